@@ -1,0 +1,67 @@
+// The one entry to the front end: OCaml texts go in, and a core program comes out.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "model/base/source.h"
+#include "model/core/expr.h"
+
+namespace authcheck {
+
+namespace typing {
+class World;
+}
+
+using SourcePtr = std::shared_ptr<const Source>;
+
+/// A unit of the program, as a module whose values can be looked up.
+struct LoadedModule {
+  std::uint32_t unit = 0;
+  std::string text;  ///< The OCaml that names it.
+};
+
+/// Parses, types and lowers each text as it is added. Bad input throws `InputError`.
+///
+///     Loader loader;
+///     const LoadedModule file = loader.add_file(source);
+///     const core::Symbol main = loader.find(file, "main").value();
+///     evaluate(loader.program(), main);
+class Loader {
+ public:
+  /// Starts with the prelude as unit 0.
+  Loader();
+  Loader(Loader&&) noexcept;
+  Loader& operator=(Loader&&) noexcept;
+  ~Loader();
+
+  /// `foo.ml` becomes the module `Foo` of all later texts, sealed by its `.mli` if one is given.
+  LoadedModule add_file(const SourcePtr& implementation, const SourcePtr& interface = nullptr);
+
+  /// A file that sees the prelude alone, and that no other text can name.
+  LoadedModule add_hidden_file(const SourcePtr& implementation);
+
+  /// A module expression such as `Retrieve.Prover (Plain.Prover)`, as a unit that is run on demand.
+  LoadedModule add_module(const SourcePtr& expression);
+
+  /// A value path such as `Layout.digest`, or any other expression, as a unit that is run on demand.
+  core::Symbol add_value(const SourcePtr& expression);
+
+  /// The value at a dotted path such as "Authenticatable.pair", if the module has one.
+  [[nodiscard]] std::optional<core::Symbol> find(const LoadedModule& module, std::string_view path) const;
+
+  /// It grows with each text that is added. A copy is cheap, and outlives the loader.
+  [[nodiscard]] const core::Program& program() const;
+
+  /// The types of all that is loaded.
+  [[nodiscard]] typing::World& world() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace authcheck

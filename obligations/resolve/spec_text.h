@@ -1,0 +1,48 @@
+// The pieces of OCaml in a spec. Each is a `Source` with the spec's path and the line on which it starts.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/loader.h"
+#include "obligations/obligation.h"
+
+namespace authcheck::obligations {
+
+struct SourceFile {
+  SourcePtr implementation;
+  SourcePtr interface;  ///< The `.mli` beside it; may be null.
+};
+
+/// One entry of `digests:`, `requires:` or `provable_when:`.
+struct Assignment {
+  SourcePtr key;    ///< A type for `digests:`, and else the name of an operation.
+  SourcePtr value;  ///< A value path.
+};
+
+struct ComponentText {
+  std::string name;
+  SourcePtr interface;
+  Sides<SourcePtr> modules;  ///< Only the prover may be null.
+  std::vector<Assignment> digests;
+  std::vector<Assignment> preconditions;  ///< `requires:`.
+  std::vector<Assignment> provable_when;
+  std::vector<SourcePtr> lemmas;         ///< Value paths.
+  std::vector<std::string> no_preimage;  ///< The bytes of each constant.
+};
+
+struct ClientText {
+  std::string name;
+  SourcePtr functor;
+  std::vector<std::string> uses;  ///< Names of components of the same spec.
+};
+
+struct SpecText {
+  std::vector<SourceFile> sources;
+  std::optional<Sides<SourcePtr>> backend;
+  std::vector<ComponentText> components;
+  std::vector<ClientText> clients;
+};
+
+}  // namespace authcheck::obligations
