@@ -1,0 +1,21 @@
+// Questions about code that are answered without running it.
+#pragma once
+
+#include <functional>
+
+#include "model/core/expr.h"
+
+namespace authcheck::core {
+
+/// Visits `root` and every expression in it, those of inner functions too, and every pattern among them.
+void walk(const Expr& root, const std::function<void(const Expr&)>& on_expr,
+          const std::function<void(const Pattern&)>& on_pattern = {});
+
+/// Whether the text of these functions sets a field. What they capture is not looked at.
+bool sets_field(const Group& group);
+
+/// If all that a function does is to pass its two parameters, in order, to a primitive or another function:
+/// the `Operate` or `Apply` that does so. Else null.
+const Expr* forwarded_call(const Function& function);
+
+}  // namespace authcheck::core

@@ -1,0 +1,82 @@
+// The memory of one machine. Nothing is collected: the heap grows, and is rewound to an earlier state.
+#pragma once
+
+#include <cstddef>
+#include <deque>
+#include <initializer_list>
+#include <memory>
+#include <vector>
+
+#include "model/eval/concrete/value.h"
+
+namespace authcheck::concrete {
+
+class Heap {
+ public:
+  struct Mark {
+    std::size_t chunks, free, allocated, writes, marks, natives;
+  };
+
+  /// Copies the bytes.
+  Value string(std::string_view bytes);
+  Value concatenation(std::string_view front, std::string_view back);
+  /// Shares the bytes, which must live as long as the value.
+  Value borrowed_string(std::string_view bytes);
+
+  /// The constructor must live as long as the value.
+  Value block(const core::Constructor& constructor, std::span<const Value> fields);
+  /// An immutable block with this tag and no label.
+  Value block(core::Constructor::Kind kind, std::int64_t tag, std::span<const Value> fields);
+  Value tuple(std::initializer_list<Value> fields);
+  Value some(Value value);
+  Value cons(Value head, Value tail);
+  Value list(std::span<const Value> items, Value tail = Value::unit());
+  Value native(Native native);
+  Value refused(const Refusal& refusal);
+
+  /// An object whose `size` fields are yet to be filled.
+  Object& allocate(Value::Kind kind, std::size_t size) {
+    auto* object = new (reserve(sizeof(Object) + size * sizeof(Value)))
+        Object{.kind = kind, .is_mutable = false, .size = static_cast<std::uint32_t>(size)};
+    object->fields = reinterpret_cast<Value*>(object + 1);
+    return *object;
+  }
+
+  void set_field(Value block, std::size_t index, Value value);
+  /// Marks every mutable block that can be reached from `roots`.
+  void refuse_cells(std::span<const Value> roots, const Refusal& refusal);
+
+  [[nodiscard]] std::size_t allocated() const { return allocated_; }
+  [[nodiscard]] Mark mark() const;
+  /// Undoes every write since `mark`, and frees what was made since.
+  void rewind(const Mark& mark);
+
+ private:
+  void* reserve(std::size_t bytes) {
+    bytes = (bytes + alignof(Object) - 1) / alignof(Object) * alignof(Object);
+    if (bytes > free_) grow(bytes);
+    allocated_ += bytes;
+    free_ -= bytes;
+    return chunk_ + free_;
+  }
+  void grow(std::size_t bytes);
+
+  struct Chunk {
+    std::unique_ptr<std::byte[]> memory;  // NOLINT(modernize-avoid-c-arrays): it is left uninitialised.
+    std::size_t size = 0;
+  };
+  std::vector<Chunk> chunks_;  ///< Those past `chunks_in_use_` wait to be used again.
+  std::size_t chunks_in_use_ = 0;
+  std::byte* chunk_ = nullptr;  ///< The last in use, which fills from its end.
+  std::size_t free_ = 0;
+  std::size_t allocated_ = 0;
+  std::vector<std::pair<Value*, Value>> writes_;  ///< Each field that was set, and what it held.
+  std::vector<Object*> marks_;                    ///< Each block that was refused.
+  std::deque<Native> natives_;
+  std::deque<core::Constructor> constructors_;
+};
+
+/// Calls `visit` once on each object that can be reached from `roots`, until it answers false.
+bool all_reachable(std::span<const Value> roots, const std::function<bool(Value)>& visit);
+
+}  // namespace authcheck::concrete

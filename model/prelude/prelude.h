@@ -1,0 +1,16 @@
+// The OCaml that is part of authcheck.
+#pragma once
+
+#include <memory>
+
+#include "model/base/source.h"
+
+namespace authcheck::prelude {
+
+/// The supported standard library and `Sha256`. It is opened in every file.
+std::shared_ptr<const Source> stdlib();
+
+/// The built-in backend: the modules `Prover`, `Verifier` and `Ideal`.
+std::shared_ptr<const Source> plain_backend();
+
+}  // namespace authcheck::prelude
