@@ -1,0 +1,34 @@
+// The search for faults in a hand-written operation. It may guess freely, for only a replay counts.
+#pragma once
+
+#include <cstdint>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "checker/refute/counterexample.h"
+#include "model/core/expr.h"
+#include "obligations/backend/backend.h"
+#include "obligations/component/component.h"
+
+namespace authcheck::checker {
+
+/// Budgets are in steps, so a search gives the same result on any machine.
+enum class Effort : std::uint8_t {
+  Quick,  ///< Some tens of milliseconds: worth doing before a proof is tried.
+  Deep,   ///< Some seconds, for what was not proved. It stops soon after it finds a fault.
+};
+
+struct Search {
+  std::vector<Counterexample> counterexamples;  ///< At most one for each property that was asked for.
+  std::string extent;                           ///< How far it went: "1200 inputs of up to 8 leaves, ...".
+  std::vector<std::string> warnings;            ///< Such as a `requires` that no input met.
+};
+
+/// Looks for breaches of `properties`. Throws `InputError` if the operation reaches unsupported OCaml.
+/// It shares nothing with other calls, and needs `with_large_stack`.
+Search refute(const core::Program& program, const obligations::Backend& backend,
+              const obligations::Component& component, const obligations::Operation& operation,
+              const std::set<obligations::Property>& properties, Effort effort);
+
+}  // namespace authcheck::checker
