@@ -35,6 +35,25 @@ add_layer(obligations model)
 add_layer(checker obligations yaml-cpp CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads ${Z3_LIBRARY})
 target_include_directories(checker SYSTEM PRIVATE ${Z3_INCLUDE_DIR})
 
+# Joins OCaml files into one C++ string literal, which `layer` includes as "embedded/<name>.inc".
+function(embed_ocaml layer name)
+  set(literal "")
+  foreach(path ${ARGN})
+    file(READ ${path} text)
+    string(APPEND literal "R\"ocaml(${text})ocaml\"\n")
+  endforeach()
+  set(folder ${PROJECT_BINARY_DIR}/generated)
+  file(WRITE ${folder}/${name}.new "${literal}")
+  configure_file(${folder}/${name}.new ${folder}/embedded/${name}.inc COPYONLY)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
+  target_include_directories(${layer} PRIVATE ${folder})
+endfunction()
+
+set(stdlib core.ml list.ml text.ml containers.ml ordered.ml unmodelled.ml)
+list(TRANSFORM stdlib PREPEND model/prelude/stdlib/)
+embed_ocaml(model stdlib ${stdlib})
+embed_ocaml(model plain_backend model/prelude/plain_backend.ml)
+
 add_executable(authcheck checker/cli/main.cpp)
 target_link_libraries(authcheck PRIVATE checker)
 

@@ -1,0 +1,353 @@
+(* The values that are open in every file, and the modules of the small types.
+
+   The prover unfolds this library and does induction on it, so it is plain structural recursion wherever
+   that gives OCaml's results, exceptions and order of calls. *)
+
+exception Match_failure of (string * int * int)
+exception Assert_failure of (string * int * int)
+exception Invalid_argument of string
+exception Failure of string
+exception Not_found
+exception Division_by_zero
+exception End_of_file
+exception Sys_error of string
+exception Stack_overflow
+exception Out_of_memory
+exception Exit
+
+(* The primitives that check nothing. No source can name them. *)
+open struct
+  type (!'k, !+'v) finite_map
+
+  external magic : 'a -> 'b = "%identity"
+  external refuse : string -> 'a = "%refuse"
+  external quotient : int -> int -> int = "%divide"
+  external remainder : int -> int -> int = "%remainder"
+  external string_length : string -> int = "%string_length"
+  external string_get : string -> int -> char = "%string_get"
+  external string_sub : string -> int -> int -> string = "%string_sub"
+  external string_make : int -> char -> string = "%string_make"
+  external string_index : string -> char -> int = "%string_index"
+  external sha256 : string -> string = "%sha256"
+  external hex : string -> string = "%hex"
+  external map_empty : unit -> ('k, 'v) finite_map = "%map_empty"
+  external map_find : 'k -> ('k, 'v) finite_map -> 'v option = "%map_find"
+  external map_add : 'k -> 'v -> ('k, 'v) finite_map -> ('k, 'v) finite_map = "%map_add"
+  external map_remove : 'k -> ('k, 'v) finite_map -> ('k, 'v) finite_map = "%map_remove"
+  external map_bindings : ('k, 'v) finite_map -> ('k * 'v) list = "%map_bindings"
+  external is_read_only : 'a -> bool = "%is_read_only"
+  external is_compare : ('a -> 'a -> int) -> bool = "%is_compare"
+end
+
+external raise : exn -> 'a = "%raise"
+external raise_notrace : exn -> 'a = "%raise"
+
+let failwith text = raise (Failure text)
+let invalid_arg text = raise (Invalid_argument text)
+
+external ( && ) : bool -> bool -> bool = "%and"
+external ( || ) : bool -> bool -> bool = "%or"
+
+let not b = if b then false else true
+
+external ( = ) : 'a -> 'a -> bool = "%equal"
+external ( < ) : 'a -> 'a -> bool = "%less"
+external ( == ) : 'a -> 'a -> bool = "%same"
+external compare : 'a -> 'a -> int = "%compare"
+
+let ( <> ) a b = if a = b then false else true
+let ( != ) a b = if a == b then false else true
+let ( > ) a b = b < a
+let ( <= ) a b = if b < a then false else true
+let ( >= ) a b = if a < b then false else true
+let min a b = if b < a then b else a
+let max a b = if a < b then b else a
+
+external ( + ) : int -> int -> int = "%add"
+external ( - ) : int -> int -> int = "%subtract"
+external ( * ) : int -> int -> int = "%multiply"
+external ( ~+ ) : int -> int = "%identity"
+external ( land ) : int -> int -> int = "%land"
+external ( lor ) : int -> int -> int = "%lor"
+external ( lxor ) : int -> int -> int = "%lxor"
+external ( lsl ) : int -> int -> int = "%lsl"
+external ( lsr ) : int -> int -> int = "%lsr"
+external ( asr ) : int -> int -> int = "%asr"
+
+let ( ~- ) n = 0 - n
+let ( / ) a b = if b = 0 then raise Division_by_zero else quotient a b
+let ( mod ) a b = if b = 0 then raise Division_by_zero else remainder a b
+let succ n = n + 1
+let pred n = n - 1
+let abs n = if n < 0 then 0 - n else n
+let lnot n = -1 - n
+let max_int = 4611686018427387903
+let min_int = max_int + 1
+
+external ( ^ ) : string -> string -> string = "%string_concat"
+external ( @ ) : 'a list -> 'a list -> 'a list = "%list_append"
+external string_of_int : int -> string = "%string_of_int"
+external int_of_string_opt : string -> int option = "%int_of_string_opt"
+external int_of_char : char -> int = "%identity"
+
+let int_of_string s = match int_of_string_opt s with Some n -> n | None -> failwith "int_of_string"
+let char_of_int n : char = if n < 0 || 255 < n then invalid_arg "char_of_int" else magic n
+let string_of_bool b = if b then "true" else "false"
+let bool_of_string_opt = function "true" -> Some true | "false" -> Some false | _ -> None
+let bool_of_string s = match bool_of_string_opt s with Some b -> b | None -> invalid_arg "bool_of_string"
+let ignore _ = ()
+let fst (a, _) = a
+let snd (_, b) = b
+let ( |> ) x f = f x
+let ( @@ ) f x = f x
+
+type 'a ref = { mutable contents : 'a }
+
+let ref contents = { contents }
+let ( ! ) cell = cell.contents
+let ( := ) cell value = cell.contents <- value
+let incr cell = cell.contents <- cell.contents + 1
+let decr cell = cell.contents <- cell.contents - 1
+
+type ('a, 'e) result = Ok of 'a | Error of 'e
+
+open struct
+  let found = function Some a -> a | None -> raise Not_found
+  let max_string_length = 144115188075855863
+  let max_array_length = 18014398509481983
+
+  (* Whether [count] places from [start] on lie outside something of this length. *)
+  let outside length start count = start < 0 || count < 0 || length - count < start
+
+  (* For a call whose moment OCaml leaves open: it must neither write nor raise. *)
+  let at_any_moment name f x =
+    if is_read_only f then try f x with _ -> refuse (name ^ " with a function that raises")
+    else refuse (name ^ " with a function that has effects")
+end
+
+module Obj = struct
+  type t
+
+  external magic : 'a -> 'b = "%identity"
+  external repr : 'a -> t = "%identity"
+  external obj : t -> 'a = "%identity"
+
+  let is_int (_ : t) : bool = refuse "Obj.is_int"
+  let is_block (_ : t) : bool = refuse "Obj.is_block"
+  let tag (_ : t) : int = refuse "Obj.tag"
+  let size (_ : t) : int = refuse "Obj.size"
+  let field (_ : t) (_ : int) : t = refuse "Obj.field"
+end
+
+module Fun = struct
+  exception Finally_raised of exn
+
+  external id : 'a -> 'a = "%identity"
+
+  let const a _ = a
+  let flip f a b = f b a
+  let negate p a = not (p a)
+
+  let protect ~(finally : unit -> unit) work =
+    let finish () = try finally () with e -> raise (Finally_raised e) in
+    match work () with
+    | result -> finish (); result
+    | exception e -> finish (); raise e
+end
+
+module Unit = struct
+  type t = unit
+
+  let equal () () = true
+  let compare () () = 0
+  let to_string () = "()"
+end
+
+module Bool = struct
+  type t = bool
+
+  external equal : bool -> bool -> bool = "%equal"
+  external compare : bool -> bool -> int = "%compare"
+
+  let not = not
+  let to_int b = if b then 1 else 0
+  let to_string = string_of_bool
+end
+
+module Int = struct
+  type t = int
+
+  external add : int -> int -> int = "%add"
+  external sub : int -> int -> int = "%subtract"
+  external mul : int -> int -> int = "%multiply"
+  external logand : int -> int -> int = "%land"
+  external logor : int -> int -> int = "%lor"
+  external logxor : int -> int -> int = "%lxor"
+  external shift_left : int -> int -> int = "%lsl"
+  external shift_right : int -> int -> int = "%asr"
+  external shift_right_logical : int -> int -> int = "%lsr"
+  external equal : int -> int -> bool = "%equal"
+  external compare : int -> int -> int = "%compare"
+  external to_string : int -> string = "%string_of_int"
+
+  let zero = 0
+  let one = 1
+  let minus_one = -1
+  let max_int = max_int
+  let min_int = min_int
+  let neg = ( ~- )
+  let div = ( / )
+  let rem = ( mod )
+  let succ = succ
+  let pred = pred
+  let abs = abs
+  let lognot = lnot
+  let min : int -> int -> int = min
+  let max : int -> int -> int = max
+end
+
+(* The two sized integers serve binary encodings. An [int32] is the [int] of the same value; an [int64] is
+   its two halves, in the order that makes [compare] right. *)
+type int32
+type int64 = { signed_high_half : int; unsigned_low_half : int }
+
+open struct
+  (* The low [bits] of [n], read with a sign. *)
+  let signed bits n = ((n + (1 lsl (bits - 1))) land ((1 lsl bits) - 1)) - (1 lsl (bits - 1))
+end
+
+module Int32 = struct
+  type t = int32
+
+  external to_int : int32 -> int = "%identity"
+  external equal : int32 -> int32 -> bool = "%equal"
+  external compare : int32 -> int32 -> int = "%compare"
+
+  let of_int n : int32 = magic (signed 32 n)
+end
+
+module Int64 = struct
+  type t = int64
+
+  external equal : int64 -> int64 -> bool = "%equal"
+  external compare : int64 -> int64 -> int = "%compare"
+
+  let of_int n = { signed_high_half = n asr 32; unsigned_low_half = n land 0xffff_ffff }
+  let to_int n = (n.signed_high_half * 0x1_0000_0000) + n.unsigned_low_half
+end
+
+module Char = struct
+  type t = char
+
+  external code : char -> int = "%identity"
+  external equal : char -> char -> bool = "%equal"
+
+  let chr n : char = if n < 0 || 255 < n then invalid_arg "Char.chr" else magic n
+  let unsafe_chr n : char = if n < 0 || 255 < n then refuse "Char.unsafe_chr out of range" else magic n
+  let compare a b = code a - code b
+  let lowercase_ascii c : char = match c with 'A' .. 'Z' -> magic (code c + 32) | _ -> c
+  let uppercase_ascii c : char = match c with 'a' .. 'z' -> magic (code c - 32) | _ -> c
+
+  let escaped c =
+    match c with
+    | '\'' | '\\' -> "\\" ^ string_make 1 c
+    | '\b' -> "\\b"
+    | '\t' -> "\\t"
+    | '\n' -> "\\n"
+    | '\r' -> "\\r"
+    | ' ' .. '~' -> string_make 1 c
+    | _ -> "\\" ^ string_sub (string_of_int (1000 + code c)) 1 3
+end
+
+module Seq = struct
+  type 'a t = unit -> 'a node
+  and 'a node = Nil | Cons of 'a * 'a t
+
+  let empty () = Nil
+  let cons a rest () = Cons (a, rest)
+  let return a = cons a empty
+  let rec append s t () = match s () with Nil -> t () | Cons (a, s) -> Cons (a, append s t)
+  let rec map f s () = match s () with Nil -> Nil | Cons (a, s) -> Cons (f a, map f s)
+  let rec flat_map f s () = match s () with Nil -> Nil | Cons (a, s) -> append (f a) (flat_map f s) ()
+  let filter_map f s = flat_map (fun a -> match f a with Some b -> return b | None -> empty) s
+  let filter p s = filter_map (fun a -> if p a then Some a else None) s
+  let rec fold_left f acc s = match s () with Nil -> acc | Cons (a, s) -> fold_left f (f acc a) s
+  let iter (f : 'a -> unit) s = fold_left (fun () a -> f a) () s
+  let rec unfold f seed () = match f seed with None -> Nil | Some (a, seed) -> Cons (a, unfold f seed)
+end
+
+module Option = struct
+  type 'a t = 'a option
+
+  let none = None
+  let some a = Some a
+  let value o ~default = match o with Some a -> a | None -> default
+  let get = function Some a -> a | None -> invalid_arg "option is None"
+  let bind o f = match o with Some a -> f a | None -> None
+  let join = function Some o -> o | None -> None
+  let map f = function Some a -> Some (f a) | None -> None
+  let fold ~none ~some = function Some a -> some a | None -> none
+  let iter f = function Some a -> f a | None -> ()
+  let is_none = function Some _ -> false | None -> true
+  let is_some = function Some _ -> true | None -> false
+  let equal eq x y = match (x, y) with Some a, Some b -> eq a b | None, None -> true | _ -> false
+
+  let compare cmp x y =
+    match (x, y) with Some a, Some b -> cmp a b | None, None -> 0 | None, _ -> -1 | _, None -> 1
+
+  let to_result ~none = function Some a -> Ok a | None -> Error none
+  let to_list = function Some a -> [ a ] | None -> []
+end
+
+module Result = struct
+  type ('a, 'e) t = ('a, 'e) result = Ok of 'a | Error of 'e
+
+  let ok a = Ok a
+  let error e = Error e
+  let value r ~default = match r with Ok a -> a | Error _ -> default
+  let get_ok = function Ok a -> a | Error _ -> invalid_arg "result is Error _"
+  let get_error = function Error e -> e | Ok _ -> invalid_arg "result is Ok _"
+  let bind r f = match r with Ok a -> f a | Error e -> Error e
+  let join = function Ok r -> r | Error e -> Error e
+  let map f = function Ok a -> Ok (f a) | Error e -> Error e
+  let map_error f = function Ok a -> Ok a | Error e -> Error (f e)
+  let fold ~ok ~error = function Ok a -> ok a | Error e -> error e
+  let iter f = function Ok a -> f a | Error _ -> ()
+  let iter_error f = function Ok _ -> () | Error e -> f e
+  let is_ok = function Ok _ -> true | Error _ -> false
+  let is_error = function Ok _ -> false | Error _ -> true
+  let to_option = function Ok a -> Some a | Error _ -> None
+  let to_list = function Ok a -> [ a ] | Error _ -> []
+end
+
+module Either = struct
+  type ('a, 'b) t = Left of 'a | Right of 'b
+
+  let left a = Left a
+  let right b = Right b
+  let is_left = function Left _ -> true | Right _ -> false
+  let is_right = function Left _ -> false | Right _ -> true
+  let find_left = function Left a -> Some a | Right _ -> None
+  let find_right = function Left _ -> None | Right b -> Some b
+  let map_left f = function Left a -> Left (f a) | Right b -> Right b
+  let map_right f = function Left a -> Left a | Right b -> Right (f b)
+  let map ~left ~right = function Left a -> Left (left a) | Right b -> Right (right b)
+  let fold ~left ~right = function Left a -> left a | Right b -> right b
+end
+
+module Lazy = struct
+  exception Undefined
+
+  (* Always a function, so that comparing two suspensions is refused. *)
+  type 'a t = { mutable resume : unit -> 'a }
+
+  let from_fun resume = { resume }
+  let from_val a = { resume = (fun () -> a) }
+
+  let force cell =
+    let resume = cell.resume in
+    cell.resume <- (fun () -> raise Undefined);
+    match resume () with
+    | a -> cell.resume <- (fun () -> a); a
+    | exception e -> cell.resume <- (fun () -> raise e); raise e
+end
