@@ -14,12 +14,13 @@ namespace authcheck::concrete {
 class Heap {
  public:
   struct Mark {
-    std::size_t chunks, free, allocated, writes, marks, natives;
+    std::size_t chunks, free, allocated, writes, natives, constructors, refusals;
   };
 
   /// Copies the bytes.
   Value string(std::string_view bytes);
   Value concatenation(std::string_view front, std::string_view back);
+  Value repetition(std::size_t count, char byte);
   /// Shares the bytes, which must live as long as the value.
   Value borrowed_string(std::string_view bytes);
 
@@ -37,14 +38,14 @@ class Heap {
   /// An object whose `size` fields are yet to be filled.
   Object& allocate(Value::Kind kind, std::size_t size) {
     auto* object = new (reserve(sizeof(Object) + size * sizeof(Value)))
-        Object{.kind = kind, .is_mutable = false, .size = static_cast<std::uint32_t>(size)};
+        Object{.kind = kind, .is_mutable = false, .index = 0, .size = static_cast<std::uint32_t>(size)};
     object->fields = reinterpret_cast<Value*>(object + 1);
     return *object;
   }
 
   void set_field(Value block, std::size_t index, Value value);
-  /// Marks every mutable block that can be reached from `roots`.
-  void refuse_cells(std::span<const Value> roots, const Refusal& refusal);
+  /// Sets every field of the mutable blocks that can be reached from `roots`.
+  void overwrite_cells(std::span<const Value> roots, Value value);
 
   [[nodiscard]] std::size_t allocated() const { return allocated_; }
   [[nodiscard]] Mark mark() const;
@@ -60,6 +61,7 @@ class Heap {
     return chunk_ + free_;
   }
   void grow(std::size_t bytes);
+  char* reserve_text(std::size_t size) { return static_cast<char*>(reserve(size)); }
 
   struct Chunk {
     std::unique_ptr<std::byte[]> memory;  // NOLINT(modernize-avoid-c-arrays): it is left uninitialised.
@@ -71,9 +73,9 @@ class Heap {
   std::size_t free_ = 0;
   std::size_t allocated_ = 0;
   std::vector<std::pair<Value*, Value>> writes_;  ///< Each field that was set, and what it held.
-  std::vector<Object*> marks_;                    ///< Each block that was refused.
   std::deque<Native> natives_;
   std::deque<core::Constructor> constructors_;
+  std::deque<Refusal> refusals_;
 };
 
 /// Calls `visit` once on each object that can be reached from `roots`, until it answers false.

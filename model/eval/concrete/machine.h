@@ -1,6 +1,7 @@
 // The concrete evaluator. One machine is the process of one side.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <initializer_list>
@@ -30,8 +31,15 @@ struct Hashed {
 
 /// What a run looked at, to guide a search.
 struct Trace {
-  /// Two unequal integers or strings that the user's code compared.
-  std::vector<std::pair<Value, Value>> comparisons;
+  /// A primitive that returned. A test by a constant pattern counts as `Equal` of subject and constant.
+  struct Step {
+    core::Primitive primitive;
+    std::array<Value, 3> operands;
+    Value result;
+  };
+  bool record_steps = false;
+  /// In order, those of the prelude too.
+  std::vector<Step> steps;
   /// A number for each branch taken in the user's code, in order. It depends on the source text alone.
   std::vector<std::uint32_t> branches;
   /// The last condition that the user's code tested.

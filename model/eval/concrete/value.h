@@ -91,7 +91,7 @@ class Value {
   [[nodiscard]] std::string_view exception_name() const { return string(); }
   [[nodiscard]] std::vector<std::pair<Value, Value>> bindings() const;  ///< By ascending key.
 
-  /// For any kind. Null, unless this is Refused or a mutable Block that refused code could have written to.
+  /// For any kind. Null, unless this is Refused.
   [[nodiscard]] const Refusal* refusal() const;
 
   /// For the evaluator alone.
@@ -126,7 +126,8 @@ struct Outcome {
 struct Object {
   Value::Kind kind;
   bool is_mutable;
-  std::uint32_t size;  ///< Of `fields` or `bytes`.
+  std::uint16_t index;  ///< Closure: which of its group. Map: the node's priority. String: 1 for a literal.
+  std::uint32_t size;   ///< Of `fields` or `bytes`.
   union {
     Value* fields;
     const char* bytes;
@@ -135,10 +136,7 @@ struct Object {
     const core::Constructor* constructor;
     const core::Group* group;
     const Native* native;
-  };
-  union {
-    const Refusal* refusal;  ///< Block and Refused.
-    std::uint32_t index;     ///< Closure: which of its group. Map: the node's priority.
+    const Refusal* refusal;
   };
 };
 
@@ -154,8 +152,6 @@ inline std::span<const Value> Value::fields() const {
   return {object().fields, object().kind == Kind::ExceptionConstructor ? 0 : object().size};
 }
 
-inline const Refusal* Value::refusal() const {
-  return is(Kind::Block) || is(Kind::Refused) ? object().refusal : nullptr;
-}
+inline const Refusal* Value::refusal() const { return is(Kind::Refused) ? object().refusal : nullptr; }
 
 }  // namespace authcheck::concrete

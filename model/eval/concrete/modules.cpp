@@ -1,0 +1,87 @@
+// Units and structures. While a unit is run, a definition without a meaning spoils only what it could affect.
+
+#include <fmt/format.h>
+
+#include <utility>
+
+#include "model/eval/concrete/interpreter.h"
+#include "model/eval/concrete/primitives/primitives.h"
+#include "model/eval/concrete/show.h"
+
+namespace authcheck::concrete {
+namespace {
+
+bool is_fault(Outcome::Kind kind) { return kind == Outcome::Kind::Raised || kind == Outcome::Kind::Misused; }
+
+}  // namespace
+
+Value Interpreter::unit(std::uint32_t index) {
+  if (units_.size() <= index) units_.resize(program_.units.size());
+  if (units_[index]) return units_[index];
+
+  const core::Unit& code = program_.units[index];
+  const bool outermost = depth_ == 0;
+  if (outermost) refill();
+  Value* const base = top_;
+  const bool was_loading = std::exchange(loading_, true);
+  Value module;
+  if (has_room(code.frame_size)) {
+    top_ = std::fill_n(top_, code.frame_size, Value());
+    module = evaluate(*code.body, {base, Value()});
+  }
+  loading_ = was_loading;
+  top_ = base;
+  if (!module && !outermost) return {};
+  if (!module && is_fault(process_.stop.kind)) {
+    const Place place = process_.stop.place.source != nullptr ? process_.stop.place : code.body->place;
+    throw InputError(place, fmt::format("the top level of {} {}", code.name, describe(process_.stop)));
+  }
+  loaded_.push_back(index);
+  return units_[index] = module ? module : refusal();
+}
+
+Value Interpreter::structure(const core::Structure& module, Frame frame) {
+  for (const core::Item& item : module.items) {
+    if (!run_item(item, frame)) return {};
+  }
+  static const core::Constructor kModule{};
+  Object& block = process_.heap.allocate(Value::Kind::Block, module.members.size());
+  block.constructor = &kModule;
+  return fill(block, 0, module.members, frame);
+}
+
+/// Whether evaluation goes on.
+bool Interpreter::run_item(const core::Item& item, Frame frame) {
+  // The items of a module that is made by a function share the budget of the definition that calls it.
+  const bool has_own_budget = loading_ && !frame.closure;
+  if (has_own_budget) refill();
+  if (evaluate(*item.action, frame)) return true;
+  const Outcome::Kind kind = process_.stop.kind;
+  if (is_fault(kind) || !(has_own_budget || (loading_ && kind == Outcome::Kind::Unsupported))) return false;
+
+  blame(item.action->place);
+  const Value refused = refusal();
+  if (has_own_budget) refill();
+  std::vector<Value> used;
+  for (const core::ExprPtr& path : item.uses) used.push_back(evaluate(*path, frame));
+  if (may_write(used, *item.action)) process_.heap.overwrite_cells(used, refused);
+  for (const core::Slot slot : item.defines) frame.slots[slot] = refused;
+  return true;
+}
+
+/// Why the process stopped, as a value.
+Value Interpreter::refusal() {
+  const Outcome& stop = process_.stop;
+  const bool too_costly = stop.kind != Outcome::Kind::Unsupported;
+  return process_.heap.refused(
+      {.cause = too_costly ? fmt::format("a top-level definition that is too costly ({})", stop.cause)
+                           : std::string(stop.cause),
+       .place = stop.place});
+}
+
+void Interpreter::refill() {
+  process_.fuel = limits_.fuel;
+  process_.memory_end = process_.heap.allocated() + limits_.memory;
+}
+
+}  // namespace authcheck::concrete

@@ -1,0 +1,52 @@
+// What the interpreter and the primitives share: the heap, the budget, and the way an evaluation stops.
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "model/eval/concrete/machine.h"
+
+namespace authcheck::concrete {
+
+/// An evaluation that does not return gives the null `Value`, and leaves the reason in `stop`.
+struct Process {
+  Heap heap;
+  std::vector<Hashed> hashed;
+  std::int64_t fuel = 0;
+  std::size_t memory_end = 0;  ///< The most that `heap.allocated()` may come to.
+  Outcome stop;
+
+  Value halt(Outcome::Kind kind, std::string_view cause) {
+    stop = {.kind = kind, .cause = cause};
+    return {};
+  }
+  Value raise(Value exception) {
+    stop = {.kind = Outcome::Kind::Raised, .value = exception};
+    return {};
+  }
+  Value unsupported(std::string_view what) { return halt(Outcome::Kind::Unsupported, what); }
+
+  /// `value` was looked into, and is not what `cause` says was expected.
+  Value misused(Value value, std::string_view cause) {
+    const Refusal* refusal = value.refusal();
+    if (refusal == nullptr) return halt(Outcome::Kind::Misused, cause);
+    stop = {.kind = Outcome::Kind::Unsupported, .cause = refusal->cause, .place = refusal->place};
+    return {};
+  }
+
+  /// Takes fuel, and checks that there is room for `bytes` more. If it answers false, it has halted.
+  bool spend(std::size_t steps, std::size_t bytes = 0) {
+    fuel -= static_cast<std::int64_t>(steps);
+    if (heap.allocated() + bytes > memory_end) {
+      halt(Outcome::Kind::OutOfMemory, "it takes too much memory");
+    } else if (fuel < 0) {
+      halt(Outcome::Kind::OutOfFuel, "it takes too many steps");
+    } else {
+      return true;
+    }
+    return false;
+  }
+};
+
+}  // namespace authcheck::concrete
