@@ -174,10 +174,10 @@ module List = struct
   let sort_uniq cmp l =
     if is_compare cmp then fold_right insert_once l [] else sort_by (fun a b -> compare (cmp a b) 0) l
 
-  let rec equal eq l m =
+  let rec equal (eq : 'a -> 'a -> bool) l m =
     match (l, m) with [], [] -> true | a :: l, b :: m -> eq a b && equal eq l m | _ -> false
 
-  let rec compare cmp l m =
+  let rec compare (cmp : 'a -> 'a -> int) l m =
     match (l, m) with
     | [], [] -> 0
     | [], _ -> -1
