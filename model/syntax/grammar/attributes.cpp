@@ -1,0 +1,67 @@
+// Attributes and extension nodes. A payload is for other tools, so only its brackets are matched.
+
+#include "model/syntax/grammar/grammar.h"
+#include "model/syntax/literal.h"
+
+namespace authcheck::syntax::grammar {
+namespace {
+
+std::string attribute_name(Reader& in) {
+  std::string name;
+  do {
+    if (in.peek().text.empty() || !is_name_part(in.peek().text[0])) in.fail("the name of an attribute");
+    name += (name.empty() ? "" : ".") + std::string(in.next().text);
+  } while (in.accept("."));
+  return name;
+}
+
+/// Reads from the opening bracket to the closing one, and gives the name.
+std::string bracketed(Reader& in) {
+  const Token& opening = in.next();
+  std::string name = attribute_name(in);
+  for (std::size_t depth = 0; !in.at(Kind::End) && (depth > 0 || !in.at_any({"]", "|]"})); in.next()) {
+    if (in.at(Kind::Keyword) && in.peek().text.starts_with('[')) ++depth;
+    if (in.at_any({"]", "|]"})) --depth;
+  }
+  in.close("]", opening);
+  return name;
+}
+
+Marks all_bracketed(Reader& in, std::string_view opening) {
+  Marks marks;
+  while (in.at(opening)) {
+    const std::string name = bracketed(in);
+    if (name == "unboxed" || name == "ocaml.unboxed") marks.unboxed = true;
+  }
+  return marks;
+}
+
+bool accept_bracketed(Reader& in, std::string_view opening) {
+  if (!in.at(opening)) return false;
+  bracketed(in);
+  return true;
+}
+
+}  // namespace
+
+Marks attributes(Reader& in) { return all_bracketed(in, "[@"); }
+
+Marks item_attributes(Reader& in) { return all_bracketed(in, "[@@"); }
+
+Marks keyword_marks(Reader& in) {
+  const bool extended = in.accept("%");
+  if (extended) attribute_name(in);
+  return {attributes(in).unboxed, extended};
+}
+
+bool accept_floating_attribute(Reader& in) { return accept_bracketed(in, "[@@@"); }
+
+bool accept_extension(Reader& in) { return in.accept(Kind::Extension) || accept_bracketed(in, "[%"); }
+
+bool accept_item_extension(Reader& in) {
+  return in.accept(Kind::ItemExtension) || accept_bracketed(in, "[%%");
+}
+
+Unsupported extension_node() { return {.what = "an extension node", .binds_unknown = true}; }
+
+}  // namespace authcheck::syntax::grammar
