@@ -1,13 +1,15 @@
 // OCaml as it is written: immutable trees with a place on every node, before names or types are known.
 //
 // Sugar that OCaml itself defines by rewriting is rewritten here too:
-//   a + b, -a, !a, a := b     Apply of the operator's name ("~-" and "~-." for the unary minuses); `&&` and
-//   `||` as well -1                        one Constant a.(i), s.[i], a.(i) <- v  Apply of Array.get,
-//   String.get, Array.set a :: b                    Construct "::" of a Tuple; `[]`, `()`, `true` and `false`
-//   are Construct without argument let f x y : t = e         a Binding of `f` to Fun x (Fun y (Constraint e
-//   t)) {x; y}, ~x                punned fields and labels are spelt out module F (X : S) : T = M  a binding
-//   of F to Functor X (Constraint M T) (module M : S)            Constraint (Pack M) (Package S), and
-//   likewise for Unpack
+//   a + b, -a, !a, a && b     Apply of the operator's name, which is "~-" or "~-." for a unary minus
+//   -1                        one Constant
+//   a.(i), s.[i], a.(i) <- v  Apply of Array.get, String.get, Array.set
+//   a :: b                    Construct "::" of a Tuple
+//   [], (), true, false       Construct without argument
+//   let f x y : t = e         a Binding of `f` to Fun x (Fun y (Constraint e t))
+//   {x; y}, ~x                punned fields and labels are spelt out
+//   module F (X : S) : T = M  a binding of F to Functor X (Constraint M T)
+//   (module M : S)            Constraint (Pack M) (Package S), and likewise for Unpack
 // Parentheses, `begin ... end` and attributes leave no node.
 #pragma once
 
@@ -179,6 +181,7 @@ struct TypeDeclaration {
   bool is_private = false;
   bool unboxed = false;  ///< `[@@unboxed]`
   Place place;
+  std::vector<bool> covariant;  ///< For each parameter, whether it is written `+'a`.
 };
 
 // ---- Patterns ----

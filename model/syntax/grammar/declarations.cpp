@@ -75,9 +75,9 @@ void type_information(Reader& in, TypeDeclaration& declaration) {
 }
 
 /// What follows the parameters.
-TypeDeclaration type_declaration(Reader& in, std::vector<Name> parameters, Marks marks, bool destructive) {
+TypeDeclaration type_declaration(Reader& in, TypeDeclaration declaration, Marks marks, bool destructive) {
   const std::uint32_t start = in.mark();
-  TypeDeclaration declaration{lower_name(in), std::move(parameters)};
+  declaration.name = lower_name(in);
   if (in.accept(destructive ? ":=" : "=")) type_information(in, declaration);
   declaration.constraints = type_constraints(in);
   declaration.place = in.since(start);
@@ -102,13 +102,17 @@ Name type_parameter(Reader& in) {
   return in.at("_") ? Name{"_", in.next().place} : type_variable(in);
 }
 
-std::vector<Name> type_parameters(Reader& in) {
-  if (at_variance(in) || in.at_any({"'", "_"})) return {type_parameter(in)};
-  if (!in.at("(")) return {};
-  const Token& opening = in.next();
-  std::vector<Name> parameters = separated(in, ",", type_parameter);
-  in.close(")", opening);
-  return parameters;
+TypeDeclaration type_parameters(Reader& in) {
+  TypeDeclaration declaration;
+  const Token& opening = in.peek();
+  const bool several = in.accept("(");
+  if (!several && !at_variance(in) && !in.at_any({"'", "_"})) return declaration;
+  do {
+    declaration.covariant.push_back(in.at_any({"+", "+!", "!+"}) || (in.at("!") && in.at("+", 1)));
+    declaration.parameters.push_back(type_parameter(in));
+  } while (several && in.accept(","));
+  if (several) in.close(")", opening);
+  return declaration;
 }
 
 std::vector<TypeDeclaration::Constraint> type_constraints(Reader& in) {
@@ -131,11 +135,11 @@ ConstructorDeclaration extension_constructor(Reader& in) {
 
 std::variant<item::Types, item::TypeExtension> type_definition(Reader& in, Marks marks) {
   item::Types types{.recursive = !in.accept("nonrec")};
-  std::vector<Name> parameters = type_parameters(in);
+  TypeDeclaration first = type_parameters(in);
   const bool is_qualified = in.at(Kind::Upper) && in.at_any({".", "("}, 1);
-  if (is_qualified || in.at("+=", 1)) return type_extension(in, std::move(parameters));
+  if (is_qualified || in.at("+=", 1)) return type_extension(in, std::move(first.parameters));
   types.destructive = in.at(":=", 1);
-  types.declarations.push_back(type_declaration(in, std::move(parameters), marks, types.destructive));
+  types.declarations.push_back(type_declaration(in, std::move(first), marks, types.destructive));
   while (in.accept("and")) {
     const Marks own = attributes(in);
     types.declarations.push_back(type_declaration(in, type_parameters(in), own, types.destructive));

@@ -112,7 +112,8 @@ Label arrow_label(Reader& in);
 
 // ---- declarations.cpp ----
 
-std::vector<Name> type_parameters(Reader& in);
+/// A declaration that has its parameters and nothing else yet.
+TypeDeclaration type_parameters(Reader& in);
 Name type_parameter(Reader& in);
 std::vector<TypeDeclaration::Constraint> type_constraints(Reader& in);
 /// Also `E = F`.

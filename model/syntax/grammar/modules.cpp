@@ -76,9 +76,9 @@ bool definition_sign(Reader& in) {
 
 WithConstraint with_type(Reader& in) {
   const std::uint32_t start = in.mark();
-  std::vector<Name> parameters = type_parameters(in);
+  TypeDeclaration declaration = type_parameters(in);
   Path path = lower_path(in);
-  TypeDeclaration declaration{{path.name, path.place}, std::move(parameters)};
+  declaration.name = {path.name, path.place};
   const bool destructive = definition_sign(in);
   declaration.is_private = in.accept("private");
   declaration.manifest = alias_type(in);
