@@ -11,6 +11,8 @@ endif()
 
 option(AUTHCHECK_WERROR "Treat warnings as errors" OFF)
 add_compile_options(-Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${AUTHCHECK_WERROR}>:-Werror>)
+# GCC 12 raises these falsely inside std::string and std::optional when it optimises.
+add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-maybe-uninitialized>")
 
 find_package(fmt REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)

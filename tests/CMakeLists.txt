@@ -1,5 +1,13 @@
 find_package(Catch2 2 REQUIRED)
 
+# OCaml's compiler is the oracle of several tests.
+find_program(OCAMLFIND ocamlfind REQUIRED)
+execute_process(COMMAND ${OCAMLFIND} ocamlc -where OUTPUT_VARIABLE ocaml_library OUTPUT_STRIP_TRAILING_WHITESPACE)
+add_compile_definitions(OCAML_LIBRARY="${ocaml_library}")
+
+# The tests spend their time in the libraries, so optimising them would only slow the build.
+add_compile_options(-O0)
+
 add_library(test_main OBJECT main.cpp)
 target_link_libraries(test_main PUBLIC Catch2::Catch2)
 
@@ -19,3 +27,5 @@ foreach(folder ${folders})
   target_link_libraries(${name} PRIVATE test_main ${layer})
   add_test(NAME ${folder} COMMAND ${name} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 endforeach()
+
+add_test(NAME layering COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/layering.cmake)
