@@ -55,6 +55,7 @@ set(stdlib core.ml list.ml text.ml containers.ml ordered.ml unmodelled.ml)
 list(TRANSFORM stdlib PREPEND model/prelude/stdlib/)
 embed_ocaml(model stdlib ${stdlib})
 embed_ocaml(model plain_backend model/prelude/plain_backend.ml)
+embed_ocaml(checker replay checker/refute/component/replay.ml)
 
 add_executable(authcheck checker/cli/main.cpp)
 target_link_libraries(authcheck PRIVATE checker)

@@ -2,22 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "model/base/quote.h"
+
 namespace authcheck::checker {
 namespace {
-
-std::string quoted(std::string_view bytes) {
-  std::string text = "\"";
-  for (const char byte : bytes) {
-    if (byte == '"' || byte == '\\') {
-      text += {'\\', byte};
-    } else if (byte >= ' ' && byte <= '~') {
-      text += byte;
-    } else {
-      text += fmt::format("\\x{:02x}", static_cast<unsigned char>(byte));
-    }
-  }
-  return text + '"';
-}
 
 std::string joined(const Datum& datum, std::string_view separator) {
   std::string text;
@@ -46,12 +34,12 @@ std::string applied(std::string_view head, const Datum& datum) {
 std::string to_ocaml(const Datum& datum) {
   switch (datum.kind) {
     case Datum::Kind::Atom: return datum.text;
-    case Datum::Kind::String: return quoted(datum.text);
+    case Datum::Kind::String: return quote(datum.text);
     case Datum::Kind::Tuple: return "(" + joined(datum, ", ") + ")";
     case Datum::Kind::List: return "[" + joined(datum, "; ") + "]";
     case Datum::Kind::Record: return "{ " + joined(datum, "; ") + " }";
     case Datum::Kind::Constructor: return applied(datum.text, datum);
-    case Datum::Kind::Auth: return datum.parts.empty() ? quoted(datum.text) : applied("auth", datum);
+    case Datum::Kind::Auth: return datum.parts.empty() ? quote(datum.text) : applied("auth", datum);
   }
   return {};
 }

@@ -1,0 +1,96 @@
+// Where the bytes of each string of a run came from: the inputs, the code, or a hash of other such strings.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <map>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/eval/concrete/machine.h"
+
+namespace authcheck::checker::refuter {
+
+using concrete::Value;
+using Step = concrete::Trace::Step;
+
+/// A string of the trial, whose bytes the run borrowed.
+struct Input {
+  enum class Role : std::uint8_t {
+    Item,      ///< Of a proof.
+    Argument,  ///< Outside any `auth`.
+    Leaf,      ///< Inside one.
+  };
+  std::string* text;
+  Role role;
+};
+
+struct Piece {
+  enum class Kind : std::uint8_t {
+    Literal,
+    Input,    ///< From `offset` on, of the input `source`.
+    Digest,   ///< From `offset` on, of the hash that the step `source` took.
+    Numeral,  ///< The decimal that the step `source` wrote.
+    Byte,     ///< The one character of which the step `source` made a string.
+  };
+  Kind kind = Kind::Literal;
+  std::string_view bytes;  ///< As they were in the run.
+  std::size_t source = 0;
+  std::size_t offset = 0;
+  bool hex = false;  ///< `offset` and `bytes` are of the digest's hexadecimal form.
+
+  /// The same bytes of the same input or step.
+  [[nodiscard]] bool same_as(const Piece& other) const {
+    return kind == other.kind && kind != Kind::Literal && source == other.source && offset == other.offset &&
+           hex == other.hex && bytes.size() == other.bytes.size();
+  }
+};
+
+/// A string, as the pieces that it was joined from.
+using Word = std::vector<Piece>;
+
+/// New bytes for a piece of an input.
+struct Edit {
+  Piece piece;
+  std::string text;
+};
+
+class Dataflow {
+ public:
+  Dataflow(const std::vector<Step>& steps, std::vector<Input> inputs);
+
+  /// Of a string that the step `user` looked at.
+  Word word(Value string, std::size_t user);
+  /// Of the string that a step made.
+  const Word& result(std::size_t step);
+  const Word& preimage(const Piece& digest);
+
+  /// The bytes that `word` would have after `edits`, with each digest computed again.
+  std::string spell(const Word& word, const std::vector<Edit>& edits);
+  /// The bytes that `digest` would have if it were taken of `preimage`.
+  std::string rehash(const Piece& digest, std::string_view preimage);
+  /// The pieces of inputs in `word`, those under a hash too.
+  Word inputs_in(const Word& word);
+
+  [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
+  [[nodiscard]] const Input& input(const Piece& piece) const { return inputs_[piece.source]; }
+  [[nodiscard]] const std::vector<Input>& inputs() const { return inputs_; }
+
+  /// What it has cost, in steps of a machine.
+  [[nodiscard]] std::size_t work() const { return work_; }
+  void charge(std::size_t steps) { work_ += steps; }
+
+ private:
+  Word derive(std::size_t index);
+  void collect_inputs(const Word& word, std::vector<bool>& seen, Word& found);
+
+  const std::vector<Step>& steps_;
+  std::vector<Input> inputs_;
+  std::vector<std::pair<std::uintptr_t, std::size_t>> makers_;  ///< Each string and its step, sorted.
+  std::map<std::size_t, Word> results_;
+  std::map<std::size_t, Word> preimages_;
+  std::size_t work_ = 0;
+};
+
+}  // namespace authcheck::checker::refuter

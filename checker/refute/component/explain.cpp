@@ -1,0 +1,148 @@
+#include "checker/refute/component/explain.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "checker/refute/component/repro.h"
+#include "model/eval/concrete/show.h"
+
+namespace authcheck::checker::refuter {
+namespace {
+
+/// Gives each `auth` the digest that the verifier holds for it.
+void add_digests(Sample& sample, Party& verifier) {
+  if (sample.is(Type::Kind::Auth) && !sample.parts.empty()) {
+    if (const auto view = verifier.view(sample)) sample.bytes = view->bytes;
+  }
+  for (Sample& part : sample.parts) add_digests(part, verifier);
+}
+
+Datum with_digests(Sample sample, Stage& stage) {
+  add_digests(sample, stage.party(Side::Verifier));
+  return to_datum(sample);
+}
+
+std::string name_of(const Action& action) {
+  return action.kind == Action::Kind::Call ? action.operation->name : "unauth";
+}
+
+std::string text_of(const Action& action) {
+  if (action.kind == Action::Kind::Rest) {
+    return "a reader of all that is left, for which the prover sends " +
+           to_ocaml(to_datum(action.arguments[0]));
+  }
+  std::string text = name_of(action);
+  for (const Sample& argument : action.arguments) {
+    const std::string value = to_ocaml(to_datum(argument));
+    const bool closed = value.find(' ') == std::string::npos || value.find_first_of("\"([{") == 0;
+    text += closed && !value.starts_with('-') ? " " + value : " (" + value + ")";
+  }
+  return text;
+}
+
+Answer answer_of(Side side, const Reply& reply, const Round& round, Stage& stage) {
+  if (reply.kind == Reply::Kind::Rejected) return {side, Answer::Kind::Rejected};
+  if (reply.kind == Reply::Kind::Raised)
+    return {side, Answer::Kind::Raised, {.text = show(reply.outcome.value)}};
+  if (reply.kind == Reply::Kind::Misused)
+    return {side, Answer::Kind::Misused, {.text = std::string(reply.outcome.cause)}};
+  Datum all{.kind = Datum::Kind::Tuple};
+  for (std::size_t i = 0; i < reply.results.size(); ++i) {
+    const auto result = stage.party(side).read(reply.results[i], round.actions[i].result());
+    if (!result) {
+      all.parts.push_back({.text = show(reply.results[i])});
+    } else {
+      all.parts.push_back(side == Side::Ideal ? with_digests(*result, stage) : to_datum(*result));
+    }
+  }
+  return {side, Answer::Kind::Returned, all.parts.size() == 1 ? all.parts[0] : all};
+}
+
+Run run_of(const Round& round, const Sides<Reply>& replies, const Proof& honest, Stage& stage) {
+  const Action& first = round.actions[0];
+  Run run{.call = name_of(first)};
+  for (std::size_t i = 0; i < first.arguments.size(); ++i) {
+    const bool named = first.operation != nullptr && i < first.operation->parameter_names.size();
+    run.arguments.push_back(
+        {named ? first.operation->parameter_names[i] : "", with_digests(first.arguments[i], stage)});
+  }
+  for (std::size_t i = 1; i < round.actions.size(); ++i)
+    run.followed_by += (i > 1 ? "; " : "") + text_of(round.actions[i]);
+  if (!round.prover_alone && std::ranges::any_of(round.actions, &Action::monadic)) {
+    run.proof.emplace();
+    Proof unused = honest;
+    for (const std::string& item : round.forged.value_or(replies.prover.sent)) {
+      const auto found = std::ranges::find(unused, item);
+      run.proof->push_back({item, round.forged && found == unused.end()});
+      if (found != unused.end()) unused.erase(found);
+    }
+  }
+  for (const Side side : obligations::kSides) {
+    const Reply::Kind kind = replies[side].kind;
+    if (kind >= Reply::Kind::Returned && kind <= Reply::Kind::Misused)
+      run.answers.push_back(answer_of(side, replies[side], round, stage));
+  }
+  return run;
+}
+
+/// What the prover sends in each round, had it taken part in all.
+std::vector<Proof> honest_proofs(Trial trial, Stage& stage) {
+  std::vector<Proof> proofs(trial.rounds.size());
+  if (!stage.has(Side::Prover)) return proofs;
+  for (Round& round : trial.rounds) round.forged.reset();
+  const Playback playback = stage.play(trial);
+  for (std::size_t i = 0; i < playback.rounds.size(); ++i) proofs[i] = playback.rounds[i].prover.sent;
+  return proofs;
+}
+
+std::vector<std::string> notes_on(const Trial& trial, const Proof& honest, bool has_prover) {
+  std::vector<std::string> notes;
+  const Action* last = nullptr;
+  for (const Round& round : trial.rounds) {
+    for (const Action& action : round.actions) {
+      if (action.kind != Action::Kind::Call) continue;
+      if (const std::size_t shared = shared_arguments(action, last); shared > 0) {
+        notes.push_back(
+            shared == action.arguments.size()
+                ? "The computation is built once, and run again."
+                : fmt::format("`{}` is applied to its first {} once, and that function is used again.",
+                              action.operation->name,
+                              shared == 1 ? "argument" : fmt::format("{} arguments", shared)));
+      }
+      last = &action;
+    }
+  }
+  const auto& forged = trial.last().forged;
+  const auto is_honest = [&](const std::string& item) { return std::ranges::count(honest, item) > 0; };
+  if (has_prover && forged && *forged != honest && std::ranges::all_of(*forged, is_honest)) {
+    notes.push_back(fmt::format("The proof is not the prover's, which has {} item{}.", honest.size(),
+                                honest.size() == 1 ? "" : "s"));
+  }
+  return notes;
+}
+
+}  // namespace
+
+std::optional<Counterexample> explain(const Trial& trial, Property property, Stage& stage) {
+  const std::vector<Proof> honest = honest_proofs(trial, stage);
+  const Playback playback = stage.play(trial);
+  const Breach* breach = playback.breach_of(property);
+  if (breach == nullptr) return std::nullopt;
+
+  Counterexample counterexample{
+      .property = property, .side = breach->side, .summary = std::string(breach->summary)};
+  for (std::size_t i = 0; i < trial.rounds.size(); ++i) {
+    Run run = run_of(trial.rounds[i], playback.rounds[i], honest[i], stage);
+    (i + 1 < trial.rounds.size() ? counterexample.earlier_runs.emplace_back() : counterexample.run) =
+        std::move(run);
+  }
+  counterexample.notes = notes_on(trial, honest.back(), stage.has(Side::Prover));
+  const Place& place = playback.rounds.back()[breach->side].place;
+  counterexample.location =
+      locate(place.source != nullptr ? place : stage.subject().operation.code[breach->side].value().place);
+  counterexample.repro = write_repro(trial, *breach, stage);
+  return counterexample;
+}
+
+}  // namespace authcheck::checker::refuter

@@ -1,0 +1,119 @@
+#include "checker/refute/sample.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace authcheck::checker::refuter {
+namespace {
+
+using Kind = Type::Kind;
+
+Datum atom(std::string text) { return {.kind = Datum::Kind::Atom, .text = std::move(text)}; }
+
+std::string character(std::int64_t code) {
+  const bool plain = code >= ' ' && code <= '~' && code != '\'' && code != '\\';
+  return plain ? fmt::format("'{}'", static_cast<char>(code)) : fmt::format("'\\x{:02x}'", code);
+}
+
+const Type* payload(const Type& type, std::string_view label) {
+  const auto found = std::ranges::find(type.alternatives, label, &obligations::Alternative::label);
+  return found == type.alternatives.end() || found->fields.empty() ? nullptr : found->fields[0];
+}
+
+}  // namespace
+
+std::size_t count_nodes(const Sample& sample) {
+  std::size_t count = 0;
+  each_node(sample, [&](const Sample&) { ++count; });
+  return count;
+}
+
+std::size_t count_leaves(const Sample& sample) {
+  std::size_t below = 0;
+  for (const Sample& part : sample.parts) below += count_leaves(part);
+  return below == 0 && sample.is(Kind::Auth) ? 1 : below;
+}
+
+std::size_t height(const Sample& sample) {
+  std::size_t below = 0;
+  for (const Sample& part : sample.parts) below = std::max(below, height(part));
+  return below + (sample.is(Kind::Auth) ? 1 : 0);
+}
+
+const Type& part_type(const Sample& sample, std::size_t index) {
+  const Type& type = *sample.type;
+  if (!type.alternatives.empty()) return *type.alternatives[sample.number].fields[index];
+  return *type.parts[type.kind == Kind::List ? 0 : index];
+}
+
+Datum to_datum(const Sample& sample) {
+  Datum datum;
+  for (const Sample& part : sample.parts) datum.parts.push_back(to_datum(part));
+  const auto as = [&](Datum::Kind kind, std::string text = {}) {
+    datum.kind = kind;
+    datum.text = std::move(text);
+    return datum;
+  };
+  const auto constructor = [&](std::string label) {
+    return as(sample.parts.empty() ? Datum::Kind::Atom : Datum::Kind::Constructor, std::move(label));
+  };
+  switch (sample.type->kind) {
+    case Kind::Unit: return atom("()");
+    case Kind::Bool: return atom(sample.number != 0 ? "true" : "false");
+    case Kind::Char: return atom(character(sample.number));
+    case Kind::Int: return atom(std::to_string(sample.number));
+    case Kind::String: return as(Datum::Kind::String, sample.bytes);
+    case Kind::Tuple: return as(Datum::Kind::Tuple);
+    case Kind::Record: datum.labels = sample.type->labels; return as(Datum::Kind::Record);
+    case Kind::Option: return constructor(sample.parts.empty() ? "None" : "Some");
+    case Kind::List: return as(Datum::Kind::List);
+    case Kind::Variant:
+    case Kind::PolymorphicVariant: return constructor(sample.type->alternatives[sample.number].label);
+    case Kind::Auth: return as(Datum::Kind::Auth, sample.bytes);
+    case Kind::Function:
+    case Kind::Monad: break;
+  }
+  return atom("<fun>");
+}
+
+const Type& string_type() {
+  static const Type type{.kind = Kind::String};
+  return type;
+}
+
+const Type& string_auth_type() {
+  static const Type type{.kind = Kind::Auth, .parts = {&string_type()}};
+  return type;
+}
+
+const Type& string_list_type() {
+  static const Type type{.kind = Kind::List, .parts = {&string_type()}};
+  return type;
+}
+
+Sample string_sample(std::string bytes) { return {.type = &string_type(), .bytes = std::move(bytes)}; }
+
+std::optional<Combinator> combinator_for(const Type& type) {
+  switch (type.kind) {
+    case Kind::Unit: return Combinator{"unit"};
+    case Kind::Bool: return Combinator{"bool"};
+    case Kind::Int: return Combinator{"int"};
+    case Kind::String: return Combinator{"string"};
+    case Kind::Auth: return Combinator{"auth"};
+    case Kind::Option: return Combinator{"option", type.parts};
+    case Kind::List: return Combinator{"list", type.parts};
+    case Kind::Tuple:
+      if (type.parts.size() != 2) return std::nullopt;
+      return Combinator{"pair", type.parts};
+    case Kind::PolymorphicVariant: {
+      const Type* left = payload(type, "`left");
+      const Type* right = payload(type, "`right");
+      if (type.alternatives.size() != 2 || left == nullptr || right == nullptr) return std::nullopt;
+      return Combinator{"sum", {left, right}};
+    }
+    default: return std::nullopt;
+  }
+}
+
+}  // namespace authcheck::checker::refuter
