@@ -11,8 +11,6 @@ using Kind = Type::Kind;
 constexpr std::int64_t kBaseFuel = 30'000;
 constexpr std::int64_t kFuelPerWeight = 4;
 constexpr std::size_t kMemory = 16U << 20U;
-constexpr std::size_t kLongestList = 100'000;
-constexpr int kDeepestLayout = 4;
 
 /// A call that did not return.
 struct Interrupted {
@@ -21,37 +19,6 @@ struct Interrupted {
 
 /// A sample has no honest value on this side.
 struct NoHonestValue {};
-
-bool is_block(Value value, std::size_t size) {
-  return value.is(Value::Kind::Block) && value.fields().size() == size;
-}
-
-std::optional<std::vector<Value>> items_of(Value list) {
-  std::vector<Value> items;
-  for (; is_block(list, 2) && items.size() < kLongestList; list = list.field(1))
-    items.push_back(list.field(0));
-  if (list != Value::unit()) return std::nullopt;
-  return items;
-}
-
-/// The digest is the longest string beside the content.
-void find_digest(Value value, Value content, int depth, Value& digest) {
-  if (value.is(Value::Kind::String) && value != content) {
-    if (!digest || value.string().size() > digest.string().size()) digest = value;
-  } else if (value.is(Value::Kind::Block) && depth < kDeepestLayout) {
-    for (const Value field : value.fields()) find_digest(field, content, depth + 1, digest);
-  }
-}
-
-Layout layout_of(Value value, Value content, Value digest, int depth) {
-  if (value == content) return {.kind = Layout::Kind::Content};
-  if (value == digest) return {.kind = Layout::Kind::Digest};
-  if (!value.is(Value::Kind::Block) || value.is_mutable() || depth == kDeepestLayout) return {};
-  Layout layout{.kind = Layout::Kind::Block, .constructor = value.constructor()};
-  for (const Value field : value.fields())
-    layout.parts.push_back(layout_of(field, content, digest, depth + 1));
-  return layout;
-}
 
 void collect_types(const Type& type, std::vector<const Type*>& types) {
   if (std::ranges::find(types, &type) != types.end()) return;
@@ -115,11 +82,7 @@ void Party::load(Side side) {
   const auto before = machine_.checkpoint();
   const Value content = machine_.heap().string("?");
   const Outcome probe = machine_.apply(value_of(kit.auth), {evidence_[side].at(&string_type()), content});
-  if (probe.returned()) {
-    Value digest;
-    if (side != Side::Ideal) find_digest(probe.value, content, 0, digest);
-    layouts_[side] = layout_of(probe.value, content, digest, 0);
-  }
+  if (probe.returned()) layouts_[side] = find_layout(probe.value, content, side != Side::Ideal);
   machine_.rewind(before);
 }
 
@@ -203,8 +166,8 @@ Party::Views Party::views(const Sample& sample) {
     own.push_back(both.own);
     if (needs_verifier_) verifier.push_back(both.verifier);
   }
-  const Value value = assemble(sample, own);
-  return {value, needs_verifier_ && own != verifier ? assemble(sample, verifier) : value};
+  const Value value = assemble(sample, own, machine_.heap());
+  return {value, needs_verifier_ && own != verifier ? assemble(sample, verifier, machine_.heap()) : value};
 }
 
 Party::Views Party::authenticate(const Type& content, Views views) {
@@ -213,7 +176,8 @@ Party::Views Party::authenticate(const Type& content, Views views) {
   const Value digest =
       own_layout && side_ != Side::Ideal ? call(value_of(named->second), {views.verifier}) : Value();
   const auto on = [&](Side side, Value value) {
-    if (own_layout) return wrap(layouts_[side], value, digest);
+    if (own_layout && !is_known(layouts_[side])) throw NoHonestValue{};
+    if (own_layout) return wrap(layouts_[side], value, digest, machine_.heap());
     if (!evidence_[side].contains(&content)) throw NoHonestValue{};
     return call(value_of(subject_.backend.kits[side].auth), {evidence_[side].at(&content), value});
   };
@@ -221,92 +185,8 @@ Party::Views Party::authenticate(const Type& content, Views views) {
   return {own, needs_verifier_ ? on(Side::Verifier, views.verifier) : own};
 }
 
-Value Party::wrap(const Layout& layout, Value content, Value digest) {
-  if (layout.kind == Layout::Kind::Other) throw NoHonestValue{};
-  if (layout.kind != Layout::Kind::Block) return layout.kind == Layout::Kind::Content ? content : digest;
-  std::vector<Value> fields;
-  for (const Layout& part : layout.parts) fields.push_back(wrap(part, content, digest));
-  return machine_.heap().block(layout.constructor, fields);
-}
-
-Value Party::assemble(const Sample& sample, const std::vector<Value>& parts) {
-  using Constructor = core::Constructor::Kind;
-  concrete::Heap& heap = machine_.heap();
-  if (sample.is(Kind::String)) return heap.borrowed_string(sample.bytes);
-  if (sample.is(Kind::List)) return heap.list(parts);
-  const auto& alternatives = sample.type->alternatives;
-  const std::int64_t tag = alternatives.empty() ? sample.number : alternatives[sample.number].tag;
-  if (parts.empty()) return Value::of(tag);
-  return heap.block(sample.is(Kind::PolymorphicVariant) ? Constructor::Variant : Constructor::Plain, tag,
-                    parts);
-}
-
-// From values to samples.
-
 std::optional<Sample> Party::read(Value value, const Type& type) const {
-  Sample sample{.type = &type};
-  bool fits = false;
-  switch (type.kind) {
-    case Kind::Unit:
-    case Kind::Bool:
-    case Kind::Char:
-    case Kind::Int:
-      fits = value.is_integer();
-      sample.number = value.integer();
-      break;
-    case Kind::String:
-      fits = value.is(Value::Kind::String);
-      if (fits) sample.bytes = value.string();
-      break;
-    case Kind::Auth: fits = read_auth(layout(), value, sample); break;
-    default: fits = read_parts(value, sample);
-  }
-  if (!fits) return std::nullopt;
-  return sample;
-}
-
-bool Party::read_auth(const Layout& layout, Value value, Sample& sample) const {
-  if (layout.kind == Layout::Kind::Content) {
-    auto content = read(value, *sample.type->parts[0]);
-    if (content) sample.parts = {std::move(*content)};
-    return content.has_value();
-  }
-  if (layout.kind == Layout::Kind::Digest) {
-    if (value.is(Value::Kind::String)) sample.bytes = value.string();
-    return value.is(Value::Kind::String);
-  }
-  if (layout.kind == Layout::Kind::Block && !is_block(value, layout.parts.size())) return false;
-  for (std::size_t i = 0; i < layout.parts.size(); ++i) {
-    if (!read_auth(layout.parts[i], value.field(i), sample)) return false;
-  }
-  return true;
-}
-
-bool Party::read_parts(Value value, Sample& sample) const {
-  const Type& type = *sample.type;
-  if (!value.is_integer() && !value.is(Value::Kind::Block)) return false;
-  std::vector<Value> parts;
-  if (!value.is_integer()) parts.assign(value.fields().begin(), value.fields().end());
-  if (type.kind == Kind::List) {
-    auto items = items_of(value);
-    if (!items) return false;
-    parts = std::move(*items);
-  } else if (!type.alternatives.empty()) {
-    const std::int64_t tag = value.is_integer() ? value.integer() : value.constructor().tag;
-    const auto found = std::ranges::find_if(type.alternatives, [&](const auto& alternative) {
-      return alternative.tag == tag && alternative.fields.size() == parts.size();
-    });
-    if (found == type.alternatives.end()) return false;
-    sample.number = found - type.alternatives.begin();
-  } else if (parts.size() != type.parts.size() && (type.kind != Kind::Option || value != Value::unit())) {
-    return false;
-  }
-  for (const Value part : parts) {
-    auto inner = read(part, part_type(sample, sample.parts.size()));
-    if (!inner) return false;
-    sample.parts.push_back(std::move(*inner));
-  }
-  return true;
+  return read_sample(value, type, layout());
 }
 
 std::optional<Sample> Party::view(const Sample& sample) {

@@ -7,20 +7,11 @@
 #include <string>
 #include <vector>
 
+#include "checker/refute/component/representation.h"
 #include "checker/refute/component/trial.h"
 #include "model/eval/concrete/machine.h"
 
 namespace authcheck::checker::refuter {
-
-using concrete::Value;
-
-/// Where a side's `auth` keeps its content and its digest, as seen in one that the backend made.
-struct Layout {
-  enum class Kind : std::uint8_t { Content, Digest, Block, Other };
-  Kind kind = Kind::Other;
-  core::Constructor constructor;
-  std::vector<Layout> parts;
-};
 
 /// How a run ended on one side.
 struct Reply {
@@ -88,16 +79,12 @@ class Party {
   Value embody(const Sample& sample);
   Views views(const Sample& sample);
   Views authenticate(const Type& content, Views views);
-  Value assemble(const Sample& sample, const std::vector<Value>& parts);
-  Value wrap(const Layout& layout, Value content, Value digest);
 
   Value computation(const Action& action);
   Value apply_operation(const Action& action);
   Value rest(Value items);
   Value sequence(const std::vector<Value>& computations, const std::vector<Value>& results);
   void unpack(Value answer, const Round& round, Reply& reply) const;
-  bool read_parts(Value value, Sample& sample) const;
-  bool read_auth(const Layout& layout, Value value, Sample& sample) const;
 
   const Subject& subject_;
   Side side_;
