@@ -13,7 +13,7 @@
 namespace authcheck {
 
 namespace typing {
-class World;
+class Units;
 }
 
 using SourcePtr = std::shared_ptr<const Source>;
@@ -57,7 +57,7 @@ class Loader {
   [[nodiscard]] const core::Program& program() const;
 
   /// The types of all that is loaded.
-  [[nodiscard]] typing::World& world() const;
+  [[nodiscard]] typing::Units& units() const;
 
  private:
   struct State;

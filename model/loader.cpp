@@ -1,0 +1,102 @@
+#include "model/loader.h"
+
+#include <cctype>
+#include <filesystem>
+
+#include "model/lower/lower.h"
+#include "model/prelude/prelude.h"
+#include "model/syntax/parser.h"
+#include "model/typing/units.h"
+
+namespace authcheck {
+namespace {
+
+Place whole(const Source& source) { return {&source, 0, static_cast<std::uint32_t>(source.text.size())}; }
+
+std::string module_name(const Source& source) {
+  std::string name = std::filesystem::path(source.path).filename().string();
+  name = name.substr(0, name.find('.'));
+  if (!name.empty()) name[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(name[0])));
+  return name;
+}
+
+typing::UnitText file_text(const Source& source, std::string name) {
+  return {.place = whole(source),
+          .name = std::move(name),
+          .structure = std::make_shared<const syntax::Structure>(syntax::parse_structure(source))};
+}
+
+std::string trimmed(const std::string& text) {
+  const std::size_t first = text.find_first_not_of(" \t\r\n");
+  return first == std::string::npos ? "" : text.substr(first, text.find_last_not_of(" \t\r\n") - first + 1);
+}
+
+}  // namespace
+
+struct Loader::State {
+  core::Program program;
+  typing::Units units{typing::World::Mode::Ordinary};
+
+  LoadedModule add(typing::UnitText text, const std::string& spelling) {
+    const bool on_demand = text.structure == nullptr;
+    program.units.push_back(lower::lower_unit(spelling, *units.add(std::move(text)), on_demand));
+    return {units.size() - 1, spelling};
+  }
+
+  const Source& keep(const SourcePtr& source) { return *program.sources.emplace_back(source); }
+};
+
+Loader::Loader() : state_(std::make_unique<State>()) {
+  state_->add(file_text(state_->keep(prelude::stdlib()), "Stdlib"), "Stdlib");
+}
+
+Loader::Loader(Loader&&) noexcept = default;
+Loader& Loader::operator=(Loader&&) noexcept = default;
+Loader::~Loader() = default;
+
+LoadedModule Loader::add_file(const SourcePtr& implementation, const SourcePtr& interface) {
+  const std::string name = module_name(*implementation);
+  for (std::uint32_t unit = 1; unit < state_->units.size(); ++unit) {
+    if (state_->units.text(unit).name != name) continue;
+    throw InputError(Location{.path = implementation->path}, "another source is already the module " + name);
+  }
+  typing::UnitText text = file_text(state_->keep(implementation), name);
+  if (interface) {
+    text.signature = std::make_shared<const syntax::Signature>(syntax::parse_signature(state_->keep(interface)));
+  }
+  return state_->add(std::move(text), name);
+}
+
+LoadedModule Loader::add_hidden_file(const SourcePtr& implementation) {
+  typing::UnitText text = file_text(state_->keep(implementation), "");
+  text.isolated = true;
+  return state_->add(std::move(text), module_name(*implementation));
+}
+
+LoadedModule Loader::add_module(const SourcePtr& expression) {
+  const Source& source = state_->keep(expression);
+  return state_->add({.place = whole(source), .module = syntax::parse_module(source)}, trimmed(source.text));
+}
+
+core::Symbol Loader::add_value(const SourcePtr& expression) {
+  const Source& source = state_->keep(expression);
+  const std::string text = trimmed(source.text);
+  const LoadedModule module = state_->add({.place = whole(source), .value = syntax::parse_expression(source)}, text);
+  return {.unit = module.unit,
+          .members = {0},
+          .module_text = "struct let " + std::string(typing::kValueName) + " = " + text + " end",
+          .member_text = std::string(typing::kValueName),
+          .place = whole(source)};
+}
+
+std::optional<core::Symbol> Loader::find(const LoadedModule& module, std::string_view path) const {
+  const auto found = typing::locate(state_->units.module(module.unit), typing::Space::Value, path);
+  if (!found) return std::nullopt;
+  return core::Symbol{module.unit, found->indices, module.text, std::string(path), found->member->place};
+}
+
+const core::Program& Loader::program() const { return state_->program; }
+
+typing::Units& Loader::units() const { return state_->units; }
+
+}  // namespace authcheck

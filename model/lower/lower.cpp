@@ -1,0 +1,233 @@
+#include "model/lower/lower.h"
+
+#include <algorithm>
+#include <map>
+#include <set>
+#include <stdexcept>
+#include <unordered_map>
+
+#include "model/base/overloaded.h"
+
+namespace authcheck::lower {
+namespace {
+
+namespace tree = typing::tree;
+using core::ExprPtr;
+using typing::Variable;
+
+template <class Node>
+ExprPtr make(Node node, Place place) {
+  return std::make_shared<const core::Expr>(core::Expr{std::move(node), place});
+}
+
+class Frame;
+
+/// What the functions of one group share.
+struct Closure {
+  const Frame* outer = nullptr;
+  std::vector<const Variable*> siblings;
+  std::map<tree::Path, std::uint32_t> positions;
+  std::vector<tree::Path> captures;
+  bool recursive = false;
+};
+
+/// Lowers the body of one function or unit.
+class Frame {
+ public:
+  /// A unit has no closure.
+  explicit Frame(Closure* closure) : closure_(closure) {}
+
+  [[nodiscard]] std::uint32_t size() const { return size_; }
+
+  ExprPtr lower(const tree::ExprPtr& expr) { return expr ? lower(*expr) : nullptr; }
+
+  ExprPtr lower(const tree::Expr& expr) {
+    return std::visit([&](const auto& node) { return this->lower(node, expr.place); }, expr.node);
+  }
+
+ private:
+  /// The free paths of an item of a structure.
+  struct Uses {
+    core::Slot first_own = 0;
+    std::set<tree::Path> seen;
+    std::vector<ExprPtr> paths;
+  };
+
+  core::Slot slot_of(const Variable* variable) {
+    if (variable == nullptr) return size_++;
+    const auto [entry, added] = slots_.try_emplace(variable, size_);
+    size_ += added ? 1 : 0;
+    return entry->second;
+  }
+
+  std::vector<ExprPtr> all(const std::vector<tree::ExprPtr>& items) {
+    std::vector<ExprPtr> lowered;
+    lowered.reserve(items.size());
+    for (const auto& item : items) lowered.push_back(lower(item));
+    return lowered;
+  }
+
+  ExprPtr outside(const tree::Path& path, Place place) {
+    const auto sibling = std::ranges::find(closure_->siblings, path.root);
+    if (sibling != closure_->siblings.end()) {
+      closure_->recursive = true;
+      return make(core::Sibling{static_cast<std::uint32_t>(sibling - closure_->siblings.begin())}, place);
+    }
+    const auto [entry, added] = closure_->positions.try_emplace(path, closure_->captures.size());
+    if (added) closure_->captures.push_back(path);
+    return make(core::Captured{entry->second}, place);
+  }
+
+  ExprPtr lower(const tree::Path& path, Place place) {
+    const auto slot = slots_.find(path.root);
+    const bool local = slot != slots_.end();
+    ExprPtr result;
+    if (!local && closure_ != nullptr) {
+      result = outside(path, place);
+    } else {
+      if (!local && (path.root == nullptr || !path.root->unit)) throw std::logic_error("a variable is not in scope");
+      result = local ? make(core::Local{slot->second}, place) : make(core::Global{path.root->unit.value_or(0)}, place);
+      for (const std::uint32_t index : path.members) result = make(core::Member{result, index}, place);
+    }
+    for (Uses* uses : items_) {
+      if ((!local || slot->second < uses->first_own) && uses->seen.insert(path).second) uses->paths.push_back(result);
+    }
+    return result;
+  }
+
+  std::shared_ptr<const core::Group> group(const std::vector<const Variable*>& siblings,
+                                           const std::vector<std::pair<const tree::Function*, Place>>& functions) {
+    Closure closure{.outer = this, .siblings = siblings};
+    core::Group result;
+    for (const auto& [function, place] : functions) {
+      Frame frame(&closure);
+      std::vector<std::string> names;
+      for (const Variable* parameter : function->parameters) {
+        frame.slot_of(parameter);
+        names.emplace_back(parameter->name);
+      }
+      ExprPtr body = frame.lower(function->body);
+      result.functions.push_back({function->name, std::move(names), frame.size(), std::move(body), place});
+    }
+    for (const tree::Path& path : closure.captures) result.captures.push_back(lower(path, functions[0].second));
+    result.recursive = closure.recursive;
+    return std::make_shared<const core::Group>(std::move(result));
+  }
+
+  core::PatternPtr lower(const tree::PatternPtr& pattern) {
+    using core::Pattern;
+    return std::make_shared<const Pattern>(match(
+        pattern->node,
+        [&](const tree::Bind& node) {
+          return Pattern{core::Bind{slot_of(node.variable), std::string(node.variable->name), lower(node.inner)}};
+        },
+        [&](const tree::Destructure& node) { return Pattern{core::Destructure{node.constructor, all_patterns(node.fields)}}; },
+        [&](const tree::Catch& node) { return Pattern{core::Catch{lower(node.exception, {}), all_patterns(node.arguments)}}; },
+        [&](const tree::Either& node) { return Pattern{core::Either{lower(node.first), lower(node.second)}}; },
+        [](const auto& node) { return Pattern{node}; }));
+  }
+
+  std::vector<core::PatternPtr> all_patterns(const std::vector<tree::PatternPtr>& patterns) {
+    std::vector<core::PatternPtr> lowered;
+    lowered.reserve(patterns.size());
+    for (const tree::PatternPtr& pattern : patterns) lowered.push_back(lower(pattern));
+    return lowered;
+  }
+
+  std::vector<core::Case> cases(const std::vector<tree::Case>& written) {
+    std::vector<core::Case> lowered;
+    lowered.reserve(written.size());
+    for (const tree::Case& one : written) lowered.push_back({lower(one.pattern), lower(one.guard), lower(one.body)});
+    return lowered;
+  }
+
+  static ExprPtr lower(const core::Integer& node, Place place) { return make(node, place); }
+  static ExprPtr lower(const core::String& node, Place place) { return make(node, place); }
+  static ExprPtr lower(const core::NewException& node, Place place) { return make(node, place); }
+
+  ExprPtr lower(const tree::Function& node, Place place) { return make(core::Lambda{group({}, {{&node, place}})}, place); }
+
+  ExprPtr lower(const tree::LetRec& node, Place place) {
+    std::vector<std::pair<const tree::Function*, Place>> functions;
+    functions.reserve(node.functions.size());
+    for (const tree::ExprPtr& one : node.functions) functions.emplace_back(&std::get<tree::Function>(one->node), one->place);
+    core::LetRec result{group(node.variables, functions), {}, nullptr};
+    for (const Variable* variable : node.variables) result.slots.push_back(slot_of(variable));
+    result.body = lower(node.body);
+    return make(std::move(result), place);
+  }
+
+  ExprPtr lower(const tree::Let& node, Place place) {
+    ExprPtr value = lower(node.value);
+    return make(core::Let{slot_of(node.variable), std::move(value), lower(node.body)}, place);
+  }
+
+  ExprPtr lower(const tree::Apply& node, Place place) {
+    return make(core::Apply{lower(node.function), all(node.arguments)}, place);
+  }
+  ExprPtr lower(const tree::Operate& node, Place place) {
+    return make(core::Operate{node.primitive, all(node.operands)}, place);
+  }
+  ExprPtr lower(const tree::Construct& node, Place place) {
+    return make(core::Construct{node.constructor, all(node.fields), node.is_mutable}, place);
+  }
+  ExprPtr lower(const tree::GetField& node, Place place) {
+    return make(core::GetField{lower(node.block), node.index}, place);
+  }
+  ExprPtr lower(const tree::SetField& node, Place place) {
+    return make(core::SetField{lower(node.block), node.index, lower(node.value)}, place);
+  }
+  ExprPtr lower(const tree::If& node, Place place) {
+    return make(core::If{lower(node.condition), lower(node.then), lower(node.otherwise)}, place);
+  }
+  ExprPtr lower(const tree::Match& node, Place place) {
+    return make(core::Match{lower(node.subject), cases(node.cases), cases(node.handlers)}, place);
+  }
+  ExprPtr lower(const tree::ConstructException& node, Place place) {
+    return make(core::ConstructException{lower(node.exception, place), all(node.arguments)}, place);
+  }
+
+  ExprPtr lower(const tree::Structure& node, Place place) {
+    core::Structure result;
+    for (const tree::Item& item : node.items) {
+      Uses uses{.first_own = size_};
+      items_.push_back(&uses);
+      core::Item lowered{lower(item.action), {}, std::move(uses.paths)};
+      items_.pop_back();
+      for (const Variable* variable : item.defines) lowered.defines.push_back(slot_of(variable));
+      result.items.push_back(std::move(lowered));
+    }
+    result.members = all(node.members);
+    return make(std::move(result), place);
+  }
+
+  /// What it mentions counts as used and is captured, so that the state it could touch is known.
+  ExprPtr lower(const tree::Unsupported& node, Place place) {
+    for (const tree::Path& path : node.mentions) {
+      if (is_in_scope(path.root)) lower(path, place);
+    }
+    return make(core::Unsupported{node.what}, place);
+  }
+
+  [[nodiscard]] bool is_in_scope(const Variable* variable) const {
+    if (variable == nullptr) return false;
+    if (variable->unit || slots_.contains(variable)) return true;
+    return closure_ != nullptr &&
+           (std::ranges::count(closure_->siblings, variable) != 0 || closure_->outer->is_in_scope(variable));
+  }
+
+  Closure* closure_;
+  std::unordered_map<const Variable*, core::Slot> slots_;
+  std::uint32_t size_ = 0;
+  std::vector<Uses*> items_;  ///< The items that are being lowered, the innermost last.
+};
+
+}  // namespace
+
+core::Unit lower_unit(std::string name, const tree::Expr& module, bool on_demand) {
+  Frame frame(nullptr);
+  ExprPtr body = frame.lower(module);
+  return {std::move(name), frame.size(), std::move(body), on_demand};
+}
+
+}  // namespace authcheck::lower

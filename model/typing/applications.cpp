@@ -1,0 +1,227 @@
+// Names and calls: labels are matched with parameters here, and are gone afterwards.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <span>
+
+#include "model/typing/expressions.h"
+#include "model/typing/written_types.h"
+
+namespace authcheck::typing {
+namespace {
+
+using tree::ExprPtr;
+using Argument = syntax::expr::Apply::Argument;
+
+bool is_optional(const Label& label) { return label.kind == Label::Kind::Optional; }
+bool is_unlabelled(const Argument* argument) { return argument->label.kind == syntax::Label::Kind::None; }
+
+/// One parameter of the function that is called.
+struct Passed {
+  Label label;
+  Type* type = nullptr;
+  const Argument* argument = nullptr;
+  bool omitted = false;  ///< A later call will give it. Without an argument it is otherwise `None`.
+  ExprPtr value;
+};
+
+/// OCaml lets a call with no labels give all the parameters of a function that has some.
+bool ignores_labels(Types& types, Type* function, const std::vector<const Argument*>& arguments) {
+  if (!std::ranges::all_of(arguments, is_unlabelled)) return false;
+  std::size_t required = 0;
+  bool labelled = false;
+  const Type* type = types.expand(function);
+  for (; type->kind == Type::Kind::Arrow; type = types.expand(type->parts[1])) {
+    required += is_optional(type->label) ? 0 : 1;
+    labelled = labelled || type->label.kind == Label::Kind::Labelled;
+  }
+  return labelled && required == arguments.size() && type->kind != Type::Kind::Variable;
+}
+
+/// Pairs the arguments with the parameters. `function` becomes what is left of its type.
+std::vector<Passed> arrange(const Environment& env, Type*& function, std::vector<const Argument*> rest, Place place) {
+  Types& types = env.types();
+  Type* const whole = function;
+  const bool in_order = ignores_labels(types, function, rest);
+  std::vector<Passed> passed;
+  while (!rest.empty()) {
+    Type* type = types.expand(function);
+    if (type->kind == Type::Kind::Unknown) throw Outside{place, "a call of a function whose type is not supported"};
+    if (type->kind == Type::Kind::Variable && !type->rigid) {
+      const Label label = label_of(rest[0]->label);
+      Type* from = is_optional(label) ? env.world().option_of(types.variable()) : types.variable();
+      expect(env, place, type, types.arrow(from, types.variable(), label));
+      type = types.expand(type);
+    }
+    if (type->kind != Type::Kind::Arrow) {
+      const std::string reason = passed.empty() ? "it is not a function" : "it takes no such argument";
+      throw InputError(passed.empty() ? place : rest[0]->value->place,
+                       fmt::format("what is applied here has type {}: {}", Printer()(whole), reason));
+    }
+    Passed next{type->label, type->parts[0]};
+    const auto given = std::ranges::find_if(rest, [&](const Argument* argument) {
+      return in_order ? !is_optional(next.label) : argument->label.name == next.label.name;
+    });
+    if (given != rest.end()) {
+      next.argument = *given;
+      rest.erase(given);
+    } else {
+      next.omitted = !is_optional(next.label) || std::ranges::none_of(rest, is_unlabelled);
+    }
+    passed.push_back(next);
+    function = type->parts[1];
+  }
+  return passed;
+}
+
+ExprPtr check_passed(const Environment& env, const Passed& passed, Place place) {
+  if (passed.argument == nullptr) return passed.omitted ? nullptr : tree::none(place);
+  const syntax::Expr& value = *passed.argument->value;
+  if (!is_optional(passed.label) || passed.argument->label.kind == syntax::Label::Kind::Optional) {
+    return check_argument(env, value, passed.type);
+  }
+  Type* inner = env.types().variable();
+  expect(env, value.place, env.world().option_of(inner), passed.type);
+  return tree::some(check_argument(env, value, inner));
+}
+
+ExprPtr call(const ExprPtr& function, std::span<const Passed> passed, Place place) {
+  if (passed.empty()) return function;
+  tree::Apply apply{function, {}};
+  for (const Passed& one : passed) apply.arguments.push_back(one.value);
+  return tree::make(std::move(apply), place);
+}
+
+/// A call that skips a parameter is a function of it. The parameters before that one are applied at once,
+/// unless all are optional.
+ExprPtr call_with_gaps(World& world, const ExprPtr& function, std::vector<Passed> passed, Place place) {
+  const auto gap = std::ranges::find(passed, nullptr, &Passed::value);
+  if (gap == passed.end()) return call(function, passed, place);
+  const bool waits = std::all_of(passed.begin(), gap, [](const Passed& one) { return is_optional(one.label); });
+  const auto kept = waits ? passed.begin() : gap;
+
+  std::vector<tree::PatternPtr> patterns;
+  std::vector<ExprPtr> values;
+  const auto evaluate_now = [&](const ExprPtr& value) {
+    if (std::holds_alternative<tree::Path>(value->node)) return value;
+    const Variable* variable = world.variable("", place);
+    patterns.push_back(tree::bind(variable));
+    values.push_back(value);
+    return tree::use(variable, place);
+  };
+  const ExprPtr partial = evaluate_now(call(function, {passed.begin(), kept}, place));
+  for (Passed& later : std::span(kept, passed.end())) {
+    if (later.value) later.value = evaluate_now(later.value);
+  }
+  const Variable* parameter = world.variable(gap->label.name, place);
+  gap->value = tree::use(parameter, place);
+  const tree::Function rest{"fun", {parameter}, call_with_gaps(world, partial, {kept, passed.end()}, place)};
+  return tree::bind_all(std::move(patterns), std::move(values), tree::make(rest, place), place);
+}
+
+ExprPtr operate(std::string_view primitive, std::vector<ExprPtr> operands, Place place) {
+  if (primitive == "%and") return tree::make(tree::If{operands[0], operands[1], tree::boolean(false, place)}, place);
+  if (primitive == "%or") return tree::make(tree::If{operands[0], tree::boolean(true, place), operands[1]}, place);
+  if (primitive == "%apply") return tree::make(tree::Apply{operands[0], {operands[1]}}, place);
+  if (primitive == "%revapply") return tree::make(tree::Apply{operands[1], {operands[0]}}, place);
+  return tree::make(tree::Operate{core::primitive_named(primitive).value(), std::move(operands)}, place);
+}
+
+/// The forms whose type OCaml infers before it looks at what is expected.
+bool is_inferred(const syntax::Expr& expr) {
+  namespace e = syntax::expr;
+  if (const auto* open = std::get_if<e::Open>(&expr.node)) return is_inferred(*open->body);
+  if (const auto* sequence = std::get_if<e::Sequence>(&expr.node)) return is_inferred(*sequence->items.back());
+  if (const auto* branch = std::get_if<e::If>(&expr.node)) {
+    return branch->otherwise && is_inferred(*branch->then) && is_inferred(*branch->otherwise);
+  }
+  return std::holds_alternative<e::Ident>(expr.node) || std::holds_alternative<e::Apply>(expr.node) ||
+         std::holds_alternative<e::GetField>(expr.node) || std::holds_alternative<e::Constraint>(expr.node) ||
+         std::holds_alternative<e::Coerce>(expr.node);
+}
+
+bool is_plain_arrow(const Type& type) {
+  return type.kind == Type::Kind::Arrow && type.label.kind == Label::Kind::None;
+}
+
+}  // namespace
+
+std::size_t primitive_arity(std::string_view primitive) {
+  if (primitive == "%and" || primitive == "%or" || primitive == "%apply" || primitive == "%revapply") return 2;
+  const auto known = core::primitive_named(primitive);
+  return known ? core::arity(*known) : 0;
+}
+
+ExprPtr primitive_function(World& world, std::string_view primitive, std::string_view name, Place place) {
+  tree::Function function{std::string(name), {}, nullptr};
+  std::vector<ExprPtr> operands;
+  for (std::size_t i = primitive_arity(primitive); i > 0; --i) {
+    operands.push_back(tree::use(function.parameters.emplace_back(world.variable("", place)), place));
+  }
+  function.body = operate(primitive, std::move(operands), place);
+  return tree::make(std::move(function), place);
+}
+
+ExprPtr check_identifier(const Environment& env, const syntax::Path& path, Type* expected) {
+  Entry entry = find(env, Space::Value, path);
+  expect(env, path.place, env.world().use(*entry.member.as<Value>(), path.place), expected);
+  return tree::make(std::move(entry.path), path.place);
+}
+
+ExprPtr check_apply(const Environment& env, const syntax::expr::Apply& apply, Place place, Type* expected) {
+  World& world = env.world();
+  std::string_view primitive;
+  Type* type = nullptr;
+  ExprPtr function;
+  if (const auto* name = std::get_if<syntax::expr::Ident>(&apply.function->node)) {
+    Entry entry = find(env, Space::Value, name->path);
+    primitive = entry.member.as<Value>()->primitive;
+    type = world.use(*entry.member.as<Value>(), name->path.place);
+    function = tree::make(std::move(entry.path), name->path.place);
+  } else {
+    type = world.types.variable();
+    function = check(env, *apply.function, type);
+  }
+
+  std::vector<const Argument*> arguments;
+  for (const Argument& argument : apply.arguments) arguments.push_back(&argument);
+  std::vector<Passed> passed = arrange(env, type, std::move(arguments), apply.function->place);
+  for (Passed& one : passed) one.value = check_passed(env, one, place);
+  for (auto one = passed.rbegin(); one != passed.rend(); ++one) {
+    if (one->omitted) type = world.types.arrow(one->type, type, one->label);
+  }
+  expect(env, place, type, expected);
+
+  const std::size_t arity = primitive.empty() ? 0 : primitive_arity(primitive);
+  if (arity == 0 || passed.size() < arity || std::ranges::any_of(passed, &Passed::omitted)) {
+    return call_with_gaps(world, function, std::move(passed), place);
+  }
+  std::vector<ExprPtr> operands;
+  for (const Passed& one : std::span(passed).first(arity)) operands.push_back(one.value);
+  return call(operate(primitive, std::move(operands), place), std::span(passed).subspan(arity), place);
+}
+
+ExprPtr check_argument(const Environment& env, const syntax::Expr& expr, Type* expected) {
+  Types& types = env.types();
+  if (!is_plain_arrow(*types.expand(expected)) || !is_inferred(expr)) return check(env, expr, expected);
+  Type* type = types.variable();
+  ExprPtr function = check(env, expr, type);
+  std::vector<ExprPtr> arguments;
+  Type* rest = types.expand(type);
+  for (; rest->kind == Type::Kind::Arrow && is_optional(rest->label); rest = types.expand(rest->parts[1])) {
+    arguments.push_back(tree::none(expr.place));
+  }
+  if (arguments.empty() || !(is_plain_arrow(*rest) || rest->kind == Type::Kind::Variable)) {
+    expect(env, expr.place, type, expected);
+    return function;
+  }
+  expect(env, expr.place, rest, expected);
+  const Variable* whole = env.world().variable("", expr.place);
+  const Variable* parameter = env.world().variable("", expr.place);
+  arguments.push_back(tree::use(parameter, expr.place));
+  const ExprPtr body = tree::make(tree::Apply{tree::use(whole, expr.place), std::move(arguments)}, expr.place);
+  const ExprPtr wrapper = tree::make(tree::Function{"fun", {parameter}, body}, expr.place);
+  return tree::make(tree::Let{whole, std::move(function), wrapper}, expr.place);
+}
+
+}  // namespace authcheck::typing

@@ -1,0 +1,260 @@
+#include "model/typing/environment.h"
+
+#include <fmt/format.h>
+
+#include <array>
+#include <cctype>
+#include <ranges>
+#include <set>
+
+#include "model/syntax/ast.h"
+#include "model/typing/inclusion.h"
+#include "model/typing/library.h"
+
+namespace authcheck::typing {
+
+struct Environment::Binding {
+  Entry entry;
+  std::size_t time;
+  std::shared_ptr<const Binding> hidden;
+};
+
+/// A persistent search tree that branches on the bits of a name's hash.
+struct Environment::Node {
+  std::size_t hash = 0;
+  std::shared_ptr<const Binding> binding;
+  std::array<std::shared_ptr<const Node>, 2> children;
+
+  [[nodiscard]] bool holds(std::size_t other, Space space, std::string_view name) const {
+    return hash == other && binding->entry.member.space == space && binding->entry.member.name == name;
+  }
+};
+
+struct Environment::Opened {
+  const Module* module;
+  tree::Path path;
+  std::size_t time;
+  std::shared_ptr<const Opened> earlier;
+};
+
+namespace {
+
+std::size_t hash_of(Space space, std::string_view name) {
+  return std::hash<std::string_view>{}(name) + static_cast<std::size_t>(space);
+}
+
+void collect(const Module& module, const tree::Path& path, Space space, std::string_view name, bool all,
+             std::vector<Entry>& found) {
+  const Member* last = module.members.find(space, name);
+  if (last == nullptr) return;
+  found.push_back({*last, tree::member_of(path, last->index)});
+  if (!all) return;
+  for (const Member& member : std::views::reverse(module.members.all())) {
+    if (&member != last && member.space == space && member.name == name) found.push_back({member, {}});
+  }
+}
+
+bool is_word(char letter) {
+  return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_' || letter == '\'';
+}
+
+bool is_symbol(char letter) { return std::string_view("!$%&*+-./:<=>?@^|~#").find(letter) != std::string::npos; }
+
+/// The longest run of such characters at the front of `text`, which loses it.
+std::string_view take_while(std::string_view& text, bool (*test)(char)) {
+  std::size_t length = 0;
+  while (length < text.size() && test(text[length])) ++length;
+  const std::string_view taken = text.substr(0, length);
+  text.remove_prefix(length);
+  return taken;
+}
+
+/// Follows `.A.b` at the front of `text` down from a module.
+Entry descend(Entry entry, std::string_view text) {
+  while (entry.member.as<const Module*>() != nullptr && text.starts_with('.')) {
+    text.remove_prefix(1);
+    const std::string_view word = take_while(text, is_word);
+    const Members& members = module_of(entry)->members;
+    const Member* inner = members.find(Space::Module, word);
+    if (inner == nullptr) inner = members.find(Space::Value, word);
+    if (inner == nullptr) break;
+    entry = {*inner, tree::member_of(entry.path, inner->index)};
+  }
+  return entry;
+}
+
+Entry module_entry(const Module* module) { return {{Space::Module, "", {}, module}, {}}; }
+
+Entry find_outermost(const Environment& env, std::string_view name, Place place) {
+  std::vector<Entry> found = env.find(Space::Module, name, place);
+  if (!found.empty() && found[0].member.as<Missing>() == nullptr) return std::move(found[0]);
+  return module_entry(unknown_library(env.world(), name));
+}
+
+Entry find_inner(const Environment& env, const Entry& outer, std::string_view name, const syntax::Path& path) {
+  const Module* module = module_of(outer);
+  const Member* member = module->members.find(Space::Module, name);
+  if (member != nullptr && member->as<Missing>() == nullptr) {
+    return {*member, tree::member_of(outer.path, member->index)};
+  }
+  if (member == nullptr && !module->partial) unbound(Space::Module, path);
+  if (module->library == "Stdlib") return module_entry(unknown_library(env.world(), name));
+  Module* inner = env.world().opaque(fmt::format("the module {} in {}", name, to_string(path)));
+  inner->library = module->library;
+  return module_entry(inner);
+}
+
+}  // namespace
+
+void Environment::add(Entry entry) {
+  const Space space = entry.member.space;
+  const std::string_view name = entry.member.name;
+  const std::size_t hash = hash_of(space, name);
+  std::shared_ptr<const Node>* link = &root_;
+  for (std::size_t bits = hash;; bits >>= 1U) {
+    const auto node = *link ? std::make_shared<Node>(**link) : std::make_shared<Node>();
+    *link = node;
+    if (!node->binding || node->holds(hash, space, name)) {
+      node->hash = hash;
+      auto hidden = space == Space::Value ? nullptr : node->binding;
+      node->binding = std::make_shared<const Binding>(Binding{std::move(entry), ++clock_, std::move(hidden)});
+      return;
+    }
+    link = &node->children.at(bits & 1U);
+  }
+}
+
+void Environment::open(const Module* module, tree::Path path) {
+  opened_ = std::make_shared<const Opened>(Opened{module, std::move(path), ++clock_, opened_});
+}
+
+const Environment::Binding* Environment::bound(Space space, std::string_view name) const {
+  const std::size_t hash = hash_of(space, name);
+  const Node* node = root_.get();
+  for (std::size_t bits = hash; node != nullptr; bits >>= 1U) {
+    if (node->holds(hash, space, name)) return node->binding.get();
+    node = node->children.at(bits & 1U).get();
+  }
+  return nullptr;
+}
+
+std::vector<Entry> Environment::search(Space space, std::string_view name, bool all,
+                                       const Module** unlisted) const {
+  std::vector<Entry> found;
+  const Binding* binding = bound(space, name);
+  const Opened* opened = opened_.get();
+  while ((all || found.empty()) && (binding != nullptr || opened != nullptr)) {
+    if (binding != nullptr && (opened == nullptr || binding->time > opened->time)) {
+      found.push_back(binding->entry);
+      binding = binding->hidden.get();
+      continue;
+    }
+    collect(*opened->module, opened->path, space, name, all, found);
+    if (found.empty() && opened->module->unlisted) *unlisted = opened->module;
+    opened = opened->earlier.get();
+  }
+  return found;
+}
+
+std::vector<Entry> Environment::find(Space space, std::string_view name, Place place, bool all) const {
+  const Module* unlisted = nullptr;
+  std::vector<Entry> found = search(space, name, all, &unlisted);
+  if (unlisted != nullptr) {
+    throw Outside{place, fmt::format("{}, which may come from {}", name, unlisted->opaque)};
+  }
+  return found;
+}
+
+std::vector<tree::Path> Environment::mentions(Place place) const {
+  if (place.source == nullptr) return {};
+  std::set<tree::Path> paths;
+  std::string_view text = std::string_view(place.source->text).substr(place.begin, place.end - place.begin);
+  const auto mention = [&](std::string_view word) {
+    const Module* unlisted = nullptr;
+    for (const Space space : {Space::Value, Space::Module}) {
+      for (const Entry& entry : search(space, word, false, &unlisted)) {
+        const Entry inner = descend(entry, text);
+        if (is_stored(inner.member)) paths.insert(inner.path);
+      }
+    }
+  };
+  while (!text.empty()) {
+    const char* start = text.data();
+    const std::string_view word = take_while(text, is_word);
+    if (!word.empty()) mention(word);
+    if (word.empty() || word == "let" || word == "and") take_while(text, is_symbol);
+    if (text.data() != start + word.size()) mention({start, text.data()});
+    if (text.data() == start) text.remove_prefix(1);
+  }
+  return {paths.begin(), paths.end()};
+}
+
+Entry find_qualifier(const Environment& env, const syntax::Path& path) {
+  std::optional<Entry> entry;
+  for (const syntax::Path::Step& step : path.modules) {
+    entry = entry ? find_inner(env, *entry, step.name, path) : find_outermost(env, step.name, path.place);
+    for (const syntax::Path& argument : step.arguments) {
+      const Module* functor = module_of(*entry);
+      entry = module_entry(apply(env.world(), functor, module_of(find_module(env, argument)), path.place).result);
+    }
+  }
+  return entry.value();
+}
+
+Entry find_module(const Environment& env, const syntax::Path& path) {
+  if (path.modules.empty()) return find_outermost(env, path.name, path.place);
+  Entry outer = find_qualifier(env, path);
+  return path.name.empty() ? outer : find_inner(env, outer, path.name, path);
+}
+
+std::vector<Entry> find_all(const Environment& env, Space space, const syntax::Path& path, bool all) {
+  std::vector<Entry> found;
+  std::string_view library;
+  bool missing = false;
+  if (path.modules.empty()) {
+    found = env.find(space, path.name, path.place, all);
+  } else {
+    const Entry outer = find_qualifier(env, path);
+    collect(*module_of(outer), outer.path, space, path.name, all, found);
+    missing = found.empty() && module_of(outer)->partial;
+    library = module_of(outer)->library;
+  }
+  if (const Missing* known = found.empty() ? nullptr : found[0].member.as<Missing>()) {
+    missing = true;
+    library = known->library;
+  }
+  if (missing) {
+    throw Outside{path.place, fmt::format("the {} {}", describe(space), to_string(path)),
+                  fmt::format("{}.{}", library, path.name)};
+  }
+  return found;
+}
+
+Entry find(const Environment& env, Space space, const syntax::Path& path) {
+  std::vector<Entry> found = find_all(env, space, path, false);
+  if (found.empty()) unbound(space, path);
+  return std::move(found[0]);
+}
+
+void unbound(Space space, const syntax::Path& path) {
+  throw InputError(path.place, fmt::format("unbound {} {}", describe(space), to_string(path)));
+}
+
+Entry find_in_prelude(const Environment& env, Space space, std::string_view path, Place place,
+                      std::string_view what) {
+  const World& world = env.world();
+  if (world.prelude != nullptr) {
+    if (const auto found = locate(*world.prelude, space, path)) {
+      return {*found->member, {world.prelude_unit, found->indices}};
+    }
+    throw Outside{place, std::string(what)};
+  }
+  const std::string_view head = path.substr(0, path.find('.'));
+  for (const Entry& outer : env.find(head == path ? space : Space::Module, head, place)) {
+    Entry inner = descend(outer, path.substr(head.size()));
+    if (inner.member.space == space) return inner;
+  }
+  throw Outside{place, std::string(what)};
+}
+
+}  // namespace authcheck::typing

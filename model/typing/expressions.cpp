@@ -1,0 +1,277 @@
+#include "model/typing/expressions.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <ranges>
+
+#include "model/typing/structures.h"
+#include "model/typing/unify.h"
+#include "model/typing/written_types.h"
+
+namespace authcheck::typing {
+namespace {
+
+namespace written = syntax::expr;
+using tree::ExprPtr;
+
+class Checker {
+ public:
+  Checker(const Environment& env, const syntax::Expr& expr, Type* expected)
+      : env_(env), world_(env.world()), types_(env.types()), expr_(expr), place_(expr.place), expected_(expected) {}
+
+  ExprPtr operator()(const written::Ident& ident) const { return check_identifier(env_, ident.path, expected_); }
+  ExprPtr operator()(const written::Fun& /*fun*/) const { return check_function(env_, expr_, expected_); }
+  ExprPtr operator()(const written::Function& /*fun*/) const { return check_function(env_, expr_, expected_); }
+  ExprPtr operator()(const written::Apply& node) const { return check_apply(env_, node, place_, expected_); }
+  ExprPtr operator()(const written::Match& node) const { return check_match(env_, node, place_, expected_); }
+  ExprPtr operator()(const written::Try& node) const { return check_try(env_, node, place_, expected_); }
+  ExprPtr operator()(const written::Construct& node) const { return check_construct(env_, node, place_, expected_); }
+  ExprPtr operator()(const written::Record& node) const { return check_record(env_, node, place_, expected_); }
+  ExprPtr operator()(const written::GetField& node) const { return check_get(env_, node, place_, expected_); }
+  ExprPtr operator()(const written::SetField& node) const { return check_set(env_, node, place_, expected_); }
+  ExprPtr operator()(const written::LetOperator& node) const {
+    return check_let_operator(env_, node, place_, expected_);
+  }
+
+  ExprPtr operator()(const syntax::Constant& constant) const {
+    const auto [type, value] = check_constant(env_, constant, place_);
+    Type* format = type == world_.predefined.string ? format_type(env_, constant.text, place_, expected_) : nullptr;
+    has_type(format != nullptr ? format : type);
+    return value;
+  }
+
+  ExprPtr operator()(const written::Let& let) const {
+    const Bindings bindings = check_bindings(env_, let.recursive, let.bindings);
+    return bindings.around(check(with_bound(env_, bindings.bound), *let.body, expected_));
+  }
+
+  ExprPtr operator()(const written::NewType& node) const {
+    Type* rigid = nullptr;
+    Type* type = nullptr;
+    ExprPtr body;
+    {
+      const Types::Deeper deeper(types_);
+      Environment inner = env_;
+      rigid = types_.make({.rigid = true, .level = types_.level()});
+      add_abstract_type(inner, node.name, rigid);
+      type = types_.variable();
+      body = check(inner, *node.body, type);
+    }
+    rigid->rigid = false;
+    has_type(type);
+    return body;
+  }
+
+  ExprPtr operator()(const written::Tuple& tuple) const {
+    std::vector<Type*> parts(tuple.items.size());
+    std::ranges::generate(parts, [&] { return types_.variable(); });
+    has_type(types_.tuple(parts));
+    std::vector<ExprPtr> fields;
+    fields.reserve(parts.size());
+    for (std::size_t i = 0; i < parts.size(); ++i) fields.push_back(check(env_, *tuple.items[i], parts[i]));
+    return make(tree::Construct{{}, std::move(fields)});
+  }
+
+  ExprPtr operator()(const written::Variant& variant) const {
+    const Tag tag{variant.tag, variant.argument != nullptr, true};
+    const std::string label = "`" + variant.tag;
+    if (!variant.argument) {
+      has_type(types_.row({{tag, world_.predefined.unit}}, false));
+      return make(core::Integer{hash_tag(tag.name), label});
+    }
+    Type* argument = types_.variable();
+    has_type(types_.row({{tag, argument}}, false));
+    return make(tree::Construct{{core::Constructor::Kind::Variant, hash_tag(tag.name), label},
+                                {check_argument(env_, *variant.argument, argument)}});
+  }
+
+  ExprPtr operator()(const written::List& list) const {
+    Type* item = types_.variable();
+    has_type(world_.list_of(item));
+    return items(list.items, item);
+  }
+
+  ExprPtr operator()(const written::Array& array) const {
+    Type* item = types_.variable();
+    Type* type = prelude_type(env_, "array", {item}, place_);
+    has_type(type);
+    return call_prelude("Array.of_list", items(array.items, item));
+  }
+
+  ExprPtr operator()(const written::Lazy& lazy) const {
+    Type* result = types_.variable();
+    has_type(prelude_type(env_, "Lazy.t", {result}, place_));
+    const tree::Function suspended{"lazy", {world_.variable("", place_)}, check(env_, *lazy.body, result)};
+    return call_prelude("Lazy.from_fun", make(suspended));
+  }
+
+  ExprPtr operator()(const written::If& node) const {
+    ExprPtr condition = check(env_, *node.condition, world_.predefined.boolean);
+    ExprPtr then = check(env_, *node.then, node.otherwise ? expected_ : world_.predefined.unit);
+    if (!node.otherwise) has_type(world_.predefined.unit);
+    return make(tree::If{std::move(condition), std::move(then),
+                         node.otherwise ? check(env_, *node.otherwise, expected_) : tree::unit(place_)});
+  }
+
+  ExprPtr operator()(const written::Sequence& sequence) const {
+    std::vector<ExprPtr> statements;
+    for (std::size_t i = 0; i + 1 < sequence.items.size(); ++i) statements.push_back(statement(*sequence.items[i]));
+    ExprPtr result = check(env_, *sequence.items.back(), expected_);
+    for (const ExprPtr& earlier : std::views::reverse(statements)) result = then(earlier, result);
+    return result;
+  }
+
+  /// `let rec loop () = if condition then (body; loop ()) in loop ()`
+  ExprPtr operator()(const written::While& loop) const {
+    const ExprPtr condition = check(env_, *loop.condition, world_.predefined.boolean);
+    const ExprPtr body = statement(*loop.body);
+    has_type(world_.predefined.unit);
+    const Variable* self = world_.variable("while", place_);
+    const ExprPtr again = make(tree::Apply{tree::use(self, place_), {tree::unit(place_)}});
+    const ExprPtr step = make(tree::If{condition, then(body, again), tree::unit(place_)});
+    return make(tree::LetRec{{self}, {make(tree::Function{"while", {world_.variable("", place_)}, step})}, again});
+  }
+
+  /// `let rec loop i = body; if i < last then loop (i + 1) in if first <= last then loop first`
+  ExprPtr operator()(const written::For& loop) const {
+    Type* integer = world_.predefined.integer;
+    std::vector<ExprPtr> bounds{check(env_, *loop.first, integer), check(env_, *loop.last, integer)};
+    const TypedPattern index = check_pattern(env_, *loop.index, integer);
+    const ExprPtr body = check(with_bound(env_, index.bound), *loop.body, types_.variable());
+    has_type(world_.predefined.unit);
+
+    const Variable* self = world_.variable("for", place_);
+    const Variable* i = index.bound.empty() ? world_.variable("", place_) : index.bound[0].variable;
+    const Variable* first = world_.variable("", place_);
+    const Variable* last = world_.variable("", place_);
+    const auto before = [&](const Variable* a, const Variable* b) {
+      if (!loop.upward) std::swap(a, b);
+      return make(tree::Operate{core::Primitive::Less, {tree::use(a, place_), tree::use(b, place_)}});
+    };
+    const auto from = [&](const ExprPtr& start) { return make(tree::Apply{tree::use(self, place_), {start}}); };
+    const ExprPtr next = make(tree::Operate{loop.upward ? core::Primitive::Add : core::Primitive::Subtract,
+                                            {tree::use(i, place_), make(core::Integer{1, ""})}});
+    const ExprPtr step = then(body, make(tree::If{before(i, last), from(next), tree::unit(place_)}));
+    const ExprPtr start = make(tree::If{before(last, first), tree::unit(place_), from(tree::use(first, place_))});
+    const ExprPtr whole = make(tree::LetRec{{self}, {make(tree::Function{"for", {i}, step})}, start});
+    return tree::bind_all({tree::bind(first), tree::bind(last)}, std::move(bounds), whole, place_);
+  }
+
+  ExprPtr operator()(const written::Constraint& constraint) const {
+    Type* type = translate(env_, *constraint.type);
+    ExprPtr value = check_argument(env_, *constraint.value, type);
+    has_type(type);
+    return value;
+  }
+
+  ExprPtr operator()(const written::Coerce& node) const {
+    Type* from = node.from ? translate(env_, *node.from) : types_.variable();
+    Type* to = translate(env_, *node.to);
+    ExprPtr value = check(env_, *node.value, from);
+    if (!coerce(types_, from, to)) {
+      Printer print;
+      const std::string source = print(from);
+      throw InputError(place_, fmt::format("the type {} is not a subtype of {}", source, print(to)));
+    }
+    has_type(to);
+    return value;
+  }
+
+  ExprPtr operator()(const written::LetModule& let) const {
+    return locally(*let.body, [&](Environment& inner) { return bind_module(inner, let.name, *let.module); });
+  }
+
+  ExprPtr operator()(const written::LetException& let) const {
+    return locally(*let.body, [&](Environment& inner) { return bind_exception(inner, let.constructor); });
+  }
+
+  ExprPtr operator()(const written::Open& open) const {
+    if (std::holds_alternative<syntax::module_expr::Ident>(open.module->node)) {
+      Environment inner = env_;
+      open_module(inner, *open.module);
+      return check(inner, *open.body, expected_);
+    }
+    return locally(*open.body, [&](Environment& inner) { return open_module(inner, *open.module); });
+  }
+
+  ExprPtr operator()(const written::Assert& assertion) const {
+    const ExprPtr condition = check(env_, *assertion.condition, world_.predefined.boolean);
+    ExprPtr failure = raise_failure(env_, "Assert_failure", place_);
+    const auto* constant = std::get_if<core::Integer>(&condition->node);
+    if (constant != nullptr && constant->value == 0) return failure;
+    has_type(world_.predefined.unit);
+    return make(tree::If{condition, tree::unit(place_), failure});
+  }
+
+  ExprPtr operator()(const written::Unreachable& /*dot*/) const { return raise_failure(env_, "Match_failure", place_); }
+  ExprPtr operator()(const written::Pack& /*pack*/) const { throw Outside{place_, "a first-class module"}; }
+  ExprPtr operator()(const syntax::Unsupported& form) const { throw Outside{place_, form.what}; }
+
+ private:
+  void has_type(Type* actual) const { expect(env_, place_, actual, expected_); }
+  [[nodiscard]] ExprPtr make(tree::Expr::Node node) const { return tree::make(std::move(node), place_); }
+  [[nodiscard]] ExprPtr statement(const syntax::Expr& expr) const { return check(env_, expr, types_.variable()); }
+  [[nodiscard]] ExprPtr then(ExprPtr first, ExprPtr second) const {
+    return make(tree::Let{nullptr, std::move(first), std::move(second)});
+  }
+
+  [[nodiscard]] ExprPtr items(const std::vector<syntax::ExprPtr>& written, Type* item) const {
+    std::vector<ExprPtr> checked;
+    checked.reserve(written.size());
+    for (const syntax::ExprPtr& one : written) checked.push_back(check_argument(env_, *one, item));
+    return tree::list(checked, place_);
+  }
+
+  [[nodiscard]] ExprPtr call_prelude(std::string_view path, const ExprPtr& argument) const {
+    const Entry function = find_in_prelude(env_, Space::Value, path, place_, path);
+    world_.use(*function.member.as<Value>(), place_);
+    return make(tree::Apply{make(function.path), {argument}});
+  }
+
+  /// A body that sees one more definition, whose types must not escape.
+  [[nodiscard]] ExprPtr locally(const syntax::Expr& body, const std::function<LocalBinding(Environment&)>& define) const {
+    const Types::Deeper deeper(types_);
+    Environment inner = env_;
+    const LocalBinding binding = define(inner);
+    ExprPtr checked = check(inner, body, expected_);
+    return binding.value ? make(tree::Let{binding.variable, binding.value, checked}) : checked;
+  }
+
+  const Environment& env_;
+  World& world_;
+  Types& types_;
+  const syntax::Expr& expr_;
+  Place place_;
+  Type* expected_;
+};
+
+}  // namespace
+
+ExprPtr check(const Environment& env, const syntax::Expr& expr, Type* expected) {
+  try {
+    return std::visit(Checker(env, expr, expected), expr.node);
+  } catch (const Outside& outside) {
+    expect(env, expr.place, env.types().unknown(), expected);
+    return refuse(env, outside, expr.place);
+  }
+}
+
+ExprPtr refuse(const Environment& env, const Outside& outside, Place text) {
+  env.types().guess();
+  env.world().record(Hazard{Hazard::Kind::Unsupported, outside.place, outside.what, outside.name});
+  return tree::make(tree::Unsupported{outside.what, env.mentions(text)}, outside.place);
+}
+
+ExprPtr raise_failure(const Environment& env, std::string_view exception, Place place) {
+  const Entry entry = find_in_prelude(env, Space::Constructor, exception, place, exception);
+  const Location location = env.world().lines.locate(place);
+  const tree::Construct where{{},
+                              {tree::make(core::String{location.path}, place),
+                               tree::make(core::Integer{location.line, ""}, place),
+                               tree::make(core::Integer{location.column - 1, ""}, place)}};
+  const ExprPtr value = tree::make(tree::ConstructException{entry.path, {tree::make(where, place)}}, place);
+  return tree::make(tree::Operate{core::Primitive::Raise, {value}}, place);
+}
+
+}  // namespace authcheck::typing

@@ -1,0 +1,305 @@
+// The forms that match values against patterns: functions, `match`, `try` and binding operators.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <ranges>
+
+#include "model/typing/coverage.h"
+#include "model/typing/expressions.h"
+#include "model/typing/unify.h"
+#include "model/typing/written_types.h"
+
+namespace authcheck::typing {
+namespace {
+
+using tree::ExprPtr;
+using tree::PatternPtr;
+
+struct Arm {
+  const syntax::Case* written = nullptr;
+  TypedPattern pattern;
+  bool handles = false;  ///< It matches an exception.
+};
+
+void add_arms(const Environment& env, const syntax::Case& written, const syntax::Pattern& pattern, Type* subject,
+              std::vector<Arm>& arms) {
+  const auto is_exception = [](const syntax::PatternPtr& one) {
+    return std::holds_alternative<syntax::pattern::Exception>(one->node);
+  };
+  const auto* choice = std::get_if<syntax::pattern::Or>(&pattern.node);
+  if (const auto* raised = std::get_if<syntax::pattern::Exception>(&pattern.node)) {
+    arms.push_back({&written, check_pattern(env, *raised->pattern, env.world().predefined.exception), true});
+  } else if (choice != nullptr && std::ranges::any_of(choice->alternatives, is_exception)) {
+    if (written.guard) throw Outside{pattern.place, "a guard on a choice between values and exceptions"};
+    for (const syntax::PatternPtr& one : choice->alternatives) add_arms(env, written, *one, subject, arms);
+  } else {
+    arms.push_back({&written, check_pattern(env, pattern, subject)});
+  }
+}
+
+/// Ends the cases with one that raises `Match_failure`, unless they cover everything.
+void complete(const Environment& env, std::vector<tree::Case>& cases, Place place) {
+  std::vector<PatternPtr> unguarded;
+  for (const tree::Case& one : cases) {
+    if (!one.guard) unguarded.push_back(one.pattern);
+  }
+  if (covers_all(env.types(), unguarded)) return;
+  cases.push_back({tree::wildcard(), nullptr, raise_failure(env, "Match_failure", place)});
+}
+
+/// The cases and the handlers of a match.
+tree::Match check_arms(const Environment& env, const std::vector<Arm>& arms, Type* expected) {
+  for (const bool handles : {false, true}) {
+    std::vector<const TypedPattern*> patterns;
+    for (const Arm& arm : arms) {
+      if (arm.handles == handles) patterns.push_back(&arm.pattern);
+    }
+    settle_tags(env.types(), patterns);
+  }
+  tree::Match match;
+  for (const Arm& arm : arms) {
+    const Environment inner = with_bound(env, arm.pattern.bound);
+    ExprPtr guard = arm.written->guard ? check(inner, *arm.written->guard, env.world().predefined.boolean) : nullptr;
+    (arm.handles ? match.handlers : match.cases)
+        .push_back({arm.pattern.pattern, std::move(guard), check(inner, *arm.written->body, expected)});
+  }
+  return match;
+}
+
+bool catches_everything(const tree::Pattern& pattern) {
+  if (const auto* bind = std::get_if<tree::Bind>(&pattern.node)) return catches_everything(*bind->inner);
+  if (const auto* either = std::get_if<tree::Either>(&pattern.node)) {
+    return catches_everything(*either->first) || catches_everything(*either->second);
+  }
+  return !std::holds_alternative<tree::Catch>(pattern.node);
+}
+
+void record_handlers(World& world, const std::vector<Arm>& arms, Span guarded) {
+  if (!world.trace) return;
+  for (const Arm& arm : arms) {
+    if (!arm.handles) continue;
+    Handler handler{arm.written->pattern->place, guarded, arm.pattern.exceptions};
+    if (catches_everything(*arm.pattern.pattern)) handler.catches.push_back(nullptr);
+    world.trace->current->handlers.push_back(std::move(handler));
+  }
+}
+
+/// `ocamlc` evaluates the parts of `match a, b with` from left to right, unlike those of other tuples.
+ExprPtr match_from_left(World& world, tree::Match match, Place place) {
+  tree::Construct tuple = std::get<tree::Construct>(match.subject->node);
+  std::vector<PatternPtr> patterns;
+  std::vector<ExprPtr> values;
+  for (ExprPtr& field : tuple.fields) {
+    if (tree::is_value(*field)) continue;
+    const Variable* variable = world.variable("", field->place);
+    patterns.push_back(tree::bind(variable));
+    values.push_back(std::exchange(field, tree::use(variable, field->place)));
+  }
+  if (values.size() < 2) return tree::make(std::move(match), place);
+  match.subject = tree::make(std::move(tuple), match.subject->place);
+  return tree::bind_all(std::move(patterns), std::move(values), tree::make(std::move(match), place), place);
+}
+
+/// Checks `fun p1 -> ... fun pn -> body`, as one function for as long as that changes no meaning.
+class FunctionChecker {
+ public:
+  explicit FunctionChecker(Environment env) : env_(std::move(env)), world_(env_.world()) {}
+
+  ExprPtr check_rest(const syntax::Expr& expr, Type* expected) {
+    const syntax::Expr* rest = &expr;
+    ExprPtr body;
+    for (bool more = true; more && !body;) {
+      if (const auto* fun = std::get_if<syntax::expr::Fun>(&rest->node)) {
+        more = add_parameter(*fun, rest->place, expected);
+        rest = fun->body.get();
+      } else if (const auto* function = std::get_if<syntax::expr::Function>(&rest->node)) {
+        body = add_cases(function->cases, rest->place, expected);
+      } else {
+        more = false;
+      }
+    }
+    if (!body) body = check(env_, *rest, expected);
+    return finish(std::move(body), expr.place);
+  }
+
+  /// The body of a binding operator.
+  ExprPtr check_continuation(const TypedPattern& pattern, const syntax::Expr& body, Type* expected, Place place) {
+    parameters_.push_back(receive(pattern, place));
+    return finish(check(env_, body, expected), place);
+  }
+
+ private:
+  /// Something to do once all the parameters are there.
+  struct Step {
+    PatternPtr pattern;
+    ExprPtr value;
+    Place place;
+  };
+
+  /// Returns the type of the parameter; `expected` becomes that of the result.
+  Type* split_arrow(Label label, Place place, Type*& expected) {
+    Type* arrow = world_.types.expand(expected);
+    if (arrow->kind != Type::Kind::Arrow || arrow->label != label) {
+      Type* from = world_.types.variable();
+      if (label.kind == Label::Kind::Optional) from = world_.option_of(from);
+      arrow = world_.types.arrow(from, world_.types.variable(), label);
+      expect(env_, place, arrow, expected, "function");
+    }
+    expected = arrow->parts[1];
+    return arrow->parts[0];
+  }
+
+  const Variable* receive(const TypedPattern& typed, Place place) {
+    settle_tags(world_.types, {&typed});
+    env_ = with_bound(std::move(env_), typed.bound);
+    if (const Variable* variable = tree::sole_variable(*typed.pattern)) return variable;
+    const Variable* whole = world_.variable("", place);
+    if (!needs_no_test(*typed.pattern)) steps_.push_back({typed.pattern, tree::use(whole, place), place});
+    return whole;
+  }
+
+  /// OCaml does not look at a value that it matches with `()`.
+  static bool needs_no_test(const tree::Pattern& pattern) {
+    return std::holds_alternative<core::Wildcard>(pattern.node) ||
+           (std::holds_alternative<core::Integer>(pattern.node) && pattern.constructors == 1);
+  }
+
+  /// Says whether a further parameter may join.
+  bool add_parameter(const syntax::expr::Fun& fun, Place place, Type*& expected) {
+    Type* type = split_arrow(label_of(fun.label), place, expected);
+    if (!fun.fallback) {
+      const TypedPattern typed = check_pattern(env_, *fun.parameter, type);
+      parameters_.push_back(receive(typed, place));
+      return is_timeless(world_.types, typed.pattern);
+    }
+    Type* inner = world_.types.variable();
+    expect(env_, place, world_.option_of(inner), type, "parameter");
+    const Variable* option = parameters_.emplace_back(world_.variable(fun.label.name, place));
+    const Variable* given = world_.variable("", place);
+    const tree::Case present{tree::make_pattern(tree::Destructure{{.label = "Some"}, {tree::bind(given)}}), nullptr,
+                             tree::use(given, place)};
+    const tree::Case absent{tree::make_pattern(core::Integer{0, "None"}), nullptr, check(env_, *fun.fallback, inner)};
+    const TypedPattern typed = check_pattern(env_, *fun.parameter, inner);
+    settle_tags(world_.types, {&typed});
+    env_ = with_bound(std::move(env_), typed.bound);
+    steps_.push_back({typed.pattern, tree::make(tree::Match{tree::use(option, place), {present, absent}, {}}, place), place});
+    has_default_ = true;
+    return true;
+  }
+
+  ExprPtr add_cases(const std::vector<syntax::Case>& cases, Place place, Type* expected) {
+    Type* subject = split_arrow({}, place, expected);
+    std::vector<Arm> arms;
+    arms.reserve(cases.size());
+    for (const syntax::Case& one : cases) arms.push_back({&one, check_pattern(env_, *one.pattern, subject)});
+    tree::Match match = check_arms(env_, arms, expected);
+    complete(env_, match.cases, place);
+    match.subject = tree::use(parameters_.emplace_back(world_.variable("", place)), place);
+    return tree::make(std::move(match), place);
+  }
+
+  ExprPtr finish(ExprPtr body, Place place) {
+    // Versions of OCaml differ in when they evaluate a default that is followed by a further function.
+    if (has_default_ && std::holds_alternative<tree::Function>(body->node) &&
+        !std::ranges::all_of(steps_, [](const Step& step) { return tree::is_value(*step.value); })) {
+      throw Outside{place, "a computed default before a parameter that is matched at once"};
+    }
+    for (const Step& step : std::views::reverse(steps_)) body = destructure(env_, step.pattern, step.value, body, step.place);
+    return tree::make(tree::Function{"fun", std::move(parameters_), std::move(body)}, place);
+  }
+
+  Environment env_;
+  World& world_;
+  std::vector<const Variable*> parameters_;
+  std::vector<Step> steps_;
+  bool has_default_ = false;
+};
+
+}  // namespace
+
+ExprPtr destructure(const Environment& env, const PatternPtr& pattern, ExprPtr value, ExprPtr body, Place place) {
+  const Variable* variable = tree::sole_variable(*pattern);
+  if (variable != nullptr || std::holds_alternative<core::Wildcard>(pattern->node)) {
+    return tree::make(tree::Let{variable, std::move(value), std::move(body)}, place);
+  }
+  tree::Match match{std::move(value), {{pattern, nullptr, std::move(body)}}, {}};
+  complete(env, match.cases, place);
+  return tree::make(std::move(match), place);
+}
+
+ExprPtr check_function(const Environment& env, const syntax::Expr& function, Type* expected) {
+  return FunctionChecker(env).check_rest(function, expected);
+}
+
+ExprPtr check_match(const Environment& env, const syntax::expr::Match& match, Place place, Type* expected) {
+  World& world = env.world();
+  Type* type = world.types.variable();
+  const std::size_t first = world.uses_so_far();
+  ExprPtr subject = check(env, *match.subject, type);
+  const Span guarded{first, world.uses_so_far()};
+  std::vector<Arm> arms;
+  for (const syntax::Case& one : match.cases) add_arms(env, one, *one.pattern, type, arms);
+  if (std::ranges::all_of(arms, &Arm::handles)) throw InputError(place, "this match has no case for a value");
+  record_handlers(world, arms, guarded);
+
+  tree::Match result = check_arms(env, arms, expected);
+  complete(env, result.cases, place);
+  result.subject = std::move(subject);
+  const bool of_tuple = std::holds_alternative<syntax::expr::Tuple>(match.subject->node) &&
+                        std::holds_alternative<tree::Construct>(result.subject->node);
+  if (of_tuple && result.handlers.empty()) return match_from_left(world, std::move(result), place);
+  return tree::make(std::move(result), place);
+}
+
+ExprPtr check_try(const Environment& env, const syntax::expr::Try& attempt, Place place, Type* expected) {
+  World& world = env.world();
+  const std::size_t first = world.uses_so_far();
+  ExprPtr body = check(env, *attempt.body, expected);
+  const Span guarded{first, world.uses_so_far()};
+  std::vector<Arm> arms;
+  arms.reserve(attempt.cases.size());
+  for (const syntax::Case& one : attempt.cases) {
+    arms.push_back({&one, check_pattern(env, *one.pattern, world.predefined.exception), true});
+  }
+  record_handlers(world, arms, guarded);
+
+  tree::Match result = check_arms(env, arms, expected);
+  const Variable* value = world.variable("", place);
+  result.subject = std::move(body);
+  result.cases = {{tree::bind(value), nullptr, tree::use(value, place)}};
+  return tree::make(std::move(result), place);
+}
+
+ExprPtr check_let_operator(const Environment& env, const syntax::expr::LetOperator& let, Place place,
+                           Type* expected) {
+  Types& types = env.types();
+  const auto binary = [&](const syntax::Name& name, Type* left, Type* right, Type* result) {
+    return check_identifier(env, {{}, name.text, name.place}, types.arrow(left, types.arrow(right, result)));
+  };
+  // `let* a = x and* b = y in body` is `( let* ) (( and* ) x y) (fun (a, b) -> body)`.
+  syntax::PatternPtr pattern = let.clauses[0].pattern;
+  Type* parameter = types.variable();
+  for (const auto& clause : let.clauses | std::views::drop(1)) {
+    pattern = env.world().keep(std::make_shared<const syntax::Pattern>(
+        syntax::Pattern{syntax::pattern::Tuple{{pattern, clause.pattern}}, clause.pattern->place}));
+  }
+  Type* operand = types.variable();
+  Type* body = types.variable();
+  Type* result = types.variable();
+  const ExprPtr bind = binary(let.clauses[0].op, operand, types.arrow(parameter, body), result);
+
+  const std::function<ExprPtr(std::size_t, Type*)> operands = [&](std::size_t last, Type* type) {
+    if (last == 0) return check(env, *let.clauses[0].value, type);
+    Type* left = types.variable();
+    Type* right = types.variable();
+    const ExprPtr both = binary(let.clauses[last].op, left, right, type);
+    return tree::make(tree::Apply{both, {operands(last - 1, left), check(env, *let.clauses[last].value, right)}}, place);
+  };
+  const ExprPtr value = operands(let.clauses.size() - 1, operand);
+  const ExprPtr continuation =
+      FunctionChecker(env).check_continuation(check_pattern(env, *pattern, parameter), *let.body, body, place);
+  expect(env, place, result, expected);
+  return tree::make(tree::Apply{bind, {value, continuation}}, place);
+}
+
+}  // namespace authcheck::typing

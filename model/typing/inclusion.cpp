@@ -1,0 +1,315 @@
+#include "model/typing/inclusion.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "model/typing/substitution.h"
+#include "model/typing/unify.h"
+
+namespace authcheck::typing {
+namespace {
+
+using Kind = Module::Kind;
+
+/// Compares a module with a signature whose own types already stand for the module's.
+class Matcher {
+ public:
+  Matcher(World& world, Substitution& substitution, Place place)
+      : world_(world), types_(world.types), substitution_(substitution), place_(place) {}
+
+  /// In a transparent world the result is the module as the signature shows it.
+  Fitted fit(const Module* actual, const Module* formal, const std::string& prefix) {
+    for (const Module* side : {actual, formal}) {
+      if (side->kind != Kind::Opaque) continue;
+      types_.guess();
+      return {side, {.kind = Coercion::Kind::Refuse, .what = side->opaque}};
+    }
+    if (actual->kind != formal->kind) {
+      fail(fmt::format("{} is {}a functor", prefix.empty() ? "it" : prefix.substr(0, prefix.size() - 1),
+                       actual->kind == Kind::Functor ? "" : "not "));
+    }
+    if (actual->kind == Kind::Structure) return fit_structure(actual, formal, prefix);
+    if ((actual->parameter == nullptr) != (formal->parameter == nullptr)) {
+      fail("only one of the two functors takes ()");
+    }
+    return world_.transparent() ? view_functor(actual, formal) : fit_functor(actual, substitution_(formal));
+  }
+
+ private:
+  [[noreturn]] void fail(const std::string& reason) const {
+    throw InputError(place_, "the module does not match its signature: " + reason);
+  }
+
+  Fitted fit_structure(const Module* actual, const Module* formal, const std::string& prefix) {
+    Coercion coercion{.kind = Coercion::Kind::Rebuild};
+    std::vector<Member> view;
+    for (const bool types : {true, false}) {  // A faulty type is the likelier cause, so it is reported first.
+      for (const Member& wanted : formal->members.all()) {
+        if (types && wanted.as<Declaration*>() != nullptr) fit_member(*actual, wanted, prefix);
+        if (types) continue;
+        auto [shown, part] = fit_member(*actual, wanted, prefix);
+        if (is_stored(wanted)) coercion.parts.push_back(std::move(part));
+        view.push_back(std::move(shown));
+      }
+    }
+    std::uint32_t next = 0;
+    const auto in_place = [&](const Coercion& part) {
+      return part.kind == Coercion::Kind::Keep && part.source == next++;
+    };
+    if (std::ranges::all_of(coercion.parts, in_place) &&
+        std::ranges::count_if(actual->members.all(), is_stored) == next) {
+      coercion = {};
+    }
+    if (!world_.transparent()) return {nullptr, std::move(coercion)};
+    return {world_.new_module({.members = Members(view), .original = identity(actual)}), std::move(coercion)};
+  }
+
+  std::pair<Member, Coercion> fit_member(const Module& actual, Member wanted, const std::string& prefix) {
+    const std::string name = prefix + std::string(wanted.name);
+    const Member* given = actual.members.find(wanted.space, wanted.name);
+    if (const Part* part = wanted.as<Part>()) {
+      wanted.meaning = Part{substitution_(part->declaration), part->index};
+      return {wanted, {}};
+    }
+    if (wanted.as<Missing>() != nullptr) return {wanted, {}};
+    if (given == nullptr && !actual.partial) fail(fmt::format("it has no {} {}", describe(wanted.space), name));
+    if (given == nullptr || given->as<Missing>() != nullptr) {
+      types_.guess();
+      wanted.meaning = given != nullptr ? given->meaning : Missing{actual.library};
+      return {wanted, {.kind = Coercion::Kind::Refuse, .what = fmt::format("the {} {}", describe(wanted.space), name)}};
+    }
+    if (given->meaning.index() != wanted.meaning.index()) fail(name + " is not an exception");
+    Member shown = *given;
+    Coercion coercion;
+    if (const auto* value = wanted.as<Value>()) shown.meaning = fit_value(*given, *value, name);
+    if (const auto* type = wanted.as<Declaration*>()) fit_type(**given->as<Declaration*>(), **type, name);
+    if (const auto* extension = wanted.as<Extension>()) fit_extension(*given->as<Extension>(), *extension, name);
+    if (const auto* type = wanted.as<ModuleType>()) fit_module_type(*given->as<ModuleType>(), *type);
+    if (const auto* module = wanted.as<const Module*>()) {
+      Fitted inner = fit(*given->as<const Module*>(), *module, name + ".");
+      if (inner.result != nullptr) shown.meaning = inner.result;
+      coercion = std::move(inner.coercion);
+    }
+    coercion.source = given->index;
+    return {shown, std::move(coercion)};
+  }
+
+  /// The trace sees `let name : formal = actual`.
+  Value fit_value(const Member& given, const Value& formal, const std::string& name) {
+    const Value& actual = *given.as<Value>();
+    const Value shown{.type = substitution_(formal.type), .origin = world_.variable(given.name, given.place)};
+    Defining defining(world_, given.place, false);
+    defining.binds(shown.origin, shown.type);
+    const std::size_t first = world_.uses_so_far();
+    const std::size_t guesses = types_.guesses();
+    const Types::Deeper deeper(types_);
+    if (!unify(types_, world_.use(actual, {}), world_.demand(shown.type, {}))) {
+      fail(fmt::format("{} has type {}, but {} is expected", name, Printer()(actual.type), Printer()(shown.type)));
+    }
+    if (types_.guesses() != guesses) world_.record(Hazard{.place = given.place, .what = "the type of " + name});
+    if (world_.trace) world_.trace->code[shown.origin] = {first, world_.uses_so_far()};
+    return shown;
+  }
+
+  /// Whether two schemes are equal once `parameters` are replaced.
+  bool same(Type* actual, Type* formal, const Instance& parameters) {
+    formal = substitution_(formal);
+    const Types::Deeper deeper(types_);
+    for (const bool formal_is_rigid : {true, false}) {
+      Instance left = parameters;
+      Instance right = parameters;
+      if (!unify(types_, types_.instantiate(actual, left, !formal_is_rigid),
+                 types_.instantiate(formal, right, formal_is_rigid))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  void fit_type(const Declaration& actual, const Declaration& formal, const std::string& name) {
+    if (actual.parameters.size() != formal.parameters.size()) {
+      fail(fmt::format("the type {} has another number of parameters", name));
+    }
+    if (&actual == &formal && substitution_(&formal) == &actual) return;
+    Instance parameters;
+    for (std::size_t i = 0; i < actual.parameters.size(); ++i) {
+      Type* shared = types_.make({.rigid = true});
+      parameters.emplace_back(actual.parameters[i], shared);
+      parameters.emplace_back(substitution_(formal.parameters[i]), shared);
+      if (formal.kind == Declaration::Kind::Abstract && formal.manifest == nullptr && formal.covariant[i] &&
+          !actual.covariant[i] && !world_.transparent()) {
+        fail(fmt::format("the type {} is not covariant", name));
+      }
+    }
+    Type* self = types_.named(&actual, actual.parameters);
+    const auto require = [&](Type* given, Type* wanted) {
+      if (wanted == nullptr || same(given, wanted, parameters)) return;
+      fail(fmt::format("the type {} is not {}", name, Printer()(substitution_(wanted))));
+    };
+    require(self, formal.manifest);
+    require(actual.private_manifest != nullptr ? actual.private_manifest : self, formal.private_manifest);
+    if (substitution_(&formal) != &actual) require(self, types_.named(&formal, formal.parameters));
+    if (formal.kind != Declaration::Kind::Abstract && !same_definition(actual, formal, parameters)) {
+      fail(fmt::format("the type {} is defined in another way", name));
+    }
+  }
+
+  bool same_definition(const Declaration& actual, const Declaration& formal, const Instance& parameters) {
+    const auto same_type = [&](Type* a, Type* b) { return same(a, b, parameters); };
+    const auto same_field = [&](const Field& a, const Field& b) {
+      return a.name == b.name && a.is_mutable == b.is_mutable && same_type(a.type, b.type);
+    };
+    const auto same_constructor = [&](const Constructor& a, const Constructor& b) {
+      if (a.name != b.name || a.inline_record != b.inline_record) return false;
+      if (!a.inline_record) return std::ranges::equal(a.arguments, b.arguments, same_type);
+      return std::ranges::equal(a.arguments[0]->declaration->fields, b.arguments[0]->declaration->fields,
+                                same_field);
+    };
+    return actual.kind == formal.kind && (formal.is_private || !actual.is_private) &&
+           actual.unsupported == formal.unsupported &&
+           std::ranges::equal(actual.fields, formal.fields, same_field) &&
+           std::ranges::equal(actual.constructors, formal.constructors, same_constructor);
+  }
+
+  void fit_extension(const Extension& actual, const Extension& formal, const std::string& name) {
+    const auto whole = [&](const Extension& extension) {
+      return types_.arrow(types_.tuple(extension.arguments), extension.result);
+    };
+    if (!same(whole(actual), whole(formal), {})) fail(fmt::format("{} has other arguments", name));
+  }
+
+  void fit_module_type(ModuleType actual, ModuleType formal) {
+    if (world_.transparent()) return;
+    const Override binder(world_.binder, static_cast<const Binder*>(world_.new_binder()));
+    substitution_.open(formal.binder);
+    const Module* wanted = substitution_(formal.module);
+    const Coercion coercion = seal(world_, wanted, actual, place_).coercion;
+    if (coercion.kind == Coercion::Kind::Rebuild) fail("a module type is defined in another way");
+  }
+
+  Fitted fit_functor(const Module* actual, const Module* formal) {
+    Fitted applied = apply(world_, actual, formal->parameter, place_);
+    Substitution results(world_, world_.new_binder());
+    results.identify(formal->result, applied.result, formal->binder);
+    Fitted result = Matcher(world_, results, place_).fit(applied.result, formal->result, "");
+    if (applied.coercion.kind == Coercion::Kind::Keep && result.coercion.kind == Coercion::Kind::Keep) return {};
+    return {nullptr,
+            {.kind = Coercion::Kind::Wrap, .parts = {std::move(applied.coercion), std::move(result.coercion)}}};
+  }
+
+  Fitted view_functor(const Module* actual, const Module* formal) {
+    if (formal->expand && identity(formal) == identity(actual)) return {actual, {}};
+    if (formal->expand) throw Outside{place_, "`module type of` on a functor"};
+    formal = substitution_(formal);
+    Module view{.kind = Kind::Functor, .parameter = formal->parameter, .binder = formal->binder};
+    view.original = identity(actual);
+    view.expand = [&world = world_, actual, formal](const Module* argument, Place place) {
+      const Module* result = apply(world, actual, argument, place).result;
+      Substitution both(world, formal->binder);
+      if (argument != nullptr) both.identify(formal->parameter, argument, formal->binder);
+      both.identify(formal->result, result, formal->binder);
+      return Matcher(world, both, place).fit(result, formal->result, "").result;
+    };
+    return {world_.new_module(std::move(view)), {}};
+  }
+
+  World& world_;
+  Types& types_;
+  Substitution& substitution_;
+  Place place_;
+};
+
+Fitted fit(World& world, const Module* module, ModuleType type, Place place) {
+  Substitution substitution(world, type.binder);
+  substitution.identify(type.module, module, type.binder);
+  return Matcher(world, substitution, place).fit(module, type.module, "");
+}
+
+const Module* expand(World& world, const Module* functor, const Module* argument, Place place) {
+  const Override<const Binder*> outermost(world.binder, nullptr);
+  if (argument == nullptr) return functor->expand(nullptr, place);
+  World::Application& known = world.applications[{functor, identity(argument)}];
+  if (known.result != nullptr) {
+    world.trace->current->children.push_back(known.definition);
+    return known.result;
+  }
+  const Defining defining(world, place, true);
+  const Module* view = fit(world, argument, {functor->parameter, functor->binder}, place).result;
+  known = {functor->expand(view, place), defining.definition()};
+  return known.result;
+}
+
+}  // namespace
+
+tree::ExprPtr rearrange(World& world, const Coercion& coercion, const tree::ExprPtr& module) {
+  const Place place = module->place;
+  if (coercion.kind == Coercion::Kind::Keep) return module;
+  const auto* path = std::get_if<tree::Path>(&module->node);
+  if (path == nullptr) {
+    const Variable* whole = world.variable("", place);
+    return tree::make(tree::Let{whole, module, rearrange(world, coercion, tree::use(whole, place))}, place);
+  }
+  if (coercion.kind == Coercion::Kind::Refuse) return tree::make(tree::Unsupported{coercion.what, {*path}}, place);
+  if (coercion.kind == Coercion::Kind::Wrap) {
+    const Variable* argument = world.variable("", place);
+    const tree::Apply call{module, {rearrange(world, coercion.parts[0], tree::use(argument, place))}};
+    const tree::ExprPtr body = rearrange(world, coercion.parts[1], tree::make(call, place));
+    return tree::make(tree::Function{"functor", {argument}, body}, place);
+  }
+  tree::Structure block;
+  for (const Coercion& part : coercion.parts) {
+    if (part.kind != Coercion::Kind::Refuse) {
+      block.members.push_back(rearrange(world, part, tree::make(tree::member_of(*path, part.source), place)));
+      continue;
+    }
+    // As an item of its own, it leaves the other members usable.
+    const Variable* refused = world.variable("", place);
+    const tree::Let action{refused, tree::make(tree::Unsupported{part.what, {}}, place), tree::unit(place)};
+    block.items.push_back({tree::make(action, place), {refused}});
+    block.members.push_back(tree::use(refused, place));
+  }
+  return tree::make(std::move(block), place);
+}
+
+Fitted seal(World& world, const Module* module, ModuleType type, Place place) {
+  Fitted fitted = fit(world, module, type, place);
+  if (!world.transparent()) fitted.result = instantiate(world, type);
+  return fitted;
+}
+
+Fitted apply(World& world, const Module* functor, const Module* argument, Place place) {
+  if (functor->kind == Kind::Opaque) return {functor, {}};
+  if (functor->kind != Kind::Functor) throw InputError(place, "this module is not a functor");
+  if (functor->parameter == nullptr && argument != nullptr) throw InputError(place, "this functor takes ()");
+  if (functor->parameter != nullptr && argument == nullptr) argument = world.structure({});
+  Coercion coercion;
+  if (argument != nullptr && !functor->expand) {
+    coercion = fit(world, argument, {functor->parameter, functor->binder}, place).coercion;
+  }
+  return {result_of(world, functor, argument, place), std::move(coercion)};
+}
+
+const Module* result_of(World& world, const Module* functor, const Module* argument, Place place) {
+  if (functor->kind != Kind::Functor) return functor;
+  if (functor->expand) return expand(world, functor, argument, place);
+  if (argument == nullptr) return instantiate(world, {functor->result, functor->binder});
+  argument = identity(argument);
+  World::Application& known = world.applications[{functor, argument}];
+  if (known.result != nullptr) return known.result;
+
+  Binder* application = world.new_binder();
+  const Override<const Binder*> inside(world.binder, application);
+  Substitution substitution(world, functor->binder);
+  substitution.set_level(std::max(functor->level, argument->level));
+  substitution.identify(functor->parameter, argument, functor->binder);
+  // A view of a functor gives the types that the functor itself gives.
+  if (functor->original != nullptr) {
+    substitution.identify(functor->result, result_of(world, functor->original, argument, place), functor->binder);
+  }
+  known.result = substitution(functor->result);
+  *application = {functor, argument, known.result};
+  return known.result;
+}
+
+}  // namespace authcheck::typing

@@ -1,0 +1,66 @@
+#include "model/typing/library.h"
+
+#include <algorithm>
+#include <array>
+#include <string>
+
+namespace authcheck::typing {
+namespace {
+
+/// Words are separated by spaces. A type or module type ends in a colon, and a module in a dot.
+struct Library {
+  std::string_view name;
+  std::string_view words;
+};
+
+constexpr std::array kLibraries{
+#include "model/typing/library_names.inc"
+};
+
+const Library* find_library(std::string_view name) {
+  const auto* found = std::ranges::find(kLibraries, name, &Library::name);
+  return found == kLibraries.end() ? nullptr : found;
+}
+
+std::vector<Member> missing_members(const Library& library, const Members& present) {
+  std::vector<Member> members;
+  const auto add = [&](Space space, std::string_view name) {
+    if (present.find(space, name) == nullptr) members.push_back({space, name, {}, Missing{library.name}});
+  };
+  for (std::string_view words = library.words; !words.empty();) {
+    const std::string_view word = words.substr(0, words.find(' '));
+    words.remove_prefix(std::min(word.size() + 1, words.size()));
+    if (word[0] >= 'A' && word[0] <= 'Z') {
+      const char kind = word.back();
+      if (kind == '.' || kind == ':') add(kind == '.' ? Space::Module : Space::ModuleType, word.substr(0, word.size() - 1));
+      if (kind != '.' && kind != ':') add(Space::Constructor, word);
+    } else if (word.ends_with(':')) {
+      add(Space::Type, word.substr(0, word.size() - 1));
+    } else {
+      add(Space::Value, word);
+    }
+  }
+  return members;
+}
+
+}  // namespace
+
+const Module* complete_library(World& world, const Module* module, std::string_view name) {
+  const Library* library = find_library(name);
+  if (library == nullptr || module->kind != Module::Kind::Structure) return module;
+  std::vector<Member> members = missing_members(*library, module->members);
+  members.insert(members.end(), module->members.all().begin(), module->members.all().end());
+  return world.new_module({.members = Members(members), .partial = true, .library = library->name});
+}
+
+const Module* unknown_library(World& world, std::string_view name) {
+  Module* module = world.opaque("the module " + std::string(name));
+  module->library = world.keep(std::string(name));
+  if (const Library* library = find_library(name)) {
+    module->members = Members(missing_members(*library, {}));
+    module->unlisted = false;
+  }
+  return module;
+}
+
+}  // namespace authcheck::typing

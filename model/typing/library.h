@@ -1,0 +1,16 @@
+// The names of OCaml's own libraries. Those that the prelude leaves out still exist, and hide earlier names.
+#pragma once
+
+#include <string_view>
+
+#include "model/typing/world.h"
+
+namespace authcheck::typing {
+
+/// A module of the prelude, with a `Missing` member for each further name of the real one, such as "List".
+const Module* complete_library(World& world, const Module* module, std::string_view name);
+
+/// The module that a name stands for when no source defines it.
+const Module* unknown_library(World& world, std::string_view name);
+
+}  // namespace authcheck::typing

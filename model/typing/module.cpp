@@ -1,0 +1,60 @@
+#include "model/typing/module.h"
+
+namespace authcheck::typing {
+
+std::string_view describe(Space space) {
+  constexpr std::array<std::string_view, 6> kNames{"value", "type",   "constructor",
+                                                   "field", "module", "module type"};
+  return kNames.at(static_cast<std::size_t>(space));
+}
+
+bool is_stored(const Member& member) {
+  if (const auto* module = member.as<const Module*>()) return (*module)->kind != Module::Kind::Opaque;
+  return member.as<Value>() != nullptr || member.as<Extension>() != nullptr;
+}
+
+Members::Members(const std::vector<Member>& members) {
+  const auto position = [&](const Member& member) -> std::size_t& {
+    return positions_.at(static_cast<std::size_t>(member.space))[member.name];
+  };
+  for (std::size_t i = 0; i < members.size(); ++i) position(members[i]) = i;
+  std::uint32_t stored = 0;
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    std::size_t& last = position(members[i]);
+    if (last != i && members[i].as<Part>() == nullptr) continue;
+    if (last == i) last = members_.size();
+    members_.push_back(members[i]);
+    if (is_stored(members[i])) members_.back().index = stored++;
+  }
+}
+
+const Member* Members::find(Space space, std::string_view name) const {
+  const auto& positions = positions_.at(static_cast<std::size_t>(space));
+  const auto found = positions.find(name);
+  return found == positions.end() ? nullptr : &members_[found->second];
+}
+
+std::optional<Located> locate(const Module& module, Space space, std::string_view path) {
+  const std::size_t dot = path.find('.');
+  const bool last = dot == std::string_view::npos || path[0] < 'A' || path[0] > 'Z';
+  const Member* member = module.members.find(last ? space : Space::Module, last ? path : path.substr(0, dot));
+  if (member == nullptr || member->as<Missing>() != nullptr) return std::nullopt;
+  if (last) return Located{member, {member->index}};
+  std::optional<Located> inner = locate(**member->as<const Module*>(), space, path.substr(dot + 1));
+  if (inner) inner->indices.insert(inner->indices.begin(), member->index);
+  return inner;
+}
+
+std::vector<Member> members_of(std::string_view name, Declaration* declaration) {
+  const Place place = declaration->place;
+  std::vector<Member> members{{Space::Type, name, place, declaration}};
+  for (std::size_t i = 0; i < declaration->constructors.size(); ++i) {
+    members.push_back({Space::Constructor, declaration->constructors[i].name, place, Part{declaration, i}});
+  }
+  for (std::size_t i = 0; i < declaration->fields.size(); ++i) {
+    members.push_back({Space::Field, declaration->fields[i].name, place, Part{declaration, i}});
+  }
+  return members;
+}
+
+}  // namespace authcheck::typing

@@ -1,0 +1,356 @@
+#include "model/typing/patterns.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <ranges>
+
+#include "model/base/quote.h"
+#include "model/typing/coverage.h"
+#include "model/typing/selection.h"
+#include "model/typing/unify.h"
+#include "model/typing/written_types.h"
+
+namespace authcheck::typing {
+namespace {
+
+namespace written = syntax::pattern;
+using tree::make_pattern;
+using tree::PatternPtr;
+
+/// A pattern, and the type that `as` gives to what it matches, which can be more general than the subject's.
+struct Checked {
+  PatternPtr pattern;
+  Type* rebuilt = nullptr;
+};
+
+std::string spell_character(std::int64_t code) {
+  const std::string text = quote(std::string(1, static_cast<char>(code)));
+  return code == '\'' ? R"('\'')" : "'" + text.substr(1, text.size() - 2) + "'";
+}
+
+class PatternChecker {
+ public:
+  PatternChecker(const Environment& env, TypedPattern& result) : env_(&env), types_(env.types()), result_(result) {}
+
+  Checked check(const syntax::Pattern& pattern, Type* expected) {
+    const Override place(place_, pattern.place);
+    Checked checked = std::visit([&](const auto& node) { return check(node, expected); }, pattern.node);
+    if (checked.rebuilt == nullptr) checked.rebuilt = expected;
+    return checked;
+  }
+
+ private:
+  void has_type(Type* actual, Type* expected) const { expect(*env_, place_, actual, expected, "pattern"); }
+
+  static const Bound* find_bound(const std::vector<Bound>& bound, std::string_view name) {
+    const auto found = std::ranges::find(bound, name, [](const Bound& one) { return one.variable->name; });
+    return found == bound.end() ? nullptr : &*found;
+  }
+
+  const Variable* bind(std::string_view name, Type* type) {
+    if (find_bound(result_.bound, name) != nullptr) {
+      throw InputError(place_, fmt::format("the variable {} is bound twice in this pattern", name));
+    }
+    const Bound* twin = find_bound(twins_, name);
+    Variable* variable = twin != nullptr ? twin->variable : &env_->world().new_variable({name, place_});
+    if (twin != nullptr) has_type(type, twin->type);
+    result_.bound.push_back({variable, type});
+    return variable;
+  }
+
+  static Checked check(const written::Any& /*any*/, Type* /*expected*/) { return {tree::wildcard()}; }
+
+  Checked check(const written::Var& variable, Type* expected) { return {tree::bind(bind(variable.name, expected))}; }
+
+  Checked check(const written::Alias& alias, Type* expected) {
+    const Override aliased(aliased_, true);
+    const Checked inner = check(*alias.pattern, expected);
+    return {make_pattern(tree::Bind{bind(alias.name.text, inner.rebuilt), inner.pattern}), inner.rebuilt};
+  }
+
+  Checked check(const syntax::Constant& constant, Type* expected) {
+    const auto [type, value] = check_constant(*env_, constant, place_);
+    has_type(type, expected);
+    if (const auto* integer = std::get_if<core::Integer>(&value->node)) return {make_pattern(*integer)};
+    if (const auto* string = std::get_if<core::String>(&value->node)) return {make_pattern(*string)};
+    throw Outside{place_, "this constant in a pattern"};
+  }
+
+  Checked check(const written::Range& range, Type* expected) {
+    if (range.low.kind != syntax::Constant::Kind::Char || range.high.kind != range.low.kind) {
+      throw InputError(place_, "only characters can form a range");
+    }
+    has_type(env_->world().predefined.character, expected);
+    const auto [low, high] = std::minmax(range.low.number, range.high.number);
+    return {make_pattern(core::Range{low, high})};
+  }
+
+  Checked check(const written::Tuple& tuple, Type* expected) {
+    std::vector<Type*> parts(tuple.items.size());
+    std::ranges::generate(parts, [&] { return types_.variable(); });
+    has_type(types_.tuple(parts), expected);
+    std::vector<PatternPtr> fields;
+    for (std::size_t i = 0; i < parts.size(); ++i) {
+      const Checked item = check(*tuple.items[i], parts[i]);
+      fields.push_back(item.pattern);
+      parts[i] = item.rebuilt;
+    }
+    return {tree::tuple_pattern(std::move(fields)), aliased_ ? types_.tuple(parts) : nullptr};
+  }
+
+  Checked check(const written::Construct& construct, Type* expected) {
+    if (!construct.existentials.empty()) throw Outside{place_, "a GADT"};
+    const SelectedConstructor selected = select_constructor(*env_, construct.constructor, expected);
+    const std::size_t arity = selected.arguments.size();
+    auto parts = spread<written::Tuple>(construct.argument.get(), arity);
+    if (parts.size() == 1 && std::holds_alternative<written::Any>(parts[0]->node)) parts.resize(arity, parts[0]);
+    check_arity(construct.constructor, arity, parts.size());
+    has_type(selected.result, expected);
+
+    const bool rebuilds = aliased_ && selected.declaration != nullptr && !selected.declaration->is_private;
+    const SelectedConstructor again = rebuilds ? select_constructor(*env_, construct.constructor, expected) : selected;
+    std::vector<PatternPtr> fields;
+    for (std::size_t i = 0; i < arity; ++i) {
+      const Checked part = check(*parts[i], selected.arguments[i]);
+      if (rebuilds) has_type(part.rebuilt, again.arguments[i]);
+      fields.push_back(part.pattern);
+    }
+    if (selected.constructor == nullptr) {
+      result_.exceptions.push_back(selected.origin);
+      return {make_pattern(tree::Catch{selected.extension, std::move(fields)})};
+    }
+    return {constructor_pattern(selected, std::move(fields)), again.result};
+  }
+
+  static PatternPtr constructor_pattern(const SelectedConstructor& selected, std::vector<PatternPtr> fields) {
+    const Constructor& constructor = *selected.constructor;
+    const std::size_t count = selected.declaration->constructors.size();
+    const std::string label(constructor.name);
+    if (fields.empty()) return make_pattern(core::Integer{constructor.tag, label}, count);
+    if (constructor.inline_record) return with_tag(*fields[0], *constructor.arguments[0]->declaration, count);
+    return make_pattern(tree::Destructure{{.tag = constructor.tag, .label = label}, std::move(fields)}, count);
+  }
+
+  /// A pattern for an inline record, as a pattern for the block of its constructor.
+  static PatternPtr with_tag(const tree::Pattern& pattern, const Declaration& record, std::size_t count) {
+    if (const auto* bind = std::get_if<tree::Bind>(&pattern.node)) {
+      return make_pattern(tree::Bind{bind->variable, with_tag(*bind->inner, record, count)});
+    }
+    if (const auto* either = std::get_if<tree::Either>(&pattern.node)) {
+      return make_pattern(
+          tree::Either{with_tag(*either->first, record, count), with_tag(*either->second, record, count)});
+    }
+    if (std::holds_alternative<tree::Destructure>(pattern.node)) return make_pattern(pattern.node, count);
+    return make_pattern(tree::Destructure{block_of(record), {record.fields.size(), tree::wildcard()}}, count);
+  }
+
+  Checked check_tag(std::string_view name, const syntax::Pattern* argument, Type* known, Type* expected) {
+    const bool has_argument = argument != nullptr || known != nullptr;
+    Type* type = known != nullptr ? known : has_argument ? types_.variable() : env_->world().predefined.unit;
+    Type* row = types_.row({{{name, has_argument, false}, type}}, false);
+    const Type* before = types_.expand(expected);
+    if (before->kind == Type::Kind::Row && before->closed && find_tag(*before, name) < 0) {
+      throw InputError(place_, fmt::format("the type {} has no tag `{}", Printer()(expected), name));
+    }
+    has_type(row, expected);
+    result_.tags.emplace_back(row, name);
+    const Checked inner = argument != nullptr ? check(*argument, type) : Checked{tree::wildcard(), type};
+    Type* rebuilt = aliased_ ? types_.row({{{name, has_argument, true}, inner.rebuilt}}, false) : nullptr;
+    const std::string label = "`" + std::string(name);
+    if (!has_argument) return {make_pattern(core::Integer{hash_tag(name), label}, 0, row), rebuilt};
+    const core::Constructor constructor{core::Constructor::Kind::Variant, hash_tag(name), label};
+    return {make_pattern(tree::Destructure{constructor, {inner.pattern}}, 0, row), rebuilt};
+  }
+
+  Checked check(const written::Variant& variant, Type* expected) {
+    return check_tag(variant.tag, variant.argument.get(), nullptr, expected);
+  }
+
+  Checked check(const written::Tags& tags, Type* expected) {
+    const Declaration* declaration = *find(*env_, Space::Type, tags.type).member.as<Declaration*>();
+    const Type row = *types_.expand(types_.instantiate(types_.named(declaration, declaration->parameters)));
+    if (row.kind != Type::Kind::Row || row.tags.empty()) throw InputError(place_, "this is not a variant type");
+    std::vector<Checked> alternatives;
+    for (std::size_t i = 0; i < row.tags.size(); ++i) {
+      Type* argument = row.tags[i].has_argument ? row.parts[i] : nullptr;
+      alternatives.push_back(check_tag(row.tags[i].name, nullptr, argument, expected));
+    }
+    return either(alternatives);
+  }
+
+  Checked check(const written::Record& record, Type* expected) {
+    std::vector<const syntax::Path*> labels;
+    for (const auto& field : record.fields) labels.push_back(&field.label);
+    const SelectedRecord selected = select_record(*env_, labels, expected, false);
+    has_type(selected.type, expected);
+    const Declaration& declaration = *selected.declaration;
+    tree::Destructure block{block_of(declaration), {declaration.fields.size(), tree::wildcard()}};
+    for (std::size_t i = 0; i < labels.size(); ++i) {
+      const Field& field = declaration.fields[selected.positions[i]];
+      block.reads_mutable = block.reads_mutable || field.is_mutable;
+      block.fields[selected.positions[i]] = check_field(selected, field, *record.fields[i].pattern);
+    }
+    return {make_pattern(std::move(block), 1)};
+  }
+
+  PatternPtr check_field(const SelectedRecord& record, const Field& field, const syntax::Pattern& pattern) {
+    if (!is_polymorphic(*record.declaration, field)) return check(pattern, types_.apply(*record.type, field.type)).pattern;
+    const std::size_t first = result_.bound.size();
+    PatternPtr checked;
+    {
+      const Types::Deeper deeper(types_);
+      Instance instance = arguments_of(record);
+      Type* type = types_.instantiate(field.type, instance);
+      instance.erase(instance.begin(), instance.begin() + std::ssize(record.type->parts));
+      env_->world().record(Use{nullptr, place_, type, std::move(instance)});
+      checked = check(pattern, type).pattern;
+    }
+    for (Bound& bound : result_.bound | std::views::drop(first)) bound.polymorphic = types_.generalize(bound.type);
+    return checked;
+  }
+
+  Checked check(const written::List& list, Type* expected) {
+    Type* item = types_.variable();
+    has_type(env_->world().list_of(item), expected);
+    std::vector<PatternPtr> items;
+    for (const syntax::PatternPtr& one : list.items) items.push_back(check(*one, item).pattern);
+    PatternPtr result = make_pattern(core::Integer{0, "[]"}, 2);
+    for (const PatternPtr& head : std::views::reverse(items)) {
+      result = make_pattern(tree::Destructure{{.label = "::"}, {head, result}}, 2);
+    }
+    return {result};
+  }
+
+  /// The prelude's array is a record of its length and a list of its items.
+  Checked check(const written::Array& array, Type* expected) {
+    Type* item = types_.variable();
+    has_type(prelude_type(*env_, "array", {item}, place_), expected);
+    const PatternPtr items = check(written::List{array.items}, env_->world().list_of(item)).pattern;
+    return {make_pattern(tree::Destructure{{}, {tree::wildcard(), items}, true}, 1)};
+  }
+
+  Checked either(const std::vector<Checked>& alternatives) {
+    Checked result = alternatives.back();
+    for (const Checked& earlier : alternatives | std::views::reverse | std::views::drop(1)) {
+      if (aliased_) has_type(earlier.rebuilt, result.rebuilt);
+      result.pattern = make_pattern(tree::Either{earlier.pattern, result.pattern});
+    }
+    return {result.pattern, aliased_ ? result.rebuilt : nullptr};
+  }
+
+  Checked check(const written::Or& choice, Type* expected) {
+    const std::size_t before = result_.bound.size();
+    std::vector<Checked> alternatives{check(*choice.alternatives[0], expected)};
+    const std::vector<Bound> first = result_.bound;
+    std::vector<Bound> both = first;
+    both.insert(both.end(), twins_.begin(), twins_.end());
+    const Override twins(twins_, std::move(both));
+    for (const syntax::PatternPtr& alternative : choice.alternatives | std::views::drop(1)) {
+      result_.bound.resize(before);
+      alternatives.push_back(check(*alternative, expected));
+      const auto in_first = [&](const Bound& bound) { return find_bound(first, bound.variable->name) != nullptr; };
+      if (result_.bound.size() != first.size() || !std::ranges::all_of(result_.bound, in_first)) {
+        throw InputError(place_, "the alternatives of this pattern bind different variables");
+      }
+    }
+    result_.bound = first;
+    return either(alternatives);
+  }
+
+  Checked check(const written::Constraint& constraint, Type* expected) {
+    if (std::holds_alternative<syntax::type::Poly>(constraint.type->node)) {
+      throw Outside{place_, "a polymorphic annotation in a pattern"};
+    }
+    Type* type = translate(*env_, *constraint.type);
+    has_type(type, expected);
+    return {check(*constraint.pattern, type).pattern, type};
+  }
+
+  Checked check(const written::Open& open, Type* expected) {
+    Environment inner = *env_;
+    const Entry module = find_module(inner, open.module);
+    inner.open(module_of(module), module.path);
+    const Override<const Environment*> env(env_, &inner);
+    return check(*open.pattern, expected);
+  }
+
+  Checked check(const written::Exception& /*pattern*/, Type* /*expected*/) {
+    throw InputError(place_, "an exception pattern is not allowed here");
+  }
+  Checked check(const written::Lazy& /*pattern*/, Type* /*expected*/) { throw Outside{place_, "a lazy pattern"}; }
+  Checked check(const written::Unpack& /*pattern*/, Type* /*expected*/) {
+    throw Outside{place_, "a first-class module"};
+  }
+  Checked check(const syntax::Unsupported& form, Type* /*expected*/) { throw Outside{place_, form.what}; }
+
+  const Environment* env_;
+  Types& types_;
+  TypedPattern& result_;
+  Place place_;
+  bool aliased_ = false;
+  std::vector<Bound> twins_;  ///< What the first alternative of each enclosing `|` has bound.
+};
+
+}  // namespace
+
+TypedPattern check_pattern(const Environment& env, const syntax::Pattern& pattern, Type* expected) {
+  TypedPattern result;
+  result.pattern = PatternChecker(env, result).check(pattern, expected).pattern;
+  return result;
+}
+
+void settle_tags(Types& types, const std::vector<const TypedPattern*>& all) {
+  if (std::ranges::all_of(all, [](const TypedPattern* one) { return one->tags.empty(); })) return;
+  std::vector<tree::PatternPtr> patterns;
+  patterns.reserve(all.size());
+  for (const TypedPattern* one : all) patterns.push_back(one->pattern);
+  close_rows(types, patterns);
+  for (const TypedPattern* one : all) {
+    for (const auto& [type, name] : one->tags) {
+      Type* row = types.expand(type);
+      if (row->kind == Type::Kind::Row && !row->closed) row->tags[find_tag(*row, name)].required = true;
+    }
+  }
+}
+
+Entry entry_of(const Bound& bound) {
+  const Variable* variable = bound.variable;
+  return {{Space::Value, variable->name, variable->place, Value{bound.type, bound.polymorphic, variable}},
+          {variable, {}}};
+}
+
+Environment with_bound(Environment env, const std::vector<Bound>& bound) {
+  for (const Bound& one : bound) env.add(entry_of(one));
+  return env;
+}
+
+Type* prelude_type(const Environment& env, std::string_view name, std::vector<Type*> arguments, Place place) {
+  const Entry entry = find_in_prelude(env, Space::Type, name, place, fmt::format("the type {}", name));
+  return env.types().named(*entry.member.as<Declaration*>(), std::move(arguments));
+}
+
+std::pair<Type*, tree::ExprPtr> check_constant(const Environment& env, const syntax::Constant& constant, Place place) {
+  const Predefined& predefined = env.world().predefined;
+  const auto integer = [&](std::int64_t value, std::string label = "") {
+    return tree::make(core::Integer{value, std::move(label)}, place);
+  };
+  using Kind = syntax::Constant::Kind;
+  switch (constant.kind) {
+    case Kind::Int: return {predefined.integer, integer(constant.number)};
+    case Kind::Char: return {predefined.character, integer(constant.number, spell_character(constant.number))};
+    case Kind::String: return {predefined.string, tree::make(core::String{constant.text}, place)};
+    case Kind::Int32: return {prelude_type(env, "int32", {}, place), integer(constant.number)};
+    case Kind::Int64: {
+      // The prelude keeps the two halves.
+      const tree::Construct halves{{}, {integer(constant.number >> 32), integer(constant.number & 0xFFFFFFFF)}};
+      return {prelude_type(env, "int64", {}, place), tree::make(halves, place)};
+    }
+    case Kind::Float:
+      env.world().record(Hazard{.place = place, .what = "a floating-point number"});
+      return {predefined.floating, tree::make(tree::Unsupported{"a floating-point number", {}}, place)};
+    default: throw Outside{place, "a native integer"};
+  }
+}
+
+}  // namespace authcheck::typing

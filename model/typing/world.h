@@ -1,0 +1,137 @@
+// Everything that inference has made so far: types, modules, variables.
+#pragma once
+
+#include <deque>
+#include <map>
+#include <memory>
+#include <string>
+#include <string_view>
+#include <utility>
+
+#include "model/typing/lines.h"
+#include "model/typing/module.h"
+#include "model/typing/trace.h"
+#include "model/typing/tree.h"
+#include "model/typing/types.h"
+
+namespace authcheck::typing {
+
+/// Valid OCaml that has no meaning here. The nearest expression or item around it becomes `Unsupported`.
+struct Outside {
+  Place place;
+  std::string what;
+  std::string name;  ///< The path, if it is a name that no source defines.
+};
+
+/// Gives a variable another value for as long as it lives.
+template <class T>
+class Override {
+ public:
+  Override(T& variable, T value) : variable_(variable), saved_(std::exchange(variable, std::move(value))) {}
+  Override(const Override&) = delete;
+  Override& operator=(const Override&) = delete;
+  ~Override() { variable_ = std::move(saved_); }
+
+ private:
+  T& variable_;
+  T saved_;
+};
+
+struct Predefined {
+  Type* integer = nullptr;
+  Type* character = nullptr;
+  Type* string = nullptr;
+  Type* floating = nullptr;
+  Type* boolean = nullptr;
+  Type* unit = nullptr;
+  Type* exception = nullptr;
+  const Declaration* list = nullptr;
+  const Declaration* option = nullptr;
+  const Module* module = nullptr;  ///< All of them, by name.
+};
+
+class World {
+ public:
+  enum class Mode : std::uint8_t {
+    Ordinary,
+    /// For code that is known to be valid. Sealing hides names but no type, a functor's body is checked at
+    /// each application, and there is a trace. So each type is the one that the value has at run time.
+    Transparent,
+  };
+
+  struct Application {
+    const Module* result = nullptr;
+    const Definition* definition = nullptr;
+  };
+
+  explicit World(Mode mode);
+
+  [[nodiscard]] bool transparent() const { return trace != nullptr; }
+
+  const Variable* variable(std::string_view name, Place place) { return &new_variable({name, place}); }
+  Variable& new_variable(Variable variable) { return variables_.emplace_back(std::move(variable)); }
+  Binder* new_binder() { return &binders_.emplace_back(); }
+  /// These two belong to the present binder and level.
+  Declaration* declare(Declaration declaration);
+  Module* new_module(Module module);
+  Module* structure(const std::vector<Member>& members) { return new_module({.members = Members(members)}); }
+  Module* opaque(std::string what);
+
+  Type* list_of(Type* item) { return types.named(predefined.list, {item}); }
+  Type* option_of(Type* item) { return types.named(predefined.option, {item}); }
+
+  /// Keeps a tree alive, since names point into it.
+  template <class Tree>
+  const Tree& keep(Tree tree) {
+    const auto kept = std::make_shared<const Tree>(std::move(tree));
+    trees_.push_back(kept);
+    return *kept;
+  }
+
+  // These do nothing without a trace.
+  void record(Use use);
+  void record(Hazard hazard);
+  [[nodiscard]] std::size_t uses_so_far() const { return trace ? trace->uses.size() : 0; }
+
+  /// The type of a value at one use.
+  Type* use(const Value& value, Place place);
+
+  /// A rigid instance, for a value that has to be as general as `scheme`.
+  Type* demand(Type* scheme, Place place, Instance given = {});
+
+  Types types;
+  Lines lines;
+  Predefined predefined;
+  std::unique_ptr<Trace> trace;
+  const Binder* binder = nullptr;  ///< Owns what is declared now.
+  std::map<std::pair<const Module*, const Module*>, Application> applications;
+  const Module* prelude = nullptr;  ///< Null while it is checked.
+  const Variable* prelude_unit = nullptr;
+
+ private:
+  std::deque<Variable> variables_;
+  std::deque<Binder> binders_;
+  std::deque<Module> modules_;
+  std::vector<std::shared_ptr<const void>> trees_;
+};
+
+/// While it lives, the trace attributes everything to a new definition.
+class Defining {
+ public:
+  /// A definition that is not `nested` is reached only through the variables that it binds.
+  Defining(World& world, Place place, bool nested);
+  Defining(const Defining&) = delete;
+  Defining& operator=(const Defining&) = delete;
+  ~Defining();
+
+  void binds(const Variable* variable, Type* type);
+  void computes();
+  [[nodiscard]] const Definition* definition() const { return definition_; }
+
+ private:
+  Trace* trace_;
+  Definition* outer_ = nullptr;
+  Definition* definition_ = nullptr;
+};
+
+}  // namespace authcheck::typing

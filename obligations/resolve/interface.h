@@ -1,0 +1,60 @@
+// A component's `interface`: its OCaml types, and the graph that the relation interprets.
+#pragma once
+
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "model/loader.h"
+#include "model/typing/environment.h"
+#include "obligations/relation/type.h"
+
+namespace authcheck::obligations {
+
+/// The abstract types of Authentikit.
+struct Abstract {
+  typing::Declaration* auth = nullptr;
+  typing::Declaration* m = nullptr;
+};
+
+struct Interface {
+  Abstract abstract;
+  const typing::Module* signature = nullptr;
+  typing::Environment inside;  ///< Also has the interface's own types.
+};
+
+Interface read_interface(typing::Environment env, const Source& text, Abstract abstract);
+
+/// The type that a key of `digests:` names.
+typing::Type* read_type(const Interface& interface, const Source& text);
+
+Place whole(const Source& source);
+
+/// The parameters of a function, and then its result.
+struct Arrows {
+  std::vector<typing::Type*> parameters;
+  std::vector<typing::Label> labels;
+  typing::Type* result = nullptr;
+};
+Arrows split_arrows(typing::Types& types, typing::Type* type);
+
+class GraphBuilder {
+ public:
+  GraphBuilder(typing::World& world, Abstract abstract) : world_(world), abstract_(abstract) {}
+
+  /// Throws for a type that is not first-order, immutable data.
+  const Type* data(typing::Type* type, Place place);
+
+  [[nodiscard]] std::shared_ptr<const TypeGraph> graph() const { return graph_; }
+
+ private:
+  void define_named(Type& node, typing::Type* type, Place place);
+  void define_variant(Type& node, const typing::Type& type, Place place);
+
+  typing::World& world_;
+  Abstract abstract_;
+  std::shared_ptr<TypeGraph> graph_ = std::make_shared<TypeGraph>();
+  std::vector<std::pair<typing::Type*, Type*>> known_;
+};
+
+}  // namespace authcheck::obligations
