@@ -62,7 +62,8 @@ LoadedModule Loader::add_file(const SourcePtr& implementation, const SourcePtr& 
   }
   typing::UnitText text = file_text(state_->keep(implementation), name);
   if (interface) {
-    text.signature = std::make_shared<const syntax::Signature>(syntax::parse_signature(state_->keep(interface)));
+    text.signature =
+        std::make_shared<const syntax::Signature>(syntax::parse_signature(state_->keep(interface)));
   }
   return state_->add(std::move(text), name);
 }
@@ -81,7 +82,8 @@ LoadedModule Loader::add_module(const SourcePtr& expression) {
 core::Symbol Loader::add_value(const SourcePtr& expression) {
   const Source& source = state_->keep(expression);
   const std::string text = trimmed(source.text);
-  const LoadedModule module = state_->add({.place = whole(source), .value = syntax::parse_expression(source)}, text);
+  const LoadedModule module =
+      state_->add({.place = whole(source), .value = syntax::parse_expression(source)}, text);
   return {.unit = module.unit,
           .members = {0},
           .module_text = "struct let " + std::string(typing::kValueName) + " = " + text + " end",

@@ -85,18 +85,22 @@ class Frame {
     if (!local && closure_ != nullptr) {
       result = outside(path, place);
     } else {
-      if (!local && (path.root == nullptr || !path.root->unit)) throw std::logic_error("a variable is not in scope");
-      result = local ? make(core::Local{slot->second}, place) : make(core::Global{path.root->unit.value_or(0)}, place);
+      if (!local && (path.root == nullptr || !path.root->unit))
+        throw std::logic_error("a variable is not in scope");
+      result = local ? make(core::Local{slot->second}, place)
+                     : make(core::Global{path.root->unit.value_or(0)}, place);
       for (const std::uint32_t index : path.members) result = make(core::Member{result, index}, place);
     }
     for (Uses* uses : items_) {
-      if ((!local || slot->second < uses->first_own) && uses->seen.insert(path).second) uses->paths.push_back(result);
+      if ((!local || slot->second < uses->first_own) && uses->seen.insert(path).second)
+        uses->paths.push_back(result);
     }
     return result;
   }
 
-  std::shared_ptr<const core::Group> group(const std::vector<const Variable*>& siblings,
-                                           const std::vector<std::pair<const tree::Function*, Place>>& functions) {
+  std::shared_ptr<const core::Group> group(
+      const std::vector<const Variable*>& siblings,
+      const std::vector<std::pair<const tree::Function*, Place>>& functions) {
     Closure closure{.outer = this, .siblings = siblings};
     core::Group result;
     for (const auto& [function, place] : functions) {
@@ -109,7 +113,8 @@ class Frame {
       ExprPtr body = frame.lower(function->body);
       result.functions.push_back({function->name, std::move(names), frame.size(), std::move(body), place});
     }
-    for (const tree::Path& path : closure.captures) result.captures.push_back(lower(path, functions[0].second));
+    for (const tree::Path& path : closure.captures)
+      result.captures.push_back(lower(path, functions[0].second));
     result.recursive = closure.recursive;
     return std::make_shared<const core::Group>(std::move(result));
   }
@@ -119,11 +124,18 @@ class Frame {
     return std::make_shared<const Pattern>(match(
         pattern->node,
         [&](const tree::Bind& node) {
-          return Pattern{core::Bind{slot_of(node.variable), std::string(node.variable->name), lower(node.inner)}};
+          return Pattern{
+              core::Bind{slot_of(node.variable), std::string(node.variable->name), lower(node.inner)}};
         },
-        [&](const tree::Destructure& node) { return Pattern{core::Destructure{node.constructor, all_patterns(node.fields)}}; },
-        [&](const tree::Catch& node) { return Pattern{core::Catch{lower(node.exception, {}), all_patterns(node.arguments)}}; },
-        [&](const tree::Either& node) { return Pattern{core::Either{lower(node.first), lower(node.second)}}; },
+        [&](const tree::Destructure& node) {
+          return Pattern{core::Destructure{node.constructor, all_patterns(node.fields)}};
+        },
+        [&](const tree::Catch& node) {
+          return Pattern{core::Catch{lower(node.exception, {}), all_patterns(node.arguments)}};
+        },
+        [&](const tree::Either& node) {
+          return Pattern{core::Either{lower(node.first), lower(node.second)}};
+        },
         [](const auto& node) { return Pattern{node}; }));
   }
 
@@ -137,7 +149,8 @@ class Frame {
   std::vector<core::Case> cases(const std::vector<tree::Case>& written) {
     std::vector<core::Case> lowered;
     lowered.reserve(written.size());
-    for (const tree::Case& one : written) lowered.push_back({lower(one.pattern), lower(one.guard), lower(one.body)});
+    for (const tree::Case& one : written)
+      lowered.push_back({lower(one.pattern), lower(one.guard), lower(one.body)});
     return lowered;
   }
 
@@ -145,12 +158,15 @@ class Frame {
   static ExprPtr lower(const core::String& node, Place place) { return make(node, place); }
   static ExprPtr lower(const core::NewException& node, Place place) { return make(node, place); }
 
-  ExprPtr lower(const tree::Function& node, Place place) { return make(core::Lambda{group({}, {{&node, place}})}, place); }
+  ExprPtr lower(const tree::Function& node, Place place) {
+    return make(core::Lambda{group({}, {{&node, place}})}, place);
+  }
 
   ExprPtr lower(const tree::LetRec& node, Place place) {
     std::vector<std::pair<const tree::Function*, Place>> functions;
     functions.reserve(node.functions.size());
-    for (const tree::ExprPtr& one : node.functions) functions.emplace_back(&std::get<tree::Function>(one->node), one->place);
+    for (const tree::ExprPtr& one : node.functions)
+      functions.emplace_back(&std::get<tree::Function>(one->node), one->place);
     core::LetRec result{group(node.variables, functions), {}, nullptr};
     for (const Variable* variable : node.variables) result.slots.push_back(slot_of(variable));
     result.body = lower(node.body);

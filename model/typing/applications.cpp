@@ -39,14 +39,16 @@ bool ignores_labels(Types& types, Type* function, const std::vector<const Argume
 }
 
 /// Pairs the arguments with the parameters. `function` becomes what is left of its type.
-std::vector<Passed> arrange(const Environment& env, Type*& function, std::vector<const Argument*> rest, Place place) {
+std::vector<Passed> arrange(const Environment& env, Type*& function, std::vector<const Argument*> rest,
+                            Place place) {
   Types& types = env.types();
   Type* const whole = function;
   const bool in_order = ignores_labels(types, function, rest);
   std::vector<Passed> passed;
   while (!rest.empty()) {
     Type* type = types.expand(function);
-    if (type->kind == Type::Kind::Unknown) throw Outside{place, "a call of a function whose type is not supported"};
+    if (type->kind == Type::Kind::Unknown)
+      throw Outside{place, "a call of a function whose type is not supported"};
     if (type->kind == Type::Kind::Variable && !type->rigid) {
       const Label label = label_of(rest[0]->label);
       Type* from = is_optional(label) ? env.world().option_of(types.variable()) : types.variable();
@@ -97,7 +99,8 @@ ExprPtr call(const ExprPtr& function, std::span<const Passed> passed, Place plac
 ExprPtr call_with_gaps(World& world, const ExprPtr& function, std::vector<Passed> passed, Place place) {
   const auto gap = std::ranges::find(passed, nullptr, &Passed::value);
   if (gap == passed.end()) return call(function, passed, place);
-  const bool waits = std::all_of(passed.begin(), gap, [](const Passed& one) { return is_optional(one.label); });
+  const bool waits =
+      std::all_of(passed.begin(), gap, [](const Passed& one) { return is_optional(one.label); });
   const auto kept = waits ? passed.begin() : gap;
 
   std::vector<tree::PatternPtr> patterns;
@@ -120,8 +123,10 @@ ExprPtr call_with_gaps(World& world, const ExprPtr& function, std::vector<Passed
 }
 
 ExprPtr operate(std::string_view primitive, std::vector<ExprPtr> operands, Place place) {
-  if (primitive == "%and") return tree::make(tree::If{operands[0], operands[1], tree::boolean(false, place)}, place);
-  if (primitive == "%or") return tree::make(tree::If{operands[0], tree::boolean(true, place), operands[1]}, place);
+  if (primitive == "%and")
+    return tree::make(tree::If{operands[0], operands[1], tree::boolean(false, place)}, place);
+  if (primitive == "%or")
+    return tree::make(tree::If{operands[0], tree::boolean(true, place), operands[1]}, place);
   if (primitive == "%apply") return tree::make(tree::Apply{operands[0], {operands[1]}}, place);
   if (primitive == "%revapply") return tree::make(tree::Apply{operands[1], {operands[0]}}, place);
   return tree::make(tree::Operate{core::primitive_named(primitive).value(), std::move(operands)}, place);
@@ -131,7 +136,8 @@ ExprPtr operate(std::string_view primitive, std::vector<ExprPtr> operands, Place
 bool is_inferred(const syntax::Expr& expr) {
   namespace e = syntax::expr;
   if (const auto* open = std::get_if<e::Open>(&expr.node)) return is_inferred(*open->body);
-  if (const auto* sequence = std::get_if<e::Sequence>(&expr.node)) return is_inferred(*sequence->items.back());
+  if (const auto* sequence = std::get_if<e::Sequence>(&expr.node))
+    return is_inferred(*sequence->items.back());
   if (const auto* branch = std::get_if<e::If>(&expr.node)) {
     return branch->otherwise && is_inferred(*branch->then) && is_inferred(*branch->otherwise);
   }
@@ -147,7 +153,8 @@ bool is_plain_arrow(const Type& type) {
 }  // namespace
 
 std::size_t primitive_arity(std::string_view primitive) {
-  if (primitive == "%and" || primitive == "%or" || primitive == "%apply" || primitive == "%revapply") return 2;
+  if (primitive == "%and" || primitive == "%or" || primitive == "%apply" || primitive == "%revapply")
+    return 2;
   const auto known = core::primitive_named(primitive);
   return known ? core::arity(*known) : 0;
 }
@@ -219,7 +226,8 @@ ExprPtr check_argument(const Environment& env, const syntax::Expr& expr, Type* e
   const Variable* whole = env.world().variable("", expr.place);
   const Variable* parameter = env.world().variable("", expr.place);
   arguments.push_back(tree::use(parameter, expr.place));
-  const ExprPtr body = tree::make(tree::Apply{tree::use(whole, expr.place), std::move(arguments)}, expr.place);
+  const ExprPtr body =
+      tree::make(tree::Apply{tree::use(whole, expr.place), std::move(arguments)}, expr.place);
   const ExprPtr wrapper = tree::make(tree::Function{"fun", {parameter}, body}, expr.place);
   return tree::make(tree::Let{whole, std::move(function), wrapper}, expr.place);
 }

@@ -42,10 +42,11 @@ Checked check_left_side(const Environment& env, const syntax::Binding& binding, 
   Checked checked;
   if (binding.annotation) {
     Environment inner = env;
-    for (const syntax::Name& name : binding.abstract_types) add_abstract_type(inner, name, types.generic_variable());
+    for (const syntax::Name& name : binding.abstract_types)
+      add_abstract_type(inner, name, types.generic_variable());
     checked.type = translate(inner, *binding.annotation);
-    checked.annotated_polymorphic =
-        !binding.abstract_types.empty() || std::holds_alternative<syntax::type::Poly>(binding.annotation->node);
+    checked.annotated_polymorphic = !binding.abstract_types.empty() ||
+                                    std::holds_alternative<syntax::type::Poly>(binding.annotation->node);
   } else {
     checked.type = recursive ? approximate(env.world(), *binding.value) : types.variable();
   }
@@ -93,7 +94,8 @@ void name_function(const Environment& env, const syntax::Binding& binding, Check
 
 std::function<ExprPtr(ExprPtr)> plain(const Environment& env, std::vector<Checked> all, Place place) {
   return [env, all = std::move(all), place](ExprPtr body) {
-    if (all.size() == 1) return destructure(env, all[0].pattern.pattern, all[0].value, std::move(body), place);
+    if (all.size() == 1)
+      return destructure(env, all[0].pattern.pattern, all[0].value, std::move(body), place);
     std::vector<tree::PatternPtr> patterns(all.size());
     std::vector<ExprPtr> values(all.size());
     for (std::size_t i = all.size(); i-- > 0;) {
@@ -105,13 +107,15 @@ std::function<ExprPtr(ExprPtr)> plain(const Environment& env, std::vector<Checke
         throw Outside{place, "a pattern that can fail before a computation in `let ... and ...`"};
       }
       const Variable* whole = env.world().variable("", place);
-      body = destructure(env, std::exchange(patterns[i], tree::bind(whole)), tree::use(whole, place), body, place);
+      body = destructure(env, std::exchange(patterns[i], tree::bind(whole)), tree::use(whole, place), body,
+                         place);
     }
     return tree::bind_all(std::move(patterns), std::move(values), std::move(body), place);
   };
 }
 
-std::function<ExprPtr(ExprPtr)> recursive_group(const Environment& env, const std::vector<Checked>& all, Place place) {
+std::function<ExprPtr(ExprPtr)> recursive_group(const Environment& env, const std::vector<Checked>& all,
+                                                Place place) {
   std::vector<Recursive> group;
   for (const Checked& checked : all) {
     const Variable* variable = tree::sole_variable(*checked.pattern.pattern);
@@ -128,7 +132,8 @@ void check_general(const Environment& env, const tree::Expr& value, Type* rigid)
   Types& types = env.types();
   const std::vector<Type*> variables = variables_of(rigid);
   const auto count = [&] {
-    return std::ranges::count_if(variables, [&](const Type* one) { return one->rigid && one->level == types.level(); });
+    return std::ranges::count_if(variables,
+                                 [&](const Type* one) { return one->rigid && one->level == types.level(); });
   };
   const auto before = count();
   types.restrict_to_covariant(rigid, types.level() - 1);
@@ -141,7 +146,8 @@ void add_abstract_type(Environment& env, const syntax::Name& name, Type* rigid) 
   env.add({{Space::Type, name.text, name.place, declaration}, {}});
 }
 
-Bindings check_bindings(const Environment& env, bool recursive, const std::vector<syntax::Binding>& bindings) {
+Bindings check_bindings(const Environment& env, bool recursive,
+                        const std::vector<syntax::Binding>& bindings) {
   World& world = env.world();
   std::vector<Checked> all;
   {
@@ -151,7 +157,8 @@ Bindings check_bindings(const Environment& env, bool recursive, const std::vecto
     for (const syntax::Binding& binding : bindings) {
       for (const Bound& bound : all.emplace_back(check_left_side(env, binding, recursive)).pattern.bound) {
         if (!names.insert(bound.variable->name).second) {
-          throw InputError(binding.place, fmt::format("the variable {} is bound twice", bound.variable->name));
+          throw InputError(binding.place,
+                           fmt::format("the variable {} is bound twice", bound.variable->name));
         }
         if (recursive) inner.add(entry_of(bound));
       }
@@ -166,7 +173,8 @@ Bindings check_bindings(const Environment& env, bool recursive, const std::vecto
     }
   }
   for (const Checked& checked : all) {
-    if (!tree::is_nonexpansive(*checked.value)) world.types.restrict_to_covariant(checked.type, world.types.level());
+    if (!tree::is_nonexpansive(*checked.value))
+      world.types.restrict_to_covariant(checked.type, world.types.level());
   }
   Bindings result;
   for (Checked& checked : all) {

@@ -68,8 +68,10 @@ class Coverage {
     if (rows != Rows::Close) return complete ? covers_branches(split, rows) : covers(split.rest, rows);
 
     const bool branches = covers_branches(split, rows);
-    Type* row = split.sample != nullptr && split.sample->row != nullptr ? types_.expand(split.sample->row) : nullptr;
-    if (row != nullptr && !row->closed && !row->rigid && !covers(split.rest, Rows::AssumeClosed)) row->closed = true;
+    Type* row =
+        split.sample != nullptr && split.sample->row != nullptr ? types_.expand(split.sample->row) : nullptr;
+    if (row != nullptr && !row->closed && !row->rigid && !covers(split.rest, Rows::AssumeClosed))
+      row->closed = true;
     return complete ? branches : covers(split.rest, rows);
   }
 
@@ -110,7 +112,9 @@ Matrix matrix_of(const std::vector<tree::PatternPtr>& patterns) {
 bool reads_mutable(const tree::PatternPtr& pattern) {
   return match(
       pattern->node, [](const tree::Bind& node) { return reads_mutable(node.inner); },
-      [](const tree::Destructure& node) { return node.reads_mutable || std::ranges::any_of(node.fields, reads_mutable); },
+      [](const tree::Destructure& node) {
+        return node.reads_mutable || std::ranges::any_of(node.fields, reads_mutable);
+      },
       [](const tree::Either& node) { return reads_mutable(node.first) || reads_mutable(node.second); },
       [](const auto&) { return false; });
 }
@@ -126,7 +130,8 @@ void close_rows(Types& types, const std::vector<tree::PatternPtr>& patterns) {
 }
 
 bool is_timeless(Types& types, const tree::PatternPtr& pattern) {
-  return tree::sole_variable(*pattern) != nullptr || (!reads_mutable(pattern) && covers_all(types, {pattern}));
+  return tree::sole_variable(*pattern) != nullptr ||
+         (!reads_mutable(pattern) && covers_all(types, {pattern}));
 }
 
 }  // namespace authcheck::typing

@@ -15,7 +15,8 @@ using Written = syntax::TypeDeclaration;
 /// Translates the parts of one declaration.
 class Definer {
  public:
-  Definer(const Environment& env, const std::vector<syntax::Name>& names, const std::vector<Type*>& parameters)
+  Definer(const Environment& env, const std::vector<syntax::Name>& names,
+          const std::vector<Type*>& parameters)
       : env_(env), names_(names), parameters_(parameters) {}
 
   [[nodiscard]] Type* type(const syntax::TypePtr& type) const {
@@ -35,8 +36,8 @@ class Definer {
   }
 
   /// An inline record is a block with this tag and label.
-  [[nodiscard]] std::vector<Type*> arguments(const syntax::ConstructorDeclaration& constructor, std::int64_t tag,
-                                             std::string_view label) const {
+  [[nodiscard]] std::vector<Type*> arguments(const syntax::ConstructorDeclaration& constructor,
+                                             std::int64_t tag, std::string_view label) const {
     std::vector<Type*> result;
     for (const syntax::TypePtr& argument : constructor.arguments) result.push_back(type(argument));
     if (constructor.fields.empty()) return result;
@@ -57,8 +58,10 @@ class Definer {
     std::int64_t blocks = 0;
     for (const syntax::ConstructorDeclaration& constructor : written.constructors) {
       const std::string& name = constructor.name.text;
-      if (!seen.insert(name).second) throw InputError(constructor.name.place, "two constructors are named " + name);
-      const std::int64_t tag = constructor.arguments.empty() && constructor.fields.empty() ? constants++ : blocks++;
+      if (!seen.insert(name).second)
+        throw InputError(constructor.name.place, "two constructors are named " + name);
+      const std::int64_t tag =
+          constructor.arguments.empty() && constructor.fields.empty() ? constants++ : blocks++;
       result.push_back({.name = name, .tag = tag});
       if (constructor.result) continue;
       result.back().arguments = arguments(constructor, tag, name);
@@ -124,7 +127,8 @@ void define_manifest(const Environment& env, const Written& written, Declaration
   Type* manifest = Definer(env, written.parameters, declaration.parameters).type(written.manifest);
   std::set<const void*> seen;
   if (leads_to(manifest, &declaration, seen)) {
-    throw InputError(written.name.place, fmt::format("the type abbreviation {} is cyclic", written.name.text));
+    throw InputError(written.name.place,
+                     fmt::format("the type abbreviation {} is cyclic", written.name.text));
   }
   seen.clear();
   if (!is_regular(manifest, &declaration, seen)) {
@@ -142,7 +146,9 @@ void check_repetition(Types& types, Declaration& declaration) {
     other = types.expand(declaration.manifest);
   }
   if (other->kind == Type::Kind::Unknown) return;
-  const auto same = [&](Type* mine, Type* theirs) { return may_be_equal(types, mine, types.apply(*other, theirs)); };
+  const auto same = [&](Type* mine, Type* theirs) {
+    return may_be_equal(types, mine, types.apply(*other, theirs));
+  };
   const auto same_field = [&](const Field& a, const Field& b) {
     return a.name == b.name && a.is_mutable == b.is_mutable && same(a.type, b.type);
   };
@@ -153,12 +159,14 @@ void check_repetition(Types& types, Declaration& declaration) {
   if (other->kind != Type::Kind::Named || other->declaration->kind != declaration.kind ||
       !std::ranges::equal(declaration.fields, other->declaration->fields, same_field) ||
       !std::ranges::equal(declaration.constructors, other->declaration->constructors, same_constructor)) {
-    throw InputError(declaration.place, "this definition differs from that of " + Printer()(declaration.manifest));
+    throw InputError(declaration.place,
+                     "this definition differs from that of " + Printer()(declaration.manifest));
   }
 }
 
 /// Clears `covariant` for each parameter that occurs in another way. Says whether any was cleared.
-bool restrict_variance(Declaration& declaration, Type* type, bool covariant, std::set<std::pair<Type*, bool>>& seen) {
+bool restrict_variance(Declaration& declaration, Type* type, bool covariant,
+                       std::set<std::pair<Type*, bool>>& seen) {
   if (type == nullptr || !seen.emplace(resolve(type), covariant).second) return false;
   type = resolve(type);
   bool changed = false;
@@ -193,11 +201,14 @@ bool restrict_variance(Declaration& declaration) {
 
 void infer_variance(const std::vector<Declaration*>& group) {
   for (Declaration* declaration : group) {
-    const bool defined = declaration->manifest != nullptr || declaration->kind == Declaration::Kind::Variant ||
+    const bool defined = declaration->manifest != nullptr ||
+                         declaration->kind == Declaration::Kind::Variant ||
                          declaration->kind == Declaration::Kind::Record;
-    if (defined) declaration->covariant.assign(declaration->parameters.size(), declaration->unsupported.empty());
+    if (defined)
+      declaration->covariant.assign(declaration->parameters.size(), declaration->unsupported.empty());
   }
-  while (std::ranges::any_of(group, [](Declaration* declaration) { return restrict_variance(*declaration); })) {
+  while (
+      std::ranges::any_of(group, [](Declaration* declaration) { return restrict_variance(*declaration); })) {
   }
 }
 
@@ -206,7 +217,8 @@ std::vector<Member> declare_types(const Environment& env, const syntax::item::Ty
   Environment inner = env;
   for (const Written& written : item.declarations) {
     group.push_back(start(env, written));
-    if (item.recursive && !item.destructive) inner.add({{Space::Type, written.name.text, {}, group.back()}, {}});
+    if (item.recursive && !item.destructive)
+      inner.add({{Space::Type, written.name.text, {}, group.back()}, {}});
   }
   for (std::size_t i = 0; i < group.size(); ++i) define_manifest(inner, item.declarations[i], *group[i]);
   for (std::size_t i = 0; i < group.size(); ++i) {
@@ -236,7 +248,8 @@ Extension declare_extension(const Environment& env, const syntax::ConstructorDec
     if (extended->parameters.size() != extension->parameters.size()) {
       throw InputError(extension->type.place, "the type has another number of parameters");
     }
-    for (std::size_t i = 0; i < extended->parameters.size(); ++i) parameters.push_back(env.types().generic_variable());
+    for (std::size_t i = 0; i < extended->parameters.size(); ++i)
+      parameters.push_back(env.types().generic_variable());
     result = env.types().named(extended, parameters);
   }
   const Definer definer(env, extension != nullptr ? extension->parameters : none, parameters);

@@ -58,7 +58,9 @@ bool is_word(char letter) {
   return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_' || letter == '\'';
 }
 
-bool is_symbol(char letter) { return std::string_view("!$%&*+-./:<=>?@^|~#").find(letter) != std::string::npos; }
+bool is_symbol(char letter) {
+  return std::string_view("!$%&*+-./:<=>?@^|~#").find(letter) != std::string::npos;
+}
 
 /// The longest run of such characters at the front of `text`, which loses it.
 std::string_view take_while(std::string_view& text, bool (*test)(char)) {
@@ -91,7 +93,8 @@ Entry find_outermost(const Environment& env, std::string_view name, Place place)
   return module_entry(unknown_library(env.world(), name));
 }
 
-Entry find_inner(const Environment& env, const Entry& outer, std::string_view name, const syntax::Path& path) {
+Entry find_inner(const Environment& env, const Entry& outer, std::string_view name,
+                 const syntax::Path& path) {
   const Module* module = module_of(outer);
   const Member* member = module->members.find(Space::Module, name);
   if (member != nullptr && member->as<Missing>() == nullptr) {
@@ -195,7 +198,8 @@ Entry find_qualifier(const Environment& env, const syntax::Path& path) {
     entry = entry ? find_inner(env, *entry, step.name, path) : find_outermost(env, step.name, path.place);
     for (const syntax::Path& argument : step.arguments) {
       const Module* functor = module_of(*entry);
-      entry = module_entry(apply(env.world(), functor, module_of(find_module(env, argument)), path.place).result);
+      entry =
+          module_entry(apply(env.world(), functor, module_of(find_module(env, argument)), path.place).result);
     }
   }
   return entry.value();

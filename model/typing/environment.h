@@ -41,7 +41,8 @@ class Environment {
 
   /// The meanings of a name, the innermost first; only that one unless `all`.
   /// Throws `Outside` if a module whose names are unknown may hide it.
-  [[nodiscard]] std::vector<Entry> find(Space space, std::string_view name, Place place, bool all = false) const;
+  [[nodiscard]] std::vector<Entry> find(Space space, std::string_view name, Place place,
+                                        bool all = false) const;
 
   /// Whatever the words of a piece of text could name.
   [[nodiscard]] std::vector<tree::Path> mentions(Place place) const;

@@ -18,16 +18,29 @@ using tree::ExprPtr;
 class Checker {
  public:
   Checker(const Environment& env, const syntax::Expr& expr, Type* expected)
-      : env_(env), world_(env.world()), types_(env.types()), expr_(expr), place_(expr.place), expected_(expected) {}
+      : env_(env),
+        world_(env.world()),
+        types_(env.types()),
+        expr_(expr),
+        place_(expr.place),
+        expected_(expected) {}
 
-  ExprPtr operator()(const written::Ident& ident) const { return check_identifier(env_, ident.path, expected_); }
+  ExprPtr operator()(const written::Ident& ident) const {
+    return check_identifier(env_, ident.path, expected_);
+  }
   ExprPtr operator()(const written::Fun& /*fun*/) const { return check_function(env_, expr_, expected_); }
-  ExprPtr operator()(const written::Function& /*fun*/) const { return check_function(env_, expr_, expected_); }
+  ExprPtr operator()(const written::Function& /*fun*/) const {
+    return check_function(env_, expr_, expected_);
+  }
   ExprPtr operator()(const written::Apply& node) const { return check_apply(env_, node, place_, expected_); }
   ExprPtr operator()(const written::Match& node) const { return check_match(env_, node, place_, expected_); }
   ExprPtr operator()(const written::Try& node) const { return check_try(env_, node, place_, expected_); }
-  ExprPtr operator()(const written::Construct& node) const { return check_construct(env_, node, place_, expected_); }
-  ExprPtr operator()(const written::Record& node) const { return check_record(env_, node, place_, expected_); }
+  ExprPtr operator()(const written::Construct& node) const {
+    return check_construct(env_, node, place_, expected_);
+  }
+  ExprPtr operator()(const written::Record& node) const {
+    return check_record(env_, node, place_, expected_);
+  }
   ExprPtr operator()(const written::GetField& node) const { return check_get(env_, node, place_, expected_); }
   ExprPtr operator()(const written::SetField& node) const { return check_set(env_, node, place_, expected_); }
   ExprPtr operator()(const written::LetOperator& node) const {
@@ -35,9 +48,12 @@ class Checker {
   }
 
   ExprPtr operator()(const syntax::Constant& constant) const {
+    if (constant.kind == syntax::Constant::Kind::String &&
+        types_.expand(expected_)->declaration == world_.predefined.format) {
+      return check_format(env_, constant.text, place_, expected_);
+    }
     const auto [type, value] = check_constant(env_, constant, place_);
-    Type* format = type == world_.predefined.string ? format_type(env_, constant.text, place_, expected_) : nullptr;
-    has_type(format != nullptr ? format : type);
+    has_type(type);
     return value;
   }
 
@@ -116,7 +132,8 @@ class Checker {
 
   ExprPtr operator()(const written::Sequence& sequence) const {
     std::vector<ExprPtr> statements;
-    for (std::size_t i = 0; i + 1 < sequence.items.size(); ++i) statements.push_back(statement(*sequence.items[i]));
+    for (std::size_t i = 0; i + 1 < sequence.items.size(); ++i)
+      statements.push_back(statement(*sequence.items[i]));
     ExprPtr result = check(env_, *sequence.items.back(), expected_);
     for (const ExprPtr& earlier : std::views::reverse(statements)) result = then(earlier, result);
     return result;
@@ -130,7 +147,8 @@ class Checker {
     const Variable* self = world_.variable("while", place_);
     const ExprPtr again = make(tree::Apply{tree::use(self, place_), {tree::unit(place_)}});
     const ExprPtr step = make(tree::If{condition, then(body, again), tree::unit(place_)});
-    return make(tree::LetRec{{self}, {make(tree::Function{"while", {world_.variable("", place_)}, step})}, again});
+    return make(
+        tree::LetRec{{self}, {make(tree::Function{"while", {world_.variable("", place_)}, step})}, again});
   }
 
   /// `let rec loop i = body; if i < last then loop (i + 1) in if first <= last then loop first`
@@ -149,11 +167,14 @@ class Checker {
       if (!loop.upward) std::swap(a, b);
       return make(tree::Operate{core::Primitive::Less, {tree::use(a, place_), tree::use(b, place_)}});
     };
-    const auto from = [&](const ExprPtr& start) { return make(tree::Apply{tree::use(self, place_), {start}}); };
+    const auto from = [&](const ExprPtr& start) {
+      return make(tree::Apply{tree::use(self, place_), {start}});
+    };
     const ExprPtr next = make(tree::Operate{loop.upward ? core::Primitive::Add : core::Primitive::Subtract,
                                             {tree::use(i, place_), make(core::Integer{1, ""})}});
     const ExprPtr step = then(body, make(tree::If{before(i, last), from(next), tree::unit(place_)}));
-    const ExprPtr start = make(tree::If{before(last, first), tree::unit(place_), from(tree::use(first, place_))});
+    const ExprPtr start =
+        make(tree::If{before(last, first), tree::unit(place_), from(tree::use(first, place_))});
     const ExprPtr whole = make(tree::LetRec{{self}, {make(tree::Function{"for", {i}, step})}, start});
     return tree::bind_all({tree::bind(first), tree::bind(last)}, std::move(bounds), whole, place_);
   }
@@ -204,14 +225,18 @@ class Checker {
     return make(tree::If{condition, tree::unit(place_), failure});
   }
 
-  ExprPtr operator()(const written::Unreachable& /*dot*/) const { return raise_failure(env_, "Match_failure", place_); }
+  ExprPtr operator()(const written::Unreachable& /*dot*/) const {
+    return raise_failure(env_, "Match_failure", place_);
+  }
   ExprPtr operator()(const written::Pack& /*pack*/) const { throw Outside{place_, "a first-class module"}; }
   ExprPtr operator()(const syntax::Unsupported& form) const { throw Outside{place_, form.what}; }
 
  private:
   void has_type(Type* actual) const { expect(env_, place_, actual, expected_); }
   [[nodiscard]] ExprPtr make(tree::Expr::Node node) const { return tree::make(std::move(node), place_); }
-  [[nodiscard]] ExprPtr statement(const syntax::Expr& expr) const { return check(env_, expr, types_.variable()); }
+  [[nodiscard]] ExprPtr statement(const syntax::Expr& expr) const {
+    return check(env_, expr, types_.variable());
+  }
   [[nodiscard]] ExprPtr then(ExprPtr first, ExprPtr second) const {
     return make(tree::Let{nullptr, std::move(first), std::move(second)});
   }
@@ -230,7 +255,8 @@ class Checker {
   }
 
   /// A body that sees one more definition, whose types must not escape.
-  [[nodiscard]] ExprPtr locally(const syntax::Expr& body, const std::function<LocalBinding(Environment&)>& define) const {
+  [[nodiscard]] ExprPtr locally(const syntax::Expr& body,
+                                const std::function<LocalBinding(Environment&)>& define) const {
     const Types::Deeper deeper(types_);
     Environment inner = env_;
     const LocalBinding binding = define(inner);
@@ -266,10 +292,10 @@ ExprPtr refuse(const Environment& env, const Outside& outside, Place text) {
 ExprPtr raise_failure(const Environment& env, std::string_view exception, Place place) {
   const Entry entry = find_in_prelude(env, Space::Constructor, exception, place, exception);
   const Location location = env.world().lines.locate(place);
-  const tree::Construct where{{},
-                              {tree::make(core::String{location.path}, place),
-                               tree::make(core::Integer{location.line, ""}, place),
-                               tree::make(core::Integer{location.column - 1, ""}, place)}};
+  const tree::Construct where{
+      {},
+      {tree::make(core::String{location.path}, place), tree::make(core::Integer{location.line, ""}, place),
+       tree::make(core::Integer{location.column - 1, ""}, place)}};
   const ExprPtr value = tree::make(tree::ConstructException{entry.path, {tree::make(where, place)}}, place);
   return tree::make(tree::Operate{core::Primitive::Raise, {value}}, place);
 }

@@ -24,13 +24,15 @@ tree::ExprPtr raise_failure(const Environment& env, std::string_view exception, 
 // applications.cpp
 
 tree::ExprPtr check_identifier(const Environment& env, const syntax::Path& path, Type* expected);
-tree::ExprPtr check_apply(const Environment& env, const syntax::expr::Apply& apply, Place place, Type* expected);
+tree::ExprPtr check_apply(const Environment& env, const syntax::expr::Apply& apply, Place place,
+                          Type* expected);
 
 /// As `check`, but a function loses the optional parameters that the context does not expect.
 tree::ExprPtr check_argument(const Environment& env, const syntax::Expr& expr, Type* expected);
 
 /// The value of an `external`, as a function.
-tree::ExprPtr primitive_function(World& world, std::string_view primitive, std::string_view name, Place place);
+tree::ExprPtr primitive_function(World& world, std::string_view primitive, std::string_view name,
+                                 Place place);
 
 /// 0 if there is no such primitive.
 std::size_t primitive_arity(std::string_view primitive);
@@ -39,8 +41,10 @@ std::size_t primitive_arity(std::string_view primitive);
 
 /// `fun` and `function`.
 tree::ExprPtr check_function(const Environment& env, const syntax::Expr& function, Type* expected);
-tree::ExprPtr check_match(const Environment& env, const syntax::expr::Match& match, Place place, Type* expected);
-tree::ExprPtr check_try(const Environment& env, const syntax::expr::Try& attempt, Place place, Type* expected);
+tree::ExprPtr check_match(const Environment& env, const syntax::expr::Match& match, Place place,
+                          Type* expected);
+tree::ExprPtr check_try(const Environment& env, const syntax::expr::Try& attempt, Place place,
+                        Type* expected);
 tree::ExprPtr check_let_operator(const Environment& env, const syntax::expr::LetOperator& let, Place place,
                                  Type* expected);
 
@@ -66,13 +70,16 @@ void add_abstract_type(Environment& env, const syntax::Name& name, Type* rigid);
 
 tree::ExprPtr check_construct(const Environment& env, const syntax::expr::Construct& construct, Place place,
                               Type* expected);
-tree::ExprPtr check_record(const Environment& env, const syntax::expr::Record& record, Place place, Type* expected);
-tree::ExprPtr check_get(const Environment& env, const syntax::expr::GetField& get, Place place, Type* expected);
-tree::ExprPtr check_set(const Environment& env, const syntax::expr::SetField& set, Place place, Type* expected);
+tree::ExprPtr check_record(const Environment& env, const syntax::expr::Record& record, Place place,
+                           Type* expected);
+tree::ExprPtr check_get(const Environment& env, const syntax::expr::GetField& get, Place place,
+                        Type* expected);
+tree::ExprPtr check_set(const Environment& env, const syntax::expr::SetField& set, Place place,
+                        Type* expected);
 
 // formats.cpp
 
-/// The type of a string literal where a format is expected, and else null.
-Type* format_type(const Environment& env, std::string_view text, Place place, Type* expected);
+/// A string literal where a format is expected.
+tree::ExprPtr check_format(const Environment& env, std::string_view text, Place place, Type* expected);
 
 }  // namespace authcheck::typing

@@ -21,8 +21,8 @@ struct Arm {
   bool handles = false;  ///< It matches an exception.
 };
 
-void add_arms(const Environment& env, const syntax::Case& written, const syntax::Pattern& pattern, Type* subject,
-              std::vector<Arm>& arms) {
+void add_arms(const Environment& env, const syntax::Case& written, const syntax::Pattern& pattern,
+              Type* subject, std::vector<Arm>& arms) {
   const auto is_exception = [](const syntax::PatternPtr& one) {
     return std::holds_alternative<syntax::pattern::Exception>(one->node);
   };
@@ -59,7 +59,8 @@ tree::Match check_arms(const Environment& env, const std::vector<Arm>& arms, Typ
   tree::Match match;
   for (const Arm& arm : arms) {
     const Environment inner = with_bound(env, arm.pattern.bound);
-    ExprPtr guard = arm.written->guard ? check(inner, *arm.written->guard, env.world().predefined.boolean) : nullptr;
+    ExprPtr guard =
+        arm.written->guard ? check(inner, *arm.written->guard, env.world().predefined.boolean) : nullptr;
     (arm.handles ? match.handlers : match.cases)
         .push_back({arm.pattern.pattern, std::move(guard), check(inner, *arm.written->body, expected)});
   }
@@ -123,7 +124,8 @@ class FunctionChecker {
   }
 
   /// The body of a binding operator.
-  ExprPtr check_continuation(const TypedPattern& pattern, const syntax::Expr& body, Type* expected, Place place) {
+  ExprPtr check_continuation(const TypedPattern& pattern, const syntax::Expr& body, Type* expected,
+                             Place place) {
     parameters_.push_back(receive(pattern, place));
     return finish(check(env_, body, expected), place);
   }
@@ -176,13 +178,16 @@ class FunctionChecker {
     expect(env_, place, world_.option_of(inner), type, "parameter");
     const Variable* option = parameters_.emplace_back(world_.variable(fun.label.name, place));
     const Variable* given = world_.variable("", place);
-    const tree::Case present{tree::make_pattern(tree::Destructure{{.label = "Some"}, {tree::bind(given)}}), nullptr,
-                             tree::use(given, place)};
-    const tree::Case absent{tree::make_pattern(core::Integer{0, "None"}), nullptr, check(env_, *fun.fallback, inner)};
+    const tree::Case present{tree::make_pattern(tree::Destructure{{.label = "Some"}, {tree::bind(given)}}),
+                             nullptr, tree::use(given, place)};
+    const tree::Case absent{tree::make_pattern(core::Integer{0, "None"}), nullptr,
+                            check(env_, *fun.fallback, inner)};
     const TypedPattern typed = check_pattern(env_, *fun.parameter, inner);
     settle_tags(world_.types, {&typed});
     env_ = with_bound(std::move(env_), typed.bound);
-    steps_.push_back({typed.pattern, tree::make(tree::Match{tree::use(option, place), {present, absent}, {}}, place), place});
+    steps_.push_back({typed.pattern,
+                      tree::make(tree::Match{tree::use(option, place), {present, absent}, {}}, place),
+                      place});
     has_default_ = true;
     return true;
   }
@@ -204,7 +209,8 @@ class FunctionChecker {
         !std::ranges::all_of(steps_, [](const Step& step) { return tree::is_value(*step.value); })) {
       throw Outside{place, "a computed default before a parameter that is matched at once"};
     }
-    for (const Step& step : std::views::reverse(steps_)) body = destructure(env_, step.pattern, step.value, body, step.place);
+    for (const Step& step : std::views::reverse(steps_))
+      body = destructure(env_, step.pattern, step.value, body, step.place);
     return tree::make(tree::Function{"fun", std::move(parameters_), std::move(body)}, place);
   }
 
@@ -217,7 +223,8 @@ class FunctionChecker {
 
 }  // namespace
 
-ExprPtr destructure(const Environment& env, const PatternPtr& pattern, ExprPtr value, ExprPtr body, Place place) {
+ExprPtr destructure(const Environment& env, const PatternPtr& pattern, ExprPtr value, ExprPtr body,
+                    Place place) {
   const Variable* variable = tree::sole_variable(*pattern);
   if (variable != nullptr || std::holds_alternative<core::Wildcard>(pattern->node)) {
     return tree::make(tree::Let{variable, std::move(value), std::move(body)}, place);
@@ -293,11 +300,12 @@ ExprPtr check_let_operator(const Environment& env, const syntax::expr::LetOperat
     Type* left = types.variable();
     Type* right = types.variable();
     const ExprPtr both = binary(let.clauses[last].op, left, right, type);
-    return tree::make(tree::Apply{both, {operands(last - 1, left), check(env, *let.clauses[last].value, right)}}, place);
+    return tree::make(
+        tree::Apply{both, {operands(last - 1, left), check(env, *let.clauses[last].value, right)}}, place);
   };
   const ExprPtr value = operands(let.clauses.size() - 1, operand);
-  const ExprPtr continuation =
-      FunctionChecker(env).check_continuation(check_pattern(env, *pattern, parameter), *let.body, body, place);
+  const ExprPtr continuation = FunctionChecker(env).check_continuation(
+      check_pattern(env, *pattern, parameter), *let.body, body, place);
   expect(env, place, result, expected);
   return tree::make(tree::Apply{bind, {value, continuation}}, place);
 }

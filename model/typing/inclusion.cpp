@@ -73,18 +73,22 @@ class Matcher {
       return {wanted, {}};
     }
     if (wanted.as<Missing>() != nullptr) return {wanted, {}};
-    if (given == nullptr && !actual.partial) fail(fmt::format("it has no {} {}", describe(wanted.space), name));
+    if (given == nullptr && !actual.partial)
+      fail(fmt::format("it has no {} {}", describe(wanted.space), name));
     if (given == nullptr || given->as<Missing>() != nullptr) {
       types_.guess();
       wanted.meaning = given != nullptr ? given->meaning : Missing{actual.library};
-      return {wanted, {.kind = Coercion::Kind::Refuse, .what = fmt::format("the {} {}", describe(wanted.space), name)}};
+      return {
+          wanted,
+          {.kind = Coercion::Kind::Refuse, .what = fmt::format("the {} {}", describe(wanted.space), name)}};
     }
     if (given->meaning.index() != wanted.meaning.index()) fail(name + " is not an exception");
     Member shown = *given;
     Coercion coercion;
     if (const auto* value = wanted.as<Value>()) shown.meaning = fit_value(*given, *value, name);
     if (const auto* type = wanted.as<Declaration*>()) fit_type(**given->as<Declaration*>(), **type, name);
-    if (const auto* extension = wanted.as<Extension>()) fit_extension(*given->as<Extension>(), *extension, name);
+    if (const auto* extension = wanted.as<Extension>())
+      fit_extension(*given->as<Extension>(), *extension, name);
     if (const auto* type = wanted.as<ModuleType>()) fit_module_type(*given->as<ModuleType>(), *type);
     if (const auto* module = wanted.as<const Module*>()) {
       Fitted inner = fit(*given->as<const Module*>(), *module, name + ".");
@@ -105,9 +109,11 @@ class Matcher {
     const std::size_t guesses = types_.guesses();
     const Types::Deeper deeper(types_);
     if (!unify(types_, world_.use(actual, {}), world_.demand(shown.type, {}))) {
-      fail(fmt::format("{} has type {}, but {} is expected", name, Printer()(actual.type), Printer()(shown.type)));
+      fail(fmt::format("{} has type {}, but {} is expected", name, Printer()(actual.type),
+                       Printer()(shown.type)));
     }
-    if (types_.guesses() != guesses) world_.record(Hazard{.place = given.place, .what = "the type of " + name});
+    if (types_.guesses() != guesses)
+      world_.record(Hazard{.place = given.place, .what = "the type of " + name});
     if (world_.trace) world_.trace->code[shown.origin] = {first, world_.uses_so_far()};
     return shown;
   }
@@ -193,9 +199,11 @@ class Matcher {
     Substitution results(world_, world_.new_binder());
     results.identify(formal->result, applied.result, formal->binder);
     Fitted result = Matcher(world_, results, place_).fit(applied.result, formal->result, "");
-    if (applied.coercion.kind == Coercion::Kind::Keep && result.coercion.kind == Coercion::Kind::Keep) return {};
-    return {nullptr,
-            {.kind = Coercion::Kind::Wrap, .parts = {std::move(applied.coercion), std::move(result.coercion)}}};
+    if (applied.coercion.kind == Coercion::Kind::Keep && result.coercion.kind == Coercion::Kind::Keep)
+      return {};
+    return {
+        nullptr,
+        {.kind = Coercion::Kind::Wrap, .parts = {std::move(applied.coercion), std::move(result.coercion)}}};
   }
 
   Fitted view_functor(const Module* actual, const Module* formal) {
@@ -250,7 +258,8 @@ tree::ExprPtr rearrange(World& world, const Coercion& coercion, const tree::Expr
     const Variable* whole = world.variable("", place);
     return tree::make(tree::Let{whole, module, rearrange(world, coercion, tree::use(whole, place))}, place);
   }
-  if (coercion.kind == Coercion::Kind::Refuse) return tree::make(tree::Unsupported{coercion.what, {*path}}, place);
+  if (coercion.kind == Coercion::Kind::Refuse)
+    return tree::make(tree::Unsupported{coercion.what, {*path}}, place);
   if (coercion.kind == Coercion::Kind::Wrap) {
     const Variable* argument = world.variable("", place);
     const tree::Apply call{module, {rearrange(world, coercion.parts[0], tree::use(argument, place))}};
@@ -305,7 +314,8 @@ const Module* result_of(World& world, const Module* functor, const Module* argum
   substitution.identify(functor->parameter, argument, functor->binder);
   // A view of a functor gives the types that the functor itself gives.
   if (functor->original != nullptr) {
-    substitution.identify(functor->result, result_of(world, functor->original, argument, place), functor->binder);
+    substitution.identify(functor->result, result_of(world, functor->original, argument, place),
+                          functor->binder);
   }
   known.result = substitution(functor->result);
   *application = {functor, argument, known.result};

@@ -32,7 +32,8 @@ std::vector<Member> missing_members(const Library& library, const Members& prese
     words.remove_prefix(std::min(word.size() + 1, words.size()));
     if (word[0] >= 'A' && word[0] <= 'Z') {
       const char kind = word.back();
-      if (kind == '.' || kind == ':') add(kind == '.' ? Space::Module : Space::ModuleType, word.substr(0, word.size() - 1));
+      if (kind == '.' || kind == ':')
+        add(kind == '.' ? Space::Module : Space::ModuleType, word.substr(0, word.size() - 1));
       if (kind != '.' && kind != ':') add(Space::Constructor, word);
     } else if (word.ends_with(':')) {
       add(Space::Type, word.substr(0, word.size() - 1));

@@ -34,6 +34,13 @@ const Member* Members::find(Space space, std::string_view name) const {
   return found == positions.end() ? nullptr : &members_[found->second];
 }
 
+void Members::hide(Space space, std::string_view name) {
+  auto& positions = positions_.at(static_cast<std::size_t>(space));
+  const std::size_t position = positions.at(name);
+  positions.erase(name);
+  positions[members_[position].name = "(hidden)"] = position;
+}
+
 std::optional<Located> locate(const Module& module, Space space, std::string_view path) {
   const std::size_t dot = path.find('.');
   const bool last = dot == std::string_view::npos || path[0] < 'A' || path[0] > 'Z';

@@ -88,6 +88,9 @@ class Members {
   [[nodiscard]] const Member* find(Space space, std::string_view name) const;
   [[nodiscard]] const std::vector<Member>& all() const { return members_; }
 
+  /// The member keeps its place in the block, under a name that no text can spell.
+  void hide(Space space, std::string_view name);
+
  private:
   std::vector<Member> members_;
   std::array<std::unordered_map<std::string_view, std::size_t>, 6> positions_;
@@ -96,10 +99,10 @@ class Members {
 struct Module {
   enum class Kind : std::uint8_t { Structure, Functor, Opaque };
   Kind kind = Kind::Structure;
-  Members members;         ///< An opaque module has them only if its names are known.
-  bool partial = false;    ///< It has further members, which are outside the supported OCaml.
-  bool unlisted = false;   ///< And nothing is known of their names.
-  std::string opaque;      ///< What it is that is not supported: "the module Unix".
+  Members members;           ///< An opaque module has them only if its names are known.
+  bool partial = false;      ///< It has further members, which are outside the supported OCaml.
+  bool unlisted = false;     ///< And nothing is known of their names.
+  std::string opaque;        ///< What it is that is not supported: "the module Unix".
   std::string_view library;  ///< The name of a module that no source defines.
 
   const Module* parameter = nullptr;  ///< Null for `functor ()`.

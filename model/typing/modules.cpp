@@ -27,13 +27,16 @@ class ModuleChecker {
     return {module_of(entry), tree::make(entry.path, place_)};
   }
 
-  TypedModule operator()(const written::Struct& structure) const { return check_structure(env_, structure.items, place_); }
+  TypedModule operator()(const written::Struct& structure) const {
+    return check_structure(env_, structure.items, place_);
+  }
 
   TypedModule operator()(const written::Functor& functor) const {
     const Variable* variable = world_.variable(functor.parameter.name.text, functor.parameter.name.place);
     const auto check_body = [env = env_, &functor, variable](const Module* argument) {
       Environment inner = env;
-      if (argument != nullptr) inner.add({{Space::Module, variable->name, variable->place, argument}, {variable, {}}});
+      if (argument != nullptr)
+        inner.add({{Space::Module, variable->name, variable->place, argument}, {variable, {}}});
       TypedModule body = check_module(inner, *functor.body);
       body.type = completed(env, body.type, functor.body->place);
       return body;
@@ -45,21 +48,25 @@ class ModuleChecker {
       const Types::Deeper deeper(world_.types);
       if (functor.parameter.type) type.parameter = translate(env_, *functor.parameter.type);
       if (world_.transparent()) {
-        type.expand = [check_body](const Module* argument, Place /*place*/) { return check_body(argument).type; };
+        type.expand = [check_body](const Module* argument, Place /*place*/) {
+          return check_body(argument).type;
+        };
       } else {
         const TypedModule checked = check_body(type.parameter);
         type.result = checked.type;
         body = checked.value;
       }
     }
-    return {world_.new_module(std::move(type)), tree::make(tree::Function{"functor", {variable}, body}, place_)};
+    return {world_.new_module(std::move(type)),
+            tree::make(tree::Function{"functor", {variable}, body}, place_)};
   }
 
   TypedModule operator()(const written::Apply& application) const {
     const TypedModule functor = check_module(env_, *application.functor);
-    const TypedModule argument =
-        application.argument ? check_module(env_, *application.argument) : TypedModule{nullptr, tree::unit(place_)};
-    const auto* empty = application.argument ? std::get_if<written::Struct>(&application.argument->node) : nullptr;
+    const TypedModule argument = application.argument ? check_module(env_, *application.argument)
+                                                      : TypedModule{nullptr, tree::unit(place_)};
+    const auto* empty =
+        application.argument ? std::get_if<written::Struct>(&application.argument->node) : nullptr;
     const bool gives_nothing = functor.type->parameter == nullptr && empty != nullptr && empty->items.empty();
     const Fitted fitted = apply(world_, functor.type, gives_nothing ? nullptr : argument.type, place_);
     if (functor.type->kind == Module::Kind::Opaque) {
@@ -74,7 +81,9 @@ class ModuleChecker {
     return constrain(world_, module, translate_closed(env_, *constraint.type), place_);
   }
 
-  TypedModule operator()(const written::Unpack& /*unpack*/) const { throw Outside{place_, "a first-class module"}; }
+  TypedModule operator()(const written::Unpack& /*unpack*/) const {
+    throw Outside{place_, "a first-class module"};
+  }
   TypedModule operator()(const syntax::Unsupported& form) const { throw Outside{place_, form.what}; }
 
  private:
@@ -88,14 +97,16 @@ class ModuleChecker {
 };
 
 /// Gives a module a path, by a new variable if it has none.
-LocalBinding locate_module(const Environment& env, const TypedModule& module, std::string_view name, Place place) {
+LocalBinding locate_module(const Environment& env, const TypedModule& module, std::string_view name,
+                           Place place) {
   LocalBinding binding{.entry = {{Space::Module, name, place, module.type}, {}}};
   if (const auto* path = std::get_if<tree::Path>(&module.value->node)) {
     binding.entry.path = *path;
     return binding;
   }
   const auto* refused = std::get_if<tree::Unsupported>(&module.value->node);
-  if (module.type->kind == Module::Kind::Opaque && refused != nullptr && refused->mentions.empty()) return binding;
+  if (module.type->kind == Module::Kind::Opaque && refused != nullptr && refused->mentions.empty())
+    return binding;
   binding.variable = env.world().variable(name, place);
   binding.value = module.value;
   binding.entry.path = {binding.variable, {}};
@@ -141,7 +152,8 @@ LocalBinding bind_exception(Environment& env, const syntax::ConstructorDeclarati
   const syntax::Name& name = constructor.name;
   if (constructor.rebinds) {
     binding.entry = find(env, Space::Constructor, *constructor.rebinds);
-    if (binding.entry.member.as<Extension>() == nullptr) throw InputError(name.place, "this is not an exception");
+    if (binding.entry.member.as<Extension>() == nullptr)
+      throw InputError(name.place, "this is not an exception");
     binding.entry.member.name = name.text;
   } else {
     const Extension declared = declare_extension(env, constructor, extension);

@@ -31,7 +31,8 @@ std::string spell_character(std::int64_t code) {
 
 class PatternChecker {
  public:
-  PatternChecker(const Environment& env, TypedPattern& result) : env_(&env), types_(env.types()), result_(result) {}
+  PatternChecker(const Environment& env, TypedPattern& result)
+      : env_(&env), types_(env.types()), result_(result) {}
 
   Checked check(const syntax::Pattern& pattern, Type* expected) {
     const Override place(place_, pattern.place);
@@ -61,7 +62,9 @@ class PatternChecker {
 
   static Checked check(const written::Any& /*any*/, Type* /*expected*/) { return {tree::wildcard()}; }
 
-  Checked check(const written::Var& variable, Type* expected) { return {tree::bind(bind(variable.name, expected))}; }
+  Checked check(const written::Var& variable, Type* expected) {
+    return {tree::bind(bind(variable.name, expected))};
+  }
 
   Checked check(const written::Alias& alias, Type* expected) {
     const Override aliased(aliased_, true);
@@ -104,12 +107,14 @@ class PatternChecker {
     const SelectedConstructor selected = select_constructor(*env_, construct.constructor, expected);
     const std::size_t arity = selected.arguments.size();
     auto parts = spread<written::Tuple>(construct.argument.get(), arity);
-    if (parts.size() == 1 && std::holds_alternative<written::Any>(parts[0]->node)) parts.resize(arity, parts[0]);
+    if (parts.size() == 1 && std::holds_alternative<written::Any>(parts[0]->node))
+      parts.resize(arity, parts[0]);
     check_arity(construct.constructor, arity, parts.size());
     has_type(selected.result, expected);
 
     const bool rebuilds = aliased_ && selected.declaration != nullptr && !selected.declaration->is_private;
-    const SelectedConstructor again = rebuilds ? select_constructor(*env_, construct.constructor, expected) : selected;
+    const SelectedConstructor again =
+        rebuilds ? select_constructor(*env_, construct.constructor, expected) : selected;
     std::vector<PatternPtr> fields;
     for (std::size_t i = 0; i < arity; ++i) {
       const Checked part = check(*parts[i], selected.arguments[i]);
@@ -129,7 +134,8 @@ class PatternChecker {
     const std::string label(constructor.name);
     if (fields.empty()) return make_pattern(core::Integer{constructor.tag, label}, count);
     if (constructor.inline_record) return with_tag(*fields[0], *constructor.arguments[0]->declaration, count);
-    return make_pattern(tree::Destructure{{.tag = constructor.tag, .label = label}, std::move(fields)}, count);
+    return make_pattern(tree::Destructure{{.tag = constructor.tag, .label = label}, std::move(fields)},
+                        count);
   }
 
   /// A pattern for an inline record, as a pattern for the block of its constructor.
@@ -170,7 +176,8 @@ class PatternChecker {
   Checked check(const written::Tags& tags, Type* expected) {
     const Declaration* declaration = *find(*env_, Space::Type, tags.type).member.as<Declaration*>();
     const Type row = *types_.expand(types_.instantiate(types_.named(declaration, declaration->parameters)));
-    if (row.kind != Type::Kind::Row || row.tags.empty()) throw InputError(place_, "this is not a variant type");
+    if (row.kind != Type::Kind::Row || row.tags.empty())
+      throw InputError(place_, "this is not a variant type");
     std::vector<Checked> alternatives;
     for (std::size_t i = 0; i < row.tags.size(); ++i) {
       Type* argument = row.tags[i].has_argument ? row.parts[i] : nullptr;
@@ -195,7 +202,8 @@ class PatternChecker {
   }
 
   PatternPtr check_field(const SelectedRecord& record, const Field& field, const syntax::Pattern& pattern) {
-    if (!is_polymorphic(*record.declaration, field)) return check(pattern, types_.apply(*record.type, field.type)).pattern;
+    if (!is_polymorphic(*record.declaration, field))
+      return check(pattern, types_.apply(*record.type, field.type)).pattern;
     const std::size_t first = result_.bound.size();
     PatternPtr checked;
     {
@@ -206,7 +214,8 @@ class PatternChecker {
       env_->world().record(Use{nullptr, place_, type, std::move(instance)});
       checked = check(pattern, type).pattern;
     }
-    for (Bound& bound : result_.bound | std::views::drop(first)) bound.polymorphic = types_.generalize(bound.type);
+    for (Bound& bound : result_.bound | std::views::drop(first))
+      bound.polymorphic = types_.generalize(bound.type);
     return checked;
   }
 
@@ -249,7 +258,9 @@ class PatternChecker {
     for (const syntax::PatternPtr& alternative : choice.alternatives | std::views::drop(1)) {
       result_.bound.resize(before);
       alternatives.push_back(check(*alternative, expected));
-      const auto in_first = [&](const Bound& bound) { return find_bound(first, bound.variable->name) != nullptr; };
+      const auto in_first = [&](const Bound& bound) {
+        return find_bound(first, bound.variable->name) != nullptr;
+      };
       if (result_.bound.size() != first.size() || !std::ranges::all_of(result_.bound, in_first)) {
         throw InputError(place_, "the alternatives of this pattern bind different variables");
       }
@@ -278,7 +289,9 @@ class PatternChecker {
   Checked check(const written::Exception& /*pattern*/, Type* /*expected*/) {
     throw InputError(place_, "an exception pattern is not allowed here");
   }
-  Checked check(const written::Lazy& /*pattern*/, Type* /*expected*/) { throw Outside{place_, "a lazy pattern"}; }
+  Checked check(const written::Lazy& /*pattern*/, Type* /*expected*/) {
+    throw Outside{place_, "a lazy pattern"};
+  }
   Checked check(const written::Unpack& /*pattern*/, Type* /*expected*/) {
     throw Outside{place_, "a first-class module"};
   }
@@ -330,7 +343,8 @@ Type* prelude_type(const Environment& env, std::string_view name, std::vector<Ty
   return env.types().named(*entry.member.as<Declaration*>(), std::move(arguments));
 }
 
-std::pair<Type*, tree::ExprPtr> check_constant(const Environment& env, const syntax::Constant& constant, Place place) {
+std::pair<Type*, tree::ExprPtr> check_constant(const Environment& env, const syntax::Constant& constant,
+                                               Place place) {
   const Predefined& predefined = env.world().predefined;
   const auto integer = [&](std::int64_t value, std::string label = "") {
     return tree::make(core::Integer{value, std::move(label)}, place);
@@ -338,13 +352,15 @@ std::pair<Type*, tree::ExprPtr> check_constant(const Environment& env, const syn
   using Kind = syntax::Constant::Kind;
   switch (constant.kind) {
     case Kind::Int: return {predefined.integer, integer(constant.number)};
-    case Kind::Char: return {predefined.character, integer(constant.number, spell_character(constant.number))};
+    case Kind::Char:
+      return {predefined.character, integer(constant.number, spell_character(constant.number))};
     case Kind::String: return {predefined.string, tree::make(core::String{constant.text}, place)};
-    case Kind::Int32: return {prelude_type(env, "int32", {}, place), integer(constant.number)};
+    case Kind::Int32: return {predefined.int32, integer(constant.number)};
     case Kind::Int64: {
       // The prelude keeps the two halves.
-      const tree::Construct halves{{}, {integer(constant.number >> 32), integer(constant.number & 0xFFFFFFFF)}};
-      return {prelude_type(env, "int64", {}, place), tree::make(halves, place)};
+      const tree::Construct halves{{},
+                                   {integer(constant.number >> 32), integer(constant.number & 0xFFFFFFFF)}};
+      return {predefined.int64, tree::make(halves, place)};
     }
     case Kind::Float:
       env.world().record(Hazard{.place = place, .what = "a floating-point number"});

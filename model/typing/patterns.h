@@ -32,7 +32,8 @@ Entry entry_of(const Bound& bound);
 Environment with_bound(Environment env, const std::vector<Bound>& bound);
 
 /// The type and the value of a literal.
-std::pair<Type*, tree::ExprPtr> check_constant(const Environment& env, const syntax::Constant& constant, Place place);
+std::pair<Type*, tree::ExprPtr> check_constant(const Environment& env, const syntax::Constant& constant,
+                                               Place place);
 
 /// A type of the prelude.
 Type* prelude_type(const Environment& env, std::string_view name, std::vector<Type*> arguments, Place place);

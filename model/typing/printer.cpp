@@ -22,7 +22,8 @@ std::string Printer::operator()(Type* type) {
 std::string Printer::name_of(const Type* variable) {
   const auto index = static_cast<std::size_t>(std::ranges::find(variables_, variable) - variables_.begin());
   if (index == variables_.size()) variables_.push_back(variable);
-  return std::string{'\'', static_cast<char>('a' + index % 26)} + (index < 26 ? "" : std::to_string(index / 26));
+  return std::string{'\'', static_cast<char>('a' + index % 26)} +
+         (index < 26 ? "" : std::to_string(index / 26));
 }
 
 std::string Printer::print_row(const Type& row) {

@@ -21,7 +21,8 @@ void require_public(const Declaration* declaration, Place place) {
 ExprPtr check_field_value(const Environment& env, const SelectedRecord& record, const Field& field,
                           const syntax::Expr& value) {
   Types& types = env.types();
-  if (!is_polymorphic(*record.declaration, field)) return check_argument(env, value, types.apply(*record.type, field.type));
+  if (!is_polymorphic(*record.declaration, field))
+    return check_argument(env, value, types.apply(*record.type, field.type));
   const Types::Deeper deeper(types);
   Type* rigid = env.world().demand(field.type, value.place, arguments_of(record));
   ExprPtr checked = check_argument(env, value, rigid);
@@ -69,7 +70,8 @@ ExprPtr check_construct(const Environment& env, const syntax::expr::Construct& c
   expect(env, place, selected.result, expected);
   std::vector<ExprPtr> fields;
   fields.reserve(parts.size());
-  for (std::size_t i = 0; i < parts.size(); ++i) fields.push_back(check_argument(env, *parts[i], selected.arguments[i]));
+  for (std::size_t i = 0; i < parts.size(); ++i)
+    fields.push_back(check_argument(env, *parts[i], selected.arguments[i]));
 
   const Constructor* constructor = selected.constructor;
   if (constructor == nullptr) {
@@ -82,7 +84,8 @@ ExprPtr check_construct(const Environment& env, const syntax::expr::Construct& c
   return tree::make(tree::Construct{{.tag = constructor->tag, .label = label}, std::move(fields)}, place);
 }
 
-ExprPtr check_record(const Environment& env, const syntax::expr::Record& record, Place place, Type* expected) {
+ExprPtr check_record(const Environment& env, const syntax::expr::Record& record, Place place,
+                     Type* expected) {
   World& world = env.world();
   Type* base_type = world.types.variable();
   const ExprPtr base = record.base ? check(env, *record.base, base_type) : nullptr;
@@ -95,10 +98,13 @@ ExprPtr check_record(const Environment& env, const syntax::expr::Record& record,
   expect(env, place, selected.type, expected);
 
   std::vector<const syntax::Expr*> written(declaration.fields.size());
-  for (std::size_t i = 0; i < labels.size(); ++i) written[selected.positions[i]] = record.fields[i].value.get();
-  tree::Construct block{block_of(declaration), std::vector<ExprPtr>(written.size()), has_mutable_field(declaration)};
+  for (std::size_t i = 0; i < labels.size(); ++i)
+    written[selected.positions[i]] = record.fields[i].value.get();
+  tree::Construct block{block_of(declaration), std::vector<ExprPtr>(written.size()),
+                        has_mutable_field(declaration)};
   for (std::size_t i = 0; i < written.size(); ++i) {
-    if (written[i] != nullptr) block.fields[i] = check_field_value(env, selected, declaration.fields[i], *written[i]);
+    if (written[i] != nullptr)
+      block.fields[i] = check_field_value(env, selected, declaration.fields[i], *written[i]);
   }
   if (block.is_mutable && world.trace) world.trace->current->makes_cell = true;
   if (!base) return tree::make(std::move(block), place);

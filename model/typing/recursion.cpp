@@ -21,9 +21,11 @@ bool is_guarded(const tree::Expr& expr, const std::function<bool(const tree::Exp
 /// `expr` with a call of its maker in place of each variable that has one.
 ExprPtr through_makers(const ExprPtr& expr, const std::map<const Variable*, const Variable*>& makers) {
   const auto* path = std::get_if<tree::Path>(&expr->node);
-  if (path == nullptr) return tree::map_children(*expr, [&](const ExprPtr& child) { return through_makers(child, makers); });
+  if (path == nullptr)
+    return tree::map_children(*expr, [&](const ExprPtr& child) { return through_makers(child, makers); });
   if (!makers.contains(path->root)) return expr;
-  return tree::make(tree::Apply{tree::use(makers.at(path->root), expr->place), {tree::unit(expr->place)}}, expr->place);
+  return tree::make(tree::Apply{tree::use(makers.at(path->root), expr->place), {tree::unit(expr->place)}},
+                    expr->place);
 }
 
 }  // namespace
@@ -31,7 +33,9 @@ ExprPtr through_makers(const ExprPtr& expr, const std::map<const Variable*, cons
 std::function<ExprPtr(ExprPtr)> tie(const Environment& env, std::vector<Recursive> group, Place place) {
   World& world = env.world();
   const std::function<bool(const tree::Expr&)> recurs = [&](const tree::Expr& expr) {
-    const auto in_group = [&](const tree::Path& path) { return std::ranges::count(group, path.root, &Recursive::variable) != 0; };
+    const auto in_group = [&](const tree::Path& path) {
+      return std::ranges::count(group, path.root, &Recursive::variable) != 0;
+    };
     if (const auto* path = std::get_if<tree::Path>(&expr.node)) return in_group(*path);
     if (std::holds_alternative<tree::Unsupported>(expr.node)) return false;
     bool found = false;
@@ -59,15 +63,17 @@ std::function<ExprPtr(ExprPtr)> tie(const Environment& env, std::vector<Recursiv
     } else if (is_guarded(*value, recurs)) {
       made.push_back(variable);
       functions.variables.push_back(makers[variable] = world.variable(variable->name, place));
-      functions.functions.push_back(
-          tree::make(tree::Function{std::string(variable->name), {world.variable("", place)}, value}, value->place));
+      functions.functions.push_back(tree::make(
+          tree::Function{std::string(variable->name), {world.variable("", place)}, value}, value->place));
     } else {
       world.record(Hazard{Hazard::Kind::CyclicValue, value->place, "a cyclic value"});
       patterns.push_back(tree::bind(variable));
-      values.push_back(tree::make(tree::Unsupported{"a cyclic value", env.mentions(value->place)}, value->place));
+      values.push_back(
+          tree::make(tree::Unsupported{"a cyclic value", env.mentions(value->place)}, value->place));
     }
   }
-  for (ExprPtr& function : functions.functions) function = makers.empty() ? function : through_makers(function, makers);
+  for (ExprPtr& function : functions.functions)
+    function = makers.empty() ? function : through_makers(function, makers);
 
   return [=](ExprPtr body) {
     for (const Variable* variable : made) {
@@ -75,7 +81,8 @@ std::function<ExprPtr(ExprPtr)> tie(const Environment& env, std::vector<Recursiv
     }
     tree::LetRec whole = functions;
     whole.body = body;
-    return tree::bind_all(patterns, values, whole.functions.empty() ? body : tree::make(std::move(whole), place), place);
+    return tree::bind_all(patterns, values,
+                          whole.functions.empty() ? body : tree::make(std::move(whole), place), place);
   };
 }
 

@@ -14,6 +14,7 @@ struct Recursive {
 };
 
 /// Gives the function that puts the bindings around a body. A cyclic value is not supported.
-std::function<tree::ExprPtr(tree::ExprPtr)> tie(const Environment& env, std::vector<Recursive> group, Place place);
+std::function<tree::ExprPtr(tree::ExprPtr)> tie(const Environment& env, std::vector<Recursive> group,
+                                                Place place);
 
 }  // namespace authcheck::typing

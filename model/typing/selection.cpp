@@ -51,7 +51,8 @@ SelectedConstructor instantiate(Types& types, const Entry& entry, Place place) {
   all = types.instantiate(all, instance);
   Type* result = all.back();
   all.pop_back();
-  return {.result = result, .arguments = std::move(all), .extension = entry.path, .origin = extension->origin};
+  return {
+      .result = result, .arguments = std::move(all), .extension = entry.path, .origin = extension->origin};
 }
 
 const Declaration* choose_record(const Environment& env, const std::vector<const syntax::Path*>& labels,
@@ -59,7 +60,8 @@ const Declaration* choose_record(const Environment& env, const std::vector<const
   if (expected.kind == Type::Kind::Named && expected.declaration->kind == Declaration::Kind::Record) {
     return expected.declaration;
   }
-  const auto qualified = std::ranges::find_if(labels, [](const auto* label) { return !label->modules.empty(); });
+  const auto qualified =
+      std::ranges::find_if(labels, [](const auto* label) { return !label->modules.empty(); });
   const syntax::Path& first = **(qualified != labels.end() ? qualified : labels.begin());
   const bool all = complete || labels.size() > 1 || expected.kind == Type::Kind::Unknown;
   const std::vector<Entry> candidates = find_all(env, Space::Field, first, all);
@@ -69,7 +71,9 @@ const Declaration* choose_record(const Environment& env, const std::vector<const
     for (const Entry& candidate : candidates) {
       const Part* part = candidate.member.as<Part>();
       if (part == nullptr || (exact && part->declaration->fields.size() != labels.size())) continue;
-      const auto has = [&](const auto* label) { return position(part->declaration->fields, label->name).has_value(); };
+      const auto has = [&](const auto* label) {
+        return position(part->declaration->fields, label->name).has_value();
+      };
       if (std::ranges::all_of(labels, has)) return part->declaration;
     }
   }
@@ -87,7 +91,8 @@ SelectedConstructor select_constructor(const Environment& env, const syntax::Pat
       return instantiate(types, Part{declaration, *index}, name.place);
     }
   }
-  const std::vector<Entry> candidates = find_all(env, Space::Constructor, name, known->kind != Type::Kind::Variable);
+  const std::vector<Entry> candidates =
+      find_all(env, Space::Constructor, name, known->kind != Type::Kind::Variable);
   require_certain(*known, candidates.size(), name);
   if (candidates.empty()) unbound(Space::Constructor, name);
   for (const Entry& candidate : candidates) {
@@ -114,14 +119,16 @@ SelectedRecord select_record(const Environment& env, const std::vector<const syn
   for (const syntax::Path* label : labels) {
     const auto index = position(declaration->fields, label->name);
     if (!index) {
-      throw InputError(label->place, fmt::format("the type {} has no field {}", declaration->name, label->name));
+      throw InputError(label->place,
+                       fmt::format("the type {} has no field {}", declaration->name, label->name));
     }
     if (given[*index]) throw InputError(label->place, fmt::format("the field {} occurs twice", label->name));
     given[*index] = true;
     selected.positions.push_back(static_cast<std::uint32_t>(*index));
   }
   for (std::size_t i = 0; complete && i < given.size(); ++i) {
-    if (!given[i]) throw InputError(labels[0]->place, fmt::format("the field {} is missing", declaration->fields[i].name));
+    if (!given[i])
+      throw InputError(labels[0]->place, fmt::format("the field {} is missing", declaration->fields[i].name));
   }
   return selected;
 }

@@ -35,7 +35,8 @@ class SignatureTranslator {
   }
 
   void add_value(const syntax::Name& name, const syntax::Type& type) {
-    offer({Space::Value, name.text, name.place, Value{translate_scheme(env_, type), true, world_.variable(name.text, name.place)}});
+    offer({Space::Value, name.text, name.place,
+           Value{translate_scheme(env_, type), true, world_.variable(name.text, name.place)}});
   }
 
   void add(const item::Value& value) { add_value(value.name, *value.type); }
@@ -43,7 +44,8 @@ class SignatureTranslator {
   /// OCaml expands a call of it in place, and `&&` would then not evaluate its second operand.
   void add(const item::External& external) {
     const std::string& primitive = external.primitives.at(0);
-    if (primitive == "%sequand" || primitive == "%sequor") throw Outside{place_, "the external " + external.name.text};
+    if (primitive == "%sequand" || primitive == "%sequor")
+      throw Outside{place_, "the external " + external.name.text};
     add_value(external.name, *external.type);
   }
 
@@ -51,8 +53,10 @@ class SignatureTranslator {
     for (const Member& member : declare_types(env_, types)) offer(member, types.destructive);
   }
 
-  void add_constructor(const syntax::ConstructorDeclaration& constructor, const item::TypeExtension* extension) {
-    offer({Space::Constructor, constructor.name.text, constructor.name.place, declare_extension(env_, constructor, extension)});
+  void add_constructor(const syntax::ConstructorDeclaration& constructor,
+                       const item::TypeExtension* extension) {
+    offer({Space::Constructor, constructor.name.text, constructor.name.place,
+           declare_extension(env_, constructor, extension)});
   }
 
   void add(const item::Exception& exception) { add_constructor(exception.constructor, nullptr); }
@@ -62,10 +66,13 @@ class SignatureTranslator {
   }
 
   void add(const item::ModuleDeclaration& module) {
-    offer({Space::Module, module.name.text, module.name.place, translate(env_, *module.type)}, module.destructive);
+    offer({Space::Module, module.name.text, module.name.place, translate(env_, *module.type)},
+          module.destructive);
   }
 
-  void add(const item::ModuleTypeDeclaration& type) { offer(declare_module_type(env_, type), type.destructive); }
+  void add(const item::ModuleTypeDeclaration& type) {
+    offer(declare_module_type(env_, type), type.destructive);
+  }
 
   void add(const item::Open& open) { open_module(env_, *open.module); }
 
@@ -76,7 +83,9 @@ class SignatureTranslator {
     for (const Member& member : module->members.all()) offer(member);
   }
 
-  void add(const item::RecursiveModuleDeclarations& /*modules*/) { throw Outside{place_, "recursive modules"}; }
+  void add(const item::RecursiveModuleDeclarations& /*modules*/) {
+    throw Outside{place_, "recursive modules"};
+  }
   void add(const syntax::Unsupported& form) { throw Outside{place_, form.what}; }
 
   Environment env_;
@@ -88,35 +97,44 @@ class SignatureTranslator {
 /// Applies one `with` clause, in place, to a signature that was just made.
 class Refiner {
  public:
-  Refiner(const Environment& env, const syntax::WithConstraint& clause) : env_(env), world_(env.world()), clause_(clause) {}
+  Refiner(const Environment& env, const syntax::WithConstraint& clause)
+      : env_(env), world_(env.world()), clause_(clause) {}
 
   void refine(const Module* module, std::size_t depth = 0) const {
     if (module->kind == Module::Kind::Opaque) return;
     const syntax::Path& path = clause_.path;
     const bool last = depth == path.modules.size();
-    const Space space = !last ? Space::Module : std::array{Space::Type, Space::Module, Space::ModuleType}.at(clause_.value.index());
+    const Space space =
+        !last ? Space::Module
+              : std::array{Space::Type, Space::Module, Space::ModuleType}.at(clause_.value.index());
     const Member* found = module->members.find(space, last ? path.name : path.modules[depth].name);
     if (found == nullptr) {
-      throw InputError(path.place, fmt::format("the signature has no {} {}", describe(space), to_string(path)));
+      throw InputError(path.place,
+                       fmt::format("the signature has no {} {}", describe(space), to_string(path)));
     }
-    if (found->as<Missing>() != nullptr || module->owner != world_.binder) throw Outside{path.place, "this constraint"};
+    if (found->as<Missing>() != nullptr || module->owner != world_.binder)
+      throw Outside{path.place, "this constraint"};
     if (!last) return refine(*found->as<const Module*>(), depth + 1);
 
     std::vector<Member> members = module->members.all();
     Member& member = members[found - module->members.all().data()];
     match(
-        clause_.value, [&](const syntax::TypeDeclaration& type) { refine_type(**member.as<Declaration*>(), type); },
+        clause_.value,
+        [&](const syntax::TypeDeclaration& type) { refine_type(**member.as<Declaration*>(), type); },
         [&](const syntax::Path& other) {
           const Module* actual = module_of(find_module(env_, other));
           equate(*member.as<const Module*>(), actual);
           member.meaning = actual;
         },
-        [&](const syntax::ModuleTypePtr& /*type*/) { throw Outside{path.place, "`with module type`"}; });
+        [&](const syntax::ModuleTypePtr& /*type*/) {
+          throw Outside{path.place, "`with module type`"};
+        });
     if (clause_.destructive) {
       const Member gone = member;
       std::erase_if(members, [&](const Member& other) {
         const auto* part = other.as<Part>();
-        if (part != nullptr && gone.space == Space::Type) return part->declaration == *gone.as<Declaration*>();
+        if (part != nullptr && gone.space == Space::Type)
+          return part->declaration == *gone.as<Declaration*>();
         return other.space == gone.space && other.name == gone.name;
       });
     }
@@ -146,16 +164,19 @@ class Refiner {
       const Member* given = actual->members.find(member.space, member.name);
       if (given == nullptr || given->meaning.index() != member.meaning.index()) {
         if (actual->partial) continue;
-        throw InputError(clause_.path.place, fmt::format("the module has no {} {}", describe(member.space), member.name));
+        throw InputError(clause_.path.place,
+                         fmt::format("the module has no {} {}", describe(member.space), member.name));
       }
       if (const auto* inner = member.as<const Module*>()) equate(*inner, *given->as<const Module*>());
       if (member.space != Space::Type) continue;
       Declaration& mine = **member.as<Declaration*>();
       const Declaration* theirs = *given->as<Declaration*>();
       if (mine.parameters.size() != theirs->parameters.size()) {
-        throw InputError(clause_.path.place, fmt::format("the type {} has another number of parameters", member.name));
+        throw InputError(clause_.path.place,
+                         fmt::format("the type {} has another number of parameters", member.name));
       }
-      if (mine.owner == world_.binder && &mine != theirs) mine.manifest = world_.types.named(theirs, mine.parameters);
+      if (mine.owner == world_.binder && &mine != theirs)
+        mine.manifest = world_.types.named(theirs, mine.parameters);
     }
   }
 
@@ -172,7 +193,8 @@ const Module* translate_functor(const Environment& env, const written::Functor& 
     Environment inner = env;
     if (functor.parameter.type) {
       type.parameter = translate(env, *functor.parameter.type);
-      inner.add({{Space::Module, functor.parameter.name.text, functor.parameter.name.place, type.parameter}, {}});
+      inner.add(
+          {{Space::Module, functor.parameter.name.text, functor.parameter.name.place, type.parameter}, {}});
     }
     type.result = translate(inner, *functor.result);
   }
@@ -215,7 +237,9 @@ const Module* translate(const Environment& env, const syntax::ModuleType& type) 
         },
         [&](const written::TypeOf& of) { return type_of(env, *of.module); },
         [&](const written::Alias& alias) { return module_of(find_module(env, alias.module)); },
-        [&](const syntax::Unsupported& form) -> const Module* { throw Outside{type.place, form.what}; });
+        [&](const syntax::Unsupported& form) -> const Module* {
+          throw Outside{type.place, form.what};
+        });
   } catch (const Outside& outside) {
     return env.world().opaque(outside.what);
   }

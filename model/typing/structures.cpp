@@ -44,7 +44,8 @@ class StructureChecker {
       module->opaque = included_->opaque;
     }
     for (const Member& member : module->members.all()) {
-      if (is_stored(member)) block_.members.push_back(tree::make(*paths[{member.space, member.name}], member.place));
+      if (is_stored(member))
+        block_.members.push_back(tree::make(*paths[{member.space, member.name}], member.place));
     }
     return {module, tree::make(std::move(block_), place)};
   }
@@ -64,7 +65,9 @@ class StructureChecker {
 
   void run(const LocalBinding& binding) {
     if (!binding.value) return;
-    block_.items.push_back({tree::make(tree::Let{binding.variable, binding.value, tree::unit(place_)}, place_), {binding.variable}});
+    block_.items.push_back(
+        {tree::make(tree::Let{binding.variable, binding.value, tree::unit(place_)}, place_),
+         {binding.variable}});
   }
 
   /// Binds each name to a value that is refused when it is used.
@@ -81,18 +84,22 @@ class StructureChecker {
 
   /// Runs `define`. If it meets something unsupported, `names` are refused instead. So too after a type
   /// error, if a guess about something unsupported may have caused it.
-  void attempt(const std::function<std::vector<syntax::Name>()>& names, const std::function<void(Defining&)>& define) {
+  void attempt(const std::function<std::vector<syntax::Name>()>& names,
+               const std::function<void(Defining&)>& define) {
     Defining defining(world_, place_, true);
     const std::size_t guesses = world_.types.guesses();
     try {
       define(defining);
-      if (world_.types.guesses() != guesses) world_.record(Hazard{.place = place_, .what = "a type in this definition"});
+      if (world_.types.guesses() != guesses)
+        world_.record(Hazard{.place = place_, .what = "a type in this definition"});
     } catch (const Outside& outside) {
       define_refused(names(), refuse(env_, outside, place_), defining);
     } catch (const InputError& error) {
       if (world_.types.guesses() == guesses && !world_.transparent()) throw;
-      if (world_.types.guesses() == guesses) world_.record(Hazard{Hazard::Kind::IllTyped, place_, error.what()});
-      const Outside outside{place_, fmt::format("a definition whose types are not supported ({})", error.what())};
+      if (world_.types.guesses() == guesses)
+        world_.record(Hazard{Hazard::Kind::IllTyped, place_, error.what()});
+      const Outside outside{place_,
+                            fmt::format("a definition whose types are not supported ({})", error.what())};
       define_refused(names(), refuse(env_, outside, place_), defining);
     }
   }
@@ -134,8 +141,10 @@ class StructureChecker {
     const bool builtin = place_.source->builtin;
     const bool known = builtin ? primitive_arity(primitive) > 0 : primitive == "%identity";
     if (!builtin) world_.record(Hazard{Hazard::Kind::External, place_, "the external " + name.text});
-    const Variable* variable = &world_.new_variable({.name = name.text, .place = name.place, .primitive = primitive});
-    const Value value{translate_scheme(env_, *external.type), true, variable, known ? primitive : std::string_view()};
+    const Variable* variable =
+        &world_.new_variable({.name = name.text, .place = name.place, .primitive = primitive});
+    const Value value{translate_scheme(env_, *external.type), true, variable,
+                      known ? primitive : std::string_view()};
     defining.binds(variable, value.type);
     run({variable, known ? primitive_function(world_, primitive, name.text, place_)
                          : tree::make(tree::Unsupported{"the external " + name.text, {}}, place_)});
@@ -143,11 +152,13 @@ class StructureChecker {
   }
 
   void add(const item::Types& types) {
-    for (const syntax::TypeDeclaration& declaration : types.declarations) claim(Space::Type, declaration.name);
+    for (const syntax::TypeDeclaration& declaration : types.declarations)
+      claim(Space::Type, declaration.name);
     for (const Member& member : declare_types(env_, types)) offer({member, {}});
   }
 
-  void add_constructor(const syntax::ConstructorDeclaration& constructor, const item::TypeExtension* extension) {
+  void add_constructor(const syntax::ConstructorDeclaration& constructor,
+                       const item::TypeExtension* extension) {
     try {
       const LocalBinding binding = bind_exception(env_, constructor, extension);
       run(binding);

@@ -18,7 +18,8 @@ void Substitution::identify(const Module* formal, const Module* actual, const Bi
   for (const Member& member : formal->members.all()) {
     const Member* given = actual->members.find(member.space, member.name);
     if (given == nullptr || given->meaning.index() != member.meaning.index()) continue;
-    if (const auto* module = member.as<const Module*>()) identify(*module, *given->as<const Module*>(), binder);
+    if (const auto* module = member.as<const Module*>())
+      identify(*module, *given->as<const Module*>(), binder);
     if (const auto* declaration = member.as<Declaration*>()) {
       const Declaration& wanted = **declaration;
       Declaration* other = *given->as<Declaration*>();
@@ -63,7 +64,9 @@ const Module* Substitution::identity_of(const Module* module) {
   return given != identities_.end() ? given->second : identity((*this)(module));
 }
 
-const Binder* Substitution::copy_binder(const Binder* binder) { return binders_[binder] = world_.new_binder(); }
+const Binder* Substitution::copy_binder(const Binder* binder) {
+  return binders_[binder] = world_.new_binder();
+}
 
 Type* Substitution::operator()(Type* type) {
   type = resolve(type);
@@ -103,7 +106,9 @@ Member::Meaning Substitution::copy_meaning(const Member& member) {
         return value;
       },
       [&](Declaration* declaration) -> Meaning { return (*this)(declaration); },
-      [&](Part part) -> Meaning { return Part{(*this)(part.declaration), part.index}; },
+      [&](Part part) -> Meaning {
+        return Part{(*this)(part.declaration), part.index};
+      },
       [&](Extension extension) -> Meaning {
         for (Type*& argument : extension.arguments) argument = (*this)(argument);
         extension.result = (*this)(extension.result);
@@ -111,7 +116,8 @@ Member::Meaning Substitution::copy_meaning(const Member& member) {
       },
       [&](const Module* module) -> Meaning { return (*this)(module); },
       [&](ModuleType type) -> Meaning {
-        const Binder* binder = binders_.contains(type.binder) ? binders_[type.binder] : copy_binder(type.binder);
+        const Binder* binder =
+            binders_.contains(type.binder) ? binders_[type.binder] : copy_binder(type.binder);
         return ModuleType{(*this)(type.module), binder};
       },
       [](Missing missing) -> Meaning { return missing; });
@@ -141,6 +147,8 @@ const Module* Substitution::operator()(const Module* module) {
   return copy;
 }
 
-const Module* instantiate(World& world, ModuleType type) { return Substitution(world, type.binder)(type.module); }
+const Module* instantiate(World& world, ModuleType type) {
+  return Substitution(world, type.binder)(type.module);
+}
 
 }  // namespace authcheck::typing

@@ -43,7 +43,9 @@ Path member_of(Path module, std::uint32_t index) {
   return module;
 }
 
-ExprPtr make(Expr::Node node, Place place) { return std::make_shared<const Expr>(Expr{std::move(node), place}); }
+ExprPtr make(Expr::Node node, Place place) {
+  return std::make_shared<const Expr>(Expr{std::move(node), place});
+}
 
 PatternPtr make_pattern(Pattern::Node node, std::size_t constructors, Type* row) {
   return std::make_shared<const Pattern>(Pattern{std::move(node), constructors, row});
@@ -79,7 +81,8 @@ PatternPtr tuple_pattern(std::vector<PatternPtr> fields) {
 
 const Variable* sole_variable(const Pattern& pattern) {
   const auto* node = std::get_if<Bind>(&pattern.node);
-  return node != nullptr && std::holds_alternative<core::Wildcard>(node->inner->node) ? node->variable : nullptr;
+  return node != nullptr && std::holds_alternative<core::Wildcard>(node->inner->node) ? node->variable
+                                                                                      : nullptr;
 }
 
 ExprPtr bind_all(std::vector<PatternPtr> patterns, std::vector<ExprPtr> values, ExprPtr body, Place place) {
@@ -104,8 +107,9 @@ ExprPtr map_children(const Expr& expr, const std::function<ExprPtr(const ExprPtr
   match(
       node, [&](Function& n) { one(n.body); }, [&](LetRec& n) { all(n.functions), one(n.body); },
       [&](Let& n) { one(n.value, n.body); }, [&](Apply& n) { one(n.function), all(n.arguments); },
-      [&](Operate& n) { all(n.operands); }, [&](Construct& n) { all(n.fields); }, [&](GetField& n) { one(n.block); },
-      [&](SetField& n) { one(n.block, n.value); }, [&](If& n) { one(n.condition, n.then, n.otherwise); },
+      [&](Operate& n) { all(n.operands); }, [&](Construct& n) { all(n.fields); },
+      [&](GetField& n) { one(n.block); }, [&](SetField& n) { one(n.block, n.value); },
+      [&](If& n) { one(n.condition, n.then, n.otherwise); },
       [&](Match& n) {
         one(n.subject);
         for (Case& arm : n.cases) one(arm.guard, arm.body);

@@ -60,8 +60,8 @@ struct Either {
 };
 
 struct Pattern {
-  using Node =
-      std::variant<core::Wildcard, Bind, core::Integer, core::Range, core::String, Destructure, Catch, Either>;
+  using Node = std::variant<core::Wildcard, Bind, core::Integer, core::Range, core::String, Destructure,
+                            Catch, Either>;
   Node node;
   std::size_t constructors = 0;  ///< How many its type has; 0 if they cannot be listed.
   Type* row = nullptr;           ///< The type of a polymorphic variant.
@@ -137,9 +137,9 @@ struct Unsupported {
 };
 
 struct Expr {
-  using Node = std::variant<core::Integer, core::String, Path, Function, LetRec, Let, Apply, Operate, Construct,
-                            GetField, SetField, If, Match, core::NewException, ConstructException, Structure,
-                            Unsupported>;
+  using Node = std::variant<core::Integer, core::String, Path, Function, LetRec, Let, Apply, Operate,
+                            Construct, GetField, SetField, If, Match, core::NewException, ConstructException,
+                            Structure, Unsupported>;
   Node node;
   Place place;
 };

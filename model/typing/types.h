@@ -99,8 +99,8 @@ struct Declaration {
   std::vector<Field> fields;
   bool is_private = false;
   bool stands_for_variable = false;  ///< `(type a)`: where it is written, its manifest is meant.
-  std::string_view unsupported;  ///< Why its constructors and fields have no meaning, if they have none.
-  std::int64_t block_tag = 0;    ///< Of an inline record, with its constructor's name.
+  std::string_view unsupported;      ///< Why its constructors and fields have no meaning, if they have none.
+  std::int64_t block_tag = 0;        ///< Of an inline record, with its constructor's name.
   std::string_view block_label;
   int level = 0;  ///< No variable of a lower level may come to hold it.
   const Binder* owner = nullptr;

@@ -157,7 +157,8 @@ class Unifier {
       link(b, merged);
       if (!lower(merged, merged->level, types_.new_visit())) return false;
     }
-    return std::ranges::all_of(met.arguments, [&](const auto& pair) { return unify(pair.first, pair.second); });
+    return std::ranges::all_of(met.arguments,
+                               [&](const auto& pair) { return unify(pair.first, pair.second); });
   }
 
   Types& types_;

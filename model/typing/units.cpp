@@ -8,6 +8,7 @@
 #include "model/typing/library.h"
 #include "model/typing/signatures.h"
 #include "model/typing/structures.h"
+#include "model/typing/substitution.h"
 
 namespace authcheck::typing {
 namespace {
@@ -20,8 +21,9 @@ void require_generalized(const Module& module) {
     if (inner != nullptr && (*inner)->library.empty()) require_generalized(**inner);
     const auto* value = member.as<Value>();
     if (value != nullptr && !std::ranges::all_of(variables_of(value->type), &Type::generic)) {
-      throw InputError(member.place, fmt::format("the type of {}, {}, has a variable that cannot be generalized",
-                                                 member.name, Printer()(value->type)));
+      throw InputError(member.place,
+                       fmt::format("the type of {}, {}, has a variable that cannot be generalized",
+                                   member.name, Printer()(value->type)));
     }
   }
 }
@@ -49,7 +51,8 @@ TypedModule check_unit(Environment env, const UnitText& text) {
 
 }  // namespace
 
-Units::Units(World::Mode mode) : world_(std::make_unique<World>(mode)), environment_(*world_), prelude_(*world_) {
+Units::Units(World::Mode mode)
+    : world_(std::make_unique<World>(mode)), environment_(*world_), prelude_(*world_) {
   environment_.open(world_->predefined.module, {});
   environment_.type_variables = std::make_shared<TypeVariables>();
 }
@@ -67,7 +70,9 @@ tree::ExprPtr Units::add(UnitText text) {
   }
   const tree::Path path{&world_->new_variable({.name = kept.name, .place = kept.place, .unit = size()}), {}};
   if (modules_.empty()) {
-    module.type = world_->prelude = complete_library(*world_, module.type, kept.name);
+    world_->prelude = module.type;
+    module.type = complete_library(*world_, module.type, kept.name);
+    edit(module.type)->members.hide(Space::Module, "Internal");
     world_->prelude_unit = path.root;
     environment_.open(module.type, path);
   }

@@ -24,6 +24,8 @@ Predefined predefine(World& world) {
   result.integer = types.named(declare("int"));
   result.character = types.named(declare("char"));
   result.string = types.named(declare("string"));
+  result.int32 = types.named(declare("int32"));
+  result.int64 = types.named(declare("int64"));
   result.boolean = types.named(variant(declare("bool"), {{"false", {}, 0}, {"true", {}, 1}}));
   result.unit = types.named(variant(declare("unit"), {{"()", {}, 0}}));
   Declaration* exception = declare("exn");
@@ -35,6 +37,12 @@ Predefined predefine(World& world) {
   result.list = variant(list, {{"[]"}, {"::", {list->parameters[0], types.named(list, list->parameters)}}});
   Declaration* option = declare("option", 1);
   result.option = variant(option, {{"None"}, {"Some", option->parameters}});
+
+  result.format = declare("format6", 6);
+  for (Declaration* shorter : {declare("format4", 4), declare("format", 3)}) {
+    const std::vector<Type*>& p = shorter->parameters;
+    shorter->manifest = types.named(result.format, {p[0], p[1], p[2], p[2], p[2], p.back()});
+  }
 
   std::vector<Member> members;
   for (Declaration* declaration : all) {

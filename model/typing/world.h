@@ -42,11 +42,14 @@ struct Predefined {
   Type* character = nullptr;
   Type* string = nullptr;
   Type* floating = nullptr;
+  Type* int32 = nullptr;
+  Type* int64 = nullptr;
   Type* boolean = nullptr;
   Type* unit = nullptr;
   Type* exception = nullptr;
   const Declaration* list = nullptr;
   const Declaration* option = nullptr;
+  const Declaration* format = nullptr;
   const Module* module = nullptr;  ///< All of them, by name.
 };
 
@@ -105,7 +108,7 @@ class World {
   std::unique_ptr<Trace> trace;
   const Binder* binder = nullptr;  ///< Owns what is declared now.
   std::map<std::pair<const Module*, const Module*>, Application> applications;
-  const Module* prelude = nullptr;  ///< Null while it is checked.
+  const Module* prelude = nullptr;  ///< With the helpers that sources cannot name; null while it is checked.
   const Variable* prelude_unit = nullptr;
 
  private:

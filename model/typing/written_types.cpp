@@ -44,7 +44,8 @@ class Translator {
       throw InputError(place_, fmt::format("the type {} takes {} argument(s), but is given {}",
                                            to_string(constr.path), arity, arguments.size()));
     }
-    return declaration->stands_for_variable ? declaration->manifest : types_.named(declaration, std::move(arguments));
+    return declaration->stands_for_variable ? declaration->manifest
+                                            : types_.named(declaration, std::move(arguments));
   }
 
   Type* operator()(const written::Alias& alias) const {
@@ -161,7 +162,8 @@ Type* translate_closed(Environment env, const std::vector<syntax::Name>& names,
   for (std::size_t i = 0; i < names.size(); ++i) env.type_variables->named[names[i].text] = parameters[i];
   const Types::Deeper deeper(env.types());
   Type* result = translate(env, type);
-  if (!std::ranges::all_of(variables_of(result), [](const Type* one) { return one->generic || one->rigid; })) {
+  if (!std::ranges::all_of(variables_of(result),
+                           [](const Type* one) { return one->generic || one->rigid; })) {
     throw InputError(type.place, "this type has a variable that is not a parameter");
   }
   return result;

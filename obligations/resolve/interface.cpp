@@ -26,13 +26,15 @@ Interface read_interface(typing::Environment env, const Source& text, Abstract a
   env.add({{typing::Space::Type, "auth", {}, abstract.auth}, {}});
   env.add({{typing::Space::Type, "m", {}, abstract.m}, {}});
   const typing::Module* signature = typing::translate(env, env.world().keep(syntax::parse_signature(text)));
-  if (signature->kind == typing::Module::Kind::Opaque) throw InputError(whole(text), signature->opaque + " is not supported");
+  if (signature->kind == typing::Module::Kind::Opaque)
+    throw InputError(whole(text), signature->opaque + " is not supported");
   env.open(signature, {});
   return {abstract, signature, std::move(env)};
 }
 
 typing::Type* read_type(const Interface& interface, const Source& text) {
-  return typing::translate_closed(interface.inside, {}, {}, *interface.inside.world().keep(syntax::parse_type(text)));
+  return typing::translate_closed(interface.inside, {}, {},
+                                  *interface.inside.world().keep(syntax::parse_type(text)));
 }
 
 Arrows split_arrows(typing::Types& types, typing::Type* type) {
@@ -48,7 +50,8 @@ Arrows split_arrows(typing::Types& types, typing::Type* type) {
 const Type* GraphBuilder::data(typing::Type* type, Place place) {
   typing::Type* expanded = world_.types.expand(type);
   if (expanded->kind == Kind::Unknown) throw InputError(place, "a type here is outside the supported OCaml");
-  if (expanded->kind == Kind::Arrow) refuse(type, place, "is a function, which cannot be an argument or a result");
+  if (expanded->kind == Kind::Arrow)
+    refuse(type, place, "is a function, which cannot be an argument or a result");
   if (expanded->kind == Kind::Variable || (expanded->kind == Kind::Row && !expanded->closed)) {
     refuse(type, place, "is not fully known: give it without type variables");
   }
@@ -62,7 +65,8 @@ const Type* GraphBuilder::data(typing::Type* type, Place place) {
   Type& node = graph_->emplace_back();
   known_.emplace_back(expanded, &node);
   const typing::Declaration* written = typing::resolve(type)->declaration;
-  if (written != nullptr && written->place.source != nullptr && written->parameters.empty()) node.name = written->name;
+  if (written != nullptr && written->place.source != nullptr && written->parameters.empty())
+    node.name = written->name;
   if (expanded->kind == Kind::Named) {
     define_named(node, expanded, place);
   } else if (expanded->kind == Kind::Tuple) {
@@ -84,20 +88,26 @@ void GraphBuilder::define_named(Type& node, typing::Type* type, Place place) {
   const typing::Predefined& predefined = world_.predefined;
   const typing::Declaration& declaration = *type->declaration;
   const std::map<const typing::Declaration*, Type::Kind> basic{
-      {predefined.unit->declaration, Type::Kind::Unit},      {predefined.boolean->declaration, Type::Kind::Bool},
-      {predefined.character->declaration, Type::Kind::Char}, {predefined.integer->declaration, Type::Kind::Int},
-      {predefined.string->declaration, Type::Kind::String},  {predefined.option, Type::Kind::Option},
-      {predefined.list, Type::Kind::List},                   {abstract_.auth, Type::Kind::Auth}};
+      {predefined.unit->declaration, Type::Kind::Unit},
+      {predefined.boolean->declaration, Type::Kind::Bool},
+      {predefined.character->declaration, Type::Kind::Char},
+      {predefined.integer->declaration, Type::Kind::Int},
+      {predefined.string->declaration, Type::Kind::String},
+      {predefined.option, Type::Kind::Option},
+      {predefined.list, Type::Kind::List},
+      {abstract_.auth, Type::Kind::Auth}};
   if (const auto found = basic.find(&declaration); found != basic.end()) {
     node.kind = found->second;
     for (typing::Type* part : type->parts) node.parts.push_back(data(part, place));
     return;
   }
-  if (&declaration == abstract_.m) refuse(type, place, "is a computation, which can only be an operation's result");
+  if (&declaration == abstract_.m)
+    refuse(type, place, "is a computation, which can only be an operation's result");
   if (typing::has_mutable_field(declaration)) refuse(type, place, "is mutable");
   const bool is_record = declaration.kind == typing::Declaration::Kind::Record;
   const bool is_variant = declaration.kind == typing::Declaration::Kind::Variant;
-  if (!(is_variant || (is_record && !declaration.place.source->builtin)) || !declaration.unsupported.empty()) {
+  if (!(is_variant || (is_record && !declaration.place.source->builtin)) ||
+      !declaration.unsupported.empty()) {
     refuse(type, place, "is abstract, or outside the supported OCaml");
   }
   if (node.name.empty()) node.name = declaration.name;
@@ -114,7 +124,8 @@ void GraphBuilder::define_variant(Type& node, const typing::Type& type, Place pl
   for (const typing::Constructor& constructor : type.declaration->constructors) {
     Alternative alternative{std::string(constructor.name), constructor.tag, {}};
     std::vector<typing::Type*> arguments;
-    for (typing::Type* argument : constructor.arguments) arguments.push_back(world_.types.apply(type, argument));
+    for (typing::Type* argument : constructor.arguments)
+      arguments.push_back(world_.types.apply(type, argument));
     if (constructor.inline_record) {
       typing::Type* record = arguments[0];
       if (typing::has_mutable_field(*record->declaration)) refuse(record, place, "is mutable");

@@ -38,9 +38,11 @@ class KitChecker {
     combinator("int", {}, predefined.integer);
     combinator("auth", {}, auth(a));
     combinator("pair", {evi(a), evi(b)}, types_.tuple({a, b}));
-    combinator("sum", {evi(a), evi(b)}, types_.row({{{"left", true, true}, a}, {{"right", true, true}, b}}, true));
+    combinator("sum", {evi(a), evi(b)},
+               types_.row({{{"left", true, true}, a}, {{"right", true, true}, b}}, true));
     for (const std::string& name : optional) {
-      if (name == "bool" || name == "unit") combinator(name, {}, name == "bool" ? predefined.boolean : predefined.unit);
+      if (name == "bool" || name == "unit")
+        combinator(name, {}, name == "bool" ? predefined.boolean : predefined.unit);
       if (name == "option") combinator(name, {evi(a)}, world_.option_of(a));
       if (name == "list") combinator(name, {evi(a)}, world_.list_of(a));
     }
@@ -84,24 +86,29 @@ class KitChecker {
         {"Authenticatable.unit", "unit evi"},
         {"Authenticatable.option", "'a evi -> 'a option evi"},
         {"Authenticatable.list", "'a evi -> 'a list evi"}};
-    constexpr Sides<std::string_view> kRun{"'a m -> string list * 'a", "'a m -> string list -> 'a option", "'a m -> 'a"};
+    constexpr Sides<std::string_view> kRun{"'a m -> string list * 'a", "'a m -> string list -> 'a option",
+                                           "'a m -> 'a"};
     return name == "run" ? kRun[side_] : kTypes.at(name);
   }
 
   /// `parts` are the parameters and then the result.
   core::Symbol value(const std::string& name, const std::vector<Type*>& parts) {
     const std::string path = module_.prefix + name;
-    const auto found = typing::locate(loader_.units().module(module_.module.unit), typing::Space::Value, path);
-    const std::string whose = fmt::format("the backend's {}, {},", obligations::name(side_), module_.module.text);
-    if (!found) throw InputError(module_.place, fmt::format("{} has no value {} : {}", whose, name, wanted(name)));
+    const auto found =
+        typing::locate(loader_.units().module(module_.module.unit), typing::Space::Value, path);
+    const std::string whose =
+        fmt::format("the backend's {}, {},", obligations::name(side_), module_.module.text);
+    if (!found)
+      throw InputError(module_.place, fmt::format("{} has no value {} : {}", whose, name, wanted(name)));
     Type* expected = parts.back();
     for (std::size_t i = parts.size() - 1; i-- > 0;) expected = types_.arrow(parts[i], expected);
     Type* actual = found->member->as<typing::Value>()->type;
     const std::string spelt = typing::Printer()(actual);
     if (!typing::unify(types_, types_.instantiate(actual), expected)) {
-      throw InputError(found->member->place,
-                       fmt::format("in {} the value {} has type {}, which is not {} for the types of its other values",
-                                   whose, name, spelt, wanted(name)));
+      throw InputError(
+          found->member->place,
+          fmt::format("in {} the value {} has type {}, which is not {} for the types of its other values",
+                      whose, name, spelt, wanted(name)));
     }
     return loader_.find(module_.module, path).value();
   }

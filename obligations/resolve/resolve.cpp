@@ -19,7 +19,8 @@ using typing::Space;
 Backend resolve_backend(Loader& loader, const std::optional<Sides<SourcePtr>>& texts) {
   Sides<KitModule> modules;
   if (texts) {
-    for (const Side side : kSides) modules[side] = {loader.add_module((*texts)[side]), "", whole(*(*texts)[side])};
+    for (const Side side : kSides)
+      modules[side] = {loader.add_module((*texts)[side]), "", whole(*(*texts)[side])};
   } else {
     const LoadedModule plain = loader.add_hidden_file(prelude::plain_backend());
     modules = {{plain, "Prover."}, {plain, "Verifier."}, {plain, "Ideal."}};
@@ -28,13 +29,16 @@ Backend resolve_backend(Loader& loader, const std::optional<Sides<SourcePtr>>& t
 }
 
 Abstract declare_abstract(typing::World& world) {
-  const auto declare = [&](const char* name) { return world.declare({.name = name, .parameters = {world.types.generic_variable()}}); };
+  const auto declare = [&](const char* name) {
+    return world.declare({.name = name, .parameters = {world.types.generic_variable()}});
+  };
   return {declare("auth"), declare("m")};
 }
 
 /// One for each of `count` parameters; empty where the function has given it no name.
 std::vector<std::string> parameter_names(const typing::Value& value, std::size_t count) {
-  std::vector<std::string> names = value.origin != nullptr ? value.origin->parameters : std::vector<std::string>();
+  std::vector<std::string> names =
+      value.origin != nullptr ? value.origin->parameters : std::vector<std::string>();
   names.resize(count);
   return names;
 }
@@ -56,8 +60,10 @@ class ComponentResolver {
       if (text_.modules[side]) add_side(side, component);
     }
     for (const Assignment& entry : text_.digests) add_digest(entry, component);
-    for (const Assignment& entry : text_.preconditions) add_condition(entry, &Operation::precondition, component);
-    for (const Assignment& entry : text_.provable_when) add_condition(entry, &Operation::provable_when, component);
+    for (const Assignment& entry : text_.preconditions)
+      add_condition(entry, &Operation::precondition, component);
+    for (const Assignment& entry : text_.provable_when)
+      add_condition(entry, &Operation::provable_when, component);
     for (const SourcePtr& lemma : text_.lemmas) component.lemmas.push_back(read_lemma(lemma));
     return component;
   }
@@ -67,16 +73,19 @@ class ComponentResolver {
     if (const auto* value = member.as<typing::Value>()) {
       const Arrows arrows = split_arrows(world_.types, value->type);
       if (!typing::variables_of(value->type).empty()) {
-        throw InputError(member.place, fmt::format("the type of {} has a variable; an operation has one type", member.name));
+        throw InputError(member.place, fmt::format("the type of {} has a variable; an operation has one type",
+                                                   member.name));
       }
       Operation& operation = component.operations.emplace_back(Operation{.name = std::string(member.name)});
-      for (typing::Type* parameter : arrows.parameters) operation.parameters.push_back(graph_.data(parameter, member.place));
+      for (typing::Type* parameter : arrows.parameters)
+        operation.parameters.push_back(graph_.data(parameter, member.place));
       const typing::Type* result = world_.types.expand(arrows.result);
       operation.monadic = result->declaration == interface_.abstract.m;
       operation.result = graph_.data(operation.monadic ? result->parts[0] : arrows.result, member.place);
     } else if (const auto* declaration = member.as<typing::Declaration*>()) {
       if (member.name == "auth" || member.name == "m") {
-        throw InputError(member.place, fmt::format("the type {} is given, and cannot be declared", member.name));
+        throw InputError(member.place,
+                         fmt::format("the type {} is given, and cannot be declared", member.name));
       }
       const bool is_data = (*declaration)->parameters.empty() && is_first_order(*declaration);
       if (is_data) graph_.data(world_.types.named(*declaration), member.place);
@@ -93,7 +102,8 @@ class ComponentResolver {
 
   void conform(typing::Type* formal, typing::Type* actual, Place place, const std::string& subject) {
     if (const auto difference = Conformance(world_.types, interface_.abstract).difference(formal, actual)) {
-      throw InputError(place, fmt::format("{} does not fit the interface of {}: {}", subject, text_.name, *difference));
+      throw InputError(
+          place, fmt::format("{} does not fit the interface of {}: {}", subject, text_.name, *difference));
     }
   }
 
@@ -104,21 +114,26 @@ class ComponentResolver {
     const typing::Members& members = loader_.units().module(module.unit).members;
     for (const typing::Member& wanted : interface_.signature->members.all()) {
       const typing::Member* own = members.find(wanted.space, wanted.name);
-      if (wanted.space != Space::Type || own == nullptr || own->as<typing::Declaration*>() == nullptr) continue;
+      if (wanted.space != Space::Type || own == nullptr || own->as<typing::Declaration*>() == nullptr)
+        continue;
       const auto generic = [&](const typing::Member& member) {
         const typing::Declaration* declaration = *member.as<typing::Declaration*>();
         return world_.types.named(declaration, declaration->parameters);
       };
-      conform(generic(wanted), generic(*own), own->place, fmt::format("the {}'s type {}", name(side), wanted.name));
+      conform(generic(wanted), generic(*own), own->place,
+              fmt::format("the {}'s type {}", name(side), wanted.name));
     }
     for (Operation& operation : component.operations) {
       operation.code[side] = loader_.find(module, operation.name);
       if (!operation.code[side]) {
-        throw InputError(place, fmt::format("the {}, {}, has no value {}", name(side), module.text, operation.name));
+        throw InputError(place,
+                         fmt::format("the {}, {}, has no value {}", name(side), module.text, operation.name));
       }
       const typing::Member& own = *members.find(Space::Value, operation.name);
-      conform(type_of(operation), own.as<typing::Value>()->type, own.place, fmt::format("the {}'s {}", name(side), operation.name));
-      if (side == Side::Ideal) operation.parameter_names = parameter_names(*own.as<typing::Value>(), operation.parameters.size());
+      conform(type_of(operation), own.as<typing::Value>()->type, own.place,
+              fmt::format("the {}'s {}", name(side), operation.name));
+      if (side == Side::Ideal)
+        operation.parameter_names = parameter_names(*own.as<typing::Value>(), operation.parameters.size());
     }
   }
 
@@ -129,9 +144,11 @@ class ComponentResolver {
   /// A value of the spec, with its type.
   std::pair<core::Symbol, typing::Value> load(const SourcePtr& text) {
     const core::Symbol symbol = loader_.add_value(text);
-    const typing::Member& member = *loader_.units().module(symbol.unit).members.find(Space::Value, typing::kValueName);
+    const typing::Member& member =
+        *loader_.units().module(symbol.unit).members.find(Space::Value, typing::kValueName);
     if (world_.types.expand(member.as<typing::Value>()->type)->kind == typing::Type::Kind::Unknown) {
-      throw InputError(whole(*text), text->text + " is not in the sources, or is outside the supported OCaml");
+      throw InputError(whole(*text),
+                       text->text + " is not in the sources, or is outside the supported OCaml");
     }
     return {symbol, *member.as<typing::Value>()};
   }
@@ -139,16 +156,19 @@ class ComponentResolver {
   void add_digest(const Assignment& entry, Component& component) {
     typing::Type* type = read_type(interface_, *entry.key);
     const auto [symbol, value] = load(entry.value);
-    conform(world_.types.arrow(type, world_.predefined.string), value.type, whole(*entry.value), "this digest function");
+    conform(world_.types.arrow(type, world_.predefined.string), value.type, whole(*entry.value),
+            "this digest function");
     if (!component.digests.emplace(graph_.data(type, whole(*entry.key)), symbol).second) {
       throw InputError(whole(*entry.key), "this type already has a digest function");
     }
   }
 
-  void add_condition(const Assignment& entry, std::optional<core::Symbol> Operation::*slot, Component& component) {
+  void add_condition(const Assignment& entry, std::optional<core::Symbol> Operation::*slot,
+                     Component& component) {
     const auto operation = std::ranges::find(component.operations, entry.key->text, &Operation::name);
     if (operation == component.operations.end()) {
-      throw InputError(whole(*entry.key), fmt::format("the interface of {} has no operation {}", text_.name, entry.key->text));
+      throw InputError(whole(*entry.key),
+                       fmt::format("the interface of {} has no operation {}", text_.name, entry.key->text));
     }
     const auto [symbol, value] = load(entry.value);
     const Arrows arrows = split_arrows(world_.types, type_of(*operation));
@@ -156,7 +176,8 @@ class ComponentResolver {
     typing::Type* wanted = world_.predefined.boolean;
     for (std::size_t i = arrows.parameters.size(); i-- > 0;) {
       const bool labelled = i < own.labels.size() && own.labels[i] != typing::Label{};
-      wanted = world_.types.arrow(arrows.parameters[i], wanted, labelled ? arrows.labels[i] : typing::Label{});
+      wanted =
+          world_.types.arrow(arrows.parameters[i], wanted, labelled ? arrows.labels[i] : typing::Label{});
     }
     conform(wanted, value.type, whole(*entry.value), "this condition on " + operation->name);
     (*operation).*slot = symbol;
@@ -171,10 +192,12 @@ class ComponentResolver {
     }
     const Arrows arrows = split_arrows(world_.types, type);
     if (!typing::equal(world_.types, arrows.result, world_.predefined.boolean)) {
-      throw InputError(whole(*text), "a lemma is a function that returns a bool, but this has type " + typing::Printer()(type));
+      throw InputError(whole(*text), "a lemma is a function that returns a bool, but this has type " +
+                                         typing::Printer()(type));
     }
     Lemma lemma{symbol, {}, parameter_names(value, arrows.parameters.size())};
-    for (typing::Type* parameter : arrows.parameters) lemma.parameters.push_back(graph_.data(parameter, whole(*text)));
+    for (typing::Type* parameter : arrows.parameters)
+      lemma.parameters.push_back(graph_.data(parameter, whole(*text)));
     return lemma;
   }
 
