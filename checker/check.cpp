@@ -1,0 +1,307 @@
+#include "checker/check.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <span>
+#include <stdexcept>
+
+#include "checker/spec/spec.h"
+#include "model/base/sha256.h"
+
+namespace authcheck::checker {
+namespace {
+
+using namespace obligations;
+using Findings = std::vector<Finding>;
+
+constexpr const char* kNoCollision = "no two strings that were really hashed collide";
+constexpr std::array kRelations{Property::Safety, Property::Security, Property::Correctness};
+
+template <class T>
+void add_once(std::vector<T>& all, const std::vector<T>& more) {
+  for (const T& item : more) {
+    if (std::ranges::find(all, item) == all.end()) all.push_back(item);
+  }
+}
+
+bool any_is(const Findings& findings, Verdict verdict) {
+  return std::ranges::find(findings, verdict, &Finding::verdict) != findings.end();
+}
+
+bool all_proved(const Findings& findings) {
+  return std::ranges::all_of(findings, [](const Finding& finding) { return finding.verdict == Verdict::Proved; });
+}
+
+void rest_on(Finding& finding, const std::string& premise, bool proved) {
+  finding.rests_on.push_back(premise);
+  if (proved) return;
+  finding.waits_for.push_back(premise);
+  finding.verdict = combine(finding.verdict, Verdict::Unknown);
+}
+
+Verdict record(Finding& finding, const Attempt& attempt) {
+  finding.open.insert(finding.open.end(), attempt.open.begin(), attempt.open.end());
+  add_once(finding.warnings, attempt.warnings);
+  add_once(finding.explanation, attempt.explanation);
+  finding.queries += attempt.queries;
+  finding.solver_time += attempt.solver_time;
+  return attempt.proved ? Verdict::Proved : Verdict::Unknown;
+}
+
+void record(Finding& finding, const Search& search) {
+  finding.searched = search.extent;
+  add_once(finding.warnings, search.warnings);
+  const auto found = std::ranges::find(search.counterexamples, finding.property, &Counterexample::property);
+  if (found == search.counterexamples.end()) return;
+  const auto side = finding.sides.find(found->side);
+  if (finding.verdict == Verdict::Proved || (side != finding.sides.end() && side->second == Verdict::Proved)) {
+    throw std::logic_error(title(finding) + " was both proved and refuted: " + found->summary);
+  }
+  if (side != finding.sides.end()) side->second = Verdict::Refuted;
+  finding.verdict = Verdict::Refuted;
+  finding.counterexample = *found;
+  finding.open.clear();
+}
+
+std::string path_of(const core::Symbol& symbol) {
+  const bool both = !symbol.module_text.empty() && !symbol.member_text.empty();
+  return symbol.module_text + (both ? "." : "") + symbol.member_text;
+}
+
+std::vector<std::string> assumptions_of(const Component& component, const Operation& operation, Property property) {
+  std::vector<std::string> assumptions{kNoCollision};
+  for (const std::string& constant : component.no_preimage) {
+    assumptions.push_back("no string that was really hashed has the digest " + hex(constant));
+  }
+  const auto assume = [&](const core::Symbol& condition) {
+    assumptions.push_back(fmt::format("the arguments of {} meet {}", operation.name, path_of(condition)));
+  };
+  if (operation.precondition) assume(*operation.precondition);
+  if (operation.provable_when && property == Property::Correctness) assume(*operation.provable_when);
+  return assumptions;
+}
+
+/// The obligations of an operation, with safety first and none settled.
+Findings obligations_of(const Component& component, const Operation& operation) {
+  Findings findings;
+  for (const Property property : kRelations) {
+    if (property == Property::Correctness && !operation.code.prover) continue;
+    findings.push_back({.subject = component.name + "." + operation.name,
+                        .property = property,
+                        .location = locate(operation.code.verifier->place),
+                        .assumptions = assumptions_of(component, operation, property)});
+  }
+  for (const Side side : kSides) {
+    if (operation.code[side]) findings[0].sides[side] = Verdict::Unknown;
+  }
+  if (!operation.code.prover) {
+    findings[1].warnings.push_back(component.name + " has no prover, so safety and security alone are checked");
+  }
+  return findings;
+}
+
+/// The values that a backend answers for, by name.
+std::vector<std::pair<std::string, core::Symbol>> members_of(const Kit& kit) {
+  std::vector<std::pair<std::string, core::Symbol>> members{
+      {"return", kit.return_}, {"bind", kit.bind}, {"auth", kit.auth}, {"unauth", kit.unauth}, {"run", kit.run}};
+  for (const auto& [combinator, symbol] : kit.evidence) members.emplace_back("Authenticatable." + combinator, symbol);
+  return members;
+}
+
+class Driver {
+ public:
+  Driver(const SpecText& text, const Resolved& resolved, const Engines& engines, const CheckOptions& options, const Observer& observer)
+      : text_(text), resolved_(resolved), engines_(engines), options_(options), observer_(observer) {}
+
+  void run() {
+    std::vector<const ClientText*> clients;
+    std::set<std::string> used;
+    for (const ClientText& client : text_.clients) {
+      if (!wanted(client.name)) continue;
+      clients.push_back(&client);
+      used.insert(client.uses.begin(), client.uses.end());
+    }
+    std::vector<std::pair<const Component*, const Operation*>> operations;
+    for (const Component& component : resolved_.components) {
+      for (const Operation& operation : component.operations) {
+        if (used.contains(component.name) || wanted(component.name) || wanted(component.name + "." + operation.name)) {
+          operations.emplace_back(&component, &operation);
+        }
+      }
+    }
+    if (!resolved_.backend.builtin && (wanted("backend") || !operations.empty() || !clients.empty())) {
+      publish(check_backend(), backend_);
+    }
+    for (const auto& [component, operation] : operations) publish(check_operation(*component, *operation), components_[component->name]);
+    for (const ClientText* client : clients) observer_.found(check_client(*client));
+  }
+
+ private:
+  [[nodiscard]] bool wanted(const std::string& subject) const {
+    return options_.only.empty() || std::ranges::any_of(options_.only, [&](const std::string& only) {
+             return only == subject || (subject == "backend" && only.starts_with("backend."));
+           });
+  }
+
+  void publish(const Findings& findings, Findings& kept) const {
+    for (const Finding& finding : findings) {
+      observer_.found(finding);
+      kept.push_back(finding);
+    }
+  }
+
+  void rest_on_backend(Finding& finding) const {
+    if (!resolved_.backend.builtin) rest_on(finding, "the backend", all_proved(backend_));
+  }
+
+  /// One fault is enough to act on, so a deep search is spent only where none is known.
+  [[nodiscard]] bool deserves_deep_search(const Findings& findings) const {
+    return options_.double_check || (!all_proved(findings) && !any_is(findings, Verdict::Refuted) && !any_is(backend_, Verdict::Refuted));
+  }
+
+  // ---- The backend ----
+
+  /// A counterexample is a client, which calls several members. So its subject is the backend as a whole.
+  [[nodiscard]] Findings search_backend(Effort effort, std::string& extent) const {
+    if (!engines_.refute_backend) return {};
+    observer_.starting("searching for a fault in the backend");
+    const Search search = engines_.refute_backend(effort);
+    extent = search.extent;
+    Findings faults;
+    for (const Property property : kRelations) {
+      Finding finding{.subject = "backend", .property = property, .location = locate(resolved_.backend.kits.verifier.unauth.place)};
+      record(finding, search);
+      if (finding.verdict == Verdict::Refuted) faults.push_back(std::move(finding));
+    }
+    return faults;
+  }
+
+  [[nodiscard]] Findings prove_backend() const {
+    observer_.starting("proving the backend");
+    const std::vector<MemberAttempt> attempts = engines_.prove_backend ? engines_.prove_backend() : std::vector<MemberAttempt>{};
+    Findings findings;
+    for (const auto& [member, symbol] : members_of(resolved_.backend.kits.verifier)) {
+      for (const Property property : kRelations) {
+        Finding finding{.subject = "backend." + member, .property = property, .location = locate(symbol.place), .assumptions = {kNoCollision}};
+        std::optional<Verdict> verdict;
+        for (const MemberAttempt& one : attempts) {
+          if (one.member != member || one.property != property) continue;
+          verdict = combine(verdict.value_or(Verdict::Proved), record(finding, one.attempt));
+        }
+        finding.verdict = verdict.value_or(Verdict::Unknown);
+        findings.push_back(std::move(finding));
+      }
+    }
+    return findings;
+  }
+
+  [[nodiscard]] Findings check_backend() const {
+    std::string extent;
+    if (Findings faults = search_backend(Effort::Quick, extent); !faults.empty()) return faults;
+    Findings findings = prove_backend();
+    if (!deserves_deep_search(findings)) return findings;
+    if (Findings faults = search_backend(Effort::Deep, extent); !faults.empty()) {
+      if (all_proved(findings)) throw std::logic_error("the backend was both proved and refuted");
+      return faults;
+    }
+    for (Finding& finding : findings) finding.searched = extent;
+    return findings;
+  }
+
+  // ---- Operations ----
+
+  void search_operation(const Component& component, const Operation& operation, Effort effort, Findings& findings) const {
+    std::set<Property> properties;
+    for (const Finding& finding : findings) {
+      if (finding.verdict == Verdict::Unknown || (finding.verdict == Verdict::Proved && options_.double_check)) {
+        properties.insert(finding.property);
+      }
+    }
+    if (!engines_.refute_operation || properties.empty()) return;
+    observer_.starting("searching for a fault in " + findings[0].subject);
+    const Search search = engines_.refute_operation(component, operation, properties, effort);
+    for (Finding& finding : findings) {
+      if (properties.contains(finding.property)) record(finding, search);
+    }
+  }
+
+  void prove_operation(const Component& component, const Operation& operation, Findings& findings) const {
+    const auto prove = [&](Finding& finding, Side side) {
+      if (!engines_.prove_operation || !finding.waits_for.empty()) return Verdict::Unknown;
+      observer_.starting("proving " + title(finding));
+      return record(finding, engines_.prove_operation(component, operation, {finding.property, side}));
+    };
+    Finding& safety = findings[0];
+    for (Finding& finding : findings) rest_on_backend(finding);
+    safety.verdict = Verdict::Proved;
+    for (auto& [side, verdict] : safety.sides) {
+      if (verdict != Verdict::Refuted) verdict = prove(safety, side);
+      safety.verdict = combine(safety.verdict, safety.counterexample ? Verdict::Refuted : verdict);
+    }
+    for (Finding& finding : std::span(findings).subspan(1)) {
+      for (const auto& [side, verdict] : safety.sides) {
+        if (side == Side::Prover && finding.property == Property::Security) continue;
+        rest_on(finding, fmt::format("the {}'s safety", name(side)), verdict == Verdict::Proved);
+      }
+      if (finding.verdict != Verdict::Refuted) finding.verdict = prove(finding, Side::Verifier);
+    }
+  }
+
+  [[nodiscard]] Findings check_operation(const Component& component, const Operation& operation) const {
+    Findings findings = obligations_of(component, operation);
+    search_operation(component, operation, Effort::Quick, findings);
+    prove_operation(component, operation, findings);
+    if (deserves_deep_search(findings)) search_operation(component, operation, Effort::Deep, findings);
+    return findings;
+  }
+
+  // ---- Clients ----
+
+  [[nodiscard]] Finding check_client(const ClientText& client) const {
+    Finding finding{.subject = client.name,
+                    .property = Property::Linking,
+                    .location = {.path = client.functor->path, .line = client.functor->first_line},
+                    .assumptions = {kNoCollision}};
+    observer_.starting("linking " + client.name);
+    if (engines_.link) engines_.link(client, finding);
+    rest_on_backend(finding);
+    for (const std::string& used : client.uses) {
+      const auto found = components_.find(used);
+      if (found == components_.end()) continue;  // It has types, and no operation.
+      rest_on(finding, "the component " + used, all_proved(found->second));
+      // What is assumed for correctness alone is not passed on: then linking gives security alone.
+      for (const Finding& premise : found->second) {
+        if (premise.property == Property::Security) add_once(finding.assumptions, premise.assumptions);
+      }
+    }
+    return finding;
+  }
+
+  const SpecText& text_;
+  const Resolved& resolved_;
+  const Engines& engines_;
+  const CheckOptions& options_;
+  const Observer& observer_;
+  Findings backend_;
+  std::map<std::string, Findings> components_;
+};
+
+}  // namespace
+
+void check_resolved(const SpecText& text, const Resolved& resolved, const Engines& engines, const CheckOptions& options, const Observer& observer) {
+  Driver(text, resolved, engines, options, observer).run();
+}
+
+void check_spec(const std::filesystem::path& path, const CheckOptions& options, const Observer& observer) {
+  observer.starting("reading the sources");
+  const SpecText text = load_spec(path);
+  try {
+    const Resolved resolved = resolve(text);
+    check_resolved(text, resolved, make_engines(text, resolved, options.engines), options, observer);
+  } catch (const InputError& error) {
+    throw InputError(with_whole_line(error.location(), path), error.what());
+  }
+}
+
+}  // namespace authcheck::checker

@@ -1,0 +1,52 @@
+// What the driver asks of the prover, the refuters and the linker, for one spec. Any of them may throw
+// `InputError`.
+#pragma once
+
+#include <filesystem>
+#include <functional>
+#include <optional>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "checker/finding.h"
+#include "checker/refute/refute.h"
+#include "obligations/resolve/resolve.h"
+
+namespace authcheck::checker {
+
+/// What is to be proved of an operation.
+struct Claim {
+  obligations::Property property = obligations::Property::Safety;
+  obligations::Side side = obligations::Side::Verifier;  ///< Only for safety.
+};
+
+struct MemberAttempt {
+  std::string member;  ///< "bind", or "Authenticatable.pair".
+  obligations::Property property = obligations::Property::Safety;  ///< Safety is that of all three sides.
+  Attempt attempt;
+};
+
+/// An engine that is missing settles nothing.
+struct Engines {
+  std::function<Search(const obligations::Component&, const obligations::Operation&, const std::set<obligations::Property>&, Effort)> refute_operation;
+
+  /// It may assume that the backend is proved. Security and correctness are asked for only once each side
+  /// that they relate is proved safe.
+  std::function<Attempt(const obligations::Component&, const obligations::Operation&, Claim)> prove_operation;
+
+  std::function<Search(Effort)> refute_backend;
+  std::function<std::vector<MemberAttempt>()> prove_backend;
+
+  /// Fills in the verdict, the theorem and the diagnostics, as if the backend and the components were proved.
+  std::function<void(const obligations::ClientText&, Finding&)> link;
+};
+
+struct EngineOptions {
+  std::filesystem::path smt_folder;  ///< If not empty, each query to the solver is also written there.
+};
+
+/// Both `text` and `resolved` must outlive the engines.
+Engines make_engines(const obligations::SpecText& text, const obligations::Resolved& resolved, const EngineOptions& options);
+
+}  // namespace authcheck::checker
