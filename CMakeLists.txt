@@ -36,6 +36,7 @@ add_layer(model fmt::fmt OpenSSL::Crypto)
 add_layer(obligations model)
 add_layer(checker obligations yaml-cpp CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads ${Z3_LIBRARY})
 target_include_directories(checker SYSTEM PRIVATE ${Z3_INCLUDE_DIR})
+set_source_files_properties(checker/version.cpp PROPERTIES COMPILE_DEFINITIONS AUTHCHECK_VERSION="${PROJECT_VERSION}")
 
 # Joins OCaml files into one C++ string literal, which `layer` includes as "embedded/<name>.inc".
 function(embed_ocaml layer name)

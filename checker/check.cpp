@@ -30,7 +30,8 @@ bool any_is(const Findings& findings, Verdict verdict) {
 }
 
 bool all_proved(const Findings& findings) {
-  return std::ranges::all_of(findings, [](const Finding& finding) { return finding.verdict == Verdict::Proved; });
+  return std::ranges::all_of(findings,
+                             [](const Finding& finding) { return finding.verdict == Verdict::Proved; });
 }
 
 void rest_on(Finding& finding, const std::string& premise, bool proved) {
@@ -55,7 +56,8 @@ void record(Finding& finding, const Search& search) {
   const auto found = std::ranges::find(search.counterexamples, finding.property, &Counterexample::property);
   if (found == search.counterexamples.end()) return;
   const auto side = finding.sides.find(found->side);
-  if (finding.verdict == Verdict::Proved || (side != finding.sides.end() && side->second == Verdict::Proved)) {
+  if (finding.verdict == Verdict::Proved ||
+      (side != finding.sides.end() && side->second == Verdict::Proved)) {
     throw std::logic_error(title(finding) + " was both proved and refuted: " + found->summary);
   }
   if (side != finding.sides.end()) side->second = Verdict::Refuted;
@@ -69,7 +71,8 @@ std::string path_of(const core::Symbol& symbol) {
   return symbol.module_text + (both ? "." : "") + symbol.member_text;
 }
 
-std::vector<std::string> assumptions_of(const Component& component, const Operation& operation, Property property) {
+std::vector<std::string> assumptions_of(const Component& component, const Operation& operation,
+                                        Property property) {
   std::vector<std::string> assumptions{kNoCollision};
   for (const std::string& constant : component.no_preimage) {
     assumptions.push_back("no string that was really hashed has the digest " + hex(constant));
@@ -96,22 +99,28 @@ Findings obligations_of(const Component& component, const Operation& operation) 
     if (operation.code[side]) findings[0].sides[side] = Verdict::Unknown;
   }
   if (!operation.code.prover) {
-    findings[1].warnings.push_back(component.name + " has no prover, so safety and security alone are checked");
+    findings[1].warnings.push_back(component.name +
+                                   " has no prover, so safety and security alone are checked");
   }
   return findings;
 }
 
 /// The values that a backend answers for, by name.
 std::vector<std::pair<std::string, core::Symbol>> members_of(const Kit& kit) {
-  std::vector<std::pair<std::string, core::Symbol>> members{
-      {"return", kit.return_}, {"bind", kit.bind}, {"auth", kit.auth}, {"unauth", kit.unauth}, {"run", kit.run}};
-  for (const auto& [combinator, symbol] : kit.evidence) members.emplace_back("Authenticatable." + combinator, symbol);
+  std::vector<std::pair<std::string, core::Symbol>> members{{"return", kit.return_},
+                                                            {"bind", kit.bind},
+                                                            {"auth", kit.auth},
+                                                            {"unauth", kit.unauth},
+                                                            {"run", kit.run}};
+  for (const auto& [combinator, symbol] : kit.evidence)
+    members.emplace_back("Authenticatable." + combinator, symbol);
   return members;
 }
 
 class Driver {
  public:
-  Driver(const SpecText& text, const Resolved& resolved, const Engines& engines, const CheckOptions& options, const Observer& observer)
+  Driver(const SpecText& text, const Resolved& resolved, const Engines& engines, const CheckOptions& options,
+         const Observer& observer)
       : text_(text), resolved_(resolved), engines_(engines), options_(options), observer_(observer) {}
 
   void run() {
@@ -125,7 +134,8 @@ class Driver {
     std::vector<std::pair<const Component*, const Operation*>> operations;
     for (const Component& component : resolved_.components) {
       for (const Operation& operation : component.operations) {
-        if (used.contains(component.name) || wanted(component.name) || wanted(component.name + "." + operation.name)) {
+        if (used.contains(component.name) || wanted(component.name) ||
+            wanted(component.name + "." + operation.name)) {
           operations.emplace_back(&component, &operation);
         }
       }
@@ -133,7 +143,8 @@ class Driver {
     if (!resolved_.backend.builtin && (wanted("backend") || !operations.empty() || !clients.empty())) {
       publish(check_backend(), backend_);
     }
-    for (const auto& [component, operation] : operations) publish(check_operation(*component, *operation), components_[component->name]);
+    for (const auto& [component, operation] : operations)
+      publish(check_operation(*component, *operation), components_[component->name]);
     for (const ClientText* client : clients) observer_.found(check_client(*client));
   }
 
@@ -157,7 +168,8 @@ class Driver {
 
   /// One fault is enough to act on, so a deep search is spent only where none is known.
   [[nodiscard]] bool deserves_deep_search(const Findings& findings) const {
-    return options_.double_check || (!all_proved(findings) && !any_is(findings, Verdict::Refuted) && !any_is(backend_, Verdict::Refuted));
+    return options_.double_check || (!all_proved(findings) && !any_is(findings, Verdict::Refuted) &&
+                                     !any_is(backend_, Verdict::Refuted));
   }
 
   // ---- The backend ----
@@ -170,7 +182,9 @@ class Driver {
     extent = search.extent;
     Findings faults;
     for (const Property property : kRelations) {
-      Finding finding{.subject = "backend", .property = property, .location = locate(resolved_.backend.kits.verifier.unauth.place)};
+      Finding finding{.subject = "backend",
+                      .property = property,
+                      .location = locate(resolved_.backend.kits.verifier.unauth.place)};
       record(finding, search);
       if (finding.verdict == Verdict::Refuted) faults.push_back(std::move(finding));
     }
@@ -179,11 +193,15 @@ class Driver {
 
   [[nodiscard]] Findings prove_backend() const {
     observer_.starting("proving the backend");
-    const std::vector<MemberAttempt> attempts = engines_.prove_backend ? engines_.prove_backend() : std::vector<MemberAttempt>{};
+    const std::vector<MemberAttempt> attempts =
+        engines_.prove_backend ? engines_.prove_backend() : std::vector<MemberAttempt>{};
     Findings findings;
     for (const auto& [member, symbol] : members_of(resolved_.backend.kits.verifier)) {
       for (const Property property : kRelations) {
-        Finding finding{.subject = "backend." + member, .property = property, .location = locate(symbol.place), .assumptions = {kNoCollision}};
+        Finding finding{.subject = "backend." + member,
+                        .property = property,
+                        .location = locate(symbol.place),
+                        .assumptions = {kNoCollision}};
         std::optional<Verdict> verdict;
         for (const MemberAttempt& one : attempts) {
           if (one.member != member || one.property != property) continue;
@@ -211,10 +229,12 @@ class Driver {
 
   // ---- Operations ----
 
-  void search_operation(const Component& component, const Operation& operation, Effort effort, Findings& findings) const {
+  void search_operation(const Component& component, const Operation& operation, Effort effort,
+                        Findings& findings) const {
     std::set<Property> properties;
     for (const Finding& finding : findings) {
-      if (finding.verdict == Verdict::Unknown || (finding.verdict == Verdict::Proved && options_.double_check)) {
+      if (finding.verdict == Verdict::Unknown ||
+          (finding.verdict == Verdict::Proved && options_.double_check)) {
         properties.insert(finding.property);
       }
     }
@@ -289,7 +309,8 @@ class Driver {
 
 }  // namespace
 
-void check_resolved(const SpecText& text, const Resolved& resolved, const Engines& engines, const CheckOptions& options, const Observer& observer) {
+void check_resolved(const SpecText& text, const Resolved& resolved, const Engines& engines,
+                    const CheckOptions& options, const Observer& observer) {
   Driver(text, resolved, engines, options, observer).run();
 }
 

@@ -25,8 +25,8 @@ struct Observer {
   std::function<void(const Finding&)> found;                  ///< Final, and in a fixed order.
 };
 
-void check_resolved(const obligations::SpecText& text, const obligations::Resolved& resolved, const Engines& engines,
-                    const CheckOptions& options, const Observer& observer);
+void check_resolved(const obligations::SpecText& text, const obligations::Resolved& resolved,
+                    const Engines& engines, const CheckOptions& options, const Observer& observer);
 
 /// Throws `InputError`. Needs `with_large_stack`.
 void check_spec(const std::filesystem::path& path, const CheckOptions& options, const Observer& observer);

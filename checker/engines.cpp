@@ -2,7 +2,8 @@
 
 namespace authcheck::checker {
 
-Engines make_engines([[maybe_unused]] const obligations::SpecText& text, [[maybe_unused]] const obligations::Resolved& resolved,
+Engines make_engines([[maybe_unused]] const obligations::SpecText& text,
+                     [[maybe_unused]] const obligations::Resolved& resolved,
                      [[maybe_unused]] const EngineOptions& options) {
   Engines engines;
   return engines;

@@ -22,14 +22,16 @@ struct Claim {
 };
 
 struct MemberAttempt {
-  std::string member;  ///< "bind", or "Authenticatable.pair".
+  std::string member;                                              ///< "bind", or "Authenticatable.pair".
   obligations::Property property = obligations::Property::Safety;  ///< Safety is that of all three sides.
   Attempt attempt;
 };
 
 /// An engine that is missing settles nothing.
 struct Engines {
-  std::function<Search(const obligations::Component&, const obligations::Operation&, const std::set<obligations::Property>&, Effort)> refute_operation;
+  std::function<Search(const obligations::Component&, const obligations::Operation&,
+                       const std::set<obligations::Property>&, Effort)>
+      refute_operation;
 
   /// It may assume that the backend is proved. Security and correctness are asked for only once each side
   /// that they relate is proved safe.
@@ -47,6 +49,7 @@ struct EngineOptions {
 };
 
 /// Both `text` and `resolved` must outlive the engines.
-Engines make_engines(const obligations::SpecText& text, const obligations::Resolved& resolved, const EngineOptions& options);
+Engines make_engines(const obligations::SpecText& text, const obligations::Resolved& resolved,
+                     const EngineOptions& options);
 
 }  // namespace authcheck::checker

@@ -2,7 +2,9 @@
 
 namespace authcheck::checker {
 
-std::string title(const Finding& finding) { return std::string(name(finding.property)) + " of " + finding.subject; }
+std::string title(const Finding& finding) {
+  return std::string(name(finding.property)) + " of " + finding.subject;
+}
 
 Verdict verdict_of(const SpecResult& spec) {
   if (spec.error || (spec.findings.empty() && spec.interruption.empty())) return Verdict::Error;

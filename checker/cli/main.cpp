@@ -1,1 +1,143 @@
-int main() { return 2; }
+// The command line.
+
+#include <CLI/CLI.hpp>
+#include <charconv>
+#include <cstdlib>
+#include <thread>
+
+#include "checker/cli/check_command.h"
+#include "checker/cli/output.h"
+#include "checker/cli/signals.h"
+#include "checker/cli/watch.h"
+#include "checker/report/escape.h"
+#include "checker/report/formats.h"
+#include "checker/report/text.h"
+#include "checker/solver/version.h"
+#include "checker/version.h"
+
+namespace authcheck::checker {
+namespace {
+
+constexpr const char* kPurpose =
+    "Proves OCaml code for authenticated data structures safe, secure and correct, or shows a fault.";
+
+constexpr const char* kExamples = R"(Examples:
+  authcheck init demo                       write a small project to start from
+  authcheck check demo                      check every spec in a folder
+  authcheck check log.yaml --only log.get   check one operation, and what it rests on
+  authcheck check log.yaml --repro faults   write an OCaml program that shows each fault
+  authcheck check specs --sarif out.sarif   also report for code scanning
+
+Exit status:
+  0 proved, 1 refuted or rejected, 2 bad input, 3 unknown, 4 a fault of authcheck itself)";
+
+/// Gives the exit status, whatever the work throws.
+template <class Work>
+int guarded(Work work) {
+  try {
+    return work();
+  } catch (const InputError& error) {
+    std::fputs(to_text(Diagnostic{error.what(), error.location()}, {}).c_str(), stderr);
+    return exit_status(Verdict::Error);
+  } catch (const std::exception& error) {
+    std::fputs((std::string(kInternalFaultText) + printable(error.what()) + "\n").c_str(), stderr);
+    return kInternalFault;
+  }
+}
+
+int run_guarded(const CheckCommand& command) {
+  return guarded([&] { return run(command); });
+}
+
+void read_shard(const std::string& text, CheckCommand& command) {
+  const auto read = [](std::string_view digits, std::size_t& number) {
+    const auto [end, error] = std::from_chars(digits.begin(), digits.end(), number);
+    return error == std::errc() && end == digits.end();
+  };
+  const std::size_t slash = text.find('/');
+  const bool valid = slash != std::string::npos && read(text.substr(0, slash), command.shard) &&
+                     read(text.substr(slash + 1), command.shards);
+  if (!valid || command.shard < 1 || command.shard > command.shards || command.shards > 1000000) {
+    throw CLI::ValidationError("--shard", "expected I/N with I from 1 to N, such as 2/4");
+  }
+}
+
+CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
+  CLI::App* check = app.add_subcommand("check", "Check specs, and the specs in folders");
+  command.jobs = std::max(std::thread::hardware_concurrency(), 1U);
+  const auto at_least = [](double least) { return CLI::Range(least, 1e6).description(""); };
+  check->add_option("SPEC_OR_FOLDER", command.paths, "What to check")->required()->type_name("");
+  check
+      ->add_option("--only", command.options.only,
+                   "Check only this subject, and what it rests on; may be repeated")
+      ->type_name("SUBJECT")
+      ->allow_extra_args(false);
+  check->add_option("-j,--jobs", command.jobs, "Specs to check at once (default: all cores)")
+      ->type_name("N")
+      ->check(at_least(1));
+  check->add_option("--timeout", command.timeout_seconds, "The limit for each spec (default: 600)")
+      ->type_name("SECONDS")
+      ->check(at_least(0.001));
+  check
+      ->add_option_function<std::string>(
+          "--shard", [&](const std::string& text) { read_shard(text, command); },
+          "Check only every Nth spec, starting with the Ith")
+      ->type_name("I/N");
+  check->add_flag("--watch", watching, "Check again whenever a spec or a source changes");
+  check->add_flag("--double-check", command.options.double_check, "Search for faults even in what is proved");
+
+  check->option_defaults()->group("Reports");
+  check->add_flag("--explain", command.explain, "Show the lemmas and invariants that were found");
+  check->add_flag("--json", command.json, "Print JSON instead of text");
+  check->add_option("--color", command.colour, "auto, always or never")
+      ->type_name("WHEN")
+      ->check(CLI::IsMember({"auto", "always", "never"}).description(""));
+  check->add_option("--repro", command.repro, "Write an OCaml program that shows each fault")
+      ->type_name("DIR");
+  check->add_option("--sarif", command.sarif, "Write SARIF 2.1.0")->type_name("FILE");
+  check->add_option("--junit", command.junit, "Write JUnit XML")->type_name("FILE");
+  check->add_option("--html", command.html, "Write one self-contained page")->type_name("FILE");
+  return check;
+}
+
+/// A script that asks for JSON gets it even for bad usage.
+int refuse_usage(const std::string& cause, const std::vector<std::string>& arguments) {
+  const Diagnostic error{.message = cause, .advice = "`authcheck --help` shows the usage"};
+  if (std::ranges::find(arguments, "--json") != arguments.end()) print(stdout, to_json({.error = error}));
+  print(stderr, to_text(error, {}));
+  return exit_status(Verdict::Error);
+}
+
+int run_command_line(int count, char** arguments) {
+  CLI::App app(kPurpose, "authcheck");
+  app.footer(kExamples);
+  app.require_subcommand(0, 1);
+  app.set_version_flag("--version", "authcheck " + std::string(version()) + " (" + solver_version() + ")",
+                       "Print the version and exit");
+  CheckCommand check;
+  bool watching = false;
+  const CLI::App* check_app = add_check(app, check, watching);
+  try {
+    app.parse(count, arguments);
+  } catch (const CLI::Success& request) {
+    return app.exit(request);
+  } catch (const CLI::ParseError& error) {
+    return refuse_usage(error.what(), {arguments, arguments + count});
+  }
+  if (*check_app && watching) watch(check, run_guarded);
+  if (*check_app) return run(check);
+  print(stderr, app.help());
+  return exit_status(Verdict::Error);
+}
+
+}  // namespace
+}  // namespace authcheck::checker
+
+int main(int count, char** arguments) {
+  using namespace authcheck::checker;
+  report_crashes();
+  const int status = guarded([&] { return run_command_line(count, arguments); });
+  // A check that ran out of time may still be running, so nothing static may be destroyed.
+  std::fflush(nullptr);
+  std::_Exit(status);
+}

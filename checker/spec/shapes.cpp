@@ -41,7 +41,8 @@ std::vector<Entry> items_of(const Entry& entry, std::string_view expected) {
 }
 
 const std::vector<Entry>& entries_of(const Entry& entry, std::string_view expected) {
-  if (entry.value->kind != Node::Kind::Map && entry.value->kind != Node::Kind::Nothing) throw wrong_shape(entry, expected);
+  if (entry.value->kind != Node::Kind::Map && entry.value->kind != Node::Kind::Nothing)
+    throw wrong_shape(entry, expected);
   return entry.value->entries;
 }
 
@@ -52,7 +53,8 @@ Record::Record(Entry entry, std::string what, const std::vector<std::string>& ke
     const std::string& key = field.key->text;
     if (std::ranges::find(keys, key) != keys.end()) continue;
     const std::string advice = did_you_mean(key, keys);
-    throw InputError(field.key->place, fmt::format("unknown key `{}` in {}{}", key, what_, advice.empty() ? ", which takes " + listed : advice));
+    throw InputError(field.key->place, fmt::format("unknown key `{}` in {}{}", key, what_,
+                                                   advice.empty() ? ", which takes " + listed : advice));
   }
 }
 

@@ -17,7 +17,9 @@ using namespace obligations;
 using yaml::Entry;
 using yaml::Record;
 
-std::vector<std::string> top_level_keys() { return {"format", "sources", "backend", "components", "clients"}; }
+std::vector<std::string> top_level_keys() {
+  return {"format", "sources", "backend", "components", "clients"};
+}
 
 Source read_spec(const fs::path& path) {
   const std::string saved = read_text_file(path, kMostSpecBytes, {.path = path});
@@ -34,8 +36,10 @@ SourcePtr ocaml(const Entry& entry, std::string_view expected) {
   const Location start = locate(entry.value->place);
   // The text of a block starts on the line after its `|` or `>`, which may follow an anchor.
   std::size_t first = start.column - 1;
-  if (start.excerpt[first] == '&') first = start.excerpt.find_first_not_of(' ', start.excerpt.find(' ', first));
-  const bool is_block = first < start.excerpt.size() && (start.excerpt[first] == '|' || start.excerpt[first] == '>');
+  if (start.excerpt[first] == '&')
+    first = start.excerpt.find_first_not_of(' ', start.excerpt.find(' ', first));
+  const bool is_block =
+      first < start.excerpt.size() && (start.excerpt[first] == '|' || start.excerpt[first] == '>');
   return std::make_shared<const Source>(Source{start.path, text, start.line + (is_block ? 1 : 0)});
 }
 
@@ -46,7 +50,8 @@ fs::path source_path(const fs::path& spec, const Entry& item) {
 }
 
 SourcePtr read_source(const fs::path& path, const Place& named_at) {
-  return std::make_shared<const Source>(Source{path.lexically_normal(), read_text_file(path, kMostSourceBytes, locate(named_at))});
+  return std::make_shared<const Source>(
+      Source{path.lexically_normal(), read_text_file(path, kMostSourceBytes, locate(named_at))});
 }
 
 std::vector<SourceFile> sources(const fs::path& spec, const Entry& entry) {
@@ -55,8 +60,10 @@ std::vector<SourceFile> sources(const fs::path& spec, const Entry& entry) {
   for (const Entry& item : items_of(entry, "a list of `.ml` files")) {
     const Place& place = item.value->place;
     const fs::path path = source_path(spec, item);
-    if (path.extension() == ".mli") throw InputError(place, "list only the `.ml` file: a `.mli` beside it is read too");
-    if (path.extension() != ".ml") throw InputError(place, fmt::format("`{}` is not a `.ml` file", item.value->text));
+    if (path.extension() == ".mli")
+      throw InputError(place, "list only the `.ml` file: a `.mli` beside it is read too");
+    if (path.extension() != ".ml")
+      throw InputError(place, fmt::format("`{}` is not a `.ml` file", item.value->text));
     std::string module = path.stem();
     module[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(module[0])));
     if (const auto [first, is_new] = file_of_module.emplace(module, item.value->text); !is_new) {
@@ -64,7 +71,8 @@ std::vector<SourceFile> sources(const fs::path& spec, const Entry& entry) {
     }
     const fs::path interface = fs::path(path).replace_extension(".mli");
     std::error_code ignored;
-    files.push_back({read_source(path, place), fs::exists(interface, ignored) ? read_source(interface, place) : nullptr});
+    files.push_back(
+        {read_source(path, place), fs::exists(interface, ignored) ? read_source(interface, place) : nullptr});
   }
   if (files.empty()) throw InputError(entry.key->place, "`sources` names no file");
   return files;
@@ -72,14 +80,16 @@ std::vector<SourceFile> sources(const fs::path& spec, const Entry& entry) {
 
 Sides<SourcePtr> backend(const Entry& entry) {
   const Record record(entry, "the backend", {"prover", "verifier", "ideal"});
-  return {module_expression(record.get("prover")), module_expression(record.get("verifier")), module_expression(record.get("ideal"))};
+  return {module_expression(record.get("prover")), module_expression(record.get("verifier")),
+          module_expression(record.get("ideal"))};
 }
 
 std::vector<Assignment> assignments(const Entry* entry, std::string_view example) {
   if (entry == nullptr) return {};
   std::vector<Assignment> all;
   for (const Entry& pair : entries_of(*entry, fmt::format("entries such as `{}`", example))) {
-    all.push_back({ocaml({entry->key, pair.key}, "names as keys"), ocaml(pair, "the name of an OCaml function")});
+    all.push_back(
+        {ocaml({entry->key, pair.key}, "names as keys"), ocaml(pair, "the name of an OCaml function")});
   }
   return all;
 }
@@ -94,37 +104,43 @@ std::string digest_constant(const Entry& item) {
     throw InputError(item.value->place, "a digest under `no_preimage` is written as 64 hexadecimal digits");
   }
   std::string bytes;
-  for (std::size_t i = 0; i < digits.size(); i += 2) bytes += static_cast<char>(std::stoi(digits.substr(i, 2), nullptr, 16));
+  for (std::size_t i = 0; i < digits.size(); i += 2)
+    bytes += static_cast<char>(std::stoi(digits.substr(i, 2), nullptr, 16));
   return bytes;
 }
 
 ComponentText component(const Entry& entry) {
-  const std::string& name = text_of({entry.key, entry.key}, "a name");
+  const std::string& name = yaml::text_of({entry.key, entry.key}, "a name");
   const Record record(entry, fmt::format("the component `{}`", name),
-                      {"interface", "prover", "verifier", "ideal", "digests", "requires", "provable_when", "lemmas", "no_preimage"});
+                      {"interface", "prover", "verifier", "ideal", "digests", "requires", "provable_when",
+                       "lemmas", "no_preimage"});
   const Entry* prover = record.find("prover");
   ComponentText text{
       .name = name,
       .interface = ocaml(record.get("interface"), "the text of an OCaml signature, after a `|`"),
-      .modules = {prover != nullptr ? module_expression(*prover) : nullptr, module_expression(record.get("verifier")), module_expression(record.get("ideal"))},
+      .modules = {prover != nullptr ? module_expression(*prover) : nullptr,
+                  module_expression(record.get("verifier")), module_expression(record.get("ideal"))},
       .digests = assignments(record.find("digests"), "tree: Layout.digest"),
       .preconditions = assignments(record.find("requires"), "get: Shape.well_formed"),
       .provable_when = assignments(record.find("provable_when"), "get: Shape.present")};
   constexpr std::string_view kLemmas = "a list of OCaml functions";
-  for (const Entry& item : optional_items(record.find("lemmas"), kLemmas)) text.lemmas.push_back(ocaml(item, kLemmas));
-  for (const Entry& item : optional_items(record.find("no_preimage"), "a list of digests")) text.no_preimage.push_back(digest_constant(item));
+  for (const Entry& item : optional_items(record.find("lemmas"), kLemmas))
+    text.lemmas.push_back(ocaml(item, kLemmas));
+  for (const Entry& item : optional_items(record.find("no_preimage"), "a list of digests"))
+    text.no_preimage.push_back(digest_constant(item));
   return text;
 }
 
 ClientText client(const Entry& entry, const std::vector<std::string>& components) {
-  const std::string& name = text_of({entry.key, entry.key}, "a name");
+  const std::string& name = yaml::text_of({entry.key, entry.key}, "a name");
   const Record record(entry, fmt::format("the client `{}`", name), {"functor", "uses"});
   ClientText text{name, ocaml(record.get("functor"), "a functor such as `Merkle.Make`")};
   constexpr std::string_view kUses = "a list of components";
   for (const Entry& item : optional_items(record.find("uses"), kUses)) {
     const std::string& used = text_of(item, kUses);
     if (std::ranges::find(components, used) == components.end()) {
-      throw InputError(item.value->place, fmt::format("this spec has no component `{}`{}", used, did_you_mean(used, components)));
+      throw InputError(item.value->place, fmt::format("this spec has no component `{}`{}", used,
+                                                      did_you_mean(used, components)));
     }
     text.uses.push_back(used);
   }
@@ -133,13 +149,16 @@ ClientText client(const Entry& entry, const std::vector<std::string>& components
 
 void check_format(const Entry& entry) {
   const std::string& format = text_of(entry, "the number 1");
-  if (format != "1") throw InputError(entry.value->place, fmt::format("this authcheck reads format 1, not `{}`", format));
+  if (format != "1")
+    throw InputError(entry.value->place, fmt::format("this authcheck reads format 1, not `{}`", format));
 }
 
 Record top_level(const Source& source) {
   const yaml::NodePtr root = yaml::parse(source);
   if (root->kind != yaml::Node::Kind::Map) {
-    throw InputError(root->place, root->kind == yaml::Node::Kind::Nothing ? "the spec is empty" : "a spec is made of keys with values, such as `format: 1`");
+    throw InputError(root->place, root->kind == yaml::Node::Kind::Nothing
+                                      ? "the spec is empty"
+                                      : "a spec is made of keys with values, such as `format: 1`");
   }
   return {{root, root}, "the spec", top_level_keys()};
 }
@@ -160,10 +179,12 @@ SpecText load_spec(const fs::path& path) {
     }
   }
   if (const Entry* entry = record.find("clients")) {
-    for (const Entry& named : entries_of(*entry, "clients under their names")) spec.clients.push_back(client(named, names));
+    for (const Entry& named : entries_of(*entry, "clients under their names"))
+      spec.clients.push_back(client(named, names));
   }
   if (!spec.backend && spec.components.empty() && spec.clients.empty()) {
-    throw InputError(record.get("format").key->place, "the spec has nothing to check: give it a `backend`, `components` or `clients`");
+    throw InputError(record.get("format").key->place,
+                     "the spec has nothing to check: give it a `backend`, `components` or `clients`");
   }
   spec.sources = sources(path, record.get("sources"));
   return spec;
@@ -175,7 +196,9 @@ bool is_meant_as_spec(const fs::path& path) {
     source = read_spec(path);
     const yaml::NodePtr root = yaml::parse(source);
     const std::vector<std::string> keys = top_level_keys();
-    return std::ranges::count_if(root->entries, [&](const Entry& entry) { return !did_you_mean(entry.key->text, keys).empty(); }) >= 2;
+    return std::ranges::count_if(root->entries, [&](const Entry& entry) {
+             return !did_you_mean(entry.key->text, keys).empty();
+           }) >= 2;
   } catch (const InputError&) {
     // To pass over a spec because it is broken would let its code go unchecked.
     std::error_code ignored;

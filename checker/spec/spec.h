@@ -19,7 +19,8 @@ obligations::SpecText load_spec(const std::filesystem::path& path);
 /// Whether a YAML file is meant as a spec, valid or not: it has at least two of a spec's top-level keys.
 bool is_meant_as_spec(const std::filesystem::path& path);
 
-/// The files on which a spec's verdict depends, itself included, as far as it can be read. Some may not exist.
+/// The files on which a spec's verdict depends, itself included, as far as it can be read. Some may not
+/// exist.
 std::vector<std::filesystem::path> files_of_spec(const std::filesystem::path& path);
 
 /// A place in a spec's OCaml knows that OCaml alone. This gives it the whole line of YAML around it.

@@ -34,7 +34,8 @@ std::optional<std::string> from_utf16(std::string bytes) {
 std::string similar_file(const fs::path& path) {
   std::vector<std::string> names;
   std::error_code ignored;
-  for (const auto& entry : fs::directory_iterator(path.has_parent_path() ? path.parent_path() : ".", ignored)) {
+  for (const auto& entry :
+       fs::directory_iterator(path.has_parent_path() ? path.parent_path() : ".", ignored)) {
     if (entry.path().extension() == path.extension()) names.push_back(entry.path().filename());
   }
   return did_you_mean(path.filename().string(), names);
@@ -53,11 +54,13 @@ std::string read_text_file(const fs::path& path, std::size_t most_bytes, const L
   if (!fs::is_regular_file(status)) throw refusal("it is not a plain file");
   const std::uintmax_t size = fs::file_size(path, error);
   if (error) throw refusal(error.message());
-  if (size > most_bytes) throw refusal(fmt::format("it is larger than the limit of {} MiB", most_bytes / kMebibyte));
+  if (size > most_bytes)
+    throw refusal(fmt::format("it is larger than the limit of {} MiB", most_bytes / kMebibyte));
 
   std::string text(size, '\0');
   std::ifstream file(path, std::ios::binary);
-  if (!file.read(text.data(), static_cast<std::streamsize>(size))) throw refusal(std::generic_category().message(errno));
+  if (!file.read(text.data(), static_cast<std::streamsize>(size)))
+    throw refusal(std::generic_category().message(errno));
   if (text.starts_with("\xEF\xBB\xBF")) return text.substr(3);
   if (!text.starts_with("\xFF\xFE") && !text.starts_with("\xFE\xFF")) return text;
   std::optional<std::string> converted = from_utf16(std::move(text));

@@ -13,6 +13,7 @@ inline constexpr std::size_t kMebibyte = std::size_t{1} << 20U;
 
 /// The text in UTF-8, without a byte order mark. Throws `InputError` at `named_at` if the file is missing, is
 /// not a plain file, or has more than `most_bytes`.
-std::string read_text_file(const std::filesystem::path& path, std::size_t most_bytes, const Location& named_at);
+std::string read_text_file(const std::filesystem::path& path, std::size_t most_bytes,
+                           const Location& named_at);
 
 }  // namespace authcheck::checker

@@ -38,8 +38,8 @@ std::vector<Entry> paired(const std::vector<NodePtr>& items) {
     const Node& key = *items[i];
     if (key.kind != Node::Kind::Text) throw InputError(key.place, "a key must be a name");
     if (const auto [first, is_new] = seen.emplace(key.text, key.place); !is_new) {
-      throw InputError(key.place, fmt::format("the key `{}` is given twice; the first is on line {}", key.text,
-                                              locate(first->second).line));
+      throw InputError(key.place, fmt::format("the key `{}` is given twice; the first is on line {}",
+                                              key.text, locate(first->second).line));
     }
     if (key.text == "<<") {
       merged = items[i + 1];
@@ -56,11 +56,14 @@ class Builder : public YAML::EventHandler {
  public:
   explicit Builder(const Source& source) : source_(source) {}
 
-  [[nodiscard]] NodePtr root() const { return root_ ? root_ : std::make_shared<const Node>(Node{.place = {&source_}}); }
+  [[nodiscard]] NodePtr root() const {
+    return root_ ? root_ : std::make_shared<const Node>(Node{.place = {&source_}});
+  }
 
   void OnDocumentStart(const YAML::Mark& mark) override {
     // On some stray punctuation yaml-cpp starts empty documents without end.
-    if (mark.pos == document_start_) throw InputError(place_at(source_, mark), "invalid YAML: unexpected character");
+    if (mark.pos == document_start_)
+      throw InputError(place_at(source_, mark), "invalid YAML: unexpected character");
     document_start_ = mark.pos;
   }
   void OnDocumentEnd() override {}
@@ -69,21 +72,29 @@ class Builder : public YAML::EventHandler {
     finish({.place = place_at(source_, mark)}, anchor);
   }
 
-  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor, const std::string& text) override {
-    finish({.kind = Node::Kind::Text, .place = place_at(source_, mark, text.size()), .text = text, .expanded_bytes = text.size() + 1}, anchor);
+  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                const std::string& text) override {
+    finish({.kind = Node::Kind::Text,
+            .place = place_at(source_, mark, text.size()),
+            .text = text,
+            .expanded_bytes = text.size() + 1},
+           anchor);
   }
 
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
     const auto found = anchors_.find(anchor);
-    if (found == anchors_.end()) throw InputError(place_at(source_, mark), "this alias is inside what it stands for");
+    if (found == anchors_.end())
+      throw InputError(place_at(source_, mark), "this alias is inside what it stands for");
     attach(found->second, place_at(source_, mark));
   }
 
-  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor, YAML::EmitterStyle::value /*style*/) override {
+  void OnSequenceStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                       YAML::EmitterStyle::value /*style*/) override {
     start(Node::Kind::List, mark, anchor);
   }
 
-  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor, YAML::EmitterStyle::value /*style*/) override {
+  void OnMapStart(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+                  YAML::EmitterStyle::value /*style*/) override {
     start(Node::Kind::Map, mark, anchor);
   }
 
@@ -98,7 +109,8 @@ class Builder : public YAML::EventHandler {
 
   void start(Node::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
     const Place place = place_at(source_, mark);
-    if (open_.size() == kMostLevels) throw InputError(place, fmt::format("the YAML is nested more than {} levels deep", kMostLevels));
+    if (open_.size() == kMostLevels)
+      throw InputError(place, fmt::format("the YAML is nested more than {} levels deep", kMostLevels));
     open_.push_back({{kind, place}, anchor});
   }
 
@@ -129,7 +141,8 @@ class Builder : public YAML::EventHandler {
     parent.items.push_back(node);
     parent.expanded_bytes += node->expanded_bytes;
     if (parent.expanded_bytes > kMostExpandedBytes) {
-      throw InputError(place, fmt::format("the aliases expand to more than {} MiB", kMostExpandedBytes >> 20U));
+      throw InputError(place,
+                       fmt::format("the aliases expand to more than {} MiB", kMostExpandedBytes >> 20U));
     }
   }
 
@@ -142,10 +155,12 @@ class Builder : public YAML::EventHandler {
 
 /// yaml-cpp takes some of them for the end of the text, and others for escapes.
 void refuse_control_characters(const Source& source) {
-  const auto found = std::ranges::find_if(source.text, [](unsigned char c) { return c < ' ' && c != '\n' && c != '\t' && c != '\f'; });
+  const auto found = std::ranges::find_if(
+      source.text, [](unsigned char c) { return c < ' ' && c != '\n' && c != '\t' && c != '\f'; });
   if (found == source.text.end()) return;
   const auto begin = static_cast<std::uint32_t>(found - source.text.begin());
-  throw InputError(Place{&source, begin, begin + 1}, "invalid YAML: a control character; is this a text file?");
+  throw InputError(Place{&source, begin, begin + 1},
+                   "invalid YAML: a control character; is this a text file?");
 }
 
 std::string advice_for(const Place& place) {

@@ -1,0 +1,104 @@
+#include "checker/cli/batch.h"
+
+#include <fmt/core.h>
+
+#include <condition_variable>
+#include <exception>
+#include <memory>
+#include <mutex>
+#include <thread>
+
+#include "checker/cli/signals.h"
+#include "model/base/stack.h"
+
+namespace authcheck::checker {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+using namespace std::chrono_literals;
+
+struct Job {
+  SpecResult result;
+  std::string activity;
+  Clock::time_point start = Clock::now();
+  bool over = false;  ///< Then `result` is final, and its thread may no longer touch it.
+};
+
+/// Shared with the threads, which may outlive the batch.
+struct Board {
+  std::mutex mutex;
+  std::condition_variable changed;
+  std::vector<Job> jobs;  ///< Those that were started.
+  std::size_t running = 0;
+  std::exception_ptr failure;
+
+  void close(Job& job) {
+    job.over = true;
+    job.result.time = Clock::now() - job.start;
+    --running;
+    changed.notify_one();
+  }
+};
+
+void work(Board& board, std::size_t index, const std::filesystem::path& spec,
+          const decltype(Batch::check)& check) {
+  const auto update = [&](const auto& change) {
+    const std::scoped_lock lock(board.mutex);
+    if (!board.jobs[index].over) change(board.jobs[index]);
+  };
+  const Observer observer{
+      [&](const std::string& activity) { update([&](Job& job) { job.activity = activity; }); },
+      [&](const Finding& finding) { update([&](Job& job) { job.result.findings.push_back(finding); }); }};
+  try {
+    with_large_stack([&] {
+      const CrashStack crash_stack;
+      check(spec, observer);
+    });
+  } catch (const InputError& error) {
+    update([&](Job& job) { job.result.error = Diagnostic{error.what(), error.location()}; });
+  } catch (...) {
+    update([&](Job&) { board.failure = std::current_exception(); });
+  }
+  update([&](Job& job) { board.close(job); });
+}
+
+void close_if_late(Board& board, Job& job, std::chrono::duration<double> timeout) {
+  if (job.over || Clock::now() - job.start < timeout) return;
+  job.result.interruption = fmt::format("the limit of {:g} s ran out while {}; --timeout raises it",
+                                        timeout.count(), job.activity.empty() ? "starting" : job.activity);
+  board.close(job);
+}
+
+}  // namespace
+
+void run_batch(const Batch& batch) {
+  const auto board = std::make_shared<Board>();
+  std::unique_lock lock(board->mutex);
+  for (std::size_t next = 0; next < batch.specs.size();) {
+    while (board->running < batch.jobs && board->jobs.size() < batch.specs.size()) {
+      const std::size_t index = board->jobs.size();
+      board->jobs.push_back({.result = {.path = batch.specs[index]}});
+      ++board->running;
+      const InterruptsHeld held;
+      std::thread([board, index, spec = batch.specs[index], check = batch.check] {
+        work(*board, index, spec, check);
+      }).detach();
+    }
+    const Job& oldest = board->jobs[next];
+    if (oldest.over) {
+      batch.finished(oldest.result);
+      ++next;
+      continue;
+    }
+    if (Clock::now() - oldest.start > 500ms) {
+      batch.waiting(
+          fmt::format("[{}/{}] {}: {}", next + 1, batch.specs.size(), oldest.result.path, oldest.activity));
+    }
+    board->changed.wait_for(lock, 100ms);
+    if (board->failure) std::rethrow_exception(board->failure);
+    for (std::size_t i = next; i < board->jobs.size(); ++i)
+      close_if_late(*board, board->jobs[i], batch.timeout);
+  }
+}
+
+}  // namespace authcheck::checker

@@ -1,0 +1,35 @@
+// `authcheck check`
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "checker/check.h"
+
+namespace authcheck::checker {
+
+struct CheckCommand {
+  std::vector<std::string> paths;
+  CheckOptions options;
+  std::size_t jobs = 1;
+  double timeout_seconds = 600;
+  std::size_t shard = 1;  ///< From 1 to `shards`.
+  std::size_t shards = 1;
+
+  bool json = false;
+  bool explain = false;
+  std::string colour = "auto";
+
+  // An empty path asks for nothing.
+  std::string repro;
+  std::string sarif;
+  std::string junit;
+  std::string html;
+};
+
+/// Checks, reports, and gives the exit status.
+int run(const CheckCommand& command);
+
+}  // namespace authcheck::checker

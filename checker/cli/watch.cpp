@@ -1,0 +1,61 @@
+#include "checker/cli/watch.h"
+
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <csignal>
+#include <map>
+#include <thread>
+
+#include "checker/cli/output.h"
+#include "checker/spec/search.h"
+#include "checker/spec/spec.h"
+
+namespace authcheck::checker {
+namespace {
+
+namespace fs = std::filesystem;
+using Stamps = std::map<fs::path, fs::file_time_type>;
+
+constexpr std::chrono::milliseconds kPause{200};
+
+Stamps stamps_of(const std::vector<std::string>& paths) {
+  Stamps stamps;
+  try {
+    for (const fs::path& spec : find_specs(paths).specs) {
+      std::error_code missing;
+      for (const fs::path& file : files_of_spec(spec)) stamps[file] = fs::last_write_time(file, missing);
+    }
+  } catch (const InputError&) {
+    // The check says what is wrong with the folder.
+  }
+  return stamps;
+}
+
+/// Each round is a process of its own, so that a newer edit can stop it at once.
+pid_t start_round(const CheckCommand& command, int (*run_once)(const CheckCommand&)) {
+  const pid_t child = fork();
+  if (child < 0) throw std::system_error(errno, std::generic_category(), "cannot start a process");
+  if (child > 0) return child;
+  prctl(PR_SET_PDEATHSIG, SIGTERM);
+  if (!command.json && is_terminal(stdout)) print(stdout, "\x1b[H\x1b[2J");
+  const int status = run_once(command);
+  print(stderr, "Watching for changes. Ctrl-C stops.\n");
+  _exit(status);
+}
+
+}  // namespace
+
+void watch(const CheckCommand& command, int (*run_once)(const CheckCommand&)) {
+  while (true) {
+    const Stamps before = stamps_of(command.paths);
+    const pid_t round = start_round(command, run_once);
+    while (stamps_of(command.paths) == before) std::this_thread::sleep_for(kPause);
+    kill(round, SIGTERM);
+    waitpid(round, nullptr, 0);
+  }
+}
+
+}  // namespace authcheck::checker

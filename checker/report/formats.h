@@ -1,0 +1,30 @@
+// The reports that are whole files: for scripts, for code scanning, for test dashboards and for a browser.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "checker/finding.h"
+
+namespace authcheck::checker {
+
+std::string to_json(const RunResult& run);
+
+/// SARIF 2.1.0, with one result for each error and each obligation that is not proved.
+std::string to_sarif(const RunResult& run);
+
+/// JUnit XML, with one suite for each spec and one case for each obligation.
+std::string to_junit(const RunResult& run);
+
+/// One page that needs no other file, and has no script.
+std::string to_html(const RunResult& run);
+
+struct ReproFile {
+  std::string name;  ///< Unique, and that of a valid OCaml module.
+  std::string text;
+};
+
+/// One for each refuted obligation.
+std::vector<ReproFile> repro_files(const RunResult& run);
+
+}  // namespace authcheck::checker

@@ -1,0 +1,67 @@
+#include <fmt/core.h>
+
+#include "checker/report/escape.h"
+#include "checker/report/formats.h"
+#include "checker/report/outline.h"
+#include "checker/report/text.h"
+
+namespace authcheck::checker {
+namespace {
+
+/// An `unknown` fails, as it does in the exit status.
+class Suite {
+ public:
+  explicit Suite(const std::string& name) : name_(markup(name)) {}
+
+  void add(const std::string& name, Verdict verdict, const std::string& reason, const std::string& details) {
+    ++tests_;
+    cases_ += fmt::format(R"(    <testcase classname="{}" name="{}">)", name_, markup(name));
+    if (verdict != Verdict::Proved) {
+      const bool is_error = verdict == Verdict::Error;
+      ++(is_error ? errors_ : failures_);
+      cases_ += fmt::format(R"(<{0} type="{1}" message="{2}">{3}</{0}>)", is_error ? "error" : "failure",
+                            checker::name(verdict), markup(reason), markup(details));
+    }
+    cases_ += "</testcase>\n";
+  }
+
+  void add(const std::optional<Diagnostic>& error) {
+    if (error) add("input", Verdict::Error, error->message, to_text(*error, {}));
+  }
+
+  [[nodiscard]] std::string xml(double seconds) const {
+    return fmt::format(
+        "  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"{}\" time=\"{:.3f}\">\n{}  "
+        "</testsuite>\n",
+        name_, tests_, failures_, errors_, seconds, cases_);
+  }
+
+ private:
+  std::string name_;
+  std::string cases_;
+  int tests_ = 0;
+  int failures_ = 0;
+  int errors_ = 0;
+};
+
+}  // namespace
+
+std::string to_junit(const RunResult& run) {
+  std::string xml = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites name=\"authcheck\">\n";
+  for (const SpecResult& spec : run.specs) {
+    Suite suite(spec.path);
+    suite.add(spec.error);
+    for (const Finding& finding : spec.findings)
+      suite.add(title(finding), finding.verdict, reason_for(finding), to_text(finding, {}));
+    if (!spec.interruption.empty()) suite.add("time limit", Verdict::Unknown, spec.interruption, "");
+    xml += suite.xml(spec.time.count());
+  }
+  if (run.error) {
+    Suite suite("authcheck");
+    suite.add(run.error);
+    xml += suite.xml(0);
+  }
+  return xml + "</testsuites>\n";
+}
+
+}  // namespace authcheck::checker

@@ -1,0 +1,42 @@
+// What the reports for people have in common: the table of verdicts, and what is said under it.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+#include "checker/finding.h"
+
+namespace authcheck::checker {
+
+struct Table {
+  struct Row {
+    std::string subject;
+    std::map<obligations::Property, const Finding*> cells;
+  };
+  std::vector<obligations::Property> columns;
+  std::vector<Row> rows;
+};
+
+Table table_of(const SpecResult& spec);
+
+/// One sentence, and the obligations of which it is said.
+struct Remark {
+  std::string kind;  ///< "assumes" or "warning".
+  std::string text;
+  std::string scope;  ///< Empty if it is said of all that could have it.
+};
+
+/// The assumptions of what is proved, and every warning, each once.
+std::vector<Remark> remarks_on(const SpecResult& spec);
+
+/// Why it has its verdict, in one clause.
+std::string reason_for(const Finding& finding);
+
+/// The place to look at first.
+const Location& place_of(const Finding& finding);
+
+/// "2 specs, 7 obligations: 6 proved, 1 refuted"
+std::string tally(const RunResult& run);
+
+}  // namespace authcheck::checker

@@ -1,0 +1,43 @@
+#include <cctype>
+#include <filesystem>
+#include <set>
+
+#include "checker/report/formats.h"
+
+namespace authcheck::checker {
+namespace {
+
+constexpr std::size_t kLongestPart = 60;
+
+std::string name_part(std::string_view text) {
+  std::string part = "_";
+  for (const unsigned char c : text.substr(0, kLongestPart))
+    part += std::isalnum(c) != 0 ? static_cast<char>(std::tolower(c)) : '_';
+  return part;
+}
+
+/// A file called `spec.yaml` is known by its folder.
+std::string spec_name(const std::filesystem::path& path) {
+  const std::filesystem::path folder = path.parent_path().filename();
+  return path.stem() == "spec" && !folder.empty() ? folder : path.stem();
+}
+
+}  // namespace
+
+std::vector<ReproFile> repro_files(const RunResult& run) {
+  std::vector<ReproFile> files;
+  std::set<std::string> taken;
+  for (const SpecResult& spec : run.specs) {
+    for (const Finding& finding : spec.findings) {
+      if (!finding.counterexample) continue;
+      const std::string stem = "repro" + name_part(spec_name(spec.path)) + name_part(finding.subject) +
+                               name_part(name(finding.property));
+      std::string unique = stem;
+      for (int i = 2; !taken.insert(unique).second; ++i) unique = stem + name_part(std::to_string(i));
+      files.push_back({unique + ".ml", finding.counterexample->repro});
+    }
+  }
+  return files;
+}
+
+}  // namespace authcheck::checker

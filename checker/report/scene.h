@@ -1,0 +1,40 @@
+// A counterexample laid out for a reader: trees as trees, and digests under short names.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "checker/refute/counterexample.h"
+
+namespace authcheck::checker {
+
+struct Scene {
+  /// An authenticated value.
+  struct Tree {
+    std::string name;       ///< Of its digest: "h1".
+    std::string content;    ///< With names for its children: "`right (h2, h3)".
+    bool in_proof = false;  ///< Some proof item holds its digest.
+    std::vector<Tree> children;
+  };
+  struct Row {
+    std::string label;
+    std::string text;
+    std::vector<Tree> trees;  ///< Of the digests that `text` is the first to name.
+    bool forged = false;
+  };
+  /// One run.
+  struct Act {
+    std::string heading;
+    std::vector<Row> rows;
+  };
+  struct Digest {
+    std::string name;
+    std::string bytes;
+  };
+  std::vector<Act> acts;
+  std::vector<Digest> digests;
+};
+
+Scene stage(const Counterexample& counterexample);
+
+}  // namespace authcheck::checker

@@ -1,0 +1,27 @@
+// The report for a terminal.
+#pragma once
+
+#include <string>
+
+#include "checker/finding.h"
+
+namespace authcheck::checker {
+
+struct TextStyle {
+  bool colour = false;
+  bool explain = false;  ///< Also the lemmas and invariants that were found, and whole digests.
+};
+
+/// An error, with its source line.
+std::string to_text(const Diagnostic& error, const TextStyle& style);
+
+/// The grounds of one verdict.
+std::string to_text(const Finding& finding, const TextStyle& style);
+
+/// The grounds of what is not proved, then the table of verdicts and what they assume.
+std::string to_text(const SpecResult& spec, const TextStyle& style);
+
+/// The notes on the run, and the line that sums it up.
+std::string closing_text(const RunResult& run, const TextStyle& style);
+
+}  // namespace authcheck::checker
