@@ -3,9 +3,12 @@
 namespace authcheck::checker {
 
 Engines make_engines([[maybe_unused]] const obligations::SpecText& text,
-                     [[maybe_unused]] const obligations::Resolved& resolved,
-                     [[maybe_unused]] const EngineOptions& options) {
+                     const obligations::Resolved& resolved, [[maybe_unused]] const EngineOptions& options) {
   Engines engines;
+  engines.refute_operation = [&](const auto& component, const auto& operation, const auto& properties,
+                                 Effort effort) {
+    return refute(resolved.program, resolved.backend, component, operation, properties, effort);
+  };
   return engines;
 }
 
