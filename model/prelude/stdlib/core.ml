@@ -208,11 +208,11 @@ module Int = struct
 end
 
 (* The two sized integers serve binary encodings. An [int32] is the [int] of the same value; an [int64] is
-   its two halves, in the order that makes [compare] right. *)
-type int32
-type int64 = { signed_high_half : int; unsigned_low_half : int }
-
+   the pair of its signed high half and its unsigned low half, so that [compare] is right. *)
 open struct
+  external of_halves : int * int -> int64 = "%identity"
+  external to_halves : int64 -> int * int = "%identity"
+
   (* The low [bits] of [n], read with a sign. *)
   let signed bits n = ((n + (1 lsl (bits - 1))) land ((1 lsl bits) - 1)) - (1 lsl (bits - 1))
 end
@@ -233,8 +233,8 @@ module Int64 = struct
   external equal : int64 -> int64 -> bool = "%equal"
   external compare : int64 -> int64 -> int = "%compare"
 
-  let of_int n = { signed_high_half = n asr 32; unsigned_low_half = n land 0xffff_ffff }
-  let to_int n = (n.signed_high_half * 0x1_0000_0000) + n.unsigned_low_half
+  let of_int n = of_halves (n asr 32, n land 0xffff_ffff)
+  let to_int n = let high, low = to_halves n in (high * 0x1_0000_0000) + low
 end
 
 module Char = struct

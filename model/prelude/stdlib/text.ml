@@ -30,8 +30,8 @@ open struct
   let byte n = string_make 1 (magic (n land 255))
   let rec write_be size n = if size = 1 then byte n else write_be (size - 1) (n asr 8) ^ byte n
   let rec write_le size n = if size = 1 then byte n else byte n ^ write_le (size - 1) (n asr 8)
-  let write64_be n = write_be 4 n.signed_high_half ^ write_be 4 n.unsigned_low_half
-  let write64_le n = write_le 4 n.unsigned_low_half ^ write_le 4 n.signed_high_half
+  let write64_be n = let high, low = to_halves n in write_be 4 high ^ write_be 4 low
+  let write64_le n = let high, low = to_halves n in write_le 4 low ^ write_le 4 high
   let check_span s i size = if outside (string_length s) i size then invalid_arg "index out of bounds"
 
   let rec digits s i step count =
@@ -39,7 +39,7 @@ open struct
 
   let read_be size s i = check_span s i size; digits s (i + size - 1) (-1) size
   let read_le size s i = check_span s i size; digits s i 1 size
-  let halves high low = { signed_high_half = signed 32 high; unsigned_low_half = low }
+  let halves high low = of_halves (signed 32 high, low)
 end
 
 module String = struct
@@ -292,61 +292,31 @@ module Sha256 = struct
     string text
 end
 
-(* A format is its own text, which [ksprintf] reads. *)
-type ('a, 'b, 'c, 'd, 'e, 'f) format6
-type ('a, 'b, 'c, 'd) format4 = ('a, 'b, 'c, 'c, 'c, 'd) format6
-type ('a, 'b, 'c) format = ('a, 'b, 'c, 'c) format4
+(* What the code of a format literal calls. No source can name it. *)
+module Internal = struct
+  let format_char c = string_make 1 c
+
+  let rec format_hex upper n =
+    let digits = if upper then "0123456789ABCDEF" else "0123456789abcdef" in
+    (if n lsr 4 = 0 then "" else format_hex upper (n lsr 4)) ^ string_sub digits (n land 15) 1
+
+  let format_pad flag width text =
+    let missing = width - string_length text in
+    if missing <= 0 then text
+    else if flag = '-' then text ^ string_make missing ' '
+    else if flag = ' ' then string_make missing ' ' ^ text
+    else if String.starts_with ~prefix:"-" text then "-" ^ string_make missing '0' ^ suffix text 1
+    else string_make missing '0' ^ text
+end
+
 type in_channel
 type out_channel
 
 module Printf = struct
-  open struct
-    let rec hexadecimal n =
-      (if n lsr 4 = 0 then "" else hexadecimal (n lsr 4)) ^ string_sub "0123456789abcdef" (n land 15) 1
-
-    let convert letter (value : Obj.t) =
-      match letter with
-      | 'd' | 'i' -> string_of_int (magic value)
-      | 'x' -> hexadecimal (magic value)
-      | 'X' -> String.uppercase_ascii (hexadecimal (magic value))
-      | 's' -> magic value
-      | 'S' -> "\"" ^ String.escaped (magic value) ^ "\""
-      | 'c' -> string_make 1 (magic value)
-      | _ -> string_of_bool (magic value)
-
-    let pad flag width text =
-      let missing = width - string_length text in
-      if missing <= 0 then text
-      else if flag = '-' then text ^ string_make missing ' '
-      else if flag <> '0' then string_make missing ' ' ^ text
-      else if string_get text 0 = '-' then "-" ^ string_make missing '0' ^ suffix text 1
-      else string_make missing '0' ^ text
-
-    let rec render (finish : string -> Obj.t) text format : Obj.t =
-      let rec directive flag width i =
-        match (string_get format i, flag, width) with
-        | (('0' | '-') as flag), ' ', 0 -> directive flag 0 (i + 1)
-        | ('0' .. '9' as c), _, _ when c <> '0' || 0 < width ->
-            directive flag ((10 * width) + int_of_char c - 48) (i + 1)
-        | '%', ' ', 0 -> render finish (text ^ "%") (suffix format (i + 1))
-        | '!', ' ', 0 -> render finish text (suffix format (i + 1))
-        | (('d' | 'i' | 'x' | 'X') as c), _, _
-        | (('s' | 'S' | 'b' | 'B') as c), (' ' | '-'), _
-        | ('c' as c), ' ', 0 ->
-            magic (fun value -> render finish (text ^ pad flag width (convert c value)) (suffix format (i + 1)))
-        | _ -> refuse ("the format " ^ format)
-      in
-      let mark = string_index format '%' in
-      if mark < 0 then finish (text ^ format)
-      else if mark = 0 then directive ' ' 0 1
-      else render finish (text ^ string_sub format 0 mark) (suffix format mark)
-  end
-
-  let ksprintf (finish : string -> 'd) (format : ('b, unit, string, 'd) format4) : 'b =
-    magic (render (magic finish) "" (magic format))
-
-  let sprintf (format : ('a, unit, string) format) : 'a = ksprintf (fun text -> text) format
-  let printf (_ : ('a, out_channel, unit) format) : 'a = refuse "Printf.printf"
-  let eprintf (_ : ('a, out_channel, unit) format) : 'a = refuse "Printf.eprintf"
-  let fprintf (_ : out_channel) (_ : ('a, out_channel, unit) format) : 'a = refuse "Printf.fprintf"
+  (* A format literal is a function of what to do with the text, and then of its arguments. *)
+  let ksprintf (finish : string -> 'd) (format : ('b, unit, string, 'd) format4) : 'b = magic format finish
+  let sprintf (format : ('a, unit, string) format) : 'a = magic format (fun text -> text)
+  let printf (_ : ('a, out_channel, unit) format) : 'a = refuse "output"
+  let eprintf (_ : ('a, out_channel, unit) format) : 'a = refuse "output"
+  let fprintf (_ : out_channel) (_ : ('a, out_channel, unit) format) : 'a = refuse "output"
 end
