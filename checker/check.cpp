@@ -272,7 +272,11 @@ class Driver {
     Findings findings = obligations_of(component, operation);
     search_operation(component, operation, Effort::Quick, findings);
     prove_operation(component, operation, findings);
-    if (deserves_deep_search(findings)) search_operation(component, operation, Effort::Deep, findings);
+    if (deserves_deep_search(findings)) {
+      search_operation(component, operation, Effort::Deep, findings);
+    } else if (any_is(findings, Verdict::Refuted)) {
+      search_operation(component, operation, Effort::Further, findings);
+    }
     return findings;
   }
 

@@ -14,7 +14,11 @@ struct Budget {
 };
 
 constexpr Budget budget_of(Effort effort) {
-  return effort == Effort::Quick ? Budget{400'000, 400'000} : Budget{60'000'000, 15'000'000};
+  constexpr std::int64_t kQuick = 400'000;
+  constexpr std::int64_t kFurther = 6'000'000;
+  constexpr std::int64_t kDeep = 40'000'000;
+  if (effort == Effort::Quick) return {kQuick, kQuick};
+  return {effort == Effort::Deep ? kDeep : kFurther, kFurther};
 }
 
 std::string extent_of(const refuter::Tally& tally) {

@@ -17,6 +17,9 @@ namespace authcheck::checker {
 enum class Effort : std::uint8_t {
   Quick,  ///< Some tens of milliseconds: worth doing before a proof is tried.
   Deep,   ///< Some seconds, for what was not proved. It stops soon after it finds a fault.
+  /// About a second, for the other properties once one is refuted: a fault that turns honest proofs away often
+  /// lets forged ones in, too.
+  Further,
 };
 
 struct Search {
