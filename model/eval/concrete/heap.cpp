@@ -73,6 +73,19 @@ Value Heap::list(std::span<const Value> items, Value tail) {
   return tail;
 }
 
+Value Heap::exception_constructor(std::string_view name) {
+  const Value constructor = borrowed_string(name);
+  constructor.object().kind = Value::Kind::ExceptionConstructor;
+  return constructor;
+}
+
+Value Heap::exception(Value constructor, std::span<const Value> arguments) {
+  Object& object = allocate(Value::Kind::Exception, 1 + arguments.size());
+  object.fields[0] = constructor;
+  std::ranges::copy(arguments, object.fields + 1);
+  return Value(&object);
+}
+
 Value Heap::native(Native native) {
   Object& object = allocate(Value::Kind::Native, 0);
   object.native = &natives_.emplace_back(std::move(native));

@@ -32,6 +32,9 @@ class Heap {
   Value some(Value value);
   Value cons(Value head, Value tail);
   Value list(std::span<const Value> items, Value tail = Value::unit());
+  /// The name must live as long as the value.
+  Value exception_constructor(std::string_view name);
+  Value exception(Value constructor, std::span<const Value> arguments);
   Value native(Native native);
   Value refused(const Refusal& refusal);
 

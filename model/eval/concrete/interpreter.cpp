@@ -125,11 +125,7 @@ Value Interpreter::compute(const core::Expr& expr, Frame frame) {
       block.is_mutable = construct.is_mutable;
       return fill(block, 0, construct.fields, frame);
     }
-    case index_of<core::NewException>(): {
-      const Value constructor = heap.borrowed_string(as<core::NewException>(expr).name);
-      constructor.object().kind = Kind::ExceptionConstructor;
-      return constructor;
-    }
+    case index_of<core::NewException>(): return heap.exception_constructor(as<core::NewException>(expr).name);
     case index_of<core::ConstructException>(): {
       const auto& construct = as<core::ConstructException>(expr);
       const Value head = operand(*construct.exception, frame);

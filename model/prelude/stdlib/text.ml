@@ -263,15 +263,15 @@ module Buffer = struct
   let add_int64_le b n = add_string b (write64_le n)
 end
 
-(* The [sha] package. A digest is its 32 bytes. *)
+(* The [sha] package. OCaml cannot compare its digests, so each holds a map, on which that is refused. *)
 module Sha256 = struct
-  type t
+  type t = { incomparable : (unit, unit) finite_map; raw_digest : string }
   type ctx = { mutable absorbed : unit -> string }
 
-  external string : string -> t = "%sha256"
-  external to_bin : t -> string = "%identity"
-  external to_hex : t -> string = "%hex"
-  external equal : t -> t -> bool = "%equal"
+  let string s = { incomparable = map_empty (); raw_digest = sha256 s }
+  let to_bin digest = digest.raw_digest
+  let to_hex digest = hex digest.raw_digest
+  let equal a b = a.raw_digest = b.raw_digest
 
   open struct
     let part s start count =
