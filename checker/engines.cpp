@@ -1,5 +1,7 @@
 #include "checker/engines.h"
 
+#include "checker/refute/backend/search.h"
+
 namespace authcheck::checker {
 
 Engines make_engines([[maybe_unused]] const obligations::SpecText& text,
@@ -8,6 +10,9 @@ Engines make_engines([[maybe_unused]] const obligations::SpecText& text,
   engines.refute_operation = [&](const auto& component, const auto& operation, const auto& properties,
                                  Effort effort) {
     return refute(resolved.program, resolved.backend, component, operation, properties, effort);
+  };
+  engines.refute_backend = [&](Effort effort) {
+    return refute_backend(resolved.program, resolved.backend, effort);
   };
   return engines;
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <map>
 
+#include "checker/refute/repro.h"
 #include "model/base/quote.h"
 #include "model/prelude/prelude.h"
 
@@ -27,15 +28,6 @@ Texts each(const Items& items, const Write& write) {
 
 std::string list(const Texts& items) {
   return items.empty() ? "[]" : fmt::format("[ {} ]", fmt::join(items, "; "));
-}
-
-std::string indented(std::string_view text) {
-  std::string result;
-  for (const char byte : text) {
-    if (byte != '\n' && (result.empty() || result.back() == '\n')) result += "  ";
-    result += byte;
-  }
-  return result;
 }
 
 std::string layout_text(const Layout& layout) {
@@ -97,29 +89,21 @@ class Writer {
       declarations.push_back(fmt::format("t{} = {}", i, declaration(*named_[i])));
       shapes.push_back(fmt::format("t{} = {}", i, definition(*named_[i])));
     }
-    std::string text = fmt::format(
-        "(* Written by authcheck: {}.\n\n"
-        "   Compile this file after the sources of the spec, with `ocamlfind ocamlc -package sha -linkpkg`.\n"
-        "   It exits 1 while the fault is there, and 0 once it is mended. The counterexample is at the end. "
-        "*)\n\n"
-        "[@@@warning \"-a\"]\n\n",
-        breach.summary);
+    std::string text = repro_heading(breach.summary);
     if (subject_.backend.builtin) {
-      text += fmt::format("module Authcheck_backend = struct\n  open Stdlib\n\n{}end\n\n",
-                          indented(prelude::plain_backend()->text));
+      text += as_module("Authcheck_backend", "open Stdlib\n\n" + prelude::plain_backend()->text);
     }
     for (const Side side : obligations::kSides) text += stage_.has(side) ? values(side) : "";
-    text += fmt::format("module Replay = struct\n{}end\n\n(* The counterexample. *)\n\n", indented(kRuntime));
+    text += as_module("Replay", kRuntime) + "(* The counterexample. *)\n\n";
     if (!named_.empty()) {
       text += fmt::format("module Types = struct\n  type {}\nend\n\nlet rec {}\n\n",
                           fmt::join(declarations, "\n  and "), fmt::join(shapes, "\nand "));
     }
-    std::string property(name(breach.property));
-    property[0] = static_cast<char>(property[0] - 'a' + 'A');
     return text + fmt::format(
                       "let () =\n  let open Replay in\n  check {}\n    ~prover:{}\n    ~verifier:{}\n    "
                       "~ideal:{}\n    [\n{}    ]\n",
-                      property, stage_.has(Side::Prover) ? "(Some " + side(Side::Prover) + ")" : "None",
+                      as_constructor(breach.property),
+                      stage_.has(Side::Prover) ? "(Some " + side(Side::Prover) + ")" : "None",
                       side(Side::Verifier), side(Side::Ideal), runs);
   }
 
