@@ -16,11 +16,6 @@ std::string character(std::int64_t code) {
   return plain ? fmt::format("'{}'", static_cast<char>(code)) : fmt::format("'\\x{:02x}'", code);
 }
 
-const Type* payload(const Type& type, std::string_view label) {
-  const auto found = std::ranges::find(type.alternatives, label, &obligations::Alternative::label);
-  return found == type.alternatives.end() || found->fields.empty() ? nullptr : found->fields[0];
-}
-
 }  // namespace
 
 std::size_t count_nodes(const Sample& sample) {
@@ -93,27 +88,5 @@ const Type& string_list_type() {
 }
 
 Sample string_sample(std::string bytes) { return {.type = &string_type(), .bytes = std::move(bytes)}; }
-
-std::optional<Combinator> combinator_for(const Type& type) {
-  switch (type.kind) {
-    case Kind::Unit: return Combinator{"unit"};
-    case Kind::Bool: return Combinator{"bool"};
-    case Kind::Int: return Combinator{"int"};
-    case Kind::String: return Combinator{"string"};
-    case Kind::Auth: return Combinator{"auth"};
-    case Kind::Option: return Combinator{"option", type.parts};
-    case Kind::List: return Combinator{"list", type.parts};
-    case Kind::Tuple:
-      if (type.parts.size() != 2) return std::nullopt;
-      return Combinator{"pair", type.parts};
-    case Kind::PolymorphicVariant: {
-      const Type* left = payload(type, "`left");
-      const Type* right = payload(type, "`right");
-      if (type.alternatives.size() != 2 || left == nullptr || right == nullptr) return std::nullopt;
-      return Combinator{"sum", {left, right}};
-    }
-    default: return std::nullopt;
-  }
-}
 
 }  // namespace authcheck::checker::refuter

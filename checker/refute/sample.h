@@ -47,11 +47,6 @@ const Type& string_auth_type();
 const Type& string_list_type();
 Sample string_sample(std::string bytes);
 
-/// The combinator of a backend that gives evidence for `type`, from evidence for each of `arguments`.
-struct Combinator {
-  std::string name;
-  std::vector<const Type*> arguments;
-};
-std::optional<Combinator> combinator_for(const Type& type);
+using obligations::Combinator;
 
 }  // namespace authcheck::checker::refuter

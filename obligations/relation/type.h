@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <deque>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -44,5 +45,12 @@ struct Type {
 
 /// Owns the nodes. Types that are equal in OCaml are one node.
 using TypeGraph = std::deque<Type>;
+
+/// The combinator of a backend that gives evidence for `type`, from evidence for each of `arguments`.
+struct Combinator {
+  std::string name;
+  std::vector<const Type*> arguments;
+};
+std::optional<Combinator> combinator_for(const Type& type);
 
 }  // namespace authcheck::obligations

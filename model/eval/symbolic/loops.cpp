@@ -1,0 +1,240 @@
+#include "model/eval/symbolic/loops.h"
+
+#include <algorithm>
+
+#include "model/eval/symbolic/run.h"
+#include "model/path/measure.h"
+
+namespace authcheck::symbolic {
+namespace {
+
+Call as_ghost(Call stamp) {
+  stamp.ran = false;
+  return stamp;
+}
+
+Run::Step step(Engine& engine, Path& path, Term state, const Call& stamp) {
+  Run run(engine, path);
+  run.stamp = stamp;
+  return run.step(state, Run::Stop::AtTailCall);
+}
+
+/// The shape of what is joined to a sequence of this shape, or null if it is none.
+const Shape* sequence_shape(Context& context, const Shape* shape) {
+  if (shape->is_string()) return context.shapes.strings();
+  if (!is_list(shape) || shape->cons() == nullptr) return nullptr;
+  return context.shapes.list_of(context.terms, shape->cons()->parts[0]);
+}
+
+}  // namespace
+
+const Loops::Loop& Loops::of(const Summary& summary) {
+  if (const auto known = loops_.find(&summary); known != loops_.end()) return known->second;
+  loops_[&summary] = {};
+  const std::vector<Position> positions = open_positions(summary.argument);
+  Loop loop{.fixed = positions};
+  const auto examine = [&](Path& path) {
+    const Term state = path.fresh(summary.argument);
+    const Term after = step(*engine_, path, state, {}).next;
+    const auto is_own = [&](const Call& call) {
+      return call.is_recursive() && call.argument[0][0]->head == state[0][0]->head;
+    };
+    if (std::ranges::any_of(path.facts().calls, is_own)) return false;
+    if (!after) return true;
+    if (!path.has_shape(after, summary.argument)) return false;
+    std::erase_if(loop.fixed, [&](const Position& at) {
+      return !part_at(after, at) || part_at(path.resolve(state), at) != part_at(path.resolve(after), at);
+    });
+    Scale scale(path);
+    for (const Position& at : positions) {
+      const Term was = part_at(path.resolve(state), at);
+      const Term is = part_at(path.resolve(after), at);
+      if (!is || std::ranges::find(loop.built, at) != loop.built.end()) continue;
+      TermList variables;
+      collect_variables(is, variables);
+      const bool taken_from_old =
+          std::ranges::all_of(variables, [&](Term v) { return v.is_integer() || was.mentions(v); });
+      const Measure weight{Measure::Kind::Weight, at};
+      if (!taken_from_old ||
+          !path.entails(path.at_most(scale.read(weight, after), scale.read(weight, state))))
+        loop.built.push_back(at);
+    }
+    return true;
+  };
+  try {
+    loop.is_loop = !summary.builds && for_each_path(*engine_, {}, examine);
+  } catch (const Stuck&) {
+    loop.is_loop = false;
+  }
+  return loops_[&summary] = loop;
+}
+
+bool Loops::wanted(const Summary& summary) {
+  return enabled && !engine_->summaries.inferring() && of(summary).is_loop && !of(summary).built.empty();
+}
+
+Term Loops::run(Path& path, Term state, const Call& stamp) {
+  return leave(path, record(path, state, stamp), stamp);
+}
+
+Term Loops::leave(Path& path, Term state, const Call& stamp) {
+  const Term result = step(*engine_, path, state, stamp).result;
+  if (!result) throw Impossible{};
+  return result;
+}
+
+/// The state after one more step, or null. Only a step that goes on counts as having run.
+Term Loops::next(Path& path, Term state, const Call& stamp) {
+  const Term after = step(*engine_, path, state, as_ghost(stamp)).next;
+  const auto is_ghost = [](const Call& call) { return !call.ran; };
+  if (after && stamp.ran && std::ranges::any_of(path.facts().calls, is_ghost)) {
+    const Term again = step(*engine_, path, state, stamp).next;
+    if (!again) throw Impossible{};
+    path.unify(after, again);
+  }
+  return after;
+}
+
+/// Any state that the loop can be in, once it has started from this one.
+Term Loops::arbitrary_state(Path& path, Term start) {
+  const Summary& summary = engine_->summaries.of(path, start);
+  if (!of(summary).is_loop) throw Stuck("a recursive function is used in two ways");
+  Term state = path.fresh(summary.argument, engine_->name_of(start[0][0]));
+  for (const Position& at : of(summary).fixed)
+    state = replace_at(path.terms(), state, at, part_at(start, at));
+  return state;
+}
+
+Term Loops::framed(Term state, const Frames& frames, const TermList& values) {
+  Terms& terms = engine_->terms;
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    const auto& [kind, at] = frames[i].first;
+    Term front = part_at(state, at);
+    Term back = values[i];
+    if (!front ||
+        (kind != Frame::Kind::Replace && !(back.is_string() ? front.is_string() : is_list(front)))) {
+      throw Stuck("a part of a loop's state changes its kind");
+    }
+    if (kind == Frame::Kind::Prefix) std::swap(front, back);
+    const Term part = kind == Frame::Kind::Replace ? back
+                      : back.is_string()           ? terms.concat(front, back)
+                                                   : terms.append(front, back);
+    state = replace_at(terms, state, at, part);
+  }
+  return state;
+}
+
+// The frame rule. Say that for every state `s` that goes on to `t`, `frame(s)` goes on to `frame(t)` and
+// hashes no less. Then the loop from `frame(s)` passes through `frame(Loop(s))`, by induction on the steps
+// from `s`. If `frame(s)` also leaves whenever `s` does, it ends there.
+Loops::Commutes Loops::commutes(const Summary& summary, const Frames& frames) {
+  if (const auto known = commutes_.find({&summary, frames}); known != commutes_.end()) return known->second;
+  Commutes answer = Commutes::WithAll;
+  const auto examine = [&](Path& path) {
+    const Term state = path.fresh(summary.argument);
+    TermList values;
+    for (const auto& [frame, shape] : frames) values.push_back(path.fresh(shape));
+    const Term plain = step(*engine_, path, state, as_ghost({})).next;
+    const Term changed = step(*engine_, path, framed(path.resolve(state), frames, values), {}).next;
+    path.check();
+    if (!plain && changed) answer = Commutes::WithSteps;
+    if (!plain) return true;
+    return changed && path.equal(changed, framed(path.resolve(plain), frames, values)) &&
+           std::ranges::all_of(path.facts().calls, &Call::ran);
+  };
+  try {
+    if (!of(summary).is_loop || !for_each_path(*engine_, {}, examine)) answer = Commutes::No;
+  } catch (const Stuck&) {
+    answer = Commutes::No;
+  }
+  return commutes_[{&summary, frames}] = answer;
+}
+
+bool Loops::applies(Path& path, Term reduced, const Frames& frames, const TermList& values, Commutes needed) {
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    if (!path.has_shape(values[i], frames[i].second)) return false;
+  }
+  try {
+    return commutes(engine_->summaries.of(path, reduced), frames) >= needed;
+  } catch (const Stuck&) {
+    return false;
+  }
+}
+
+Term Loops::record(Path& path, Term state, const Call& stamp) {
+  Terms& terms = path.terms();
+  state = path.resolve(state);
+  const Summary& summary = engine_->summaries.of(path, state);
+  const Loop& loop = of(summary);
+  const auto reduce = [&](Frame::Kind kind, const Position& at) -> Term {
+    const Term value = part_at(state, at);
+    const Shape* shape = shape_at(summary.argument, at);
+    shape = shape->is_range() && kind == Frame::Kind::Replace ? path.shapes().integers()
+                                                              : sequence_shape(*engine_, shape);
+    if (shape == nullptr) return {};
+    const Term blank = shape->is_string()  ? terms.text("")
+                       : shape->is_range() ? terms.integer(0)
+                                           : terms.nil();
+    const Frames frames{{{kind, at}, shape}};
+    const Term reduced = replace_at(terms, state, at, blank);
+    if (value == blank || commutes(summary, frames) != Commutes::WithAll ||
+        !applies(path, reduced, frames, {value}, Commutes::WithAll)) {
+      return {};
+    }
+    const Term last = record(path, reduced, stamp);
+    return path.resolve(framed(last, frames, {value}));
+  };
+  for (const Position& at : loop.fixed) {
+    if (const Term last = reduce(Frame::Kind::Replace, at)) return last;
+  }
+  for (const Position& at : loop.built) {
+    for (const Frame::Kind kind : {Frame::Kind::Suffix, Frame::Kind::Prefix}) {
+      if (const Term last = reduce(kind, at)) return last;
+    }
+  }
+  const Term last = arbitrary_state(path, state);
+  path.record({Call::Function::Loop, state, last, stamp.ran || !summary.hashes, false, stamp.generation});
+  return path.resolve(last);
+}
+
+bool Loops::split_input(Path& path, std::size_t index, const std::vector<Cut>& cuts) {
+  Call loop = path.facts().calls[index];
+  const Summary& summary = engine_->summaries.of(path, loop.argument);
+  Frames frames;
+  TermList backs;
+  Term reduced = loop.argument;
+  for (const auto& [at, front, back] : cuts) {
+    const Shape* shape = sequence_shape(*engine_, shape_at(summary.argument, at));
+    if (shape == nullptr) return false;
+    frames.push_back({{Frame::Kind::Suffix, at}, shape});
+    backs.push_back(back);
+    reduced = replace_at(path.terms(), reduced, at, front);
+  }
+  if (framed(reduced, frames, backs) != loop.argument ||
+      !applies(path, reduced, frames, backs, Commutes::WithSteps))
+    return false;
+  path.forget(index);
+  ++loop.generation;
+  const Term middle = record(path, reduced, loop);
+  leave(path, middle, as_ghost(loop));
+  path.unify(loop.result, record(path, framed(path.resolve(middle), frames, backs), loop));
+  return true;
+}
+
+void Loops::unfold_first(Path& path, const Call& loop) {
+  const Term after = next(path, loop.argument, loop);
+  path.unify(loop.result, after ? record(path, after, loop) : loop.argument);
+}
+
+void Loops::unfold_last(Path& path, const Call& reach) {
+  const Term start = reach.argument[0];
+  if (path.choose(2) == 0) return path.unify(start, reach.argument[1]);
+  const Term before = arbitrary_state(path, start);
+  const Term after = next(path, before, reach);
+  if (!after) throw Impossible{};
+  path.unify(after, reach.argument[1]);
+  path.record({Call::Function::Reach, path.terms().tuple({start, before}), reach.result, reach.ran, false,
+               reach.generation});
+}
+
+}  // namespace authcheck::symbolic

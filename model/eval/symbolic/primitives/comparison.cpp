@@ -1,0 +1,174 @@
+// Structural and physical comparison.
+#include <algorithm>
+#include <set>
+
+#include "model/eval/symbolic/primitives/primitives.h"
+
+namespace authcheck::symbolic {
+namespace {
+
+/// How deep an order is followed into data that is not known.
+constexpr int kMaxOpenings = 6;
+
+/// Whether a value can hold nothing but immediates, strings and immutable blocks.
+bool is_plain(Term term) {
+  bool plain = true;
+  for_each_head(term, [&](Head head) { plain = plain && head.kind <= Head::Kind::Variant; });
+  return plain;
+}
+
+/// `` `A x `` is laid out like the pair of the hash of `A` and `x`, which a cast could bring to meet it.
+/// Whether a variant and a plain block can stand at the same place in two values. Each is a term or a shape.
+class Confusion {
+ public:
+  bool possible(Term a, Term b) { return search({a, nullptr}, {b, nullptr}); }
+
+ private:
+  using View = std::pair<Term, const Shape*>;
+  using Cases = std::vector<std::pair<Head, std::vector<View>>>;
+
+  static Cases cases(View view) {
+    const auto [term, shape] = view;
+    Cases found;
+    if (term && term.is(Term::Kind::Variable)) return cases({{}, term->shape});
+    if (term && term.is(Term::Kind::Append)) {
+      // The front's elements, at this depth or any other, and then the back.
+      found = cases({term[1], nullptr});
+      for (auto& [head, parts] : cases({term[0], nullptr}))
+        found.push_back({head, parts}), found.push_back({head, {parts[0], view}});
+    } else if (term && term.is(Term::Kind::Compound)) {
+      auto& parts = found.emplace_back(term->head, std::vector<View>{}).second;
+      for (const Term part : term->parts) parts.emplace_back(part, nullptr);
+    } else if (!term) {
+      for (const Shape::Case& alternative : shape->cases) {
+        auto& parts = found.emplace_back(alternative.head, std::vector<View>{}).second;
+        for (const Shape* part : alternative.parts) parts.emplace_back(Term(), part);
+      }
+    }
+    return found;
+  }
+
+  bool search(View a, View b) {
+    if (!seen_.emplace(a.first.id(), a.second, b.first.id(), b.second).second) return false;
+    for (const auto& [left, left_parts] : cases(a)) {
+      for (const auto& [right, right_parts] : cases(b)) {
+        if (left.kind != right.kind) return true;
+        if (left != right || left_parts.size() != right_parts.size()) continue;
+        if (!std::ranges::equal(left_parts, right_parts, [&](View x, View y) { return !search(x, y); }))
+          return true;
+      }
+    }
+    return false;
+  }
+
+  std::set<std::tuple<std::uint32_t, const Shape*, std::uint32_t, const Shape*>> seen_;
+};
+
+class Comparison {
+ public:
+  explicit Comparison(Run& run) : run_(run), path_(run.path()), terms_(run.terms()) {}
+
+  bool equal(Term a, Term b, int openings = 0) {
+    a = path_.resolve(a);
+    b = path_.resolve(b);
+    if (is_plain(a) && is_plain(b)) {
+      if (Confusion().possible(a, b)) run_.stuck(kMixed);
+      return path_.equal(a, b);
+    }
+    if (!open(a, b, openings)) return path_.equal(a, b);
+    return a->head == b->head &&
+           std::ranges::equal(a->parts, b->parts, [&](Term x, Term y) { return equal(x, y, openings); });
+  }
+
+  /// -1, 0 or 1.
+  int order(Term a, Term b, int openings = 0) {
+    if (path_.resolve(a) == path_.resolve(b) && is_plain(path_.resolve(a))) return 0;
+    if (open(a, b, openings)) {
+      if (!a.is(Head::Kind::Block) && !a.is(Head::Kind::Variant)) run_.stuck("exceptions are put in order");
+      const auto rank = [](Term t) { return std::pair(t->head.tag, t->parts.size()); };
+      if (rank(a) != rank(b)) return rank(a) < rank(b) ? -1 : 1;
+      for (std::size_t i = 0; i < a->parts.size(); ++i) {
+        if (const int sign = order(a[i], b[i], openings); sign != 0) return sign;
+      }
+      return 0;
+    }
+    if (a.is_integer() && b.is_integer())
+      return path_.test(path_.less(a, b)) ? -1 : path_.test(path_.less(b, a)) ? 1 : 0;
+    if (a.is_string() && b.is_string()) return order_strings(a, b);
+    if (!a.is_integer() && !b.is_integer()) run_.fail("a string is compared with a block");
+    return a.is_integer() ? -1 : 1;
+  }
+
+  bool same(Term a, Term b) {
+    a = run_.inspect(a);
+    b = run_.inspect(b);
+    if (a.is_integer() || b.is_integer()) return path_.equal(a, b);
+    if (a.is(Head::Kind::Cell) || b.is(Head::Kind::Cell)) return a == b;
+    run_.stuck("physical equality of values that OCaml may or may not share");
+  }
+
+ private:
+  static constexpr const char* kMixed = "values of two types may be compared";
+
+  /// Exposes both values, and reads cells. Returns whether both are compounds.
+  bool open(Term& a, Term& b, int& openings) {
+    const bool known = path_.resolve(a).is(Term::Kind::Compound) || path_.resolve(b).is(Term::Kind::Compound);
+    bool reads = false;
+    for (Term* value : {&a, &b}) {
+      *value = run_.inspect(*value);
+      reads = reads || value->is(Head::Kind::Cell);
+      if (value->is(Head::Kind::Cell)) *value = run_.block(*value);
+      if (value->is(Term::Kind::Compound) && !(*value)->head.is_data())
+        run_.fail("comparing functions or maps is not supported");
+    }
+    a = path_.resolve(a);
+    if (!a.is(Term::Kind::Compound) || !b.is(Term::Kind::Compound)) return false;
+    if ((reads || !known) && ++openings > kMaxOpenings) run_.stuck("structures of any depth are compared");
+    if (a->head.kind != b->head.kind) run_.fail(kMixed);
+    if (a.is(Head::Kind::Exception) && (a->head.tag < 0 || b->head.tag < 0))
+      run_.stuck("local exceptions are compared");
+    return true;
+  }
+
+  int order_strings(Term a, Term b) {
+    const Term one = terms_.integer(1);
+    while (!(a.is_ground() && b.is_ground())) {
+      const TermList left = segments(a);
+      const TermList right = segments(b);
+      if (left.empty() || right.empty()) return order(terms_.length(a), terms_.length(b));
+      if (left[0].is(Term::Kind::Variable) || right[0].is(Term::Kind::Variable)) break;
+      const Term zero = terms_.integer(0);
+      const Term first = path_.byte_at(a, zero);
+      if (const int sign = order(first, path_.byte_at(b, zero)); sign != 0) return sign;
+      a = path_.cut(a, one).second;
+      b = path_.cut(b, one).second;
+    }
+    if (path_.equal(a, b)) return 0;
+    const Term sign = path_.call(Call::Function::Order, terms_.tuple({a, b}));
+    path_.assume({Constraint::Kind::NotZero, sign});
+    return path_.test({Constraint::Kind::NotNegative, sign}) ? 1 : -1;
+  }
+
+  Run& run_;
+  Path& path_;
+  Terms& terms_;
+};
+
+}  // namespace
+
+bool Run::equal(Term a, Term b) { return Comparison(*this).equal(a, b); }
+
+Term operate_by_comparing(Run& run, core::Primitive primitive, Operands operands) {
+  using enum core::Primitive;
+  Path& path = run.path();
+  const Term a = path.resolve(operands[0]);
+  const Term b = path.resolve(operands[1]);
+  if (primitive == Equal) return run.terms().boolean(run.equal(a, b));
+  if (primitive == Same) return run.terms().boolean(Comparison(run).same(a, b));
+  if (primitive == Less && a.is_integer() && b.is_integer())
+    return run.terms().boolean(path.test(path.less(a, b)));
+  const int sign = Comparison(run).order(a, b);
+  return primitive == Less ? run.terms().boolean(sign < 0) : run.terms().integer(sign);
+}
+
+}  // namespace authcheck::symbolic

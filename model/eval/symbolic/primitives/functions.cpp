@@ -1,0 +1,40 @@
+// What can be told of a function from its code and what it captures.
+#include "model/core/inspect.h"
+#include "model/eval/symbolic/primitives/primitives.h"
+
+namespace authcheck::symbolic {
+namespace {
+
+bool is_compare(Run& run, Term function) {
+  function = run.inspect(function);
+  if (!function.is(Head::Kind::Closure)) return false;
+  const core::Expr* call =
+      core::forwarded_call(function->head.group->functions[static_cast<std::size_t>(function->head.tag)]);
+  if (call == nullptr) return false;
+  if (const auto* direct = std::get_if<core::Operate>(&call->node))
+    return direct->primitive == core::Primitive::Compare;
+  const auto* callee = std::get_if<core::Captured>(&std::get<core::Apply>(call->node).function->node);
+  return callee != nullptr && is_compare(run, function[callee->index]);
+}
+
+bool is_read_only(Run& run, Term value) {
+  TermList reached{value};
+  for (const Term cell : run.cells_of(value)) reached.push_back(run.peek(cell));
+  bool read_only = true;
+  for_each_head(run.path().resolve(run.terms().tuple(reached)), [&](Head head) {
+    if (head.kind == Head::Kind::Native ||
+        (head.kind == Head::Kind::Closure && core::sets_field(*head.group)))
+      read_only = false;
+  });
+  return read_only;
+}
+
+}  // namespace
+
+Term operate_on_functions(Run& run, core::Primitive primitive, Operands operands) {
+  const bool answer =
+      primitive == core::Primitive::IsCompare ? is_compare(run, operands[0]) : is_read_only(run, operands[0]);
+  return run.terms().boolean(answer);
+}
+
+}  // namespace authcheck::symbolic

@@ -1,0 +1,22 @@
+// The symbolic meaning of the primitives, one file for each family.
+#pragma once
+
+#include <span>
+
+#include "model/eval/symbolic/run.h"
+
+namespace authcheck::symbolic {
+
+using Operands = std::span<const Term>;
+
+Term operate_on_integers(Run& run, core::Primitive primitive, Operands operands);
+Term operate_by_comparing(Run& run, core::Primitive primitive, Operands operands);
+Term operate_on_strings(Run& run, core::Primitive primitive, Operands operands);
+Term operate_on_maps(Run& run, core::Primitive primitive, Operands operands);
+Term operate_on_functions(Run& run, core::Primitive primitive, Operands operands);
+
+/// Evaluates the argument of an `Operate` fact, splitting on an operand that has few values.
+/// Gives null if it has none such.
+Term operate_by_cases(Run& run, Term argument);
+
+}  // namespace authcheck::symbolic

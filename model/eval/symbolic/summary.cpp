@@ -1,0 +1,176 @@
+#include "model/eval/symbolic/summary.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "model/eval/symbolic/run.h"
+
+namespace authcheck::symbolic {
+namespace {
+
+constexpr int kMaxPasses = 24;
+constexpr std::size_t kMaxNesting = 16;
+
+Place place_of(Term function) {
+  if (!function.is(Head::Kind::Closure)) return {};
+  return function->head.group->functions.at(static_cast<std::size_t>(function->head.tag)).place;
+}
+
+}  // namespace
+
+Summaries::Key Summaries::key_of(Term argument) {
+  std::set<Code> given;
+  for_each_head(argument, [&](Head head) {
+    if (head.is_function()) given.emplace(head.kind, head.tag, head.group);
+  });
+  const Head head = argument[0][0]->head;
+  return {{head.kind, head.tag, head.group}, argument[0]->parts.size(), argument[1]->parts.size(), given};
+}
+
+const Summary& Summaries::of(Path& path, Term argument) {
+  // A path must get the same summary each time it is replayed, though entries are added in between. So the
+  // entries that it runs inside come first, and then the others by age.
+  const Key key = key_of(argument);
+  for (const std::size_t index : active_) {
+    if (entries_[index].key == key) return use(index, path, argument);
+  }
+  for (std::size_t index = 0; index < entries_.size(); ++index) {
+    const Entry& entry = entries_[index];
+    if (entry.key != key || (entry.state == Entry::State::Failed && !entry.failure)) continue;
+    if (entry.state == Entry::State::Open || path.has_shape(argument, entry.summary.argument)) {
+      return use(index, path, argument);
+    }
+  }
+  const ShapeBuilder blank(engine_->terms, engine_->shapes);
+  const std::size_t index = entries_.size();
+  Entry& entry =
+      entries_.emplace_back(Entry{.key = key, .arguments = blank, .results = blank, .calls_back = index});
+  entry.arguments.absorb(argument, [&](Term integer) { return path.known_bounds(integer); });
+  entry.summary = {.argument = entry.arguments.build(), .result = entry.results.build()};
+  const Shape* first_guess = entry.summary.argument;
+  const std::size_t nesting = active_.size();
+  const auto abandon = [&] {
+    active_.resize(nesting);
+    for (std::size_t i = index; i < entries_.size(); ++i) {
+      if (entries_[i].state == Entry::State::Open) entries_[i].state = Entry::State::Failed;
+    }
+  };
+  try {
+    if (nesting == kMaxNesting) throw Stuck("recursions are nested too deeply");
+    infer(index);
+  } catch (const Stuck& stuck) {
+    abandon();
+    entry.summary.argument = first_guess;
+    entry.failure =
+        Stuck(stuck.what(), stuck.place.source != nullptr ? stuck.place : place_of(argument[0][0]));
+  } catch (...) {
+    abandon();
+    throw;
+  }
+  return use(index, path, argument);
+}
+
+const Summary& Summaries::use(std::size_t index, Path& path, Term argument) {
+  Entry& entry = entries_[index];
+  if (entry.failure) throw Stuck(*entry.failure);
+  const bool open = entry.state == Entry::State::Open;
+  const bool covered = path.has_shape(argument, entry.summary.argument);
+  if (open) {
+    Entry& caller = entries_[active_.back()];
+    caller.calls_back = std::min(caller.calls_back, entry.calls_back);
+    caller.edges.push_back({active_.back(), index, path.facts(), path.resolve(caller.parameter), argument});
+  }
+  if (covered) return entry.summary;
+  if (!open)
+    throw Stuck("the arguments of a recursive function are beyond description", place_of(argument[0][0]));
+  entry.arguments.absorb(argument, [&](Term integer) { return path.known_bounds(integer); });
+  entry.outgrown = true;
+  throw Impossible{};
+}
+
+void Summaries::infer(std::size_t index) {
+  for (int passes = 0; passes < kMaxPasses; ++passes) {
+    std::vector<std::size_t> group;
+    for (std::size_t member = index; member < entries_.size(); ++member) {
+      if (entries_[member].state != Entry::State::Open) continue;
+      pass(member);
+      group.push_back(member);
+      entries_[index].calls_back = std::min(entries_[index].calls_back, entries_[member].calls_back);
+    }
+    // It is part of a larger recursion, whose first function takes over.
+    if (entries_[index].calls_back < index) return;
+    bool stable = true;
+    for (const std::size_t member : group) stable = !revise(entries_[member]) && stable;
+    if (stable) return conclude(group);
+  }
+  throw Stuck("the values that a recursion passes on keep growing");
+}
+
+void Summaries::pass(std::size_t index) {
+  entries_[index].edges.clear();
+  active_.push_back(index);
+  for_each_path(*engine_, {}, [&](Path& path) {
+    follow(index, path);
+    return true;
+  });
+  active_.pop_back();
+}
+
+/// Follows one path through the body, and notes what the guess leaves out.
+void Summaries::follow(std::size_t index, Path& path) {
+  Entry& entry = entries_[index];
+  entry.parameter = path.fresh(entry.summary.argument);
+  Run run(*engine_, path);
+  const Run::Step step = run.step(entry.parameter, Run::Stop::AtTheEnd);
+  path.check();
+  Term result = path.resolve(step.result);
+  const Effects& effects = run.effects();
+  entry.next.hashes = entry.next.hashes || effects.hashes;
+  for (const auto& [cell, writes] : effects.accesses) {
+    if (cell < kFirstInitialCell) (writes ? entry.next.writes : entry.next.reads).insert(cell);
+  }
+  if (step.returns_function) entry.next.builds = true;
+  if (entry.next.builds) {
+    const bool returns_data =
+        result[0]->head.tag == static_cast<int>(Ending::Returned) && !step.returns_function;
+    if (returns_data || !effects.accesses.empty() || effects.allocations > 0) {
+      throw Stuck("a recursive function has effects while it builds a function");
+    }
+  }
+  if (!path.has_shape(result, entry.summary.result)) {
+    entry.results.absorb(result, [&](Term integer) { return path.known_bounds(integer); });
+    entry.outgrown = true;
+  }
+}
+
+/// Moves on to the next guess. Returns whether it differs.
+bool Summaries::revise(Entry& entry) {
+  Summary& summary = entry.summary;
+  const auto effects = [](const Summary& s) { return std::tie(s.builds, s.hashes, s.reads, s.writes); };
+  if (!std::exchange(entry.outgrown, false) && effects(summary) == effects(entry.next)) return false;
+  summary = entry.next;
+  summary.argument = entry.arguments.build();
+  summary.result = entry.results.build();
+  return true;
+}
+
+void Summaries::conclude(const std::vector<std::size_t>& group) {
+  std::map<std::size_t, const Shape*> shapes;
+  std::vector<Edge> edges;
+  for (const std::size_t member : group) {
+    Entry& entry = entries_[member];
+    shapes[member] = entry.summary.argument;
+    std::ranges::move(entry.edges, std::back_inserter(edges));
+    entry.edges = {};
+  }
+  if (!terminates(*engine_, shapes, edges)) {
+    const Term function = entries_[group[0]].parameter[0][0];
+    throw Stuck(fmt::format("nothing shows that `{}` ends: no argument gets smaller at every recursive call",
+                            engine_->name_of(function)),
+                place_of(function));
+  }
+  for (const std::size_t member : group) entries_[member].state = Entry::State::Done;
+}
+
+}  // namespace authcheck::symbolic

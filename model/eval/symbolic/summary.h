@@ -1,0 +1,93 @@
+// Summaries of recursive functions: on which arguments one ends, and what it can then give.
+//
+// A call of recursive code on unknown data is not run. It becomes a `Call` fact, which is sound only because
+// a summary has shown that it ends. The fact's argument is `((function, arguments...), (contents of
+// cells...))`, where the cells that the call can reach are renumbered from 0. Its result is `(ending,
+// (contents of cells...))`.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <deque>
+#include <optional>
+#include <set>
+#include <tuple>
+#include <vector>
+
+#include "model/path/path.h"
+#include "model/term/position.h"
+#include "model/term/shape_builder.h"
+
+namespace authcheck::symbolic {
+
+class Engine;
+
+/// The tag of the block that says how a call ended. It holds the result, the exception, or nothing of use.
+enum class Ending : std::uint8_t { Returned, Raised, Failed };
+
+struct Summary {
+  const Shape* argument = nullptr;
+  const Shape* result = nullptr;
+  /// It returns a function, and has no effect. So it can be run anew whenever that function is called.
+  bool builds = false;
+  bool hashes = false;
+  std::set<std::int64_t> reads, writes;  ///< Cells.
+};
+
+/// Infers summaries on demand. A guess grows until one pass over every body finds nothing that it leaves out,
+/// which by induction on the depth of calls makes it true; and then the size-change principle shows
+/// termination.
+class Summaries {
+ public:
+  explicit Summaries(Engine& engine) : engine_(&engine) {}
+
+  /// A summary that covers the argument. Throws `Stuck` if there is none to be had.
+  /// While a summary is being inferred, a recursive call gets the guess, or ends the path if it is outside
+  /// it.
+  const Summary& of(Path& path, Term argument);
+
+  [[nodiscard]] bool inferring() const { return !active_.empty(); }
+
+  /// One call from a body to a function that may call back.
+  struct Edge {
+    std::size_t from, to;
+    Facts facts;
+    Term before, after;
+  };
+
+ private:
+  /// Tells two uses of one function apart: its code, its arity, its cells, and the code that it is given.
+  using Code = std::tuple<Head::Kind, std::int64_t, const core::Group*>;
+  using Key = std::tuple<Code, std::size_t, std::size_t, std::set<Code>>;
+
+  struct Entry {
+    Key key;
+    Summary summary;
+    ShapeBuilder arguments, results;
+    enum class State : std::uint8_t { Open, Done, Failed } state = State::Open;
+    std::optional<Stuck> failure;
+    Summary next;             ///< The effects that have been seen, for the next guess.
+    bool outgrown = false;    ///< This pass has met something that the guess leaves out.
+    std::size_t calls_back;   ///< The first open entry that it reaches.
+    std::vector<Edge> edges;  ///< Of the last pass.
+    Term parameter;           ///< Of the path that is being followed.
+  };
+
+  static Key key_of(Term argument);
+  const Summary& use(std::size_t index, Path& path, Term argument);
+  void infer(std::size_t index);
+  void pass(std::size_t index);
+  void follow(std::size_t index, Path& path);
+  static bool revise(Entry& entry);
+  void conclude(const std::vector<std::size_t>& group);
+
+  Engine* engine_;
+  std::deque<Entry> entries_;
+  std::vector<std::size_t> active_;  ///< The entries whose bodies are being run, innermost last.
+};
+
+/// Whether no endless sequence of these calls is possible. `shapes` has the argument shape of each function.
+bool terminates(Context& context, const std::map<std::size_t, const Shape*>& shapes,
+                const std::vector<Summaries::Edge>& edges);
+
+}  // namespace authcheck::symbolic

@@ -1,0 +1,87 @@
+// Termination, by the size-change principle of Lee, Jones and Ben-Amram: if along every endless sequence of
+// calls some measure would get smaller for ever, there is no such sequence.
+#include <algorithm>
+#include <compare>
+
+#include "model/eval/symbolic/summary.h"
+#include "model/path/measure.h"
+
+namespace authcheck::symbolic {
+namespace {
+
+constexpr std::size_t kMaxGraphs = 2'000;
+
+enum class Change : std::uint8_t { Unknown, NoLarger, Smaller };
+
+/// How each measure of a callee compares with each of its caller.
+struct Graph {
+  std::size_t from, to;
+  std::map<std::pair<std::size_t, std::size_t>, Change> arcs;
+
+  auto operator<=>(const Graph&) const = default;
+
+  [[nodiscard]] Graph then(const Graph& next) const {
+    Graph both{from, next.to, {}};
+    for (const auto& [first, change] : arcs) {
+      for (auto arc = next.arcs.lower_bound({first.second, 0});
+           arc != next.arcs.end() && arc->first.first == first.second; ++arc) {
+        Change& known = both.arcs[{first.first, arc->first.second}];
+        known = std::max({known, change, arc->second});
+      }
+    }
+    return both;
+  }
+
+  [[nodiscard]] bool descends() const {
+    return std::ranges::any_of(arcs, [](const auto& arc) {
+      return arc.first.first == arc.first.second && arc.second == Change::Smaller;
+    });
+  }
+};
+
+Graph graph_of(Path& path, const Summaries::Edge& edge, const std::vector<Measure>& callers,
+               const std::vector<Measure>& callees) {
+  Scale scale(path);
+  Graph graph{edge.from, edge.to, {}};
+  for (std::size_t j = 0; j < callees.size(); ++j) {
+    const Term after = scale.read(callees[j], edge.after);
+    for (std::size_t i = 0; after && i < callers.size(); ++i) {
+      const Term before = callers[i].kind == callees[j].kind ? scale.read(callers[i], edge.before) : Term();
+      const bool related =
+          before && ((before->variables & after->variables) != 0 || (edge.from == edge.to && i == j));
+      if (!related || !path.entails(path.at_most(after, before))) continue;
+      graph.arcs[{i, j}] = path.entails(path.less(after, before)) ? Change::Smaller : Change::NoLarger;
+    }
+  }
+  return graph;
+}
+
+}  // namespace
+
+bool terminates(Context& context, const std::map<std::size_t, const Shape*>& shapes,
+                const std::vector<Summaries::Edge>& edges) {
+  std::map<std::size_t, std::vector<Measure>> measures;
+  for (const auto& [function, shape] : shapes) measures[function] = measures_of(shape);
+  std::set<Graph> steps;
+  for (const Summaries::Edge& edge : edges) {
+    for_each_path(context, edge.facts, [&](Path& path) {
+      path.check();
+      steps.insert(graph_of(path, edge, measures.at(edge.from), measures.at(edge.to)));
+      return true;
+    });
+  }
+  std::set<Graph> closure = steps;
+  for (std::vector<Graph> pending(steps.begin(), steps.end()); !pending.empty();) {
+    const Graph graph = std::move(pending.back());
+    pending.pop_back();
+    if (graph.from == graph.to && graph.then(graph) == graph && !graph.descends()) return false;
+    for (const Graph& step : steps) {
+      if (step.from != graph.to) continue;
+      if (const auto [longer, is_new] = closure.insert(graph.then(step)); is_new) pending.push_back(*longer);
+    }
+    if (closure.size() > kMaxGraphs) return false;
+  }
+  return true;
+}
+
+}  // namespace authcheck::symbolic

@@ -1,0 +1,32 @@
+// Unfolding: what a `Call` fact means, one step deep.
+#include "model/eval/symbolic/primitives/primitives.h"
+#include "model/eval/symbolic/run.h"
+
+namespace authcheck::symbolic {
+
+void unfold(Engine& engine, Path& path, std::size_t index) {
+  const Call call = path.facts().calls[index];
+  path.mark_unfolded(index);
+  Run run(engine, path);
+  run.stamp = call;
+  ++run.stamp.generation;
+  switch (call.function) {
+    case Call::Function::Apply:
+    case Call::Function::Build: {
+      const Term function = call.argument[0][0];
+      if (function.is(Head::Kind::Native) && engine.native(function).kind == Native::Kind::Uninterpreted)
+        return;
+      return path.unify(call.result, run.step(call.argument, Run::Stop::AtTheEnd).result);
+    }
+    case Call::Function::Loop: return engine.loops.unfold_first(path, run.stamp);
+    case Call::Function::Reach: return engine.loops.unfold_last(path, run.stamp);
+    case Call::Function::Operate: {
+      const Outcome outcome = run.attempt([&] { return operate_by_cases(run, call.argument); });
+      if (outcome.returned() && outcome.value) path.unify(call.result, outcome.value);
+      return;
+    }
+    default: return;
+  }
+}
+
+}  // namespace authcheck::symbolic
