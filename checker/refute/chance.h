@@ -9,6 +9,8 @@ namespace authcheck::checker::refuter {
 
 class Chance {
  public:
+  explicit Chance(std::uint64_t seed = 0) : engine_(seed) {}
+
   /// From 0 up to, but not including, `bound`; 0 if that is 0.
   std::size_t below(std::size_t bound) { return bound == 0 ? 0 : engine_() % bound; }
   std::int64_t between(std::int64_t low, std::int64_t high) {
@@ -30,7 +32,7 @@ class Chance {
   }
 
  private:
-  std::mt19937_64 engine_;  // NOLINT(cert-msc32-c,cert-msc51-cpp): the seed is meant to be fixed.
+  std::mt19937_64 engine_;
 };
 
 }  // namespace authcheck::checker::refuter

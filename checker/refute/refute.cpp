@@ -48,7 +48,7 @@ Search refute(const core::Program& program, const obligations::Backend& backend,
               const std::set<obligations::Property>& properties, Effort effort) {
   const refuter::Subject subject{program, backend, component, operation};
   refuter::Stage stage(subject);
-  refuter::Hunt hunt(stage, properties);
+  refuter::Hunt hunt(stage, properties, static_cast<std::uint64_t>(effort));
   hunt.run(budget_of(effort).work, budget_of(effort).work_after_find);
 
   Search search{.extent = extent_of(hunt.tally())};

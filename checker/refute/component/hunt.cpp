@@ -36,9 +36,10 @@ bool has_state(Stage& stage) {
 
 }  // namespace
 
-Hunt::Hunt(Stage& stage, std::set<Property> wanted)
+Hunt::Hunt(Stage& stage, std::set<Property> wanted, std::uint64_t seed)
     : stage_(stage),
       wanted_(std::move(wanted)),
+      chance_(seed),
       generator_(stage.subject().component, mine_constants(all_code(stage)), chance_),
       mutator_(stage, generator_, chance_),
       stateful_(has_state(stage)) {

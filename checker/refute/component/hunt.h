@@ -27,7 +27,7 @@ struct Tally {
 
 class Hunt {
  public:
-  Hunt(Stage& stage, std::set<Property> wanted);
+  Hunt(Stage& stage, std::set<Property> wanted, std::uint64_t seed);
 
   /// Goes on until each wanted property is breached, or the stage has done `work`. Once one is, it stops
   /// at `work_after_find` if that is less.
