@@ -58,9 +58,15 @@ embed_ocaml(model stdlib ${stdlib})
 embed_ocaml(model plain_backend model/prelude/plain_backend.ml)
 embed_ocaml(checker replay checker/refute/apart.ml checker/refute/component/replay.ml)
 embed_ocaml(checker backend_replay checker/refute/apart.ml checker/refute/backend/replay.ml)
+embed_ocaml(checker replay checker/refute/component/replay.ml)
+embed_ocaml(checker starter_source share/starter/tree.ml)
+embed_ocaml(checker starter_spec share/starter/spec.yaml)
+embed_ocaml(checker schema share/authcheck.schema.json)
 
 add_executable(authcheck checker/cli/main.cpp)
 target_link_libraries(authcheck PRIVATE checker)
+
+include(cmake/package.cmake)
 
 include(CTest)
 if(BUILD_TESTING)

@@ -6,6 +6,7 @@
 #include <thread>
 
 #include "checker/cli/check_command.h"
+#include "checker/cli/init_command.h"
 #include "checker/cli/output.h"
 #include "checker/cli/signals.h"
 #include "checker/cli/watch.h"
@@ -100,6 +101,14 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
   return check;
 }
 
+CLI::App* add_init(CLI::App& app, InitCommand& command) {
+  CLI::App* init =
+      app.add_subcommand("init", "Write a small project, or propose a spec for your OCaml files");
+  init->add_option("DIR", command.folder, "Where to write")->required()->type_name("");
+  init->add_option("FILE", command.files, "OCaml files to propose a spec for")->type_name("");
+  return init;
+}
+
 /// A script that asks for JSON gets it even for bad usage.
 int refuse_usage(const std::string& cause, const std::vector<std::string>& arguments) {
   const Diagnostic error{.message = cause, .advice = "`authcheck --help` shows the usage"};
@@ -117,6 +126,8 @@ int run_command_line(int count, char** arguments) {
   CheckCommand check;
   bool watching = false;
   const CLI::App* check_app = add_check(app, check, watching);
+  InitCommand init;
+  const CLI::App* init_app = add_init(app, init);
   try {
     app.parse(count, arguments);
   } catch (const CLI::Success& request) {
@@ -126,6 +137,7 @@ int run_command_line(int count, char** arguments) {
   }
   if (*check_app && watching) watch(check, run_guarded);
   if (*check_app) return run(check);
+  if (*init_app) return run(init);
   print(stderr, app.help());
   return exit_status(Verdict::Error);
 }

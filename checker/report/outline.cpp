@@ -78,8 +78,7 @@ std::string reason_for(const Finding& finding) {
   if (!finding.diagnostics.empty()) return finding.diagnostics[0].message;
   if (!finding.open.empty()) return "could not show that " + finding.open[0].claim;
   if (finding.waits_for.empty()) return "neither a proof nor a fault was found";
-  return fmt::format("it rests on {}, which {} not proved", fmt::join(finding.waits_for, " and "),
-                     finding.waits_for.size() == 1 ? "is" : "are");
+  return fmt::format("it rests on what is not proved: {}", fmt::join(finding.waits_for, ", "));
 }
 
 const Location& place_of(const Finding& finding) {

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 #include "checker/report/escape.h"
@@ -162,9 +163,11 @@ void show_open_goals(Page& page, const Finding& finding) {
   for (const std::string& text : advice) page.note("help", text);
 }
 
-void show_finding(Page& page, const Finding& finding) {
+/// `others` have the same grounds.
+void show_finding(Page& page, const Finding& finding, std::size_t others = 0) {
   const Ink ink = ink_of(finding.verdict);
-  page.heading(finding.verdict, title(finding) + ": " + reason_for(finding));
+  const std::string more = others == 0 ? "" : fmt::format(" (and {} more)", others);
+  page.heading(finding.verdict, title(finding) + more + ": " + reason_for(finding));
   if (finding.diagnostics.empty()) show_excerpt(page, place_of(finding), ink);
   for (const Diagnostic& diagnostic : finding.diagnostics) {
     if (&diagnostic != finding.diagnostics.data()) page.note("also", diagnostic.message);
@@ -181,6 +184,27 @@ void show_finding(Page& page, const Finding& finding) {
 bool only_waits(const Finding& finding) {
   return finding.verdict == Verdict::Unknown && !finding.waits_for.empty() && finding.open.empty() &&
          finding.diagnostics.empty();
+}
+
+/// One gap in a proof can leave many obligations open, and is shown once.
+void show_findings(Page& page, const std::vector<Finding>& findings) {
+  std::vector<std::pair<const Finding*, std::size_t>> groups;
+  std::map<std::string, std::size_t> group_of_grounds;
+  for (const Finding& finding : findings) {
+    if (finding.verdict == Verdict::Proved || only_waits(finding)) continue;
+    std::string grounds;
+    for (const OpenGoal& goal : finding.open) {
+      grounds +=
+          fmt::format("{}\n{}\n{}\n", goal.claim, to_string(goal.location), fmt::join(goal.facts, "\n"));
+    }
+    const auto [group, is_new] = group_of_grounds.emplace(grounds, groups.size());
+    if (is_new || finding.open.empty()) {
+      groups.emplace_back(&finding, 0);
+    } else {
+      ++groups[group->second].second;
+    }
+  }
+  for (const auto& [finding, others] : groups) show_finding(page, *finding, others);
 }
 
 void show_table(Page& page, const Table& table) {
@@ -241,9 +265,7 @@ std::string to_text(const Finding& finding, const TextStyle& style) {
 
 std::string to_text(const SpecResult& spec, const TextStyle& style) {
   Page page(style);
-  for (const Finding& finding : spec.findings) {
-    if (finding.verdict != Verdict::Proved && !only_waits(finding)) show_finding(page, finding);
-  }
+  show_findings(page, spec.findings);
   const Verdict verdict = verdict_of(spec);
   page.write(spec.path, kBold).write(": ").write(name(verdict), ink_of(verdict)).end_line();
   if (!spec.findings.empty()) show_table(page, table_of(spec));

@@ -1,0 +1,17 @@
+// `authcheck init`
+#pragma once
+
+#include <string>
+#include <vector>
+
+namespace authcheck::checker {
+
+struct InitCommand {
+  std::string folder;
+  std::vector<std::string> files;  ///< OCaml to propose a spec for. None: write the starter project.
+};
+
+/// Overwrites nothing. Throws `InputError`.
+int run(const InitCommand& command);
+
+}  // namespace authcheck::checker
