@@ -66,6 +66,16 @@ void record(Finding& finding, const Search& search) {
   finding.open.clear();
 }
 
+/// With no prover there is no honest proof to tell a forged item from.
+void forget_forgery(Counterexample& counterexample) {
+  const auto forget = [](Run& run) {
+    if (!run.proof) return;
+    for (ProofItem& item : *run.proof) item.forged = false;
+  };
+  std::ranges::for_each(counterexample.earlier_runs, forget);
+  forget(counterexample.run);
+}
+
 std::string path_of(const core::Symbol& symbol) {
   const bool both = !symbol.module_text.empty() && !symbol.member_text.empty();
   return symbol.module_text + (both ? "." : "") + symbol.member_text;
@@ -240,7 +250,8 @@ class Driver {
     }
     if (!engines_.refute_operation || properties.empty()) return;
     observer_.starting("searching for a fault in " + findings[0].subject);
-    const Search search = engines_.refute_operation(component, operation, properties, effort);
+    Search search = engines_.refute_operation(component, operation, properties, effort);
+    if (!operation.code.prover) std::ranges::for_each(search.counterexamples, forget_forgery);
     for (Finding& finding : findings) {
       if (properties.contains(finding.property)) record(finding, search);
     }

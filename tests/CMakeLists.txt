@@ -30,3 +30,6 @@ foreach(folder ${folders})
 endforeach()
 
 add_test(NAME layering COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/layering.cmake)
+
+target_compile_definitions(test_checker_cli PRIVATE BUILD_FOLDER="${PROJECT_BINARY_DIR}" CMAKE="${CMAKE_COMMAND}")
+add_dependencies(test_checker_cli authcheck)

@@ -1,0 +1,136 @@
+// The driver's rules, with engines whose answers each test chooses.
+
+#include "checker/check.h"
+
+#include <catch2/catch.hpp>
+
+#include "checker/spec/spec.h"
+#include "model/base/stack.h"
+
+namespace authcheck::checker {
+namespace {
+
+using namespace obligations;
+using Verdicts = std::map<std::string, Verdict>;
+
+Engines agreeable(const Resolved& resolved) {
+  Engines engines;
+  engines.prove_operation = [](const auto&, const auto&, Claim) { return Attempt{.proved = true}; };
+  engines.link = [](const auto&, Finding& finding) { finding.verdict = Verdict::Proved; };
+  engines.prove_backend = [&] {
+    std::vector<std::string> members{"return", "bind", "auth", "unauth", "run"};
+    for (const auto& [name, symbol] : resolved.backend.kits.verifier.evidence)
+      members.push_back("Authenticatable." + name);
+    std::vector<MemberAttempt> attempts;
+    for (const std::string& member : members) {
+      for (const Property property : {Property::Safety, Property::Security, Property::Correctness})
+        attempts.push_back({member, property, {.proved = true}});
+    }
+    return attempts;
+  };
+  return engines;
+}
+
+Verdicts check(const std::function<void(Engines&)>& change, const CheckOptions& options = {}) {
+  Verdicts verdicts;
+  with_large_stack([&] {
+    const SpecText text = load_spec("tests/checker/linked.yaml");
+    const Resolved resolved = resolve(text);
+    Engines engines = agreeable(resolved);
+    change(engines);
+    check_resolved(
+        text, resolved, engines, options,
+        {[](const auto&) {}, [&](const Finding& finding) { verdicts[title(finding)] = finding.verdict; }});
+  });
+  return verdicts;
+}
+
+std::size_t count(const Verdicts& verdicts, Verdict wanted) {
+  return std::ranges::count(verdicts, wanted, &Verdicts::value_type::second);
+}
+
+auto refuting(Property property, Effort when) {
+  return [=](const auto&, const auto&, const std::set<Property>& asked, Effort effort) {
+    return effort == when && asked.contains(property) ? Search{{{.property = property}}} : Search{};
+  };
+}
+
+auto unsafe(Side side) {
+  return [=](const auto&, const auto&, Claim claim) {
+    return Attempt{.proved = claim.property != Property::Safety || claim.side != side};
+  };
+}
+
+TEST_CASE("each obligation is listed, and none is proved without an engine") {
+  CHECK(count(check([](Engines&) {}), Verdict::Proved) == 10 * 3 + 3 + 1);
+  CHECK(count(check([](Engines& engines) { engines = {}; }), Verdict::Unknown) == 10 * 3 + 3 + 1);
+}
+
+TEST_CASE("nothing is proved on a backend with one obligation open or left out") {
+  const bool left_out = GENERATE(false, true);
+  const Verdicts verdicts = check([&](Engines& engines) {
+    engines.prove_backend = [left_out, all = engines.prove_backend] {
+      std::vector<MemberAttempt> attempts = all();
+      attempts.back().attempt.proved = false;
+      if (left_out) attempts.pop_back();
+      return attempts;
+    };
+  });
+  CHECK(count(verdicts, Verdict::Unknown) == 1 + 3 + 1);
+  CHECK(verdicts.at("linking of merkle") == Verdict::Unknown);
+}
+
+TEST_CASE("nothing is proved on a refuted backend") {
+  const Verdicts verdicts = check([](Engines& engines) {
+    engines.refute_backend = [](Effort) { return Search{{{.property = Property::Security}}}; };
+  });
+  CHECK(verdicts.at("security of backend") == Verdict::Refuted);
+  CHECK(count(verdicts, Verdict::Proved) == 0);
+}
+
+TEST_CASE("a relation rests on the safety of the sides that it relates") {
+  const Side side = GENERATE(Side::Prover, Side::Verifier, Side::Ideal);
+  const Verdicts verdicts = check([&](Engines& engines) { engines.prove_operation = unsafe(side); });
+  CHECK(verdicts.at("safety of fast_retrieve.retrieve") == Verdict::Unknown);
+  CHECK(verdicts.at("security of fast_retrieve.retrieve") ==
+        (side == Side::Prover ? Verdict::Proved : Verdict::Unknown));
+  CHECK(verdicts.at("correctness of fast_retrieve.retrieve") == Verdict::Unknown);
+  CHECK(verdicts.at("linking of merkle") == Verdict::Unknown);
+}
+
+TEST_CASE("a quick search comes before the proof, and a deep one after a failed proof") {
+  CHECK(check([](Engines& engines) {
+          engines.refute_operation = refuting(Property::Safety, Effort::Quick);
+        }).at("safety of fast_retrieve.retrieve") == Verdict::Refuted);
+  CHECK(check([](Engines& engines) {
+          engines.prove_operation = unsafe(Side::Ideal);
+          engines.refute_operation = refuting(Property::Security, Effort::Deep);
+        }).at("security of fast_retrieve.retrieve") == Verdict::Refuted);
+}
+
+TEST_CASE("a fault in what was proved is authcheck's own") {
+  const auto disagree = [](Engines& engines) {
+    engines.refute_operation = refuting(Property::Security, Effort::Deep);
+  };
+  CHECK_THROWS_AS(check(disagree, {.double_check = true}), std::logic_error);
+}
+
+TEST_CASE("a chosen subject brings what it rests on") {
+  const auto only = [](const std::string& subject) {
+    return check([](Engines&) {}, {.only = {subject}}).size();
+  };
+  CHECK(only("backend") == 30);
+  CHECK(only("fast_retrieve.retrieve") == 33);
+  CHECK(only("merkle") == 34);
+  CHECK(only("other") == 0);
+}
+
+TEST_CASE("a run that checked nothing is an error, and one that was cut short is not proved") {
+  CHECK(verdict_of(RunResult{}) == Verdict::Error);
+  CHECK(verdict_of(SpecResult{}) == Verdict::Error);
+  CHECK(verdict_of(SpecResult{.findings = {{.verdict = Verdict::Proved}}, .interruption = "late"}) ==
+        Verdict::Unknown);
+}
+
+}  // namespace
+}  // namespace authcheck::checker

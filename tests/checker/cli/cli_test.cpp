@@ -1,0 +1,112 @@
+#include <catch2/catch.hpp>
+#include <future>
+
+#include "checker/cli/batch.h"
+#include "tests/checker/cli/shell.h"
+
+namespace authcheck::checker {
+namespace {
+
+using Catch::Contains;
+using test::shell;
+
+constexpr const char* kFaulty = "$PROJECT/examples/faults/moved-boundary";
+
+void expect(const test::Execution& run, int status, const std::string& text) {
+  INFO(run.output);
+  CHECK(run.status == status);
+  CHECK_THAT(run.output, Contains(text));
+}
+
+/// Checks the starter project after one edit.
+test::Execution check_edited(const std::string& edit, const std::string& flags = "") {
+  const test::Scratch folder;
+  return shell("authcheck init . >/dev/null && " + edit + " && authcheck check . " + flags, folder.path());
+}
+
+TEST_CASE("bad input exits 2 with file, line and cause") {
+  expect(check_edited("rm tree.ml"), 2,
+         "cannot read `tree.ml`: there is no such file\n  --> ./spec.yaml:3:11");
+  expect(check_edited("sed -i s/ideal:/idael:/ spec.yaml"), 2,
+         "did you mean `ideal`?\n  --> ./spec.yaml:11:5");
+  expect(check_edited("sed -i '2s/^/)/' tree.ml"), 2, "found `)`\n  --> tree.ml:2:1");
+  expect(check_edited("sed -i '2s/^/let a = 1 + \"b\"/' tree.ml"), 2, "--> tree.ml:2:13");
+  expect(check_edited("sed -i s/option/optoin/ spec.yaml"), 2, " 8 |       val get : Tree.step list");
+  expect(check_edited("echo 'type step' > tree.mli"), 2, "Tree.step is abstract");
+}
+
+TEST_CASE("bad usage, and a run that checks nothing, exit 2") {
+  const test::Scratch empty;
+  expect(shell("authcheck"), 2, "Usage:");
+  expect(shell("authcheck check"), 2, "SPEC_OR_FOLDER is required");
+  expect(shell("authcheck check . --jobs 0 --json 2>/dev/null"), 2, R"("verdict": "error")");
+  expect(shell("authcheck check . --shard 3/2"), 2, "--shard");
+  expect(shell("authcheck check absent.yaml"), 2, "there is no such file");
+  expect(shell("authcheck check .", empty.path()), 2, "there is no spec in this folder");
+  expect(check_edited("true", "--only tree.put"), 2, "no spec has the subject `tree.put`");
+  expect(shell("authcheck init . && authcheck init .", empty.path()), 2, "exists already");
+  expect(shell(std::string("authcheck check --html spec.yaml/a.html ") + kFaulty, empty.path()), 2,
+         "cannot write");
+}
+
+TEST_CASE("the first verdict in the order of precedence gives the exit status") {
+  expect(check_edited("true", kFaulty), 1, "refuted: 2 specs");
+  expect(check_edited("rm tree.ml", kFaulty), 2, "error: 2 specs");
+  expect(check_edited("rm tree.ml", std::string(kFaulty) + " --shard 2/2"), 1, "refuted: 1 spec");
+  expect(check_edited("true", "--timeout 0.001"), 3, "the limit of 0.001 s ran out");
+}
+
+TEST_CASE("reports go where they are asked for, and colour only there") {
+  const test::Scratch folder;
+  const std::string check = std::string("authcheck check ") + kFaulty;
+  const test::Execution json =
+      shell(check + " --json --sarif a/b.sarif --junit c.xml --html d.html --repro e", folder.path());
+  CHECK_THAT(json.output,
+             Catch::StartsWith("{\n  \"format\": 1,\n  \"verdict\": \"refuted\"") && Catch::EndsWith("}\n"));
+  CHECK(shell("find . -type f -size +0 | sort", folder.path()).output ==
+        "./a/b.sarif\n./c.xml\n./d.html\n./e/repro_moved_boundary_setting_value_of_security.ml\n");
+  CHECK_THAT(shell(check).output, !Contains("\x1b"));
+  CHECK_THAT(shell(check + " --color always").output, Contains("\x1b[1;31mrefuted"));
+  expect(shell("authcheck --version"), 0, "(Z3 ");
+  expect(shell("authcheck --help"), 0, "Examples:");
+}
+
+TEST_CASE("--watch checks again after an edit, and Ctrl-C stops it") {
+  const test::Scratch folder;
+  expect(shell(R"(set -m
+                  authcheck init . && mv tree.ml kept
+                  authcheck check . --watch >log 2>&1 &
+                  await() { timeout 60 sh -c "until grep -q '$1' log; do sleep 0.05; done"; }
+                  await 'no such file' && echo ')' >tree.ml && await 'syntax error' && echo again
+                  kill -INT $!; wait $!)",
+               folder.path()),
+         130, "again");
+}
+
+TEST_CASE("a check that runs out of time keeps what it found, and holds up no other") {
+  std::promise<void> release;
+  std::vector<Verdict> verdicts;
+  run_batch({.specs = {"slow", "quick"},
+             .timeout = std::chrono::seconds(1),
+             .check =
+                 [released = release.get_future().share()](const auto& spec, const Observer& observer) {
+                   observer.found({.verdict = Verdict::Proved});
+                   if (spec == "slow") released.wait();
+                 },
+             .waiting = [](const std::string&) {},
+             .finished = [&](const SpecResult& spec) { verdicts.push_back(verdict_of(spec)); }});
+  release.set_value();
+  CHECK(verdicts == std::vector{Verdict::Unknown, Verdict::Proved});
+}
+
+TEST_CASE("a fault inside a check gives no verdict") {
+  const Batch batch{.specs = {"a"},
+                    .timeout = std::chrono::seconds(60),
+                    .check = [](const auto&, const auto&) { throw std::logic_error("broken"); },
+                    .waiting = [](const std::string&) {},
+                    .finished = [](const SpecResult&) { FAIL("a verdict was given"); }};
+  CHECK_THROWS_WITH(run_batch(batch), "broken");
+}
+
+}  // namespace
+}  // namespace authcheck::checker
