@@ -1,0 +1,14 @@
+# Completion of authcheck for bash, and for zsh after `bashcompinit`.
+_authcheck() {
+  local words=''
+  if ((COMP_CWORD == 1)); then
+    words='check init --help --version'
+  elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --color ]]; then
+    words='auto always never'
+  elif [[ ${COMP_WORDS[1]} == check && ${COMP_WORDS[COMP_CWORD]} == -* ]]; then
+    words='--only --jobs --timeout --shard --watch --double-check --explain --json --color --repro --sarif
+           --junit --html --help'
+  fi
+  COMPREPLY=($(compgen -W "$words" -- "${COMP_WORDS[COMP_CWORD]}"))
+}
+complete -o default -F _authcheck authcheck
