@@ -1,5 +1,6 @@
 #include "checker/engines.h"
 
+#include "checker/prove/operation.h"
 #include "checker/refute/backend/search.h"
 
 namespace authcheck::checker {
@@ -10,6 +11,10 @@ Engines make_engines([[maybe_unused]] const obligations::SpecText& text,
   engines.refute_operation = [&](const auto& component, const auto& operation, const auto& properties,
                                  Effort effort) {
     return refute(resolved.program, resolved.backend, component, operation, properties, effort);
+  };
+  engines.prove_operation = [prover = std::make_shared<OperationProver>(resolved)](
+                                const auto& component, const auto& operation, Claim claim) {
+    return prover->prove(component, operation, claim.property, claim.side);
   };
   engines.refute_backend = [&](Effort effort) {
     return refute_backend(resolved.program, resolved.backend, effort);

@@ -22,6 +22,7 @@ class Z3Oracle::Solver {
     z3::params settings(context_);
     settings.set("rlimit", kStepsPerQuery);
     settings.set("random_seed", 0U);
+    settings.set("ctrl_c", false);
     solver_.set(settings);
   }
 

@@ -1,0 +1,153 @@
+#include "checker/prove/clause.h"
+
+#include <algorithm>
+
+namespace authcheck::checker::prover {
+
+using namespace symbolic;
+
+namespace {
+
+Facts map_terms(const Facts& facts, const std::function<Term(Term)>& image) {
+  Facts mapped = facts;
+  for (Call& call : mapped.calls) {
+    call.argument = image(call.argument);
+    call.result = image(call.result);
+  }
+  for (Constraint& constraint : mapped.constraints) constraint.term = image(constraint.term);
+  for (auto& [a, b] : mapped.differences) {
+    a = image(a);
+    b = image(b);
+  }
+  return mapped;
+}
+
+bool in_range(Path& path, Term integer, Interval range) {
+  return path.test(path.at_most(path.terms().integer(range.low), integer)) &&
+         path.test(path.at_most(integer, path.terms().integer(range.high)));
+}
+
+/// Whether the value has the shape. It splits on a bound that is in doubt.
+bool conforms(Path& path, Term value, const Shape* shape) {
+  if (path.has_shape(value, shape)) return true;
+  if (!shape->is_range() && !shape->is_string()) return false;
+  value = path.expose(value);
+  if (shape->is_range()) return value.is_integer() && in_range(path, value, shape->range);
+  return value.is_string() && in_range(path, path.terms().length(value), shape->length) &&
+         path.has_shape(value, shape);
+}
+
+/// A `Loop` is also a `Reach`.
+const Call* fact_for(Path& path, Call::Function function, Term argument) {
+  argument = path.resolve(argument);
+  const Call* best = nullptr;
+  for (const Call& call : path.facts().calls) {
+    const bool reaches = function == Call::Function::Reach && call.function == Call::Function::Loop &&
+                         path.resolve(path.terms().tuple({call.argument, call.result})) == argument;
+    if ((reaches || (call.function == function && path.resolve(call.argument) == argument)) &&
+        (best == nullptr || call.ran))
+      best = &call;
+  }
+  return best;
+}
+
+/// A call that is no fact though it was just made is one that hashes nothing.
+bool has_run(Path& path, Call::Function function, Term argument) {
+  const Call* fact = fact_for(path, function, argument);
+  return fact != nullptr ? fact->ran : function != Call::Function::Loop && function != Call::Function::Hash;
+}
+
+}  // namespace
+
+Instance make_clause(Terms& terms, const Facts& facts) {
+  Instance made;
+  Clause& clause = made.clause;
+  TermList all;
+  clause.facts = map_terms(facts, [&](Term term) {
+    collect_variables(term, made.binding);
+    for (std::size_t i = clause.variables.size(); i < made.binding.size(); ++i) {
+      clause.variables.push_back(
+          terms.variable(static_cast<std::uint32_t>(i), made.binding[i]->shape, made.binding[i]->label));
+    }
+    return all.emplace_back(terms.substitute(term, [&](Term variable) {
+      return clause.variables[static_cast<std::size_t>(std::ranges::find(made.binding, variable) -
+                                                       made.binding.begin())];
+    }));
+  });
+  clause.facts.bindings.assign(clause.variables.size(), Term());
+  for (Call& call : clause.facts.calls) {
+    call.unfolded = false;
+    call.generation = 0;
+    all.push_back(terms.integer(static_cast<int>(call.function) * 2 + (call.ran ? 1 : 0), "call"));
+  }
+  for (const Constraint& constraint : clause.facts.constraints)
+    all.push_back(terms.integer(-1 - static_cast<int>(constraint.kind)));
+  clause.key = terms.tuple(all);
+  return made;
+}
+
+Facts resolved(Engine& engine, const Facts& facts) {
+  Trail trail;
+  Path path(engine, facts, trail);
+  return map_terms(facts, [&](Term term) { return path.resolve(term); });
+}
+
+Term apply_binding(Terms& terms, Term pattern, const Binding& binding) {
+  if (pattern.is_ground()) return pattern;
+  if (pattern.is(Term::Kind::Variable)) return binding[static_cast<std::size_t>(pattern->constant)];
+  TermList parts = pattern->parts;
+  for (Term& part : parts) {
+    part = apply_binding(terms, part, binding);
+    if (!part) return {};
+  }
+  return terms.rebuild(pattern, std::move(parts));
+}
+
+Term ghost_call(Engine& engine, Path& path, const Call& pattern, Term argument, std::uint8_t generation) {
+  if (!pattern.is_recursive()) return path.call(pattern.function, argument, false);
+  if (pattern.function == Call::Function::Reach)
+    return fact_for(path, pattern.function, argument) != nullptr ? pattern.result : Term();
+  if (const Term known = path.find(pattern.function, argument)) return known;
+  Run run(engine, path);
+  run.stamp = {.ran = false, .generation = generation};
+  return run.record(pattern.function, argument);
+}
+
+// Every call in a clause is of a function that is total where a summary covers it, so asking for its result
+// adds nothing untrue. But that it `ran` is a premise like any other.
+void exclude(Engine& engine, Path& path, const Clause& clause, const Binding& binding,
+             std::uint8_t generation) {
+  for (std::size_t i = 0; i < binding.size(); ++i) {
+    if (!binding[i] || !conforms(path, binding[i], clause.variables[i]->shape)) return;
+  }
+  const auto instance = [&](Term pattern) {
+    Binding now = binding;
+    for (Term& value : now) value = path.resolve(value);
+    return apply_binding(path.terms(), pattern, now);
+  };
+  for (const Call& call : clause.facts.calls) {
+    const Term argument = instance(call.argument);
+    const Term result = ghost_call(engine, path, call, argument, generation);
+    if (!result || (call.ran && !has_run(path, call.function, argument))) return;
+    if (!path.equal(result, instance(call.result))) return;
+  }
+  for (const auto& [kind, term] : clause.facts.constraints) {
+    if (!path.test({kind, instance(term)})) return;
+  }
+  for (const auto& [a, b] : clause.facts.differences) {
+    if (path.equal(instance(a), instance(b))) return;
+  }
+  throw Impossible{};
+}
+
+// A counterexample of least rank would make a lower one of any instance that holds, so none does.
+bool descends(Path& path, const Hypothesis& goal, const Hypothesis& hypothesis, const Binding& binding) {
+  const Term subject = apply_binding(path.terms(), hypothesis.subject, binding);
+  if (!subject || goal.measure != hypothesis.measure) return false;
+  Scale scale(path);
+  const Term lower = scale.read({goal.measure, {}}, subject);
+  const Term own = scale.read({goal.measure, {}}, goal.subject);
+  return lower && own && path.entails(path.less(lower, own));
+}
+
+}  // namespace authcheck::checker::prover

@@ -1,0 +1,62 @@
+// Clauses, and the one rule by which a proof uses a lemma or an induction hypothesis. This file is trusted.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "model/eval/symbolic/run.h"
+#include "model/path/measure.h"
+
+namespace authcheck::checker::prover {
+
+using symbolic::Call;
+using symbolic::Engine;
+using symbolic::Facts;
+using symbolic::Path;
+using symbolic::Term;
+using symbolic::TermList;
+
+/// A term for each variable of a clause, by its number. Null where none is chosen yet.
+using Binding = TermList;
+
+/// The claim that its facts hold for no values of its variables, which are numbered from 0.
+struct Clause {
+  Facts facts;
+  TermList variables;
+  Term key;  ///< The same for two clauses only if they say the same.
+};
+
+/// A clause, and the binding under which its facts are some facts that were given.
+struct Instance {
+  Clause clause;
+  Binding binding;
+};
+
+/// The facts must be free of bound variables.
+Instance make_clause(symbolic::Terms& terms, const Facts& facts);
+
+/// The same facts with every bound variable filled in.
+Facts resolved(Engine& engine, const Facts& facts);
+
+/// Null if the pattern has a variable that is not bound.
+Term apply_binding(symbolic::Terms& terms, Term pattern, const Binding& binding);
+
+/// The result of a call like `pattern` on this argument, as a ghost if it is new. Null for a `Reach` that is
+/// no fact.
+Term ghost_call(Engine& engine, Path& path, const Call& pattern, Term argument, std::uint8_t generation);
+
+/// Ends the path where all the facts of a true clause hold under the binding, splitting to find out where.
+void exclude(Engine& engine, Path& path, const Clause& clause, const Binding& binding,
+             std::uint8_t generation = 1);
+
+/// A clause that may be assumed where its rank is lower than that of the clause being proved.
+struct Hypothesis {
+  const Clause* clause;
+  symbolic::Measure::Kind measure;
+  Term subject;  ///< The part of the clause that is measured.
+};
+
+/// Whether the instance of `hypothesis` ranks below `goal`, whose variables are the path's own.
+bool descends(Path& path, const Hypothesis& goal, const Hypothesis& hypothesis, const Binding& binding);
+
+}  // namespace authcheck::checker::prover

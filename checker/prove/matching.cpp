@@ -1,0 +1,213 @@
+#include "checker/prove/matching.h"
+
+#include <algorithm>
+
+namespace authcheck::checker::prover {
+
+using namespace symbolic;
+using enum Term::Kind;
+
+namespace {
+
+constexpr std::size_t kMaxVisits = 4'000;
+
+class Matcher {
+ public:
+  Matcher(Terms& terms, const Clause& clause, const Facts& facts, std::span<const std::size_t> triggers)
+      : terms_(terms),
+        clause_(clause),
+        facts_(facts),
+        order_(triggers.begin(), triggers.end()),
+        may_skip_(triggers.empty()) {
+    for (std::size_t i = 0; may_skip_ && i < clause.facts.calls.size(); ++i) {
+      if (clause.facts.calls[i].is_recursive()) order_.push_back(i);
+    }
+  }
+
+  std::vector<Match> run() {
+    extend(0, {Binding(clause_.variables.size())});
+    std::ranges::stable_sort(found_, {},
+                             [](const Match& match) { return std::pair(-match.calls, match.doubts); });
+    return std::move(found_);
+  }
+
+ private:
+  void extend(std::size_t done, const Match& match) {
+    if (++visits_ > kMaxVisits) return;
+    if (done == order_.size()) {
+      if (match.calls > 0) found_.push_back(match);
+      return;
+    }
+    const Call& pattern = clause_.facts.calls[order_[done]];
+    const Term known = apply_binding(terms_, pattern.argument, match.binding);
+    bool forced = false;
+    for (const Call& call : facts_.calls) {
+      if (call.function != pattern.function || (known && known != call.argument) ||
+          (!may_skip_ && call.generation > 1))
+        continue;
+      Match longer = match;
+      if (fit(terms_, pattern.argument, call.argument, longer.binding) != Fit::Yes) continue;
+      forced = static_cast<bool>(known);
+      const Fit result = fit(terms_, pattern.result, call.result, longer.binding);
+      if (result == Fit::No || (pattern.ran && !call.ran)) continue;
+      ++longer.calls;
+      longer.doubts += result == Fit::Yes ? 0 : 1;
+      extend(done + 1, longer);
+    }
+    if (may_skip_ && !forced) extend(done + 1, match);
+  }
+
+  Terms& terms_;
+  const Clause& clause_;
+  const Facts& facts_;
+  std::vector<std::size_t> order_;
+  bool may_skip_;
+  std::size_t visits_ = 0;
+  std::vector<Match> found_;
+};
+
+class Completer {
+ public:
+  Completer(Engine& engine, Path& path, Binding& binding)
+      : engine_(engine), path_(path), terms_(engine.terms), binding_(binding) {}
+
+  bool run(const Clause& clause, std::uint8_t generation) {
+    std::vector<Call> pending = clause.facts.calls;
+    while (!pending.empty()) {
+      const auto ready = std::ranges::find_if(
+          pending, [&](const Call& call) { return static_cast<bool>(bound(call.argument)); });
+      if (ready == pending.end()) {
+        if (!borrow(pending)) return true;
+        continue;
+      }
+      const Call pattern = *ready;
+      pending.erase(ready);
+      const Term result = ghost_call(engine_, path_, pattern, bound(pattern.argument), generation);
+      if (!result || !narrow(pattern.result, result)) return false;
+    }
+    return true;
+  }
+
+ private:
+  Term bound(Term pattern) {
+    for (Term& value : binding_) value = value ? path_.resolve(value) : value;
+    return apply_binding(terms_, pattern, binding_);
+  }
+
+  /// Binds the argument of some call to that of a fact, best one that has its result too.
+  bool borrow(const std::vector<Call>& pending) {
+    for (const bool by_result : {true, false}) {
+      for (const Call& pattern : pending) {
+        if (by_result && !bound(pattern.result)) continue;
+        for (auto call = path_.facts().calls.rbegin(); call != path_.facts().calls.rend(); ++call) {
+          Binding trial = binding_;
+          if (call->function != pattern.function ||
+              fit(terms_, pattern.argument, call->argument, trial) != Fit::Yes)
+            continue;
+          if (fit(terms_, pattern.result, call->result, trial) < (by_result ? Fit::Yes : Fit::Perhaps))
+            continue;
+          binding_ = std::move(trial);
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  bool narrow(Term pattern, Term target) {
+    if (const Term known = bound(pattern)) return path_.equal(known, target);
+    target = path_.resolve(target);
+    Binding trial = binding_;
+    const Fit plain = fit(terms_, pattern, target, trial);
+    if (plain != Fit::Perhaps) {
+      binding_ = std::move(trial);
+      return plain == Fit::Yes;
+    }
+    if (pattern.is(Append)) return true;
+    target = path_.expose(target);
+    if (pattern.is(Variable)) return fit(terms_, pattern, target, binding_) != Fit::No;
+    if (pattern.is_string()) return target.is_string() && narrow_row(segments(pattern), target);
+    if (pattern.is_integer()) return target.is_integer() && narrow_sum(pattern, target);
+    return target.is(Compound) && pattern->head == target->head &&
+           std::ranges::equal(pattern->parts, target->parts, [&](Term p, Term t) { return narrow(p, t); });
+  }
+
+  bool narrow_sum(Term pattern, Term target) {
+    if (fit(terms_, pattern, target, binding_) == Fit::Yes || !pattern.is(Sum) || pattern->parts.size() != 1)
+      return true;
+    const Number factor = pattern->coefficients[0];
+    if (factor < 0 || !pattern[0].is(Variable)) return true;
+    return narrow(pattern[0], path_.quotient(terms_.add(target, -pattern->constant), factor));
+  }
+
+  /// Cuts the target where the pattern's segments end. The first whose length is open gets all that is spare.
+  bool narrow_row(const TermList& pattern, Term target) {
+    const auto size_of = [&](Term segment) {
+      const Term known = bound(segment);
+      return known ? terms_.length(known) : terms_.integer(bounds(terms_.length(segment)).low);
+    };
+    for (auto segment = pattern.begin(); segment != pattern.end(); ++segment) {
+      const Term whole = terms_.length(path_.resolve(target));
+      Term size = size_of(*segment);
+      if (!bound(*segment) && !terms_.length(*segment).is_ground()) {
+        size = whole;
+        for (auto later = segment + 1; later != pattern.end(); ++later)
+          size = terms_.subtract(size, size_of(*later));
+      }
+      if (!path_.test(path_.at_most(terms_.integer(0), size)) || !path_.test(path_.at_most(size, whole)))
+        return false;
+      const auto [front, back] = path_.cut(target, size);
+      target = back;
+      if (!(segment->is(Byte) ? narrow((*segment)[0], path_.byte_at(front, terms_.integer(0)))
+                              : narrow(*segment, front)))
+        return false;
+    }
+    return true;
+  }
+
+  Engine& engine_;
+  Path& path_;
+  Terms& terms_;
+  Binding& binding_;
+};
+
+}  // namespace
+
+std::vector<Match> matches(Terms& terms, const Clause& clause, const Facts& facts,
+                           std::span<const std::size_t> triggers) {
+  return Matcher(terms, clause, facts, triggers).run();
+}
+
+bool complete(Engine& engine, Path& path, const Clause& clause, Binding& binding, std::uint8_t generation) {
+  return Completer(engine, path, binding).run(clause, generation);
+}
+
+std::vector<std::size_t> triggers_of(const Clause& clause) {
+  const auto& calls = clause.facts.calls;
+  TermList inputs;
+  TermList known;
+  for (const Call& call : calls) {
+    TermList own;
+    collect_variables(call.argument, own);
+    std::ranges::copy_if(own, std::back_inserter(inputs),
+                         [&](Term v) { return std::ranges::find(known, v) == known.end(); });
+    collect_variables(call.argument, known);
+    collect_variables(call.result, known);
+  }
+  std::vector<std::size_t> triggers;
+  for (;;) {
+    const auto gain = [&](const Call& call) {
+      return call.is_recursive()
+                 ? std::ranges::count_if(inputs, [&](Term v) { return call.argument.mentions(v); })
+                 : 0;
+    };
+    const auto best = std::ranges::max_element(calls, {}, gain);
+    if (best == calls.end() || gain(*best) == 0) break;
+    triggers.push_back(static_cast<std::size_t>(best - calls.begin()));
+    std::erase_if(inputs, [&](Term v) { return best->argument.mentions(v); });
+  }
+  std::ranges::sort(triggers);
+  return triggers;
+}
+
+}  // namespace authcheck::checker::prover

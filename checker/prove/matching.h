@@ -1,0 +1,36 @@
+// Guesses the instances of a clause that bear on some facts. Nothing trusts a guess: `exclude` checks it.
+#pragma once
+
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "checker/prove/clause.h"
+
+namespace authcheck::checker::prover {
+
+/// How a term compares with a pattern, judged by their spelling.
+enum class Fit : std::uint8_t { No, Perhaps, Yes };
+
+/// Binds the pattern's variables to make it the target, as far as it can.
+Fit fit(symbolic::Terms& terms, Term pattern, Term target, Binding& binding);
+
+struct Match {
+  Binding binding;
+  int calls = 0;   ///< How many of the clause's recursive calls it finds among the facts.
+  int doubts = 0;  ///< How many of their results are not plainly as the clause has them.
+};
+
+/// The ways to find recursive calls of the clause among the facts, best first.
+/// With `triggers`, those calls must be found, and no others are looked for.
+std::vector<Match> matches(symbolic::Terms& terms, const Clause& clause, const Facts& facts,
+                           std::span<const std::size_t> triggers = {});
+
+/// Binds the variables that a match leaves open, making calls and splitting their results as it needs to.
+/// Returns false where the clause turns out not to apply.
+bool complete(Engine& engine, Path& path, const Clause& clause, Binding& binding, std::uint8_t generation);
+
+/// Few recursive calls that between them mention every variable which no call of the clause gives.
+std::vector<std::size_t> triggers_of(const Clause& clause);
+
+}  // namespace authcheck::checker::prover

@@ -1,0 +1,156 @@
+#include "checker/prove/operation.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "checker/prove/prove.h"
+#include "checker/solver/z3_oracle.h"
+#include "obligations/component/goals.h"
+
+namespace authcheck::checker {
+
+using namespace obligations;
+
+namespace {
+
+Attempt not_proved(std::string claim, std::string advice = {}, const Place& place = {}) {
+  return {.open = {{.claim = std::move(claim),
+                    .location = place.source != nullptr ? locate(place) : Location{},
+                    .advice = std::move(advice)}}};
+}
+
+}  // namespace
+
+/// All that the proofs about one component share.
+class OperationProver::Workshop {
+ public:
+  Workshop(const Resolved& spec, const Component& component)
+      : engine_(oracle_),
+        world_(engine_, spec.program, spec.backend, spec.components),
+        shapes_(engine_),
+        prover_(engine_) {
+    engine_.no_preimage.insert(component.no_preimage.begin(), component.no_preimage.end());
+    try {
+      relation_ = std::make_unique<Relation>(world_, component);
+      // The monad of a named backend is handed in here.
+      if (!spec.backend.builtin) throw symbolic::Stuck("the backend's monad is not understood");
+      monad_ = plain_monad();
+    } catch (const symbolic::Stuck& stuck) {
+      obstacle_ =
+          not_proved(fmt::format("the prover can follow the code, but {}", stuck.what()), {}, stuck.place);
+      return;
+    }
+    for (const Lemma& lemma : component.lemmas) {
+      const Attempt attempt = prover_.prove_lemma(lemma_goal(world_, shapes_, lemma));
+      std::ranges::copy(attempt.explanation, std::back_inserter(explanation_));
+      if (!attempt.proved) std::ranges::copy(attempt.open, std::back_inserter(open_lemmas_));
+    }
+  }
+
+  Attempt prove(const Operation& operation, Property property, Side side) {
+    if (obstacle_) return *obstacle_;
+    OperationGoals& goals =
+        goals_.try_emplace(&operation, world_, *relation_, *monad_, operation).first->second;
+    Attempt attempt = property == Property::Safety     ? safety(operation, goals, side)
+                      : property == Property::Security ? prover_.prove(goals.security())
+                                                       : prover_.prove(goals.correctness());
+    if (attempt.proved && property != Property::Safety) check_vacuity(operation, goals, property, attempt);
+    for (const OpenGoal& lemma : open_lemmas_) {
+      if (!attempt.proved) attempt.open.push_back(lemma);
+      attempt.warnings.push_back(
+          fmt::format("a lemma is not used, since it is not shown that {}", lemma.claim));
+    }
+    attempt.queries = oracle_.queries() - std::exchange(queries_, oracle_.queries());
+    attempt.solver_time = oracle_.time() - std::exchange(solver_time_, oracle_.time());
+    return attempt;
+  }
+
+  [[nodiscard]] bool reads_shared_state(const Operation& operation) const {
+    const auto goals = goals_.find(&operation);
+    return goals != goals_.end() && goals->second.reads_shared_state();
+  }
+
+ private:
+  Attempt safety(const Operation& operation, OperationGoals& goals, Side side) {
+    if (side == Side::Prover) {
+      if (!agreement_) agreement_ = prover_.prove(relation_->prover_agrees());
+      if (!agreement_->proved) return *agreement_;
+    }
+    const auto [known, is_new] = safety_.try_emplace({&operation, side});
+    if (is_new) known->second = prover_.prove(goals.safety(side));
+    return known->second;
+  }
+
+  void check_vacuity(const Operation& operation, OperationGoals& goals, Property property, Attempt& attempt) {
+    const auto& condition = property == Property::Correctness && operation.provable_when
+                                ? operation.provable_when
+                                : operation.precondition;
+    if (condition && !prover_.finds_violation(goals.never_applies(property))) {
+      if (prover_.prove(goals.never_applies(property)).proved) {
+        attempt =
+            not_proved(fmt::format("`{}` is ever true: it is false for all arguments, so nothing was checked",
+                                   condition->module_text),
+                       "weaken the precondition", condition->place);
+        return;
+      }
+      attempt.warnings.push_back(
+          fmt::format("no small arguments meet `{}`, so this may say nothing", condition->module_text));
+    }
+    // With a prover, correctness shows that some run accepts.
+    if (property == Property::Security && !operation.code.prover &&
+        !prover_.finds_violation(goals.never_accepts())) {
+      attempt.warnings.emplace_back("the verifier accepts no small proof, so this may say nothing");
+    }
+  }
+
+  Z3Oracle oracle_;
+  symbolic::Engine engine_;
+  World world_;
+  IdealShapes shapes_;
+  Prover prover_;
+  std::unique_ptr<Relation> relation_;
+  std::unique_ptr<Monad> monad_;
+  std::optional<Attempt> obstacle_;
+  std::optional<Attempt> agreement_;
+  std::vector<OpenGoal> open_lemmas_;
+  std::vector<std::string> explanation_;
+  std::map<const Operation*, OperationGoals> goals_;
+  std::map<std::pair<const Operation*, Side>, Attempt> safety_;
+  std::size_t queries_ = 0;
+  std::chrono::duration<double> solver_time_{};
+};
+
+OperationProver::OperationProver(const Resolved& spec) : spec_(&spec) {}
+OperationProver::~OperationProver() = default;
+
+OperationProver::Workshop& OperationProver::workshop(const Component& component) {
+  std::unique_ptr<Workshop>& made = workshops_[&component];
+  if (!made) made = std::make_unique<Workshop>(*spec_, component);
+  return *made;
+}
+
+/// A top-level cell keeps its contents if no operation of the spec writes to one, which safety includes.
+void OperationProver::require_constant_state(Attempt& attempt) {
+  for (const Component& component : spec_->components) {
+    for (const Operation& operation : component.operations) {
+      for (const Side side : kSides) {
+        if (!operation.code[side] || workshop(component).prove(operation, Property::Safety, side).proved)
+          continue;
+        attempt = not_proved(fmt::format("the top-level state that this reads is left alone by `{}.{}`",
+                                         component.name, operation.name),
+                             "prove that operation safe", operation.code[side]->place);
+        return;
+      }
+    }
+  }
+}
+
+Attempt OperationProver::prove(const Component& component, const Operation& operation, Property property,
+                               Side side) {
+  Attempt attempt = workshop(component).prove(operation, property, side);
+  if (attempt.proved && workshop(component).reads_shared_state(operation)) require_constant_state(attempt);
+  return attempt;
+}
+
+}  // namespace authcheck::checker

@@ -1,0 +1,110 @@
+#include "checker/prove/prove.h"
+
+#include <algorithm>
+
+#include "checker/prove/generalize.h"
+#include "checker/prove/induction.h"
+#include "checker/prove/testing.h"
+#include "model/term/print.h"
+
+namespace authcheck::checker {
+
+using namespace prover;
+using obligations::Goal;
+using obligations::OpenCase;
+
+namespace {
+
+constexpr std::int64_t kPathsPerGoal = 60'000;
+constexpr int kExampleEffort = 400;
+constexpr std::size_t kGoalsShown = 3;
+
+OpenGoal describe(Engine& engine, const OpenCase& open) {
+  OpenGoal goal{.claim = open.violation.claim};
+  if (open.violation.place.source != nullptr) goal.location = locate(open.violation.place);
+  if (open.stuck) {
+    goal.claim = "the prover can follow the code, but " + goal.claim;
+    goal.advice = "see the prover's limits in docs/proving.md";
+    return goal;
+  }
+  const Facts facts = resolved(engine, open.facts);
+  const bool recursive = std::ranges::any_of(facts.calls, &Call::is_recursive);
+  goal.facts = symbolic::Printer()(recursive ? tidy(facts) : facts);
+  goal.advice = recursive
+                    ? "if this cannot happen, state why as a Boolean function under `lemmas:`"
+                    : "if this cannot happen, check for it in the code, or rule it out with `requires:`";
+  return goal;
+}
+
+}  // namespace
+
+class Prover::Strategy {
+ public:
+  explicit Strategy(Engine& engine) : engine_(&engine), inductor_(engine) { engine.loops.enabled = true; }
+
+  Attempt prove(const Goal& goal, bool remember) {
+    Attempt attempt;
+    std::vector<OpenCase> open;
+    std::vector<bool> done;
+    const std::string limit = within_budget([&] {
+      open = open_cases(*engine_, goal);
+      done.resize(open.size());
+      Cases cases;
+      for (const OpenCase& one : open) cases.push_back(one.facts);
+      done = inductor_.refute(cases, goal.about_collisions);
+    });
+    // Where the evaluator gave up says most.
+    for (const bool stuck : {true, false}) {
+      for (std::size_t i = 0; i < open.size() && attempt.open.size() < kGoalsShown; ++i) {
+        if (done[i] || open[i].stuck != stuck) continue;
+        OpenGoal shown = describe(*engine_, open[i]);
+        if (std::ranges::find(attempt.open, shown.claim, &OpenGoal::claim) == attempt.open.end())
+          attempt.open.push_back(std::move(shown));
+      }
+    }
+    if (attempt.open.empty() && !limit.empty())
+      attempt.open.push_back({.claim = "the prover can follow the code, but " + limit});
+    attempt.proved = attempt.open.empty();
+    for (std::size_t i = 0; remember && attempt.proved && i < open.size(); ++i)
+      inductor_.remember(open[i].facts);
+    return attempt;
+  }
+
+  bool finds_violation(const Goal& goal) {
+    bool found = false;
+    within_budget([&] {
+      found = std::ranges::any_of(open_cases(*engine_, goal), [&](const OpenCase& open) {
+        return has_example(inductor_.unfolder(), open.facts, kExampleEffort);
+      });
+    });
+    return found;
+  }
+
+ private:
+  /// The limit that the work met, if any.
+  std::string within_budget(const std::function<void()>& work) {
+    engine_->max_paths = engine_->paths + kPathsPerGoal;
+    std::string limit;
+    try {
+      work();
+    } catch (const symbolic::Exhausted&) {
+      limit = "it has too many paths";
+    } catch (const symbolic::Stuck& stuck) {
+      limit = stuck.what();
+    }
+    engine_->max_paths = engine_->paths + kPathsPerGoal;
+    return limit;
+  }
+
+  Engine* engine_;
+  Inductor inductor_;
+};
+
+Prover::Prover(Engine& engine) : strategy_(std::make_unique<Strategy>(engine)) {}
+Prover::~Prover() = default;
+
+Attempt Prover::prove(const Goal& goal) { return strategy_->prove(goal, false); }
+Attempt Prover::prove_lemma(const Goal& goal) { return strategy_->prove(goal, true); }
+bool Prover::finds_violation(const Goal& goal) { return strategy_->finds_violation(goal); }
+
+}  // namespace authcheck::checker

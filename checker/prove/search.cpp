@@ -1,0 +1,215 @@
+#include "checker/prove/search.h"
+
+#include <algorithm>
+
+namespace authcheck::checker::prover {
+
+using namespace symbolic;
+
+namespace {
+
+constexpr std::uint8_t kLastGeneration = 40;
+constexpr std::size_t kStepCases = 10;
+constexpr std::size_t kFinishCases = 70;
+constexpr int kFinishSplits = 150;
+constexpr std::size_t kMaxInstances = 64;
+constexpr std::size_t kInstancesPerClause = 4;
+
+}  // namespace
+
+Unfolder::Allowance ContradictionSearch::allowance(const Call& call, Stage stage) const {
+  if (call.generation > kLastGeneration) return {};
+  if (stage == Stage::Finish && splits_left_ > 0) {
+    if (call.function == Call::Function::Operate || call.generation == 0) return {kFinishCases, true};
+    if (call.generation == 1) return {4, true};
+  }
+  if (stage == Stage::Step && call.is_recursive() && call.generation == 0) return {kStepCases, false};
+  return {1, true};
+}
+
+/// A loop whose input starts with what another call is yet to give cannot take a first step. It is cut there.
+std::optional<Cases> ContradictionSearch::split_input(const Facts& facts) {
+  Terms& terms = engine_->terms;
+  for (std::size_t index = 0; index < facts.calls.size(); ++index) {
+    const Call& call = facts.calls[index];
+    if (call.function != Call::Function::Loop || call.unfolded || call.generation > 0) continue;
+    const TermList pending = awaited(facts, index);
+    std::vector<Loops::Cut> cuts;
+    const std::function<void(Term, Position)> look = [&](Term value, Position at) {
+      const bool joined = value.is(Term::Kind::Append) ||
+                          (value.is(Term::Kind::Concat) && !terms.length(value[0]).is_ground());
+      if (joined && std::ranges::find(pending, value[0]) != pending.end()) {
+        cuts.push_back(
+            {at, value[0], value.is_string() ? terms.concat(std::span(value->parts).subspan(1)) : value[1]});
+      }
+      for (std::size_t i = 0;
+           value.is(Term::Kind::Compound) && value->label != "::" && i < value->parts.size(); ++i) {
+        at.push_back(i);
+        look(value[i], at);
+        at.pop_back();
+      }
+    };
+    look(call.argument, {});
+    const auto is_original = [&](const Loops::Cut& cut) {
+      // What followed the input from the start is no reason to cut.
+      return cut.back.is(Term::Kind::Variable) &&
+             cut.back->constant < static_cast<Number>(goal_->clause->variables.size()) &&
+             cut.front->constant < static_cast<Number>(goal_->clause->variables.size());
+    };
+    if (std::ranges::all_of(cuts, is_original)) continue;
+    bool applies = true;
+    auto cases = cases_after(*engine_, facts, [&](Path& path) {
+      // If the rule gets stuck, the facts stay true but the search gains nothing.
+      const bool so_far = std::exchange(applies, false);
+      try {
+        applies = engine_->loops.split_input(path, index, cuts) && so_far;
+      } catch (const Impossible&) {
+        applies = so_far;
+        throw;
+      }
+    });
+    if (applies) return cases;
+  }
+  return std::nullopt;
+}
+
+bool ContradictionSearch::is_new(Branch& branch, const Clause& clause, const Binding& binding) {
+  Trail trail;
+  Path path(*engine_, branch.facts, trail);
+  const auto covers = [&](const auto& earlier) {
+    return earlier.first == &clause && std::ranges::equal(earlier.second, binding, [&](Term old, Term now) {
+             return !old || !now || path.resolve(old) == now;
+           });
+  };
+  if (std::ranges::any_of(branch.tried, covers)) return false;
+  branch.tried.emplace_back(&clause, binding);
+  return true;
+}
+
+std::optional<Cases> ContradictionSearch::apply_theorem(Branch& branch) {
+  for (const Theorem& theorem : *theorems_) {
+    if (branch.tried.size() >= kMaxInstances + 4 * theorems_->size() || theorem.triggers.empty()) continue;
+    for (const Match& match : matches(engine_->terms, theorem.clause, branch.facts, theorem.triggers)) {
+      if (!is_new(branch, theorem.clause, match.binding)) continue;
+      return cases_after(*engine_, branch.facts, [&](Path& path) {
+        Binding binding = match.binding;
+        if (complete(*engine_, path, theorem.clause, binding, 2))
+          exclude(*engine_, path, theorem.clause, binding, 2);
+      });
+    }
+  }
+  return std::nullopt;
+}
+
+/// Takes the steps of a stage for as long as there are any, and hands each case that is left to `then`, until
+/// that answers false.
+bool ContradictionSearch::advance(Branch branch, Stage stage, const std::function<bool(Branch)>& then) {
+  const auto unfolding = [&](Stage at) {
+    return unfolder_->best(branch.facts, [&](const Call& call) { return allowance(call, at); });
+  };
+  for (;;) {
+    std::optional<Cases> cases = unfolding(Stage::Simplify);
+    if (!cases) cases = apply_theorem(branch);
+    if (!cases && goal_ != nullptr) cases = split_input(branch.facts);
+    if (!cases && stage != Stage::Simplify) cases = unfolding(stage);
+    if (!cases) return then(std::move(branch));
+    if (cases->size() == 1) {
+      branch.facts = std::move(cases->front());
+      continue;
+    }
+    --splits_left_;
+    return std::ranges::all_of(*cases, [&](Facts& facts) {
+      return advance({std::move(facts), branch.tried}, stage, then);
+    });
+  }
+}
+
+/// Applies each hypothesis where it matches best, or within `slack` calls of that.
+ContradictionSearch::Branches ContradictionSearch::apply_hypotheses(Branch branch, int slack) {
+  Branches open{std::move(branch)};
+  for (const Hypothesis& hypothesis : group_) {
+    Branches after;
+    for (Branch& one : open) {
+      Trail trail;
+      Path scratch(*engine_, one.facts, trail);
+      Cases cases{one.facts};
+      std::optional<Match> best;
+      std::size_t taken = 0;
+      for (const Match& match : matches(engine_->terms, *hypothesis.clause, one.facts)) {
+        if (!descends(scratch, *goal_, hypothesis, match.binding)) continue;
+        if (!best) best = match;
+        if (match.calls < best->calls - slack || (slack == 0 && match.doubts > best->doubts) ||
+            taken == kInstancesPerClause)
+          break;
+        if (!is_new(one, *hypothesis.clause, match.binding)) continue;
+        ++taken;
+        const auto step = [&](Path& path) {
+          Binding binding = match.binding;
+          if (!complete(*engine_, path, *hypothesis.clause, binding, 1)) return;
+          for (std::size_t i = 0; i < binding.size() && hypothesis.clause == goal_->clause; ++i) {
+            binding[i] = path.resolve(binding[i] ? binding[i] : goal_->clause->variables[i]);
+          }
+          if (!descends(path, *goal_, hypothesis, binding)) return;
+          try {
+            exclude(*engine_, path, *hypothesis.clause, binding);
+          } catch (const Impossible&) {
+            used_.insert(hypothesis.clause);
+            throw;
+          }
+        };
+        Cases next;
+        for (const Facts& facts : cases)
+          std::ranges::move(*cases_after(*engine_, facts, step), std::back_inserter(next));
+        cases = std::move(next);
+      }
+      for (Facts& facts : cases) after.push_back({std::move(facts), one.tried});
+    }
+    open = std::move(after);
+  }
+  return open;
+}
+
+bool ContradictionSearch::finish(const Branch& branch) {
+  splits_left_ = kFinishSplits;
+  const auto ends = [&](Branch last) {
+    return advance(std::move(last), Stage::Finish, [](const Branch&) { return false; });
+  };
+  if (ends(branch)) return true;
+  if (goal_ == nullptr) return false;
+  splits_left_ = kFinishSplits;
+  return std::ranges::all_of(apply_hypotheses(branch, 1), [&](Branch& next) {
+    return advance(std::move(next), Stage::Finish, [&](Branch last) {
+      return splits_left_ > 0 && std::ranges::all_of(apply_hypotheses(std::move(last), 0),
+                                                     [&](Branch& b) { return ends(std::move(b)); });
+    });
+  });
+}
+
+Cases ContradictionSearch::simplify(const Facts& facts) {
+  Cases open;
+  advance({facts, {}}, Stage::Simplify, [&](Branch left) {
+    open.push_back(std::move(left.facts));
+    return true;
+  });
+  return open;
+}
+
+bool ContradictionSearch::refutes(const Facts& facts) { return finish({facts, {}}); }
+
+Cases ContradictionSearch::induct(const Hypothesis& goal, std::span<const Hypothesis> group) {
+  goal_ = &goal;
+  group_ = group;
+  Cases open;
+  const auto close = [&](Branch left) {
+    if (!finish(left)) open.push_back(std::move(left.facts));
+    return true;
+  };
+  advance({goal.clause->facts, {}}, Stage::Step, [&](Branch unfolded) {
+    for (Branch& next : apply_hypotheses(std::move(unfolded), 0))
+      advance(std::move(next), Stage::Step, close);
+    return true;
+  });
+  return open;
+}
+
+}  // namespace authcheck::checker::prover
