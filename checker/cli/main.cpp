@@ -8,6 +8,7 @@
 #include "checker/cli/check_command.h"
 #include "checker/cli/init_command.h"
 #include "checker/cli/output.h"
+#include "checker/cli/run_command.h"
 #include "checker/cli/signals.h"
 #include "checker/cli/watch.h"
 #include "checker/report/escape.h"
@@ -28,6 +29,7 @@ constexpr const char* kExamples = R"(Examples:
   authcheck check log.yaml --only log.get   check one operation, and what it rests on
   authcheck check log.yaml --repro faults   write an OCaml program that shows each fault
   authcheck check specs --sarif out.sarif   also report for code scanning
+  authcheck run log.yaml 'Log.get 0 ...'    show the proof that one computation sends
 
 Exit status:
   0 proved, 1 refuted or rejected, 2 bad input, 3 unknown, 4 a fault of authcheck itself)";
@@ -109,6 +111,18 @@ CLI::App* add_init(CLI::App& app, InitCommand& command) {
   return init;
 }
 
+CLI::App* add_run(CLI::App& app, RunCommand& command) {
+  CLI::App* run = app.add_subcommand("run", "Run a computation on the three sides, and show its proof");
+  run->add_option("SPEC", command.spec, "Names the sources, the backend and the components")
+      ->required()
+      ->type_name("");
+  run->add_option("EXPRESSION", command.expression,
+                  "OCaml in which K is the backend, and each component a module")
+      ->required()
+      ->type_name("");
+  return run;
+}
+
 /// A script that asks for JSON gets it even for bad usage.
 int refuse_usage(const std::string& cause, const std::vector<std::string>& arguments) {
   const Diagnostic error{.message = cause, .advice = "`authcheck --help` shows the usage"};
@@ -128,6 +142,8 @@ int run_command_line(int count, char** arguments) {
   const CLI::App* check_app = add_check(app, check, watching);
   InitCommand init;
   const CLI::App* init_app = add_init(app, init);
+  RunCommand computation;
+  const CLI::App* run_app = add_run(app, computation);
   try {
     app.parse(count, arguments);
   } catch (const CLI::Success& request) {
@@ -138,6 +154,7 @@ int run_command_line(int count, char** arguments) {
   if (*check_app && watching) watch(check, run_guarded);
   if (*check_app) return run(check);
   if (*init_app) return run(init);
+  if (*run_app) return run(computation);
   print(stderr, app.help());
   return exit_status(Verdict::Error);
 }
