@@ -63,7 +63,7 @@ TermList Run::evaluate_operands(std::span<const core::ExprPtr> operands, const c
   };
   std::size_t active = 0;
   for (std::size_t i = 0; i < values.size(); ++i) active += is_trivial(operand(i)) ? 0 : 1;
-  if (active < 2) {
+  if (active < 2 || right_to_left) {
     for (std::size_t i = values.size(); i-- > 0;) values[i] = evaluate(*operand(i), frame);
     return values;
   }

@@ -74,6 +74,8 @@ class Run {
   /// For a bounded search: run every recursive call in place, and drop a path that nests more of them than
   /// this.
   std::optional<int> unrolling;
+  /// For a comparison with `ocamlc`: take its order of operands for granted. No proof may set this.
+  bool right_to_left = false;
 
   // Looking into values (values.cpp). Each fails on a value of another kind.
 

@@ -73,7 +73,9 @@ let cases =
       | Tagged t -> t.weight
       | Pair p -> fst p
       | Leaf | Node _ -> -1);
-    case (fun () -> match Tagged { weight = 1; inner = Leaf } with Tagged t as all -> t.weight <- 2; all | t -> t);
+    case (fun () -> match Tagged { weight = 1; inner = Leaf } with
+        | Tagged t as all -> t.weight <- 2; all = Tagged { weight = 2; inner = Leaf }
+        | _ -> false);
     each chars (function 'a' .. 'z' | 'A' .. 'Z' -> 1 | '\000' -> 2 | _ -> 3);
     each strings (function "" -> 0 | "a" | "B" -> 1 | s -> String.length s);
     each ints (function -1 -> 0 | 0 | 1 -> 1 | 0xff -> 2 | _ -> 3);

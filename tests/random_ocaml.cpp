@@ -1,4 +1,4 @@
-#include "tests/model/eval/generate.h"
+#include "tests/random_ocaml.h"
 
 #include <fmt/format.h>
 
@@ -6,6 +6,8 @@
 #include <random>
 #include <string_view>
 #include <vector>
+
+#include "tests/real_ocaml.h"
 
 namespace authcheck::test {
 namespace {
@@ -147,19 +149,28 @@ class Generator {
   std::mt19937 random_;
 };
 
-}  // namespace
-
-SourcePtr generated_program(std::uint32_t seed, std::size_t cases) {
+/// `frame` has a hole for the expression.
+SourcePtr program(std::uint32_t seed, std::size_t cases, std::size_t depth,
+                  fmt::format_string<std::string> frame) {
   constexpr std::string_view kResults = "isliboptv";
-  constexpr std::size_t kDepth = 4;
   Generator generator(seed);
   std::string text = fmt::format("{}let cases = [\n", kHeading);
   for (std::size_t i = 0; i < cases; ++i) {
-    text += fmt::format("  case (fun () -> let r = ref 0 in let result = {} in (result, !r));\n",
-                        generator.expression(kResults[i % kResults.size()], kDepth));
+    text += "  " + fmt::format(frame, generator.expression(kResults[i % kResults.size()], depth)) + ";\n";
   }
-  return std::make_shared<const Source>(
-      Source{.path = fmt::format("generated_{}.ml", seed), .text = text + "]\n"});
+  return source(fmt::format("generated_{}.ml", seed), text + "]\n");
+}
+
+}  // namespace
+
+SourcePtr generated_program(std::uint32_t seed, std::size_t cases) {
+  return program(seed, cases, 4, "case (fun () -> let r = ref 0 in let result = {} in (result, !r))");
+}
+
+SourcePtr generated_functions(std::uint32_t seed, std::size_t cases) {
+  return program(seed, cases, 3,
+                 "(fun (i : int) (j : int) (s : string) (l : int list) -> let r = ref 0 in let result = {} "
+                 "in Obj.repr (result, !r))");
 }
 
 }  // namespace authcheck::test
