@@ -22,7 +22,7 @@ struct Budget {
 };
 
 constexpr Budget kQuick{
-    .steps = 1'000'000, .steps_after_a_fault = 1'000'000, .digests = 1000, .forgeries = 0};
+    .steps = 1'000'000, .steps_after_a_fault = 2'000'000, .digests = 1000, .forgeries = 0};
 constexpr Budget kDeep{
     .steps = 30'000'000, .steps_after_a_fault = 3'000'000, .digests = 200'000, .forgeries = 3000};
 
