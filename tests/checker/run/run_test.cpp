@@ -36,7 +36,8 @@ ideal     returns Some "c"
 TEST_CASE("retrieve' sends two digests and the leaf") {
   const Performance performance = run(std::string(kTree) + "Fast_retrieve.retrieve [`R; `L] t");
   CHECK(performance.accepted());
-  CHECK_THAT(to_text(performance), Contains("1 item, 81 bytes, 2 digests") && Contains("verifier  returns Some \"c\""));
+  CHECK_THAT(to_text(performance),
+             Contains("1 item, 81 bytes, 2 digests") && Contains("verifier  returns Some \"c\""));
 }
 
 TEST_CASE("the built-in backend sends the bytes of the plain one") {
@@ -50,12 +51,14 @@ TEST_CASE("the built-in backend sends the bytes of the plain one") {
 
 TEST_CASE("results are shown at their types") {
   const std::string value = "(true, None, [()], Ok (-1), `A 'x', { contents = `B }, <fun>)";
-  CHECK_THAT(to_text(run("return (true, None, [()], Ok (-1), `A 'x', ref `B, succ)")), Contains("ideal     returns " + value));
+  CHECK_THAT(to_text(run("return (true, None, [()], Ok (-1), `A 'x', ref `B, succ)")),
+             Contains("ideal     returns " + value));
 }
 
 TEST_CASE("a rejection and an exception are answers") {
   obligations::SpecText mismatched = linked();
-  mismatched.backend->verifier = test::source("spec.yaml", "struct include Plain.Verifier let run c _ = run c [] end");
+  mismatched.backend->verifier =
+      test::source("spec.yaml", "struct include Plain.Verifier let run c _ = run c [] end");
   const Performance rejected = run(std::string(kTree) + "retrieve [] t", mismatched);
   CHECK_FALSE(rejected.accepted());
   CHECK_THAT(to_text(rejected), Contains("verifier  rejects"));
