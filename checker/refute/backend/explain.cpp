@@ -41,6 +41,16 @@ Run run_of(const Round& round, const Sides<Reply>& replies, const Wording& wordi
   return run;
 }
 
+/// The last test of a run that returned is most often one of a decoder's, and says nothing about the fault.
+Place culprit(const obligations::Kit& kit, const Client& client, const Reply& reply) {
+  if (!reply.is(Reply::Kind::Returned) && reply.place.source != nullptr) return reply.place;
+  bool opens = false;
+  each_client(client, [&](const Client& part) {
+    opens = opens || part.has_value() || part.kind == Client::Kind::Sweep;
+  });
+  return opens ? kit.unauth.place : kit.bind.place;
+}
+
 }  // namespace
 
 Counterexample explain(const obligations::Backend& backend, Stage& stage, Types& types, const Trial& trial,
@@ -50,13 +60,12 @@ Counterexample explain(const obligations::Backend& backend, Stage& stage, Types&
   if (breach == nullptr) throw std::logic_error("a trial of a backend does not replay");
 
   const Wording wording(trial);
-  const Place& place = playback.rounds.back()[breach->side].place;
-  Counterexample found{
-      .property = property,
-      .side = breach->side,
-      .summary = std::string(breach->summary),
-      .location = locate(place.source != nullptr ? place : backend.kits[breach->side].unauth.place),
-      .repro = write_repro(backend, types, trial, *breach)};
+  Counterexample found{.property = property,
+                       .side = breach->side,
+                       .summary = std::string(breach->summary),
+                       .location = locate(culprit(backend.kits[breach->side], trial.back().client,
+                                                  playback.rounds.back()[breach->side])),
+                       .repro = write_repro(backend, types, trial, *breach)};
   for (std::size_t i = 0; i < trial.size(); ++i) {
     (i + 1 < trial.size() ? found.earlier_runs.emplace_back() : found.run) =
         run_of(trial[i], playback.rounds[i], wording, stage);

@@ -47,8 +47,8 @@ std::vector<std::vector<std::string>> ask_ocaml(const std::vector<SourcePtr>& pr
 }  // namespace
 
 std::vector<SourcePtr> written_programs() {
-  return {program_named("basics.ml"), program_named("lists.ml"), program_named("text.ml"),
-          program_named("tables.ml"), program_named("language.ml")};
+  return {program_named("basics.ml"), program_named("lists.ml"),    program_named("text.ml"),
+          program_named("tables.ml"), program_named("language.ml"), program_named("corners.ml")};
 }
 
 Corpus make_corpus(const std::vector<SourcePtr>& programs) {
