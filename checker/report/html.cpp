@@ -142,15 +142,14 @@ std::string section(std::size_t index, const SpecResult& spec) {
                         remark.scope.empty() ? "" : markup(" (for " + remark.scope + ")"));
   }
   for (const Finding& finding : spec.findings) {
-    if (finding.verdict == Verdict::Proved) {
-      if (!finding.theorem.empty())
-        html += fmt::format("<p><b>theorem:</b> {}</p>\n", markup(finding.theorem));
-      continue;
-    }
-    html += fmt::format("<h3 id=\"{}\">{}: {}</h3>\n", anchor(index, spec, finding), markup(title(finding)),
-                        badge(finding.verdict));
-    if (finding.counterexample) html += figures(*finding.counterexample);
-    html += fmt::format("<pre>{}</pre>\n", markup(to_text(finding, {.explain = true})));
+    if (finding.verdict != Verdict::Proved || finding.theorem.empty()) continue;
+    html += fmt::format("<p><b>theorem:</b> {}</p>\n", markup(finding.theorem));
+  }
+  for (const Finding* finding : unproved(spec)) {
+    html += fmt::format("<h3 id=\"{}\">{}: {}</h3>\n", anchor(index, spec, *finding), markup(title(*finding)),
+                        badge(finding->verdict));
+    if (finding->counterexample) html += figures(*finding->counterexample);
+    html += fmt::format("<pre>{}</pre>\n", markup(to_text(*finding, {.explain = true})));
   }
   return html;
 }

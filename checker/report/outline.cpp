@@ -72,6 +72,15 @@ std::vector<Remark> remarks_on(const SpecResult& spec) {
   return remarks;
 }
 
+Findings unproved(const SpecResult& spec) {
+  Findings findings;
+  for (const Finding& finding : spec.findings) {
+    if (finding.verdict != Verdict::Proved) findings.push_back(&finding);
+  }
+  std::ranges::stable_sort(findings, {}, &Finding::verdict);
+  return findings;
+}
+
 std::string reason_for(const Finding& finding) {
   if (finding.verdict == Verdict::Proved) return "it holds for every input";
   if (finding.counterexample) return finding.counterexample->summary;

@@ -30,6 +30,9 @@ struct Remark {
 /// The assumptions of what is proved, and every warning, each once.
 std::vector<Remark> remarks_on(const SpecResult& spec);
 
+/// What is not proved, with the faults first.
+std::vector<const Finding*> unproved(const SpecResult& spec);
+
 /// Why it has its verdict, in one clause.
 std::string reason_for(const Finding& finding);
 

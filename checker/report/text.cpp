@@ -187,19 +187,19 @@ bool only_waits(const Finding& finding) {
 }
 
 /// One gap in a proof can leave many obligations open, and is shown once.
-void show_findings(Page& page, const std::vector<Finding>& findings) {
+void show_findings(Page& page, const SpecResult& spec) {
   std::vector<std::pair<const Finding*, std::size_t>> groups;
   std::map<std::string, std::size_t> group_of_grounds;
-  for (const Finding& finding : findings) {
-    if (finding.verdict == Verdict::Proved || only_waits(finding)) continue;
+  for (const Finding* finding : unproved(spec)) {
+    if (only_waits(*finding)) continue;
     std::string grounds;
-    for (const OpenGoal& goal : finding.open) {
+    for (const OpenGoal& goal : finding->open) {
       grounds +=
           fmt::format("{}\n{}\n{}\n", goal.claim, to_string(goal.location), fmt::join(goal.facts, "\n"));
     }
     const auto [group, is_new] = group_of_grounds.emplace(grounds, groups.size());
-    if (is_new || finding.open.empty()) {
-      groups.emplace_back(&finding, 0);
+    if (is_new || finding->open.empty()) {
+      groups.emplace_back(finding, 0);
     } else {
       ++groups[group->second].second;
     }
@@ -265,7 +265,7 @@ std::string to_text(const Finding& finding, const TextStyle& style) {
 
 std::string to_text(const SpecResult& spec, const TextStyle& style) {
   Page page(style);
-  show_findings(page, spec.findings);
+  show_findings(page, spec);
   const Verdict verdict = verdict_of(spec);
   page.write(spec.path, kBold).write(": ").write(name(verdict), ink_of(verdict)).end_line();
   if (!spec.findings.empty()) show_table(page, table_of(spec));

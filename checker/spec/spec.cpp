@@ -25,7 +25,13 @@ Source read_spec(const fs::path& path) {
   const std::string saved = read_text_file(path, kMostSpecBytes, {.path = path});
   Source source{path};
   for (std::size_t i = 0; i < saved.size(); ++i) {
-    if (saved[i] != '\r' || saved[i + 1] != '\n') source.text += saved[i] == '\r' ? '\n' : saved[i];
+    if (saved.compare(i, 2, "\xC2\xA0") == 0) {
+      // A no-break space, as text copied from a web page has, looks like a space and is meant as one.
+      source.text += ' ';
+      ++i;
+    } else if (saved.compare(i, 2, "\r\n") != 0) {
+      source.text += saved[i] == '\r' ? '\n' : saved[i];
+    }
   }
   return source;
 }

@@ -165,6 +165,7 @@ void refuse_control_characters(const Source& source) {
 
 std::string advice_for(const Place& place) {
   const std::string line = locate(place).excerpt;
+  if (line.starts_with("```")) return "; remove the fence of the Markdown block";
   return line.find('\t') < line.find_first_not_of(" \t") ? "; indent with spaces, not tabs" : "";
 }
 

@@ -1,4 +1,4 @@
-// Attributes and extension nodes. A payload is for other tools, so only its brackets are matched.
+// Attributes and extension nodes. A payload is for other tools, so it is read and dropped.
 
 #include "model/syntax/grammar/grammar.h"
 #include "model/syntax/literal.h"
@@ -15,14 +15,25 @@ std::string attribute_name(Reader& in) {
   return name;
 }
 
+void payload(Reader& in) {
+  const Reader::Subtree subtree(in);
+  if (in.accept("?")) {
+    any_pattern(in);
+    if (in.accept("when")) sequence(in);
+  } else if (!in.accept(":")) {
+    structure(in);
+  } else if (at_signature_item(in) || in.at("]")) {
+    signature(in);
+  } else {
+    core_type(in);
+  }
+}
+
 /// Reads from the opening bracket to the closing one, and gives the name.
 std::string bracketed(Reader& in) {
   const Token& opening = in.next();
   std::string name = attribute_name(in);
-  for (std::size_t depth = 0; !in.at(Kind::End) && (depth > 0 || !in.at_any({"]", "|]"})); in.next()) {
-    if (in.at(Kind::Keyword) && in.peek().text.starts_with('[')) ++depth;
-    if (in.at_any({"]", "|]"})) --depth;
-  }
+  payload(in);
   in.close("]", opening);
   return name;
 }

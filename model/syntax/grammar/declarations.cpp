@@ -23,27 +23,6 @@ std::vector<FieldDeclaration> field_declarations(Reader& in) {
   return fields;
 }
 
-ConstructorDeclaration constructor_declaration(Reader& in) {
-  ConstructorDeclaration constructor{constructor_name(in)};
-  const bool generalised = in.accept(":");
-  if (generalised || in.accept("of")) {
-    if (in.at("{")) {
-      constructor.fields = field_declarations(in);
-    } else {
-      constructor.arguments = separated(in, "*", atomic_type);
-    }
-  }
-  if (generalised && constructor.arguments.size() == 1 && !in.at("->")) {
-    constructor.result = constructor.arguments[0];
-    constructor.arguments.clear();
-  } else if (generalised) {
-    in.expect("->");
-    constructor.result = atomic_type(in);
-  }
-  attributes(in);
-  return constructor;
-}
-
 bool at_constructors(const Reader& in) {
   if (in.at(Kind::Upper)) return !in.at_any({".", "("}, 1);
   return in.at("|") || at_constructor_name(in);
@@ -123,6 +102,27 @@ std::vector<TypeDeclaration::Constraint> type_constraints(Reader& in) {
     constraints.push_back({left, core_type(in)});
   }
   return constraints;
+}
+
+ConstructorDeclaration constructor_declaration(Reader& in) {
+  ConstructorDeclaration constructor{constructor_name(in)};
+  const bool generalised = in.accept(":");
+  if (generalised || in.accept("of")) {
+    if (in.at("{")) {
+      constructor.fields = field_declarations(in);
+    } else {
+      constructor.arguments = separated(in, "*", atomic_type);
+    }
+  }
+  if (generalised && constructor.arguments.size() == 1 && !in.at("->")) {
+    constructor.result = constructor.arguments[0];
+    constructor.arguments.clear();
+  } else if (generalised) {
+    in.expect("->");
+    constructor.result = atomic_type(in);
+  }
+  attributes(in);
+  return constructor;
 }
 
 ConstructorDeclaration extension_constructor(Reader& in) {

@@ -102,7 +102,7 @@ Expr::Node let_form(Reader& in, const Token& opening, Marks& marks) {
   if (keyword_marks(in).extended) marks.extended = true;
   if (form == "open") return expr::Open{module_expression(in), body()};
   if (form == "module") return expr::LetModule{module_name(in), module_definition(in), body()};
-  return expr::LetException{extension_constructor(in), body()};
+  return expr::LetException{constructor_declaration(in), body()};
 }
 
 bool at_keyword_form(const Reader& in) {

@@ -116,6 +116,7 @@ Label arrow_label(Reader& in);
 TypeDeclaration type_parameters(Reader& in);
 Name type_parameter(Reader& in);
 std::vector<TypeDeclaration::Constraint> type_constraints(Reader& in);
+ConstructorDeclaration constructor_declaration(Reader& in);
 /// Also `E = F`.
 ConstructorDeclaration extension_constructor(Reader& in);
 /// What follows `type` and its marks.
@@ -180,7 +181,8 @@ ModuleTypePtr module_specification(Reader& in);
 
 // ---- items.cpp ----
 
-/// Both stop at `end`, or at the end of the text.
+bool at_signature_item(const Reader& in);
+/// Both stop at `end`, at `]`, or at the end of the text.
 Structure structure(Reader& in);
 Signature signature(Reader& in);
 

@@ -142,9 +142,14 @@ SignatureItem::Node signature_item(Reader& in) {
   return node;
 }
 
-bool at_end_of_items(const Reader& in) { return in.at(Kind::End) || in.at("end"); }
+bool at_end_of_items(const Reader& in) { return in.at(Kind::End) || in.at_any({"end", "]"}); }
 
 }  // namespace
+
+bool at_signature_item(const Reader& in) {
+  return at_common_heading(in) || in.at(Kind::ItemExtension) ||
+         in.at_any({"val", "class", ";;", "[%%", "[@@@"});
+}
 
 Structure structure(Reader& in) {
   Structure items;

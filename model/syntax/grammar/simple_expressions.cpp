@@ -113,9 +113,21 @@ ExprPtr primary(Reader& in) {
   return make_expr(in, start, delimited(in));
 }
 
+bool at_argument(const Reader& in) {
+  return at_simple_expression(in) || in.at(Kind::Label) || in.at(Kind::OptionalLabel) ||
+         in.at_any({"~", "?"});
+}
+
+bool at_selection(const Reader& in) { return in.at(".") || in.at(Kind::DotOperator); }
+
 /// The value after `<-`, or null.
 ExprPtr assigned(Reader& in, Assignment assignment) {
-  return assignment == Assignment::Allowed && in.accept("<-") ? expression(in) : nullptr;
+  if (assignment == Assignment::Forbidden || !in.accept("<-")) return nullptr;
+  ExprPtr value = expression(in);
+  // The callers read on as after any simple expression, which an assignment is not.
+  if (at_selection(in) || in.at("#") || in.at(Kind::HashOperator) || at_argument(in))
+    in.fail("the end of the assignment");
+  return value;
 }
 
 std::string_view closing_bracket(const Reader& in) {
@@ -170,8 +182,6 @@ ExprPtr selection(Reader& in, std::uint32_t start, const ExprPtr& subject, Assig
     return make_expr(in, start, expr::SetField{subject, label, value});
   return make_expr(in, start, expr::GetField{subject, label});
 }
-
-bool at_selection(const Reader& in) { return in.at(".") || in.at(Kind::DotOperator); }
 
 ExprPtr hash_operand(Reader& in) {
   Reader::Subtree subtree(in);
@@ -229,20 +239,19 @@ ExprPtr simple_expression(Reader& in, Assignment assignment) {
 
 std::vector<expr::Apply::Argument> arguments(Reader& in) {
   std::vector<expr::Apply::Argument> given;
-  while (true) {
+  while (at_argument(in)) {
     if (at_simple_expression(in)) {
       given.push_back({{}, simple_expression(in)});
     } else if (in.at(Kind::Label) || in.at(Kind::OptionalLabel)) {
       const Label::Kind kind = in.at(Kind::Label) ? Label::Kind::Labelled : Label::Kind::Optional;
       const Label label{kind, std::string(in.next().text)};
       given.push_back({label, simple_expression(in)});
-    } else if (in.at_any({"~", "?"})) {
+    } else {
       given.push_back(
           punned_argument(in, in.next().text == "~" ? Label::Kind::Labelled : Label::Kind::Optional));
-    } else {
-      return given;
     }
   }
+  return given;
 }
 
 }  // namespace authcheck::syntax::grammar

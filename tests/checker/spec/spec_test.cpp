@@ -76,7 +76,7 @@ TEST_CASE("the ordinary ways to save and to type a spec change nothing") {
   for (const char c : plain) utf16 += {c, '\0'};
   for (const std::string& yaml :
        {"\xEF\xBB\xBF" + plain, replaced(plain, '\n', "\r\n"), replaced(plain, '\n', "\r"), utf16,
-        plain + "---\n", plain + "# caf\xC3\xA9\n...\n",
+        replaced(plain, ' ', "\xC2\xA0"), plain + "---\n", plain + "# caf\xC3\xA9\n...\n",
         "format: \"1\"  # one\nsources: ./a.ml\n" + kComponent + "    lemmas:\n    digests:\n",
         kHead + kComponent.substr(0, kComponent.find("    verifier")) +
             "    <<: {verifier: A.V, ideal: B.I}\n    ideal: A.I\n"}) {
@@ -116,6 +116,7 @@ TEST_CASE("a bad spec gets its line and its cause") {
       {kHead + "clients:\n\tc: {}\n", "4: invalid YAML"},
       {kHead + "clients: [a\n", "invalid YAML"},
       {",", "1: invalid YAML"},
+      {"```yaml\n" + kHead, "remove the fence"},
       {kHead + std::string(1, '\0'), "3: invalid YAML: a control character"},
   };
   for (const auto& [yaml, expected] : examples) {

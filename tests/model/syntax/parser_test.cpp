@@ -3,10 +3,12 @@
 #include <catch2/catch.hpp>
 #include <filesystem>
 #include <fstream>
+#include <random>
 #include <sstream>
 
 #include "model/base/overloaded.h"
 #include "model/base/stack.h"
+#include "tests/scratch.h"
 
 namespace authcheck::syntax {
 namespace {
@@ -52,7 +54,12 @@ std::string shape(const PatternPtr& root) {
       [](const Constant& p) { return std::to_string(p.number); },
       [](const pattern::Alias& p) { return node("as-" + p.name.text, p.pattern); },
       [](const pattern::Tuple& p) { return node(",", p.items); },
-      [](const pattern::Or& p) { return node("|", p.alternatives); },
+      [](const pattern::Or& p) {
+        std::string left = shape(p.alternatives[0]);
+        for (std::size_t i = 1; i < p.alternatives.size(); ++i)
+          left = "(| " + left + " " + shape(p.alternatives[i]) + ")";
+        return left;
+      },
       [](const pattern::Exception& p) { return node("exception", p.pattern); },
       [](const pattern::Construct& p) { return node(to_string(p.constructor), p.argument); },
       [](const auto&) { return std::string("_"); });
@@ -68,7 +75,15 @@ std::string shape(const ExprPtr& expression) {
       [](const expr::Construct& e) { return node(to_string(e.constructor), e.argument); },
       [](const expr::Tuple& e) { return node(",", e.items); },
       [](const expr::List& e) { return node("list", e.items); },
-      [](const expr::Sequence& e) { return node(";", e.items); },
+      [](const expr::Array& e) { return node("array", e.items); },
+      [](const expr::Sequence& e) {
+        std::string right = shape(e.items.back());
+        for (std::size_t i = e.items.size() - 1; i-- > 0;)
+          right = "(; " + shape(e.items[i]) + " " + right + ")";
+        return right;
+      },
+      [](const expr::Function& e) { return node("function", e.cases); },
+      [](const expr::Try& e) { return node("try", e.body, e.cases); },
       [](const expr::Let& e) { return node("let", e.bindings, e.body); },
       [](const expr::Fun& e) { return node("fun", e.parameter, e.body); },
       [](const expr::Match& e) { return node("match", e.subject, e.cases); },
@@ -160,6 +175,95 @@ TEST_CASE("patterns and types have OCaml's precedence") {
         "(as (-> (* a (c b)) (l-> (* d e) (F(X).h f g))))");
 }
 
+/// In each form, E stands for an expression and P for a pattern. Not every text is valid.
+std::string random_text(char kind, int depth, std::mt19937& random) {
+  static const std::vector<std::string> kExpressions{"E + E",
+                                                     "E - E",
+                                                     "E * E",
+                                                     "E ** E",
+                                                     "E mod E",
+                                                     "E lsl E",
+                                                     "E land E",
+                                                     "E ^ E",
+                                                     "E @@ E",
+                                                     "E :: E",
+                                                     "E = E",
+                                                     "E < E",
+                                                     "E != E",
+                                                     "E |> E",
+                                                     "E >>= E",
+                                                     "E && E",
+                                                     "E & E",
+                                                     "E || E",
+                                                     "E or E",
+                                                     "E , E",
+                                                     "E := E",
+                                                     "E ; E",
+                                                     "E ;",
+                                                     "- E",
+                                                     "-. E",
+                                                     "! E",
+                                                     "~- E",
+                                                     "E ## E",
+                                                     "E E",
+                                                     "E E",
+                                                     "E ~l: E",
+                                                     "C E",
+                                                     "E .f",
+                                                     "E .f <- E",
+                                                     "E .( E )",
+                                                     "E .[ E ] <- E",
+                                                     "E .%( E )",
+                                                     "E [@a]",
+                                                     "( E )",
+                                                     "M.( E )",
+                                                     "[| E |]",
+                                                     "begin E end",
+                                                     "assert E",
+                                                     "lazy E",
+                                                     "if E then E",
+                                                     "if E then E else E",
+                                                     "let P = E in E",
+                                                     "let f P = E and g = E in E",
+                                                     "fun P -> E",
+                                                     "function P -> E | P -> E",
+                                                     "match E with P when E -> E | P -> E",
+                                                     "try E with P -> E",
+                                                     "let open M in E"};
+  static const std::vector<std::string> kPatterns{"P :: P", "P , P",       "P | P",  "P as x", "C P",
+                                                  "( P )",  "exception P", "lazy P", "P [@a]"};
+  static const std::vector<std::string> kLeaves{"a", "b", "c", "d", "1", "C"};
+  const auto& forms = depth == 0 || random() % 5 == 0 ? kLeaves : kind == 'E' ? kExpressions : kPatterns;
+  std::string text;
+  for (const char c : forms[random() % forms.size()])
+    text += c == 'E' || c == 'P' ? random_text(c, depth - 1, random) : std::string{c};
+  return text;
+}
+
+TEST_CASE("random expressions get the tree, or the refusal, that OCaml's parser gives") {
+  std::mt19937 random(1);
+  std::string texts;
+  for (int i = 0; i < 5000; ++i) texts += random_text('E', 2 + i % 3, random) + "\n";
+  const test::Scratch folder;
+  const std::string command = "ocaml -I +compiler-libs ocamlcommon.cma tests/model/syntax/shapes.ml <" +
+                              folder.write("texts", texts).string() + " >" +
+                              (folder.path() / "shapes").string();
+  REQUIRE(std::system(command.c_str()) == 0);
+  std::istringstream lines(texts);
+  std::ifstream shapes(folder.path() / "shapes");
+  int valid = 0;
+  for (std::string text, expected; std::getline(lines, text) && std::getline(shapes, expected);) {
+    INFO(text);
+    if (expected == "invalid") {
+      CHECK_THROWS_AS(expression_shape(text), InputError);
+    } else {
+      CHECK(expression_shape(text) == expected);
+      ++valid;
+    }
+  }
+  CHECK(valid > 2500);
+}
+
 TEST_CASE("literals and comments are read as OCaml reads them") {
   check_shapes({
       {"0x1f + 0o17 + 0b1_1 + 1_0", "(+ (+ (+ 31 15) 3) 10)"},
@@ -222,6 +326,8 @@ TEST_CASE("an error has a place and a cause") {
       {"let a = 1 let b = 2 in b", "1:21: syntax error: expected a definition, found `in`"},
       {"let a = Some 1 2", "1:16: syntax error: expected a definition, found `2`"},
       {"let a = f b.c <- 1", "1:15: syntax error: expected a definition, found `<-`"},
+      {"let exception A = B in 1", "1:17: syntax error: expected `in` for the `let` on line 1, found `=`"},
+      {"let a = 1 [@@b c +]", "1:19: syntax error: expected an expression, found `]`"},
       {"let a = 1 (* (* *)", "1:11: this comment is never closed"},
       {"let a = \"b", "1:9: this string is never closed"},
       {"let a = \"\\256\"", "1:10: this escape is not a byte: the largest is 255"},
@@ -252,9 +358,7 @@ TEST_CASE("every file of OCaml's standard library parses") {
   for (const auto& entry : std::filesystem::directory_iterator(OCAML_LIBRARY)) {
     const std::filesystem::path extension = entry.path().extension();
     if (extension != ".ml" && extension != ".mli") continue;
-    std::ostringstream text;
-    text << std::ifstream(entry.path()).rdbuf();
-    const Source source{entry.path(), text.str()};
+    const Source source{entry.path(), test::read_file(entry.path())};
     INFO(source.path);
     CHECK_NOTHROW(extension == ".ml" ? parse_structure(source).size() : parse_signature(source).size());
     ++files;
