@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <bit>
 #include <map>
-#include <numeric>
 #include <unordered_set>
 
 #include "checker/refute/backend/explain.h"
@@ -37,16 +37,21 @@ Constants mine(Stage& stage) {
   return mine_constants(code);
 }
 
-/// The pairs of positions whose texts share the longest prefixes.
+/// The pairs of positions whose texts share the longest prefixes, of up to 64 bits.
 std::vector<std::pair<std::size_t, std::size_t>> nearest_pairs(const std::vector<std::string>& texts) {
-  std::vector<std::size_t> order(texts.size());
-  std::iota(order.begin(), order.end(), 0);
-  std::ranges::stable_sort(order, {}, [&](std::size_t i) -> const std::string& { return texts[i]; });
-  std::multimap<std::ptrdiff_t, std::pair<std::size_t, std::size_t>> best;
-  for (std::size_t i = 1; i < order.size(); ++i) {
-    const std::string& text = texts[order[i]];
-    best.emplace(std::ranges::mismatch(text, texts[order[i - 1]]).in1 - text.begin(),
-                 std::pair(order[i - 1], order[i]));
+  std::vector<std::pair<std::uint64_t, std::size_t>> prefixes;
+  for (const std::string& text : texts) {
+    std::uint64_t bits = 0;
+    for (std::size_t i = 0; i < sizeof(bits); ++i)
+      bits = bits << 8U | (i < text.size() ? static_cast<unsigned char>(text[i]) : 0U);
+    prefixes.emplace_back(bits, prefixes.size());
+  }
+  std::ranges::sort(prefixes);
+  std::multimap<int, std::pair<std::size_t, std::size_t>> best;
+  for (std::size_t i = 1; i < prefixes.size(); ++i) {
+    const int shared = std::countl_zero(prefixes[i - 1].first ^ prefixes[i].first);
+    if (best.size() == kNearMisses && shared <= best.begin()->first) continue;
+    best.emplace(shared, std::pair(prefixes[i - 1].second, prefixes[i].second));
     if (best.size() > kNearMisses) best.erase(best.begin());
   }
   std::vector<std::pair<std::size_t, std::size_t>> pairs;
