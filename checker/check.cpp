@@ -76,34 +76,32 @@ void forget_forgery(Counterexample& counterexample) {
   forget(counterexample.run);
 }
 
-std::string path_of(const core::Symbol& symbol) {
-  const bool both = !symbol.module_text.empty() && !symbol.member_text.empty();
-  return symbol.module_text + (both ? "." : "") + symbol.member_text;
-}
-
-std::vector<std::string> assumptions_of(const Component& component, const Operation& operation,
+std::vector<std::string> assumptions_of(const ComponentText& component, const std::string& operation,
                                         Property property) {
   std::vector<std::string> assumptions{kNoCollision};
   for (const std::string& constant : component.no_preimage) {
     assumptions.push_back("no string that was really hashed has the digest " + hex(constant));
   }
-  const auto assume = [&](const core::Symbol& condition) {
-    assumptions.push_back(fmt::format("the arguments of {} meet {}", operation.name, path_of(condition)));
+  const auto assume = [&](const std::vector<Assignment>& conditions) {
+    for (const Assignment& condition : conditions) {
+      if (condition.key->text != operation) continue;
+      assumptions.push_back(fmt::format("the arguments of {} meet {}", operation, condition.value->text));
+    }
   };
-  if (operation.precondition) assume(*operation.precondition);
-  if (operation.provable_when && property == Property::Correctness) assume(*operation.provable_when);
+  assume(component.preconditions);
+  if (property == Property::Correctness) assume(component.provable_when);
   return assumptions;
 }
 
 /// The obligations of an operation, with safety first and none settled.
-Findings obligations_of(const Component& component, const Operation& operation) {
+Findings obligations_of(const ComponentText& component, const Operation& operation) {
   Findings findings;
   for (const Property property : kRelations) {
     if (property == Property::Correctness && !operation.code.prover) continue;
     findings.push_back({.subject = component.name + "." + operation.name,
                         .property = property,
                         .location = locate(operation.code.verifier->place),
-                        .assumptions = assumptions_of(component, operation, property)});
+                        .assumptions = assumptions_of(component, operation.name, property)});
   }
   for (const Side side : kSides) {
     if (operation.code[side]) findings[0].sides[side] = Verdict::Unknown;
@@ -280,7 +278,8 @@ class Driver {
   }
 
   [[nodiscard]] Findings check_operation(const Component& component, const Operation& operation) const {
-    Findings findings = obligations_of(component, operation);
+    Findings findings =
+        obligations_of(*std::ranges::find(text_.components, component.name, &ComponentText::name), operation);
     search_operation(component, operation, Effort::Quick, findings);
     prove_operation(component, operation, findings);
     if (deserves_deep_search(findings)) {
@@ -302,11 +301,10 @@ class Driver {
     if (engines_.link) engines_.link(client, finding);
     rest_on_backend(finding);
     for (const std::string& used : client.uses) {
-      const auto found = components_.find(used);
-      if (found == components_.end()) continue;  // It has types, and no operation.
-      rest_on(finding, "the component " + used, all_proved(found->second));
+      const Findings& premises = components_.at(used);
+      rest_on(finding, "the component " + used, all_proved(premises));
       // What is assumed for correctness alone is not passed on: then linking gives security alone.
-      for (const Finding& premise : found->second) {
+      for (const Finding& premise : premises) {
         if (premise.property == Property::Security) add_once(finding.assumptions, premise.assumptions);
       }
     }

@@ -6,13 +6,13 @@
 namespace authcheck::checker {
 
 Engines make_engines([[maybe_unused]] const obligations::SpecText& text,
-                     const obligations::Resolved& resolved, [[maybe_unused]] const EngineOptions& options) {
+                     const obligations::Resolved& resolved, const EngineOptions& options) {
   Engines engines;
   engines.refute_operation = [&](const auto& component, const auto& operation, const auto& properties,
                                  Effort effort) {
     return refute(resolved.program, resolved.backend, component, operation, properties, effort);
   };
-  engines.prove_operation = [prover = std::make_shared<OperationProver>(resolved)](
+  engines.prove_operation = [prover = std::make_shared<OperationProver>(resolved, options.smt_folder)](
                                 const auto& component, const auto& operation, Claim claim) {
     return prover->prove(component, operation, claim.property, claim.side);
   };

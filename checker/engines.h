@@ -2,7 +2,6 @@
 // `InputError`.
 #pragma once
 
-#include <filesystem>
 #include <functional>
 #include <optional>
 #include <set>
@@ -45,7 +44,7 @@ struct Engines {
 };
 
 struct EngineOptions {
-  std::filesystem::path smt_folder;  ///< If not empty, each query to the solver is also written there.
+  std::string smt_folder;  ///< If not empty, each query to the solver is also written there.
 };
 
 /// Both `text` and `resolved` must outlive the engines.

@@ -1,6 +1,8 @@
 #include "checker/cli/batch.h"
 
 #include <fmt/core.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 #include <condition_variable>
 #include <exception>
@@ -17,10 +19,14 @@ namespace {
 using Clock = std::chrono::steady_clock;
 using namespace std::chrono_literals;
 
+/// Ends a check whose time ran out, at its next step.
+struct Abandoned : std::exception {};
+
 struct Job {
   SpecResult result;
   std::string activity;
   Clock::time_point start = Clock::now();
+  pid_t thread = 0;
   bool over = false;  ///< Then `result` is final, and its thread may no longer touch it.
 };
 
@@ -44,14 +50,19 @@ void work(Board& board, std::size_t index, const std::filesystem::path& spec,
           const decltype(Batch::check)& check) {
   const auto update = [&](const auto& change) {
     const std::scoped_lock lock(board.mutex);
-    if (!board.jobs[index].over) change(board.jobs[index]);
+    if (board.jobs[index].over) return false;
+    change(board.jobs[index]);
+    return true;
   };
   const Observer observer{
-      [&](const std::string& activity) { update([&](Job& job) { job.activity = activity; }); },
+      [&](const std::string& activity) {
+        if (!update([&](Job& job) { job.activity = activity; })) throw Abandoned();
+      },
       [&](const Finding& finding) { update([&](Job& job) { job.result.findings.push_back(finding); }); }};
   try {
     with_large_stack([&] {
       const CrashStack crash_stack;
+      update([](Job& job) { job.thread = gettid(); });
       check(spec, observer);
     });
   } catch (const InputError& error) {
@@ -66,6 +77,9 @@ void close_if_late(Board& board, Job& job, std::chrono::duration<double> timeout
   if (job.over || Clock::now() - job.start < timeout) return;
   job.result.interruption = fmt::format("the limit of {:g} s ran out while {}; --timeout raises it",
                                         timeout.count(), job.activity.empty() ? "starting" : job.activity);
+  // Until its next step, it may use only the time that no other check wants.
+  constexpr int kLowestPriority = 19;
+  if (job.thread != 0) setpriority(PRIO_PROCESS, job.thread, kLowestPriority);
   board.close(job);
 }
 

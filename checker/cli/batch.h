@@ -17,7 +17,7 @@ struct Batch {
   std::size_t jobs = 1;
   std::chrono::duration<double> timeout{};  ///< For each spec.
 
-  /// Runs on a thread of its own. One that runs out of time cannot be stopped, and is left to run: so this
+  /// Runs on a thread of its own. One that runs out of time goes on until it next starts something: so this
   /// must own all that it uses, and the process must end without destroying statics.
   std::function<void(const std::filesystem::path&, const Observer&)> check;
 

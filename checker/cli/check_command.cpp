@@ -57,10 +57,8 @@ void check_all(const CheckCommand& command, const TextStyle& style, RunResult& r
   StatusLine status;
   const auto finished = [&](SpecResult spec) {
     status.clear();
-    if (spec.findings.empty() && !spec.error && spec.interruption.empty()) {
-      if (!command.options.only.empty()) return;
-      spec.error = Diagnostic{"the spec has nothing to check: no interface has a `val`", {.path = spec.path}};
-    }
+    const bool is_left_out = spec.findings.empty() && !spec.error && spec.interruption.empty();
+    if (is_left_out && !command.options.only.empty()) return;
     if (!command.json) print(stdout, to_text(spec, style));
     result.specs.push_back(std::move(spec));
   };

@@ -100,6 +100,8 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
   check->add_option("--sarif", command.sarif, "Write SARIF 2.1.0")->type_name("FILE");
   check->add_option("--junit", command.junit, "Write JUnit XML")->type_name("FILE");
   check->add_option("--html", command.html, "Write one self-contained page")->type_name("FILE");
+  check->add_option("--dump-smt", command.options.engines.smt_folder, "Write each query that reaches Z3")
+      ->type_name("DIR");
   return check;
 }
 

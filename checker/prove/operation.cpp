@@ -25,8 +25,9 @@ Attempt not_proved(std::string claim, std::string advice = {}, const Place& plac
 /// All that the proofs about one component share.
 class OperationProver::Workshop {
  public:
-  Workshop(const Resolved& spec, const Component& component)
-      : engine_(oracle_),
+  Workshop(const Resolved& spec, const Component& component, const std::string& smt_folder)
+      : oracle_(smt_folder),
+        engine_(oracle_),
         world_(engine_, spec.program, spec.backend, spec.components),
         shapes_(engine_),
         prover_(engine_) {
@@ -121,12 +122,13 @@ class OperationProver::Workshop {
   std::chrono::duration<double> solver_time_{};
 };
 
-OperationProver::OperationProver(const Resolved& spec) : spec_(&spec) {}
+OperationProver::OperationProver(const Resolved& spec, std::string smt_folder)
+    : spec_(&spec), smt_folder_(std::move(smt_folder)) {}
 OperationProver::~OperationProver() = default;
 
 OperationProver::Workshop& OperationProver::workshop(const Component& component) {
   std::unique_ptr<Workshop>& made = workshops_[&component];
-  if (!made) made = std::make_unique<Workshop>(*spec_, component);
+  if (!made) made = std::make_unique<Workshop>(*spec_, component, smt_folder_);
   return *made;
 }
 

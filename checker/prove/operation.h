@@ -13,7 +13,7 @@ namespace authcheck::checker {
 class OperationProver {
  public:
   /// The spec must outlive the prover.
-  explicit OperationProver(const obligations::Resolved& spec);
+  explicit OperationProver(const obligations::Resolved& spec, std::string smt_folder = "");
   ~OperationProver();
 
   /// It assumes that the backend is proved. `side` is for safety alone.
@@ -26,6 +26,7 @@ class OperationProver {
   void require_constant_state(Attempt& attempt);
 
   const obligations::Resolved* spec_;
+  std::string smt_folder_;
   std::map<const obligations::Component*, std::unique_ptr<Workshop>> workshops_;
 };
 

@@ -3,7 +3,12 @@
 #include <fmt/format.h>
 #include <z3++.h>
 
+#include <filesystem>
+#include <fstream>
+
 #include "checker/solver/problem.h"
+#include "model/base/sha256.h"
+#include "model/base/source.h"
 
 namespace authcheck::checker {
 
@@ -18,7 +23,8 @@ constexpr unsigned kStepsPerQuery = 300'000;
 
 class Z3Oracle::Solver {
  public:
-  Solver() : solver_(context_, z3::solver::simple()) {
+  explicit Solver(std::string smt_folder)
+      : smt_folder_(std::move(smt_folder)), solver_(context_, z3::solver::simple()) {
     z3::params settings(context_);
     settings.set("rlimit", kStepsPerQuery);
     settings.set("random_seed", 0U);
@@ -50,6 +56,7 @@ class Z3Oracle::Solver {
       for (const z3::expr& unknown : unknowns)
         values->push_back(model.eval(unknown, true).get_numeral_int64());
     }
+    if (!smt_folder_.empty()) dump(result);
     solver_.pop();
     return result;
   }
@@ -57,15 +64,28 @@ class Z3Oracle::Solver {
  private:
   z3::expr numeral(Number n) { return context_.int_val(fmt::format("{}", n).c_str()); }
 
+  /// A file is named by its content, so that specs which are checked at once never disagree on one.
+  void dump(z3::check_result result) {
+    const std::string text = solver_.to_smt2(result == z3::sat     ? "sat"
+                                             : result == z3::unsat ? "unsat"
+                                                                   : "unknown");
+    const std::string path = fmt::format("{}/{}.smt2", smt_folder_, hex(sha256(text)).substr(0, 16));
+    std::error_code ignored;
+    std::filesystem::create_directories(smt_folder_, ignored);
+    if (!(std::ofstream(path) << text << std::flush))
+      throw InputError(Location{}, "cannot write `" + path + "`");
+  }
+
+  std::string smt_folder_;
   z3::context context_;
   z3::solver solver_;
 };
 
-Z3Oracle::Z3Oracle() = default;
+Z3Oracle::Z3Oracle(std::string smt_folder) : smt_folder_(std::move(smt_folder)) {}
 Z3Oracle::~Z3Oracle() = default;
 
 Z3Oracle::Solver& Z3Oracle::solver() {
-  if (!solver_) solver_ = std::make_unique<Solver>();
+  if (!solver_) solver_ = std::make_unique<Solver>(smt_folder_);
   return *solver_;
 }
 
@@ -92,7 +112,5 @@ std::optional<symbolic::TermMap<Number>> Z3Oracle::model(std::span<const Constra
   for (std::size_t i = 0; i < values->size(); ++i) model.emplace(problem.unknowns[i], (*values)[i]);
   return model;
 }
-
-std::string Z3Oracle::version() { return Z3_get_full_version(); }
 
 }  // namespace authcheck::checker

@@ -17,7 +17,8 @@ namespace authcheck::checker {
 /// query is in Z3's own steps, so an answer does not depend on the machine's load.
 class Z3Oracle final : public symbolic::Oracle {
  public:
-  Z3Oracle();
+  /// Unless `smt_folder` is empty, each question that reaches Z3 is written there, with its answer.
+  explicit Z3Oracle(std::string smt_folder = "");
   ~Z3Oracle() override;
 
   bool satisfiable(std::span<const symbolic::Constraint> constraints) override;
@@ -28,12 +29,11 @@ class Z3Oracle final : public symbolic::Oracle {
   [[nodiscard]] std::size_t queries() const { return queries_; }
   [[nodiscard]] std::chrono::duration<double> time() const { return time_; }
 
-  static std::string version();
-
  private:
   class Solver;
   Solver& solver();
 
+  std::string smt_folder_;
   std::unique_ptr<Solver> solver_;
   std::map<std::vector<symbolic::Number>, bool> answers_;
   std::size_t queries_ = 0;

@@ -7,7 +7,7 @@ _authcheck() {
     words='auto always never'
   elif [[ ${COMP_WORDS[1]} == check && ${COMP_WORDS[COMP_CWORD]} == -* ]]; then
     words='--only --jobs --timeout --shard --watch --double-check --explain --json --color --repro --sarif
-           --junit --html --help'
+           --junit --html --dump-smt --help'
   fi
   COMPREPLY=($(compgen -W "$words" -- "${COMP_WORDS[COMP_CWORD]}"))
 }

@@ -56,6 +56,15 @@ TEST_CASE("the first verdict in the order of precedence gives the exit status") 
   expect(check_edited("true", "--timeout 0.001"), 3, "the limit of 0.001 s ran out");
 }
 
+TEST_CASE("a proof lists its assumptions") {
+  const std::string keys =
+      "sed -i 's/^  let get path tree/  let any _ _ = true\\n&/' tree.ml && echo '    provable_when: {get: "
+      "Tree.Ideal.any}' >>spec.yaml";
+  expect(check_edited(keys), 0,
+         "assumes: the arguments of get meet Tree.Ideal.any (for correctness of tree.get)");
+  expect(check_edited("sed -i /prover:/d spec.yaml"), 0, "tree has no prover, so safety and security alone");
+}
+
 TEST_CASE("reports go where they are asked for, and colour only there") {
   const test::Scratch folder;
   const std::string check = std::string("authcheck check ") + kFaulty;
