@@ -8,17 +8,16 @@
 namespace authcheck::checker {
 namespace {
 
-struct Budget {
-  std::int64_t work;
-  std::int64_t work_after_find;  ///< One fault often breaks other properties too, in ways less easy to find.
-};
-
-constexpr Budget budget_of(Effort effort) {
-  constexpr std::int64_t kQuick = 400'000;
-  constexpr std::int64_t kFurther = 6'000'000;
-  constexpr std::int64_t kDeep = 40'000'000;
-  if (effort == Effort::Quick) return {kQuick, kQuick};
-  return {effort == Effort::Deep ? kDeep : kFurther, kFurther};
+/// In steps, of which some 20 million take a second.
+std::int64_t budget(Effort effort, const refuter::Hunt& hunt) {
+  constexpr std::int64_t kQuick = 500'000;
+  constexpr std::int64_t kDeep = 120'000'000;
+  // Forgeries are what is hard to find, and what a user who has seen one fault would still want to know.
+  constexpr std::int64_t kFurtherForSecurity = 25'000'000;
+  constexpr std::int64_t kFurther = 2'500'000;
+  if (effort == Effort::Quick) return kQuick;
+  if (effort == Effort::Deep && hunt.found().empty()) return kDeep;
+  return hunt.open().contains(obligations::Property::Security) ? kFurtherForSecurity : kFurther;
 }
 
 std::string extent_of(const refuter::Tally& tally) {
@@ -49,7 +48,7 @@ Search refute(const core::Program& program, const obligations::Backend& backend,
   const refuter::Subject subject{program, backend, component, operation};
   refuter::Stage stage(subject);
   refuter::Hunt hunt(stage, properties, static_cast<std::uint64_t>(effort));
-  hunt.run(budget_of(effort).work, budget_of(effort).work_after_find);
+  for (bool found = true; found;) found = hunt.run(budget(effort, hunt));
 
   Search search{.extent = extent_of(hunt.tally())};
   for (const auto& [property, trial] : hunt.found()) {

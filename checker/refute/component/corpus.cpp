@@ -8,7 +8,7 @@ namespace authcheck::checker::refuter {
 namespace {
 
 constexpr std::size_t kSlots = 1024;
-constexpr std::size_t kRivals = 3;
+constexpr std::size_t kRivals = 4;
 /// Without it, ever longer runs would all be new.
 constexpr std::uint32_t kHighestCount = 15;
 
@@ -72,7 +72,7 @@ bool Corpus::offer(const Trial& trial, const Playback& playback, Stage& stage) {
 
 Trial Corpus::pick(Chance& chance) {
   const auto cost = [](const Entry& entry) {
-    return (entry.picks + 1) * entry.weight * (entry.promising ? 1 : 2);
+    return (entry.picks + 1) * entry.weight * (entry.promising ? 1 : 8);
   };
   Entry* best = chance.among(entries_).get();
   for (std::size_t i = 1; i < kRivals; ++i) {

@@ -98,34 +98,75 @@ void Generator::choose_style(std::size_t leaves) {
   leaves_ = leaves;
   depth_ = 0;
   known_.clear();
+  structure_ = nullptr;
+  spot_.reset();
+}
+
+void Generator::aim() {
+  spot_.reset();
+  if (structure_ != nullptr && chance_.percent(75))
+    spot_ = choose_spot(*structure_, chance_.percent(leaves_ > kUsualLeaves ? 70 : 20), chance_);
+}
+
+void Generator::relabel(Sample& structure) {
+  choose_style(1);
+  keys_ = chance_.percent(50) ? Keys::Ascending : Keys::Spaced;
+  each_node(structure, [&](Sample& node) {
+    if (node.is(Kind::Int) || node.is(Kind::Char) || node.is(Kind::String)) node = make(*node.type, 1);
+  });
+}
+
+void Generator::notice(const Sample& node) {
+  known_.push_back(&node);
+  if (structure_ != nullptr || !node.is(Kind::Auth)) return;
+  structure_ = &node;
+  leaves_ = std::max(leaves_, count_leaves(node));
+  depth_ = height(node) - 1;
 }
 
 std::vector<Sample> Generator::arguments(const Operation& operation, std::size_t leaves) {
   choose_style(leaves);
   std::vector<Sample> made(operation.parameters.size());
-  for (const bool authenticated : {true, false}) {
-    for (std::size_t i = 0; i < made.size(); ++i) {
-      const Type& type = *operation.parameters[i];
-      if (facts_.at(&type).authenticated != authenticated) continue;
-      made[i] = authenticated && known_.empty() ? make(type, leaves) : make_query(type);
-      depth_ = std::max(depth_, std::max<std::size_t>(height(made[i]), 1) - 1);
-      each_node(made[i], [&](const Sample& node) { known_.push_back(&node); });
-    }
+  for (std::size_t i = 0; i < made.size(); ++i) {
+    const Type& type = *operation.parameters[i];
+    made[i].type = &type;
+    if (!facts_.at(&type).authenticated) continue;
+    made[i] = known_.empty() ? make(type, leaves) : make_query(type);
+    each_node(made[i], [&](const Sample& node) { notice(node); });
   }
+  ask(made, 100);
   return made;
+}
+
+void Generator::ask_again(std::vector<Sample>& arguments) {
+  choose_style(1);
+  for (const Sample& argument : arguments) {
+    if (facts_.at(argument.type).authenticated)
+      each_node(argument, [&](const Sample& node) { notice(node); });
+  }
+  ask(arguments, chance_.percent(50) ? 100 : 50);
+}
+
+/// Draws each plain argument with this likelihood. Most often they are all about one spot.
+void Generator::ask(std::vector<Sample>& arguments, std::size_t likelihood) {
+  aim();
+  const Type* previous = nullptr;
+  for (Sample& argument : arguments) {
+    if (facts_.at(argument.type).authenticated) continue;
+    if (argument.type == previous && chance_.percent(50)) aim();
+    if (chance_.percent(likelihood)) argument = make_query(*argument.type);
+    each_node(argument, [&](const Sample& node) { notice(node); });
+    previous = argument.type;
+  }
 }
 
 Sample Generator::sample(const Type& type, std::size_t leaves, const std::vector<Sample*>& neighbours) {
   choose_style(leaves);
   made_keys_ = made_words_ = chance_.below(kLetters);
-  known_.assign(neighbours.begin(), neighbours.end());
-  for (const Sample* node : known_) {
-    if (!node->is(Kind::Auth)) continue;
-    leaves_ = count_leaves(*node);
-    depth_ = height(*node) - 1;
-    break;
-  }
-  return facts_.at(&type).authenticated && chance_.percent(70) ? make(type, leaves) : make_query(type);
+  for (const Sample* node : neighbours) notice(*node);
+  if (facts_.at(&type).authenticated) return chance_.percent(80) ? make(type, leaves) : make_query(type);
+  aim();
+  return make_query(type);
 }
 
 // Structures.
@@ -250,14 +291,17 @@ std::int64_t Generator::query_integer() {
   const auto leaves = static_cast<std::int64_t>(leaves_);
   const auto depth = static_cast<std::int64_t>(depth_);
   const std::size_t roll = chance_.below(100);
-  if (roll < 45) return chance_.between(0, leaves - 1);
-  if (roll < 65) return leaves;
+  if (roll < 30) return chance_.between(0, leaves - 1);
+  if (roll < 68) return leaves;
   if (roll < 75) return depth;
   if (roll < 92) return chance_.between(-1, 2 * leaves + 1);
   return odd_integer();
 }
 
 Sample Generator::make_query(const Type& type) {
+  if (spot_ && chance_.percent(type.kind == Kind::Int ? 45 : 90)) {
+    if (auto name = name_spot(*spot_, type, chance_)) return std::move(*name);
+  }
   std::vector<const Sample*> alike;
   std::ranges::copy_if(known_, std::back_inserter(alike),
                        [&](const Sample* node) { return node->type == &type; });
@@ -276,9 +320,12 @@ Sample Generator::make_query(const Type& type) {
              rank(type.parts) < kNoValue) {
     // Equal steps follow a spine to its foot.
     const bool straight = chance_.percent(shape_ >= Shape::LeftSpine ? 70 : 10);
-    const std::size_t length = chance_.percent(40) ? depth_ : chance_.below(depth_ + 3);
+    const std::size_t length = spot_                 ? 1 + chance_.small(leaves_ + 1)
+                               : chance_.percent(40) ? depth_
+                                                     : chance_.below(depth_ + 3);
     while (sample.parts.size() < length) {
       const bool repeat = straight && !sample.parts.empty() && sample.parts.size() + 1 < length;
+      if (!type.parts[0]->parts.empty() || type.parts[0]->kind == Kind::String) aim();
       sample.parts.push_back(repeat ? sample.parts[0] : make_query(*type.parts[0]));
     }
   } else {

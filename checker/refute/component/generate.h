@@ -4,11 +4,13 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
 
 #include "checker/refute/chance.h"
+#include "checker/refute/component/spot.h"
 #include "checker/refute/component/trial.h"
 #include "checker/refute/constants.h"
 
@@ -24,8 +26,14 @@ class Generator {
   /// Arguments whose authenticated structure has about this many leaves.
   std::vector<Sample> arguments(const Operation& operation, std::size_t leaves);
 
+  /// Another query on the same structures.
+  void ask_again(std::vector<Sample>& arguments);
+
   /// A value that is to stand among `neighbours`, whose keys and subtrees it may repeat.
   Sample sample(const Type& type, std::size_t leaves, const std::vector<Sample*>& neighbours);
+
+  /// Gives all keys in `structure` new values, which ascend from left to right.
+  void relabel(Sample& structure);
 
   /// Numbers and strings at which code tends to break.
   std::int64_t odd_integer();
@@ -51,6 +59,9 @@ class Generator {
   [[nodiscard]] std::size_t rank(const std::vector<const Type*>& fields) const;
 
   void choose_style(std::size_t leaves);
+  void notice(const Sample& node);
+  void aim();
+  void ask(std::vector<Sample>& arguments, std::size_t likelihood);
   Sample make(const Type& type, std::size_t size);
   Sample make_query(const Type& type);
   void fill(Sample& sample, const std::vector<const Type*>& fields, std::size_t size);
@@ -74,6 +85,8 @@ class Generator {
   std::size_t leaves_ = 1;
   std::size_t depth_ = 0;
   std::vector<const Sample*> known_;
+  const Sample* structure_ = nullptr;
+  std::optional<Spot> spot_;  ///< What the query is about.
 };
 
 }  // namespace authcheck::checker::refuter

@@ -1,6 +1,7 @@
 #include "checker/refute/component/hunt.h"
 
 #include <algorithm>
+#include <array>
 
 #include "checker/refute/component/repair.h"
 #include "checker/refute/component/shrink.h"
@@ -11,8 +12,10 @@ namespace {
 
 using obligations::kSides;
 
+constexpr std::size_t kEarlyTrials = 2000;
 constexpr std::size_t kVariants = 8;
 constexpr std::size_t kMostRepairs = 12;
+constexpr std::int64_t kUsualRepair = 10'000;
 constexpr std::size_t kUsualLeaves = 9;
 constexpr std::size_t kMostLeaves = 300;
 constexpr std::size_t kHeaviestTrial = 400'000;
@@ -47,31 +50,46 @@ Hunt::Hunt(Stage& stage, std::set<Property> wanted, std::uint64_t seed)
   wanted_.erase(Property::Linking);
 }
 
-void Hunt::run(std::int64_t work, std::int64_t work_after_find) {
-  if (!generator_.can_call(stage_.subject().operation)) return;
-  while (found_.size() < wanted_.size() &&
-         stage_.work() < (found_.empty() ? work : std::min(work, work_after_find))) {
-    const bool anew = corpus_.empty() || chance_.percent(tally_.trials < 2000 ? 50 : 25);
-    explore(anew ? mutator_.fresh(next_size()) : corpus_.pick(chance_));
-    settle();
+bool Hunt::run(std::int64_t work) {
+  if (wanted_.empty() || !generator_.can_call(stage_.subject().operation)) return false;
+  while (stage_.work() < work) {
+    if (tally_.trials > kEarlyTrials && on_large_ < stage_.work() / 10) {
+      const std::int64_t before = stage_.work();
+      explore(mutator_.fresh(large_size()), 1);
+      on_large_ += stage_.work() - before;
+    } else if (corpus_.empty() || chance_.percent(tally_.trials < kEarlyTrials ? 50 : 25)) {
+      explore(mutator_.fresh(next_size()), kVariants);
+    } else {
+      explore(corpus_.pick(chance_), kVariants);
+    }
+    if (settle()) return true;
   }
+  return false;
 }
 
-/// Small structures come first. Large ones are rare, for each costs as much as many small ones.
+/// Small structures come first.
 std::size_t Hunt::next_size() {
   const std::size_t reach = std::min(kUsualLeaves, 2 + tally_.trials / 40);
-  const std::size_t roll = chance_.below(100);
-  if (reach < kUsualLeaves || roll < 90)
-    return 1 + chance_.below(chance_.percent(40) ? std::min<std::size_t>(reach, 4) : reach);
-  if (roll < 98) return kUsualLeaves + chance_.below(kUsualLeaves);
-  return 1 + chance_.below(3) + generator_.odd_size(kMostLeaves);
+  if (reach == kUsualLeaves && chance_.percent(10)) return kUsualLeaves + chance_.below(kUsualLeaves);
+  return 1 + chance_.below(chance_.percent(35) ? std::min<std::size_t>(reach, 4) : reach);
 }
 
-void Hunt::explore(Trial base) {
+/// Just past what a word of bits or a byte can count, or past a constant of the code.
+std::size_t Hunt::large_size() {
+  constexpr std::array<std::size_t, 4> kOverflows{32, 64, 128, 256};
+  return 1 + chance_.below(3) +
+         (chance_.percent(50) ? chance_.among(kOverflows) : generator_.odd_size(kMostLeaves));
+}
+
+void Hunt::explore(Trial base, std::size_t variants) {
+  Playback playback = attempt(base);
+  for (std::size_t i = 0; i < variants && !playback.admitted; ++i) {
+    if (chance_.percent(50) || !repair(base, playback, {})) mutator_.change_query(base, false);
+    playback = attempt(base);
+  }
   Material material;
-  const Playback playback = attempt(base);
   gather(base, playback, material);
-  const std::size_t variants = weight(base) > kHeaviestTrial / 20 ? 2 : kVariants;
+  if (!playback.admitted || weight(base) > kHeaviestTrial / 20) variants = std::min<std::size_t>(variants, 2);
   for (std::size_t i = 0; i < variants && suspects_.empty(); ++i) pursue(variant(base, material), material);
 }
 
@@ -89,16 +107,18 @@ Trial Hunt::variant(const Trial& base, const Material& material) {
   Trial trial = base;
   const bool has_prover = stage_.subject().has_prover();
   const bool reads_proof = std::ranges::any_of(base.last().actions, &Action::monadic);
-  const bool forgeries_count =
-      wanted_.size() - found_.size() >
-      (wanted_.contains(Property::Correctness) && !found_.contains(Property::Correctness) ? 1U : 0U);
+  const bool forgeries_count = wanted_ != std::set{Property::Correctness};
   if (chance_.percent(stateful_ ? 15 : 3)) {
     mutator_.change_history(trial, material);
     return trial;
   }
   if (!reads_proof || (has_prover && (!forgeries_count || chance_.percent(25)))) {
     if (has_prover) trial.last().forged.reset();
-    if (chance_.percent(85)) mutator_.change_arguments(trial, chance_.percent(55), material);
+    if (chance_.percent(35)) {
+      mutator_.change_query(trial, false);
+    } else if (chance_.percent(85)) {
+      mutator_.change_arguments(trial, chance_.percent(45), material);
+    }
     return trial;
   }
   forge(trial, material);
@@ -106,6 +126,8 @@ Trial Hunt::variant(const Trial& base, const Material& material) {
     Round& round = chance_.percent(85) ? trial.last() : chance_.among(trial.rounds);
     if (round.forged && chance_.percent(55)) {
       mutator_.tamper(*round.forged, material);
+    } else if (chance_.percent(20)) {
+      mutator_.change_query(trial, chance_.percent(30));
     } else {
       mutator_.change_arguments(trial, chance_.percent(70), material);
     }
@@ -118,32 +140,48 @@ void Hunt::pursue(Trial trial, Material& material) {
   std::size_t patience = chance_.below(4);
   for (std::size_t i = 0; i < kMostRepairs && weight(trial) < kHeaviestTrial; ++i) {
     Playback playback = attempt(trial);
+    if (!suspects_.empty()) return;
     if (playback.admitted && !trial.last().forged)
       material.proofs.push_back(playback.rounds.back().prover.sent);
     if (advanced_) patience += 2;
-    if (patience-- == 0 || !suspects_.empty() || !repair(trial, playback, material)) return;
+    const bool refused = playback.admitted && !playback.accepted() && trial.last().forged;
+    if (refused && chance_.percent(85) && fit_to_root(trial, playback)) continue;
+    if (patience-- == 0) return;
+    // That the items ran out leaves no test to turn.
+    if (refused && chance_.percent(25)) {
+      mutator_.extend(*trial.last().forged, material);
+    } else if (!repair(trial, playback, material)) {
+      return;
+    }
   }
 }
 
-Freedom Hunt::any_freedom() { return {.arguments = chance_.percent(60), .leaves = chance_.percent(35)}; }
+Freedom Hunt::any_freedom() { return {.arguments = chance_.percent(50), .leaves = chance_.percent(30)}; }
+
+bool Hunt::fit_to_root(Trial& trial, Playback& playback) {
+  Repair repair(trial, playback, Side::Verifier, stage_, chance_);
+  const bool solved = repair.reach_root(any_freedom()) || repair.reach_root({true, true});
+  if (!solved && chance_.percent(60) && repair.regrow(generator_)) return true;
+  repair.commit(false);
+  return solved;
+}
 
 bool Hunt::repair(Trial& trial, Playback& playback, const Material& material) {
   const bool honest = !trial.last().forged;
-  Side side = honest ? chance_.among(kSides) : chance_.percent(92) ? Side::Verifier : Side::Ideal;
+  // Once a forged proof is accepted, it is as good to make the ideal answer otherwise.
+  Side side = chance_.percent(playback.accepted() ? 35 : 5) ? Side::Ideal : Side::Verifier;
+  if (honest) side = chance_.among(kSides);
   if (!playback.admitted) side = Side::Ideal;
-  const bool rejected = playback.admitted && !playback.accepted();
   const bool may_grind = grinding_ <= stage_.work() / 3;
   const std::int64_t before = stage_.work();
 
   Repair repair(trial, playback, side, stage_, chance_);
   const bool by_proof = side == Side::Verifier && !honest;
-  const Freedom freedom = by_proof ? any_freedom() : Freedom{true, true};
-  const bool changed = (by_proof && rejected && chance_.percent(60) && repair.reach_root(freedom)) ||
-                       (by_proof && chance_.percent(rejected ? 15 : 45) &&
-                        repair.disturb_field(generator_, material.strings)) ||
-                       repair.turn_test(freedom, may_grind);
+  const bool disturb = by_proof && chance_.percent(playback.accepted() ? 45 : 15);
+  const bool changed = (disturb && repair.disturb_field(generator_, material.strings)) ||
+                       repair.turn_test(by_proof ? any_freedom() : Freedom{true, true}, may_grind);
   repair.commit(honest && chance_.percent(85));
-  grinding_ += std::max<std::int64_t>(stage_.work() - before - 2000, 0);
+  grinding_ += std::max<std::int64_t>(stage_.work() - before - kUsualRepair, 0);
   return changed;
 }
 
@@ -152,8 +190,7 @@ Playback Hunt::attempt(const Trial& trial) {
   count(trial, playback);
   advanced_ = corpus_.offer(trial, playback, stage_);
   for (const Breach& breach : playback.breaches) {
-    if (wanted_.contains(breach.property) && !found_.contains(breach.property))
-      suspects_.emplace(breach.property, trial);
+    if (wanted_.contains(breach.property)) suspects_.emplace(breach.property, trial);
   }
   return playback;
 }
@@ -200,12 +237,16 @@ void Hunt::gather(const Trial& trial, const Playback& playback, Material& materi
   });
 }
 
-void Hunt::settle() {
+bool Hunt::settle() {
+  const std::size_t before = found_.size();
   for (const auto& [property, suspect] : suspects_) {
-    if (auto smallest = shrink(suspect, property, stage_, chance_))
-      found_.emplace(property, std::move(*smallest));
+    auto smallest = shrink(suspect, property, stage_, chance_);
+    if (!smallest) continue;
+    found_.emplace(property, std::move(*smallest));
+    wanted_.erase(property);
   }
   suspects_.clear();
+  return found_.size() > before;
 }
 
 }  // namespace authcheck::checker::refuter

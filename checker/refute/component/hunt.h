@@ -29,9 +29,12 @@ class Hunt {
  public:
   Hunt(Stage& stage, std::set<Property> wanted, std::uint64_t seed);
 
-  /// Goes on until each wanted property is breached, or the stage has done `work`. Once one is, it stops
-  /// at `work_after_find` if that is less.
-  void run(std::int64_t work, std::int64_t work_after_find);
+  /// Goes on until one more property is breached, or the stage has done `work` in all. Answers whether one
+  /// was.
+  bool run(std::int64_t work);
+
+  /// The properties that are wanted, and not yet breached.
+  [[nodiscard]] const std::set<Property>& open() const { return wanted_; }
 
   /// Shrunk, for each property that was breached.
   [[nodiscard]] const std::map<Property, Trial>& found() const { return found_; }
@@ -39,17 +42,19 @@ class Hunt {
 
  private:
   std::size_t next_size();
-  void explore(Trial base);
+  std::size_t large_size();
+  void explore(Trial base, std::size_t variants);
   Trial variant(const Trial& base, const Material& material);
   void forge(Trial& trial, const Material& material);
   void pursue(Trial trial, Material& material);
+  bool fit_to_root(Trial& trial, Playback& playback);
   bool repair(Trial& trial, Playback& playback, const Material& material);
   Freedom any_freedom();
 
   Playback attempt(const Trial& trial);
   void count(const Trial& trial, const Playback& playback);
   void gather(const Trial& trial, const Playback& playback, Material& material);
-  void settle();
+  bool settle();
 
   Stage& stage_;
   std::set<Property> wanted_;
@@ -60,7 +65,9 @@ class Hunt {
   Tally tally_;
   bool stateful_;
   bool advanced_ = false;  ///< The latest trial did something new.
+  // The work spent on two costly things, of which each gets only a share.
   std::int64_t grinding_ = 0;
+  std::int64_t on_large_ = 0;
   std::map<Property, Trial> suspects_;  ///< Breached, and not yet shrunk.
   std::map<Property, Trial> found_;
 };

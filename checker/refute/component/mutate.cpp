@@ -1,6 +1,7 @@
 #include "checker/refute/component/mutate.h"
 
 #include <algorithm>
+#include <array>
 
 #include "model/base/integer.h"
 
@@ -83,6 +84,16 @@ void Mutator::change_arguments(Trial& trial, bool query_only, const Material& ma
   change(chance_.percent(20) ? argument : *chance_.among(nodes_of(argument)), all_nodes(trial), material);
 }
 
+void Mutator::change_query(Trial& trial, bool and_structure) {
+  Action& action = chance_.among(trial.last().actions);
+  if (action.kind != Action::Kind::Call) return;
+  if (and_structure) {
+    action.arguments = generator_.arguments(*action.operation, 1 + chance_.below(8));
+  } else {
+    generator_.ask_again(action.arguments);
+  }
+}
+
 void Mutator::change(Sample& node, const std::vector<Sample*>& nodes, const Material& material) {
   const std::size_t roll = chance_.below(100);
   if (roll < 15) {
@@ -106,15 +117,15 @@ void Mutator::change(Sample& node, const std::vector<Sample*>& nodes, const Mate
 }
 
 void Mutator::change_integer(Sample& node, const std::vector<Sample*>& nodes) {
+  // The widths at which code cuts a number off, or at which a product of it wraps.
+  constexpr std::array<std::int64_t, 14> kWidths{1, 2, 3, 4, 7, 8, 8, 16, 31, 32, 58, 61, 62, 62};
   const std::int64_t old = node.number;
   std::int64_t number = 0;
   switch (chance_.below(8)) {
     case 0: number = integer::add(old, 1); break;
     case 1: number = integer::subtract(old, 1); break;
     case 2: number = old ^ integer::shift_left(1, static_cast<std::int64_t>(chance_.small(62))); break;
-    case 3:
-      number = integer::add(old, integer::shift_left(1, chance_.between(0, chance_.percent(70) ? 8 : 62)));
-      break;
+    case 3: number = integer::add(old, integer::shift_left(1, chance_.among(kWidths))); break;
     case 4: number = chance_.percent(50) ? integer::multiply(old, 2) : old / 2; break;
     case 5: number = chance_.percent(50) ? integer::subtract(0, old) : chance_.between(0, 16); break;
     default: number = generator_.odd_integer();
@@ -221,6 +232,12 @@ void Mutator::move_items(Proof& proof, const Material& material) {
       break;
     default: proof.insert(at(proof, i), at(other, j), at(other, std::min(j + 1, other.size())));
   }
+}
+
+void Mutator::extend(Proof& proof, const Material& material) {
+  const std::size_t back = chance_.small(proof.size());
+  proof.push_back(!proof.empty() && chance_.percent(50) ? std::string(proof[proof.size() - 1 - back])
+                                                        : any_string(material));
 }
 
 void Mutator::tamper(Proof& proof, const Material& material) {

@@ -27,7 +27,11 @@ class Mutator {
   /// can.
   void change_arguments(Trial& trial, bool query_only, const Material& material);
 
+  /// Draws all the arguments of one call again that are not authenticated, or else all.
+  void change_query(Trial& trial, bool and_structure);
+
   void tamper(Proof& proof, const Material& material);
+  void extend(Proof& proof, const Material& material);
 
   /// Adds an earlier run, or another computation to the last one. That one's proof is then honest, if it can
   /// be.

@@ -111,6 +111,7 @@ void Party::restart(std::size_t weight) {
       {.fuel = kBaseFuel + kFuelPerWeight * static_cast<std::int64_t>(weight), .memory = kMemory});
   machine_.set_trace(&trace_);
   trace_.steps.clear();
+  sealings_.clear();
   trace_.branches.clear();
   trace_.last_test = {};
   last_call_ = nullptr;
@@ -158,7 +159,13 @@ Value Party::embody(const Sample& sample) {
 }
 
 Party::Views Party::views(const Sample& sample) {
-  if (sample.is(Kind::Auth)) return authenticate(*sample.type->parts[0], views(sample.parts[0]));
+  if (sample.is(Kind::Auth)) {
+    const Views content = views(sample.parts[0]);
+    const std::size_t begin = trace_.steps.size();
+    const Views sealed = authenticate(*sample.type->parts[0], content);
+    if (begin < trace_.steps.size()) sealings_.push_back({&sample, begin, trace_.steps.size()});
+    return sealed;
+  }
   std::vector<Value> own;
   std::vector<Value> verifier;
   for (const Sample& part : sample.parts) {

@@ -33,6 +33,13 @@ struct Reply {
   [[nodiscard]] bool failed() const { return kind == Kind::Raised || kind == Kind::Misused; }
 };
 
+/// The steps of a trace that hashed one honest `auth`.
+struct Sealing {
+  const Sample* node;
+  std::size_t begin;
+  std::size_t end;
+};
+
 /// Values borrow the bytes of the samples and proofs that they were made from, and last until `restart`.
 class Party {
  public:
@@ -62,6 +69,7 @@ class Party {
 
   [[nodiscard]] const Layout& layout() const { return layouts_[side_]; }
   [[nodiscard]] const concrete::Trace& trace() const { return trace_; }
+  [[nodiscard]] const std::vector<Sealing>& sealings() const { return sealings_; }
   [[nodiscard]] const concrete::Machine& machine() const { return machine_; }
 
  private:
@@ -91,6 +99,7 @@ class Party {
   bool needs_verifier_;
   concrete::Machine machine_;
   concrete::Trace trace_;
+  std::vector<Sealing> sealings_;
   concrete::Machine::Checkpoint fresh_{};
   std::map<const core::Symbol*, Value> symbols_;
   Sides<std::map<const Type*, Value>> evidence_;

@@ -88,6 +88,31 @@ bool Repair::reach_root(Freedom freedom) {
   return false;
 }
 
+bool Repair::regrow(Generator& generator) {
+  const Sample* blamed = nullptr;
+  for (const auto& [node, begin, end] : stage_.party(Side::Verifier).sealings()) {
+    for (const std::size_t step : misfit_) blamed = begin <= step && step < end ? node : blamed;
+  }
+  if (blamed == nullptr) return false;
+  const std::vector<Sample*> nodes = all_nodes(trial_);
+  Sample made = generator.sample(
+      *blamed->type, blamed->parts[0].parts.empty() || height(*blamed) > 1 ? 1 + chance_.below(2) : 2, nodes);
+  // Other runs and arguments may hold the same structure.
+  const Sample old = *blamed;
+  const bool relabel = chance_.percent(40);
+  each_argument(trial_, [&](Sample& argument) {
+    std::vector<Sample*> places;
+    each_node(argument, [&](Sample& node) {
+      if (node == old) places.push_back(&node);
+    });
+    if (places.empty()) return;
+    *(std::ranges::count(places, blamed) > 0 ? *std::ranges::find(places, blamed) : places[0]) = made;
+    if (relabel) generator.relabel(argument);
+  });
+  stage_.charge(dataflow_.work());
+  return true;
+}
+
 bool Repair::turn_test(Freedom freedom, bool may_grind) {
   freedom_ = freedom;
   may_grind_ = may_grind;
@@ -147,7 +172,8 @@ bool Repair::turn(std::size_t test) {
 }
 
 bool Repair::turn_comparison(Value a, Value b, std::size_t test, bool ordered) {
-  if (is_string(a) && is_string(b)) return equate(a, b, test);
+  if (is_string(a) && is_string(b))
+    return ordered && chance_.percent(65) ? reorder(a, b, test) : equate(a, b, test);
   if (!a.is_integer() || !b.is_integer()) return false;
   if (chance_.percent(40)) std::swap(a, b);
   const auto wish = [&](Value from, Value to) {
@@ -157,6 +183,24 @@ bool Repair::turn_comparison(Value a, Value b, std::size_t test, bool ordered) {
                 near != from.integer() ? near : integer::add(near, chance_.percent(50) ? 1 : -1)};
   };
   return grant(wish(a, b), true) || grant(wish(b, a), true);
+}
+
+/// Puts one string just on the other side of another.
+bool Repair::reorder(Value a, Value b, std::size_t test) {
+  if (chance_.percent(50)) std::swap(a, b);
+  std::string text(b.string());
+  if (a.string() <= text) {
+    if (text.empty() || text.back() == '\xff' || chance_.percent(50))
+      text += 'a';
+    else
+      ++text.back();
+  } else if (!text.empty()) {
+    if (text.back() == '\0' || chance_.percent(30))
+      text.pop_back();
+    else
+      --text.back();
+  }
+  return replace(dataflow_.word(a, test), text);
 }
 
 /// A field of a proof that holds an honest digest stands for that digest, whose preimage is known.
@@ -187,7 +231,8 @@ bool Repair::equate(Value a, Value b, std::size_t test) {
       equations.emplace_back(dataflow_.word(strings->first, i), dataflow_.word(strings->second, i));
     }
   }
-  const auto solution = unify(equations, freedom_, dataflow_, chance_);
+  const auto [solution, deepest] = unify(equations, freedom_, dataflow_, chance_);
+  if (misfit_.empty()) misfit_ = deepest;
   return solution && adopt(*solution);
 }
 

@@ -22,6 +22,10 @@ class Repair {
   /// Solves the last comparison of long strings that failed, which is most often that with the root.
   bool reach_root(Freedom freedom);
 
+  /// After `reach_root` has failed: gives another shape to the honest node that the proof did not fit.
+  /// This is carried out at once, and is not to be followed by `commit`.
+  bool regrow(Generator& generator);
+
   /// Turns any one test of the run. It may try many real hashes only if `may_grind`.
   bool turn_test(Freedom freedom, bool may_grind);
 
@@ -35,6 +39,7 @@ class Repair {
   bool turn(std::size_t test);
   bool turn_comparison(Value a, Value b, std::size_t test, bool ordered);
   bool equate(Value a, Value b, std::size_t test);
+  bool reorder(Value a, Value b, std::size_t test);
   Word as_made(Value string, std::size_t test);
   bool adopt(const Solution& solution);
 
@@ -57,6 +62,7 @@ class Repair {
   Dataflow dataflow_;
   Freedom freedom_;
   bool may_grind_ = false;
+  std::vector<std::size_t> misfit_;  ///< Hashes whose preimages could not be made equal.
   std::vector<Edit> edits_;
   std::vector<std::pair<Sample*, std::int64_t>> numbers_;
   std::vector<std::pair<Sample*, std::size_t>> lengths_;  ///< Of lists. Null stands for the proof.

@@ -28,7 +28,7 @@ class Unifier {
   Unifier(Freedom freedom, Dataflow& dataflow, Chance& chance)
       : freedom_(freedom), dataflow_(dataflow), chance_(chance) {}
 
-  std::optional<Solution> run(const std::vector<Equation>& equations) {
+  Unification run(const std::vector<Equation>& equations) {
     const Token* left = nullptr;
     const Token* right = nullptr;
     for (const auto& [a, b] : equations) {
@@ -37,12 +37,12 @@ class Unifier {
     }
     const bool solved = solve(left, right);
     dataflow_.charge(static_cast<std::size_t>(kUnifierSteps - budget_) / 2);
-    if (!solved) return std::nullopt;
+    if (!solved) return {std::nullopt, deepest_};
     budget_ = kUnifierSteps;
     Solution solution{.wishes = wishes_};
     for (const auto& [unknown, word] : bindings_) solution.edits.push_back({unknown, spell(word)});
     std::erase_if(solution.edits, [](const Edit& edit) { return edit.text == edit.piece.bytes; });
-    return solution;
+    return {solution};
   }
 
  private:
@@ -156,6 +156,12 @@ class Unifier {
     const Piece& y = b->piece;
     if (y.kind == Kind::Digest && x.hex == y.hex && x.offset == y.offset &&
         x.bytes.size() == y.bytes.size()) {
+      std::size_t depth = 0;
+      for (const Token* rest = a; rest != nullptr; rest = rest->next) depth += rest->fence ? 1 : 0;
+      if (depth >= depth_ && x.bytes != y.bytes) {
+        depth_ = depth;
+        deepest_ = {x.source, y.source};
+      }
       return solve(push(dataflow_.preimage(x), fence(a->next)), push(dataflow_.preimage(y), fence(b->next)));
     }
     return x.bytes[0] == y.bytes[0] && solve(push_bytes(x.bytes, a->next), b);
@@ -197,6 +203,8 @@ class Unifier {
   Dataflow& dataflow_;
   Chance& chance_;
   std::int64_t budget_ = kUnifierSteps;
+  std::size_t depth_ = 0;
+  std::vector<std::size_t> deepest_;
   std::deque<Token> tokens_;
   std::deque<std::pair<Piece, Word>> bindings_;
   std::vector<std::vector<Wish>> wishes_;
@@ -237,8 +245,8 @@ std::vector<Edit> variation(const std::optional<Piece>& piece, std::size_t count
 
 }  // namespace
 
-std::optional<Solution> unify(const std::vector<Equation>& equations, Freedom freedom, Dataflow& dataflow,
-                              Chance& chance) {
+Unification unify(const std::vector<Equation>& equations, Freedom freedom, Dataflow& dataflow,
+                  Chance& chance) {
   return Unifier(freedom, dataflow, chance).run(equations);
 }
 

@@ -41,9 +41,14 @@ struct Freedom {
   }
 };
 
+struct Unification {
+  std::optional<Solution> solution;
+  std::vector<std::size_t> deepest;  ///< The steps of the deepest two digests that it tried to make equal.
+};
+
 /// One solution, at random, which tends to keep the lengths of the pieces.
-std::optional<Solution> unify(const std::vector<Equation>& equations, Freedom freedom, Dataflow& dataflow,
-                              Chance& chance);
+Unification unify(const std::vector<Equation>& equations, Freedom freedom, Dataflow& dataflow,
+                  Chance& chance);
 
 /// Makes two words of a few bytes equal by trying real hashes, in the manner of a birthday search.
 std::optional<Solution> grind(const Equation& equation, Freedom freedom, Dataflow& dataflow, Chance& chance);
