@@ -7,6 +7,7 @@
 
 #include "checker/cli/check_command.h"
 #include "checker/cli/init_command.h"
+#include "checker/cli/mutate_command.h"
 #include "checker/cli/output.h"
 #include "checker/cli/run_command.h"
 #include "checker/cli/signals.h"
@@ -125,6 +126,31 @@ CLI::App* add_run(CLI::App& app, RunCommand& command) {
   return run;
 }
 
+CLI::App* add_mutate(CLI::App& app, MutateCommand& command) {
+  CLI::App* mutate =
+      app.add_subcommand("mutate", "Change the checked code one step at a time, and check each mutant");
+  command.jobs = std::max(std::thread::hardware_concurrency(), 1U);
+  const auto at_least = [](double least) { return CLI::Range(least, 1e6).description(""); };
+  mutate->add_option("SPEC", command.spec, "The spec whose code is changed")->required()->type_name("");
+  mutate->add_option("--file", command.file, "Change only the source with this file name")->type_name("NAME");
+  mutate->add_option("--most", command.most, "Check at most this many mutants, spread evenly")
+      ->type_name("N")
+      ->check(at_least(1));
+  mutate->add_option("--only", command.options.only, "Check only this subject; may be repeated")
+      ->type_name("SUBJECT")
+      ->allow_extra_args(false);
+  mutate->add_option("-j,--jobs", command.jobs, "Mutants to check at once (default: all cores)")
+      ->type_name("N")
+      ->check(at_least(1));
+  mutate->add_option("--timeout", command.timeout_seconds, "The limit for each mutant (default: 60)")
+      ->type_name("SECONDS")
+      ->check(at_least(0.001));
+  mutate->add_flag("--double-check", command.options.double_check,
+                   "Search for faults even in what is proved");
+  mutate->add_flag("--json", command.json, "Print JSON instead of text");
+  return mutate;
+}
+
 /// A script that asks for JSON gets it even for bad usage.
 int refuse_usage(const std::string& cause, const std::vector<std::string>& arguments) {
   const Diagnostic error{.message = cause, .advice = "`authcheck --help` shows the usage"};
@@ -146,6 +172,8 @@ int run_command_line(int count, char** arguments) {
   const CLI::App* init_app = add_init(app, init);
   RunCommand computation;
   const CLI::App* run_app = add_run(app, computation);
+  MutateCommand mutate;
+  const CLI::App* mutate_app = add_mutate(app, mutate);
   try {
     app.parse(count, arguments);
   } catch (const CLI::Success& request) {
@@ -155,6 +183,7 @@ int run_command_line(int count, char** arguments) {
   }
   if (*check_app && watching) watch(check, run_guarded);
   if (*check_app) return run(check);
+  if (*mutate_app) return run(mutate);
   if (*init_app) return run(init);
   if (*run_app) return run(computation);
   print(stderr, app.help());

@@ -1,0 +1,165 @@
+#include "checker/cli/mutate_command.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <map>
+#include <memory>
+#include <nlohmann/json.hpp>
+
+#include "checker/cli/batch.h"
+#include "checker/cli/output.h"
+#include "checker/cli/signals.h"
+#include "checker/mutate/mutation.h"
+#include "checker/report/escape.h"
+#include "checker/report/text.h"
+#include "checker/spec/spec.h"
+#include "model/base/stack.h"
+
+namespace authcheck::checker {
+namespace {
+
+using obligations::SpecText;
+
+constexpr std::string_view kFault = "fault";
+
+/// Shared with the threads of a batch, which may outlive the command.
+struct Campaign {
+  SpecText spec;
+  std::vector<Mutation> mutations;
+  CheckOptions options;
+};
+
+bool is_well_typed(const SpecText& spec) {
+  try {
+    obligations::resolve(spec);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
+std::vector<Mutation> choose_mutations(const SpecText& spec, const MutateCommand& command) {
+  std::vector<Mutation> all = mutations_of(spec, obligations::resolve(spec));
+  std::erase_if(all, [&](const Mutation& mutation) {
+    const bool wanted =
+        command.file.empty() || std::filesystem::path(mutation.place.source->path).filename() == command.file;
+    return !wanted || !is_well_typed(mutated(spec, mutation));
+  });
+  if (all.empty())
+    throw InputError(Location{.path = command.spec}, "the spec reaches no code that can be changed" +
+                                                         (command.file.empty() ? "" : " in " + command.file));
+  if (command.most == 0 || all.size() <= command.most) return all;
+  std::vector<Mutation> chosen;
+  for (std::size_t i = 0; i < command.most; ++i) chosen.push_back(all[i * all.size() / command.most]);
+  return chosen;
+}
+
+/// A fault of authcheck on one mutant is a result like any other, so that the rest are still checked.
+void check_mutant(const SpecText& text, const CheckOptions& options, const Observer& observer) {
+  try {
+    const obligations::Resolved resolved = obligations::resolve(text);
+    check_resolved(text, resolved, make_engines(text, resolved, options.engines), options, observer);
+  } catch (const std::logic_error& error) {
+    throw InputError(Location{}, std::string(kInternalFaultText) + error.what());
+  }
+}
+
+class Tally {
+ public:
+  explicit Tally(bool as_json) : as_json_(as_json) {}
+
+  void add(const Mutation& mutation, const SpecResult& result) {
+    const bool fault = result.error && result.error->message.starts_with(kInternalFaultText);
+    const std::string verdict(fault ? kFault : name(verdict_of(result)));
+    const std::string grounds = grounds_of(result);
+    const Location location = locate(mutation.place);
+    ++counts_[verdict];
+    if (!as_json_) {
+      print(stdout, printable(fmt::format("{:8} {}: {}{}", verdict, to_string(location), describe(mutation),
+                                          grounds.empty() ? "" : " (" + grounds + ")")) +
+                        "\n");
+      return;
+    }
+    mutants_.push_back({{"verdict", verdict},
+                        {"path", location.path},
+                        {"line", location.line},
+                        {"column", location.column},
+                        {"begin", mutation.place.begin},
+                        {"end", mutation.place.end},
+                        {"replacement", mutation.replacement},
+                        {"grounds", grounds}});
+  }
+
+  void finish() const {
+    if (as_json_) {
+      const nlohmann::ordered_json all{{"format", 1}, {"counts", counts_}, {"mutants", mutants_}};
+      print(stdout, all.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
+      return;
+    }
+    std::size_t total = 0;
+    std::vector<std::string> parts;
+    for (const auto& [verdict, count] : counts_) {
+      total += count;
+      parts.push_back(fmt::format("{} {}", count, verdict));
+    }
+    print(stdout, fmt::format("\n{} mutant{}: {}\n", total, total == 1 ? "" : "s", fmt::join(parts, ", ")));
+  }
+
+  [[nodiscard]] bool has_fault() const { return counts_.contains(std::string(kFault)); }
+
+ private:
+  static std::string grounds_of(const SpecResult& result) {
+    if (result.error) return result.error->message;
+    const Verdict verdict = verdict_of(result);
+    const auto found = std::ranges::find(result.findings, verdict, &Finding::verdict);
+    if (verdict == Verdict::Proved) return {};
+    return found == result.findings.end() ? result.interruption : title(*found);
+  }
+
+  bool as_json_;
+  std::map<std::string, std::size_t> counts_;
+  nlohmann::ordered_json mutants_ = nlohmann::ordered_json::array();
+};
+
+}  // namespace
+
+int run(const MutateCommand& command) {
+  StatusLine status;
+  Batch batch{.specs = {command.spec},
+              .jobs = command.jobs,
+              .timeout = std::chrono::duration<double>(command.timeout_seconds)};
+  batch.waiting = [&](const std::string& text) { status.show(text); };
+
+  // The mutants of what is already wrong show nothing.
+  SpecResult original;
+  batch.check = [options = command.options](const auto& path, const Observer& observer) {
+    check_spec(path, options, observer);
+  };
+  batch.finished = [&](const SpecResult& result) { original = result; };
+  run_batch(batch);
+  status.clear();
+  const Verdict verdict = verdict_of(original);
+  if (verdict != Verdict::Proved) print(stderr, to_text(original, {}) + "\n");
+  if (verdict < Verdict::Unknown) return exit_status(verdict);
+
+  const auto campaign =
+      std::make_shared<Campaign>(Campaign{.spec = load_spec(command.spec), .options = command.options});
+  with_large_stack([&] { campaign->mutations = choose_mutations(campaign->spec, command); });
+  batch.specs.clear();
+  for (std::size_t i = 0; i < campaign->mutations.size(); ++i) batch.specs.emplace_back(std::to_string(i));
+  batch.check = [campaign](const std::filesystem::path& number, const Observer& observer) {
+    check_mutant(mutated(campaign->spec, campaign->mutations[std::stoul(number.string())]), campaign->options,
+                 observer);
+  };
+  Tally tally(command.json);
+  batch.finished = [&](const SpecResult& result) {
+    status.clear();
+    tally.add(campaign->mutations[std::stoul(result.path)], result);
+  };
+  run_batch(batch);
+  tally.finish();
+  return tally.has_fault() ? kInternalFault : exit_status(verdict);
+}
+
+}  // namespace authcheck::checker

@@ -1,0 +1,176 @@
+// The search on the operations in `faults/`, and its repro files under real OCaml.
+//
+// In each, `(*<*) faulty (*> mended *)` marks the fault. The first line of the spec names the property it
+// breaks.
+
+#include "checker/refute/refute.h"
+
+#include <catch2/catch.hpp>
+#include <filesystem>
+#include <set>
+
+#include "checker/spec/spec.h"
+#include "model/base/stack.h"
+#include "obligations/resolve/resolve.h"
+#include "tests/real_ocaml.h"
+
+namespace authcheck::checker {
+namespace {
+
+using obligations::Property;
+using obligations::SpecText;
+
+constexpr std::string_view kFolder = "tests/checker/refute/faults/";
+
+std::set<Property> all_properties() { return {Property::Safety, Property::Security, Property::Correctness}; }
+
+SpecText faulty(const std::string& name) { return load_spec(std::string(kFolder) + name + ".yaml"); }
+
+SpecText mended(SpecText spec) {
+  Source file = *spec.sources.back().implementation;
+  for (std::size_t begin = 0; (begin = file.text.find("(*<*)")) != std::string::npos;) {
+    const std::size_t middle = file.text.find("(*>", begin);
+    file.text.replace(file.text.find("*)", middle), 2, ")");
+    file.text.replace(begin, middle + 3 - begin, "(");
+  }
+  spec.sources.back().implementation = std::make_shared<const Source>(file);
+  return spec;
+}
+
+Search search(const SpecText& spec, const std::set<Property>& properties, Effort effort) {
+  Search found;
+  with_large_stack([&] {
+    const obligations::Resolved resolved = obligations::resolve(spec);
+    const obligations::Component& component = resolved.components.at(0);
+    found =
+        refute(resolved.program, resolved.backend, component, component.operations.at(0), properties, effort);
+  });
+  return found;
+}
+
+Counterexample fault_of(const SpecText& spec, Property property) {
+  const Search found = search(spec, {property}, Effort::Deep);
+  REQUIRE(found.counterexamples.size() == 1);
+  return found.counterexamples[0];
+}
+
+int status_of(const SpecText& spec, const std::string& repro) {
+  std::vector<SourcePtr> files;
+  for (const auto& file : spec.sources) files.push_back(file.implementation);
+  files.push_back(test::source("repro.ml", repro));
+  return test::run_with_ocamlc(files).status;
+}
+
+/// One operation `f`, whose sides are the modules of `code`.
+SpecText inline_spec(const std::string& interface, const std::string& code) {
+  const auto text = [](const std::string& ocaml) { return test::source("spec.yaml", ocaml); };
+  obligations::ComponentText component{.name = "c", .interface = text(interface)};
+  component.modules = {text("Code.Prover"), text("Code.Verifier"), text("Code.Ideal")};
+  return {.sources = {{test::source("code.ml", code)}}, .components = {component}};
+}
+
+std::string sides(const std::string& prover, const std::string& verifier, const std::string& ideal) {
+  return "module Prover = struct " + prover + " end\nmodule Verifier = struct " + verifier +
+         " end\nmodule Ideal = struct " + ideal + " end\n";
+}
+
+TEST_CASE("each fault is found, by a repro that fails until it is mended") {
+  std::set<std::string> names;
+  for (const auto& entry : std::filesystem::directory_iterator(kFolder)) {
+    if (entry.path().extension() == ".yaml") names.insert(entry.path().stem());
+  }
+  const std::string name = GENERATE_COPY(from_range(names));
+  CAPTURE(name);
+  const std::string heading = test::read_source(std::string(kFolder) + name + ".yaml")->text;
+  const auto properties = all_properties();
+  const auto broken = std::ranges::find_if(properties, [&](Property property) {
+    return heading.starts_with("# Breaks " + std::string(obligations::name(property)));
+  });
+  REQUIRE(broken != properties.end());
+
+  const SpecText spec = faulty(name);
+  const Counterexample fault = fault_of(spec, *broken);
+  CHECK(status_of(spec, fault.repro) == 1);
+  CHECK(status_of(mended(spec), fault.repro) == 0);
+  CHECK(search(mended(spec), properties, Effort::Quick).counterexamples.empty());
+}
+
+TEST_CASE("a counterexample is small, and says what each side answered") {
+  const Counterexample fault = fault_of(faulty("varint"), Property::Correctness);
+  CHECK(fault.earlier_runs.empty());
+  CHECK(fault.run.followed_by.empty());
+  CHECK(to_ocaml(fault.run.arguments.at(0).value) == "[]");
+  CHECK(fault.run.arguments.at(1).value.parts.at(0).parts.at(0).text.size() == 128);
+  CHECK(fault.run.answers.at(1).kind == Answer::Kind::Rejected);
+  CHECK(fault.location.path.ends_with(".ml"));
+}
+
+TEST_CASE("a fault in a second run shows the first") {
+  const Counterexample fault = fault_of(faulty("staged_root"), Property::Security);
+  CHECK((fault.earlier_runs.size() == 1 || !fault.run.followed_by.empty()));
+  CHECK_THAT(fault.notes.at(0), Catch::Contains("applied to its first argument once"));
+}
+
+TEST_CASE("the search is the same each time") {
+  const SpecText spec = faulty("trie_prefix");
+  CHECK(fault_of(spec, Property::Security).repro == fault_of(spec, Property::Security).repro);
+}
+
+TEST_CASE("a side that never ends is not refuted") {
+  const Search found =
+      search(inline_spec("val f : int -> int m",
+                         sides("let f n () = ([], n)", "let rec f n proof = f n proof", "let f n () = n")),
+             all_properties(), Effort::Quick);
+  CHECK(found.counterexamples.empty());
+  CHECK_THAT(found.extent, Catch::Contains("cut short"));
+}
+
+TEST_CASE("conditions excuse what they are meant to, and no more") {
+  SpecText spec =
+      inline_spec("val f : int -> int m",
+                  sides("let f n () = ([], n)",
+                        "let f n proof = if n = 77 then None else Some (proof, 100 / (n - 5) * 0 + n)",
+                        "let f n () = n  let usual n = n <> 77 && n <> 5"));
+  const auto broken = [&] {
+    std::set<Property> properties;
+    for (const auto& fault : search(spec, all_properties(), Effort::Quick).counterexamples)
+      properties.insert(fault.property);
+    return properties;
+  };
+  const obligations::Assignment usual{test::source("spec.yaml", "f"),
+                                      test::source("spec.yaml", "Code.Ideal.usual")};
+  CHECK(broken() == std::set{Property::Safety, Property::Correctness});
+  spec.components[0].provable_when = {usual};
+  CHECK(broken() == std::set{Property::Safety});
+  spec.components[0].preconditions = {usual};
+  CHECK(broken().empty());
+}
+
+TEST_CASE("a repro keeps the user's strings and names as text, and compiles against sealed sides") {
+  const std::string types =
+      "type t = { shape : char option; check : [ `Replay | `Int of bool ] } and u = Some | List of t * unit ";
+  const std::string seal = ": sig " + types + "val f : string -> u -> int end = struct " + types;
+  const std::string code =
+      "module Prover " + seal + "let f _ _ = 0 end\nmodule Ideal = Prover\nmodule Verifier " + seal +
+      R"(let f s u = if s = "\"*) |}\n\255" && u <> Some then 1 else 0 end module List = struct end)";
+  const SpecText spec = inline_spec(types + "val f : string -> u -> int", code);
+  const Counterexample fault = fault_of(spec, Property::Security);
+  CHECK(fault.run.arguments.at(0).value.text == "\"*) |}\n\xff");
+  CHECK_FALSE(fault.run.proof.has_value());
+  CHECK(status_of(spec, fault.repro) == 1);
+}
+
+TEST_CASE("the prover's result must carry the right digest") {
+  const SpecText spec = inline_spec(
+      "val f : string -> string auth",
+      "let hash s = Sha256.to_bin (Sha256.string s)\n" +
+          sides("let f s = (s, hash s)", R"(let f s = hash ("s" ^ s))", "let f (s : string) = s"));
+  const Search found = search(spec, all_properties(), Effort::Quick);
+  REQUIRE(found.counterexamples.size() == 1);
+  CHECK(found.counterexamples[0].property == Property::Correctness);
+  CHECK(found.counterexamples[0].side == obligations::Side::Prover);
+  CHECK(status_of(spec, found.counterexamples[0].repro) == 1);
+}
+
+}  // namespace
+}  // namespace authcheck::checker
