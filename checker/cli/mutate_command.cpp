@@ -30,21 +30,12 @@ struct Campaign {
   CheckOptions options;
 };
 
-bool is_well_typed(const SpecText& spec) {
-  try {
-    obligations::resolve(spec);
-    return true;
-  } catch (const InputError&) {
-    return false;
-  }
-}
-
 std::vector<Mutation> choose_mutations(const SpecText& spec, const MutateCommand& command) {
   std::vector<Mutation> all = mutations_of(spec, obligations::resolve(spec));
   std::erase_if(all, [&](const Mutation& mutation) {
     const bool wanted =
         command.file.empty() || std::filesystem::path(mutation.place.source->path).filename() == command.file;
-    return !wanted || !is_well_typed(mutated(spec, mutation));
+    return !wanted || !is_valid(spec, mutation);
   });
   if (all.empty())
     throw InputError(Location{.path = command.spec}, "the spec reaches no code that can be changed" +

@@ -35,6 +35,11 @@ std::string_view text_of(const Place& place) {
   return std::string_view(place.source->text).substr(place.begin, place.end - place.begin);
 }
 
+std::string enclosed(std::string_view expression) {
+  const bool simple = expression.find_first_of(" \n\t-+*/<>=^@:;,|&") == std::string_view::npos;
+  return simple ? std::string(expression) : fmt::format("({})", expression);
+}
+
 /// On one line, and cut short if it is long.
 std::string excerpt(std::string_view text) {
   std::string line;
@@ -94,7 +99,8 @@ class Mutator {
   }
 
   void move_to(std::vector<Mutation>& mutations) const {
-    for (const auto& [begin, end, text] : found_) mutations.push_back({{&source_, begin, end}, text});
+    for (const auto& [begin, end, text, whole] : found_)
+      mutations.push_back({{&source_, begin, end}, text, whole});
   }
 
  private:
@@ -102,8 +108,14 @@ class Mutator {
     return place.source == &source_ && place.begin < place.end;
   }
 
-  void add(const Place& place, std::string_view replacement) {
-    if (is_here(place) && text_of(place) != replacement) found_.emplace(place.begin, place.end, replacement);
+  void add(const Place& place, std::string_view replacement, bool whole = false) {
+    if (is_here(place) && text_of(place) != replacement)
+      found_.emplace(place.begin, place.end, replacement, whole);
+  }
+
+  void keep_only(const Place& part, const Place& place) {
+    if (is_here(part) && part.end - part.begin < place.end - place.begin)
+      add(place, enclosed(text_of(part)), true);
   }
 
   /// The text between two expressions, if the first comes first.
@@ -121,9 +133,10 @@ class Mutator {
     for (std::size_t i = 0; i + 1 < operands.size(); ++i) {
       const Place& a = operands[i]->place;
       const Place& b = operands[i + 1]->place;
-      if (const auto between = gap(*operands[i], *operands[i + 1])) {
-        add({&source_, a.begin, b.end}, fmt::format("({}){}({})", text_of(b), text_of(*between), text_of(a)));
-      }
+      const auto between = gap(*operands[i], *operands[i + 1]);
+      if (!between || text_of(a) == text_of(b)) continue;
+      add({&source_, a.begin, b.end},
+          fmt::format("{}{}{}", enclosed(text_of(b)), text_of(*between), enclosed(text_of(a))));
     }
   }
 
@@ -147,9 +160,7 @@ class Mutator {
         return add(place, "true");
       case core::Primitive::StringConcat:
       case core::Primitive::ListAppend:
-        for (const core::ExprPtr& kept : operands) {
-          if (is_here(kept->place)) add(place, fmt::format("({})", text_of(kept->place)));
-        }
+        for (const core::ExprPtr& kept : operands) keep_only(kept->place, place);
         return swap_neighbours(operands);
       case core::Primitive::Add:
       case core::Primitive::Multiply: return;
@@ -159,9 +170,9 @@ class Mutator {
 
   /// A call gives way to its last argument, which drops a `List.rev` or a hash.
   void add_call(const core::Apply& call, const Place& place) {
-    swap_neighbours(call.arguments);
-    const Place& last = call.arguments.back()->place;
-    if (is_here(last)) add(place, fmt::format("({})", text_of(last)));
+    const bool symmetric = is_here(call.function->place) && text_of(call.function->place) == "<>";
+    if (!symmetric) swap_neighbours(call.arguments);
+    keep_only(call.arguments.back()->place, place);
   }
 
   void add_expression(const core::Expr& expr) {
@@ -218,7 +229,7 @@ class Mutator {
 
   const Source& source_;
   std::vector<Token> tokens_;
-  std::set<std::tuple<std::uint32_t, std::uint32_t, std::string>> found_;
+  std::set<std::tuple<std::uint32_t, std::uint32_t, std::string, bool>> found_;
 };
 
 }  // namespace
@@ -244,6 +255,18 @@ obligations::SpecText mutated(obligations::SpecText spec, const Mutation& mutati
     file.implementation = std::make_shared<const Source>(std::move(changed));
   }
   return spec;
+}
+
+bool is_valid(const obligations::SpecText& spec, const Mutation& mutation) {
+  try {
+    obligations::resolve(mutated(spec, mutation));
+    const std::string both =
+        fmt::format("(if true then ({}) else ({}))", mutation.replacement, text_of(mutation.place));
+    if (mutation.whole) obligations::resolve(mutated(spec, {mutation.place, both}));
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
 }
 
 std::string describe(const Mutation& mutation) {

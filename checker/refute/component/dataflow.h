@@ -40,10 +40,13 @@ struct Piece {
   std::size_t offset = 0;
   bool hex = false;  ///< `offset` and `bytes` are of the digest's hexadecimal form.
 
+  /// For the unifier: what is left of an input after its front has been fixed this many times.
+  std::uint8_t remnant = 0;
+
   /// The same bytes of the same input or step.
   [[nodiscard]] bool same_as(const Piece& other) const {
     return kind == other.kind && kind != Kind::Literal && source == other.source && offset == other.offset &&
-           hex == other.hex && bytes.size() == other.bytes.size();
+           hex == other.hex && remnant == other.remnant && bytes.size() == other.bytes.size();
   }
 };
 

@@ -108,6 +108,14 @@ void Generator::aim() {
     spot_ = choose_spot(*structure_, chance_.percent(leaves_ > kUsualLeaves ? 70 : 20), chance_);
 }
 
+/// Two keys or paths are often meant to be neighbours.
+void Generator::aim_again() {
+  const std::optional<Spot> before = spot_;
+  aim();
+  if (!before || chance_.percent(50)) return;
+  for (std::size_t i = 0; i < kUsualLeaves && !(spot_ && spot_->index == before->index + 1); ++i) aim();
+}
+
 void Generator::relabel(Sample& structure) {
   choose_style(1);
   keys_ = chance_.percent(50) ? Keys::Ascending : Keys::Spaced;
@@ -127,7 +135,10 @@ void Generator::notice(const Sample& node) {
 std::vector<Sample> Generator::arguments(const Operation& operation, std::size_t leaves) {
   choose_style(leaves);
   std::vector<Sample> made(operation.parameters.size());
-  for (std::size_t i = 0; i < made.size(); ++i) {
+  // A later structure is often a part of the first, so any of them may come first.
+  const bool backwards = chance_.percent(50);
+  for (std::size_t n = 0; n < made.size(); ++n) {
+    const std::size_t i = backwards ? made.size() - 1 - n : n;
     const Type& type = *operation.parameters[i];
     made[i].type = &type;
     if (!facts_.at(&type).authenticated) continue;
@@ -151,9 +162,18 @@ void Generator::ask_again(std::vector<Sample>& arguments) {
 void Generator::ask(std::vector<Sample>& arguments, std::size_t likelihood) {
   aim();
   const Type* previous = nullptr;
-  for (Sample& argument : arguments) {
+  const bool several = std::ranges::count_if(arguments, [](const Sample& a) { return a.is(Kind::Auth); }) > 1;
+  for (auto at = arguments.begin(); at != arguments.end(); ++at) {
+    Sample& argument = *at;
     if (facts_.at(argument.type).authenticated) continue;
-    if (argument.type == previous && chance_.percent(50)) aim();
+    if (several) {
+      // A size tends to stand beside the structure that it measures.
+      const auto beside = at + 1 != arguments.end() && at[1].is(Kind::Auth) && chance_.percent(70)
+                              ? at + 1
+                              : at - (at == arguments.begin() ? 0 : 1);
+      if (beside->is(Kind::Auth)) leaves_ = count_leaves(*beside);
+    }
+    if (argument.type == previous && chance_.percent(70)) aim_again();
     if (chance_.percent(likelihood)) argument = make_query(*argument.type);
     each_node(argument, [&](const Sample& node) { notice(node); });
     previous = argument.type;
@@ -306,6 +326,9 @@ Sample Generator::make_query(const Type& type) {
   std::ranges::copy_if(known_, std::back_inserter(alike),
                        [&](const Sample* node) { return node->type == &type; });
   const bool is_key = type.kind == Kind::String || type.kind == Kind::Char;
+  // The first few lie on the left edge: a log as it was before.
+  if (type.kind == Kind::Auth && !alike.empty() && chance_.percent(35))
+    return *alike[chance_.small(alike.size())];
   if (!alike.empty() && chance_.percent(is_key ? 75 : 40)) return *chance_.among(alike);
   if (facts_.at(&type).authenticated) {
     if (chance_.percent(50)) made_keys_ = made_words_ = 0;

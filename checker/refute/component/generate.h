@@ -61,6 +61,7 @@ class Generator {
   void choose_style(std::size_t leaves);
   void notice(const Sample& node);
   void aim();
+  void aim_again();
   void ask(std::vector<Sample>& arguments, std::size_t likelihood);
   Sample make(const Type& type, std::size_t size);
   Sample make_query(const Type& type);

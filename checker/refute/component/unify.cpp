@@ -12,6 +12,7 @@ namespace {
 using Kind = Piece::Kind;
 
 constexpr std::int64_t kUnifierSteps = 6000;
+constexpr std::size_t kLongPiece = 16;
 constexpr std::size_t kLongestLiteral = 2000;
 
 /// A list of what is left to match on one side. Lists share their tails, so going back costs nothing.
@@ -40,7 +41,9 @@ class Unifier {
     if (!solved) return {std::nullopt, deepest_};
     budget_ = kUnifierSteps;
     Solution solution{.wishes = wishes_};
-    for (const auto& [unknown, word] : bindings_) solution.edits.push_back({unknown, spell(word)});
+    for (const auto& [unknown, word] : bindings_) {
+      if (unknown.remnant == 0) solution.edits.push_back({unknown, spell(word)});
+    }
     std::erase_if(solution.edits, [](const Edit& edit) { return edit.text == edit.piece.bytes; });
     return {solution};
   }
@@ -142,11 +145,33 @@ class Unifier {
     for (std::size_t i = 0; i < rests.size() && budget_ >= 0; ++i) {
       const std::size_t count = (first + i) % rests.size();
       if (unknown->next->fence && !rests[count]->fence && !is(rests[count], Kind::Input)) continue;
-      bindings_.emplace_back(unknown->piece,
-                             Word(taken.begin(), taken.begin() + static_cast<std::ptrdiff_t>(count)));
+      Word value(taken.begin(), taken.begin() + static_cast<std::ptrdiff_t>(count));
+      if (chance_.percent(50) && straddle(unknown, value, rests[count])) return true;
+      bindings_.emplace_back(unknown->piece, std::move(value));
       if (solve(unknown->next, rests[count])) return true;
       bindings_.pop_back();
     }
+    return false;
+  }
+
+  /// Keeps the length of a long unknown, which the code may well check, by letting it reach into the unknown
+  /// `next`. That one then starts with the same filler.
+  bool straddle(const Token* unknown, Word value, const Token* next) {
+    std::size_t size = 0;
+    for (const Piece& piece : value) size += piece.bytes.size();
+    const std::string_view old = unknown->piece.bytes;
+    if (!is(next, Kind::Input) || old.size() < kLongPiece || size >= old.size()) return false;
+    if (next->piece.same_as(unknown->piece) ||
+        std::ranges::any_of(value, [&](const Piece& p) { return occurs(next->piece, p); }))
+      return false;
+    const Piece filler{.bytes = old.substr(size)};
+    Piece rest = next->piece;
+    ++rest.remnant;
+    value.push_back(filler);
+    bindings_.emplace_back(unknown->piece, std::move(value));
+    bindings_.emplace_back(next->piece, Word{filler, rest});
+    if (solve(unknown->next, push({rest}, next->next))) return true;
+    bindings_.resize(bindings_.size() - 2);
     return false;
   }
 
@@ -239,7 +264,7 @@ std::optional<Piece> own_unknown(const Word& word, const Word& other, Freedom fr
 std::vector<Edit> variation(const std::optional<Piece>& piece, std::size_t counter, char mark) {
   if (!piece) return {};
   const std::string tail = mark + std::to_string(counter);
-  const std::size_t kept = piece->bytes.size() - (piece->bytes.size() >= 16 ? tail.size() : 0);
+  const std::size_t kept = piece->bytes.size() - (piece->bytes.size() >= kLongPiece ? tail.size() : 0);
   return {{*piece, std::string(piece->bytes.substr(0, kept)) + tail}};
 }
 

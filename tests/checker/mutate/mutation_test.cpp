@@ -30,9 +30,21 @@ TEST_CASE("checks are dropped, bounds shifted, arguments swapped and tags change
   for (const Mutation& mutation : mutations(spec)) changes.push_back(describe(mutation));
   const std::string wanted =
       GENERATE("`n < 3` becomes `true`", R"(`s <> "a"` becomes `true`)", "`<` becomes `<=`",
-               "`3` becomes `4`", R"*(`s ^ "b"` becomes `("b") ^ (s)`)*", R"(`"b"` becomes `"a"`)");
+               "`3` becomes `4`", R"(`s ^ "b"` becomes `"b" ^ s`)", R"(`"b"` becomes `"a"`)");
   CHECK_THAT(changes, VectorContains(wanted));
   CHECK_THAT(changes, !VectorContains(std::string("`7` becomes `8`")));
+}
+
+TEST_CASE("a call gives way only to an argument of its own type") {
+  const auto spec = spec_of("let g n = string_of_int n\nlet f n s = if g n = s then String.trim s else s");
+  std::vector<std::string> valid;
+  for (const Mutation& mutation : mutations(spec)) {
+    with_large_stack([&] {
+      if (is_valid(spec, mutation)) valid.push_back(describe(mutation));
+    });
+  }
+  CHECK_THAT(valid, VectorContains(std::string("`String.trim s` becomes `s`")));
+  CHECK_THAT(valid, !VectorContains(std::string("`g n` becomes `n`")));
 }
 
 TEST_CASE("a mutant differs in one place, and the spec stays as it was") {
