@@ -11,6 +11,9 @@ struct Overloaded : Cases... {
   using Cases::operator()...;
 };
 
+template <class... Cases>
+Overloaded(Cases...) -> Overloaded<Cases...>;
+
 template <class Variant, class... Cases>
 decltype(auto) match(Variant&& value, Cases... cases) {
   return std::visit(Overloaded<Cases...>{std::move(cases)...}, std::forward<Variant>(value));
