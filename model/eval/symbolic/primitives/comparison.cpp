@@ -127,6 +127,8 @@ class Comparison {
     if (a->head.kind != b->head.kind) run_.fail(kMixed);
     if (a.is(Head::Kind::Exception) && (a->head.tag < 0 || b->head.tag < 0))
       run_.stuck("local exceptions are compared");
+    if (a.is(Head::Kind::Exception) && a->head == b->head && a->parts.size() != b->parts.size())
+      run_.stuck("an exception whose arguments are not known is compared");
     return true;
   }
 
