@@ -1,5 +1,6 @@
 #include "checker/engines.h"
 
+#include "checker/prove/backend/prove.h"
 #include "checker/prove/operation.h"
 #include "checker/refute/backend/search.h"
 
@@ -19,6 +20,7 @@ Engines make_engines([[maybe_unused]] const obligations::SpecText& text,
   engines.refute_backend = [&](Effort effort) {
     return refute_backend(resolved.program, resolved.backend, effort);
   };
+  engines.prove_backend = [&] { return prove_backend(resolved); };
   return engines;
 }
 

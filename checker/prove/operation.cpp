@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "checker/prove/backend/prove.h"
 #include "checker/prove/prove.h"
 #include "checker/solver/z3_oracle.h"
 #include "obligations/component/goals.h"
@@ -31,12 +32,13 @@ class OperationProver::Workshop {
         world_(engine_, spec.program, spec.backend, spec.components),
         shapes_(engine_),
         prover_(engine_) {
+    // This comes first, so that all the components of a spec get the same invariant.
+    if (!spec.backend.builtin) backend_.emplace(world_, prover_);
+    monad_ = backend_ ? backend_->monad() : plain_monad_.get();
     engine_.no_preimage.insert(component.no_preimage.begin(), component.no_preimage.end());
     try {
       relation_ = std::make_unique<Relation>(world_, component);
-      // The monad of a named backend is handed in here.
-      if (!spec.backend.builtin) throw symbolic::Stuck("the backend's monad is not understood");
-      monad_ = plain_monad();
+      if (monad_ == nullptr) throw symbolic::Stuck("the backend is not proved");
     } catch (const symbolic::Stuck& stuck) {
       obstacle_ =
           not_proved(fmt::format("the prover can follow the code, but {}", stuck.what()), {}, stuck.place);
@@ -111,7 +113,9 @@ class OperationProver::Workshop {
   IdealShapes shapes_;
   Prover prover_;
   std::unique_ptr<Relation> relation_;
-  std::unique_ptr<Monad> monad_;
+  std::optional<BackendProof> backend_;
+  std::unique_ptr<Monad> plain_monad_ = plain_monad();
+  const Monad* monad_ = nullptr;
   std::optional<Attempt> obstacle_;
   std::optional<Attempt> agreement_;
   std::vector<OpenGoal> open_lemmas_;

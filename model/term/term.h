@@ -30,11 +30,11 @@ struct Head {
     ExceptionName,  ///< A top-level exception constructor, numbered by the tag.
     Exception,      ///< Of the constructor with that number; if the tag is -1, of the cell that is its first
                     ///< part.
-    Abstract,       ///< Its one part, as a value of the abstract type numbered `tag`. Nothing can look into it.
-    Cell,           ///< The address of a mutable block.
-    Closure,        ///< The function numbered `tag` of `group`, with its captures.
-    Native,         ///< A function written in C++, numbered by the tag, with values that it holds.
-    Partial,        ///< A function, and too few arguments for it.
+    Abstract,  ///< Its one part, as a value of the abstract type numbered `tag`. Nothing can look into it.
+    Cell,      ///< The address of a mutable block.
+    Closure,   ///< The function numbered `tag` of `group`, with its captures.
+    Native,    ///< A function written in C++, numbered by the tag, with values that it holds.
+    Partial,   ///< A function, and too few arguments for it.
     EmptyMap,
     MapWith,  ///< A key, an option of its value, and the map for all other keys. A native function is a map
               ///< too.

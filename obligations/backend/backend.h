@@ -24,8 +24,8 @@ struct Kit {
 struct Backend {
   Sides<Kit> kits;
   bool builtin = false;  ///< The spec names none, so the kits are the prelude's plain backend.
-  /// The spec's `invariant:`. Boolean functions of what a side's computations are given, and of what the prover's
-  /// and then the verifier's are.
+  /// The spec's `invariant:`. Boolean functions of what a side's computations are given, and of what the
+  /// prover's and then the verifier's are.
   Sides<std::optional<core::Symbol>> stated;
   std::optional<core::Symbol> stated_jointly;
 };

@@ -13,7 +13,9 @@ using Part = Entries::Part;
 namespace {
 
 Side other_than(Side side) { return side == Side::Prover ? Side::Verifier : Side::Prover; }
-std::size_t slot_of(const Link& link, Side side) { return side == Side::Prover ? link.prover : link.verifier; }
+std::size_t slot_of(const Link& link, Side side) {
+  return side == Side::Prover ? link.prover : link.verifier;
+}
 bool is_claimed_within(const Link& link, Side side) {
   return side == Side::Prover ? link.prover_within : link.verifier_within;
 }
@@ -40,10 +42,12 @@ Caches::Caches(Engine& engine, const Invariant& invariant, const Codec& codec, c
     for (std::size_t slot = 0; slot < slots.size(); ++slot) {
       if (slots[slot].kind != Slot::Kind::Cache) continue;
       const std::string title = std::string(name(side)) + "_" + slots[slot].name;
-      items_[side][slot] = uninterpreted(title, 2, engine.shapes.option_of(engine.terms, engine.shapes.strings()));
+      items_[side][slot] =
+          uninterpreted(title, 2, engine.shapes.option_of(engine.terms, engine.shapes.strings()));
       maps_[side][slot] = engine.define(
-          {title, 1, Native::Kind::Pure,
-           [this, side, slot](Run& run, std::span<const Term> given) { return look_up(run, side, slot, given); }});
+          {title, 1, Native::Kind::Pure, [this, side, slot](Run& run, std::span<const Term> given) {
+             return look_up(run, side, slot, given);
+           }});
     }
   }
 }
@@ -116,7 +120,8 @@ Term Caches::look_up(Run& run, Side side, std::size_t slot, std::span<const Term
 
 // ---- Showing it ----
 
-std::optional<Caches::Entry> Caches::take_apart(Run& run, Side side, std::size_t slot, Term key, Term value) const {
+std::optional<Caches::Entry> Caches::take_apart(Run& run, Side side, std::size_t slot, Term key,
+                                                Term value) const {
   const Entries& entries = entries_of(side, slot);
   Entry entry{&entries, side, TermList(entries.parts.size())};
   if (!match(run.path(), entries.pattern, run.terms().tuple({key, value}), entry.parts) ||
@@ -146,9 +151,11 @@ bool Caches::is_made_from(Run& run, const Entry& entry, Term item) const {
 bool Caches::share_an_item(Run& run, const std::vector<Entry>& entries) const {
   Path& path = run.path();
   TermList candidates;
-  for (const Entry& entry : entries) collect_strings(path.resolve(run.terms().tuple(entry.parts)), candidates);
+  for (const Entry& entry : entries)
+    collect_strings(path.resolve(run.terms().tuple(entry.parts)), candidates);
   for (const Call& call : path.facts().calls)
-    collect_strings(path.resolve(call.function == Call::Function::Hash ? call.argument : call.result), candidates);
+    collect_strings(path.resolve(call.function == Call::Function::Hash ? call.argument : call.result),
+                    candidates);
   candidates.push_back(run.terms().text(""));
   const Facts facts = path.facts();
   return std::ranges::any_of(candidates, [&](Term item) {

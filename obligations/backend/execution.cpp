@@ -32,7 +32,8 @@ Term added_items(const Interpretation& monad, Run& run, Term before, Term after)
   require(missing == earlier.end(), "the prover keeps the items that it has, and only adds to them");
   Term items = terms.nil();
   for (const Term piece : std::span(added, later.end()))
-    items = terms.append(run.list(items), backward && !piece.is_cons() ? run.list(monad.reverse(run, piece)) : piece);
+    items = terms.append(run.list(items),
+                         backward && !piece.is_cons() ? run.list(monad.reverse(run, piece)) : piece);
   return items;
 }
 
@@ -41,7 +42,8 @@ void for_each_stated(const Interpretation& monad, Sides<bool> sides, const Sides
                      const std::function<void(Term, const TermList&, const core::Symbol&)>& meet) {
   const Backend& backend = monad.world.backend();
   for (const Side side : kSides) {
-    if (sides[side] && monad.stated[side]) meet(monad.stated[side], states[side].arguments(), *backend.stated[side]);
+    if (sides[side] && monad.stated[side])
+      meet(monad.stated[side], states[side].arguments(), *backend.stated[side]);
   }
   if (!sides.prover || !sides.verifier || !monad.stated_jointly) return;
   TermList both = states.prover.arguments();
@@ -50,14 +52,17 @@ void for_each_stated(const Interpretation& monad, Sides<bool> sides, const Sides
 }
 
 /// A condition must depend on nothing but the state that the layouts describe, and must leave that alone.
-bool is_met(const Interpretation& monad, Run& run, Term condition, const TermList& arguments, const core::Symbol& name) {
+bool is_met(const Interpretation& monad, Run& run, Term condition, const TermList& arguments,
+            const core::Symbol& name) {
   const std::string who = "the invariant `" + name.module_text + "`";
   const std::size_t first_access = run.effects().accesses.size();
   const std::int64_t first_new_cell = kFirstFreshCell + run.effects().allocations;
   const bool met = run.truth(require_return(run, who, [&] { return run.apply(condition, arguments); }));
   for (const auto& [cell, writes] : std::span(run.effects().accesses).subspan(first_access)) {
-    const bool is_state = cell >= kFirstFreshCell || monad.owns(run.terms().compound({Head::Kind::Cell, cell}, {}));
-    require(cell >= first_new_cell || (is_state && !writes), who + " only reads the backend's state", name.place);
+    const bool is_state =
+        cell >= kFirstFreshCell || monad.owns(run.terms().compound({Head::Kind::Cell, cell}, {}));
+    require(cell >= first_new_cell || (is_state && !writes), who + " only reads the backend's state",
+            name.place);
   }
   return met;
 }
@@ -79,9 +84,10 @@ RelatedStates::RelatedStates(const Interpretation& monad, Run& run, Sides<bool> 
     if (joint && monad.layout(Side::Prover).slots[link.prover].kind == Slot::Kind::Data)
       path.unify(states_.prover[link.prover], states_.verifier[link.verifier]);
   }
-  for_each_stated(monad, sides, states_, [&](Term condition, const TermList& arguments, const core::Symbol& name) {
-    if (!is_met(monad, run, condition, arguments, name)) throw Impossible{};
-  });
+  for_each_stated(monad, sides, states_,
+                  [&](Term condition, const TermList& arguments, const core::Symbol& name) {
+                    if (!is_met(monad, run, condition, arguments, name)) throw Impossible{};
+                  });
 }
 
 Term RelatedStates::execute(Side side, Term computation) {
@@ -102,7 +108,8 @@ std::optional<Term> RelatedStates::verify(Term computation) {
   const Term answer = execute(Side::Verifier, computation);
   if (!answer) return std::nullopt;
   if (items_)
-    require(path.equal(states_.verifier[Layout::kProof], rest), "the verifier reads exactly the prover's items");
+    require(path.equal(states_.verifier[Layout::kProof], rest),
+            "the verifier reads exactly the prover's items");
   return answer;
 }
 
@@ -131,16 +138,17 @@ void require_related(const Interpretation& monad, Run& run, Sides<bool> sides, c
     if (link.verifier_within) within(Side::Verifier, verifiers, provers);
   }
   // A condition that is assumed counts as really hashed. So it is shown by a ghost that hashes nothing new.
-  for_each_stated(monad, sides, states, [&](Term condition, const TermList& arguments, const core::Symbol& name) {
-    parts.emplace_back([&, condition, arguments] {
-      const bool ran = std::exchange(run.stamp.ran, false);
-      const bool met = is_met(monad, run, condition, arguments, name);
-      run.stamp.ran = ran;
-      require(met, "the invariant `" + name.module_text + "` holds", name.place);
-      require(std::ranges::all_of(run.path().facts().calls, &Call::ran),
-              "the invariant `" + name.module_text + "` hashes only what was really hashed", name.place);
-    });
-  });
+  for_each_stated(
+      monad, sides, states, [&](Term condition, const TermList& arguments, const core::Symbol& name) {
+        parts.emplace_back([&, condition, arguments] {
+          const bool ran = std::exchange(run.stamp.ran, false);
+          const bool met = is_met(monad, run, condition, arguments, name);
+          run.stamp.ran = ran;
+          require(met, "the invariant `" + name.module_text + "` holds", name.place);
+          require(std::ranges::all_of(run.path().facts().calls, &Call::ran),
+                  "the invariant `" + name.module_text + "` hashes only what was really hashed", name.place);
+        });
+      });
   const std::size_t part = run.path().choose(parts.size() + 1);
   if (part == parts.size()) return;
   parts[part]();

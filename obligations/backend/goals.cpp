@@ -62,7 +62,8 @@ std::vector<BackendGoal> BackendGoals::all() {
   add("unauth", {Correctness}, [this](Run& run) { check_unauth(run, {true, true, true}); });
   add("auth", {Correctness}, [this](Run& run) { check_auth(run, {.prover = true, .verifier = true}); });
   add("run", {Correctness}, [this](Run& run) { check_start(run, {.prover = true, .verifier = true}); });
-  if (monad_->layout(Side::Prover).backward) add("run", {Correctness}, [this](Run& run) { check_backward_items(run); });
+  if (monad_->layout(Side::Prover).backward)
+    add("run", {Correctness}, [this](Run& run) { check_backward_items(run); });
   add_evidence_goals(goals);
   return goals;
 }
@@ -71,7 +72,8 @@ void BackendGoals::add_evidence_goals(std::vector<BackendGoal>& goals) const {
   const Laws& laws = monad_->laws;
   const auto& combinators = monad_->members.verifier.evidence;
   for (const auto& [combinator, code] : combinators) {
-    const auto add = [&, member = "Authenticatable." + combinator](std::vector<Property> properties, Goal goal) {
+    const auto add = [&, member = "Authenticatable." + combinator](std::vector<Property> properties,
+                                                                   Goal goal) {
       goals.push_back({member, std::move(properties), std::move(goal)});
     };
     for (const Side side : kSides) add(properties_of(side), laws.writes(side, combinator));
@@ -85,21 +87,23 @@ void BackendGoals::add_evidence_goals(std::vector<BackendGoal>& goals) const {
   }
 }
 
-/// A client may call `auth` at any time. It must give the same value each time and in each process, and it may
-/// change only such state as the invariant leaves open.
+/// A client may call `auth` at any time. It must give the same value each time and in each process, and it
+/// may change only such state as the invariant leaves open.
 void BackendGoals::check_auth(Run& run, Sides<bool> sides) const {
   Path& path = run.path();
   const Term value = path.fresh(monad_->codec.values(0), "value");
   const auto authenticate = [&](Side side) {
     const std::string who = the(side) + "'s `auth`";
     const Term evidence = monad_->codec.evidence(path, side, 0, {});
-    const Term staged = monad_->purity.call(run, who + ", given evidence alone,", monad_->members[side].auth, TermList{evidence});
+    const Term staged = monad_->purity.call(run, who + ", given evidence alone,", monad_->members[side].auth,
+                                            TermList{evidence});
     return std::pair{evidence, require_return(run, who, [&] { return run.apply(staged, {value}); })};
   };
   // These checks come last: the honest call hashes, and the invariant must hold without that.
   const auto require_honest = [&](Side side, std::pair<Term, Term> made) {
     const Term honest = monad_->laws.honest_auth(run, side, made.first, value);
-    require(path.resolve(made.second) == path.resolve(honest), the(side) + "'s `auth` depends on its arguments alone");
+    require(path.resolve(made.second) == path.resolve(honest),
+            the(side) + "'s `auth` depends on its arguments alone");
     require(side != Side::Verifier || path.has_shape(honest, monad_->codec.format().digests),
             "the verifier's digests have one form");
   };
@@ -119,7 +123,8 @@ void BackendGoals::check_auth(Run& run, Sides<bool> sides) const {
       const Term proof = states[side][Layout::kProof];
       made[side] = authenticate(side);
       states[side].read_heap();
-      require(path.equal(states[side][Layout::kProof], proof), the(side) + "'s `auth` leaves the proof alone");
+      require(path.equal(states[side][Layout::kProof], proof),
+              the(side) + "'s `auth` leaves the proof alone");
     }
     states.finish();
   }
@@ -137,20 +142,24 @@ void BackendGoals::check_unauth(Run& run, Sides<bool> sides) const {
   for (const Side side : kSides) {
     if (!sides[side]) continue;
     const Term evidence = monad_->codec.evidence(path, side, 0, {});
-    computations[side] = monad_->purity.call(run, "building " + the(side) + "'s `unauth`", monad_->members[side].unauth,
-                                             TermList{evidence, monad_->laws.honest_auth(run, side, evidence, value)});
+    computations[side] =
+        monad_->purity.call(run, "building " + the(side) + "'s `unauth`", monad_->members[side].unauth,
+                            TermList{evidence, monad_->laws.honest_auth(run, side, evidence, value)});
   }
   const auto require_value = [&](Side side, Term answer) {
     answer = path.resolve(answer);
-    const bool same = side == Side::Verifier ? answer.is(Head::Kind::Abstract) && path.equal(answer[0], value[0])
-                                             : answer == path.resolve(value);
-    require(same, the(side) + "'s `unauth` gives the value that was authenticated", monad_->world.kit(side).unauth.place);
+    const bool same = side == Side::Verifier
+                          ? answer.is(Head::Kind::Abstract) && path.equal(answer[0], value[0])
+                          : answer == path.resolve(value);
+    require(same, the(side) + "'s `unauth` gives the value that was authenticated",
+            monad_->world.kit(side).unauth.place);
   };
   RelatedStates states(*monad_, run, sides);
   if (sides.prover) require_value(Side::Prover, states.prove(computations.prover));
   if (sides.verifier) {
     const std::optional<Term> answer = states.verify(computations.verifier);
-    require(answer || !sides.prover, "the verifier accepts the prover's items", monad_->world.kit(Side::Verifier).unauth.place);
+    require(answer || !sides.prover, "the verifier accepts the prover's items",
+            monad_->world.kit(Side::Verifier).unauth.place);
     if (!answer) return;
     require_value(Side::Verifier, *answer);
   }

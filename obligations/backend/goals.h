@@ -1,8 +1,9 @@
 // What `return`, `bind`, `auth`, `unauth` and `run` owe, for all types and all computations.
 //
-// The goals for `return`, `bind` and `run` take one side at a time. They say that it runs a client as the plain
-// state monad would: the same calls of the client's code in the same order, with the state passed from one step to
-// the next as it is. So the sides can differ only within `auth` and `unauth`, whose goals relate them.
+// The goals for `return`, `bind` and `run` take one side at a time. They say that it runs a client as the
+// plain state monad would: the same calls of the client's code in the same order, with the state passed from
+// one step to the next as it is. So the sides can differ only within `auth` and `unauth`, whose goals relate
+// them.
 #pragma once
 
 #include <functional>

@@ -13,7 +13,8 @@ using namespace symbolic;
 namespace {
 
 /// The invariant itself says that these never change.
-std::set<std::int64_t> constant_cells(const Engine& engine, const Sides<Members>& members, const Invariant& invariant) {
+std::set<std::int64_t> constant_cells(const Engine& engine, const Sides<Members>& members,
+                                      const Invariant& invariant) {
   std::set<std::int64_t> constant;
   for (const Side side : kSides) {
     const Layout& layout = invariant.layouts[side];
@@ -51,20 +52,23 @@ Interpretation::Interpretation(World& its_world, const Sides<Members>& its_membe
   if (backend.stated_jointly) stated_jointly = world.value(Side::Verifier, *backend.stated_jointly);
 
   const auto prepend = [this](Run& run, std::span<const Term> given) {
-    if (!run.path().has_shape(given[1], streams)) run.stuck("items are put in front of what is no list of items");
+    if (!run.path().has_shape(given[1], streams))
+      run.stuck("items are put in front of what is no list of items");
     return run.terms().append(run.list(given[0]), run.list(given[1]));
   };
   prepend_ = world.engine().define({"prepend", 1, Native::Kind::Pure, prepend});
   const auto backward = [this](Run& run, std::span<const Term> given) {
     const Term list = run.inspect(given[0]);
     if (!list.is_cons()) return list;
-    return run.terms().append(run.list(run.apply(reverse_, {list[1]})), run.terms().cons(list[0], run.terms().nil()));
+    return run.terms().append(run.list(run.apply(reverse_, {list[1]})),
+                              run.terms().cons(list[0], run.terms().nil()));
   };
   reverse_ = world.engine().define({"reverse", 1, Native::Kind::Recursive, backward});
 }
 
 bool Interpretation::owns(Term cell) const {
-  return std::ranges::any_of(kSides, [&](Side side) { return std::ranges::count(members[side].cells, cell) > 0; });
+  return std::ranges::any_of(kSides,
+                             [&](Side side) { return std::ranges::count(members[side].cells, cell) > 0; });
 }
 
 std::unique_ptr<Execution> Interpretation::start(Run& run, Sides<bool> sides) const {
@@ -80,8 +84,8 @@ std::string Interpretation::claim_of(const Link& link, Side side) const {
   const std::string provers = "the prover's " + slot.name;
   const std::string verifiers = "the verifier's " + invariant.layouts.verifier.slots.at(link.verifier).name;
   if (slot.kind == Slot::Kind::Data) return fmt::format("{} equals {}", provers, verifiers);
-  return fmt::format("every key of {} is one of {}, for the same item", side == Side::Prover ? provers : verifiers,
-                     side == Side::Prover ? verifiers : provers);
+  return fmt::format("every key of {} is one of {}, for the same item",
+                     side == Side::Prover ? provers : verifiers, side == Side::Prover ? verifiers : provers);
 }
 
 }  // namespace authcheck::obligations

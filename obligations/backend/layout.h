@@ -1,4 +1,5 @@
-// How a backend represents computations, and what its state holds. It is a guess: the goals of `goals.h` check it.
+// How a backend represents computations, and what its state holds. It is a guess: the goals of `goals.h`
+// check it.
 #pragma once
 
 #include <cstdint>
@@ -66,8 +67,8 @@ struct Layout {
   bool difference = false;  ///< As a function that puts them in front of a list.
 };
 
-/// What holds between a slot of the prover and one of the verifier, while they run one client on an honest proof.
-/// Two `Data` slots are equal. Two caches have, under a key that both have, entries of the same item.
+/// What holds between a slot of the prover and one of the verifier, while they run one client on an honest
+/// proof. Two `Data` slots are equal. Two caches have, under a key that both have, entries of the same item.
 struct Link {
   std::size_t prover, verifier;
   bool prover_within = false;    ///< The verifier's cache has every key of the prover's.

@@ -42,7 +42,8 @@ Members import_side(World& world, Side side) {
 }  // namespace
 
 Sides<Members> import_members(World& world) {
-  return {import_side(world, Side::Prover), import_side(world, Side::Verifier), import_side(world, Side::Ideal)};
+  return {import_side(world, Side::Prover), import_side(world, Side::Verifier),
+          import_side(world, Side::Ideal)};
 }
 
 std::string the(Side side) { return fmt::format("the {}", name(side)); }
@@ -72,7 +73,8 @@ Outcome Purity::attempt(Run& run, const std::string& what, const std::function<T
 
 Term Purity::call(Run& run, const std::string& what, Term function, std::span<const Term> arguments) const {
   for (const Term argument : arguments) {
-    function = require_returned(run, what, attempt(run, what, [&] { return run.apply(function, {argument}); }));
+    function =
+        require_returned(run, what, attempt(run, what, [&] { return run.apply(function, {argument}); }));
   }
   return function;
 }

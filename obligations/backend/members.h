@@ -24,8 +24,8 @@ Sides<Members> import_members(World& world);
 /// "the prover"
 std::string the(Side side);
 
-/// Runs code that must be a function of its arguments alone, so that neither the moment of a call nor the number
-/// of calls can matter. It may use cells of its own making, if it lets go of them.
+/// Runs code that must be a function of its arguments alone, so that neither the moment of a call nor the
+/// number of calls can matter. It may use cells of its own making, if it lets go of them.
 class Purity {
  public:
   /// These cells hold at all times what they held at start-up, so reading one is no effect.

@@ -44,6 +44,8 @@ bool match(Path& path, Term pattern, Term value, TermList& found) {
                             [&](Term expected, Term part) { return match(path, expected, part, found); });
 }
 
-Term untouchable(Terms& terms, std::string_view cause) { return terms.compound({Head::Kind::Refused}, {}, cause); }
+Term untouchable(Terms& terms, std::string_view cause) {
+  return terms.compound({Head::Kind::Refused}, {}, cause);
+}
 
 }  // namespace authcheck::obligations

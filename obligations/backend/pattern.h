@@ -17,8 +17,8 @@ symbolic::Term hole(symbolic::Context& context, std::size_t number, std::string_
 symbolic::Term fill(symbolic::Terms& terms, symbolic::Term pattern,
                     const std::function<symbolic::Term(std::size_t)>& filling);
 
-/// Whether the value is surely an instance of the pattern. `found` has an entry for each hole: one that is null
-/// gets what is in the hole, and any other must be just that.
+/// Whether the value is surely an instance of the pattern. `found` has an entry for each hole: one that is
+/// null gets what is in the hole, and any other must be just that.
 bool match(symbolic::Path& path, symbolic::Term pattern, symbolic::Term value, symbolic::TermList& found);
 
 /// Stands for a value of which nothing is known. To look into it is a failure, with this cause.

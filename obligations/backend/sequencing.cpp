@@ -58,7 +58,8 @@ class Client {
     const auto& exceptions = monad_.members[side_].exceptions;
     const auto& [tag, label] = exceptions[run_.path().choose(exceptions.size())];
     TermList arguments;
-    while (arguments.size() < kExceptionArguments) arguments.push_back(any_answer(monad_, run_.path(), Codec::kForeignType));
+    while (arguments.size() < kExceptionArguments)
+      arguments.push_back(any_answer(monad_, run_.path(), Codec::kForeignType));
     raised_ = run_.terms().compound({Head::Kind::Exception, tag}, std::move(arguments), label);
     throw Raised{raised_, {}};
   }
@@ -74,8 +75,9 @@ class Client {
 /// The items of what the prover's `run` gives.
 Term require_proof(const Interpretation& monad, Run& run, const Outcome& outcome, Term answer) {
   const Term pair = run.inspect(require_returned(run, "the prover's `run`", outcome));
-  require(pair.is_cons() && run.path().has_shape(pair[0], monad.streams) && run.path().resolve(pair[1]) == answer,
-          "the prover's `run` gives a proof and the computation's answer");
+  require(
+      pair.is_cons() && run.path().has_shape(pair[0], monad.streams) && run.path().resolve(pair[1]) == answer,
+      "the prover's `run` gives a proof and the computation's answer");
   return run.list(pair[0]);
 }
 
@@ -84,7 +86,8 @@ Term require_proof(const Interpretation& monad, Run& run, const Outcome& outcome
 void BackendGoals::check_return(Run& run, Side side) const {
   const std::string who = "`return`";
   const Term answer = any_answer(*monad_, run.path(), 0);
-  const Term made = monad_->purity.call(run, "building " + the(side) + "'s " + who, monad_->members[side].return_, TermList{answer});
+  const Term made = monad_->purity.call(run, "building " + the(side) + "'s " + who,
+                                        monad_->members[side].return_, TermList{answer});
   State state(*monad_, run, side);
   state.enter();
   const State before = state;
@@ -103,18 +106,25 @@ void BackendGoals::check_bind(Run& run, Side side) {
   int calls = 0;
   const auto meet = [&](Actor actor, std::span<const Term> arguments) {
     require(running, who + " calls nothing until it is run");
-    require(calls++ == actor && !client.stopped(),
-            who + " runs the computation, then the continuation, then what that gives, each once, and stops at a "
-                  "rejection or an exception");
+    require(
+        calls++ == actor && !client.stopped(),
+        who +
+            " runs the computation, then the continuation, then what that gives, each once, and stops at a "
+            "rejection or an exception");
     const State before = state;
     actor == kContinuation ? state.read_heap() : state.read_arguments(arguments);
     state.require_as(before, "`bind`");
   };
-  scripts_[kFirst] = [&](std::span<const Term> arguments) { return meet(kFirst, arguments), client.compute(first); };
-  scripts_[kSecond] = [&](std::span<const Term> arguments) { return meet(kSecond, arguments), client.compute(second); };
+  scripts_[kFirst] = [&](std::span<const Term> arguments) {
+    return meet(kFirst, arguments), client.compute(first);
+  };
+  scripts_[kSecond] = [&](std::span<const Term> arguments) {
+    return meet(kSecond, arguments), client.compute(second);
+  };
   scripts_[kContinuation] = [&](std::span<const Term> arguments) {
     meet(kContinuation, arguments);
-    require(run.path().resolve(arguments[0]) == first, who + " gives the computation's answer to the continuation");
+    require(run.path().resolve(arguments[0]) == first,
+            who + " gives the computation's answer to the continuation");
     return client.build(computation(side, kSecond));
   };
 
@@ -125,12 +135,14 @@ void BackendGoals::check_bind(Run& run, Side side) {
   const Outcome outcome = state.run(made);
   if (client.stopped()) {
     // The verifier may take the client's exception for a rejection: the prover then has no proof either.
-    require(client.is_own(outcome) || state.is_rejection(outcome), who + " passes on a rejection or an exception");
+    require(client.is_own(outcome) || state.is_rejection(outcome),
+            who + " passes on a rejection or an exception");
     return state.read_heap();
   }
   const State before = state;
   const Term answer = state.read_outcome(outcome);
-  require(calls > kSecond && answer && run.path().resolve(answer) == second, who + " gives the answer of its second half");
+  require(calls > kSecond && answer && run.path().resolve(answer) == second,
+          who + " gives the answer of its second half");
   state.require_as(before, "`bind`");
 }
 
@@ -138,17 +150,20 @@ Outcome BackendGoals::call_run(Run& run, Side side, Term proof) const {
   const Term function = monad_->members[side].run;
   const TermList client{computation(side, kFirst)};
   if (side != Side::Verifier) return run.attempt([&] { return run.apply(function, client); });
-  const Term staged = monad_->purity.call(run, "the verifier's `run`, before it has a proof,", function, client);
+  const Term staged =
+      monad_->purity.call(run, "the verifier's `run`, before it has a proof,", function, client);
   return run.attempt([&] { return run.apply(staged, {proof}); });
 }
 
 /// Whatever each side has done before, the first states of a run are related.
 void BackendGoals::check_start(Run& run, Sides<bool> sides) {
-  Sides<State> states{{*monad_, run, Side::Prover}, {*monad_, run, Side::Verifier}, {*monad_, run, Side::Ideal}};
+  Sides<State> states{
+      {*monad_, run, Side::Prover}, {*monad_, run, Side::Verifier}, {*monad_, run, Side::Ideal}};
   for (const Side side : kSides) {
     if (!sides[side]) continue;
     const std::string who = the(side) + "'s `run`";
-    const Term proof = side == Side::Verifier ? run.path().fresh(monad_->streams, "proof") : run.terms().nil();
+    const Term proof =
+        side == Side::Verifier ? run.path().fresh(monad_->streams, "proof") : run.terms().nil();
     scripts_[kFirst] = [&](std::span<const Term> arguments) -> Term {
       states[side].read_start(arguments);
       throw Started{};
@@ -197,10 +212,12 @@ void BackendGoals::check_end(Run& run, Side side) {
   if (side == Side::Ideal) return require(result == answer, who + " gives the computation's answer");
   if (client.stopped()) return require(result.constant() == 0, who + " gives None for a rejection");
   const bool may_refuse = result.constant() == 0 && !path.equal(items, run.terms().nil());
-  require(may_refuse || result == run.terms().some(answer), who + " gives the answer, if no item is left over");
+  require(may_refuse || result == run.terms().some(answer),
+          who + " gives the answer, if no item is left over");
 }
 
-/// By induction on the items, these two equations say that `run` reverses them, whatever else the state holds.
+/// By induction on the items, these two equations say that `run` reverses them, whatever else the state
+/// holds.
 void BackendGoals::check_backward_items(Run& run) {
   Path& path = run.path();
   Terms& terms = run.terms();

@@ -47,8 +47,9 @@ void State::forget(const TermList& patterns, Term moment) {
     if (slot.kind == Kind::Proof) values_[number] = path.fresh(monad_->streams, slot.name);
     if (slot.kind == Kind::Data) values_[number] = path.fresh(slot.shape, slot.name);
     if (slot.kind == Kind::Cache) {
-      values_[number] = monad_->caches.arbitrary(side_, number, moment ? moment : path.fresh(path.shapes().any(), "then"),
-                                                 static_cast<bool>(moment));
+      values_[number] =
+          monad_->caches.arbitrary(side_, number, moment ? moment : path.fresh(path.shapes().any(), "then"),
+                                   static_cast<bool>(moment));
     }
   }
 }
@@ -107,7 +108,8 @@ TermList State::arguments() const {
 /// Nothing may happen before the last argument, since `bind` may give the others at any time.
 Outcome State::run(Term computation) const {
   TermList function(1);
-  require(match(run_->path(), layout_->wrapper, computation, function), "all of " + the(side_) + "'s computations have one form");
+  require(match(run_->path(), layout_->wrapper, computation, function),
+          "all of " + the(side_) + "'s computations have one form");
   const TermList all = arguments();
   const Term staged = monad_->purity.call(*run_, "a computation that lacks an argument", function[0],
                                           std::span(all).first(all.size() - 1));
@@ -141,7 +143,8 @@ Term State::list_in(Term proof) const {
     const Term tail = path.fresh(monad_->streams, "tail");
     const Term whole = path.resolve(monad_->purity.call(*run_, "the prover's output", proof, TermList{tail}));
     proof = run_->terms().substitute(whole, [&](Term v) { return v == tail ? run_->terms().nil() : Term(); });
-    require(path.resolve(tail) == tail && is_list(proof) && run_->terms().append(proof, tail) == whole, claim);
+    require(path.resolve(tail) == tail && is_list(proof) && run_->terms().append(proof, tail) == whole,
+            claim);
   }
   require(path.has_shape(proof, monad_->streams), claim);
   return proof;
@@ -153,10 +156,12 @@ void State::adopt(const TermList& found) {
     const Term value = found[number];
     if (!value) continue;
     if (slot.kind == Kind::Data)
-      require(run_->path().has_shape(value, slot.shape), fmt::format("{}'s {} keeps its form", the(side_), slot.name));
+      require(run_->path().has_shape(value, slot.shape),
+              fmt::format("{}'s {} keeps its form", the(side_), slot.name));
     if (slot.kind == Kind::Cache) {
       require(monad_->caches.holds(*run_, side_, number, value),
-              fmt::format("each entry of {}'s {} is that of an item which was really hashed", the(side_), slot.name));
+              fmt::format("each entry of {}'s {} is that of an item which was really hashed", the(side_),
+                          slot.name));
     }
     values_[number] = slot.kind == Kind::Proof ? list_in(value) : value;
   }
@@ -164,8 +169,9 @@ void State::adopt(const TermList& found) {
 
 void State::read_arguments(std::span<const Term> arguments) {
   TermList found = known_cells();
-  require(std::ranges::equal(layout_->arguments, arguments,
-                             [&](Term pattern, Term value) { return match(run_->path(), pattern, value, found); }),
+  require(std::ranges::equal(
+              layout_->arguments, arguments,
+              [&](Term pattern, Term value) { return match(run_->path(), pattern, value, found); }),
           "what " + the(side_) + " gives to a computation keeps its form");
   match_heap(layout_->running, found);
   adopt(found);
@@ -176,7 +182,8 @@ void State::read_start(std::span<const Term> arguments) {
   std::set<std::int64_t> cells;
   for (const std::size_t slot : cell_slots_) {
     const std::int64_t cell = run_->path().resolve(values_[slot])->head.tag;
-    require(cell >= kFirstFreshCell && cells.insert(cell).second, the(side_) + " makes new cells for each run");
+    require(cell >= kFirstFreshCell && cells.insert(cell).second,
+            the(side_) + " makes new cells for each run");
   }
   require(static_cast<bool>(values_[Layout::kProof]), the(side_) + " gives the proof to the computation");
 }

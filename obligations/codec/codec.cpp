@@ -26,7 +26,8 @@ void append_to_buffer(Run& run, Term buffer, Term bytes) {
   buffer = run.inspect(buffer);
   const Term contents = run.block(buffer);
   if (!buffer.is(Head::Kind::Cell) || !contents.is_cons()) run.fail("a writer is not given a buffer");
-  run.store(buffer, run.terms().rebuild(contents, {contents[0], run.terms().concat(run.string(contents[1]), bytes)}));
+  run.store(buffer,
+            run.terms().rebuild(contents, {contents[0], run.terms().concat(run.string(contents[1]), bytes)}));
 }
 
 }  // namespace
@@ -122,7 +123,8 @@ std::pair<Term, Term> Codec::read_front(Run& run, Term type, Term bytes) const {
   const auto number = static_cast<std::int64_t>(type->constant);
   const TermList all = segments(path.resolve(bytes));
   for (const Call& call : path.facts().calls) {
-    if (call.function != Call::Function::Apply || call.argument[0][0] != encode_ || call.argument[0][1] != type)
+    if (call.function != Call::Function::Apply || call.argument[0][0] != encode_ ||
+        call.argument[0][1] != type)
       continue;
     const TermList front = segments(path.resolve(call.result[0][0]));
     if (front.size() > all.size() || !std::equal(front.begin(), front.end(), all.begin())) continue;
@@ -148,7 +150,8 @@ Term Codec::define_reader() {
       return success(value, rest);
     }
     const Term offset = run.integer(given[2]);
-    if (!path.test(path.at_most(terms.integer(0), offset)) || !path.test(path.at_most(offset, terms.length(bytes))))
+    if (!path.test(path.at_most(terms.integer(0), offset)) ||
+        !path.test(path.at_most(offset, terms.length(bytes))))
       run.fail(kUnchecked);
     const auto [value, rest] = read_front(run, type, path.cut(bytes, offset).second);
     return success(value, terms.subtract(terms.length(bytes), terms.length(rest)));
@@ -159,13 +162,17 @@ Term Codec::define_reader() {
 Term Codec::assemble(Path& path, Side side, Term writer, Term reader) const {
   const EvidenceLayout& layout = format_.layouts[side];
   TermList parts{writer, reader};
-  for (const Shape* extra : layout.extras) parts.push_back(extra != nullptr ? path.fresh(extra, "field") : Term());
-  return fill(path.terms(), layout.pattern,
-              [&](std::size_t hole) { return parts[hole] ? parts[hole] : untouchable(path.terms(), kNotOffered); });
+  for (const Shape* extra : layout.extras)
+    parts.push_back(extra != nullptr ? path.fresh(extra, "field") : Term());
+  return fill(path.terms(), layout.pattern, [&](std::size_t hole) {
+    return parts[hole] ? parts[hole] : untouchable(path.terms(), kNotOffered);
+  });
 }
 
 Term Codec::evidence(Path& path, Side side, std::int64_t type, Offer offer) const {
-  const auto of_type = [&](Term function) { return path.terms().rebuild(function, {path.terms().integer(type)}); };
+  const auto of_type = [&](Term function) {
+    return path.terms().rebuild(function, {path.terms().integer(type)});
+  };
   return assemble(path, side, offer.writer && side != Side::Ideal ? of_type(writers_[side]) : Term(),
                   offer.reader && side == Side::Verifier ? of_type(reader_) : Term());
 }
@@ -181,7 +188,8 @@ TermList Codec::parts(Path& path, Side side, Term evidence) const {
   TermList found(EvidenceLayout::kFirstExtra + layout.extras.size());
   bool fits = match(path, layout.pattern, evidence, found);
   for (std::size_t i = 0; fits && i < layout.extras.size(); ++i) {
-    fits = layout.extras[i] == nullptr || path.has_shape(found[EvidenceLayout::kFirstExtra + i], layout.extras[i]);
+    fits = layout.extras[i] == nullptr ||
+           path.has_shape(found[EvidenceLayout::kFirstExtra + i], layout.extras[i]);
   }
   require(fits, "all of " + the(side) + "'s evidence has one form");
   return found;
@@ -195,13 +203,15 @@ Term Codec::write(Run& run, Side side, Term evidence, Term value, Term before) c
   require(static_cast<bool>(writer), the(side) + "'s evidence has a writer");
   const Writing writing = format_.layouts[side].writing;
   const auto work = [&] {
-    if (writing == Writing::ToString) return run.terms().concat(before, run.string(run.apply(writer, {value})));
+    if (writing == Writing::ToString)
+      return run.terms().concat(before, run.string(run.apply(writer, {value})));
     const Term buffer = make_buffer(run, before);
     const bool first = writing == Writing::BufferFirst;
     const Term staged = purity_->call(run, who, writer, TermList{first ? buffer : value});
     require(run.inspect(run.apply(staged, {first ? value : buffer})).constant() == 0, who + " returns ()");
     const Term text = run.string(run.block(buffer)[1]);
-    require(run.path().resolve(run.block(buffer)) == buffer_contents(run.terms(), text), who + " only writes");
+    require(run.path().resolve(run.block(buffer)) == buffer_contents(run.terms(), text),
+            who + " only writes");
     return text;
   };
   return require_returned(run, who, purity_->attempt(run, who, work));

@@ -1,8 +1,8 @@
 // The interpretation of `t evi`: lawful evidence for a type of which nothing is known.
 //
-// A value of such a type is `Abstract` around a variable, which stands for the verifier's view of it. The prover
-// and the ideal are given the same term for their own views. That is sound because they can do only two things
-// with it: hand it on, or write it, which by the laws gives the verifier's bytes.
+// A value of such a type is `Abstract` around a variable, which stands for the verifier's view of it. The
+// prover and the ideal are given the same term for their own views. That is sound because they can do only
+// two things with it: hand it on, or write it, which by the laws gives the verifier's bytes.
 #pragma once
 
 #include <cstdint>
@@ -52,7 +52,8 @@ class Codec {
   using Arguments = std::span<const symbolic::Term>;
 
   symbolic::TermList parts(symbolic::Path& path, Side side, symbolic::Term evidence) const;
-  symbolic::Term assemble(symbolic::Path& path, Side side, symbolic::Term writer, symbolic::Term reader) const;
+  symbolic::Term assemble(symbolic::Path& path, Side side, symbolic::Term writer,
+                          symbolic::Term reader) const;
   symbolic::Term define_writer(EvidenceLayout::Writing writing);
   symbolic::Term define_reader();
   symbolic::Term bytes_of(symbolic::Run& run, symbolic::Term source, symbolic::Term value) const;

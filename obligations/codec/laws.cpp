@@ -16,7 +16,8 @@ namespace {
 constexpr std::int64_t kOtherTypes = 2;
 
 /// All the values that the verifier can hold at the type of a combinator.
-const Shape* make_values(Engine& engine, const Codec& codec, const std::string& combinator, std::int64_t type) {
+const Shape* make_values(Engine& engine, const Codec& codec, const std::string& combinator,
+                         std::int64_t type) {
   Shapes& shapes = engine.shapes;
   Terms& terms = engine.terms;
   const Shape* first = codec.values(type);
@@ -42,7 +43,9 @@ const Shape* make_values(Engine& engine, const Codec& codec, const std::string& 
   return shape;
 }
 
-Term any_string(Run& run, std::string_view name) { return run.path().fresh(run.path().shapes().strings(), name); }
+Term any_string(Run& run, std::string_view name) {
+  return run.path().fresh(run.path().shapes().strings(), name);
+}
 
 }  // namespace
 
@@ -78,15 +81,19 @@ Term Laws::honest_auth(Run& run, Side side, Term evidence, Term value) const {
   Run apart(*engine_, run.path());
   apart.stamp = run.stamp;
   const std::string who = the(side) + "'s `auth`";
-  const Term made = require_return(apart, who, [&] { return apart.apply((*members_)[side].auth, {evidence, value}); });
-  for (const Term cell : apart.cells_of(made)) require(cell->head.tag < kFirstFreshCell, who + " makes no mutable state");
+  const Term made = require_return(apart, who, [&] {
+    return apart.apply((*members_)[side].auth, {evidence, value});
+  });
+  for (const Term cell : apart.cells_of(made))
+    require(cell->head.tag < kFirstFreshCell, who + " makes no mutable state");
   return made;
 }
 
 /// Any value of the combinator's type. Only at `auth` does the prover's differ from the verifier's.
 Term Laws::value(Run& run, Side side, const std::string& combinator) const {
   if (combinator != "auth" || side == Side::Verifier) return run.path().fresh(values(combinator), "value");
-  return honest_auth(run, side, codec_->evidence(run.path(), side, 0, {}), run.path().fresh(codec_->values(0), "value"));
+  return honest_auth(run, side, codec_->evidence(run.path(), side, 0, {}),
+                     run.path().fresh(codec_->values(0), "value"));
 }
 
 Goal Laws::writes(Side side, const std::string& combinator) const {
@@ -97,7 +104,8 @@ Goal Laws::writes(Side side, const std::string& combinator) const {
     const Term bytes = codec_->write(run, side, evidence, written, run.terms().text(""));
     if (codec_->format().layouts[side].writing == EvidenceLayout::Writing::ToString) return;
     const Term before = any_string(run, "before");
-    require(run.path().equal(codec_->write(run, side, evidence, written, before), run.terms().concat(before, bytes)),
+    require(run.path().equal(codec_->write(run, side, evidence, written, before),
+                             run.terms().concat(before, bytes)),
             the(side) + "'s writer adds the same bytes to any buffer");
   };
   return {body, false};
@@ -110,7 +118,8 @@ void Laws::require_read_back(Run& run, const std::string& combinator, Term writi
   const Term written = value(run, Side::Verifier, combinator);
   const Term before = style == Reading::AtOffset ? any_string(run, "before") : terms.text("");
   const Term after = style == Reading::Whole ? terms.text("") : any_string(run, "after");
-  const Term front = terms.concat(before, codec_->write(run, Side::Verifier, writing, written, terms.text("")));
+  const Term front =
+      terms.concat(before, codec_->write(run, Side::Verifier, writing, written, terms.text("")));
   const Outcome outcome = codec_->read(run, reading, terms.concat(front, after), terms.length(before));
   const Term result = require_returned(run, "the verifier's reader, on what its writer wrote,", outcome);
   TermList found(2);
@@ -137,11 +146,13 @@ Goal Laws::agreement(const std::string& combinator) const {
     const bool is_auth = combinator == "auth";
     const Term common = run.path().fresh(is_auth ? codec_->values(0) : values(combinator), "value");
     const auto bytes = [&](Side side) {
-      const Term own = is_auth ? honest_auth(run, side, codec_->evidence(run.path(), side, 0, {}), common) : common;
+      const Term own =
+          is_auth ? honest_auth(run, side, codec_->evidence(run.path(), side, 0, {}), common) : common;
       return codec_->write(run, side, build(run, side, combinator), own, run.terms().text(""));
     };
     const Term provers = bytes(Side::Prover);
-    require(run.path().equal(provers, bytes(Side::Verifier)), "the prover writes the bytes that the verifier writes");
+    require(run.path().equal(provers, bytes(Side::Verifier)),
+            "the prover writes the bytes that the verifier writes");
   };
   return {body, false};
 }
@@ -163,33 +174,38 @@ Goal Laws::reads_anything(const std::string& combinator) const {
   const auto body = [=, this](Run& run) {
     const std::optional<Outcome> outcome = refusal(run, combinator);
     const Format::Refusals& known = codec_->format().refusals.value();
-    require(!outcome || run.path().has_shape(outcome->value, outcome->returned() ? known.results : known.exceptions),
+    require(!outcome ||
+                run.path().has_shape(outcome->value, outcome->returned() ? known.results : known.exceptions),
             "the verifier's reader refuses a string in one of its usual ways");
   };
   return {body, false};
 }
 
-// By induction on the depth of values. The hypothesis says that one reader inverts the writers of all types, on
-// smaller values. For two uses of one combinator, build a reader from that one: it needs no type, and it gives
-// both values back from the same bytes. So the writer must not read, and the reader must not write.
+// By induction on the depth of values. The hypothesis says that one reader inverts the writers of all types,
+// on smaller values. For two uses of one combinator, build a reader from that one: it needs no type, and it
+// gives both values back from the same bytes. So the writer must not read, and the reader must not write.
 Goal Laws::untyped(const std::string& combinator, const std::string& other) const {
   const auto body = [=, this](Run& run) {
     const Term writing = build(run, Side::Verifier, combinator, {.reader = false});
     if (combinator == other)
-      return require_read_back(run, combinator, writing, build(run, Side::Verifier, combinator, {.writer = false}));
+      return require_read_back(run, combinator, writing,
+                               build(run, Side::Verifier, combinator, {.writer = false}));
     Path& path = run.path();
     const bool whole = codec_->format().reading == Reading::Whole;
     const auto bytes = [&](Term evidence, Term value, Term after) {
-      return run.terms().concat(codec_->write(run, Side::Verifier, evidence, value, run.terms().text("")), after);
+      return run.terms().concat(codec_->write(run, Side::Verifier, evidence, value, run.terms().text("")),
+                                after);
     };
     const auto anything = [&] { return whole ? run.terms().text("") : any_string(run, "after"); };
     const TermList one{path.fresh(values(combinator), "value"), anything()};
     const TermList another{path.fresh(values(other, kOtherTypes), "other"), anything()};
     const Term first = bytes(writing, one[0], one[1]);
-    path.unify(first, bytes(build(run, Side::Verifier, other, {.reader = false}, kOtherTypes), another[0], another[1]));
-    require(path.equal(run.terms().tuple(one), run.terms().tuple(another)),
-            fmt::format("a value that `{}` encodes as `{}` does another is that other, since a cache holds both",
-                        combinator, other));
+    path.unify(first, bytes(build(run, Side::Verifier, other, {.reader = false}, kOtherTypes), another[0],
+                            another[1]));
+    require(
+        path.equal(run.terms().tuple(one), run.terms().tuple(another)),
+        fmt::format("a value that `{}` encodes as `{}` does another is that other, since a cache holds both",
+                    combinator, other));
   };
   return {body, false};
 }

@@ -1,7 +1,8 @@
 // The laws of evidence, on the bytes. Each is a goal for one combinator whose arguments are lawful, so by
 // induction on the type they hold for all evidence.
 //
-// A type has one way to be built from the combinators, and these are pure. So all evidence for it writes the same.
+// A type has one way to be built from the combinators, and these are pure. So all evidence for it writes the
+// same.
 #pragma once
 
 #include <string>
@@ -28,14 +29,16 @@ class Laws {
 
   /// What the verifier's reader does on an arbitrary string, unless it succeeds.
   std::optional<symbolic::Outcome> refusal(symbolic::Run& run, const std::string& combinator) const;
-  /// What `auth` gives for a value, in a process that has just started. All that it hashes is really hashed, if
-  /// it is so for `run`.
-  symbolic::Term honest_auth(symbolic::Run& run, Side side, symbolic::Term evidence, symbolic::Term value) const;
+  /// What `auth` gives for a value, in a process that has just started. All that it hashes is really hashed,
+  /// if it is so for `run`.
+  symbolic::Term honest_auth(symbolic::Run& run, Side side, symbolic::Term evidence,
+                             symbolic::Term value) const;
 
  private:
   symbolic::Term build(symbolic::Run& run, Side side, const std::string& combinator, Codec::Offer offer = {},
                        std::int64_t first_type = 0) const;
-  [[nodiscard]] const symbolic::Shape* values(const std::string& combinator, std::int64_t first_type = 0) const;
+  [[nodiscard]] const symbolic::Shape* values(const std::string& combinator,
+                                              std::int64_t first_type = 0) const;
   symbolic::Term value(symbolic::Run& run, Side side, const std::string& combinator) const;
   void require_read_back(symbolic::Run& run, const std::string& combinator, symbolic::Term writing,
                          symbolic::Term reading) const;

@@ -37,7 +37,8 @@ std::vector<Writer> writers_in(Run& run, Term evidence) {
   std::vector<Writer> found;
   for (const Position& position : positions(evidence, is_function)) {
     for (const Writing writing : {Writing::ToString, Writing::BufferFirst, Writing::BufferLast}) {
-      if (const Term bytes = try_writing(run, part_at(evidence, position), writing, example_value(run.terms(), 0)))
+      if (const Term bytes =
+              try_writing(run, part_at(evidence, position), writing, example_value(run.terms(), 0)))
         found.push_back({position, writing, bytes});
     }
   }
@@ -56,11 +57,14 @@ bool try_reading(Run& run, Term function, Term bytes, Format& format) {
     result = replace(terms, result, value, hole(run.engine(), Format::kValue, "value"));
     if (remainder && !contains(result, remainder)) return false;
     format.reading = reading;
-    format.success = remainder ? replace(terms, result, remainder, hole(run.engine(), Format::kRemainder, "remainder")) : result;
+    format.success =
+        remainder ? replace(terms, result, remainder, hole(run.engine(), Format::kRemainder, "remainder"))
+                  : result;
     return true;
   };
   return reads(Reading::Front, {followed}, padding) || reads(Reading::Whole, {bytes}, {}) ||
-         reads(Reading::AtOffset, {terms.concat(padding, followed), terms.length(padding)}, terms.length(followed));
+         reads(Reading::AtOffset, {terms.concat(padding, followed), terms.length(padding)},
+               terms.length(followed));
 }
 
 EvidenceLayout layout_of(Run& run, const Members& members, const Writer* writer, const Position* reader) {
@@ -71,14 +75,16 @@ EvidenceLayout layout_of(Run& run, const Members& members, const Writer* writer,
     examples.push_back(run.apply(code, TermList(arity, members.evidence.at("string"))));
   }
   EvidenceLayout layout{.writing = writer != nullptr ? writer->writing : Writing::ToString};
-  layout.pattern = generalize(engine.terms, examples, [&](const TermList& parts, const Position& here, bool forced) {
-    if (writer != nullptr && here == writer->position) return hole(engine, EvidenceLayout::kWriter, "write");
-    if (reader != nullptr && here == *reader) return hole(engine, EvidenceLayout::kReader, "read");
-    if (!forced && !is_function(parts[0])) return Term();
-    const Shape* shape = widen(engine, parts);
-    layout.extras.push_back(shape->any || !shape->cases.empty() ? nullptr : shape);
-    return hole(engine, EvidenceLayout::kFirstExtra + layout.extras.size() - 1, "_");
-  });
+  layout.pattern =
+      generalize(engine.terms, examples, [&](const TermList& parts, const Position& here, bool forced) {
+        if (writer != nullptr && here == writer->position)
+          return hole(engine, EvidenceLayout::kWriter, "write");
+        if (reader != nullptr && here == *reader) return hole(engine, EvidenceLayout::kReader, "read");
+        if (!forced && !is_function(parts[0])) return Term();
+        const Shape* shape = widen(engine, parts);
+        layout.extras.push_back(shape->any || !shape->cases.empty() ? nullptr : shape);
+        return hole(engine, EvidenceLayout::kFirstExtra + layout.extras.size() - 1, "_");
+      });
   return layout;
 }
 
@@ -86,7 +92,8 @@ EvidenceLayout layout_of(Run& run, const Members& members, const Writer* writer,
 const Shape* shape_like(Context& context, Term example) {
   if (example.is_string()) {
     Alphabet hexadecimal;
-    for (const char digit : std::string_view("0123456789abcdef")) hexadecimal.set(static_cast<unsigned char>(digit));
+    for (const char digit : std::string_view("0123456789abcdef"))
+      hexadecimal.set(static_cast<unsigned char>(digit));
     const bool is_hex = (alphabet(example) & ~hexadecimal).none();
     return context.shapes.strings(bounds(context.terms.length(example)), is_hex ? hexadecimal : ~Alphabet{});
   }
@@ -113,7 +120,8 @@ Term try_writing(Run& run, Term function, Writing writing, Term value) {
     return bytes && bytes.is_string() ? bytes : Term();
   }
   const Term buffer = make_buffer(run, run.terms().text(""));
-  const Term result = try_call(run, function, writing == Writing::BufferFirst ? TermList{buffer, value} : TermList{value, buffer});
+  const Term result = try_call(
+      run, function, writing == Writing::BufferFirst ? TermList{buffer, value} : TermList{value, buffer});
   const Term bytes = run.peek(buffer)[1];
   return result && bytes.is_string() && !segments(bytes).empty() ? bytes : Term();
 }
@@ -130,13 +138,16 @@ Format guess_format(Engine& engine, const Sides<Members>& members) {
         format.layouts.verifier = layout_of(run, members.verifier, &writer, &reader);
       }
     }
-    if (!bytes) throw Stuck("the verifier's evidence has no function that writes a value and one that reads it back");
+    if (!bytes)
+      throw Stuck("the verifier's evidence has no function that writes a value and one that reads it back");
     const std::vector<Writer> writers = writers_in(run, example_evidence(run, members.prover));
     if (writers.empty()) throw Stuck("the prover's evidence has no function that writes a value");
     const auto same = std::ranges::find(writers, bytes, &Writer::bytes);
-    format.layouts.prover = layout_of(run, members.prover, same != writers.end() ? &*same : writers.data(), nullptr);
+    format.layouts.prover =
+        layout_of(run, members.prover, same != writers.end() ? &*same : writers.data(), nullptr);
     format.layouts.ideal = layout_of(run, members.ideal, nullptr, nullptr);
-    format.digests = shape_like(engine, run.apply(members.verifier.auth, {evidence, example_value(run.terms(), 0)}));
+    format.digests =
+        shape_like(engine, run.apply(members.verifier.auth, {evidence, example_value(run.terms(), 0)}));
   });
   return format;
 }
@@ -150,7 +161,8 @@ const Shape* with_any_strings(Context& context, const Shape* shape) {
   return wider;
 }
 
-std::optional<Format> with_refusals(Engine& engine, const Sides<Members>& members, const Purity& purity, Format format) {
+std::optional<Format> with_refusals(Engine& engine, const Sides<Members>& members, const Purity& purity,
+                                    Format format) {
   TermList results;
   TermList exceptions;
   for (int round = 0; round < kMaxRounds; ++round) {
@@ -162,9 +174,11 @@ std::optional<Format> with_refusals(Engine& engine, const Sides<Members>& member
     for (const auto& [combinator, code] : members.verifier.evidence) {
       const auto observe = [&, &name = combinator](Run& run) {
         const std::optional<Outcome> outcome = laws.refusal(run, name);
-        if (!outcome || run.path().has_shape(outcome->value, outcome->returned() ? known.results : known.exceptions))
+        if (!outcome ||
+            run.path().has_shape(outcome->value, outcome->returned() ? known.results : known.exceptions))
           return;
-        (outcome->returned() ? results : exceptions).push_back(run.path().resolve(run.path().expose(outcome->value)));
+        (outcome->returned() ? results : exceptions)
+            .push_back(run.path().resolve(run.path().expose(outcome->value)));
         grew = true;
       };
       if (!open_cases(engine, {observe}).empty()) return std::nullopt;

@@ -11,12 +11,14 @@ Term example_value(symbolic::Terms& terms, int number);
 Term example_evidence(symbolic::Run& run, const obligations::Members& members);
 
 /// It has no `refusals`, and its digests are as long as the example's. Throws `Stuck` if there is no guess.
-obligations::Format guess_format(symbolic::Engine& engine, const obligations::Sides<obligations::Members>& members);
+obligations::Format guess_format(symbolic::Engine& engine,
+                                 const obligations::Sides<obligations::Members>& members);
 
 /// The same with the ways in which the readers are seen to refuse a string, or nothing if they may do worse.
 std::optional<obligations::Format> with_refusals(symbolic::Engine& engine,
                                                  const obligations::Sides<obligations::Members>& members,
-                                                 const obligations::Purity& purity, obligations::Format format);
+                                                 const obligations::Purity& purity,
+                                                 obligations::Format format);
 
 /// The shape with strings of any length and any bytes.
 const Shape* with_any_strings(symbolic::Context& context, const Shape* shape);

@@ -53,15 +53,18 @@ Shape* by_constructor(Context& context, const TermList& examples,
       if (example.constant() && !shape->has_constant(example)) shape->constants.push_back(example);
     } else if (shape->find(example->head, example->parts.size()) == nullptr) {
       TermList alike;
-      std::ranges::copy_if(examples, std::back_inserter(alike), [&](Term t) { return same_form(example, t); });
+      std::ranges::copy_if(examples, std::back_inserter(alike),
+                           [&](Term t) { return same_form(example, t); });
       Shape::Case& alternative = shape->cases.emplace_back(Shape::Case{example->head, {}, example->label});
-      for (std::size_t i = 0; i < example->parts.size(); ++i) alternative.parts.push_back(of_parts(column(alike, i)));
+      for (std::size_t i = 0; i < example->parts.size(); ++i)
+        alternative.parts.push_back(of_parts(column(alike, i)));
     }
   }
   return shape;
 }
 
-void collect(Term term, const std::function<bool(Term)>& wanted, Position& here, std::vector<Position>& found) {
+void collect(Term term, const std::function<bool(Term)>& wanted, Position& here,
+             std::vector<Position>& found) {
   if (wanted(term)) return found.push_back(here);
   if (!term.is(Head::Kind::Block) && !term.is(Head::Kind::Variant)) return;
   for (std::size_t i = 0; i < term->parts.size(); ++i) {
@@ -81,25 +84,32 @@ Term generalize(Terms& terms, const TermList& examples, const HoleMaker& make_ho
 const Shape* widen(Context& context, const TermList& examples, const TermList& opaque) {
   Shapes& shapes = context.shapes;
   const auto is_opaque = [&](Term term) {
-    const bool is_plain = term.is(Head::Kind::Block) || term.is(Head::Kind::Variant) || term.is(Head::Kind::Exception);
+    const bool is_plain =
+        term.is(Head::Kind::Block) || term.is(Head::Kind::Variant) || term.is(Head::Kind::Exception);
     return (!is_plain && !term.is_integer() && !term.is_string()) || std::ranges::count(opaque, term) > 0;
   };
   if (examples.empty()) return shapes.blank();
-  if (std::ranges::all_of(examples, [&](Term t) { return t.is_data_variable() && t->shape == examples[0]->shape; }))
+  if (std::ranges::all_of(examples,
+                          [&](Term t) { return t.is_data_variable() && t->shape == examples[0]->shape; }))
     return examples[0]->shape;
   if (std::ranges::any_of(examples, is_opaque)) return shapes.any();
   if (std::ranges::all_of(examples, &Term::is_string)) return shapes.strings();
   if (std::ranges::all_of(examples, &Term::is_integer)) {
-    const auto labelled = [&](auto test) { return std::ranges::any_of(examples, [&](Term t) { return test(t->label); }); };
-    if (labelled([](std::string_view label) { return label == "true" || label == "false"; })) return shapes.integers({0, 1});
+    const auto labelled = [&](auto test) {
+      return std::ranges::any_of(examples, [&](Term t) { return test(t->label); });
+    };
+    if (labelled([](std::string_view label) { return label == "true" || label == "false"; }))
+      return shapes.integers({0, 1});
     if (!labelled([](std::string_view label) { return !label.empty(); })) return shapes.integers();
   }
   if (std::ranges::any_of(examples, is_cons)) {
     TermList all;
-    for (const Term list : examples) std::ranges::copy(elements(list).value_or(TermList{}), std::back_inserter(all));
+    for (const Term list : examples)
+      std::ranges::copy(elements(list).value_or(TermList{}), std::back_inserter(all));
     return shapes.list_of(context.terms, all.empty() ? shapes.any() : widen(context, all, opaque));
   }
-  return by_constructor(context, examples, [&](const TermList& parts) { return widen(context, parts, opaque); });
+  return by_constructor(context, examples,
+                        [&](const TermList& parts) { return widen(context, parts, opaque); });
 }
 
 const Shape* widen_to_constructors(Context& context, const TermList& examples) {
@@ -107,7 +117,8 @@ const Shape* widen_to_constructors(Context& context, const TermList& examples) {
 }
 
 bool contains(Term whole, Term part) {
-  return whole == part || std::ranges::any_of(whole->parts, [&](Term inner) { return contains(inner, part); });
+  return whole == part ||
+         std::ranges::any_of(whole->parts, [&](Term inner) { return contains(inner, part); });
 }
 
 Term replace(Terms& terms, Term whole, Term part, Term replacement) {

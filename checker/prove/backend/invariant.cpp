@@ -22,7 +22,8 @@ TermList bindings(Terms& terms, Term map) {
   TermList pairs;
   TermList seen;
   for (; map.is(Head::Kind::MapWith); map = map[2]) {
-    if (std::ranges::count(seen, map[0]) == 0 && !map[1].is_integer()) pairs.push_back(terms.tuple({map[0], map[1][0]}));
+    if (std::ranges::count(seen, map[0]) == 0 && !map[1].is_integer())
+      pairs.push_back(terms.tuple({map[0], map[1][0]}));
     seen.push_back(map[0]);
   }
   return pairs;
@@ -45,19 +46,26 @@ class LayoutGuesser {
     if (side == Side::Verifier) layout.slots[Layout::kProof].name = "unread";
     layout.slots.resize(kFirstCellSlot + samples.new_cells, {Slot::Kind::Cell, "cell"});
 
-    layout.arguments = generalize(terms_, of_steps(&Step::arguments), std::bind_front(&LayoutGuesser::in_state, this))->parts;
+    layout.arguments =
+        generalize(terms_, of_steps(&Step::arguments), std::bind_front(&LayoutGuesser::in_state, this))
+            ->parts;
     const auto threaded = history;
     TermList heaps = of_steps(&Step::heap);
     std::ranges::copy(samples.other_heaps, std::back_inserter(heaps));
     const Term running = generalize(terms_, heaps, std::bind_front(&LayoutGuesser::in_state, this));
     layout.running = running->parts;
     const auto in_run = history;
-    layout.success = generalize(terms_, of_steps(&Step::result), std::bind_front(&LayoutGuesser::in_result, this, threaded));
-    layout.idle = generalize(terms_, samples.idle_heaps, std::bind_front(&LayoutGuesser::when_idle, this, running))->parts;
+    layout.success = generalize(terms_, of_steps(&Step::result),
+                                std::bind_front(&LayoutGuesser::in_result, this, threaded));
+    layout.idle =
+        generalize(terms_, samples.idle_heaps, std::bind_front(&LayoutGuesser::when_idle, this, running))
+            ->parts;
     history = in_run;
     if (side != Side::Ideal && !has_proof_)
-      throw Stuck(fmt::format("no part of {}'s state is the list of {} items", the(side), side == Side::Prover ? "its" : "unread"));
-    if (!has_hole(layout.success, Layout::kAnswer)) throw Stuck(the(side) + "'s computations do not return their answers");
+      throw Stuck(fmt::format("no part of {}'s state is the list of {} items", the(side),
+                              side == Side::Prover ? "its" : "unread"));
+    if (!has_hole(layout.success, Layout::kAnswer))
+      throw Stuck(the(side) + "'s computations do not return their answers");
   }
 
   Layout layout;
@@ -80,7 +88,9 @@ class LayoutGuesser {
     return hole_for(layout.slots.size() - 1);
   }
 
-  Term add_data(const TermList& examples) { return add({Slot::Kind::Data, "data", widen(engine_, examples, values_)}, examples); }
+  Term add_data(const TermList& examples) {
+    return add({Slot::Kind::Data, "data", widen(engine_, examples, values_)}, examples);
+  }
 
   // ---- The proof ----
 
@@ -112,7 +122,8 @@ class LayoutGuesser {
   }
 
   Term as_proof(const TermList& examples, bool own) {
-    if (has_proof_ || side_ == Side::Ideal || (side_ == Side::Verifier && (own || is_function(examples[0])))) return {};
+    if (has_proof_ || side_ == Side::Ideal || (side_ == Side::Verifier && (own || is_function(examples[0]))))
+      return {};
     for (const bool backward : {false, true}) {
       if ((backward && side_ == Side::Verifier) || !is_proof(examples, own, backward)) continue;
       has_proof_ = true;
@@ -131,7 +142,8 @@ class LayoutGuesser {
     for (const Term half : pair->parts) {
       for (const Opening& opening : samples_.openings) {
         const auto has_digest = [&](const Position& at) { return contains(half, part_at(opening.auth, at)); };
-        if ((opening.item && contains(half, opening.item)) || std::ranges::any_of(digests, has_digest)) return &opening;
+        if ((opening.item && contains(half, opening.item)) || std::ranges::any_of(digests, has_digest))
+          return &opening;
       }
     }
     return nullptr;
@@ -140,7 +152,8 @@ class LayoutGuesser {
   Entries entries_of(const TermList& maps) {
     const Opening& some = samples_.openings[0];
     std::vector<Position> digests;
-    if (side_ != Side::Ideal) digests = positions(some.auth, [&](Term t) { return t == some.value || t.is_string(); });
+    if (side_ != Side::Ideal)
+      digests = positions(some.auth, [&](Term t) { return t == some.value || t.is_string(); });
     std::erase_if(digests, [&](const Position& at) { return part_at(some.auth, at) == some.value; });
     TermList pairs;
     TermList keys;
@@ -158,14 +171,19 @@ class LayoutGuesser {
     };
     entries.pattern = generalize(terms_, pairs, [&](const TermList& examples, const Position&, bool forced) {
       const auto always = [&](const std::function<Term(const Opening&)>& part) {
-        return std::ranges::equal(examples, origins, [&](Term t, const Opening* from) { return from != nullptr && part(*from) == t; });
+        return std::ranges::equal(examples, origins, [&](Term t, const Opening* from) {
+          return from != nullptr && part(*from) == t;
+        });
       };
       if (always(&Opening::item)) return add_part({Part::Kind::Item}, "item");
       if (side_ == Side::Verifier && always(&Opening::value)) return add_part({Part::Kind::Value}, "value");
       for (const Position& at : digests) {
-        if (always([&](const Opening& from) { return part_at(from.auth, at); })) return add_part({Part::Kind::Digest, at}, "digest");
+        if (always([&](const Opening& from) { return part_at(from.auth, at); }))
+          return add_part({Part::Kind::Digest, at}, "digest");
       }
-      return forced || is_value(examples) ? add_part({Part::Kind::Data, {}, widen(engine_, examples, values_)}, "_") : Term();
+      return forced || is_value(examples)
+                 ? add_part({Part::Kind::Data, {}, widen(engine_, examples, values_)}, "_")
+                 : Term();
     });
     return entries;
   }
@@ -178,17 +196,19 @@ class LayoutGuesser {
 
   Term in_state(const TermList& examples, const Position& /*position*/, bool forced) {
     if (const Term proof = as_proof(examples, false)) return proof;
-    if (!std::ranges::all_of(examples, is_map)) return forced || is_value(examples) ? add_data(examples) : Term();
+    if (!std::ranges::all_of(examples, is_map))
+      return forced || is_value(examples) ? add_data(examples) : Term();
     layout.caches.push_back(entries_of(examples));
     return add({Slot::Kind::Cache, "cache", nullptr, layout.caches.size() - 1}, examples);
   }
 
-  Term in_result(const std::map<std::size_t, TermList>& threaded, const TermList& examples, const Position& /*position*/,
-                 bool forced) {
+  Term in_result(const std::map<std::size_t, TermList>& threaded, const TermList& examples,
+                 const Position& /*position*/, bool forced) {
     if (examples == of_steps(&Step::answer)) return hole_for(Layout::kAnswer);
     for (const auto& [slot, given] : threaded) {
       bool passed_on = true;
-      for (std::size_t i = 0; i < steps_.size(); ++i) passed_on = passed_on && (steps_[i].last || examples[i] == given[i + 1]);
+      for (std::size_t i = 0; i < steps_.size(); ++i)
+        passed_on = passed_on && (steps_[i].last || examples[i] == given[i + 1]);
       if (passed_on) return hole_for(slot);
     }
     if (const Term proof = as_proof(examples, true)) return proof;
@@ -220,7 +240,8 @@ class LayoutGuesser {
 };
 
 /// Those that say more come first, since a slot can be in one link only.
-std::vector<Link> links_between(Terms& terms, const LayoutGuesser& prover, const LayoutGuesser& verifier, std::size_t steps) {
+std::vector<Link> links_between(Terms& terms, const LayoutGuesser& prover, const LayoutGuesser& verifier,
+                                std::size_t steps) {
   std::vector<Link> candidates;
   for (const auto& [own, provers] : prover.history) {
     for (const auto& [other, verifiers] : verifier.history) {
@@ -236,10 +257,13 @@ std::vector<Link> links_between(Terms& terms, const LayoutGuesser& prover, const
       if (link.prover_within || link.verifier_within) candidates.push_back(link);
     }
   }
-  std::ranges::stable_partition(candidates, [](const Link& link) { return link.prover_within && link.verifier_within; });
+  std::ranges::stable_partition(candidates,
+                                [](const Link& link) { return link.prover_within && link.verifier_within; });
   std::vector<Link> links;
   for (const Link& link : candidates) {
-    if (std::ranges::count(links, link.prover, &Link::prover) + std::ranges::count(links, link.verifier, &Link::verifier) == 0)
+    if (std::ranges::count(links, link.prover, &Link::prover) +
+            std::ranges::count(links, link.verifier, &Link::verifier) ==
+        0)
       links.push_back(link);
   }
   return links;
@@ -260,7 +284,8 @@ Rejections observe_rejections(const Interpretation& monad) {
   const auto observe = [&](Run& run) {
     Path& path = run.path();
     const Term evidence = monad.codec.evidence(path, Side::Verifier, 0, {});
-    const Term digest = monad.laws.honest_auth(run, Side::Verifier, evidence, path.fresh(monad.codec.values(0)));
+    const Term digest =
+        monad.laws.honest_auth(run, Side::Verifier, evidence, path.fresh(monad.codec.values(0)));
     const Term computation = run.apply(monad.members.verifier.unauth, {evidence, digest});
     State state(monad, run, Side::Verifier);
     state.enter();

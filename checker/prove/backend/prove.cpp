@@ -53,7 +53,8 @@ BackendProof::BackendProof(World& world, Prover& prover) : world_(&world), prove
     members_ = import_members(world);
     search();
   } catch (const Stuck& stuck) {
-    obstacle_ = {.claim = std::string("the prover can follow the code, but ") + stuck.what(), .advice = kAdvice};
+    obstacle_ = {.claim = std::string("the prover can follow the code, but ") + stuck.what(),
+                 .advice = kAdvice};
     if (stuck.place.source != nullptr) obstacle_.location = locate(stuck.place);
   } catch (const symbolic::Exhausted&) {
     obstacle_ = {.claim = "the prover can follow the code, but it has too many paths", .advice = kAdvice};
@@ -62,7 +63,8 @@ BackendProof::BackendProof(World& world, Prover& prover) : world_(&world), prove
 
 BackendProof::~BackendProof() = default;
 
-/// A backend that checks the hash first needs no law about other strings than encodings, so that is tried first.
+/// A backend that checks the hash first needs no law about other strings than encodings, so that is tried
+/// first.
 void BackendProof::search() {
   symbolic::Engine& engine = world_->engine();
   Format format = guess::guess_format(engine, members_);
@@ -78,7 +80,8 @@ void BackendProof::search() {
 /// Houdini's method: it starts with all the links, and drops those that are not kept.
 void BackendProof::try_format(const Format& format, Invariant invariant) {
   symbolic::Engine& engine = world_->engine();
-  const auto& observer = candidates_.emplace_back(std::make_unique<Candidate>(*world_, members_, format, invariant));
+  const auto& observer =
+      candidates_.emplace_back(std::make_unique<Candidate>(*world_, members_, format, invariant));
   const guess::Rejections seen = guess::observe_rejections(observer->monad);
   Layout& verifier = invariant.layouts.verifier;
   // The more rejections the relation has, the more hand-written operations are in it.
@@ -88,7 +91,8 @@ void BackendProof::try_format(const Format& format, Invariant invariant) {
     const Candidate& tried = attempt(format, invariant);
     if (tried.proved()) return;
     if (weaken(invariant, tried.monad, tried.attempts.back())) continue;
-    if (std::exchange(narrowed, true) || tried.goals[tried.passed].member.starts_with("Authenticatable.")) return;
+    if (std::exchange(narrowed, true) || tried.goals[tried.passed].member.starts_with("Authenticatable."))
+      return;
     verifier.rejections = guess::widen(engine, seen.results);
     verifier.exceptions = guess::widen(engine, seen.exceptions);
   }
@@ -99,22 +103,27 @@ const Attempt& BackendProof::prove_next(Candidate& candidate) {
 }
 
 BackendProof::Candidate& BackendProof::attempt(const Format& format, const Invariant& invariant) {
-  Candidate& made = *candidates_.emplace_back(std::make_unique<Candidate>(*world_, members_, format, invariant));
+  Candidate& made =
+      *candidates_.emplace_back(std::make_unique<Candidate>(*world_, members_, format, invariant));
   while (!made.proved() && prove_next(made).proved) ++made.passed;
-  if (best_ == nullptr || made.proved() || (!best_->proved() && made.passed > best_->passed &&
-                                            made.goals[made.passed].member != best_->goals[best_->passed].member)) {
+  if (best_ == nullptr || made.proved() ||
+      (!best_->proved() && made.passed > best_->passed &&
+       made.goals[made.passed].member != best_->goals[best_->passed].member)) {
     best_ = &made;
   }
   return made;
 }
 
-const Monad* BackendProof::monad() const { return best_ != nullptr && best_->proved() ? &best_->monad : nullptr; }
+const Monad* BackendProof::monad() const {
+  return best_ != nullptr && best_->proved() ? &best_->monad : nullptr;
+}
 
 std::vector<MemberAttempt> BackendProof::attempts() {
   std::vector<MemberAttempt> all;
   if (best_ == nullptr) {
     std::vector<std::string> members{"return", "bind", "auth", "unauth", "run"};
-    for (const auto& [combinator, code] : world_->kit(Side::Verifier).evidence) members.push_back("Authenticatable." + combinator);
+    for (const auto& [combinator, code] : world_->kit(Side::Verifier).evidence)
+      members.push_back("Authenticatable." + combinator);
     for (const std::string& member : members) {
       for (const Property property : {Property::Safety, Property::Security, Property::Correctness})
         all.push_back({member, property, {.open = {obstacle_}}});
@@ -126,7 +135,8 @@ std::vector<MemberAttempt> BackendProof::attempts() {
     Attempt attempt = best_->attempts[i];
     // The usual advice is about components.
     for (OpenGoal& open : attempt.open) open.advice = kAdvice;
-    for (const Property property : best_->goals[i].properties) all.push_back({best_->goals[i].member, property, attempt});
+    for (const Property property : best_->goals[i].properties)
+      all.push_back({best_->goals[i].member, property, attempt});
   }
   const auto explain = [&](const char* member, Property property, std::vector<std::string> lines) {
     all.push_back({member, property, {.proved = true, .explanation = std::move(lines)}});

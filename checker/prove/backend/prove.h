@@ -18,7 +18,8 @@ class BackendProof {
 
   /// Null unless the backend is proved.
   [[nodiscard]] const obligations::Monad* monad() const;
-  /// One for each goal and property. If the backend is not proved, they are those of the guess that got furthest.
+  /// One for each goal and property. If the backend is not proved, they are those of the guess that got
+  /// furthest.
   std::vector<MemberAttempt> attempts();
 
  private:

@@ -22,14 +22,19 @@ std::vector<Client> honest_clients() { return {{{0}, {1}, {0}, {2, 3}, {1}, {4}}
 class Sampler {
  public:
   Sampler(Run& run, Side side, const Members& members, const EvidenceLayout& layout)
-      : run_(run), terms_(run.terms()), side_(side), members_(members), evidence_(example_evidence(run, members)) {
+      : run_(run),
+        terms_(run.terms()),
+        side_(side),
+        members_(members),
+        evidence_(example_evidence(run, members)) {
     note_idle();
     TermList parts(EvidenceLayout::kFirstExtra + layout.extras.size());
     match(run.path(), layout.pattern, evidence_, parts);
     for (int i = 0; i < kValues; ++i) {
       const Term value = example_value(terms_, i);
       const Term writer = parts[EvidenceLayout::kWriter];
-      samples_.openings.push_back({value, writer ? try_writing(run, writer, layout.writing, value) : Term(), authenticate(value)});
+      samples_.openings.push_back(
+          {value, writer ? try_writing(run, writer, layout.writing, value) : Term(), authenticate(value)});
     }
     note_idle();
     learn_computations();
@@ -40,7 +45,8 @@ class Sampler {
     const std::size_t first = samples_.steps.size();
     const Term result = run_client(compose(client, false), proof);
     if (side_ == Side::Prover) proof = elements(run_.block(result)[0]).value_or(TermList{});
-    if (samples_.steps.size() != first + client.size() + 1 || !contains(result, samples_.openings.back().value))
+    if (samples_.steps.size() != first + client.size() + 1 ||
+        !contains(result, samples_.openings.back().value))
       throw Stuck(the(side_) + " does not get through a small client, with the prover's own proof");
     for (Step& step : std::span(samples_.steps).subspan(first)) step.proof = proof;
     samples_.steps[first].first = true;
@@ -62,15 +68,17 @@ class Sampler {
   Term authenticate(Term value) { return run_.apply(members_.auth, {evidence_, value}); }
   Term wrap(Term function) { return replace_at(terms_, samples_.wrapper, function_at_, function); }
   Term define(std::size_t arity, const std::function<Term(const TermList&)>& code) {
-    return run_.engine().define({"client", arity, Native::Kind::Effectful, [code](Run&, std::span<const Term> given) {
-                                   return code({given.begin(), given.end()});
-                                 }});
+    return run_.engine().define(
+        {"client", arity, Native::Kind::Effectful, [code](Run&, std::span<const Term> given) {
+           return code({given.begin(), given.end()});
+         }});
   }
 
   Term run_client(Term computation, const TermList& proof) {
     Term list = terms_.nil();
     for (auto item = proof.rbegin(); item != proof.rend(); ++item) list = terms_.cons(*item, list);
-    return run_.apply(members_.run, side_ == Side::Verifier ? TermList{computation, list} : TermList{computation});
+    return run_.apply(members_.run,
+                      side_ == Side::Verifier ? TermList{computation, list} : TermList{computation});
   }
 
   /// Finds the function in a computation, and after how many arguments it gives something else.
@@ -122,9 +130,11 @@ class Sampler {
     return wrap(define(arity_, [=, this](const TermList& arguments) {
       const TermList cells = new_cells(terms_.tuple(arguments));
       if (samples_.steps.empty()) samples_.new_cells = cells.size();
-      if (cells.size() != samples_.new_cells) throw Stuck(the(side_) + "'s state holds a varying number of cells");
+      if (cells.size() != samples_.new_cells)
+        throw Stuck(the(side_) + "'s state holds a varying number of cells");
       Step step{with_holes(terms_.tuple(arguments), cells), heap(cells), {}, answer};
-      const Outcome outcome = run_.attempt([&] { return run_.apply(part_at(computation, function_at_), arguments); });
+      const Outcome outcome =
+          run_.attempt([&] { return run_.apply(part_at(computation, function_at_), arguments); });
       samples_.other_heaps.push_back(heap(cells));
       if (outcome.ending == Ending::Raised) throw Raised{outcome.value, outcome.place};
       if (outcome.ending == Ending::Failed) throw Failed{outcome.cause, outcome.place};
@@ -144,7 +154,10 @@ class Sampler {
   Term compose(const Client& client, bool raises) {
     const Term last = samples_.openings.back().value;
     const Term exception = terms_.compound({Head::Kind::Exception, members_.exceptions.back().first}, {});
-    Term rest = raises ? wrap(define(arity_, [=](const TermList&) -> Term { throw Raised{exception, {}}; }))
+    Term rest = raises ? wrap(define(arity_,
+                                     [=](const TermList&) -> Term {
+                                       throw Raised{exception, {}};
+                                     }))
                        : observed(run_.apply(members_.return_, {last}), last);
     for (auto step = client.rbegin(); step != client.rend(); ++step) {
       Term opens;
@@ -176,11 +189,13 @@ Sides<Samples> take_samples(Engine& engine, const Sides<Members>& members, const
   for (const Side side : kSides) {
     on_examples(engine, the(side), [&](Run& run) {
       Sampler sampler(run, side, members[side], format.layouts[side]);
-      for (std::size_t i = 0; i < clients.size(); ++i) proofs[i] = sampler.run_honestly(clients[i], proofs[i]);
+      for (std::size_t i = 0; i < clients.size(); ++i)
+        proofs[i] = sampler.run_honestly(clients[i], proofs[i]);
       sampler.run_badly({{0}, {1}}, proofs[0], true);
       if (side == Side::Verifier) {
         const Term rubbish = run.terms().text("rubbish");
-        for (const TermList& proof : {TermList{}, TermList{rubbish, rubbish}, TermList{sampler.samples().openings[0].item}})
+        for (const TermList& proof :
+             {TermList{}, TermList{rubbish, rubbish}, TermList{sampler.samples().openings[0].item}})
           sampler.run_badly({{kValues - 1}}, proof, false);
         sampler.run_badly({}, {rubbish}, false);
       }

@@ -13,7 +13,8 @@ constexpr int kMaxOpenings = 4;
 
 Term Run::inspect(Term value) {
   value = path_->expose(value);
-  if (value.is_data_variable() || value.is(Head::Kind::Abstract)) stuck("a value of an abstract type is looked into");
+  if (value.is_data_variable() || value.is(Head::Kind::Abstract))
+    stuck("a value of an abstract type is looked into");
   if (value.is(Head::Kind::Refused)) fail(std::string(value->label));
   return value;
 }
