@@ -348,7 +348,9 @@ Sample Generator::make_query(const Type& type) {
                                                      : chance_.below(depth_ + 3);
     while (sample.parts.size() < length) {
       const bool repeat = straight && !sample.parts.empty() && sample.parts.size() + 1 < length;
-      if (!type.parts[0]->parts.empty() || type.parts[0]->kind == Kind::String) aim();
+      if ((!type.parts[0]->parts.empty() || type.parts[0]->kind == Kind::String) &&
+          sample.parts.size() < kWidestNode)
+        aim();
       sample.parts.push_back(repeat ? sample.parts[0] : make_query(*type.parts[0]));
     }
   } else {

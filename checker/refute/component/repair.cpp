@@ -16,6 +16,8 @@ using core::Primitive;
 constexpr std::size_t kLong = 16;
 constexpr int kAttempts = 6;
 constexpr int kLongestChain = 8;
+constexpr int kMostWishes = 60;
+constexpr std::size_t kWishCost = 15;
 constexpr std::size_t kLongestMemory = 300;
 constexpr std::int64_t kMostGrowth = 70'000;
 constexpr std::int64_t kLongestList = 300;
@@ -249,7 +251,8 @@ bool Repair::adopt(const Solution& solution) {
 // Integers.
 
 bool Repair::grant(const Wish& wish, bool through_lengths, int depth) {
-  if (depth == kLongestChain || wish.from == wish.to) return false;
+  if (depth == kLongestChain || wish.from == wish.to || ++wishes_ > kMostWishes) return false;
+  dataflow_.charge(kWishCost);
   std::vector<std::size_t> sources;
   for (std::size_t i = wish.step;
        i-- > wish.step - std::min(wish.step, kLongestMemory) && sources.size() < 3;) {

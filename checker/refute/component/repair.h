@@ -62,6 +62,7 @@ class Repair {
   Dataflow dataflow_;
   Freedom freedom_;
   bool may_grind_ = false;
+  int wishes_ = 0;
   std::vector<std::size_t> misfit_;  ///< Hashes whose preimages could not be made equal.
   std::vector<Edit> edits_;
   std::vector<std::pair<Sample*, std::int64_t>> numbers_;

@@ -1,6 +1,7 @@
 #include "checker/refute/component/spot.h"
 
 #include <algorithm>
+#include <unordered_map>
 
 #include "model/base/integer.h"
 
@@ -15,6 +16,15 @@ void take_apart(const Sample& node, std::vector<const Sample*>& children,
     (part.is(Kind::Auth) ? children : content).push_back(&part);
     if (!part.is(Kind::Auth)) take_apart(part, children, content);
   }
+}
+
+using Counts = std::unordered_map<const Sample*, std::size_t>;
+
+/// As `count_leaves`, and notes the count of each `auth` on the way.
+std::size_t note_leaves(const Sample& sample, Counts& counts) {
+  std::size_t below = 0;
+  for (const Sample& part : sample.parts) below += note_leaves(part, counts);
+  return sample.is(Kind::Auth) ? counts[&sample] = std::max<std::size_t>(below, 1) : below;
 }
 
 /// How many values a type has, if it can stand for a turn.
@@ -44,6 +54,8 @@ std::int64_t number_of(const Spot& spot, Chance& chance) {
 
 Spot choose_spot(const Sample& structure, bool deepest, Chance& chance) {
   Spot spot;
+  Counts counts;
+  note_leaves(structure, counts);
 
   const bool stops_early = chance.percent(10);
   for (const Sample* node = &structure;;) {
@@ -52,11 +64,10 @@ Spot choose_spot(const Sample& structure, bool deepest, Chance& chance) {
     take_apart(*node, children, spot.content);
     if (children.empty() || (stops_early && chance.percent(40))) return spot;
     std::vector<std::size_t> leaves;
-    for (const Sample* child : children) leaves.push_back(count_leaves(*child));
+    for (const Sample* child : children) leaves.push_back(counts[child]);
     // Each leaf is as likely as any other.
     std::size_t turn = 0;
-    for (std::size_t leaf = chance.below(count_leaves(*node)); leaf >= leaves[turn]; ++turn)
-      leaf -= leaves[turn];
+    for (std::size_t leaf = chance.below(counts[node]); leaf >= leaves[turn]; ++turn) leaf -= leaves[turn];
     if (const auto largest = std::ranges::max_element(leaves); deepest && *largest > leaves[turn]) {
       turn = static_cast<std::size_t>(largest - leaves.begin());
     }
