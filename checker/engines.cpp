@@ -1,13 +1,14 @@
 #include "checker/engines.h"
 
+#include "checker/link.h"
 #include "checker/prove/backend/prove.h"
 #include "checker/prove/operation.h"
 #include "checker/refute/backend/search.h"
 
 namespace authcheck::checker {
 
-Engines make_engines([[maybe_unused]] const obligations::SpecText& text,
-                     const obligations::Resolved& resolved, const EngineOptions& options) {
+Engines make_engines(const obligations::SpecText& text, const obligations::Resolved& resolved,
+                     const EngineOptions& options) {
   Engines engines;
   engines.refute_operation = [&](const auto& component, const auto& operation, const auto& properties,
                                  Effort effort) {
@@ -21,6 +22,9 @@ Engines make_engines([[maybe_unused]] const obligations::SpecText& text,
     return refute_backend(resolved.program, resolved.backend, effort);
   };
   engines.prove_backend = [&] { return prove_backend(resolved); };
+  engines.link = [&](const obligations::ClientText& client, Finding& finding) {
+    link_client(text, resolved, client, finding);
+  };
   return engines;
 }
 

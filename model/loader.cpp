@@ -39,7 +39,8 @@ struct Loader::State {
 
   LoadedModule add(typing::UnitText text, const std::string& spelling) {
     const bool on_demand = text.structure == nullptr;
-    program.units.push_back(lower::lower_unit(spelling, *units.add(std::move(text)), on_demand));
+    program.units.push_back(
+        lower::lower_unit(units.world().types, spelling, *units.add(std::move(text)), on_demand));
     return {units.size() - 1, spelling};
   }
 

@@ -77,8 +77,16 @@ struct Either {
   PatternPtr second;
 };
 
+/// The values of a variant type. Compiled code tells these apart and no others, so to match any other value
+/// with one of the type's constructors is a misuse, even where the match has a wildcard.
+struct Domain {
+  std::vector<std::int64_t> immediates;  ///< Ascending.
+  std::vector<std::int64_t> block_tags;  ///< Ascending.
+};
+
 struct Pattern {
   std::variant<Wildcard, Bind, Integer, Range, String, Destructure, Catch, Either> node;
+  std::shared_ptr<const Domain> domain;  ///< Set for a constructor, unless its type is open.
 };
 
 // Expressions. A *path* is a `Local`, `Captured`, `Sibling` or `Global` under any number of `Member`s.

@@ -20,6 +20,37 @@ ExprPtr make(Node node, Place place) {
   return std::make_shared<const core::Expr>(core::Expr{std::move(node), place});
 }
 
+/// Inference is over, so each polymorphic variant type has the bounds that the compiler relies on.
+class Domains {
+ public:
+  explicit Domains(typing::Types& types) : types_(types) {}
+
+  std::shared_ptr<const core::Domain> of(const tree::Pattern& pattern) {
+    const typing::Type* row = pattern.row != nullptr ? types_.expand(pattern.row) : nullptr;
+    if (pattern.variant == nullptr && (row == nullptr || !row->closed)) return nullptr;
+    std::shared_ptr<const core::Domain>& known =
+        known_[row != nullptr ? static_cast<const void*>(row) : pattern.variant];
+    if (known) return known;
+    core::Domain domain;
+    const auto add = [&](bool is_block, std::int64_t tag) {
+      (is_block ? domain.block_tags : domain.immediates).push_back(tag);
+    };
+    if (row != nullptr) {
+      for (const typing::Tag& tag : row->tags) add(tag.has_argument, typing::hash_tag(tag.name));
+    } else {
+      for (const typing::Constructor& one : pattern.variant->constructors)
+        add(!one.arguments.empty(), one.tag);
+    }
+    std::ranges::sort(domain.immediates);
+    std::ranges::sort(domain.block_tags);
+    return known = std::make_shared<const core::Domain>(std::move(domain));
+  }
+
+ private:
+  typing::Types& types_;
+  std::unordered_map<const void*, std::shared_ptr<const core::Domain>> known_;
+};
+
 class Frame;
 
 /// What the functions of one group share.
@@ -35,7 +66,7 @@ struct Closure {
 class Frame {
  public:
   /// A unit has no closure.
-  explicit Frame(Closure* closure) : closure_(closure) {}
+  Frame(Domains& domains, Closure* closure) : domains_(domains), closure_(closure) {}
 
   [[nodiscard]] std::uint32_t size() const { return size_; }
 
@@ -104,7 +135,7 @@ class Frame {
     Closure closure{.outer = this, .siblings = siblings};
     core::Group result;
     for (const auto& [function, place] : functions) {
-      Frame frame(&closure);
+      Frame frame(domains_, &closure);
       std::vector<std::string> names;
       for (const Variable* parameter : function->parameters) {
         frame.slot_of(parameter);
@@ -121,7 +152,7 @@ class Frame {
 
   core::PatternPtr lower(const tree::PatternPtr& pattern) {
     using core::Pattern;
-    return std::make_shared<const Pattern>(match(
+    Pattern lowered = match(
         pattern->node,
         [&](const tree::Bind& node) {
           return Pattern{
@@ -136,7 +167,9 @@ class Frame {
         [&](const tree::Either& node) {
           return Pattern{core::Either{lower(node.first), lower(node.second)}};
         },
-        [](const auto& node) { return Pattern{node}; }));
+        [](const auto& node) { return Pattern{node}; });
+    lowered.domain = domains_.of(*pattern);
+    return std::make_shared<const Pattern>(std::move(lowered));
   }
 
   std::vector<core::PatternPtr> all_patterns(const std::vector<tree::PatternPtr>& patterns) {
@@ -232,6 +265,7 @@ class Frame {
            (std::ranges::count(closure_->siblings, variable) != 0 || closure_->outer->is_in_scope(variable));
   }
 
+  Domains& domains_;
   Closure* closure_;
   std::unordered_map<const Variable*, core::Slot> slots_;
   std::uint32_t size_ = 0;
@@ -240,8 +274,9 @@ class Frame {
 
 }  // namespace
 
-core::Unit lower_unit(std::string name, const tree::Expr& module, bool on_demand) {
-  Frame frame(nullptr);
+core::Unit lower_unit(typing::Types& types, std::string name, const tree::Expr& module, bool on_demand) {
+  Domains domains(types);
+  Frame frame(domains, nullptr);
   ExprPtr body = frame.lower(module);
   return {std::move(name), frame.size(), std::move(body), on_demand};
 }

@@ -5,9 +5,11 @@
 
 #include "model/core/expr.h"
 #include "model/typing/tree.h"
+#include "model/typing/types.h"
 
 namespace authcheck::lower {
 
-core::Unit lower_unit(std::string name, const typing::tree::Expr& module, bool on_demand);
+core::Unit lower_unit(typing::Types& types, std::string name, const typing::tree::Expr& module,
+                      bool on_demand);
 
 }  // namespace authcheck::lower

@@ -16,6 +16,11 @@ using Argument = syntax::expr::Apply::Argument;
 bool is_optional(const Label& label) { return label.kind == Label::Kind::Optional; }
 bool is_unlabelled(const Argument* argument) { return argument->label.kind == syntax::Label::Kind::None; }
 
+bool is_false(const syntax::Expr& expr) {
+  const auto* construct = std::get_if<syntax::expr::Construct>(&expr.node);
+  return construct != nullptr && construct->constructor.name == "false";
+}
+
 /// One parameter of the function that is called.
 struct Passed {
   Label label;
@@ -193,7 +198,12 @@ ExprPtr check_apply(const Environment& env, const syntax::expr::Apply& apply, Pl
   std::vector<const Argument*> arguments;
   for (const Argument& argument : apply.arguments) arguments.push_back(&argument);
   std::vector<Passed> passed = arrange(env, type, std::move(arguments), apply.function->place);
-  for (Passed& one : passed) one.value = check_passed(env, one, place);
+  for (Passed& one : passed) {
+    one.value = check_passed(env, one, place);
+    if (world.trace && one.argument != nullptr && is_optional(one.label) && !is_false(*one.argument->value)) {
+      world.trace->current->options.emplace_back(one.label.name, one.argument->value->place);
+    }
+  }
   for (auto one = passed.rbegin(); one != passed.rend(); ++one) {
     if (one->omitted) type = world.types.arrow(one->type, type, one->label);
   }

@@ -92,6 +92,12 @@ void name_function(const Environment& env, const syntax::Binding& binding, Check
                              checked.value->place);
 }
 
+void record_binding(Trace& trace, const Bound& bound, const Checked& checked) {
+  if (tree::is_value(*checked.value)) trace.code[bound.variable] = checked.uses;
+  if (!bound.polymorphic || tree::is_nonexpansive(*checked.value)) return;
+  for (const Type* variable : variables_of(bound.type)) trace.relaxed.insert(variable);
+}
+
 std::function<ExprPtr(ExprPtr)> plain(const Environment& env, std::vector<Checked> all, Place place) {
   return [env, all = std::move(all), place](ExprPtr body) {
     if (all.size() == 1)
@@ -164,7 +170,7 @@ Bindings check_bindings(const Environment& env, bool recursive,
       }
     }
     for (std::size_t i = 0; i < all.size(); ++i) {
-      all[i].uses.begin = world.uses_so_far();
+      all[i].uses = {bindings[i].value->place, world.uses_so_far()};
       all[i].value = all[i].annotated_polymorphic ? check_polymorphic(inner, bindings[i], all[i].type)
                      : bindings[i].annotation     ? check_argument(inner, *bindings[i].value, all[i].type)
                                                   : check(inner, *bindings[i].value, all[i].type);
@@ -180,7 +186,7 @@ Bindings check_bindings(const Environment& env, bool recursive,
   for (Checked& checked : all) {
     for (Bound& bound : checked.pattern.bound) {
       bound.polymorphic = world.types.generalize(bound.type);
-      if (world.trace && tree::is_value(*checked.value)) world.trace->code[bound.variable] = checked.uses;
+      if (world.trace) record_binding(*world.trace, bound, checked);
       result.bound.push_back(bound);
     }
   }

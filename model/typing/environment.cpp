@@ -168,16 +168,17 @@ std::vector<Entry> Environment::find(Space space, std::string_view name, Place p
   return found;
 }
 
-std::vector<tree::Path> Environment::mentions(Place place) const {
+std::vector<Entry> Environment::mentions(Place place) const {
   if (place.source == nullptr) return {};
   std::set<tree::Path> paths;
+  std::vector<Entry> entries;
   std::string_view text = std::string_view(place.source->text).substr(place.begin, place.end - place.begin);
   const auto mention = [&](std::string_view word) {
     const Module* unlisted = nullptr;
     for (const Space space : {Space::Value, Space::Module}) {
       for (const Entry& entry : search(space, word, false, &unlisted)) {
         const Entry inner = descend(entry, text);
-        if (is_stored(inner.member)) paths.insert(inner.path);
+        if (is_stored(inner.member) && paths.insert(inner.path).second) entries.push_back(inner);
       }
     }
   };
@@ -189,7 +190,7 @@ std::vector<tree::Path> Environment::mentions(Place place) const {
     if (text.data() != start + word.size()) mention({start, text.data()});
     if (text.data() == start) text.remove_prefix(1);
   }
-  return {paths.begin(), paths.end()};
+  return entries;
 }
 
 Entry find_qualifier(const Environment& env, const syntax::Path& path) {

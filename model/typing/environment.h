@@ -45,7 +45,7 @@ class Environment {
                                         bool all = false) const;
 
   /// Whatever the words of a piece of text could name.
-  [[nodiscard]] std::vector<tree::Path> mentions(Place place) const;
+  [[nodiscard]] std::vector<Entry> mentions(Place place) const;
 
   std::shared_ptr<TypeVariables> type_variables;
   std::string_view prefix;  ///< The path of the enclosing module, with its last dot.

@@ -15,6 +15,15 @@ namespace {
 namespace written = syntax::expr;
 using tree::ExprPtr;
 
+/// So that the trace knows whose state a refused text could touch.
+void record_mention(World& world, const Member& member, Place text) {
+  if (member.place.source == nullptr || member.place.source->builtin) return;
+  if (const auto* value = member.as<Value>()) world.use(*value, text);
+  if (const auto* module = member.as<const Module*>()) {
+    for (const Member& inner : (*module)->members.all()) record_mention(world, inner, text);
+  }
+}
+
 class Checker {
  public:
   Checker(const Environment& env, const syntax::Expr& expr, Type* expected)
@@ -283,10 +292,15 @@ ExprPtr check(const Environment& env, const syntax::Expr& expr, Type* expected) 
   }
 }
 
-ExprPtr refuse(const Environment& env, const Outside& outside, Place text) {
+ExprPtr refuse(const Environment& env, const Outside& outside, Place text, Hazard::Kind kind) {
   env.types().guess();
-  env.world().record(Hazard{Hazard::Kind::Unsupported, outside.place, outside.what, outside.name});
-  return tree::make(tree::Unsupported{outside.what, env.mentions(text)}, outside.place);
+  env.world().record(Hazard{kind, outside.place, outside.what, outside.name});
+  tree::Unsupported refusal{outside.what, {}};
+  for (const Entry& entry : env.mentions(text)) {
+    refusal.mentions.push_back(entry.path);
+    if (env.world().trace) record_mention(env.world(), entry.member, text);
+  }
+  return tree::make(std::move(refusal), outside.place);
 }
 
 ExprPtr raise_failure(const Environment& env, std::string_view exception, Place place) {

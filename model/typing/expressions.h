@@ -16,7 +16,8 @@ namespace authcheck::typing {
 tree::ExprPtr check(const Environment& env, const syntax::Expr& expr, Type* expected);
 
 /// What stands for a text that is outside the supported OCaml.
-tree::ExprPtr refuse(const Environment& env, const Outside& outside, Place text);
+tree::ExprPtr refuse(const Environment& env, const Outside& outside, Place text,
+                     Hazard::Kind kind = Hazard::Kind::Unsupported);
 
 /// Raises `Match_failure` or `Assert_failure` for a place.
 tree::ExprPtr raise_failure(const Environment& env, std::string_view exception, Place place);

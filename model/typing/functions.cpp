@@ -243,7 +243,7 @@ ExprPtr check_match(const Environment& env, const syntax::expr::Match& match, Pl
   Type* type = world.types.variable();
   const std::size_t first = world.uses_so_far();
   ExprPtr subject = check(env, *match.subject, type);
-  const Span guarded{first, world.uses_so_far()};
+  const Span guarded{match.subject->place, first, world.uses_so_far()};
   std::vector<Arm> arms;
   for (const syntax::Case& one : match.cases) add_arms(env, one, *one.pattern, type, arms);
   if (std::ranges::all_of(arms, &Arm::handles)) throw InputError(place, "this match has no case for a value");
@@ -262,7 +262,7 @@ ExprPtr check_try(const Environment& env, const syntax::expr::Try& attempt, Plac
   World& world = env.world();
   const std::size_t first = world.uses_so_far();
   ExprPtr body = check(env, *attempt.body, expected);
-  const Span guarded{first, world.uses_so_far()};
+  const Span guarded{attempt.body->place, first, world.uses_so_far()};
   std::vector<Arm> arms;
   arms.reserve(attempt.cases.size());
   for (const syntax::Case& one : attempt.cases) {

@@ -108,13 +108,13 @@ class Matcher {
     const std::size_t first = world_.uses_so_far();
     const std::size_t guesses = types_.guesses();
     const Types::Deeper deeper(types_);
-    if (!unify(types_, world_.use(actual, {}), world_.demand(shown.type, {}))) {
+    if (!unify(types_, world_.use(actual, place_), world_.demand(shown.type, place_))) {
       fail(fmt::format("{} has type {}, but {} is expected", name, Printer()(actual.type),
                        Printer()(shown.type)));
     }
     if (types_.guesses() != guesses)
       world_.record(Hazard{.place = given.place, .what = "the type of " + name});
-    if (world_.trace) world_.trace->code[shown.origin] = {first, world_.uses_so_far()};
+    if (world_.trace) world_.trace->code[shown.origin] = {{}, first, world_.uses_so_far()};
     return shown;
   }
 

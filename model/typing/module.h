@@ -105,6 +105,7 @@ struct Module {
   std::string opaque;        ///< What it is that is not supported: "the module Unix".
   std::string_view library;  ///< The name of a module that no source defines.
 
+  Place place;                        ///< Of a functor's parameter.
   const Module* parameter = nullptr;  ///< Null for `functor ()`.
   const Module* result = nullptr;     ///< Null if there is `expand`.
   const Binder* binder = nullptr;     ///< Owns `parameter` and `result`.

@@ -41,7 +41,7 @@ class ModuleChecker {
       body.type = completed(env, body.type, functor.body->place);
       return body;
     };
-    Module type{.kind = Module::Kind::Functor, .binder = world_.new_binder()};
+    Module type{.kind = Module::Kind::Functor, .place = variable->place, .binder = world_.new_binder()};
     tree::ExprPtr body = tree::unit(place_);
     {
       const Override inside(world_.binder, type.binder);
@@ -119,6 +119,8 @@ TypedModule check_module(const Environment& env, const syntax::Module& module) {
   try {
     return std::visit(ModuleChecker(env, module.place), module.node);
   } catch (const Outside& outside) {
+    Defining defining(env.world(), module.place, true);
+    defining.computes();
     return {env.world().opaque(outside.what), refuse(env, outside, module.place)};
   }
 }

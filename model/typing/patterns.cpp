@@ -125,30 +125,34 @@ class PatternChecker {
       result_.exceptions.push_back(selected.origin);
       return {make_pattern(tree::Catch{selected.extension, std::move(fields)})};
     }
-    return {constructor_pattern(selected, std::move(fields)), again.result};
+    return {pattern_of(selected, std::move(fields)), again.result};
   }
 
-  static PatternPtr constructor_pattern(const SelectedConstructor& selected, std::vector<PatternPtr> fields) {
+  static PatternPtr pattern_of(const SelectedConstructor& selected, std::vector<PatternPtr> fields) {
     const Constructor& constructor = *selected.constructor;
-    const std::size_t count = selected.declaration->constructors.size();
+    const Declaration* variant = selected.declaration;
     const std::string label(constructor.name);
-    if (fields.empty()) return make_pattern(core::Integer{constructor.tag, label}, count);
-    if (constructor.inline_record) return with_tag(*fields[0], *constructor.arguments[0]->declaration, count);
-    return make_pattern(tree::Destructure{{.tag = constructor.tag, .label = label}, std::move(fields)},
-                        count);
+    if (fields.empty()) return tree::constructor_pattern(core::Integer{constructor.tag, label}, variant);
+    if (constructor.inline_record)
+      return with_tag(*fields[0], *constructor.arguments[0]->declaration, variant);
+    return tree::constructor_pattern(
+        tree::Destructure{{.tag = constructor.tag, .label = label}, std::move(fields)}, variant);
   }
 
   /// A pattern for an inline record, as a pattern for the block of its constructor.
-  static PatternPtr with_tag(const tree::Pattern& pattern, const Declaration& record, std::size_t count) {
+  static PatternPtr with_tag(const tree::Pattern& pattern, const Declaration& record,
+                             const Declaration* variant) {
     if (const auto* bind = std::get_if<tree::Bind>(&pattern.node)) {
-      return make_pattern(tree::Bind{bind->variable, with_tag(*bind->inner, record, count)});
+      return make_pattern(tree::Bind{bind->variable, with_tag(*bind->inner, record, variant)});
     }
     if (const auto* either = std::get_if<tree::Either>(&pattern.node)) {
-      return make_pattern(
-          tree::Either{with_tag(*either->first, record, count), with_tag(*either->second, record, count)});
+      return make_pattern(tree::Either{with_tag(*either->first, record, variant),
+                                       with_tag(*either->second, record, variant)});
     }
-    if (std::holds_alternative<tree::Destructure>(pattern.node)) return make_pattern(pattern.node, count);
-    return make_pattern(tree::Destructure{block_of(record), {record.fields.size(), tree::wildcard()}}, count);
+    if (std::holds_alternative<tree::Destructure>(pattern.node))
+      return tree::constructor_pattern(pattern.node, variant);
+    return tree::constructor_pattern(
+        tree::Destructure{block_of(record), {record.fields.size(), tree::wildcard()}}, variant);
   }
 
   Checked check_tag(std::string_view name, const syntax::Pattern* argument, Type* known, Type* expected) {
@@ -224,9 +228,10 @@ class PatternChecker {
     has_type(env_->world().list_of(item), expected);
     std::vector<PatternPtr> items;
     for (const syntax::PatternPtr& one : list.items) items.push_back(check(*one, item).pattern);
-    PatternPtr result = make_pattern(core::Integer{0, "[]"}, 2);
+    PatternPtr result = tree::constructor_pattern(core::Integer{0, "[]"}, env_->world().predefined.list);
     for (const PatternPtr& head : std::views::reverse(items)) {
-      result = make_pattern(tree::Destructure{{.label = "::"}, {head, result}}, 2);
+      result = tree::constructor_pattern(tree::Destructure{{.label = "::"}, {head, result}},
+                                         env_->world().predefined.list);
     }
     return {result};
   }

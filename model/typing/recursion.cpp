@@ -2,7 +2,7 @@
 
 #include <algorithm>
 #include <map>
-#include <ranges>
+#include "model/typing/expressions.h"
 
 namespace authcheck::typing {
 namespace {
@@ -66,10 +66,9 @@ std::function<ExprPtr(ExprPtr)> tie(const Environment& env, std::vector<Recursiv
       functions.functions.push_back(tree::make(
           tree::Function{std::string(variable->name), {world.variable("", place)}, value}, value->place));
     } else {
-      world.record(Hazard{Hazard::Kind::CyclicValue, value->place, "a cyclic value"});
       patterns.push_back(tree::bind(variable));
       values.push_back(
-          tree::make(tree::Unsupported{"a cyclic value", env.mentions(value->place)}, value->place));
+          refuse(env, {value->place, "a cyclic value"}, value->place, Hazard::Kind::CyclicValue));
     }
   }
   for (ExprPtr& function : functions.functions)

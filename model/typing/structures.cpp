@@ -140,7 +140,8 @@ class StructureChecker {
     const std::string& primitive = external.primitives.at(0);
     const bool builtin = place_.source->builtin;
     const bool known = builtin ? primitive_arity(primitive) > 0 : primitive == "%identity";
-    if (!builtin) world_.record(Hazard{Hazard::Kind::External, place_, "the external " + name.text});
+    if (!builtin && !known)
+      world_.record(Hazard{Hazard::Kind::External, place_, "the external " + name.text});
     const Variable* variable =
         &world_.new_variable({.name = name.text, .place = name.place, .primitive = primitive});
     const Value value{translate_scheme(env_, *external.type), true, variable,

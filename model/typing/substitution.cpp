@@ -8,7 +8,7 @@
 namespace authcheck::typing {
 
 Substitution::Substitution(World& world, const Binder* binder)
-    : world_(world), target_(world.binder), level_(world.transparent() ? 0 : world.types.level()) {
+    : world_(world), target_(world.binder), level_(world.types.level()) {
   open(binder);
 }
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 #include <unordered_map>
+#include <unordered_set>
 #include <vector>
 
 #include "model/typing/tree.h"
@@ -23,8 +24,9 @@ struct Use {
   const Definition* within = nullptr;
 };
 
-/// Consecutive entries of `Trace::uses`.
+/// A piece of text, and the entries of `Trace::uses` that it made.
 struct Span {
+  Place text;
   std::size_t begin = 0;
   std::size_t end = 0;
 };
@@ -53,8 +55,10 @@ struct Definition {
   std::vector<Hazard> hazards;
   std::vector<const Definition*> children;  ///< The items and applications that are part of it.
   std::vector<Type*> types;                 ///< Of the values that it binds.
-  bool computes = false;                    ///< It is not a plain value.
-  bool makes_cell = false;                  ///< Its text builds a record with a mutable field.
+  std::vector<std::pair<std::string_view, Place>> options;  ///< Optional arguments given, but for `false`.
+  bool in_prelude = false;  ///< Made when the prelude was checked, not by a later use of its functors.
+  bool computes = false;    ///< It is not a plain value.
+  bool makes_cell = false;  ///< Its text builds a record with a mutable field.
 };
 
 struct Trace {
@@ -63,6 +67,8 @@ struct Trace {
   std::unordered_map<const Variable*, const Definition*> defined_in;
   /// The uses in the text of each variable that is bound to a plain value.
   std::unordered_map<const Variable*, Span> code;
+  /// Variables that were generalized although their `let` computes.
+  std::unordered_set<const Type*> relaxed;
   Definition* current = nullptr;
 };
 

@@ -4,6 +4,7 @@
 #include <ranges>
 
 #include "model/base/overloaded.h"
+#include "model/typing/types.h"
 
 namespace authcheck::typing::tree {
 namespace {
@@ -48,7 +49,11 @@ ExprPtr make(Expr::Node node, Place place) {
 }
 
 PatternPtr make_pattern(Pattern::Node node, std::size_t constructors, Type* row) {
-  return std::make_shared<const Pattern>(Pattern{std::move(node), constructors, row});
+  return std::make_shared<const Pattern>(Pattern{std::move(node), constructors, nullptr, row});
+}
+
+PatternPtr constructor_pattern(Pattern::Node node, const Declaration* variant) {
+  return std::make_shared<const Pattern>(Pattern{std::move(node), variant->constructors.size(), variant});
 }
 
 ExprPtr unit(Place place) { return make(core::Integer{0, "()"}, place); }

@@ -14,6 +14,7 @@
 
 namespace authcheck::typing {
 
+struct Declaration;
 struct Type;
 
 /// A place where a value, a module or an exception is bound.
@@ -63,8 +64,9 @@ struct Pattern {
   using Node = std::variant<core::Wildcard, Bind, core::Integer, core::Range, core::String, Destructure,
                             Catch, Either>;
   Node node;
-  std::size_t constructors = 0;  ///< How many its type has; 0 if they cannot be listed.
-  Type* row = nullptr;           ///< The type of a polymorphic variant.
+  std::size_t constructors = 0;          ///< How many its type has; 0 if they cannot be listed.
+  const Declaration* variant = nullptr;  ///< The type of a constructor.
+  Type* row = nullptr;                   ///< The type of a polymorphic variant.
 };
 
 struct Function {
@@ -146,6 +148,8 @@ struct Expr {
 
 ExprPtr make(Expr::Node node, Place place);
 PatternPtr make_pattern(Pattern::Node node, std::size_t constructors = 0, Type* row = nullptr);
+
+PatternPtr constructor_pattern(Pattern::Node node, const Declaration* variant);
 
 ExprPtr unit(Place place);
 ExprPtr boolean(bool value, Place place);

@@ -162,6 +162,9 @@ class Types {
   [[nodiscard]] std::size_t guesses() const { return guesses_; }
   void guess() { ++guesses_; }
 
+  /// Off where sealing is transparent, since a local type can then show through an outer one.
+  bool checks_scopes = true;
+
  private:
   Type* copy(Type* type, Instance& instance, bool rigid);
 

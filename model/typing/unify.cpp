@@ -85,7 +85,8 @@ class Unifier {
     return !is_abbreviation(*type) || occurs(variable, types_.expand(type), types_.new_visit());
   }
 
-  /// Makes `type` visible at `level`. Fails if it holds a type that does not exist there.
+  /// Makes `type` visible at `level`. An abbreviation that does not exist there is expanded; another type
+  /// fails.
   bool lower(Type* type, int level, std::uint32_t mark) {
     type = resolve(type);
     if (type->visited == mark) return true;
@@ -95,7 +96,11 @@ class Unifier {
       type->level = level;
     }
     if (type->kind == Kind::Named && type->declaration->level > level) {
-      return is_abbreviation(*type) && lower(types_.expand(type), level, mark);
+      if (is_abbreviation(*type)) {
+        link(type, types_.expand(type));
+        return lower(type, level, mark);
+      }
+      if (types_.checks_scopes) return false;
     }
     return std::ranges::all_of(type->parts, [&](Type* part) { return lower(part, level, mark); });
   }

@@ -47,6 +47,7 @@ class Units {
   [[nodiscard]] const Definition& definition(std::uint32_t unit) const { return *definitions_.at(unit); }
   /// What a further unit would see.
   [[nodiscard]] const Environment& environment() const { return environment_; }
+  [[nodiscard]] const Environment& prelude() const { return prelude_; }
   [[nodiscard]] World& world() const { return *world_; }
 
  private:

@@ -56,6 +56,7 @@ Predefined predefine(World& world) {
 
 World::World(Mode mode) {
   if (mode == Mode::Transparent) {
+    types.checks_scopes = false;
     trace = std::make_unique<Trace>();
     trace->current = &trace->definitions.emplace_back();
   }
@@ -64,14 +65,14 @@ World::World(Mode mode) {
 
 Declaration* World::declare(Declaration declaration) {
   declaration.owner = binder;
-  declaration.level = transparent() ? 0 : types.level();
+  declaration.level = types.level();
   return types.declare(std::move(declaration));
 }
 
 Module* World::new_module(Module module) {
   if (modules_.size() >= kMaxModules) throw TooLarge{};
   module.owner = binder;
-  module.level = transparent() ? 0 : types.level();
+  module.level = types.level();
   return &modules_.emplace_back(std::move(module));
 }
 
@@ -110,7 +111,8 @@ Type* World::demand(Type* scheme, Place place, Instance given) {
 
 Defining::Defining(World& world, Place place, bool nested) : trace_(world.trace.get()) {
   if (trace_ == nullptr) return;
-  definition_ = &trace_->definitions.emplace_back(Definition{.place = place});
+  definition_ =
+      &trace_->definitions.emplace_back(Definition{.place = place, .in_prelude = world.prelude == nullptr});
   outer_ = std::exchange(trace_->current, definition_);
   if (nested) outer_->children.push_back(definition_);
 }

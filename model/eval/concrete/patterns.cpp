@@ -1,9 +1,20 @@
 // Pattern matching, and the handling of exceptions.
 
+#include <algorithm>
+
 #include "model/base/overloaded.h"
 #include "model/eval/concrete/interpreter.h"
 
 namespace authcheck::concrete {
+namespace {
+
+bool is_foreign(const core::Domain& domain, Value value) {
+  if (value.is_integer()) return !std::ranges::binary_search(domain.immediates, value.integer());
+  return value.is(Value::Kind::Block) &&
+         !std::ranges::binary_search(domain.block_tags, value.constructor().tag);
+}
+
+}  // namespace
 
 using Kind = Value::Kind;
 
@@ -48,6 +59,7 @@ const core::Expr* Interpreter::first_fit(const std::vector<core::Case>& cases, V
 }
 
 Interpreter::Fit Interpreter::fit(const core::Pattern& pattern, Value value, Frame frame) {
+  if (pattern.domain && is_foreign(*pattern.domain, value)) return unfit(value);
   return match(
       pattern.node, [](const core::Wildcard&) { return Fit::Yes; },
       [&](const core::Bind& p) {

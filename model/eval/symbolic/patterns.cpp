@@ -48,7 +48,20 @@ const core::Expr* Run::select(const std::vector<core::Case>& cases, Term subject
   return nullptr;
 }
 
+bool Run::belongs(const core::Domain& domain, Term value) {
+  value = inspect(value);
+  if (!value.is_integer()) return std::ranges::binary_search(domain.block_tags, block(value)->head.tag);
+  const std::vector<std::int64_t>& all = domain.immediates;
+  if (!all.empty() && all.back() - all.front() + 1 == std::ssize(all)) {
+    return path_->test(path_->at_most(terms().integer(all.front()), value)) &&
+           path_->test(path_->at_most(value, terms().integer(all.back())));
+  }
+  return std::ranges::any_of(
+      all, [&](std::int64_t one) { return path_->test(path_->same(value, terms().integer(one))); });
+}
+
 bool Run::fits(const core::Pattern& pattern, Term value, Frame& frame) {
+  if (pattern.domain && !belongs(*pattern.domain, value)) fail(kForeign);
   return match(
       pattern.node, [](const core::Wildcard&) { return true; },
       [&](const core::Bind& p) {

@@ -141,6 +141,7 @@ class Run {
   const core::Expr* select(const std::vector<core::Case>& cases, Term subject, Frame& frame);
   bool fits(const core::Pattern& pattern, Term value, Frame& frame);
   bool fits_all(const std::vector<core::PatternPtr>& patterns, std::span<const Term> values, Frame& frame);
+  bool belongs(const core::Domain& domain, Term value);
   bool fits_constant(const core::Integer& pattern, Term value);
   bool fits_block(const core::Destructure& pattern, Term value, Frame& frame);
   bool fits_exception(const core::Catch& pattern, Term value, Frame& frame);

@@ -1,0 +1,50 @@
+// Linking: whether a client is generic, so that what holds of a backend and of components holds of it.
+//
+// The paper's fundamental theorem covers every well-typed client in a language that cannot look at a value
+// of an abstract type. OCaml can. So the client is applied to a backend and to components of which only the
+// interfaces are known, and then everything that it can reach is searched for a way around their types.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "model/base/source.h"
+#include "obligations/resolve/resolve.h"
+
+namespace authcheck::obligations {
+
+/// A reason why a client could tell the sides apart, or does not fit its parameters.
+struct Objection {
+  struct Step {
+    std::string name;
+    Location location;
+  };
+  Location location;
+  std::string reason;
+  std::string advice;
+  std::vector<Step> chain;  ///< The uses that lead from the client's text to the fault, the outermost first.
+};
+
+struct Link {
+  /// A value that the client exports.
+  struct Offer {
+    std::string name;
+    std::string type;
+  };
+  /// An operation of a component that the client reaches.
+  struct Call {
+    const Component* component = nullptr;
+    const Operation* operation = nullptr;
+    Location location;
+  };
+  std::vector<Objection> objections;  ///< The client is generic if there are none.
+  std::vector<Offer> offers;
+  std::vector<Call> calls;
+  std::vector<std::string> assumptions;  ///< On the code that runs the client.
+};
+
+/// `resolved` is `resolve(spec)`, and must outlive the result. Throws `InputError` for a client that is
+/// invalid, or that reaches something outside the supported OCaml.
+Link link(const SpecText& spec, const Resolved& resolved, const ClientText& client);
+
+}  // namespace authcheck::obligations

@@ -1,0 +1,143 @@
+#include "obligations/linking/reach.h"
+
+#include <algorithm>
+
+namespace authcheck::obligations::linking {
+namespace {
+
+using typing::Definition;
+using Kind = typing::Type::Kind;
+
+constexpr std::size_t kMaxSteps = 12;
+
+bool is_cell(const typing::Type& type) {
+  return type.kind == Kind::Unknown || (type.declaration != nullptr && has_mutable_field(*type.declaration));
+}
+
+/// The prelude keeps no state of its own, and what it makes for a caller shows in a result's type.
+bool makes_cell(typing::World& world, const Definition& definition) {
+  if (is_builtin(definition.place)) return false;
+  if (definition.makes_cell || !definition.hazards.empty()) return true;
+  return std::ranges::any_of(definition.uses, [&](std::size_t index) {
+    const typing::Use& use = world.trace->uses[index];
+    if (use.variable == nullptr || !is_builtin(use.variable->place)) return false;
+    typing::Type* result = world.types.expand(use.type);
+    while (result->kind == Kind::Arrow) result = world.types.expand(result->parts[1]);
+    return holds(world.types, result, is_cell);
+  });
+}
+
+bool may_hide_cell(const typing::Type& type) {
+  const typing::Declaration* declaration = type.declaration;
+  if (declaration == nullptr)
+    return type.kind == Kind::Arrow || type.kind == Kind::Unknown || type.kind == Kind::Variable;
+  return is_cell(type) || declaration->kind == typing::Declaration::Kind::Extensible ||
+         !declaration->unsupported.empty() ||
+         (declaration->kind == typing::Declaration::Kind::Abstract && declaration->place.source != nullptr);
+}
+
+}  // namespace
+
+bool holds(typing::Types& types, typing::Type* type, const std::function<bool(const typing::Type&)>& test) {
+  std::unordered_set<const void*> seen;
+  for (std::vector<typing::Type*> pending{type}; !pending.empty();) {
+    const typing::Type* next = types.expand(pending.back());
+    pending.pop_back();
+    if (!seen.insert(next).second) continue;
+    if (test(*next)) return true;
+    if (next->kind != Kind::Arrow) pending.insert(pending.end(), next->parts.begin(), next->parts.end());
+    const typing::Declaration* declaration = next->declaration;
+    if (declaration == nullptr || !seen.insert(declaration).second) continue;
+    seen.insert(declaration->parameters.begin(), declaration->parameters.end());
+    if (declaration->private_manifest != nullptr) pending.push_back(declaration->private_manifest);
+    for (const typing::Field& field : declaration->fields) pending.push_back(field.type);
+    for (const typing::Constructor& constructor : declaration->constructors) {
+      pending.insert(pending.end(), constructor.arguments.begin(), constructor.arguments.end());
+    }
+  }
+  return false;
+}
+
+Dependencies::Dependencies(typing::World& world) : trace_(*world.trace) {
+  for (const Definition& definition : trace_.definitions) {
+    for (const Edge& edge : needs(definition)) needed_by_[edge.target].push_back(&definition);
+  }
+  std::unordered_set<const Definition*> allocating;
+  for (const Definition& definition : trace_.definitions) {
+    if (makes_cell(world, definition) && allocating.insert(&definition).second)
+      dependants(&definition, allocating);
+  }
+  for (const Definition* definition : allocating) {
+    const auto hides = [&](typing::Type* type) { return holds(world.types, type, may_hide_cell); };
+    if (definition->computes && std::ranges::any_of(definition->types, hides)) stateful_.insert(definition);
+  }
+}
+
+const Definition* Dependencies::definition_of(const typing::Variable* variable) const {
+  const auto found = trace_.defined_in.find(variable);
+  return found == trace_.defined_in.end() ? nullptr : found->second;
+}
+
+std::vector<Dependencies::Edge> Dependencies::needs(const Definition& definition) const {
+  std::vector<Edge> edges;
+  for (const Definition* child : definition.children) {
+    if (!is_builtin(child->place)) edges.push_back({child, nullptr});
+  }
+  for (const std::size_t index : definition.uses) {
+    const typing::Use& use = trace_.uses[index];
+    if (const Definition* target = definition_of(use.variable)) edges.push_back({target, &use});
+  }
+  return edges;
+}
+
+std::vector<const Definition*> Dependencies::dependants(const Definition* definition,
+                                                        std::unordered_set<const Definition*>& found) const {
+  std::vector<const Definition*> added;
+  for (std::size_t next = 0;; definition = added[next++]) {
+    if (const auto entry = needed_by_.find(definition); entry != needed_by_.end()) {
+      for (const Definition* dependant : entry->second) {
+        if (found.insert(dependant).second) added.push_back(dependant);
+      }
+    }
+    if (next == added.size()) return added;
+  }
+}
+
+Reach::Reach(const Dependencies& dependencies, const std::vector<const Definition*>& roots) {
+  const auto enter = [&](const Definition* definition, Entrance entrance) {
+    if (definition != nullptr && entrances_.emplace(definition, entrance).second)
+      order_.push_back(definition);
+  };
+  for (const Definition* root : roots) enter(root, {});
+  std::unordered_set<const Definition*> touching;
+  for (std::size_t next = 0; next < order_.size();) {
+    const Definition* definition = order_[next++];
+    for (const std::size_t index : definition->uses) uses_.push_back(&dependencies.trace().uses[index]);
+    for (const Dependencies::Edge& edge : dependencies.needs(*definition))
+      enter(edge.target, {definition, edge.use});
+    if (!dependencies.holds_state(*definition)) continue;
+    for (const Definition* other : dependencies.dependants(definition, touching)) {
+      if (other->computes) enter(other, {definition, nullptr});
+    }
+  }
+}
+
+std::vector<Objection::Step> Reach::way_to(const Definition* definition) const {
+  std::vector<Objection::Step> steps;
+  for (; definition != nullptr && steps.size() < kMaxSteps; definition = entrances_.at(definition).from) {
+    const typing::Use* use = entrances_.at(definition).use;
+    const bool is_export = use != nullptr && use->place.begin == use->variable->place.begin;
+    if (use != nullptr && !is_export && !is_builtin(use->place)) steps.insert(steps.begin(), step_of(*use));
+  }
+  return steps;
+}
+
+Objection::Step step_of(const typing::Use& use) {
+  const std::string name = use.variable != nullptr ? std::string(use.variable->name) : "a polymorphic value";
+  const Place& place = use.place;
+  if (place.source == nullptr) return {name, {}};
+  const std::string text = place.source->text.substr(place.begin, place.end - place.begin);
+  return {text.ends_with("." + name) ? text : name, locate(place)};
+}
+
+}  // namespace authcheck::obligations::linking

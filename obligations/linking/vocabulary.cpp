@@ -1,0 +1,139 @@
+// Which names of the library a client may use. A module that is not listed as safe is refused.
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <ranges>
+
+#include "obligations/linking/client.h"
+
+namespace authcheck::obligations::linking {
+namespace {
+
+using typing::Hazard;
+
+struct Ban {
+  std::string_view effect;
+  std::string_view advice;
+};
+
+constexpr Ban kRepresentation{"can see how a value is represented, which differs between the sides",
+                              "Use the value at its own type, and open an auth with unauth."};
+constexpr Ban kUnchecked{"skips a check, and so can see or change memory that differs between the sides",
+                         "Use the checked function of the same name."};
+constexpr Ban kWorld{"depends on input, a clock, randomness or the process, which the sides do not share",
+                     "Work it out before the run, and pass the result to the client as an argument."};
+
+template <class... Names>
+bool is_any(std::string_view name, Names... names) {
+  return ((name == names) || ...);
+}
+
+bool is_safe_module(std::string_view module) {
+  return is_any(module, "Stdlib", "Array", "Bool", "Buffer", "Bytes", "Char", "Either", "Fun", "Hashtbl",
+                "Int", "Int32", "Int64", "Lazy", "List", "Map", "Option", "Printf", "Queue", "Result", "Seq",
+                "Set", "Sha256", "Stack", "String", "Unit");
+}
+
+/// `defined` says that the prelude has the name. One that it lacks is banned only if that is known to be
+/// right.
+const Ban* ban_on(std::string_view path, bool defined) {
+  const std::size_t dot = path[0] >= 'A' && path[0] <= 'Z' ? path.find('.') : std::string_view::npos;
+  const std::string_view module = dot == std::string_view::npos ? "Stdlib" : path.substr(0, dot);
+  const std::string_view name = path.substr(dot + 1);
+  if (name.starts_with("unsafe_")) return &kUnchecked;
+  if (is_any(module, "Obj", "Marshal", "Printexc", "Weak", "Ephemeron", "Oo") || name == "output_value")
+    return &kRepresentation;
+  if (module == "Sys" &&
+      is_any(name, "opaque_identity", "int_size", "word_size", "max_string_length", "max_array_length")) {
+    return nullptr;
+  }
+  if (is_any(module, "Random", "Sys", "Unix", "Gc", "Scanf", "In_channel", "Arg", "Domain", "Thread",
+             "Effect"))
+    return &kWorld;
+  if (path == "Hashtbl.randomize" || path == "Hashtbl.is_randomized") return &kWorld;
+  if (is_any(module, "Stdlib", "Sha256", "Digest", "Buffer")) {
+    constexpr std::array<std::string_view, 12> kPrefixes{
+        "stdin",       "input", "really_input", "read_", "open_",   "in_channel",
+        "out_channel", "pos_",  "at_exit",      "file",  "channel", "add_channel"};
+    if (std::ranges::any_of(kPrefixes, [&](std::string_view prefix) { return name.starts_with(prefix); }))
+      return &kWorld;
+  }
+  return defined && !is_safe_module(module) ? &kWorld : nullptr;
+}
+
+std::optional<Objection> judge(const Client& client, const typing::Definition* definition,
+                               const Hazard& hazard) {
+  const auto object = [&](std::string reason, std::string_view advice) {
+    return Objection{locate(hazard.place), std::move(reason), std::string(advice),
+                     client.reach.way_to(definition)};
+  };
+  switch (hazard.kind) {
+    case Hazard::Kind::External:
+      return object(hazard.what + " can do anything with a value", "Write it in OCaml.");
+    case Hazard::Kind::CyclicValue:
+      return object("this value is cyclic, and backends and components are checked for finite values only",
+                    "Build a finite value, or use a function.");
+    case Hazard::Kind::IllTyped:
+      return object("with its parameters at their interfaces, this is not well typed: " + hazard.what,
+                    "Ask of a parameter no more than its interface gives.");
+    case Hazard::Kind::Unsupported: break;
+  }
+  const Ban* ban = hazard.name.empty() ? nullptr : ban_on(hazard.name, false);
+  if (ban == nullptr) return std::nullopt;
+  return object(fmt::format("{} {}", hazard.what, ban->effect), ban->advice);
+}
+
+}  // namespace
+
+bool is_cast(const Client& client, const typing::Use& use) {
+  const typing::Variable* variable = use.variable;
+  return variable != nullptr && variable->primitive == "%identity" && !is_builtin(use.place) &&
+         (!is_builtin(variable->place) || client.library_name(variable).starts_with("Obj."));
+}
+
+std::vector<Objection> check_vocabulary(const Client& client) {
+  std::vector<Objection> objections;
+  bool makes_table = false;
+  for (const typing::Use* use : client.reach.uses()) {
+    if (is_builtin(use->place) || is_cast(client, *use)) continue;
+    const auto [first, last] = client.library.equal_range(use->variable);
+    for (const auto& [variable, name] : std::ranges::subrange(first, last)) {
+      makes_table = makes_table || name == "Hashtbl.create";
+      const Ban* ban = objections.size() < kMaxObjections ? ban_on(name, true) : nullptr;
+      if (ban != nullptr)
+        objections.push_back(
+            client.object(*use, fmt::format("{} {}", name, ban->effect), std::string(ban->advice)));
+    }
+  }
+  for (const typing::Definition* definition : client.reach.definitions()) {
+    for (const Hazard& hazard : definition->hazards) {
+      if (objections.size() >= kMaxObjections) break;
+      if (auto objection = judge(client, definition, hazard)) objections.push_back(std::move(*objection));
+    }
+    for (const auto& [label, place] : definition->options) {
+      if (label != "random" || !makes_table) continue;
+      objections.push_back({locate(place), "a randomized Hashtbl is traversed in another order on each side",
+                            "Leave out ~random.", client.reach.way_to(definition)});
+    }
+  }
+  for (const typing::Definition& definition : client.world.trace->definitions) {
+    for (const Hazard& hazard : definition.hazards) {
+      if (!makes_table || hazard.name != "Hashtbl.randomize") continue;
+      objections.push_back(
+          {locate(hazard.place), "this randomizes the client's Hashtbl too", "Leave it out.", {}});
+    }
+  }
+  return objections;
+}
+
+void require_supported(const Client& client) {
+  for (const typing::Definition* definition : client.reach.definitions()) {
+    if (definition->hazards.empty()) continue;
+    const Hazard& hazard = definition->hazards.front();
+    throw InputError(hazard.place,
+                     fmt::format("the client reaches {}, which is outside the supported OCaml", hazard.what));
+  }
+}
+
+}  // namespace authcheck::obligations::linking
