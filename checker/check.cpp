@@ -16,6 +16,7 @@ using namespace obligations;
 using Findings = std::vector<Finding>;
 
 constexpr const char* kNoCollision = "no two strings that were really hashed collide";
+constexpr int kPausesBeforeSearch = 8;
 constexpr std::array kRelations{Property::Safety, Property::Security, Property::Correctness};
 
 template <class T>
@@ -256,18 +257,32 @@ class Driver {
   }
 
   void prove_operation(const Component& component, const Operation& operation, Findings& findings) const {
+    // A proof of what is false fails slowly. So a long one stops for a search, and ends if a fault is known.
+    int pauses = 0;
+    const auto give_up = [&] {
+      if (options_.double_check) return false;
+      if (!any_is(findings, Verdict::Refuted) && ++pauses == kPausesBeforeSearch) {
+        search_operation(component, operation, Effort::Brief, findings);
+      }
+      return any_is(findings, Verdict::Refuted);
+    };
     const auto prove = [&](Finding& finding, Side side) {
       if (!engines_.prove_operation || !finding.waits_for.empty()) return Verdict::Unknown;
       observer_.starting("proving " + title(finding));
-      return record(finding, engines_.prove_operation(component, operation, {finding.property, side}));
+      const Attempt attempt =
+          engines_.prove_operation(component, operation, {finding.property, side, give_up});
+      const bool refuted =
+          finding.counterexample && (finding.sides.empty() || finding.counterexample->side == side);
+      return refuted ? Verdict::Refuted : record(finding, attempt);
     };
     Finding& safety = findings[0];
     for (Finding& finding : findings) rest_on_backend(finding);
-    safety.verdict = Verdict::Proved;
+    Verdict of_all = Verdict::Proved;
     for (auto& [side, verdict] : safety.sides) {
       if (verdict != Verdict::Refuted) verdict = prove(safety, side);
-      safety.verdict = combine(safety.verdict, safety.counterexample ? Verdict::Refuted : verdict);
+      of_all = combine(of_all, verdict);
     }
+    safety.verdict = safety.counterexample ? Verdict::Refuted : of_all;
     for (Finding& finding : std::span(findings).subspan(1)) {
       for (const auto& [side, verdict] : safety.sides) {
         if (side == Side::Prover && finding.property == Property::Security) continue;
@@ -280,7 +295,7 @@ class Driver {
   [[nodiscard]] Findings check_operation(const Component& component, const Operation& operation) const {
     Findings findings =
         obligations_of(*std::ranges::find(text_.components, component.name, &ComponentText::name), operation);
-    search_operation(component, operation, Effort::Quick, findings);
+    if (!options_.double_check) search_operation(component, operation, Effort::Quick, findings);
     prove_operation(component, operation, findings);
     if (deserves_deep_search(findings)) {
       search_operation(component, operation, Effort::Deep, findings);

@@ -15,7 +15,7 @@ Engines make_engines(const obligations::SpecText& text, const obligations::Resol
     return refute(resolved.program, resolved.backend, component, operation, properties, effort);
   };
   engines.prove_operation = [prover = std::make_shared<OperationProver>(resolved, options.smt_folder)](
-                                const auto& component, const auto& operation, Claim claim) {
+                                const auto& component, const auto& operation, const Claim& claim) {
     return prover->prove(component, operation, claim.property, claim.side);
   };
   engines.refute_backend = [&](Effort effort) {

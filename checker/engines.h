@@ -18,6 +18,8 @@ namespace authcheck::checker {
 struct Claim {
   obligations::Property property = obligations::Property::Safety;
   obligations::Side side = obligations::Side::Verifier;  ///< Only for safety.
+  /// Asked now and then during a long proof, which is dropped if it answers true. May be empty.
+  std::function<bool()> give_up;
 };
 
 struct MemberAttempt {
@@ -34,7 +36,8 @@ struct Engines {
 
   /// It may assume that the backend is proved. Security and correctness are asked for only once each side
   /// that they relate is proved safe.
-  std::function<Attempt(const obligations::Component&, const obligations::Operation&, Claim)> prove_operation;
+  std::function<Attempt(const obligations::Component&, const obligations::Operation&, const Claim&)>
+      prove_operation;
 
   std::function<Search(Effort)> refute_backend;
   std::function<std::vector<MemberAttempt>()> prove_backend;

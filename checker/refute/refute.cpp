@@ -11,11 +11,13 @@ namespace {
 /// In steps, of which some 20 million take a second.
 std::int64_t budget(Effort effort, const refuter::Hunt& hunt) {
   constexpr std::int64_t kQuick = 500'000;
+  constexpr std::int64_t kBrief = 8'000'000;
   constexpr std::int64_t kDeep = 120'000'000;
   // Forgeries are what is hard to find, and what a user who has seen one fault would still want to know.
   constexpr std::int64_t kFurtherForSecurity = 25'000'000;
   constexpr std::int64_t kFurther = 2'500'000;
-  if (effort == Effort::Quick) return kQuick;
+  if (effort == Effort::Quick || (effort == Effort::Brief && !hunt.found().empty())) return kQuick;
+  if (effort == Effort::Brief) return kBrief;
   if (effort == Effort::Deep && hunt.found().empty()) return kDeep;
   return hunt.open().contains(obligations::Property::Security) ? kFurtherForSecurity : kFurther;
 }

@@ -16,9 +16,11 @@ namespace authcheck::checker {
 /// Budgets are in steps, so a search gives the same result on any machine.
 enum class Effort : std::uint8_t {
   Quick,  ///< Some tens of milliseconds: worth doing before a proof is tried.
-  Deep,   ///< Some seconds, for what was not proved. It stops soon after it finds a fault.
-  /// About a second, for the other properties once one is refuted: a fault that turns honest proofs away often
-  /// lets forged ones in, too.
+  /// Some tenths of a second, for when a proof turns out to be long.
+  Brief,
+  Deep,  ///< Some seconds, for what was not proved. It stops soon after it finds a fault.
+  /// About a second, for the other properties once one is refuted: a fault that turns honest proofs away
+  /// often lets forged ones in, too.
   Further,
 };
 

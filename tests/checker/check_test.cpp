@@ -15,7 +15,7 @@ using Verdicts = std::map<std::string, Verdict>;
 
 Engines agreeable(const Resolved& resolved) {
   Engines engines;
-  engines.prove_operation = [](const auto&, const auto&, Claim) { return Attempt{.proved = true}; };
+  engines.prove_operation = [](const auto&, const auto&, const Claim&) { return Attempt{.proved = true}; };
   engines.link = [](const auto&, Finding& finding) { finding.verdict = Verdict::Proved; };
   engines.prove_backend = [&] {
     std::vector<std::string> members{"return", "bind", "auth", "unauth", "run"};
@@ -56,7 +56,7 @@ auto refuting(Property property, Effort when) {
 }
 
 auto unsafe(Side side) {
-  return [=](const auto&, const auto&, Claim claim) {
+  return [=](const auto&, const auto&, const Claim& claim) {
     return Attempt{.proved = claim.property != Property::Safety || claim.side != side};
   };
 }
@@ -106,6 +106,21 @@ TEST_CASE("a quick search comes before the proof, and a deep one after a failed 
           engines.prove_operation = unsafe(Side::Ideal);
           engines.refute_operation = refuting(Property::Security, Effort::Deep);
         }).at("security of fast_retrieve.retrieve") == Verdict::Refuted);
+}
+
+TEST_CASE("a long proof stops for a search, and is dropped if that finds a fault") {
+  const Verdicts verdicts = check([](Engines& engines) {
+    engines.refute_operation = refuting(Property::Security, Effort::Brief);
+    engines.prove_operation = [](const auto&, const auto&, const Claim& claim) {
+      for (int i = 0; i < 100 && claim.property != Property::Safety; ++i) {
+        if (claim.give_up()) return Attempt{};
+      }
+      return Attempt{.proved = true};
+    };
+  });
+  CHECK(verdicts.at("safety of fast_retrieve.retrieve") == Verdict::Proved);
+  CHECK(verdicts.at("security of fast_retrieve.retrieve") == Verdict::Refuted);
+  CHECK(verdicts.at("correctness of fast_retrieve.retrieve") == Verdict::Unknown);
 }
 
 TEST_CASE("a fault in what was proved is authcheck's own") {
