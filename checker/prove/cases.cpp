@@ -6,6 +6,13 @@ namespace authcheck::checker::prover {
 
 using namespace symbolic;
 
+namespace {
+
+constexpr std::uint8_t kMaxWrapping = 1;
+constexpr std::size_t kMaxWrapped = 4;
+
+}  // namespace
+
 std::optional<Cases> cases_after(Engine& engine, const Facts& facts, const std::function<void(Path&)>& step,
                                  std::size_t limit) {
   Cases cases;
@@ -23,6 +30,23 @@ std::optional<Cases> cases_after(Engine& engine, const Facts& facts, const std::
   return whole ? std::optional(std::move(cases)) : std::nullopt;
 }
 
+bool within(Engine& engine, std::int64_t work, const std::function<bool()>& attempt) {
+  const std::int64_t outer = engine.max_work;
+  engine.max_work = std::min(outer, engine.terms.work() + work);
+  bool answer = false;
+  try {
+    answer = attempt();
+  } catch (const Exhausted&) {
+    engine.max_work = outer;
+    if (engine.terms.work() > outer || engine.paths > engine.max_paths) throw;
+  } catch (...) {
+    engine.max_work = outer;
+    throw;
+  }
+  engine.max_work = outer;
+  return answer;
+}
+
 TermList awaited(const Facts& facts, std::size_t apart_from) {
   TermList outputs;
   for (std::size_t i = 0; i < facts.calls.size(); ++i) {
@@ -38,15 +62,57 @@ TermList awaited(const Facts& facts, std::size_t apart_from) {
   return outputs;
 }
 
+Cases unwrap(Engine& engine, const Facts& facts) {
+  for (std::size_t index = 0; index < facts.calls.size(); ++index) {
+    const Call& call = facts.calls[index];
+    if (call.unfolded || call.function > Call::Function::Loop || call.generation > kMaxWrapping) continue;
+    const auto recurs = [&](const Facts& after) {
+      return std::ranges::any_of(after.calls, [&](const Call& other) {
+        return other.function == call.function && other.generation > call.generation &&
+               other.argument[0][0]->head == call.argument[0][0]->head;
+      });
+    };
+    Cases inside;
+    const bool wraps = for_each_path(engine, facts, [&](Path& path) {
+      try {
+        unfold(engine, path, index);
+      } catch (const Stuck&) {
+        return false;
+      }
+      path.check();
+      return !recurs(inside.emplace_back(path.facts())) && inside.size() <= kMaxWrapped;
+    });
+    if (!wraps) continue;
+    Cases all;
+    for (const Facts& one : inside) std::ranges::move(unwrap(engine, one), std::back_inserter(all));
+    return all;
+  }
+  return {facts};
+}
+
+const Summary& summary_of(Engine& engine, const Facts& facts, const Call& call) {
+  Trail trail;
+  Path path(engine, facts, trail);
+  return engine.summaries.of(path, call.argument);
+}
+
+Term new_variable(Terms& terms, Facts& facts, const Shape* shape, std::string_view name) {
+  facts.bindings.emplace_back();
+  return terms.variable(static_cast<std::uint32_t>(facts.bindings.size() - 1), shape, name);
+}
+
 std::optional<Cases> Unfolder::best(const Facts& facts, const std::function<Allowance(const Call&)>& allow) {
   std::optional<Cases> fewest;
   for (std::size_t index = 0; index < facts.calls.size() && (!fewest || fewest->size() > 1); ++index) {
     const Call& call = facts.calls[index];
-    if (call.unfolded || (!call.is_recursive() && call.function != Call::Function::Operate)) continue;
+    if (!can_unfold(call)) continue;
     const Allowance allowed = allow(call);
     if (allowed.cases == 0) continue;
     TermList pending = awaited(facts, index);
-    std::erase_if(pending, [&](Term v) { return !call.argument.mentions(v) || v.is_integer(); });
+    if (allowed.splits == Splits::Nothing) collect_variables(call.argument, pending);
+    std::erase_if(pending, [&](Term v) {
+      return !call.argument.mentions(v) || (v.is_integer() && allowed.splits != Splits::Nothing);
+    });
 
     std::vector<std::uint32_t> key{static_cast<std::uint32_t>(call.function), call.argument.id(),
                                    call.result.id(), static_cast<std::uint32_t>(pending.size()),
@@ -56,7 +122,7 @@ std::optional<Cases> Unfolder::best(const Facts& facts, const std::function<Allo
     }
     Seen& seen = seen_[key];
     const auto limit = [&] {
-      const std::size_t most = seen.preempts && !allowed.may_preempt ? 1 : allowed.cases;
+      const std::size_t most = !seen.preempts || allowed.splits == Splits::Anything ? allowed.cases : 0;
       return fewest ? std::min(most, fewest->size() - 1) : most;
     };
     if (seen.at_least > limit()) continue;
@@ -64,11 +130,16 @@ std::optional<Cases> Unfolder::best(const Facts& facts, const std::function<Allo
         *engine_, facts, [&](Path& path) { unfold(*engine_, path, index); }, limit());
     seen.at_least = cases ? cases->size() : limit() + 1;
     if (!cases) continue;
-    seen.preempts = std::ranges::any_of(pending, [&](Term v) {
-      return std::ranges::any_of(*cases, [&](const Facts& after) {
-        return static_cast<bool>(after.bindings[static_cast<std::size_t>(v->constant)]);
-      });
-    });
+    const auto recursions = [](const Facts& some) {
+      return std::ranges::count_if(some.calls, &Call::is_recursive);
+    };
+    const bool goes_on =
+        cases->size() > 1 || (cases->size() == 1 && recursions(cases->front()) > recursions(facts));
+    seen.preempts = goes_on && std::ranges::any_of(pending, [&](Term v) {
+                      return std::ranges::any_of(*cases, [&](const Facts& after) {
+                        return static_cast<bool>(after.bindings[static_cast<std::size_t>(v->constant)]);
+                      });
+                    });
     if (cases->size() <= limit()) fewest = std::move(cases);
   }
   return fewest;

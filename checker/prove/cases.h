@@ -20,17 +20,34 @@ using Cases = std::vector<Facts>;
 std::optional<Cases> cases_after(Engine& engine, const Facts& facts, const std::function<void(Path&)>& step,
                                  std::size_t limit = std::numeric_limits<std::size_t>::max());
 
+/// What `attempt` answers, or false if it takes more than this work.
+bool within(Engine& engine, std::int64_t work, const std::function<bool()>& attempt);
+
 /// The variables that stand for results of the user's recursive calls which are not unfolded, apart from one.
 TermList awaited(const Facts& facts, std::size_t apart_from);
+
+/// Of an `Apply`, a `Build` or a `Loop` among the facts.
+const symbolic::Summary& summary_of(Engine& engine, const Facts& facts, const Call& call);
+
+Term new_variable(symbolic::Terms& terms, Facts& facts, const symbolic::Shape* shape, std::string_view name);
+
+/// The facts with every call unfolded that does not lead to one of its own function.
+Cases unwrap(Engine& engine, const Facts& facts);
 
 /// Finds the call whose unfolding leaves the fewest cases.
 class Unfolder {
  public:
   explicit Unfolder(Engine& engine) : engine_(&engine) {}
 
+  /// Which variables of its argument a call may learn about.
+  enum class Splits : std::uint8_t {
+    Nothing,
+    Inputs,  ///< Not those that another call is yet to give.
+    Anything,
+  };
   struct Allowance {
-    std::size_t cases = 0;     ///< 0 leaves the call alone.
-    bool may_preempt = false;  ///< It may split on a value that another call is yet to give.
+    std::size_t cases = 0;  ///< 0 leaves the call alone.
+    Splits splits = Splits::Inputs;
   };
   std::optional<Cases> best(const Facts& facts, const std::function<Allowance(const Call&)>& allow);
 

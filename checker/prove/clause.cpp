@@ -11,6 +11,7 @@ namespace {
 Facts map_terms(const Facts& facts, const std::function<Term(Term)>& image) {
   Facts mapped = facts;
   for (Call& call : mapped.calls) {
+    call.settled = false;
     call.argument = image(call.argument);
     call.result = image(call.result);
   }

@@ -10,8 +10,6 @@ using namespace symbolic;
 
 namespace {
 
-constexpr int kEffort = 120;
-
 bool mentions_any(Term term, const TermList& variables) {
   return std::ranges::any_of(variables, [&](Term v) { return term.mentions(v); });
 }
@@ -32,12 +30,6 @@ List without(List list, std::size_t index) {
 
 Facts tidy(Facts facts) {
   std::erase_if(facts.calls, [&](const Call& call) { return call.unfolded && call.is_recursive(); });
-  const std::vector<Call> all = facts.calls;
-  std::erase_if(facts.calls, [&](const Call& call) {
-    return call.function == Call::Function::Parse && std::ranges::any_of(all, [&](const Call& other) {
-             return other.function == Call::Function::Decimal && other.result == call.argument;
-           });
-  });
   TermList live;
   const auto keep = [&](const Call& call) {
     collect_variables(call.argument, live);
@@ -48,6 +40,10 @@ Facts tidy(Facts facts) {
   }
   // A call that is not recursive matters if its result does, or if something else is said of that result.
   const auto is_used = [&](const Call& call) {
+    const auto spells = [&](const Call& other) {
+      return other.function == Call::Function::Decimal && other.result == call.argument;
+    };
+    if (call.function == Call::Function::Parse && std::ranges::any_of(facts.calls, spells)) return false;
     TermList given;
     collect_variables(call.result, given);
     if (given.empty() || mentions_any(call.result, live))
@@ -90,6 +86,19 @@ Facts without_hashing(Facts facts) {
   return facts;
 }
 
+Facts without_guards(Facts facts) {
+  const std::vector<Call> all = facts.calls;
+  std::erase_if(facts.calls, [&](const Call& call) {
+    TermList given;
+    collect_variables(call.result, given);
+    return call.function == Call::Function::Operate && std::ranges::none_of(all, [&](const Call& other) {
+             return other.is_recursive() &&
+                    (mentions_any(other.argument, given) || mentions_any(other.result, given));
+           });
+  });
+  return tidy(std::move(facts));
+}
+
 Facts without_sources(Facts facts) {
   for (std::size_t index = 0; index < facts.calls.size(); ++index) {
     const Call& call = facts.calls[index];
@@ -111,13 +120,25 @@ Facts without_sources(Facts facts) {
   return tidy(std::move(facts));
 }
 
-Facts minimize(Unfolder& unfolder, Facts facts) {
+Facts shorten(Tester& tester, Facts facts) {
+  for (;;) {
+    const auto last = std::ranges::find_if(facts.calls.rbegin(), facts.calls.rend(), &Call::is_recursive);
+    if (last == facts.calls.rend()) return facts;
+    Facts fewer = facts;
+    fewer.calls.erase(fewer.calls.begin() + (last.base() - 1 - facts.calls.begin()), fewer.calls.end());
+    fewer = tidy(std::move(fewer));
+    if (!tester.seems_impossible(fewer)) return facts;
+    facts = std::move(fewer);
+  }
+}
+
+Facts minimize(Tester& tester, Facts facts) {
   const auto drop_each = [&](auto list) {
     for (std::size_t index = (facts.*list).size(); index-- > 0;) {
       if (index >= (facts.*list).size()) continue;
       Facts fewer = facts;
       fewer.*list = without(facts.*list, index);
-      if (!has_example(unfolder, fewer, kEffort)) facts = std::move(fewer);
+      if (tester.seems_impossible(fewer)) facts = std::move(fewer);
     }
   };
   drop_each(&Facts::calls);
@@ -127,15 +148,75 @@ Facts minimize(Unfolder& unfolder, Facts facts) {
   return tidy(std::move(facts));
 }
 
-std::optional<Facts> backward(Engine& engine, Unfolder& unfolder, Facts facts, TermMap<Term>& originals) {
+namespace {
+
+std::optional<Facts> free_starts(Tester& tester, Facts facts, TermMap<Term>& originals, bool variables_only) {
+  Engine& engine = tester.engine();
+  Terms& terms = engine.terms;
+  struct Start {
+    Term value;
+    Interval range;
+    std::vector<std::pair<std::size_t, Position>> places;
+  };
+  std::vector<Start> starts;
+  TermList unchanged;
+  for (std::size_t index = 0; index < facts.calls.size(); ++index) {
+    const Call& call = facts.calls[index];
+    if (call.function > Call::Function::Loop) continue;
+    const Summary& summary = summary_of(engine, facts, call);
+    for (const Position& at : open_positions(summary.argument)) {
+      const Term value = part_at(call.argument, at);
+      if (!value || !shape_at(summary.argument, at)->is_range()) continue;
+      if (!summary.changing.contains(at)) {
+        unchanged.push_back(value);
+        continue;
+      }
+      auto start = std::ranges::find(starts, value, &Start::value);
+      if (start == starts.end()) start = starts.insert(start, {value, kIntegers, {}});
+      start->range = start->range.meet(shape_at(summary.argument, at)->range);
+      start->places.emplace_back(index, at);
+    }
+  }
+  for (const auto& [value, range, places] : starts) {
+    if (value.is(Term::Kind::Variable) ? std::ranges::find(unchanged, value) == unchanged.end()
+                                       : variables_only)
+      continue;
+    Facts looser = facts;
+    const Term free = new_variable(terms, looser, engine.shapes.integers(range), "i");
+    for (const auto& [index, at] : places)
+      looser.calls[index].argument = replace_at(terms, looser.calls[index].argument, at, free);
+    for (const Number side : {0, 1, -1}) {
+      Facts bounded = looser;
+      if (side != 0)
+        bounded.constraints.push_back(
+            {Constraint::Kind::NotNegative, terms.scale(side, terms.subtract(value, free))});
+      if (!tester.seems_impossible(bounded)) continue;
+      originals[free] = value;
+      facts = std::move(bounded);
+      break;
+    }
+  }
+  return originals.empty() ? std::nullopt : std::optional(std::move(facts));
+}
+
+}  // namespace
+
+std::optional<Facts> loosen(Tester& tester, Facts facts, TermMap<Term>& originals) {
+  return free_starts(tester, std::move(facts), originals, false);
+}
+
+std::optional<Facts> unalias(Tester& tester, Facts facts, TermMap<Term>& originals) {
+  return free_starts(tester, std::move(facts), originals, true);
+}
+
+std::optional<Facts> backward(Tester& tester, Facts facts, TermMap<Term>& originals) {
+  Engine& engine = tester.engine();
   Terms& terms = engine.terms;
   bool changed = false;
   for (std::size_t index = 0; index < facts.calls.size(); ++index) {
     const Call loop = facts.calls[index];
     if (loop.function != Call::Function::Loop) continue;
-    Trail trail;
-    Path path(engine, facts, trail);
-    const Summary& summary = engine.summaries.of(path, loop.argument);
+    const Summary& summary = summary_of(engine, facts, loop);
     if (!summary.hashes) continue;
     changed = true;
     facts.calls[index] = {Call::Function::Reach, terms.tuple({loop.argument, loop.result}), terms.unit(),
@@ -145,11 +226,9 @@ std::optional<Facts> backward(Engine& engine, Unfolder& unfolder, Facts facts, T
       const Term end = facts.calls[index].argument[1];
       if (std::ranges::find(fixed, at) != fixed.end() || !part_at(end, at)) continue;
       Facts looser = facts;
-      looser.bindings.emplace_back();
-      const Term free = terms.variable(static_cast<std::uint32_t>(facts.bindings.size()),
-                                       shape_at(summary.argument, at), "left");
+      const Term free = new_variable(terms, looser, shape_at(summary.argument, at), "left");
       looser.calls[index].argument = terms.tuple({loop.argument, replace_at(terms, end, at, free)});
-      if (has_example(unfolder, tidy(looser), kEffort)) continue;
+      if (!tester.seems_impossible(tidy(looser))) continue;
       originals[free] = part_at(end, at);
       facts = std::move(looser);
     }

@@ -7,19 +7,20 @@
 #include <vector>
 
 #include "checker/prove/search.h"
+#include "checker/prove/testing.h"
 
 namespace authcheck::checker::prover {
 
 class Inductor {
  public:
-  explicit Inductor(Engine& engine) : engine_(&engine), unfolder_(engine) {}
+  explicit Inductor(Engine& engine) : engine_(&engine), unfolder_(engine), tester_(engine, unfolder_) {}
 
   /// For each of the cases, whether it is shown to be impossible.
   std::vector<bool> refute(const Cases& cases, bool about_collisions, int depth = 0);
   /// The facts must have been shown to be impossible.
   void remember(const Facts& facts, std::vector<std::size_t> triggers = {});
 
-  Unfolder& unfolder() { return unfolder_; }
+  Tester& tester() { return tester_; }
   /// Called on cases that resist. It may `remember` lemmas, and returns whether it did.
   std::function<bool(const Cases&, int depth)> discover;
 
@@ -35,6 +36,7 @@ class Inductor {
 
   Engine* engine_;
   Unfolder unfolder_;
+  Tester tester_;
   std::deque<Theorem> theorems_;
   std::set<std::uint32_t> proved_;  ///< The keys of clauses.
   std::set<std::vector<std::uint32_t>> failed_;

@@ -15,8 +15,9 @@ using obligations::OpenCase;
 
 namespace {
 
-constexpr std::int64_t kPathsPerGoal = 60'000;
-constexpr int kExampleEffort = 400;
+constexpr std::int64_t kWorkPerGoal = 25'000'000;
+constexpr int kExampleDepth = 8;
+constexpr std::int64_t kExampleWork = 500'000;
 constexpr std::size_t kGoalsShown = 3;
 
 OpenGoal describe(Engine& engine, const OpenCase& open) {
@@ -74,7 +75,8 @@ class Prover::Strategy {
     bool found = false;
     within_budget([&] {
       found = std::ranges::any_of(open_cases(*engine_, goal), [&](const OpenCase& open) {
-        return has_example(inductor_.unfolder(), open.facts, kExampleEffort);
+        return inductor_.tester().explore(open.facts, kExampleDepth, kExampleWork,
+                                          [](const Facts&) { return false; }) == Tester::Outcome::Example;
       });
     });
     return found;
@@ -83,7 +85,7 @@ class Prover::Strategy {
  private:
   /// The limit that the work met, if any.
   std::string within_budget(const std::function<void()>& work) {
-    engine_->max_paths = engine_->paths + kPathsPerGoal;
+    engine_->max_work = engine_->terms.work() + kWorkPerGoal;
     std::string limit;
     try {
       work();
@@ -92,7 +94,7 @@ class Prover::Strategy {
     } catch (const symbolic::Stuck& stuck) {
       limit = stuck.what();
     }
-    engine_->max_paths = engine_->paths + kPathsPerGoal;
+    engine_->max_work = engine_->terms.work() + kWorkPerGoal;
     return limit;
   }
 

@@ -12,19 +12,25 @@ constexpr std::uint8_t kLastGeneration = 40;
 constexpr std::size_t kStepCases = 10;
 constexpr std::size_t kFinishCases = 70;
 constexpr int kFinishSplits = 150;
+constexpr std::int64_t kFinishWork = 150'000;
 constexpr std::size_t kMaxInstances = 64;
+constexpr std::size_t kInstanceCases = 40;
 constexpr std::size_t kInstancesPerClause = 4;
 
 }  // namespace
 
 Unfolder::Allowance ContradictionSearch::allowance(const Call& call, Stage stage) const {
+  using enum Unfolder::Splits;
   if (call.generation > kLastGeneration) return {};
+  if (stage == Stage::Arithmetic) return {call.is_recursive() ? 0 : kFinishCases, Anything};
   if (stage == Stage::Finish && splits_left_ > 0) {
-    if (call.function == Call::Function::Operate || call.generation == 0) return {kFinishCases, true};
-    if (call.generation == 1) return {4, true};
+    if (call.generation == 0 || (call.function == Call::Function::Operate && call.generation == 1))
+      return {kFinishCases, Anything};
+    if (call.generation == 1) return {4, Anything};
   }
-  if (stage == Stage::Step && call.is_recursive() && call.generation == 0) return {kStepCases, false};
-  return {1, true};
+  if (stage == Stage::Step && call.is_recursive() && call.generation == 0) return {kStepCases, Inputs};
+  // A result can force one step after another for ever.
+  return {1, call.generation > 1 ? Nothing : stage == Stage::Finish ? Anything : Inputs};
 }
 
 /// A loop whose input starts with what another call is yet to give cannot take a first step. It is cut there.
@@ -103,7 +109,7 @@ std::optional<Cases> ContradictionSearch::apply_theorem(Branch& branch) {
 
 /// Takes the steps of a stage for as long as there are any, and hands each case that is left to `then`, until
 /// that answers false.
-bool ContradictionSearch::advance(Branch branch, Stage stage, const std::function<bool(Branch)>& then) {
+bool ContradictionSearch::advance(Branch branch, Stage stage, const Continuation& then) {
   const auto unfolding = [&](Stage at) {
     return unfolder_->best(branch.facts, [&](const Call& call) { return allowance(call, at); });
   };
@@ -125,48 +131,84 @@ bool ContradictionSearch::advance(Branch branch, Stage stage, const std::functio
 }
 
 /// Applies each hypothesis where it matches best, or within `slack` calls of that.
-ContradictionSearch::Branches ContradictionSearch::apply_hypotheses(Branch branch, int slack) {
-  Branches open{std::move(branch)};
+bool ContradictionSearch::assume_hypotheses(Branch branch, int slack, const Continuation& then) {
+  std::vector<Guess> guesses;
   for (const Hypothesis& hypothesis : group_) {
-    Branches after;
-    for (Branch& one : open) {
-      Trail trail;
-      Path scratch(*engine_, one.facts, trail);
-      Cases cases{one.facts};
-      std::optional<Match> best;
-      std::size_t taken = 0;
-      for (const Match& match : matches(engine_->terms, *hypothesis.clause, one.facts)) {
-        if (!descends(scratch, *goal_, hypothesis, match.binding)) continue;
-        if (!best) best = match;
-        if (match.calls < best->calls - slack || (slack == 0 && match.doubts > best->doubts) ||
-            taken == kInstancesPerClause)
-          break;
-        if (!is_new(one, *hypothesis.clause, match.binding)) continue;
-        ++taken;
-        const auto step = [&](Path& path) {
-          Binding binding = match.binding;
-          if (!complete(*engine_, path, *hypothesis.clause, binding, 1)) return;
-          for (std::size_t i = 0; i < binding.size() && hypothesis.clause == goal_->clause; ++i) {
-            binding[i] = path.resolve(binding[i] ? binding[i] : goal_->clause->variables[i]);
-          }
-          if (!descends(path, *goal_, hypothesis, binding)) return;
-          try {
-            exclude(*engine_, path, *hypothesis.clause, binding);
-          } catch (const Impossible&) {
-            used_.insert(hypothesis.clause);
-            throw;
-          }
-        };
-        Cases next;
-        for (const Facts& facts : cases)
-          std::ranges::move(*cases_after(*engine_, facts, step), std::back_inserter(next));
-        cases = std::move(next);
-      }
-      for (Facts& facts : cases) after.push_back({std::move(facts), one.tried});
-    }
-    open = std::move(after);
+    for (Match& match : instances(branch, hypothesis, slack))
+      guesses.push_back({&hypothesis, std::move(match)});
   }
-  return open;
+  std::ranges::stable_sort(guesses, {}, [&](const Guess& guess) {
+    return std::pair(guess.match.doubts, guess.hypothesis != goal_);
+  });
+  return apply_guesses(std::move(branch), std::move(guesses), then);
+}
+
+/// Takes the guess that leaves the fewest cases first. One that ends no case is not worth its splits.
+bool ContradictionSearch::apply_guesses(Branch branch, std::vector<Guess> guesses, const Continuation& then) {
+  std::optional<Cases> fewest;
+  std::size_t best = 0;
+  for (const std::size_t limit : {std::size_t{1}, std::size_t{3}, kInstanceCases}) {
+    for (std::size_t i = 0; i < guesses.size() && !fewest;) {
+      bool useful = false;
+      std::optional<Cases> cases = apply_guess(branch.facts, guesses[i], limit, useful);
+      if (cases && !useful) {
+        guesses.erase(guesses.begin() + static_cast<std::ptrdiff_t>(i));
+        continue;
+      }
+      fewest = std::move(cases);
+      best = i++;
+    }
+  }
+  if (!fewest) return then(std::move(branch));
+  used_.insert(guesses[best].hypothesis->clause);
+  guesses.erase(guesses.begin() + static_cast<std::ptrdiff_t>(best));
+  return std::ranges::all_of(*fewest, [&](Facts& facts) {
+    return advance({std::move(facts), branch.tried}, Stage::Simplify,
+                   [&](Branch next) { return apply_guesses(std::move(next), guesses, then); });
+  });
+}
+
+std::vector<Match> ContradictionSearch::instances(Branch& branch, const Hypothesis& hypothesis, int slack) {
+  Trail trail;
+  Path scratch(*engine_, branch.facts, trail);
+  std::vector<Match> chosen;
+  std::optional<Match> best;
+  for (const Match& match : matches(engine_->terms, *hypothesis.clause, branch.facts)) {
+    if (!descends(scratch, *goal_, hypothesis, match.binding)) continue;
+    if (!best) best = match;
+    if (match.calls < best->calls - slack || (slack == 0 && match.doubts > best->doubts) ||
+        chosen.size() == kInstancesPerClause)
+      break;
+    if (is_new(branch, *hypothesis.clause, match.binding)) chosen.push_back(match);
+  }
+  return chosen;
+}
+
+std::optional<Cases> ContradictionSearch::apply_guess(const Facts& facts, const Guess& guess,
+                                                      std::size_t limit, bool& useful) {
+  const Hypothesis& hypothesis = *guess.hypothesis;
+  const auto step = [&](Path& path) {
+    Binding binding = guess.match.binding;
+    if (!complete(*engine_, path, *hypothesis.clause, binding, 1)) return;
+    for (std::size_t i = 0; i < binding.size() && hypothesis.clause == goal_->clause; ++i) {
+      binding[i] = path.resolve(binding[i] ? binding[i] : goal_->clause->variables[i]);
+    }
+    if (!descends(path, *goal_, hypothesis, binding)) return;
+    try {
+      exclude(*engine_, path, *hypothesis.clause, binding);
+    } catch (const Impossible&) {
+      useful = true;
+      throw;
+    }
+  };
+  return cases_after(*engine_, facts, step, limit);
+}
+
+bool ContradictionSearch::ends_by_arithmetic(Facts facts) {
+  std::erase_if(facts.calls, [](const Call& call) { return call.is_recursive(); });
+  return within(*engine_, kFinishWork, [&] {
+    return advance({facts, {}}, Stage::Arithmetic, [](const Branch&) { return false; });
+  });
 }
 
 bool ContradictionSearch::finish(const Branch& branch) {
@@ -174,42 +216,36 @@ bool ContradictionSearch::finish(const Branch& branch) {
   const auto ends = [&](Branch last) {
     return advance(std::move(last), Stage::Finish, [](const Branch&) { return false; });
   };
-  if (ends(branch)) return true;
-  if (goal_ == nullptr) return false;
-  splits_left_ = kFinishSplits;
-  return std::ranges::all_of(apply_hypotheses(branch, 1), [&](Branch& next) {
-    return advance(std::move(next), Stage::Finish, [&](Branch last) {
-      return splits_left_ > 0 && std::ranges::all_of(apply_hypotheses(std::move(last), 0),
-                                                     [&](Branch& b) { return ends(std::move(b)); });
+  const auto ends_with_more = [&] {
+    splits_left_ = kFinishSplits;
+    return assume_hypotheses(branch, 1, [&](Branch next) {
+      return advance(std::move(next), Stage::Finish, [&](Branch last) {
+        return splits_left_ > 0 && assume_hypotheses(std::move(last), 0, ends);
+      });
     });
-  });
+  };
+  return ends_by_arithmetic(branch.facts) || within(*engine_, kFinishWork, [&] { return ends(branch); }) ||
+         (goal_ != nullptr && within(*engine_, kFinishWork, ends_with_more));
 }
 
-Cases ContradictionSearch::simplify(const Facts& facts) {
-  Cases open;
-  advance({facts, {}}, Stage::Simplify, [&](Branch left) {
-    open.push_back(std::move(left.facts));
-    return true;
-  });
-  return open;
+bool ContradictionSearch::is_plainly_false(const Facts& facts) {
+  const auto simplifies_away = [&] {
+    return advance({facts, {}}, Stage::Simplify, [](const Branch&) { return false; });
+  };
+  return ends_by_arithmetic(facts) || within(*engine_, kFinishWork, simplifies_away);
 }
 
 bool ContradictionSearch::refutes(const Facts& facts) { return finish({facts, {}}); }
 
-Cases ContradictionSearch::induct(const Hypothesis& goal, std::span<const Hypothesis> group) {
+bool ContradictionSearch::induct(const Hypothesis& goal, std::span<const Hypothesis> group,
+                                 const std::function<bool(Facts)>& defer) {
   goal_ = &goal;
   group_ = group;
-  Cases open;
-  const auto close = [&](Branch left) {
-    if (!finish(left)) open.push_back(std::move(left.facts));
-    return true;
-  };
-  advance({goal.clause->facts, {}}, Stage::Step, [&](Branch unfolded) {
-    for (Branch& next : apply_hypotheses(std::move(unfolded), 0))
-      advance(std::move(next), Stage::Step, close);
-    return true;
+  const auto close = [&](Branch left) { return finish(left) || defer(std::move(left.facts)); };
+  return advance({goal.clause->facts, {}}, Stage::Step, [&](Branch unfolded) {
+    return assume_hypotheses(std::move(unfolded), 0,
+                             [&](Branch next) { return advance(std::move(next), Stage::Step, close); });
   });
-  return open;
 }
 
 }  // namespace authcheck::checker::prover

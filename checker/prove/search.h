@@ -23,31 +23,43 @@ class ContradictionSearch {
   ContradictionSearch(Engine& engine, Unfolder& unfolder, const std::deque<Theorem>& theorems)
       : engine_(&engine), unfolder_(&unfolder), theorems_(&theorems) {}
 
-  /// What is left of the facts once each call is unfolded that needs no split, and the theorems are applied.
-  Cases simplify(const Facts& facts);
-  /// Whether a few unfoldings more end every case.
+  /// Whether the theorems, arithmetic and unfoldings that need no split end every case.
+  bool is_plainly_false(const Facts& facts);
+  /// Whether a few unfoldings and the theorems end every case.
   bool refutes(const Facts& facts);
 
-  /// The cases of `goal` that are left after one step of an induction over the group.
-  Cases induct(const Hypothesis& goal, std::span<const Hypothesis> group);
+  /// One step of an induction over the group. Returns whether each case of `goal` ends, or is taken by
+  /// `defer`.
+  bool induct(const Hypothesis& goal, std::span<const Hypothesis> group,
+              const std::function<bool(Facts)>& defer);
   /// The clauses of the group on which that step rests.
   [[nodiscard]] const std::set<const Clause*>& used() const { return used_; }
 
  private:
-  /// Each stage unfolds more than the one before.
-  enum class Stage : std::uint8_t { Simplify, Step, Finish };
+  /// What may be unfolded: calls that need no split; and operations; or the first calls; or all these and
+  /// more.
+  enum class Stage : std::uint8_t { Simplify, Arithmetic, Step, Finish };
   struct Branch {
     Facts facts;
     std::vector<std::pair<const Clause*, Binding>> tried;
   };
-  using Branches = std::vector<Branch>;
+  /// Takes over a case that is still open, and answers whether it has dealt with it.
+  using Continuation = std::function<bool(Branch)>;
+  struct Guess {
+    const Hypothesis* hypothesis;
+    Match match;
+  };
 
-  bool advance(Branch branch, Stage stage, const std::function<bool(Branch)>& then);
+  bool advance(Branch branch, Stage stage, const Continuation& then);
+  bool ends_by_arithmetic(Facts facts);
   bool finish(const Branch& branch);
   [[nodiscard]] Unfolder::Allowance allowance(const Call& call, Stage stage) const;
   std::optional<Cases> split_input(const Facts& facts);
   std::optional<Cases> apply_theorem(Branch& branch);
-  Branches apply_hypotheses(Branch branch, int slack);
+  bool assume_hypotheses(Branch branch, int slack, const Continuation& then);
+  std::vector<Match> instances(Branch& branch, const Hypothesis& hypothesis, int slack);
+  bool apply_guesses(Branch branch, std::vector<Guess> guesses, const Continuation& then);
+  std::optional<Cases> apply_guess(const Facts& facts, const Guess& guess, std::size_t limit, bool& useful);
   bool is_new(Branch& branch, const Clause& clause, const Binding& binding);
 
   Engine* engine_;

@@ -4,48 +4,85 @@
 #include <map>
 
 namespace authcheck::checker::prover {
+
+using namespace symbolic;
+
 namespace {
 
 constexpr std::size_t kMaxCases = 70;
-constexpr int kLastGeneration = 12;
+constexpr std::int64_t kWork = 200'000;
+constexpr int kDepth = 3;
 
-bool is_open(const Call& call) {
-  return !call.unfolded && (call.is_recursive() || call.function == Call::Function::Operate);
+/// The digest or the view of a value that nothing else looks at can be left as it is.
+bool is_idle(const Facts& facts, const Call& call) {
+  if (call.function != Call::Function::Apply || !call.argument[0][0].is(Head::Kind::Native)) return false;
+  const Term value = call.argument[0]->parts.back();
+  if (!value.is(Term::Kind::Variable) || !call.result[0].is(Term::Kind::Compound)) return false;
+  const Term given = call.result[0][0];
+  TermList unknowns;
+  collect_variables(given, unknowns);
+  if (!given.is(Term::Kind::Variable) && !given.is(Term::Kind::Concat)) return false;
+  return std::ranges::none_of(facts.calls, [&](const Call& other) {
+    const bool native =
+        other.function == Call::Function::Apply && other.argument[0][0].is(Head::Kind::Native);
+    if (&other == &call || (other.unfolded && other.is_recursive())) return false;
+    const bool gives_too = (native || !other.is_recursive()) &&
+                           std::ranges::any_of(unknowns, [&](Term v) { return other.result.mentions(v); });
+    return gives_too || (!native && other.argument.mentions(value));
+  });
 }
+
+bool is_open(const Facts& facts, const Call& call) { return can_unfold(call) && !is_idle(facts, call); }
 
 }  // namespace
 
-bool find_example(Unfolder& unfolder, const Facts& facts, int effort,
-                  const std::function<bool(const Facts&)>& visit) {
+Tester::Outcome Tester::test(const Facts& facts) {
+  const Clause clause = make_clause(engine_->terms, facts).clause;
+  if (const auto known = answers_.find(clause.key.id()); known != answers_.end()) return known->second;
+  return answers_[clause.key.id()] = explore(clause.facts, kDepth, kWork, [](const Facts&) { return false; });
+}
+
+std::optional<Cases> Tester::step(const Facts& facts) {
+  using enum Unfolder::Splits;
+  for (const Unfolder::Allowance allowed :
+       {Unfolder::Allowance{1, Inputs}, {4, Inputs}, {kMaxCases, Inputs}, {kMaxCases, Anything}}) {
+    auto cases = unfolder_->best(
+        facts, [&](const Call& call) { return is_open(facts, call) ? allowed : Unfolder::Allowance{}; });
+    if (cases) return cases;
+  }
+  return std::nullopt;
+}
+
+Tester::Outcome Tester::explore(const Facts& facts, int depth, std::int64_t work,
+                                const std::function<bool(const Facts&)>& visit) {
   // The cases wait by the depth of their deepest call, and the newest of the shallowest goes first.
   std::map<int, Cases> waiting{{0, {facts}}};
-  while (!waiting.empty() && effort-- > 0) {
-    const auto shallowest = waiting.begin();
-    const int depth = shallowest->first;
-    const Facts next = std::move(shallowest->second.back());
-    shallowest->second.pop_back();
-    if (shallowest->second.empty()) waiting.erase(shallowest);
-    if (std::ranges::none_of(next.calls, is_open)) {
-      if (!visit(next)) return true;
-      continue;
-    }
-    std::optional<Cases> cases;
-    for (const std::size_t limit : {std::size_t{1}, std::size_t{4}, kMaxCases}) {
-      for (const bool may_preempt : {false, true}) {
-        if (cases || (may_preempt && limit < kMaxCases)) continue;
-        cases = unfolder.best(next, [&](const Call& call) {
-          return Unfolder::Allowance{call.generation > kLastGeneration ? 0 : limit, may_preempt};
-        });
+  int reached = 0;
+  const bool found = within(*engine_, work, [&] {
+    const std::int64_t enough = engine_->terms.work() + work / 8;
+    while (!waiting.empty() && (reached = waiting.begin()->first) < depth) {
+      // The last depth is the largest by far, and is only sampled.
+      if (reached == depth - 1 && engine_->terms.work() > enough) break;
+      const Facts next = std::move(waiting.begin()->second.back());
+      waiting.begin()->second.pop_back();
+      if (waiting.begin()->second.empty()) waiting.erase(waiting.begin());
+      if (std::ranges::none_of(next.calls, [&](const Call& call) { return is_open(next, call); })) {
+        if (!visit(next)) return true;
+        continue;
+      }
+      for (Cases cases = step(next).value_or(Cases{}); !cases.empty(); cases.pop_back()) {
+        int deepest = reached;
+        for (const Call& call : cases.back().calls) {
+          if (call.is_recursive() && is_open(cases.back(), call))
+            deepest = std::max<int>(deepest, call.generation);
+        }
+        waiting[deepest].push_back(std::move(cases.back()));
       }
     }
-    for (; cases && !cases->empty(); cases->pop_back()) {
-      int deepest = depth;
-      for (const Call& call : cases->back().calls)
-        deepest = std::max<int>(deepest, is_open(call) ? call.generation : 0);
-      waiting[deepest].push_back(std::move(cases->back()));
-    }
-  }
-  return false;
+    reached = depth;
+    return false;
+  });
+  return found ? Outcome::Example : reached < kDepth - 1 ? Outcome::TooCostly : Outcome::NoExample;
 }
 
 }  // namespace authcheck::checker::prover

@@ -114,6 +114,10 @@ Term Path::quotient(Term integer, Number divisor) {
 
 void Path::record(const Call& call) {
   facts_.calls.push_back(call);
+  Call& added = facts_.calls.back();
+  added.argument = resolve(added.argument);
+  added.result = resolve(added.result);
+  added.settled = false;
   unsettled_ = true;
   settle();
 }
@@ -146,6 +150,7 @@ bool Path::learn_from(std::size_t earlier, std::size_t later) {
   if (a.argument == b.argument) {
     Call& both = facts_.calls[earlier];
     both.ran = a.ran || b.ran;
+    both.settled = false;
     both.generation = std::min(a.generation, b.generation);
     both.unfolded = (a.unfolded && a.ran == both.ran) || (b.unfolded && b.ran == both.ran);
     facts_.calls.erase(facts_.calls.begin() + static_cast<std::ptrdiff_t>(later));
@@ -164,18 +169,26 @@ bool Path::learn_from(std::size_t earlier, std::size_t later) {
 bool Path::settle_calls() {
   auto& calls = facts_.calls;
   for (Call& call : calls) {
-    call.argument = resolve(call.argument);
-    call.result = resolve(call.result);
+    if (((call.argument->variables | call.result->variables) & newly_bound_) == 0) continue;
+    for (Term* term : {&call.argument, &call.result}) {
+      const Term now = resolve(*term);
+      call.settled = std::exchange(*term, now) == now && call.settled;
+    }
   }
-  for (std::size_t later = 0; later < calls.size(); ++later) {
-    if (!calls[later].is_recursive() && learn_from(Call(calls[later]))) {
-      calls.erase(calls.begin() + static_cast<std::ptrdiff_t>(later));
+  newly_bound_ = 0;
+  for (std::size_t own = 0; own < calls.size(); ++own) {
+    if (calls[own].settled) continue;
+    if (!calls[own].is_recursive() && learn_from(Call(calls[own]))) {
+      forget(own);
       return true;
     }
-    for (std::size_t earlier = 0; earlier < later && !unsettled_; ++earlier) {
-      if (calls[earlier].function == calls[later].function && learn_from(earlier, later)) return true;
+    for (std::size_t other = 0; other < calls.size() && !unsettled_; ++other) {
+      if (other != own && calls[other].function == calls[own].function &&
+          learn_from(std::min(own, other), std::max(own, other)))
+        return true;
     }
     if (unsettled_) return true;
+    calls[own].settled = true;
   }
   return false;
 }

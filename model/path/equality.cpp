@@ -42,6 +42,9 @@ bool Path::apart(Term a, Term b) {
   b = resolve(b);
   if (a == b) return false;
   if (!is_exposed(a) || !is_exposed(b)) {
+    if (is_list(a) && is_list(b) &&
+        !bounds(terms().subtract(terms().length(a), terms().length(b))).contains(0))
+      return true;
     if (is_exposed(a)) std::swap(a, b);
     if (!a.is(Variable) || a->shape->any || !b.is(Compound) || !b->head.is_data()) return false;
     return a->shape->find(b->head, b->parts.size()) == nullptr;
@@ -71,7 +74,7 @@ bool Path::equal(Term a, Term b) {
   }
   // Looking at a constructor says more than a difference does.
   for (const auto& [open, other] : {std::pair{a, b}, std::pair{b, a}}) {
-    if (!open.is_data_variable() || open->shape->any) continue;
+    if (!open.is_data_variable() || open->shape->any || other.mentions(open)) continue;
     if (is_exposed(other) || open->shape->cases.empty()) return equal(expose(open), other);
   }
   const auto& differences = facts_.differences;
@@ -193,7 +196,7 @@ void Path::merge_lists(Term a, Term b) {
     merge(left[0], right[0]);
     return merge(back(left), back(right));
   }
-  if (++list_splits_ > kMaxListSplits) return;
+  if (++word_splits_ > kMaxWordSplits) return;
   if (!left[0].is(Variable) || !right[0].is(Variable)) {
     expose(left[0].is(Variable) ? left[0] : right[0]);
     return merge(a, b);

@@ -10,6 +10,7 @@ namespace {
 
 /// A shape with one alternative is spelt out at once, but one that has no finite value must not be for ever.
 constexpr int kMaxEagerDepth = 200;
+constexpr std::size_t kMaxVariables = 20'000;
 constexpr std::size_t kMaxSplits = 2'000;
 
 }  // namespace
@@ -34,7 +35,7 @@ bool Trail::advance() {
 bool for_each_path(Context& context, const Facts& facts, const std::function<bool(Path&)>& step) {
   Trail trail;
   do {
-    if (++context.paths > context.max_paths) throw Exhausted{};
+    if (++context.paths > context.max_paths || context.terms.work() > context.max_work) throw Exhausted{};
     try {
       Path path(context, facts, trail);
       if (!step(path)) return false;
@@ -50,8 +51,9 @@ Path::Path(Context& context, Facts facts, Trail& trail) : context_(&context), tr
 
 void Path::restore(Facts facts) {
   facts_ = std::move(facts);
-  resolved_.clear();
+  epoch_ = ++context_->epochs;
   bound_ = 0;
+  newly_bound_ = 0;
   busy_ = 0;
   attempted_.clear();
   unsettled_ = false;
@@ -73,12 +75,17 @@ Term Path::resolve(Term term) {
     const Term value = facts_.bindings.at(static_cast<std::size_t>(term->constant));
     return value ? resolve(value) : term;
   }
-  if (const auto known = resolved_.find(term.operator->()); known != resolved_.end()) return known->second;
-  TermList parts = term->parts;
-  for (Term& part : parts) part = resolve(part);
-  const Term result = parts == term->parts ? term : terms().rebuild(term, std::move(parts));
-  resolved_.emplace(term.operator->(), result);
-  return result;
+  if (term->resolved_in == epoch_) return term->resolved;
+  TermList parts;
+  for (std::size_t i = 0; i < term->parts.size(); ++i) {
+    const Term part = resolve(term->parts[i]);
+    if (parts.empty() && part == term->parts[i]) continue;
+    if (parts.empty()) parts = term->parts;
+    parts[i] = part;
+  }
+  term->resolved = parts.empty() ? term : terms().rebuild(term, std::move(parts));
+  term->resolved_in = epoch_;
+  return term->resolved;
 }
 
 Term Path::fresh(const Shape* shape, std::string_view name) { return fresh(shape, name, 0); }
@@ -96,6 +103,7 @@ Term Path::fresh(const Shape* shape, std::string_view name, int depth) {
       depth < kMaxEagerDepth) {
     return fresh_alternative(shape, 0, name, depth + 1);
   }
+  if (facts_.bindings.size() == kMaxVariables) throw Stuck("one path has too many unknowns");
   facts_.bindings.emplace_back();
   return terms().variable(static_cast<std::uint32_t>(facts_.bindings.size() - 1), shape, name);
 }
@@ -130,7 +138,9 @@ void Path::bind(Term variable, Term value) {
   facts_.bindings.at(static_cast<std::size_t>(variable->constant)) = value;
   bound_ |= variable->variables;
   unsettled_ = true;
-  if (!resolved_.empty()) resolved_.clear();
+  newly_bound_ |= variable->variables;
+  epoch_ = ++context_->epochs;
+  if (terms().work() > context_->max_work) throw Exhausted{};
 
   auto& constraints = facts_.constraints;
   const auto stale = std::ranges::stable_partition(

@@ -7,6 +7,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <limits>
 #include <map>
 #include <optional>
 #include <set>
@@ -38,9 +39,12 @@ struct Context {
   Shapes shapes;
   Oracle* oracle;
   std::map<std::string, std::string> preimages;  ///< By digest, the strings that were hashed at start-up.
-  std::set<std::string> no_preimage;   ///< Assumed to be the digest of nothing that is really hashed.
-  std::int64_t paths = 0;              ///< How many have been started: the measure of work.
-  std::int64_t max_paths = 1'000'000;  ///< Past this, the task is `Exhausted`.
+  std::set<std::string> no_preimage;  ///< Assumed to be the digest of nothing that is really hashed.
+  std::int64_t paths = 0;             ///< How many have been started.
+  // Past either of these, the task is `Exhausted`. Work is what `Terms::work` counts.
+  std::int64_t max_paths = 1'000'000;
+  std::int64_t max_work = std::numeric_limits<std::int64_t>::max();
+  std::uint64_t epochs = 0;
 };
 
 /// The answers that lead to one path.
@@ -170,11 +174,13 @@ class Path {
   Context* context_;
   Trail* trail_;
   Facts facts_;
-  std::unordered_map<const Node*, Term> resolved_;
-  std::uint64_t bound_ = 0;  ///< The `variables` bits of every bound variable.
+  std::uint64_t epoch_ = 0;        ///< Stands for these bindings, among those of all paths.
+  std::uint64_t bound_ = 0;        ///< The `variables` bits of every bound variable.
+  std::uint64_t newly_bound_ = 0;  ///< The same for those bound since the calls were resolved.
   bool unsettled_ = false;
-  static constexpr int kMaxListSplits = 24;
-  int list_splits_ = 0;
+  /// An equation such as `x ^ y = y ^ x` can be split for ever.
+  static constexpr int kMaxWordSplits = 8;
+  int word_splits_ = 0;
   std::set<std::pair<std::uint32_t, std::uint32_t>> attempted_;  ///< Equations that may have been forgotten.
   int busy_ = 0;  ///< How many operations that will settle at their end are under way.
 };

@@ -10,7 +10,6 @@ using enum Term::Kind;
 
 namespace {
 
-/// An equation such as `x ^ y = y ^ x` can be split for ever.
 constexpr int kMaxAlignments = 300;
 /// A byte is told of the gaps in its alphabet only if they are few.
 constexpr std::size_t kMaxGaps = 48;
@@ -220,6 +219,9 @@ void Path::merge_strings(Term a, Term b) {
       return constrain(value, variable->shape);
     }
     restrict(same(terms().length(a), terms().length(b)));
+    const bool overlaps =
+        std::ranges::any_of(left, [&](Term segment) { return segment.is(Variable) && b.mentions(segment); });
+    if (overlaps && ++word_splits_ > kMaxWordSplits) return;
     if (resolve(a) == a && resolve(b) == b) left[0].is(Variable) ? align(left, right) : align(right, left);
   }
 }

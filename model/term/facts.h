@@ -44,6 +44,8 @@ struct Call {
   bool unfolded = false;        ///< The other facts say all that one step of the call does.
   std::uint8_t generation = 0;  ///< How many unfoldings led to it.
 
+  bool settled = false;  ///< For `Path`: it has been compared with the other calls as it stands.
+
   [[nodiscard]] bool is_recursive() const { return function <= Function::Reach; }
 };
 

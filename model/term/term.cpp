@@ -11,6 +11,8 @@ using enum Term::Kind;
 
 namespace {
 
+constexpr auto kNever = [](const Node&) { return false; };
+
 std::size_t mix(std::size_t seed, std::size_t value) {
   return (seed ^ value ^ (seed >> 29U)) * 0x9e3779b97f4a7c15ULL;
 }
@@ -88,22 +90,43 @@ TermList segments(Term string) {
   return string.is(Text) && string->text.empty() ? TermList{} : TermList{string};
 }
 
-Term Terms::intern(Node node) {
-  const std::size_t key = hash(node);
-  for (auto [entry, end] = by_hash_.equal_range(key); entry != end; ++entry) {
-    if (!same_value(*entry->second, node)) continue;
-    if (same_labels(*entry->second, node)) return Term(entry->second);
-    node.id = entry->second->id;
+template <class Same>
+const Node*& Terms::Table::slot(std::size_t key, const Same& same) {
+  if (2 * ++used_ > slots_.size()) {
+    const auto old = std::exchange(slots_, decltype(slots_)(std::max<std::size_t>(1024, 2 * slots_.size())));
+    used_ = 1;
+    for (const auto& [own, node] : old) {
+      if (node != nullptr) slot(own, kNever) = node;
+    }
   }
-  if (node.id == 0) node.id = static_cast<std::uint32_t>(nodes_.size()) + 1;
+  for (std::size_t at = key >> 20U;; ++at) {
+    auto& [own, node] = slots_[at & (slots_.size() - 1)];
+    if (node == nullptr) own = key;
+    if (node == nullptr) return node;
+    if (own != key || !same(*node)) continue;
+    --used_;
+    return node;
+  }
+}
+
+Term Terms::intern(Node node) {
+  ++work_;
+  const std::size_t key = hash(node);
+  std::size_t spelling = node.label.empty() ? key : mix(key, std::hash<std::string_view>{}(node.label));
+  for (const Term part : node.parts) spelling = mix(spelling, std::hash<const Node*>{}(part.operator->()));
+  const Node*& spelt =
+      by_spelling_.slot(spelling, [&](const Node& n) { return same_labels(n, node) && same_value(n, node); });
+  if (spelt != nullptr) return Term(spelt);
+  const Node*& first = by_value_.slot(key, [&](const Node& n) { return same_value(n, node); });
+  node.id = first != nullptr ? first->id : static_cast<std::uint32_t>(nodes_.size()) + 1;
   node.label = keep(node.label);
   for (const Term part : node.parts) {
     node.variables |= part->variables;
     node.has_cell = node.has_cell || part->has_cell;
   }
-  const Node* stored = &nodes_.emplace_back(std::move(node));
-  by_hash_.emplace(key, stored);
-  return Term(stored);
+  spelt = &nodes_.emplace_back(std::move(node));
+  if (first == nullptr) first = spelt;
+  return Term(spelt);
 }
 
 std::string_view Terms::keep(std::string_view label) {
@@ -124,10 +147,18 @@ Term Terms::variable(std::uint32_t number, const Shape* shape, std::string_view 
 }
 
 Term Terms::integer(Number value, std::string_view label) {
-  return intern({.kind = Sum, .constant = value, .label = label});
+  const Number index = value + static_cast<Number>(small_integers_.size() / 2);
+  if (!label.empty() || index < 0 || index >= static_cast<Number>(small_integers_.size())) {
+    return intern({.kind = Sum, .constant = value, .label = label});
+  }
+  Term& known = small_integers_[static_cast<std::size_t>(index)];
+  return known ? known : known = intern({.kind = Sum, .constant = value});
 }
 
 Term Terms::combine(Term a, Number factor, Term b) {
+  if (b.constant() && a.constant()) return integer(plus(a->constant, times(factor, b->constant)));
+  if (b.constant() == 0 && a.is_integer()) return a;
+  if (a.constant() == 0 && factor == 1 && b.is_integer()) return b;
   Node sum{.kind = Sum};
   const auto include = [&](Term atom, Number coefficient) {
     const auto position = std::ranges::lower_bound(sum.parts, rank(atom), {}, rank);

@@ -1,6 +1,7 @@
 // Terms: OCaml values with variables in them. They are shared, immutable, and in a normal form.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <deque>
 #include <functional>
@@ -105,6 +106,10 @@ struct Node {
   std::uint32_t id = 0;
   std::uint64_t variables = 0;  ///< For each variable inside, the bit of its number modulo 64.
   bool has_cell = false;        ///< It holds a cell, or a variable that may.
+
+  // What `Path::resolve` last made of it, and under which bindings.
+  mutable Term resolved;
+  mutable std::uint64_t resolved_in = 0;
 };
 
 inline std::uint32_t Term::id() const { return node_ == nullptr ? 0 : node_->id; }
@@ -165,14 +170,32 @@ class Terms {
   /// Replaces at once every variable for which `image` gives a term.
   Term substitute(Term term, const std::function<Term(Term)>& image);
 
+  /// How many terms have been asked for: a measure of time that does not depend on the machine.
+  [[nodiscard]] std::int64_t work() const { return work_; }
+
   /// A copy of `label` that lives as long as the terms do.
   std::string_view keep(std::string_view label);
 
  private:
+  /// A set of nodes, with open addressing.
+  class Table {
+   public:
+    /// Where the node is that `same` accepts, or else an empty place, which the caller fills.
+    template <class Same>
+    const Node*& slot(std::size_t key, const Same& same);
+
+   private:
+    std::vector<std::pair<std::size_t, const Node*>> slots_;
+    std::size_t used_ = 0;
+  };
+
   Term intern(Node node);
 
   std::deque<Node> nodes_;
-  std::unordered_multimap<std::size_t, const Node*> by_hash_;
+  Table by_value_;
+  Table by_spelling_;
+  std::array<Term, 512> small_integers_;  ///< From -256 on, with no label.
+  std::int64_t work_ = 0;
   std::unordered_map<std::string_view, std::string_view> kept_;
   std::deque<std::string> labels_;
 };

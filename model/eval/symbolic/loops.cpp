@@ -26,39 +26,66 @@ const Shape* sequence_shape(Context& context, const Shape* shape) {
   return context.shapes.list_of(context.terms, shape->cons()->parts[0]);
 }
 
+/// All that could be true of a loop.
+Loops::Loop first_guess(const Summary& summary, const std::vector<Position>& positions) {
+  Loops::Loop loop{.fixed = positions};
+  std::vector<Position> integers = positions;
+  std::erase_if(integers, [&](const Position& at) { return !shape_at(summary.argument, at)->is_range(); });
+  for (const Position& at : integers) {
+    loop.trends.insert(loop.trends.end(), {{at, 1}, {at, -1}});
+    for (const Position& other : integers) loop.orders.emplace_back(at, other);
+  }
+  return loop;
+}
+
+/// Drops from the guess what is not true of a step.
+void weaken(Path& path, Loops::Loop& loop, const std::vector<Position>& positions, Term before, Term after) {
+  Terms& terms = path.terms();
+  std::erase_if(loop.fixed, [&](const Position& at) { return part_at(before, at) != part_at(after, at); });
+  std::erase_if(loop.trends, [&](const auto& trend) {
+    const Term change = terms.subtract(part_at(after, trend.first), part_at(before, trend.first));
+    return !path.entails({Constraint::Kind::NotNegative, terms.scale(trend.second, change)});
+  });
+  std::erase_if(loop.orders, [&](const auto& pair) {
+    const auto room = [&](Term state) {
+      return path.at_most(part_at(state, pair.first), part_at(state, pair.second));
+    };
+    return !path.entails(room(after)) && !path.entails({Constraint::Kind::NotNegative,
+                                                        terms.subtract(room(after).term, room(before).term)});
+  });
+  Scale scale(path);
+  for (const Position& at : positions) {
+    TermList variables;
+    collect_variables(part_at(after, at), variables);
+    const bool taken_from_old = std::ranges::all_of(
+        variables, [&](Term v) { return v.is_integer() || part_at(before, at).mentions(v); });
+    const Measure weight{Measure::Kind::Weight, at};
+    const bool grows =
+        !taken_from_old || !path.entails(path.at_most(scale.read(weight, after), scale.read(weight, before)));
+    if (grows && std::ranges::find(loop.built, at) == loop.built.end()) loop.built.push_back(at);
+  }
+}
+
 }  // namespace
 
 const Loops::Loop& Loops::of(const Summary& summary) {
   if (const auto known = loops_.find(&summary); known != loops_.end()) return known->second;
   loops_[&summary] = {};
   const std::vector<Position> positions = open_positions(summary.argument);
-  Loop loop{.fixed = positions};
+  Loop loop = first_guess(summary, positions);
   const auto examine = [&](Path& path) {
     const Term state = path.fresh(summary.argument);
     const Term after = step(*engine_, path, state, {}).next;
     const auto is_own = [&](const Call& call) {
-      return call.is_recursive() && call.argument[0][0]->head == state[0][0]->head;
+      return call.function <= Call::Function::Loop && call.argument[0][0]->head == state[0][0]->head;
     };
     if (std::ranges::any_of(path.facts().calls, is_own)) return false;
     if (!after) return true;
-    if (!path.has_shape(after, summary.argument)) return false;
-    std::erase_if(loop.fixed, [&](const Position& at) {
-      return !part_at(after, at) || part_at(path.resolve(state), at) != part_at(path.resolve(after), at);
-    });
-    Scale scale(path);
-    for (const Position& at : positions) {
-      const Term was = part_at(path.resolve(state), at);
-      const Term is = part_at(path.resolve(after), at);
-      if (!is || std::ranges::find(loop.built, at) != loop.built.end()) continue;
-      TermList variables;
-      collect_variables(is, variables);
-      const bool taken_from_old =
-          std::ranges::all_of(variables, [&](Term v) { return v.is_integer() || was.mentions(v); });
-      const Measure weight{Measure::Kind::Weight, at};
-      if (!taken_from_old ||
-          !path.entails(path.at_most(scale.read(weight, after), scale.read(weight, state))))
-        loop.built.push_back(at);
-    }
+    const auto is_there = [&](const Position& at) {
+      return static_cast<bool>(part_at(path.resolve(after), at));
+    };
+    if (!path.has_shape(after, summary.argument) || !std::ranges::all_of(positions, is_there)) return false;
+    weaken(path, loop, positions, path.resolve(state), path.resolve(after));
     return true;
   };
   try {
@@ -66,6 +93,11 @@ const Loops::Loop& Loops::of(const Summary& summary) {
   } catch (const Stuck&) {
     loop.is_loop = false;
   }
+  const auto is_fixed = [&](const Position& at) {
+    return std::ranges::find(loop.fixed, at) != loop.fixed.end();
+  };
+  std::erase_if(loop.orders, [&](const auto& pair) { return is_fixed(pair.first) == is_fixed(pair.second); });
+  std::erase_if(loop.trends, [&](const auto& trend) { return is_fixed(trend.first); });
   return loops_[&summary] = loop;
 }
 
@@ -102,6 +134,14 @@ Term Loops::arbitrary_state(Path& path, Term start) {
   Term state = path.fresh(summary.argument, engine_->name_of(start[0][0]));
   for (const Position& at : of(summary).fixed)
     state = replace_at(path.terms(), state, at, part_at(start, at));
+  for (const auto& [low, high] : of(summary).orders) {
+    if (path.entails(path.at_most(part_at(start, low), part_at(start, high))))
+      path.assume(path.at_most(part_at(state, low), part_at(state, high)));
+  }
+  for (const auto& [at, sign] : of(summary).trends) {
+    path.assume({Constraint::Kind::NotNegative,
+                 path.terms().scale(sign, path.terms().subtract(part_at(state, at), part_at(start, at)))});
+  }
   return state;
 }
 
@@ -139,7 +179,7 @@ Loops::Commutes Loops::commutes(const Summary& summary, const Frames& frames) {
     path.check();
     if (!plain && changed) answer = Commutes::WithSteps;
     if (!plain) return true;
-    return changed && path.equal(changed, framed(path.resolve(plain), frames, values)) &&
+    return changed && path.resolve(changed) == path.resolve(framed(path.resolve(plain), frames, values)) &&
            std::ranges::all_of(path.facts().calls, &Call::ran);
   };
   try {
@@ -222,8 +262,14 @@ bool Loops::split_input(Path& path, std::size_t index, const std::vector<Cut>& c
 }
 
 void Loops::unfold_first(Path& path, const Call& loop) {
+  if (path.choose(2) == 0) {
+    path.unify(loop.result, loop.argument);
+    leave(path, loop.argument, as_ghost(loop));
+    return;
+  }
   const Term after = next(path, loop.argument, loop);
-  path.unify(loop.result, after ? record(path, after, loop) : loop.argument);
+  if (!after) throw Impossible{};
+  path.unify(loop.result, record(path, after, loop));
 }
 
 void Loops::unfold_last(Path& path, const Call& reach) {

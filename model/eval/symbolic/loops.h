@@ -37,6 +37,10 @@ class Loops {
     bool is_loop = false;         ///< It calls itself in tail position only, and stays within its summary.
     std::vector<Position> fixed;  ///< The parts of the state that no step changes.
     std::vector<Position> built;  ///< The parts, other than integers, that a step may make larger.
+    /// Pairs of integers of which a step leaves the first no larger than the second, if it finds them so.
+    std::vector<std::pair<Position, Position>> orders;
+    /// Integers that never fall (1), or never rise (-1).
+    std::vector<std::pair<Position, Number>> trends;
   };
   const Loop& of(const Summary& summary);
 

@@ -171,6 +171,9 @@ class Run {
   bool stops_at_tail_ = false;
 };
 
+/// Whether `unfold` has anything to say of the call.
+bool can_unfold(const Call& call);
+
 /// Says what one step of a recursive call does, or evaluates an `Operate` by cases. The fact itself stays.
 void unfold(Engine& engine, Path& path, std::size_t call);
 

@@ -161,6 +161,12 @@ void Summaries::conclude(const std::vector<std::size_t>& group) {
   for (const std::size_t member : group) {
     Entry& entry = entries_[member];
     shapes[member] = entry.summary.argument;
+    for (const Position& at : open_positions(entry.summary.argument)) {
+      const auto changes = [&](const Edge& edge) {
+        return edge.to != member || part_at(edge.before, at) != part_at(edge.after, at);
+      };
+      if (std::ranges::any_of(entry.edges, changes)) entry.summary.changing.insert(at);
+    }
     std::ranges::move(entry.edges, std::back_inserter(edges));
     entry.edges = {};
   }

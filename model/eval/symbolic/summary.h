@@ -31,6 +31,9 @@ struct Summary {
   /// It returns a function, and has no effect. So it can be run anew whenever that function is called.
   bool builds = false;
   bool hashes = false;
+  /// The open positions of `argument` that it was seen to change in a call of itself. No proof relies on
+  /// this.
+  std::set<Position> changing;
   std::set<std::int64_t> reads, writes;  ///< Cells.
 };
 

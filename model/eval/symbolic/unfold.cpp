@@ -4,6 +4,11 @@
 
 namespace authcheck::symbolic {
 
+bool can_unfold(const Call& call) {
+  return !call.unfolded && (call.is_recursive() ||
+                            (call.function == Call::Function::Operate && operand_to_split(call.argument)));
+}
+
 void unfold(Engine& engine, Path& path, std::size_t index) {
   const Call call = path.facts().calls[index];
   path.mark_unfolded(index);
@@ -22,7 +27,7 @@ void unfold(Engine& engine, Path& path, std::size_t index) {
     case Call::Function::Reach: return engine.loops.unfold_last(path, run.stamp);
     case Call::Function::Operate: {
       const Outcome outcome = run.attempt([&] { return operate_by_cases(run, call.argument); });
-      if (outcome.returned() && outcome.value) path.unify(call.result, outcome.value);
+      if (outcome.returned()) path.unify(call.result, outcome.value);
       return;
     }
     default: return;

@@ -139,18 +139,21 @@ Term operate_on_integers(Run& run, core::Primitive primitive, Operands operands)
   return Arithmetic(run).operate(primitive, run.path().resolve(a), b);
 }
 
-Term operate_by_cases(Run& run, Term argument) {
+std::optional<std::size_t> operand_to_split(Term argument) {
   const auto primitive = static_cast<core::Primitive>(argument[0]->constant);
-  const auto has_few_values = [](Term integer) {
-    return bounds(integer).high - bounds(integer).low < kMostCases;
+  const auto spread = [&](std::size_t part) {
+    return bounds(argument[part]).high - bounds(argument[part]).low;
   };
-  TermList operands{argument[1], argument[2]};
-  const bool commutes = primitive == Multiply || primitive == BitAnd;
-  if (commutes && (operands[0].is_ground() || !has_few_values(operands[1])))
-    std::swap(operands[0], operands[1]);
-  if (!has_few_values(operands[1])) return {};
-  operands[1] = Arithmetic(run).enumerate(operands[1]);
-  return operate_on_integers(run, primitive, operands);
+  const std::size_t part = (primitive == Multiply || primitive == BitAnd) && spread(1) < spread(2) ? 1 : 2;
+  return spread(part) < kMostCases ? std::optional(part) : std::nullopt;
+}
+
+Term operate_by_cases(Run& run, Term argument) {
+  TermList parts = argument->parts;
+  const std::size_t part = operand_to_split(argument).value_or(0);
+  parts[part] = Arithmetic(run).enumerate(parts[part]);
+  return operate_on_integers(run, static_cast<core::Primitive>(argument[0]->constant),
+                             std::span(parts).subspan(1));
 }
 
 }  // namespace authcheck::symbolic

@@ -15,8 +15,9 @@ Term operate_on_strings(Run& run, core::Primitive primitive, Operands operands);
 Term operate_on_maps(Run& run, core::Primitive primitive, Operands operands);
 Term operate_on_functions(Run& run, core::Primitive primitive, Operands operands);
 
-/// Evaluates the argument of an `Operate` fact, splitting on an operand that has few values.
-/// Gives null if it has none such.
+/// For the argument of an `Operate` fact: which part has so few values that each can be tried, if any has.
+std::optional<std::size_t> operand_to_split(Term argument);
+/// Evaluates such an argument, splitting on that part.
 Term operate_by_cases(Run& run, Term argument);
 
 }  // namespace authcheck::symbolic
