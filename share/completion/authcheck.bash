@@ -2,12 +2,14 @@
 _authcheck() {
   local words=''
   if ((COMP_CWORD == 1)); then
-    words='check init run --help --version'
+    words='check init run mutate --help --version'
   elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --color ]]; then
     words='auto always never'
   elif [[ ${COMP_WORDS[1]} == check && ${COMP_WORDS[COMP_CWORD]} == -* ]]; then
     words='--only --jobs --timeout --shard --watch --double-check --explain --json --color --repro --sarif
            --junit --html --dump-smt --help'
+  elif [[ ${COMP_WORDS[1]} == mutate && ${COMP_WORDS[COMP_CWORD]} == -* ]]; then
+    words='--file --most --only --jobs --timeout --double-check --json --help'
   fi
   COMPREPLY=($(compgen -W "$words" -- "${COMP_WORDS[COMP_CWORD]}"))
 }

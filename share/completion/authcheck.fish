@@ -4,6 +4,7 @@ complete -c authcheck -n __fish_use_subcommand -l version -d 'Print the version'
 complete -c authcheck -n __fish_use_subcommand -f -a check -d 'Check specs'
 complete -c authcheck -n __fish_use_subcommand -f -a init -d 'Write a project, or propose a spec'
 complete -c authcheck -n __fish_use_subcommand -f -a run -d 'Show the proof of one computation'
+complete -c authcheck -n __fish_use_subcommand -f -a mutate -d 'Check small changes to the code'
 
 set -l check -c authcheck -n '__fish_seen_subcommand_from check'
 complete $check -l only -x -d 'Check only this subject'
