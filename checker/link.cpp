@@ -2,17 +2,12 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <ranges>
-
 #include "obligations/linking/link.h"
 
 namespace authcheck::checker {
 namespace {
 
 using namespace obligations;
-
-constexpr std::size_t kOperationsNamed = 12;
 
 Diagnostic diagnose(const Objection& objection) {
   Diagnostic diagnostic{objection.reason, objection.location, {}, objection.advice};
@@ -23,17 +18,14 @@ Diagnostic diagnose(const Objection& objection) {
 
 std::string theorem(const Resolved& resolved, const ClientText& client, const Link& link, bool correct) {
   std::vector<std::string> names;
-  for (const Link::Offer& offer : link.offers | std::views::take(kOperationsNamed))
-    names.push_back(offer.name);
-  if (link.offers.size() > names.size())
-    names.push_back(fmt::format("{} more", link.offers.size() - names.size()));
+  for (const Link::Offer& offer : link.offers) names.push_back(offer.name);
   const Sides<Kit>& kits = resolved.backend.kits;
   const std::string backend = resolved.backend.builtin
                                   ? "the built-in backend"
                                   : fmt::format("the backend {}, {}, {}", kits.prover.run.module_text,
                                                 kits.verifier.run.module_text, kits.ideal.run.module_text);
   return fmt::format("{} for {} ({}), on {}{}", correct ? "security and correctness hold" : "security holds",
-                     client.name, fmt::join(names, ", "), backend,
+                     client.name, some_of(names), backend,
                      client.uses.empty() ? "" : fmt::format(", with {}", fmt::join(client.uses, ", ")));
 }
 

@@ -251,6 +251,11 @@ Extension declare_extension(const Environment& env, const syntax::ConstructorDec
     for (std::size_t i = 0; i < extended->parameters.size(); ++i)
       parameters.push_back(env.types().generic_variable());
     result = env.types().named(extended, parameters);
+    const Declaration* base = env.types().expand(result)->declaration;
+    if (env.types().expand(result)->kind != Type::Kind::Unknown &&
+        (base == nullptr || base->kind != Declaration::Kind::Extensible)) {
+      throw InputError(extension->type.place, fmt::format("the type {} is not extensible", extended->name));
+    }
   }
   const Definer definer(env, extension != nullptr ? extension->parameters : none, parameters);
   return {definer.arguments(constructor, 0, ""), result,

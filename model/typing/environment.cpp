@@ -4,7 +4,6 @@
 
 #include <array>
 #include <cctype>
-#include <ranges>
 #include <set>
 
 #include "model/syntax/ast.h"
@@ -49,9 +48,7 @@ void collect(const Module& module, const tree::Path& path, Space space, std::str
   if (last == nullptr) return;
   found.push_back({*last, tree::member_of(path, last->index)});
   if (!all) return;
-  for (const Member& member : std::views::reverse(module.members.all())) {
-    if (&member != last && member.space == space && member.name == name) found.push_back({member, {}});
-  }
+  for (const Member* member : module.members.hidden(space, name)) found.push_back({*member, {}});
 }
 
 bool is_word(char letter) {

@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <ranges>
 
+#include "model/base/reversed.h"
 #include "model/typing/structures.h"
 #include "model/typing/unify.h"
 #include "model/typing/written_types.h"
@@ -144,7 +144,7 @@ class Checker {
     for (std::size_t i = 0; i + 1 < sequence.items.size(); ++i)
       statements.push_back(statement(*sequence.items[i]));
     ExprPtr result = check(env_, *sequence.items.back(), expected_);
-    for (const ExprPtr& earlier : std::views::reverse(statements)) result = then(earlier, result);
+    for (const ExprPtr& earlier : reversed(statements)) result = then(earlier, result);
     return result;
   }
 

@@ -1,7 +1,7 @@
 // Format strings. A literal becomes `fun finish a1 ... an -> finish text`, which the prelude's Printf
 // applies.
-#include <ranges>
 
+#include "model/base/reversed.h"
 #include "model/typing/expressions.h"
 #include "model/typing/written_types.h"
 
@@ -36,7 +36,7 @@ class FormatChecker {
     Type* reader = types_.variable();
     Type* result = types_.variable();
     Type* function = result;
-    for (Type* argument : std::views::reverse(arguments_)) function = types_.arrow(argument, function);
+    for (Type* argument : reversed(arguments_)) function = types_.arrow(argument, function);
     expect(env_, place_,
            types_.named(world_.predefined.format, {function, channel_, output_, reader, reader, result}),
            expected);

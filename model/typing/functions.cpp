@@ -2,8 +2,9 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <ranges>
+#include <span>
 
+#include "model/base/reversed.h"
 #include "model/typing/coverage.h"
 #include "model/typing/expressions.h"
 #include "model/typing/unify.h"
@@ -209,7 +210,7 @@ class FunctionChecker {
         !std::ranges::all_of(steps_, [](const Step& step) { return tree::is_value(*step.value); })) {
       throw Outside{place, "a computed default before a parameter that is matched at once"};
     }
-    for (const Step& step : std::views::reverse(steps_))
+    for (const Step& step : reversed(steps_))
       body = destructure(env_, step.pattern, step.value, body, step.place);
     return tree::make(tree::Function{"fun", std::move(parameters_), std::move(body)}, place);
   }
@@ -286,7 +287,7 @@ ExprPtr check_let_operator(const Environment& env, const syntax::expr::LetOperat
   // `let* a = x and* b = y in body` is `( let* ) (( and* ) x y) (fun (a, b) -> body)`.
   syntax::PatternPtr pattern = let.clauses[0].pattern;
   Type* parameter = types.variable();
-  for (const auto& clause : let.clauses | std::views::drop(1)) {
+  for (const auto& clause : std::span(let.clauses).subspan(1)) {
     pattern = env.world().keep(std::make_shared<const syntax::Pattern>(
         syntax::Pattern{syntax::pattern::Tuple{{pattern, clause.pattern}}, clause.pattern->place}));
   }

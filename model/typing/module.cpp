@@ -22,6 +22,7 @@ Members::Members(const std::vector<Member>& members) {
   for (std::size_t i = 0; i < members.size(); ++i) {
     std::size_t& last = position(members[i]);
     if (last != i && members[i].as<Part>() == nullptr) continue;
+    if (last != i) hidden_.emplace(members[i].name, members_.size());
     if (last == i) last = members_.size();
     members_.push_back(members[i]);
     if (is_stored(members[i])) members_.back().index = stored++;
@@ -32,6 +33,14 @@ const Member* Members::find(Space space, std::string_view name) const {
   const auto& positions = positions_.at(static_cast<std::size_t>(space));
   const auto found = positions.find(name);
   return found == positions.end() ? nullptr : &members_[found->second];
+}
+
+std::vector<const Member*> Members::hidden(Space space, std::string_view name) const {
+  std::vector<const Member*> found;
+  for (auto [entry, end] = hidden_.equal_range(name); entry != end; ++entry) {
+    if (members_[entry->second].space == space) found.insert(found.begin(), &members_[entry->second]);
+  }
+  return found;
 }
 
 void Members::hide(Space space, std::string_view name) {

@@ -4,6 +4,7 @@
 #include <array>
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -86,6 +87,8 @@ class Members {
   explicit Members(const std::vector<Member>& members);
 
   [[nodiscard]] const Member* find(Space space, std::string_view name) const;
+  /// The earlier constructors or fields of this name, the latest first.
+  [[nodiscard]] std::vector<const Member*> hidden(Space space, std::string_view name) const;
   [[nodiscard]] const std::vector<Member>& all() const { return members_; }
 
   /// The member keeps its place in the block, under a name that no text can spell.
@@ -94,6 +97,7 @@ class Members {
  private:
   std::vector<Member> members_;
   std::array<std::unordered_map<std::string_view, std::size_t>, 6> positions_;
+  std::multimap<std::string_view, std::size_t> hidden_;
 };
 
 struct Module {

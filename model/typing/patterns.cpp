@@ -3,9 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <ranges>
+#include <span>
 
 #include "model/base/quote.h"
+#include "model/base/reversed.h"
 #include "model/typing/coverage.h"
 #include "model/typing/selection.h"
 #include "model/typing/unify.h"
@@ -218,7 +219,7 @@ class PatternChecker {
       env_->world().record(Use{nullptr, place_, type, std::move(instance)});
       checked = check(pattern, type).pattern;
     }
-    for (Bound& bound : result_.bound | std::views::drop(first))
+    for (Bound& bound : std::span(result_.bound).subspan(first))
       bound.polymorphic = types_.generalize(bound.type);
     return checked;
   }
@@ -229,7 +230,7 @@ class PatternChecker {
     std::vector<PatternPtr> items;
     for (const syntax::PatternPtr& one : list.items) items.push_back(check(*one, item).pattern);
     PatternPtr result = tree::constructor_pattern(core::Integer{0, "[]"}, env_->world().predefined.list);
-    for (const PatternPtr& head : std::views::reverse(items)) {
+    for (const PatternPtr& head : reversed(items)) {
       result = tree::constructor_pattern(tree::Destructure{{.label = "::"}, {head, result}},
                                          env_->world().predefined.list);
     }
@@ -246,7 +247,8 @@ class PatternChecker {
 
   Checked either(const std::vector<Checked>& alternatives) {
     Checked result = alternatives.back();
-    for (const Checked& earlier : alternatives | std::views::reverse | std::views::drop(1)) {
+    for (std::size_t i = alternatives.size() - 1; i-- > 0;) {
+      const Checked& earlier = alternatives[i];
       if (aliased_) has_type(earlier.rebuilt, result.rebuilt);
       result.pattern = make_pattern(tree::Either{earlier.pattern, result.pattern});
     }
@@ -260,7 +262,7 @@ class PatternChecker {
     std::vector<Bound> both = first;
     both.insert(both.end(), twins_.begin(), twins_.end());
     const Override twins(twins_, std::move(both));
-    for (const syntax::PatternPtr& alternative : choice.alternatives | std::views::drop(1)) {
+    for (const syntax::PatternPtr& alternative : std::span(choice.alternatives).subspan(1)) {
       result_.bound.resize(before);
       alternatives.push_back(check(*alternative, expected));
       const auto in_first = [&](const Bound& bound) {

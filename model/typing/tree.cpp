@@ -1,9 +1,9 @@
 #include "model/typing/tree.h"
 
 #include <algorithm>
-#include <ranges>
 
 #include "model/base/overloaded.h"
+#include "model/base/reversed.h"
 #include "model/typing/types.h"
 
 namespace authcheck::typing::tree {
@@ -68,7 +68,7 @@ ExprPtr some(const ExprPtr& value) { return make(Construct{{.label = "Some"}, {v
 
 ExprPtr list(const std::vector<ExprPtr>& items, Place place) {
   ExprPtr result = make(core::Integer{0, "[]"}, place);
-  for (const ExprPtr& item : std::views::reverse(items)) {
+  for (const ExprPtr& item : reversed(items)) {
     result = make(Construct{{.label = "::"}, {item, result}}, place);
   }
   return result;

@@ -188,6 +188,14 @@ Link link_unit(const SpecText& spec, const Resolved& resolved, const ClientText&
 
 }  // namespace
 
+std::string some_of(std::vector<std::string> names) {
+  constexpr std::size_t kShown = 12;
+  const std::size_t count = names.size();
+  names.resize(std::min(count, kShown));
+  return fmt::format("{}{}", fmt::join(names, ", "),
+                     count > kShown ? fmt::format(" and {} more", count - kShown) : "");
+}
+
 Link link(const SpecText& spec, const Resolved& resolved, const ClientText& client) {
   const LoadedModule module = resolved.loader->add_module(client.functor);
   check_shape(resolved.loader->units().module(module.unit), client);

@@ -43,6 +43,9 @@ struct Link {
   std::vector<std::string> assumptions;  ///< On the code that runs the client.
 };
 
+/// The first few of these, and how many are left, for a report.
+std::string some_of(std::vector<std::string> names);
+
 /// `resolved` is `resolve(spec)`, and must outlive the result. Throws `InputError` for a client that is
 /// invalid, or that reaches something outside the supported OCaml.
 Link link(const SpecText& spec, const Resolved& resolved, const ClientText& client);

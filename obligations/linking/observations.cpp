@@ -36,7 +36,7 @@ std::string hidden_part(const typing::World& world, const Type& type) {
   if (declaration->kind == Declaration::Kind::Extensible) return "an exception";
   const bool abstract = declaration->kind == Declaration::Kind::Abstract &&
                         declaration->private_manifest == nullptr && declaration->place.source != nullptr &&
-                        !is_builtin(declaration->place);
+                        (!is_builtin(declaration->place) || declaration->name == "Obj.t");
   return abstract || !declaration->unsupported.empty() ? "the abstract type " + declaration->name : "";
 }
 
@@ -77,6 +77,7 @@ class Observer {
   std::vector<Objection> run() {
     for (std::size_t next = 0; next < flows_.size() && objections_.size() < kMaxObjections;)
       follow(flows_[next++]);
+    for (const auto& [observation, names] : open_) assumptions_.push_back(assumption(observation, names));
     return objections_;
   }
 
@@ -170,12 +171,16 @@ class Observer {
     if (observation == Observation::GenericHashing &&
         std::ranges::none_of(client_.parameters.components(), has_digests))
       return;
+    open_[observation].insert(found->second);
+  }
+
+  [[nodiscard]] static std::string assumption(Observation observation, const std::set<std::string>& names) {
     const std::string_view rule =
         observation == Observation::Comparison ? "types that hold no abstract type, exception or function"
         : observation == Observation::Identity ? "immediates or mutable cells"
                                                : "types that are not under `digests:`";
-    const std::string text = fmt::format("callers use the polymorphic {} only at {}", found->second, rule);
-    if (std::ranges::count(assumptions_, text) == 0) assumptions_.push_back(text);
+    return fmt::format("callers use the polymorphic {} only at {}", some_of({names.begin(), names.end()}),
+                       rule);
   }
 
   /// `reason` has a `{}` for the type.
@@ -198,6 +203,7 @@ class Observer {
   std::vector<std::string>& assumptions_;
   Replacements replacements_;
   std::unordered_map<const Type*, std::string> exported_;
+  std::map<Observation, std::set<std::string>> open_;  ///< The exports that leave the type to callers.
   std::deque<Flow> flows_;
   std::set<std::pair<Observation, const Type*>> passed_;
   std::set<const Use*> reported_;

@@ -3,7 +3,6 @@
 
 #include <algorithm>
 #include <array>
-#include <ranges>
 
 #include "obligations/linking/client.h"
 
@@ -97,8 +96,8 @@ std::vector<Objection> check_vocabulary(const Client& client) {
   bool makes_table = false;
   for (const typing::Use* use : client.reach.uses()) {
     if (is_builtin(use->place) || is_cast(client, *use)) continue;
-    const auto [first, last] = client.library.equal_range(use->variable);
-    for (const auto& [variable, name] : std::ranges::subrange(first, last)) {
+    for (auto [entry, end] = client.library.equal_range(use->variable); entry != end; ++entry) {
+      const std::string& name = entry->second;
       makes_table = makes_table || name == "Hashtbl.create";
       const Ban* ban = objections.size() < kMaxObjections ? ban_on(name, true) : nullptr;
       if (ban != nullptr)

@@ -1,0 +1,122 @@
+// What the front end refuses, and what it keeps usable beside that.
+#include "model/loader.h"
+
+#include <catch2/catch.hpp>
+
+#include "model/base/stack.h"
+#include "model/eval/concrete/machine.h"
+#include "model/eval/concrete/show.h"
+#include "tests/real_ocaml.h"
+
+namespace authcheck {
+namespace {
+
+using Catch::Contains;
+
+/// The value of `main`, or the error on the way to it.
+std::string run(const std::string& program, const std::string& interface = "") {
+  std::string result;
+  with_large_stack([&] {
+    try {
+      Loader loader;
+      const LoadedModule module = loader.add_file(
+          test::source("a.ml", program), interface.empty() ? nullptr : test::source("a.mli", interface));
+      concrete::Machine machine(loader.program());
+      result = concrete::show(machine.lookup(loader.find(module, "main").value()));
+    } catch (const InputError& error) {
+      result = to_string(error.location()) + ": " + error.what();
+    }
+  });
+  return result;
+}
+
+TEST_CASE("a type error has its place and its cause") {
+  CHECK(run("let main =\n  1 + \"a\"") == "a.ml:2:7: this expression has type string, but int is expected");
+  CHECK(run("let main = mian") == "a.ml:1:12: unbound value mian");
+  CHECK_THAT(run("let main = 1", "val main : string"), Contains("main has type int, but string is expected"));
+  CHECK_THAT(run("let r = ref [] let main = 1"), Contains("cannot be generalized"));
+  CHECK_THAT(
+      run("let r = ref None module F (X : sig type t val x : t end) = struct let () = r := Some X.x end"),
+      Contains("is expected"));
+  CHECK_THAT(run("type int += A"), Contains("not extensible"));
+  CHECK_THAT(run("type t = t list"), Contains("cyclic"));
+  CHECK_THAT(run("type a = b and b = a"), Contains("cyclic"));
+  CHECK_THAT(run("type a = A | B type b = a = B | A"), Contains("differs"));
+  CHECK_THAT(run("let main = Internal.format_char 'a'"), Contains("Internal"));
+}
+
+TEST_CASE("what is not supported is an error only when it is reached") {
+  const auto [definition, what] = GENERATE(table<std::string, std::string>({
+      {"let x = Unix.getpid ()", "Unix.getpid"},
+      {"let x = List.no_such_function 1", "List.no_such_function"},
+      {"let x = (object method m = 1 end)#m", "method call"},
+      {"class c = object end let x = new c", "object"},
+      {"type _ t = I : int -> int t let get : type a. a t -> a = fun (I n) -> n let x = get (I 1)", "GADT"},
+      {"module type S = sig val n : int end let x = let (module M : S) = (module struct let n = 1 end) in "
+       "M.n",
+       "first-class module"},
+      {"module rec A : sig val n : int end = struct let n = 1 end let x = A.n", "A.n"},
+      {"module H = Lib.Make (Int) let x = H.size", "H.size"},
+      {"let rec x = 1 :: x", "cyclic"},
+      {"let x = 1.5", "floating-point"},
+      {"let x = Printf.sprintf \"%S\" \"\"", "%S"},
+      {"external f : int -> int = \"f\" let x = f 1", "external"},
+      {"type t = U of int [@@unboxed] let x = U 1", "unboxed"},
+  }));
+  INFO(definition);
+  CHECK(run(definition + "\nlet main = 7") == "7");
+  CHECK_THAT(run(definition + "\nlet main = x"), Contains("a.ml:1:") && Contains(what));
+}
+
+TEST_CASE("a name that an opened library may hide is not taken for an earlier one") {
+  CHECK_THAT(run("let n = 1 open Mystery let main = n"), Contains("may come from the module Mystery"));
+  CHECK_THAT(run("let getpid = 1 open Unix let main = getpid"), Contains("getpid"));
+  CHECK_THAT(run("let seeded_hash = 1 module S = struct include String end let main = S.(seeded_hash)"),
+             Contains("seeded_hash"));
+  CHECK_THAT(run("module M = struct let n = 1 include Mystery end let main = M.n"), Contains("M.n"));
+  CHECK(run("let n = 1 open Unix open Printf let main = n") == "1");
+  CHECK(run("open Mystery let n = 1 let main = n") == "1");
+}
+
+TEST_CASE("state that refused code mentions is spoilt") {
+  CHECK_THAT(run("let r = ref 0 let () = ignore (object initializer r := 1 end) let main = !r + 1"),
+             Contains("object"));
+  CHECK_THAT(
+      run("module M = struct let r = ref 0 end let () = Lib.call (fun () -> incr M.r) let main = !M.r + 1"),
+      Contains("Lib.call"));
+  CHECK_THAT(run("let r = ref 0 module M = Lib.Run (struct let f () = incr r end) let main = !r + 1"),
+             Contains("Lib"));
+  CHECK_THAT(run("let r = ref 0 let f () = Lib.call r let () = f () let main = !r + 1"),
+             Contains("Lib.call"));
+  CHECK(run("let r = ref 0 let () = Lib.call 1 let main = !r + 1") == "1");
+}
+
+TEST_CASE("a value of another type does not fall to the wildcard") {
+  CHECK_THAT(run("let main = match Obj.magic 5 with None -> 1 | _ -> 2"), Contains("another type"));
+  CHECK_THAT(run("let main = match (Obj.magic `C : [ `A | `B of int ]) with `A -> 1 | _ -> 2"),
+             Contains("another type"));
+  CHECK(run("let main = match Obj.magic `C with `A -> 1 | _ -> 2") == "2");
+}
+
+TEST_CASE("types that explode are refused") {
+  std::string program = "let f0 x = (x, x)\n";
+  for (int i = 1; i < 30; ++i)
+    program += "let f" + std::to_string(i) + " x = f" + std::to_string(i - 1) + " (f" +
+               std::to_string(i - 1) + " x)\n";
+  CHECK_THAT(run(program), Contains("too large"));
+}
+
+TEST_CASE("lowering keeps the meaning that ocamlc gives") {
+  const SourcePtr program = test::read_source("tests/model/typing/meaning.ml");
+  const test::Execution real =
+      test::run_with_ocamlc({program, test::source("main.ml", "let () = Printf.printf \"%S\" Meaning.main")});
+  REQUIRE(real.status == 0);
+  Loader loader;
+  const LoadedModule module = loader.add_file(program);
+  concrete::Machine machine(loader.program());
+  CHECK("\"" + std::string(machine.lookup(loader.find(module, "main").value()).string()) + "\"" ==
+        real.output);
+}
+
+}  // namespace
+}  // namespace authcheck
