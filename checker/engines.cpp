@@ -16,7 +16,7 @@ Engines make_engines(const obligations::SpecText& text, const obligations::Resol
   };
   engines.prove_operation = [prover = std::make_shared<OperationProver>(resolved, options.smt_folder)](
                                 const auto& component, const auto& operation, const Claim& claim) {
-    return prover->prove(component, operation, claim.property, claim.side);
+    return prover->prove(component, operation, claim.property, claim.side, claim.give_up);
   };
   engines.refute_backend = [&](Effort effort) {
     return refute_backend(resolved.program, resolved.backend, effort);

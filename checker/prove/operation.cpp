@@ -15,6 +15,8 @@ using namespace obligations;
 
 namespace {
 
+constexpr std::int64_t kWorkPerPause = 150'000;
+
 Attempt not_proved(std::string claim, std::string advice = {}, const Place& place = {}) {
   return {.open = {{.claim = std::move(claim),
                     .location = place.source != nullptr ? locate(place) : Location{},
@@ -67,6 +69,22 @@ class OperationProver::Workshop {
     attempt.queries = oracle_.queries() - std::exchange(queries_, oracle_.queries());
     attempt.solver_time = oracle_.time() - std::exchange(solver_time_, oracle_.time());
     return attempt;
+  }
+
+  Attempt prove_unless(const std::function<bool()>& give_up, const Operation& operation, Property property,
+                       Side side) {
+    if (!give_up) return prove(operation, property, side);
+    bool dropped = false;
+    engine_.interrupted = [&, next = engine_.terms.work() + kWorkPerPause]() mutable {
+      if (dropped || engine_.terms.work() < next) return dropped;
+      next += kWorkPerPause;
+      return dropped = give_up();
+    };
+    Attempt attempt = prove(operation, property, side);
+    engine_.interrupted = nullptr;
+    if (!dropped || attempt.proved) return attempt;
+    return not_proved("this holds: the proof was not finished, since the operation has a fault",
+                      "mend that first");
   }
 
   [[nodiscard]] bool reads_shared_state(const Operation& operation) const {
@@ -153,8 +171,8 @@ void OperationProver::require_constant_state(Attempt& attempt) {
 }
 
 Attempt OperationProver::prove(const Component& component, const Operation& operation, Property property,
-                               Side side) {
-  Attempt attempt = workshop(component).prove(operation, property, side);
+                               Side side, const std::function<bool()>& give_up) {
+  Attempt attempt = workshop(component).prove_unless(give_up, operation, property, side);
   if (attempt.proved && workshop(component).reads_shared_state(operation)) require_constant_state(attempt);
   return attempt;
 }

@@ -1,6 +1,7 @@
 // Proves the operations of one spec.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 
@@ -16,9 +17,10 @@ class OperationProver {
   explicit OperationProver(const obligations::Resolved& spec, std::string smt_folder = "");
   ~OperationProver();
 
-  /// It assumes that the backend is proved. `side` is for safety alone.
+  /// It assumes that the backend is proved. `side` is for safety alone. `give_up` is asked now and then.
   Attempt prove(const obligations::Component& component, const obligations::Operation& operation,
-                obligations::Property property, obligations::Side side = obligations::Side::Verifier);
+                obligations::Property property, obligations::Side side = obligations::Side::Verifier,
+                const std::function<bool()>& give_up = {});
 
  private:
   class Workshop;

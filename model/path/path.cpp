@@ -36,6 +36,7 @@ bool for_each_path(Context& context, const Facts& facts, const std::function<boo
   Trail trail;
   do {
     if (++context.paths > context.max_paths || context.terms.work() > context.max_work) throw Exhausted{};
+    if (context.interrupted && context.interrupted()) throw Exhausted{};
     try {
       Path path(context, facts, trail);
       if (!step(path)) return false;

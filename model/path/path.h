@@ -44,6 +44,8 @@ struct Context {
   // Past either of these, the task is `Exhausted`. Work is what `Terms::work` counts.
   std::int64_t max_paths = 1'000'000;
   std::int64_t max_work = std::numeric_limits<std::int64_t>::max();
+  std::function<bool()>
+      interrupted;  ///< If set, it is asked before each path, and true is as good as a limit.
   std::uint64_t epochs = 0;
 };
 
