@@ -48,7 +48,9 @@ std::vector<Passed> arrange(const Environment& env, Type*& function, std::vector
                             Place place) {
   Types& types = env.types();
   Type* const whole = function;
-  const bool in_order = ignores_labels(types, function, rest);
+  std::unordered_set<const void*>& calls_in_order = env.world().choices->calls_in_order;
+  if (!env.world().transparent() && ignores_labels(types, function, rest)) calls_in_order.insert(rest[0]);
+  const bool in_order = calls_in_order.contains(rest[0]);
   std::vector<Passed> passed;
   while (!rest.empty()) {
     Type* type = types.expand(function);

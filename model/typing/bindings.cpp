@@ -77,15 +77,33 @@ ExprPtr check_polymorphic(const Environment& env, const syntax::Binding& binding
   return value;
 }
 
+bool is_plain_order(const tree::Function& function) {
+  const auto* body = std::get_if<tree::Operate>(&function.body->node);
+  if (body == nullptr ||
+      (body->primitive != core::Primitive::Compare && body->primitive != core::Primitive::Subtract))
+    return false;
+  std::set<const Variable*> operands;
+  for (const ExprPtr& operand : body->operands) {
+    const auto* cast = std::get_if<tree::Operate>(&operand->node);
+    const ExprPtr& plain =
+        cast != nullptr && cast->primitive == core::Primitive::Identity ? cast->operands[0] : operand;
+    if (const auto* path = std::get_if<tree::Path>(&plain->node)) operands.insert(path->root);
+  }
+  return operands.size() == 2 && operands == std::set(function.parameters.begin(), function.parameters.end());
+}
+
 void name_function(const Environment& env, const syntax::Binding& binding, Checked& checked) {
   if (tree::sole_variable(*checked.pattern.pattern) == nullptr) return;
   Variable& variable = *checked.pattern.bound[0].variable;
   const auto* other = std::get_if<syntax::expr::Ident>(&binding.value->node);
   if (other != nullptr && std::holds_alternative<tree::Path>(checked.value->node)) {
-    variable.parameters = find(env, Space::Value, other->path).member.as<Value>()->origin->parameters;
+    const Variable* origin = find(env, Space::Value, other->path).member.as<Value>()->origin;
+    variable.parameters = origin->parameters;
+    variable.is_plain_order = origin->is_plain_order;
   }
   const auto* function = std::get_if<tree::Function>(&checked.value->node);
   if (function == nullptr) return;
+  variable.is_plain_order = is_plain_order(*function);
   for (const Variable* parameter : function->parameters) variable.parameters.emplace_back(parameter->name);
   checked.value = tree::make(tree::Function{std::string(variable.name), function->parameters, function->body},
                              checked.value->place);

@@ -102,7 +102,10 @@ class Matcher {
   /// The trace sees `let name : formal = actual`.
   Value fit_value(const Member& given, const Value& formal, const std::string& name) {
     const Value& actual = *given.as<Value>();
-    const Value shown{.type = substitution_(formal.type), .origin = world_.variable(given.name, given.place)};
+    const Value shown{
+        .type = substitution_(formal.type),
+        .origin = &world_.new_variable(
+            {.name = given.name, .place = given.place, .is_plain_order = actual.origin->is_plain_order})};
     Defining defining(world_, given.place, false);
     defining.binds(shown.origin, shown.type);
     const std::size_t first = world_.uses_so_far();

@@ -30,6 +30,18 @@ void require_certain(const Type& expected, std::size_t candidates, const syntax:
   }
 }
 
+/// A phantom parameter says less once its type is unsealed. Then the scope alone must lead to the same
+/// choice.
+void agree(World& world, const syntax::Path& name, bool type_is_known, Place chosen) {
+  auto& earlier = world.choices->declarations;
+  if (!world.transparent() && type_is_known) earlier[&name] = chosen;
+  const auto found = world.transparent() && !type_is_known ? earlier.find(&name) : earlier.end();
+  if (found == earlier.end() ||
+      (found->second.source == chosen.source && found->second.begin == chosen.begin))
+    return;
+  throw Outside{name.place, to_string(name) + ", whose type only a sealed type tells"};
+}
+
 SelectedConstructor instantiate(Types& types, Part part, Place place) {
   require_supported(*part.declaration, place);
   SelectedConstructor selected{.result = fresh_instance(types, part.declaration),
@@ -80,9 +92,7 @@ const Declaration* choose_record(const Environment& env, const std::vector<const
   return candidates[0].member.as<Part>()->declaration;
 }
 
-}  // namespace
-
-SelectedConstructor select_constructor(const Environment& env, const syntax::Path& name, Type* expected) {
+SelectedConstructor choose_constructor(const Environment& env, const syntax::Path& name, Type* expected) {
   Types& types = env.types();
   const Type* known = types.expand(expected);
   const Declaration* declaration = known->declaration;
@@ -104,6 +114,15 @@ SelectedConstructor select_constructor(const Environment& env, const syntax::Pat
   return instantiate(types, candidates[0], name.place);
 }
 
+}  // namespace
+
+SelectedConstructor select_constructor(const Environment& env, const syntax::Path& name, Type* expected) {
+  SelectedConstructor selected = choose_constructor(env, name, expected);
+  agree(env.world(), name, env.types().expand(expected)->kind == Type::Kind::Named,
+        selected.origin != nullptr ? selected.origin->place : selected.declaration->place);
+  return selected;
+}
+
 void check_arity(const syntax::Path& name, std::size_t expected, std::size_t given) {
   if (expected == given) return;
   throw InputError(name.place, fmt::format("the constructor {} takes {} argument(s), but is given {}",
@@ -113,6 +132,12 @@ void check_arity(const syntax::Path& name, std::size_t expected, std::size_t giv
 SelectedRecord select_record(const Environment& env, const std::vector<const syntax::Path*>& labels,
                              Type* expected, bool complete) {
   const Declaration* declaration = choose_record(env, labels, *env.types().expand(expected), complete);
+  // A repeated definition stands for the first, so that a polymorphic field has one set of variables.
+
+  const Declaration* first =
+      declaration->manifest == nullptr ? nullptr : env.types().expand(declaration->manifest)->declaration;
+  if (first != nullptr && first->kind == Declaration::Kind::Record) declaration = first;
+  agree(env.world(), *labels[0], env.types().expand(expected)->kind == Type::Kind::Named, declaration->place);
   require_supported(*declaration, labels[0]->place);
   SelectedRecord selected{fresh_instance(env.types(), declaration), declaration, {}};
   std::vector<bool> given(declaration->fields.size());

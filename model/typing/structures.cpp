@@ -142,8 +142,10 @@ class StructureChecker {
     const bool known = builtin ? primitive_arity(primitive) > 0 : primitive == "%identity";
     if (!builtin && !known)
       world_.record(Hazard{Hazard::Kind::External, place_, "the external " + name.text});
-    const Variable* variable =
-        &world_.new_variable({.name = name.text, .place = name.place, .primitive = primitive});
+    const Variable* variable = &world_.new_variable({.name = name.text,
+                                                     .place = name.place,
+                                                     .is_plain_order = builtin && primitive == "%compare",
+                                                     .primitive = primitive});
     const Value value{translate_scheme(env_, *external.type), true, variable,
                       known ? primitive : std::string_view()};
     defining.binds(variable, value.type);

@@ -23,6 +23,7 @@ struct Variable {
   Place place;
   std::optional<std::uint32_t> unit;    ///< Set for the module of a whole unit.
   std::vector<std::string> parameters;  ///< Their names, if it is bound to a function.
+  bool is_plain_order = false;          ///< A function that only compares or subtracts its two arguments.
   std::string_view primitive;           ///< What an `external` names.
 };
 

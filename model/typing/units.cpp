@@ -86,6 +86,7 @@ tree::ExprPtr Units::add(UnitText text) {
 
 Units Units::transparent() const {
   Units again(World::Mode::Transparent);
+  again.world_->choices = world_->choices;
   for (const UnitText* text : texts_) again.add(*text);
   return again;
 }

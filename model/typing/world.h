@@ -6,6 +6,8 @@
 #include <memory>
 #include <string>
 #include <string_view>
+#include <unordered_map>
+#include <unordered_set>
 #include <utility>
 
 #include "model/typing/lines.h"
@@ -51,6 +53,13 @@ struct Predefined {
   const Declaration* option = nullptr;
   const Declaration* format = nullptr;
   const Module* module = nullptr;  ///< All of them, by name.
+};
+
+/// Where a known type has decided what a text means, by the text's node. A transparent world has other types,
+/// and must still check the program that runs.
+struct Choices {
+  std::unordered_map<const void*, Place> declarations;  ///< Of the constructor or field that a name means.
+  std::unordered_set<const void*> calls_in_order;  ///< Those that give labelled parameters without labels.
 };
 
 class World {
@@ -106,6 +115,7 @@ class World {
   Lines lines;
   Predefined predefined;
   std::unique_ptr<Trace> trace;
+  std::shared_ptr<Choices> choices = std::make_shared<Choices>();
   const Binder* binder = nullptr;  ///< Owns what is declared now.
   std::map<std::pair<const Module*, const Module*>, Application> applications;
   const Module* prelude = nullptr;  ///< With the helpers that sources cannot name; null while it is checked.

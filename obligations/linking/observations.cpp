@@ -27,6 +27,8 @@ struct Flow {
   const Flow* inner = nullptr;  ///< The flow into the variable that `use` replaces by `type`.
 };
 
+const Use& origin_of(const Flow& flow) { return flow.inner != nullptr ? origin_of(*flow.inner) : *flow.use; }
+
 /// What would differ between the sides inside a value of this type; empty if nothing at its head.
 std::string hidden_part(const typing::World& world, const Type& type) {
   const Declaration* declaration = type.declaration;
@@ -56,6 +58,39 @@ bool has_stable_identity(const typing::World& world, const Type& type) {
     return constructor.arguments.empty() ||
            (constructor.inline_record && has_mutable_field(*constructor.arguments[0]->declaration));
   });
+}
+
+/// OCaml's `Map.add` keeps the old key if the new value is physically the old one, and `Set.map` asks the
+/// order only if an element is physically new. That shows if the order can have effects, or equate keys that
+/// differ.
+std::set<const typing::Variable*> sharing_revealers(typing::World& world) {
+  using typing::Space;
+  std::set<const typing::Variable*> revealers;
+  for (const auto& [key, application] : world.applications) {
+    const auto [functor, order] = key;
+    const std::string_view library = application.result != nullptr ? application.result->library : "";
+    if (!is_builtin(functor->place) || (library != "Map.Make" && library != "Set.Make")) continue;
+    const typing::Member* compare = order->members.find(Space::Value, "compare");
+    const typing::Member* type = order->members.find(Space::Type, "t");
+    const typing::Value* value = compare != nullptr ? compare->as<typing::Value>() : nullptr;
+    const auto may_change = [](const Type& part) {
+      return is_cell(part) || part.kind == Type::Kind::Variable;
+    };
+    if (value != nullptr && value->origin->is_plain_order && type != nullptr &&
+        type->as<Declaration*>() != nullptr &&
+        !holds(world.types, world.types.named(*type->as<Declaration*>()), may_change)) {
+      continue;
+    }
+    for (const typing::Member& member : application.result->members.all()) {
+      const bool reveals =
+          library == "Set.Make"
+              ? member.name.ends_with("map")
+              : member.name.starts_with("add") || member.name.starts_with("of_") || member.name == "update";
+      if (reveals && member.as<typing::Value>() != nullptr)
+        revealers.insert(member.as<typing::Value>()->origin);
+    }
+  }
+  return revealers;
 }
 
 class Observer {
@@ -101,6 +136,11 @@ class Observer {
       if (primitive == comparing) observe(Observation::Comparison, 0);
     }
     if (primitive == "%same") observe(Observation::Identity, 0);
+    if (revealers_.contains(use.variable)) {
+      Type* element = types_.expand(split_arrows(types_, use.type).parameters.at(0));
+      flows_.push_back({Observation::Identity,
+                        use.instance.empty() ? element->parts.at(0) : use.instance[0].second, &use});
+    }
     const std::string name = client_.library_name(use.variable);
     if (name == "Hashtbl.hash") observe(Observation::Comparison, 0);
     if (name == "Hashtbl.seeded_hash") observe(Observation::Comparison, 1);
@@ -118,7 +158,9 @@ class Observer {
     if (flow.observation == Observation::Identity && !has_stable_identity(client_.world, *type)) {
       return object(
           flow, "tests physical equality at the type {}, and values are shared in another way on each side",
-          "Compare the contents; keep == for immediates and for the client's own mutable cells.");
+          revealers_.contains(origin_of(flow).variable)
+              ? "Order the map or set by compare itself, on keys with no mutable part."
+              : "Compare the contents; keep == for immediates and for the client's own mutable cells.");
     }
     if (flow.observation == Observation::GenericHashing && type->kind != Type::Kind::Variable)
       return check_hashing(flow);
@@ -201,6 +243,7 @@ class Observer {
   const Client& client_;
   typing::Types& types_;
   std::vector<std::string>& assumptions_;
+  std::set<const typing::Variable*> revealers_ = sharing_revealers(client_.world);
   Replacements replacements_;
   std::unordered_map<const Type*, std::string> exported_;
   std::map<Observation, std::set<std::string>> open_;  ///< The exports that leave the type to callers.

@@ -10,10 +10,6 @@ using Kind = typing::Type::Kind;
 
 constexpr std::size_t kMaxSteps = 12;
 
-bool is_cell(const typing::Type& type) {
-  return type.kind == Kind::Unknown || (type.declaration != nullptr && has_mutable_field(*type.declaration));
-}
-
 /// The prelude keeps no state of its own, and what it makes for a caller shows in a result's type.
 bool makes_cell(typing::World& world, const Definition& definition) {
   if (is_builtin(definition.place)) return false;
@@ -37,6 +33,10 @@ bool may_hide_cell(const typing::Type& type) {
 }
 
 }  // namespace
+
+bool is_cell(const typing::Type& type) {
+  return type.kind == Kind::Unknown || (type.declaration != nullptr && has_mutable_field(*type.declaration));
+}
 
 bool holds(typing::Types& types, typing::Type* type, const std::function<bool(const typing::Type&)>& test) {
   std::unordered_set<const void*> seen;

@@ -16,6 +16,8 @@ inline bool is_builtin(const Place& place) { return place.source != nullptr && p
 /// function.
 bool holds(typing::Types& types, typing::Type* type, const std::function<bool(const typing::Type&)>& test);
 
+bool is_cell(const typing::Type& type);
+
 /// All the definitions of a trace, and who needs whom.
 class Dependencies {
  public:

@@ -72,6 +72,8 @@ TEST_CASE("comparison is followed to the type at which it is used") {
   expect(
       "rejected: .* compares or hashes .*",
       {"let f () = a = b",
+       "type t = { eq : 'a. 'a -> 'a -> bool } let r = { eq = ( = ) } type u = t = { eq : 'a. 'a -> 'a -> "
+       "bool } let use r = r.eq ;; let f () = use r a b",
        "let f () = max (1, [ Some a ]) (1, [])",
        "let f () = List.assoc_opt a []",
        "let f () = Array.mem a [||]",
@@ -133,6 +135,34 @@ TEST_CASE("physical equality is for immediates and cells") {
           "type t = A | B of int let f x = x == A"});
   expect("generic", {"let f x = x == 1", "type t = A | B let f x = x != A", "let f x = x == ref a",
                      "let f (x : [ `A | `B ]) = List.memq x []", "let f x = x == [| a |]"});
+}
+
+TEST_CASE("a map or a set under an order of the client's own can show sharing") {
+  expect(
+      "rejected: .* physical equality .*",
+      {"module M = Map.Make (struct type t = int let compare x y = (x / 2) - (y / 2) end) "
+       "let f (s : string) t = M.(bindings (add 1 t (add 0 s empty)))",
+       "module M = Map.Make (struct type t = int ref let compare = compare end) let f k = M.(add k a empty)",
+       "let calls = ref 0 module S = Set.Make (struct type t = string let compare x y = incr calls; compare "
+       "x y end) "
+       "let f s = S.map Fun.id s"});
+  expect("generic", {"module M = Map.Make (struct type t = int * string let compare = compare end) let f k = "
+                     "M.(add k a empty)",
+                     "module M = Map.Make (struct type t = int let compare x y = Int.compare y x end) let f "
+                     "k = M.(add k a empty)",
+                     "module M = Map.Make (Char) let f k = M.(add k a empty)",
+                     "module M = Map.Make (struct type t = int let compare x y = (x / 2) - (y / 2) end) let "
+                     "f k = M.(add k 1 empty)"});
+}
+
+TEST_CASE("unsealing a type does not change which program is judged") {
+  expect("rejected: .* compares or hashes .*",
+         {"module M : sig type t val f : x:'a -> int -> t end = "
+          "struct type t = int -> int let f ~x _ = ignore (x = x); succ end ;; let f () = ignore (M.f a 0)"});
+  expect("error: .*only a sealed type tells.*", {"module P : sig type 'a t val check : 'a t -> 'a -> 'a end "
+                                                 "= struct type 'a t = int let check _ x = x end "
+                                                 "type r = { v : string auth } type s = { v : int } "
+                                                 "let f (w : r P.t) x = let y = P.check w x in y.v = y.v"});
 }
 
 TEST_CASE("the world and representations are out of reach") {
