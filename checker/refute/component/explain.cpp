@@ -3,8 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
+#include "checker/refute/component/dataflow.h"
 #include "checker/refute/component/repro.h"
+#include "model/base/quote.h"
 #include "model/eval/concrete/show.h"
 
 namespace authcheck::checker::refuter {
@@ -122,6 +125,27 @@ std::vector<std::string> notes_on(const Trial& trial, const Proof& honest, bool 
   return notes;
 }
 
+/// Says which of the arguments' strings hold a digest that no node has, and of what.
+void note_recipes(const Round& round, const Party& verifier, std::vector<std::string>& notes) {
+  std::set<std::string_view> explained;
+  const std::vector<Step>& steps = verifier.trace().steps;
+  for (const Sealing& sealing : verifier.sealings()) {
+    for (std::size_t i = sealing.begin; i < sealing.end; ++i) {
+      if (steps[i].primitive == core::Primitive::Sha256) explained.insert(steps[i].result.string());
+    }
+  }
+  const auto look_into = [&](const Sample& node) {
+    if (!node.is(Type::Kind::String)) return;
+    for (const auto& [preimage, digest] : verifier.machine().hashed()) {
+      if (node.bytes.find(digest) == std::string::npos || !explained.insert(digest).second) continue;
+      notes.push_back(fmt::format("The 32 bytes that start {} are the SHA-256 digest of {}.", quote(digest.substr(0, 4)), quote(preimage)));
+    }
+  };
+  for (const Action& action : round.actions) {
+    for (const Sample& argument : action.arguments) each_node(argument, look_into);
+  }
+}
+
 }  // namespace
 
 std::optional<Counterexample> explain(const Trial& trial, Property property, Stage& stage) {
@@ -138,6 +162,7 @@ std::optional<Counterexample> explain(const Trial& trial, Property property, Sta
         std::move(run);
   }
   counterexample.notes = notes_on(trial, honest.back(), stage.has(Side::Prover));
+  note_recipes(trial.last(), stage.party(Side::Verifier), counterexample.notes);
   const Place& place = playback.rounds.back()[breach->side].place;
   counterexample.location =
       locate(place.source != nullptr ? place : stage.subject().operation.code[breach->side].value().place);

@@ -61,6 +61,7 @@ Party::Party(const Subject& subject, Side side)
   }
   fresh_ = machine_.checkpoint();
   trace_.record_steps = true;
+  trace_.home = subject.operation.code[side].value().place.source;
 }
 
 void Party::load(Side side) {
@@ -113,7 +114,6 @@ void Party::restart(std::size_t weight) {
   trace_.steps.clear();
   sealings_.clear();
   trace_.branches.clear();
-  trace_.last_test = {};
   last_call_ = nullptr;
 }
 
@@ -297,6 +297,7 @@ void Party::unpack(Value answer, const Round& round, Reply& reply) const {
 
 Reply Party::run(const Round& round, const Proof& proof) {
   Reply reply;
+  trace_.last_test = {};
   try {
     std::vector<Value> computations;
     for (const Action& action : round.actions) computations.push_back(computation(action));

@@ -44,6 +44,8 @@ struct Trace {
   std::vector<std::uint32_t> branches;
   /// The last condition that the user's code tested.
   Place last_test;
+  /// If set, a test in this source is not displaced from `last_test` by one in another.
+  const Source* home = nullptr;
 };
 
 class Interpreter;

@@ -138,7 +138,8 @@ void Interpreter::note_branch(const Place& test, std::size_t taken) {
   // The size of the text stands for the file, since its address differs from one process to the next.
   const std::size_t site = (test.source->text.size() * 0x9e3779b1U + test.begin) * 0x85ebca6bU + test.end;
   trace_->branches.push_back(static_cast<std::uint32_t>(site * 0xc2b2ae35U + taken));
-  trace_->last_test = test;
+  const bool at_home = trace_->home != nullptr && trace_->last_test.source == trace_->home;
+  if (!at_home || test.source == trace_->home) trace_->last_test = test;
 }
 
 }  // namespace authcheck::concrete

@@ -102,13 +102,18 @@ TEST_CASE("a counterexample is small, and says what each side answered") {
   CHECK(to_ocaml(fault.run.arguments.at(0).value) == "[]");
   CHECK(fault.run.arguments.at(1).value.parts.at(0).parts.at(0).text.size() == 128);
   CHECK(fault.run.answers.at(1).kind == Answer::Kind::Rejected);
-  CHECK(fault.location.path.ends_with(".ml"));
+  CHECK(fault.location.path.ends_with("varint.ml"));
 }
 
 TEST_CASE("a fault in a second run shows the first") {
   const Counterexample fault = fault_of(faulty("staged_root"), Property::Security);
   CHECK((fault.earlier_runs.size() == 1 || !fault.run.followed_by.empty()));
   CHECK_THAT(fault.notes.at(0), Catch::Contains("applied to its first argument once"));
+}
+
+TEST_CASE("a leaf that holds a digest is explained") {
+  const Counterexample fault = fault_of(faulty("leaf_as_node"), Property::Security);
+  CHECK_THAT(fault.notes.at(0), Catch::Contains("SHA-256 digest of"));
 }
 
 TEST_CASE("the search is the same each time") {
