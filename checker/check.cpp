@@ -225,7 +225,9 @@ class Driver {
 
   [[nodiscard]] Findings check_backend() const {
     std::string extent;
-    if (Findings faults = search_backend(Effort::Quick, extent); !faults.empty()) return faults;
+    if (!options_.double_check) {
+      if (Findings faults = search_backend(Effort::Quick, extent); !faults.empty()) return faults;
+    }
     Findings findings = prove_backend();
     if (!deserves_deep_search(findings)) return findings;
     if (Findings faults = search_backend(Effort::Deep, extent); !faults.empty()) {

@@ -15,7 +15,7 @@ namespace authcheck::checker {
 struct CheckOptions {
   /// Subjects, or names of components. What they rest on is checked too. Empty: everything.
   std::vector<std::string> only;
-  /// Tries the proof of an operation first, and then searches deeply, also in what was proved. A fault found
+  /// Tries each proof first, and then searches deeply, also in what was proved. A fault found
   /// there is authcheck's own: `std::logic_error`.
   bool double_check = false;
   EngineOptions engines;
