@@ -157,6 +157,50 @@ bool is_plain_arrow(const Type& type) {
   return type.kind == Type::Kind::Arrow && type.label.kind == Label::Kind::None;
 }
 
+ExprPtr check_call(const Environment& env, const syntax::Expr& callee, std::vector<const Argument*> arguments,
+                   Place place, Type* expected) {
+  World& world = env.world();
+  std::string_view primitive;
+  Type* type = nullptr;
+  ExprPtr function;
+  if (const auto* name = std::get_if<syntax::expr::Ident>(&callee.node)) {
+    Entry entry = find(env, Space::Value, name->path);
+    primitive = entry.member.as<Value>()->primitive;
+    type = world.use(*entry.member.as<Value>(), name->path.place);
+    function = tree::make(std::move(entry.path), name->path.place);
+  } else {
+    type = world.types.variable();
+    function = check(env, callee, type);
+  }
+  // OCaml types `x |> f` and `f @@ x` as `f x`, labels and all.
+  if ((primitive == "%apply" || primitive == "%revapply") && arguments.size() == 2 &&
+      std::ranges::all_of(arguments, is_unlabelled)) {
+    const std::size_t applied = primitive == "%apply" ? 0 : 1;
+    const syntax::Expr& inner = *arguments[applied]->value;
+    if (is_inferred(inner)) return check_call(env, inner, {arguments[1 - applied]}, place, expected);
+  }
+
+  std::vector<Passed> passed = arrange(env, type, std::move(arguments), callee.place);
+  for (Passed& one : passed) {
+    one.value = check_passed(env, one, place);
+    if (world.trace && one.argument != nullptr && is_optional(one.label) && !is_false(*one.argument->value)) {
+      world.trace->current->options.emplace_back(one.label.name, one.argument->value->place);
+    }
+  }
+  for (auto one = passed.rbegin(); one != passed.rend(); ++one) {
+    if (one->omitted) type = world.types.arrow(one->type, type, one->label);
+  }
+  expect(env, place, type, expected);
+
+  const std::size_t arity = primitive.empty() ? 0 : primitive_arity(primitive);
+  if (arity == 0 || passed.size() < arity || std::ranges::any_of(passed, &Passed::omitted)) {
+    return call_with_gaps(world, function, std::move(passed), place);
+  }
+  std::vector<ExprPtr> operands;
+  for (const Passed& one : std::span(passed).first(arity)) operands.push_back(one.value);
+  return call(operate(primitive, std::move(operands), place), std::span(passed).subspan(arity), place);
+}
+
 }  // namespace
 
 std::size_t primitive_arity(std::string_view primitive) {
@@ -183,41 +227,9 @@ ExprPtr check_identifier(const Environment& env, const syntax::Path& path, Type*
 }
 
 ExprPtr check_apply(const Environment& env, const syntax::expr::Apply& apply, Place place, Type* expected) {
-  World& world = env.world();
-  std::string_view primitive;
-  Type* type = nullptr;
-  ExprPtr function;
-  if (const auto* name = std::get_if<syntax::expr::Ident>(&apply.function->node)) {
-    Entry entry = find(env, Space::Value, name->path);
-    primitive = entry.member.as<Value>()->primitive;
-    type = world.use(*entry.member.as<Value>(), name->path.place);
-    function = tree::make(std::move(entry.path), name->path.place);
-  } else {
-    type = world.types.variable();
-    function = check(env, *apply.function, type);
-  }
-
   std::vector<const Argument*> arguments;
   for (const Argument& argument : apply.arguments) arguments.push_back(&argument);
-  std::vector<Passed> passed = arrange(env, type, std::move(arguments), apply.function->place);
-  for (Passed& one : passed) {
-    one.value = check_passed(env, one, place);
-    if (world.trace && one.argument != nullptr && is_optional(one.label) && !is_false(*one.argument->value)) {
-      world.trace->current->options.emplace_back(one.label.name, one.argument->value->place);
-    }
-  }
-  for (auto one = passed.rbegin(); one != passed.rend(); ++one) {
-    if (one->omitted) type = world.types.arrow(one->type, type, one->label);
-  }
-  expect(env, place, type, expected);
-
-  const std::size_t arity = primitive.empty() ? 0 : primitive_arity(primitive);
-  if (arity == 0 || passed.size() < arity || std::ranges::any_of(passed, &Passed::omitted)) {
-    return call_with_gaps(world, function, std::move(passed), place);
-  }
-  std::vector<ExprPtr> operands;
-  for (const Passed& one : std::span(passed).first(arity)) operands.push_back(one.value);
-  return call(operate(primitive, std::move(operands), place), std::span(passed).subspan(arity), place);
+  return check_call(env, *apply.function, std::move(arguments), place, expected);
 }
 
 ExprPtr check_argument(const Environment& env, const syntax::Expr& expr, Type* expected) {

@@ -164,35 +164,38 @@ void check_repetition(Types& types, Declaration& declaration) {
   }
 }
 
+/// 1 for a covariant position, -1 for a contravariant one, and 0 for one that is both.
+using Polarity = int;
+
 /// Clears `covariant` for each parameter that occurs in another way. Says whether any was cleared.
-bool restrict_variance(Declaration& declaration, Type* type, bool covariant,
-                       std::set<std::pair<Type*, bool>>& seen) {
-  if (type == nullptr || !seen.emplace(resolve(type), covariant).second) return false;
+bool restrict_variance(Declaration& declaration, Type* type, Polarity polarity,
+                       std::set<std::pair<Type*, Polarity>>& seen) {
+  if (type == nullptr || !seen.emplace(resolve(type), polarity).second) return false;
   type = resolve(type);
   bool changed = false;
   for (std::size_t i = 0; i < declaration.parameters.size(); ++i) {
-    if (type != declaration.parameters[i] || covariant || !declaration.covariant[i]) continue;
+    if (type != declaration.parameters[i] || polarity == 1 || !declaration.covariant[i]) continue;
     declaration.covariant[i] = false;
     changed = true;
   }
   for (std::size_t i = 0; i < type->parts.size(); ++i) {
-    const bool keeps = type->kind == Type::Kind::Named ? type->declaration->covariant[i]
-                                                       : type->kind != Type::Kind::Arrow || i == 1;
-    changed = restrict_variance(declaration, type->parts[i], covariant && keeps, seen) || changed;
+    Polarity inner = type->kind == Type::Kind::Arrow && i == 0 ? -polarity : polarity;
+    if (type->kind == Type::Kind::Named && !type->declaration->covariant[i]) inner = 0;
+    changed = restrict_variance(declaration, type->parts[i], inner, seen) || changed;
   }
   return changed;
 }
 
 bool restrict_variance(Declaration& declaration) {
-  std::set<std::pair<Type*, bool>> seen;
+  std::set<std::pair<Type*, Polarity>> seen;
   bool changed = false;
-  const auto visit = [&](Type* type, bool covariant) {
-    changed = restrict_variance(declaration, type, covariant, seen) || changed;
+  const auto visit = [&](Type* type, Polarity polarity) {
+    changed = restrict_variance(declaration, type, polarity, seen) || changed;
   };
-  visit(declaration.manifest, true);
-  for (const Field& field : declaration.fields) visit(field.type, !field.is_mutable);
+  visit(declaration.manifest, 1);
+  for (const Field& field : declaration.fields) visit(field.type, field.is_mutable ? 0 : 1);
   for (const Constructor& constructor : declaration.constructors) {
-    for (Type* argument : constructor.arguments) visit(argument, true);
+    for (Type* argument : constructor.arguments) visit(argument, 1);
   }
   return changed;
 }

@@ -121,14 +121,14 @@ class Checker {
     Type* item = types_.variable();
     Type* type = prelude_type(env_, "array", {item}, place_);
     has_type(type);
-    return call_prelude("Array.of_list", items(array.items, item));
+    return call_prelude("Array.of_list", items(array.items, item), array.items.empty());
   }
 
   ExprPtr operator()(const written::Lazy& lazy) const {
     Type* result = types_.variable();
     has_type(prelude_type(env_, "Lazy.t", {result}, place_));
     const tree::Function suspended{"lazy", {world_.variable("", place_)}, check(env_, *lazy.body, result)};
-    return call_prelude("Lazy.from_fun", make(suspended));
+    return call_prelude("Lazy.from_fun", make(suspended), tree::is_nonexpansive(*suspended.body));
   }
 
   ExprPtr operator()(const written::If& node) const {
@@ -257,10 +257,11 @@ class Checker {
     return tree::list(checked, place_);
   }
 
-  [[nodiscard]] ExprPtr call_prelude(std::string_view path, const ExprPtr& argument) const {
+  [[nodiscard]] ExprPtr call_prelude(std::string_view path, const ExprPtr& argument,
+                                     bool nonexpansive) const {
     const Entry function = find_in_prelude(env_, Space::Value, path, place_, path);
     world_.use(*function.member.as<Value>(), place_);
-    return make(tree::Apply{make(function.path), {argument}});
+    return make(tree::Apply{make(function.path), {argument}, nonexpansive});
   }
 
   /// A body that sees one more definition, whose types must not escape.

@@ -32,9 +32,9 @@ bool is_simple(const Expr& expr, bool effects) {
       },
       [&](const ConstructException& node) { return all(node.arguments); },
       [&](const Structure& node) { return std::ranges::all_of(node.items, simple, &Item::action); },
-      [&](const Unsupported&) { return effects; }, [](const Apply&) { return false; },
-      [](const SetField&) { return false; }, [](const core::NewException&) { return false; },
-      [](const auto&) { return true; });
+      [&](const Unsupported&) { return effects; },
+      [&](const Apply& node) { return effects && node.nonexpansive; }, [](const SetField&) { return false; },
+      [](const core::NewException&) { return false; }, [](const auto&) { return true; });
 }
 
 }  // namespace

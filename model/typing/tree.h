@@ -88,6 +88,7 @@ struct Let {
 struct Apply {
   ExprPtr function;
   std::vector<ExprPtr> arguments;
+  bool nonexpansive = false;  ///< It stands for a form that OCaml may generalize, such as `[||]`.
 };
 struct Operate {
   core::Primitive primitive;

@@ -183,6 +183,12 @@ class Subtyping {
       return below(types_.apply(*a, a->declaration->private_manifest), to);
     }
     if (b->kind == Kind::Row && !is_variable(*b)) return below_row(a, b);
+    if (a->kind == Kind::Variable && (b->kind == Kind::Tuple || b->kind == Kind::Named) &&
+        !b->parts.empty()) {
+      Type* shape = types_.make(*b);
+      for (Type*& part : shape->parts) part = types_.variable();
+      return unify(types_, a, shape) && below(shape, b);
+    }
     if (a->kind == Kind::Row || !same_head(*a, *b)) return unify(types_, from, to);
     for (std::size_t i = 0; i < a->parts.size(); ++i) {
       if (!part_below(*a, *b, i)) return false;

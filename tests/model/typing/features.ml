@@ -151,3 +151,15 @@ module M = Map.Make (String)
 let table : (int, string M.t) Hashtbl.t = Hashtbl.create 1
 let add n k v = Hashtbl.replace table n (M.add k v (Option.value (Hashtbl.find_opt table n) ~default:M.empty))
 let () = "a" |> add 1 "k"; ignore @@ M.cardinal (Hashtbl.find table 1)
+
+type 'a stack = { size : int; items : 'a array }
+let empty = { size = 0; items = [||] }
+let both = (Array.append empty.items [| 1 |], Array.append empty.items [| "a" |])
+let minus ~a ~b = a - b
+let n = 1 |> minus ~b:2
+
+type 'a later = Later of (('a -> int) -> int)
+let never () = Later (fun _ -> 0)
+let any = never ()
+let up l = (l :> [ `A | `B ] list)
+let l = up ([ `A ] : [ `A ] list)
