@@ -12,6 +12,8 @@ World::World(symbolic::Engine& engine, const core::Program& program, const Backe
     if (symbol) machines_[side].unit(symbol->unit);
   };
   for (const Side side : kSides) load(side, backend.kits[side].run);
+  for (const Side side : kSides) load(side, backend.stated[side]);
+  load(Side::Verifier, backend.stated_jointly);
   for (const Component& component : components) {
     for (const auto& [type, digest] : component.digests) load(Side::Verifier, digest);
     for (const Operation& operation : component.operations) {

@@ -20,6 +20,21 @@ constexpr int kExampleDepth = 8;
 constexpr std::int64_t kExampleWork = 500'000;
 constexpr std::size_t kGoalsShown = 3;
 
+/// Whether it calls uninterpreted functions, and no function that could be unfolded.
+bool is_about_unknown_code(const Engine& engine, const Facts& facts) {
+  bool unknown = false;
+  for (const Call& call : facts.calls) {
+    if (call.function == Call::Function::Operate || call.function == Call::Function::Reach) return false;
+    if (!call.is_recursive()) continue;
+    const symbolic::Term function = call.argument[0][0];
+    if (!function.is(symbolic::Head::Kind::Native) ||
+        engine.native(function).kind != symbolic::Native::Kind::Uninterpreted)
+      return false;
+    unknown = true;
+  }
+  return unknown;
+}
+
 OpenGoal describe(Engine& engine, const OpenCase& open) {
   OpenGoal goal{.claim = open.violation.claim};
   if (open.violation.place.source != nullptr) goal.location = locate(open.violation.place);
@@ -50,6 +65,12 @@ class Prover::Strategy {
     const std::string limit = within_budget([&] {
       open = open_cases(*engine_, goal);
       done.resize(open.size());
+      // One case that no unfolding can close is enough to report.
+      const auto may_close = [&](const OpenCase& one) { return !is_about_unknown_code(*engine_, one.facts); };
+      if (!std::ranges::all_of(open, may_close)) {
+        std::erase_if(open, may_close);
+        return;
+      }
       Cases cases;
       for (const OpenCase& one : open) cases.push_back(one.facts);
       done = inductor_.refute(cases, goal.about_collisions);

@@ -84,10 +84,20 @@ std::vector<SourceFile> sources(const fs::path& spec, const Entry& entry) {
   return files;
 }
 
-Sides<SourcePtr> backend(const Entry& entry) {
-  const Record record(entry, "the backend", {"prover", "verifier", "ideal"});
-  return {module_expression(record.get("prover")), module_expression(record.get("verifier")),
-          module_expression(record.get("ideal"))};
+InvariantText invariant(const Entry& entry) {
+  const Record record(entry, "the invariant", {"prover", "verifier", "both"});
+  const auto condition = [&](std::string_view key) {
+    const Entry* found = record.find(key);
+    return found != nullptr ? ocaml(*found, "the name of an OCaml function") : nullptr;
+  };
+  return {condition("prover"), condition("verifier"), condition("both")};
+}
+
+void read_backend(const Entry& entry, SpecText& spec) {
+  const Record record(entry, "the backend", {"prover", "verifier", "ideal", "invariant"});
+  spec.backend = {module_expression(record.get("prover")), module_expression(record.get("verifier")),
+                  module_expression(record.get("ideal"))};
+  if (const Entry* stated = record.find("invariant")) spec.invariant = invariant(*stated);
 }
 
 std::vector<Assignment> assignments(const Entry* entry, std::string_view example) {
@@ -176,7 +186,7 @@ SpecText load_spec(const fs::path& path) {
   const Record record = top_level(source);
   check_format(record.get("format"));
   SpecText spec;
-  if (const Entry* entry = record.find("backend")) spec.backend = backend(*entry);
+  if (const Entry* entry = record.find("backend")) read_backend(*entry, spec);
   std::vector<std::string> names;
   if (const Entry* entry = record.find("components")) {
     for (const Entry& named : entries_of(*entry, "components under their names")) {

@@ -28,6 +28,22 @@ Backend resolve_backend(Loader& loader, const std::optional<Sides<SourcePtr>>& t
   return {resolve_kits(loader, modules), !texts};
 }
 
+/// Its parameters are not checked, since a backend's state may have a type that is sealed.
+std::optional<core::Symbol> resolve_condition(Loader& loader, const SourcePtr& text) {
+  if (!text) return std::nullopt;
+  const core::Symbol symbol = loader.add_value(text);
+  typing::World& world = loader.units().world();
+  const typing::Member& member =
+      *loader.units().module(symbol.unit).members.find(Space::Value, typing::kValueName);
+  typing::Type* type = world.types.instantiate(member.as<typing::Value>()->type);
+  const Arrows arrows = split_arrows(world.types, type);
+  if (arrows.parameters.empty() || !typing::equal(world.types, arrows.result, world.predefined.boolean)) {
+    throw InputError(whole(*text), "an invariant is a function that returns a bool, but this has type " +
+                                       typing::Printer()(type));
+  }
+  return symbol;
+}
+
 Abstract declare_abstract(typing::World& world) {
   const auto declare = [&](const char* name) {
     return world.declare({.name = name, .parameters = {world.types.generic_variable()}});
@@ -215,6 +231,9 @@ Resolved resolve(const SpecText& spec) {
   Loader& loader = *resolved.loader;
   for (const SourceFile& file : spec.sources) loader.add_file(file.implementation, file.interface);
   resolved.backend = resolve_backend(loader, spec.backend);
+  resolved.backend.stated = {resolve_condition(loader, spec.invariant.prover),
+                             resolve_condition(loader, spec.invariant.verifier), std::nullopt};
+  resolved.backend.stated_jointly = resolve_condition(loader, spec.invariant.both);
   for (const ComponentText& component : spec.components) {
     loader.units().world().keep(component.interface);
     try {

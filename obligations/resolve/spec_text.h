@@ -38,9 +38,15 @@ struct ClientText {
   std::vector<std::string> uses;  ///< Names of components of the same spec.
 };
 
+/// The backend's `invariant:`. Each is a value path, or null.
+struct InvariantText {
+  SourcePtr prover, verifier, both;
+};
+
 struct SpecText {
   std::vector<SourceFile> sources;
   std::optional<Sides<SourcePtr>> backend;
+  InvariantText invariant;
   std::vector<ComponentText> components;
   std::vector<ClientText> clients;
 };
