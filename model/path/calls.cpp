@@ -109,7 +109,17 @@ Term Path::quotient(Term integer, Number divisor) {
     whole = terms().combine(whole, sum->coefficients[i] / divisor, sum[i]);
     rest = terms().combine(rest, -sum->coefficients[i], sum[i]);
   }
-  return resolve(terms().add(whole, call(Quotient, terms().tuple({rest, terms().integer(divisor)}))));
+  // A quotient of a quotient is one quotient, so that the bytes of a number add up to it again.
+  const auto inner = std::ranges::find_if(facts_.calls, [&](const Call& known) {
+    return known.function == Quotient && known.result == rest && rest.is(Variable) &&
+           known.argument[1]->constant <= power_of_two(64) / divisor;
+  });
+  if (inner == facts_.calls.end())
+    return resolve(terms().add(whole, call(Quotient, terms().tuple({rest, terms().integer(divisor)}))));
+  const Term outer = quotient(inner->argument[0], divisor * inner->argument[1]->constant);
+  assume(at_most(terms().scale(divisor, outer), rest));
+  assume(less(rest, terms().scale(divisor, terms().add(outer, 1))));
+  return resolve(terms().add(whole, outer));
 }
 
 void Path::record(const Call& call) {

@@ -97,7 +97,11 @@ Term Caches::part_for(Run& run, Side side, const Part& part, Term item) const {
 
 Term Caches::look_up(Run& run, Side side, std::size_t slot, std::span<const Term> given) const {
   const Term moment = given[0];
-  const Term key = given[2];
+  const Term asked = run.path().expose(given[2]);
+  if (!asked.is(Head::Kind::Abstract) ||
+      asked != question(run.terms(), entries_of(side, slot).lookup, asked[0]))
+    run.stuck("a cache is used for something else than to look up a key");
+  const Term key = asked[0];
   if (run.path().resolve(key)->has_cell) run.stuck("a key of a map is mutable");
   run.equal(key, key);
   const Term item = item_under(run, side, slot, moment, key);
@@ -171,16 +175,44 @@ bool Caches::share_an_item(Run& run, const std::vector<Entry>& entries) const {
   });
 }
 
+std::pair<TermList, Term> Caches::history(Run& run, Lookup lookup, Term cache) const {
+  Terms& terms = engine_->terms;
+  TermList changes;
+  cache = run.path().resolve(cache);
+  for (; lookup == Lookup::InMap && cache.is(Head::Kind::MapWith); cache = cache[2])
+    changes.push_back(terms.tuple({cache[0], cache[1]}));
+  for (; lookup != Lookup::InMap && cache.is_cons(); cache = cache[1]) {
+    const Term pair =
+        lookup == Lookup::AmongPairs ? run.inspect(cache[0]) : terms.tuple({cache[0], terms.unit()});
+    if (!pair.is_cons()) break;
+    changes.push_back(terms.tuple({pair[0], terms.some(pair[1])}));
+  }
+  return {changes, cache};
+}
+
+/// The cache must be one that `holds`.
+Term Caches::find(Run& run, Lookup lookup, Term cache, Term key) const {
+  const auto [changes, start] = history(run, lookup, cache);
+  for (const Term change : changes) {
+    if (run.equal(key, change[0])) return change[1];
+  }
+  return start.is(Head::Kind::Native) ? run.apply(start, {question(run.terms(), lookup, key)})
+                                      : run.terms().none();
+}
+
 bool Caches::holds(Run& run, Side side, std::size_t slot, Term map) const {
-  for (map = run.path().resolve(map); map.is(Head::Kind::MapWith); map = run.path().resolve(map[2])) {
-    const Term option = run.inspect(map[1]);
+  const Entries& entries = entries_of(side, slot);
+  const auto [changes, start] = history(run, entries.lookup, map);
+  for (const Term change : changes) {
+    const Term option = run.inspect(change[1]);
     if (option.is_integer()) continue;
-    const std::optional<Entry> entry = take_apart(run, side, slot, map[0], option[0]);
+    const std::optional<Entry> entry = take_apart(run, side, slot, change[0], option[0]);
     if (!entry || !share_an_item(run, {*entry})) return false;
   }
-  return map.is(Head::Kind::EmptyMap) || std::ranges::any_of(maps_[side], [&](const auto& known) {
-           return map.is(Head::Kind::Native) && map->head == known.second->head &&
-                  &entries_of(side, known.first) == &entries_of(side, slot);
+  if (entries.lookup == Lookup::InMap ? start.is(Head::Kind::EmptyMap) : start.constant() == 0) return true;
+  return start.is(Head::Kind::Native) &&
+         std::ranges::any_of(maps_[side], [&, head = start->head](const auto& known) {
+           return head == known.second->head && &entries_of(side, known.first) == &entries;
          });
 }
 
@@ -189,7 +221,7 @@ bool Caches::is_within(Run& run, const Link& link, Side side, Term own, Term oth
   const Term key = run.path().fresh(entries_of(side, slot_of(link, side)).keys, "key");
   std::vector<Entry> both;
   for (const auto& [whose, map] : {std::pair{side, own}, std::pair{other_than(side), other}}) {
-    const Term option = run.inspect(run.operate(core::Primitive::MapFind, TermList{key, map}));
+    const Term option = run.inspect(find(run, entries_of(whose, slot_of(link, whose)).lookup, map, key));
     if (option.is_integer()) return whose == side;
     const std::optional<Entry> entry = take_apart(run, whose, slot_of(link, whose), key, option[0]);
     if (!entry) return false;

@@ -36,6 +36,12 @@ class Caches {
     symbolic::TermList parts;
   };
 
+  /// The changes that made a cache, the last first, as pairs of a key and an option; and what it was before
+  /// them.
+  std::pair<symbolic::TermList, symbolic::Term> history(symbolic::Run& run, symbolic::Lookup lookup,
+                                                        symbolic::Term cache) const;
+  symbolic::Term find(symbolic::Run& run, symbolic::Lookup lookup, symbolic::Term cache,
+                      symbolic::Term key) const;
   [[nodiscard]] const Entries& entries_of(Side side, std::size_t slot) const;
   symbolic::Term look_up(symbolic::Run& run, Side side, std::size_t slot,
                          std::span<const symbolic::Term> given) const;

@@ -104,12 +104,10 @@ Term RelatedStates::prove(Term computation) {
 std::optional<Term> RelatedStates::verify(Term computation) {
   Path& path = run_->path();
   const Term rest = items_ ? path.fresh(monad_->streams, "rest") : Term();
-  if (items_) path.unify(states_.verifier[Layout::kProof], run_->terms().append(run_->list(items_), rest));
+  if (items_) states_.verifier.assume_unread(run_->terms().append(run_->list(items_), rest));
   const Term answer = execute(Side::Verifier, computation);
   if (!answer) return std::nullopt;
-  if (items_)
-    require(path.equal(states_.verifier[Layout::kProof], rest),
-            "the verifier reads exactly the prover's items");
+  if (items_) require(states_.verifier.has_unread(rest), "the verifier reads exactly the prover's items");
   return answer;
 }
 

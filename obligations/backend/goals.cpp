@@ -120,11 +120,10 @@ void BackendGoals::check_auth(Run& run, Sides<bool> sides) const {
     RelatedStates states(*monad_, run, sides);
     for (const Side side : kSides) {
       if (!sides[side]) continue;
-      const Term proof = states[side][Layout::kProof];
+      const State before = states[side];
       made[side] = authenticate(side);
       states[side].read_heap();
-      require(path.equal(states[side][Layout::kProof], proof),
-              the(side) + "'s `auth` leaves the proof alone");
+      require(states[side].is_as_far_as(before), the(side) + "'s `auth` leaves the proof alone");
     }
     states.finish();
   }

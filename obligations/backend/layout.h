@@ -3,9 +3,11 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
+#include "model/eval/symbolic/engine.h"
 #include "model/term/position.h"
 #include "obligations/obligation.h"
 
@@ -27,16 +29,19 @@ struct Entries {
   symbolic::Term pattern;   ///< The pair of key and value.
   std::vector<Part> parts;  ///< For its holes.
   const symbolic::Shape* keys = nullptr;
+  symbolic::Lookup lookup = symbolic::Lookup::InMap;  ///< Whether the cache is a map or a list.
 };
 
 /// One thing that a side's state holds.
 struct Slot {
   enum class Kind : std::uint8_t {
-    Answer,  ///< The result of a computation.
-    Proof,   ///< The prover's items so far, or those that the verifier has not read.
-    Cell,    ///< The address of a cell that `run` has made.
-    Cache,   ///< A finite map of `Layout::caches[entries]`.
-    Data,    ///< Any value of `shape`.
+    Answer,    ///< The result of a computation.
+    Proof,     ///< The prover's items so far, or those that the verifier has not read.
+    Length,    ///< That of the proof, if the verifier keeps it whole.
+    Position,  ///< How many items it has read, then.
+    Cell,      ///< The address of a cell that `run` has made.
+    Cache,     ///< A finite map of `Layout::caches[entries]`.
+    Data,      ///< Any value of `shape`.
   };
   Kind kind;
   std::string name;
@@ -57,6 +62,9 @@ struct Layout {
   /// While a computation runs: the contents of the top-level cells, and then of the `Cell` slots in order.
   symbolic::TermList running;
   symbolic::TermList idle;  ///< Between runs: the contents of the top-level cells.
+
+  /// The `Position` slot of a verifier that keeps the whole proof, and not just the unread items.
+  std::optional<std::size_t> position;
 
   // The verifier's ways to reject.
   const symbolic::Shape* rejections = nullptr;

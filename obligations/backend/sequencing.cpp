@@ -176,7 +176,7 @@ void BackendGoals::check_start(Run& run, Sides<bool> sides) {
     } catch (const Started&) {
       require(run.stamp.ran == stamp.ran, who + " runs the computation before anything raises");
     }
-    require(run.path().equal(states[side][Layout::kProof], proof),
+    require(run.path().equal(states[side][Layout::kProof], proof) && states[side].has_unread(proof),
             who + (side == Side::Verifier ? " starts with the whole proof" : " starts with no items"));
   }
   require_related(*monad_, run, sides, states);
@@ -211,7 +211,7 @@ void BackendGoals::check_end(Run& run, Side side) {
   const Term result = path.resolve(require_returned(run, who, outcome));
   if (side == Side::Ideal) return require(result == answer, who + " gives the computation's answer");
   if (client.stopped()) return require(result.constant() == 0, who + " gives None for a rejection");
-  const bool may_refuse = result.constant() == 0 && !path.equal(items, run.terms().nil());
+  const bool may_refuse = result.constant() == 0 && !state.has_unread(run.terms().nil());
   require(may_refuse || result == run.terms().some(answer),
           who + " gives the answer, if no item is left over");
 }

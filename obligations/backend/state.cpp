@@ -37,6 +37,30 @@ bool State::returns_own_items() const {
          !occurs(layout_->running, Layout::kProof);
 }
 
+Term State::length_of_proof() const {
+  if (!values_[Layout::kProof]) throw Stuck("the verifier counts items of a proof that it does not hold");
+  return run_->terms().length(run_->list(values_[Layout::kProof]));
+}
+
+bool State::is_as_far_as(const State& earlier) const {
+  const std::size_t slot = layout_->position.value_or(Layout::kProof);
+  return run_->path().equal(values_[slot], earlier[slot]);
+}
+
+void State::assume_unread(Term items) {
+  Path& path = run_->path();
+  const Term read = layout_->position ? path.fresh(monad_->streams, "read") : run_->terms().nil();
+  if (layout_->position) path.unify(values_[*layout_->position], run_->terms().length(read));
+  path.unify(values_[Layout::kProof], run_->terms().append(run_->list(read), items));
+}
+
+bool State::has_unread(Term items) const {
+  Terms& terms = run_->terms();
+  if (!layout_->position) return run_->path().equal(values_[Layout::kProof], items);
+  return run_->path().equal(values_[*layout_->position],
+                            terms.subtract(length_of_proof(), terms.length(run_->list(items))));
+}
+
 // ---- Assuming the invariant ----
 
 void State::forget(const TermList& patterns, Term moment) {
@@ -44,7 +68,13 @@ void State::forget(const TermList& patterns, Term moment) {
   for (std::size_t number = 0; number < values_.size(); ++number) {
     const Slot& slot = layout_->slots[number];
     if (!occurs(patterns, number)) continue;
-    if (slot.kind == Kind::Proof) values_[number] = path.fresh(monad_->streams, slot.name);
+    if (slot.kind == Kind::Proof && !(layout_->position && values_[number]))
+      values_[number] = path.fresh(monad_->streams, slot.name);
+    if (slot.kind == Kind::Length) values_[number] = length_of_proof();
+    if (slot.kind == Kind::Position) {
+      values_[number] = path.fresh(path.shapes().integers(kLengths), slot.name);
+      path.assume(path.at_most(values_[number], length_of_proof()));
+    }
     if (slot.kind == Kind::Data) values_[number] = path.fresh(slot.shape, slot.name);
     if (slot.kind == Kind::Cache) {
       values_[number] =
@@ -151,17 +181,27 @@ Term State::list_in(Term proof) const {
 }
 
 void State::adopt(const TermList& found) {
+  Path& path = run_->path();
   for (std::size_t number = 0; number < found.size(); ++number) {
     const Slot& slot = layout_->slots[number];
     const Term value = found[number];
     if (!value) continue;
     if (slot.kind == Kind::Data)
-      require(run_->path().has_shape(value, slot.shape),
+      require(path.has_shape(value, slot.shape),
               fmt::format("{}'s {} keeps its form", the(side_), slot.name));
     if (slot.kind == Kind::Cache) {
       require(monad_->caches.holds(*run_, side_, number, value),
               fmt::format("each entry of {}'s {} is that of an item which was really hashed", the(side_),
                           slot.name));
+    }
+    if (slot.kind == Kind::Proof && layout_->position && values_[number])
+      require(path.equal(value, values_[number]), "the verifier keeps the proof as it is");
+    if (slot.kind == Kind::Length)
+      require(path.equal(value, length_of_proof()), "the verifier knows the length of the proof");
+    if (slot.kind == Kind::Position) {
+      require(path.test(path.at_most(run_->terms().integer(0), run_->integer(value))) &&
+                  path.test(path.at_most(run_->integer(value), length_of_proof())),
+              "the verifier's position is within the proof");
     }
     values_[number] = slot.kind == Kind::Proof ? list_in(value) : value;
   }
@@ -185,7 +225,8 @@ void State::read_start(std::span<const Term> arguments) {
     require(cell >= kFirstFreshCell && cells.insert(cell).second,
             the(side_) + " makes new cells for each run");
   }
-  require(static_cast<bool>(values_[Layout::kProof]), the(side_) + " gives the proof to the computation");
+  require(values_[Layout::kProof] && (!layout_->position || values_[*layout_->position]),
+          the(side_) + " gives the proof to the computation");
 }
 
 void State::read_heap() {
@@ -224,7 +265,7 @@ Term State::read_outcome(const Outcome& outcome) {
 
 bool State::matters(std::size_t slot) const {
   const Kind kind = layout_->slots[slot].kind;
-  if (kind != Kind::Data) return kind == Kind::Proof || kind == Kind::Cache;
+  if (kind != Kind::Data) return kind == Kind::Proof || kind == Kind::Position || kind == Kind::Cache;
   if (side_ == Side::Ideal) return static_cast<bool>(monad_->stated.ideal);
   return monad_->stated[side_] || monad_->stated_jointly ||
          std::ranges::any_of(monad_->invariant.links, [&](const Link& link) {

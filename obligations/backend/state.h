@@ -38,18 +38,24 @@ class State {
   /// For `Layout::kProof` it is a list, in the order in which the side holds it.
   symbolic::Term& operator[](std::size_t slot) { return values_.at(slot); }
   symbolic::Term operator[](std::size_t slot) const { return values_.at(slot); }
-  /// Puts the values of the slots on the heap.
-  void store();
+  /// Whether no item has been added or read since an earlier state.
+  [[nodiscard]] bool is_as_far_as(const State& earlier) const;
+  /// Assumes that the verifier's unread items are these.
+  void assume_unread(symbolic::Term items);
+  /// Whether they are. If it keeps the whole proof, `items` must be an end of that.
+  bool has_unread(symbolic::Term items) const;
   /// Whether each of the prover's computations returns its own items, and is given none.
   [[nodiscard]] bool returns_own_items() const;
 
  private:
+  void store();
   void forget(const symbolic::TermList& patterns, symbolic::Term moment);
   [[nodiscard]] symbolic::Term build(symbolic::Term pattern) const;
   [[nodiscard]] symbolic::TermList known_cells() const;
   void match_heap(const symbolic::TermList& patterns, symbolic::TermList& found) const;
   void adopt(const symbolic::TermList& found);
   [[nodiscard]] symbolic::Term list_in(symbolic::Term proof) const;
+  [[nodiscard]] symbolic::Term length_of_proof() const;
   [[nodiscard]] bool matters(std::size_t slot) const;
 
   const Interpretation* monad_;

@@ -30,6 +30,23 @@ void append_to_buffer(Run& run, Term buffer, Term bytes) {
             run.terms().rebuild(contents, {contents[0], run.terms().concat(run.string(contents[1]), bytes)}));
 }
 
+/// Two digests that were compared byte by byte are equal by the solver's knowledge only. This tells the path.
+void identify_digests(Path& path) {
+  TermList digests;
+  for (const Call& call : path.facts().calls) {
+    const auto is_byte = [](Term segment) { return segment.is(Term::Kind::Byte); };
+    if (call.function == Call::Function::Hash && std::ranges::all_of(segments(call.result), is_byte))
+      digests.push_back(call.result);
+  }
+  const auto same = [&](Term a, Term b) { return path.entails(path.same(a[0], b[0])); };
+  for (std::size_t later = 1; later < digests.size(); ++later) {
+    for (const Term earlier : std::span(digests).first(later)) {
+      if (std::ranges::equal(segments(earlier), segments(digests[later]), same))
+        path.unify(earlier, digests[later]);
+    }
+  }
+}
+
 }  // namespace
 
 Term make_buffer(Run& run, Term text) { return run.allocate(buffer_contents(run.terms(), text)); }
@@ -141,6 +158,7 @@ Term Codec::define_reader() {
   const auto code = [this](Run& run, Arguments given) {
     Path& path = run.path();
     Terms& terms = run.terms();
+    identify_digests(path);
     const Term type = run.integer(given[0]);
     const Term bytes = run.string(given[1]);
     if (!type.is_ground()) run.stuck("a recursion changes its evidence");

@@ -91,7 +91,7 @@ Lines explain_computations(const Interpretation& monad) {
 Lines explain_invariant(const Interpretation& monad) {
   Terms& terms = monad.world.engine().terms;
   const Backend& backend = monad.world.backend();
-  Lines lines{"the verifier's unread starts with the items that the prover is yet to add"};
+  Lines lines{"the verifier's unread items start with the items that the prover is yet to add"};
   for (const Side side : kSides) {
     const Layout& layout = monad.layout(side);
     for (const Slot& slot : layout.slots) {

@@ -17,9 +17,13 @@ namespace {
 
 bool is_map(Term term) { return term.is(Head::Kind::EmptyMap) || term.is(Head::Kind::MapWith); }
 
-/// The pairs of key and value of a map that is known in full.
+bool is_map_or_list(Term term) { return is_map(term) || elements(term); }
+
+/// The pairs of key and value of a map or a list that is known in full.
 TermList bindings(Terms& terms, Term map) {
   TermList pairs;
+  for (const Term element : elements(map).value_or(TermList{}))
+    pairs.push_back(element.is_cons() ? element : terms.tuple({element, terms.unit()}));
   TermList seen;
   for (; map.is(Head::Kind::MapWith); map = map[2]) {
     if (std::ranges::count(seen, map[0]) == 0 && !map[1].is_integer())
@@ -38,8 +42,13 @@ bool keys_within(Terms& terms, Term own, Term other) {
 
 class LayoutGuesser {
  public:
-  LayoutGuesser(Engine& engine, Side side, const Samples& samples)
-      : engine_(engine), terms_(engine.terms), side_(side), samples_(samples), steps_(samples.steps) {
+  LayoutGuesser(Engine& engine, Side side, const Samples& samples, bool indexed = false)
+      : engine_(engine),
+        terms_(engine.terms),
+        side_(side),
+        samples_(samples),
+        steps_(samples.steps),
+        indexed_(indexed) {
     for (const Opening& opening : samples.openings) values_.push_back(opening.value);
     layout.wrapper = samples.wrapper;
     layout.rejections = layout.exceptions = engine.shapes.blank();
@@ -61,7 +70,7 @@ class LayoutGuesser {
         generalize(terms_, samples.idle_heaps, std::bind_front(&LayoutGuesser::when_idle, this, running))
             ->parts;
     history = in_run;
-    if (side != Side::Ideal && !has_proof_)
+    if ((side != Side::Ideal && !has_proof_) || indexed != layout.position.has_value())
       throw Stuck(fmt::format("no part of {}'s state is the list of {} items", the(side),
                               side == Side::Prover ? "its" : "unread"));
     if (!has_hole(layout.success, Layout::kAnswer))
@@ -122,7 +131,8 @@ class LayoutGuesser {
   }
 
   Term as_proof(const TermList& examples, bool own) {
-    if (has_proof_ || side_ == Side::Ideal || (side_ == Side::Verifier && (own || is_function(examples[0]))))
+    if (has_proof_ || indexed_ || side_ == Side::Ideal ||
+        (side_ == Side::Verifier && (own || is_function(examples[0]))))
       return {};
     for (const bool backward : {false, true}) {
       if ((backward && side_ == Side::Verifier) || !is_proof(examples, own, backward)) continue;
@@ -133,6 +143,27 @@ class LayoutGuesser {
       return hole_for(Layout::kProof);
     }
     return {};
+  }
+
+  /// For a verifier that keeps the whole proof: that, its length, or how much of it has been read.
+  Term as_index(const TermList& examples) {
+    const auto always = [&](const std::function<bool(Term, const Step&)>& test) {
+      return std::ranges::equal(std::span(examples).first(steps_.size()), steps_, test);
+    };
+    if (!has_proof_ && always([](Term t, const Step& step) { return elements(t) == step.proof; })) {
+      has_proof_ = true;
+      layout.slots[Layout::kProof].name = "proof";
+      history[Layout::kProof] = examples;
+      return hole_for(Layout::kProof);
+    }
+    if (always([](Term t, const Step& step) { return t.constant() == step.proof.size(); }))
+      return add({Slot::Kind::Length, "length"}, examples);
+    const auto counts = [](Term t, const Step& step) {
+      return (!step.first || t.constant() == 0) && (!step.last || t.constant() == step.proof.size());
+    };
+    if (layout.position || !always(counts)) return {};
+    layout.position = layout.slots.size();
+    return add({Slot::Kind::Position, "position"}, examples);
   }
 
   // ---- Caches ----
@@ -149,22 +180,47 @@ class LayoutGuesser {
     return nullptr;
   }
 
-  Entries entries_of(const TermList& maps) {
+  [[nodiscard]] std::vector<Position> digest_positions() const {
+    if (side_ == Side::Ideal) return {};
     const Opening& some = samples_.openings[0];
-    std::vector<Position> digests;
-    if (side_ != Side::Ideal)
-      digests = positions(some.auth, [&](Term t) { return t == some.value || t.is_string(); });
-    std::erase_if(digests, [&](const Position& at) { return part_at(some.auth, at) == some.value; });
+    std::vector<Position> found =
+        positions(some.auth, [&](Term t) { return t == some.value || t.is_string(); });
+    std::erase_if(found, [&](const Position& at) { return part_at(some.auth, at) == some.value; });
+    return found;
+  }
+
+  /// Whether the examples are lists in which no key repeats, and most entries are about openings.
+  bool is_listed_cache(const TermList& examples) const {
+    std::ptrdiff_t score = 0;
+    for (const Term example : examples) {
+      if (!elements(example) || (example.is_cons() && example->label != "::")) return false;
+      TermList keys;
+      for (const Term pair : bindings(terms_, example)) {
+        if (std::ranges::count(keys, pair[0]) > 0) return false;
+        keys.push_back(pair[0]);
+        score += opening_of(pair, digest_positions()) != nullptr ? 1 : -1;
+      }
+    }
+    return score > 0;
+  }
+
+  Entries entries_of(const TermList& maps) {
+    const std::vector<Position> digests = digest_positions();
     TermList pairs;
-    TermList keys;
-    std::vector<const Opening*> origins;
     for (const Term map : maps) std::ranges::copy(bindings(terms_, map), std::back_inserter(pairs));
     if (pairs.empty()) throw Stuck("nothing shows what a map of " + the(side_) + " holds");
+    // A verifier may also file the items of a bad proof.
+    const auto is_foreign = [&](Term pair) { return opening_of(pair, digests) == nullptr; };
+    if (!std::ranges::all_of(pairs, is_foreign)) std::erase_if(pairs, is_foreign);
+    TermList keys;
+    std::vector<const Opening*> origins;
     for (const Term pair : pairs) {
       keys.push_back(pair[0]);
       origins.push_back(opening_of(pair, digests));
     }
     Entries entries{.keys = widen(engine_, keys)};
+    if (const auto list = std::ranges::find_if(maps, &Term::is_cons); list != maps.end())
+      entries.lookup = (*list)[0].is_cons() ? Lookup::AmongPairs : Lookup::AmongKeys;
     const auto add_part = [&](Part part, std::string_view name) {
       entries.parts.push_back(std::move(part));
       return hole(engine_, entries.parts.size() - 1, name);
@@ -196,7 +252,8 @@ class LayoutGuesser {
 
   Term in_state(const TermList& examples, const Position& /*position*/, bool forced) {
     if (const Term proof = as_proof(examples, false)) return proof;
-    if (!std::ranges::all_of(examples, is_map))
+    if (const Term index = indexed_ ? as_index(examples) : Term()) return index;
+    if (!std::ranges::all_of(examples, is_map) && !is_listed_cache(examples))
       return forced || is_value(examples) ? add_data(examples) : Term();
     layout.caches.push_back(entries_of(examples));
     return add({Slot::Kind::Cache, "cache", nullptr, layout.caches.size() - 1}, examples);
@@ -221,7 +278,7 @@ class LayoutGuesser {
     if (!during || !during.is(Term::Kind::Variable)) return forced ? add_data(examples) : Term();
     const auto number = static_cast<std::size_t>(during->constant);
     Slot slot = layout.slots[number];
-    if (slot.kind == Slot::Kind::Cache && std::ranges::all_of(examples, is_map)) {
+    if (slot.kind == Slot::Kind::Cache && std::ranges::all_of(examples, is_map_or_list)) {
       slot.name = "cache";
       return add(slot, examples);
     }
@@ -235,6 +292,7 @@ class LayoutGuesser {
   Side side_;
   const Samples& samples_;
   const std::vector<Step>& steps_;
+  bool indexed_;
   TermList values_;
   bool has_proof_ = false;
 };
@@ -273,7 +331,13 @@ std::vector<Link> links_between(Terms& terms, const LayoutGuesser& prover, const
 
 Invariant guess_invariant(Engine& engine, const Sides<Samples>& samples) {
   const LayoutGuesser prover(engine, Side::Prover, samples.prover);
-  const LayoutGuesser verifier(engine, Side::Verifier, samples.verifier);
+  const LayoutGuesser verifier = [&] {
+    try {
+      return LayoutGuesser(engine, Side::Verifier, samples.verifier);
+    } catch (const Stuck&) {
+      return LayoutGuesser(engine, Side::Verifier, samples.verifier, true);
+    }
+  }();
   const LayoutGuesser ideal(engine, Side::Ideal, samples.ideal);
   return {{prover.layout, verifier.layout, ideal.layout},
           links_between(engine.terms, prover, verifier, samples.prover.steps.size())};
@@ -281,6 +345,25 @@ Invariant guess_invariant(Engine& engine, const Sides<Samples>& samples) {
 
 Rejections observe_rejections(const Interpretation& monad) {
   Rejections seen;
+  Engine& engine = monad.world.engine();
+  const Layout& layout = monad.layout(Side::Verifier);
+  const auto end_so = [](Run& run, std::span<const Term> given) {
+    if (run.truth(given[0])) return given[1];
+    throw Raised{given[1], {}};
+  };
+  const Term ending = engine.define({"ending", layout.arguments.size(), Native::Kind::Effectful, end_so});
+  // What `run` lets out is no rejection. It must then be shown not to happen.
+  const auto is_handled = [&](Path& path, const Outcome& outcome) {
+    const Term function =
+        engine.terms.rebuild(ending, {engine.terms.boolean(outcome.returned()), outcome.value});
+    const Term computation = fill(engine.terms, layout.wrapper, [&](std::size_t) { return function; });
+    Run run(engine, path);
+    return run
+        .attempt([&] {
+          return run.apply(monad.members.verifier.run, {computation, engine.terms.nil()});
+        })
+        .returned();
+  };
   const auto observe = [&](Run& run) {
     Path& path = run.path();
     const Term evidence = monad.codec.evidence(path, Side::Verifier, 0, {});
@@ -290,14 +373,14 @@ Rejections observe_rejections(const Interpretation& monad) {
     State state(monad, run, Side::Verifier);
     state.enter();
     const Outcome outcome = state.run(computation);
-    TermList found(monad.layout(Side::Verifier).slots.size());
+    TermList found(layout.slots.size());
     if (outcome.ending == Ending::Failed ||
-        (outcome.returned() && match(path, monad.layout(Side::Verifier).success, outcome.value, found))) {
+        (outcome.returned() && match(path, layout.success, outcome.value, found)))
       return;
-    }
+    if (!is_handled(path, outcome)) return;
     (outcome.returned() ? seen.results : seen.exceptions).push_back(path.expose(outcome.value));
   };
-  open_cases(monad.world.engine(), {observe});
+  open_cases(engine, {observe});
   return seen;
 }
 

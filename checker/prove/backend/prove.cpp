@@ -106,11 +106,7 @@ BackendProof::Candidate& BackendProof::attempt(const Format& format, const Invar
   Candidate& made =
       *candidates_.emplace_back(std::make_unique<Candidate>(*world_, members_, format, invariant));
   while (!made.proved() && prove_next(made).proved) ++made.passed;
-  if (best_ == nullptr || made.proved() ||
-      (!best_->proved() && made.passed > best_->passed &&
-       made.goals[made.passed].member != best_->goals[best_->passed].member)) {
-    best_ = &made;
-  }
+  if (best_ == nullptr || made.proved() || made.passed > best_->passed) best_ = &made;
   return made;
 }
 

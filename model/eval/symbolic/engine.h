@@ -33,6 +33,14 @@ struct Native {
   std::function<Term(Run&, std::span<const Term>)> code;
 };
 
+/// A native function can stand for a finite map, or for the end of a list that is only ever searched. It is
+/// then given a `question`, which no OCaml code can make, and gives an option.
+enum class Lookup : std::int8_t { InMap = -1, AmongKeys = -2, AmongPairs = -3 };
+
+inline Term question(Terms& terms, Lookup lookup, Term key) {
+  return terms.compound({Head::Kind::Abstract, static_cast<std::int64_t>(lookup)}, {key});
+}
+
 // Cells are numbered in three ranges: those that a recursive call is given, from 0; then these two.
 inline constexpr std::int64_t kFirstInitialCell = std::int64_t{1} << 20;
 inline constexpr std::int64_t kFirstFreshCell = std::int64_t{1} << 40;

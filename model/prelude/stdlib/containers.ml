@@ -117,36 +117,37 @@ module Queue = struct
   exception Empty
 
   (* The function makes [compare] unsupported: OCaml's answer depends on its linked cells. *)
-  type 'a t = { incomparable : unit -> unit; mutable from_front : 'a list }
+  type 'a t = { incomparable : unit -> unit; mutable from_front : 'a list; mutable changes : int }
 
   open struct
-    let holding items = { incomparable = ignore; from_front = items }
+    let holding items = { incomparable = ignore; from_front = items; changes = 0 }
+    let set q items = q.from_front <- items; q.changes <- q.changes + 1
   end
 
   let create () = holding []
   let copy q = holding q.from_front
-  let clear q = q.from_front <- []
-  let add x q = q.from_front <- q.from_front @ [ x ]
+  let clear q = set q []
+  let add x q = set q (q.from_front @ [ x ])
   let push = add
   let peek_opt q = match q.from_front with x :: _ -> Some x | [] -> None
-  let take_opt q = match q.from_front with x :: rest -> q.from_front <- rest; Some x | [] -> None
+  let take_opt q = match q.from_front with x :: rest -> set q rest; Some x | [] -> None
   let peek q = match peek_opt q with Some x -> x | None -> raise Empty
   let take q = match take_opt q with Some x -> x | None -> raise Empty
   let top = peek
   let pop = take
   let is_empty q = match q.from_front with [] -> true | _ -> false
   let length q = List.length q.from_front
-  let transfer source target = target.from_front <- target.from_front @ source.from_front; clear source
+  let transfer source target = set target (target.from_front @ source.from_front); clear source
   let of_seq s = holding (List.of_seq s)
 
   (* OCaml does not say what a traversal sees of a change made during it. *)
-  let to_seq q =
-    let items = q.from_front in
-    let rec from l () =
-      if q.from_front != items then refuse "changing a queue during a traversal"
-      else match l with [] -> Seq.Nil | x :: l -> Seq.Cons (x, from l)
+  let to_seq (q : 'a t) : 'a Seq.t =
+    let changes = q.changes in
+    let step self l () =
+      if q.changes <> changes then refuse "changing a queue during a traversal"
+      else match l with [] -> Seq.Nil | x :: l -> Seq.Cons (x, magic self self l)
     in
-    from items
+    step (magic step) q.from_front
 
   let fold f acc q = if is_read_only f then List.fold_left f acc q.from_front else Seq.fold_left f acc (to_seq q)
   let iter (f : 'a -> unit) q = fold (fun () x -> f x) () q

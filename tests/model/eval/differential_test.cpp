@@ -115,8 +115,8 @@ void check(const Corpus& corpus, Tally& tally) {
 TEST_CASE("the written programs give what they give under ocamlc") {
   Tally tally;
   check(make_corpus(written_programs()), tally);
-  // Two loops are too long for it, and two traversals of a queue need physical equality.
-  CHECK(tally.stuck <= 4);
+  // Two loops are too long for it.
+  CHECK(tally.stuck <= 2);
 }
 
 constexpr std::size_t kCasesInAProgram = 250;

@@ -71,6 +71,7 @@ class Arithmetic {
 
   Term shift(core::Primitive primitive, Term a, int count) {
     if (primitive == ShiftLeft) return wrap(terms_.scale(power_of_two(count), a));
+    if (primitive == ShiftRight && count > 0 && path_.splits_forbidden) a = low_bits(a, kBits);
     if (primitive == ShiftRight && count > 0 && !at_least(a, 0)) a = terms_.add(a, power_of_two(kBits));
     return path_.quotient(a, power_of_two(count));
   }

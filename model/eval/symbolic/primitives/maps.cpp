@@ -19,7 +19,30 @@ Term find(Run& run, Term key, Term map) {
   for (map = known_map(run, map); map.is(Head::Kind::MapWith); map = known_map(run, map[2])) {
     if (run.equal(key, map[0])) return map[1];
   }
-  return map.is(Head::Kind::Native) ? run.apply(map, {key}) : run.terms().none();
+  return map.is(Head::Kind::Native) ? run.apply(map, {question(run.terms(), Lookup::InMap, key)})
+                                    : run.terms().none();
+}
+
+/// `Some` of what the search finds, if the list ends in a native function. Else `None`.
+Term search_list(Run& run, Lookup lookup, Term key, Term list) {
+  Terms& terms = run.terms();
+  TermList front;
+  for (list = run.path().resolve(list); list.is_cons(); list = list[1]) front.push_back(list[0]);
+  if (!list.is(Head::Kind::Native)) {
+    bool may_be_native = false;
+    if (!is_list(list))
+      for_each_head(list,
+                    [&](Head head) { may_be_native = may_be_native || head.kind == Head::Kind::Native; });
+    if (may_be_native) run.stuck("a list that a recursion changes is searched");
+    return terms.none();
+  }
+  for (const Term element : front) {
+    const Term pair =
+        lookup == Lookup::AmongPairs ? run.inspect(element) : terms.tuple({element, terms.unit()});
+    if (!pair.is_cons()) run.fail("a value that is not a pair is used as one");
+    if (run.equal(pair[0], key)) return terms.some(terms.some(pair[1]));
+  }
+  return terms.some(run.apply(list, {question(terms, lookup, key)}));
 }
 
 Term bindings(Run& run, Term map) {
@@ -47,6 +70,9 @@ Term operate_on_maps(Run& run, core::Primitive primitive, Operands operands) {
   Terms& terms = run.terms();
   if (primitive == MapEmpty) return terms.compound({Head::Kind::EmptyMap}, {});
   if (primitive == MapFind) return find(run, operands[0], operands[1]);
+  if (primitive == ListSearch)
+    return search_list(run, run.truth(operands[0]) ? Lookup::AmongPairs : Lookup::AmongKeys, operands[1],
+                       operands[2]);
   if (primitive == MapBindings) return bindings(run, operands[0]);
   // OCaml compares the key with those in the map now, so that must be harmless, and must not depend on when.
   if (run.path().resolve(operands[0])->has_cell) run.stuck("a key of a map is mutable");

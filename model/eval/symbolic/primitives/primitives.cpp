@@ -43,6 +43,7 @@ Term Run::operate(core::Primitive primitive, Operands operands) {
     case Hex: return operate_on_strings(*this, primitive, operands);
     case ListAppend: return terms().append(list(operands[0]), list(operands[1]));
     case ListLength: return terms().length(list(operands[0]));
+    case ListSearch:
     case MapEmpty:
     case MapFind:
     case MapAdd:
