@@ -54,7 +54,7 @@ void for_each_stated(const Interpretation& monad, Sides<bool> sides, const Sides
 /// A condition must depend on nothing but the state that the layouts describe, and must leave that alone.
 bool is_met(const Interpretation& monad, Run& run, Term condition, const TermList& arguments,
             const core::Symbol& name) {
-  const std::string who = "the invariant `" + name.module_text + "`";
+  const std::string who = "the invariant `" + spelling(name) + "`";
   const std::size_t first_access = run.effects().accesses.size();
   const std::int64_t first_new_cell = kFirstFreshCell + run.effects().allocations;
   const bool met = run.truth(require_return(run, who, [&] { return run.apply(condition, arguments); }));
@@ -68,6 +68,8 @@ bool is_met(const Interpretation& monad, Run& run, Term condition, const TermLis
 }
 
 }  // namespace
+
+std::string spelling(const core::Symbol& condition) { return condition.place.source->text; }
 
 RelatedStates::RelatedStates(const Interpretation& monad, Run& run, Sides<bool> sides)
     : monad_(&monad),
@@ -142,9 +144,9 @@ void require_related(const Interpretation& monad, Run& run, Sides<bool> sides, c
           const bool ran = std::exchange(run.stamp.ran, false);
           const bool met = is_met(monad, run, condition, arguments, name);
           run.stamp.ran = ran;
-          require(met, "the invariant `" + name.module_text + "` holds", name.place);
+          require(met, "the invariant `" + spelling(name) + "` holds", name.place);
           require(std::ranges::all_of(run.path().facts().calls, &Call::ran),
-                  "the invariant `" + name.module_text + "` hashes only what was really hashed", name.place);
+                  "the invariant `" + spelling(name) + "` hashes only what was really hashed", name.place);
         });
       });
   const std::size_t part = run.path().choose(parts.size() + 1);

@@ -27,6 +27,9 @@ class RelatedStates final : public Execution {
   symbolic::Term items_;  ///< The prover's, once it has run.
 };
 
+/// A condition of the spec, as it is written there.
+std::string spelling(const core::Symbol& condition);
+
 /// Requires the part of the invariant that no `read` of a single state does: the links, and what the spec
 /// states.
 void require_related(const Interpretation& monad, symbolic::Run& run, Sides<bool> sides,

@@ -27,6 +27,35 @@ std::set<std::int64_t> constant_cells(const Engine& engine, const Sides<Members>
   return constant;
 }
 
+/// The goals rely on this much of a guess. An abstract value in a shape would carry one goal's type into
+/// another.
+void validate(Terms& terms, const Format& format, const Invariant& invariant) {
+  std::vector<const Shape*> shapes{format.digests};
+  if (format.refusals) shapes.insert(shapes.end(), {format.refusals->results, format.refusals->exceptions});
+  for (const Side side : kSides) {
+    const Layout& layout = invariant.layouts[side];
+    shapes.insert(shapes.end(), {layout.rejections, layout.exceptions});
+    std::ranges::copy(format.layouts[side].extras, std::back_inserter(shapes));
+    for (const Slot& slot : layout.slots) shapes.push_back(slot.shape);
+    for (const Entries& entries : layout.caches) {
+      for (const Entries::Part& part : entries.parts) shapes.push_back(part.shape);
+    }
+  }
+  for (const Shape* shape : shapes) {
+    if (shape == nullptr) continue;
+    for_each_head(terms.variable(0, shape, {}), [](Head head) {
+      if (head.kind == Head::Kind::Abstract || head.kind == Head::Kind::Cell || head.is_function())
+        throw Stuck("the backend passes on more than plain data where it rejects or counts");
+    });
+  }
+  std::set<std::size_t> provers;
+  std::set<std::size_t> verifiers;
+  for (const Link& link : invariant.links) {
+    if (!provers.insert(link.prover).second || !verifiers.insert(link.verifier).second)
+      throw std::logic_error("a slot is in two links");
+  }
+}
+
 }  // namespace
 
 Interpretation::Interpretation(World& its_world, const Sides<Members>& its_members, Format format,
@@ -39,12 +68,7 @@ Interpretation::Interpretation(World& its_world, const Sides<Members>& its_membe
       laws(world.engine(), members, codec, purity),
       caches(world.engine(), invariant, codec, laws),
       streams(world.engine().shapes.list_of(world.engine().terms, world.engine().shapes.strings())) {
-  std::set<std::size_t> provers;
-  std::set<std::size_t> verifiers;
-  for (const Link& link : invariant.links) {
-    if (!provers.insert(link.prover).second || !verifiers.insert(link.verifier).second)
-      throw std::logic_error("a slot is in two links");
-  }
+  validate(world.engine().terms, codec.format(), invariant);
   const Backend& backend = world.backend();
   for (const Side side : kSides) {
     if (backend.stated[side]) stated[side] = world.value(side, *backend.stated[side]);

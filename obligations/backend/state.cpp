@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "obligations/backend/pattern.h"
 
@@ -171,7 +172,16 @@ Term State::list_in(Term proof) const {
   const std::string claim = the(side_) + " holds a list of items";
   if (layout_->difference) {
     const Term tail = path.fresh(monad_->streams, "tail");
-    const Term whole = path.resolve(monad_->purity.call(*run_, "the prover's output", proof, TermList{tail}));
+    const bool forbidden = std::exchange(path.splits_forbidden, true);
+    Term whole;
+    try {
+      whole = path.resolve(monad_->purity.call(*run_, "the prover's output", proof, TermList{tail}));
+    } catch (const WouldSplit&) {  // NOLINT(bugprone-empty-catch): it may have looked at the tail.
+    }
+    path.splits_forbidden = forbidden;
+    require(whole && std::ranges::none_of(path.facts().calls,
+                                          [&](const Call& call) { return call.argument.mentions(tail); }),
+            "the prover's output does the same to every list");
     proof = run_->terms().substitute(whole, [&](Term v) { return v == tail ? run_->terms().nil() : Term(); });
     require(path.resolve(tail) == tail && is_list(proof) && run_->terms().append(proof, tail) == whole,
             claim);

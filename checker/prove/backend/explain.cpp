@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "model/term/print.h"
-#include "obligations/backend/pattern.h"
+#include "obligations/backend/execution.h"
 
 namespace authcheck::checker {
 
@@ -101,13 +101,13 @@ Lines explain_invariant(const Interpretation& monad) {
     if (const std::string cells = changing(terms, layout.idle); !cells.empty())
       lines.push_back(fmt::format("between runs, {} keeps the cells {}", the(side), cells));
     if (backend.stated[side])
-      lines.push_back(fmt::format("{}'s state meets {}", the(side), backend.stated[side]->module_text));
+      lines.push_back(fmt::format("{}'s state meets {}", the(side), spelling(*backend.stated[side])));
   }
   for (const Link& link : monad.invariant.links) {
     if (link.prover_within || !link.verifier_within) lines.push_back(monad.claim_of(link, Side::Prover));
     if (link.verifier_within) lines.push_back(monad.claim_of(link, Side::Verifier));
   }
-  if (backend.stated_jointly) lines.push_back("the two states meet " + backend.stated_jointly->module_text);
+  if (backend.stated_jointly) lines.push_back("the two states meet " + spelling(*backend.stated_jointly));
   return lines;
 }
 

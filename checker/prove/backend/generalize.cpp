@@ -96,7 +96,7 @@ const Shape* widen(Context& context, const TermList& examples, const TermList& o
   if (std::ranges::all_of(examples, &Term::is_string)) return shapes.strings();
   if (std::ranges::all_of(examples, &Term::is_integer)) {
     const auto labelled = [&](auto test) {
-      return std::ranges::any_of(examples, [&](Term t) { return test(t->label); });
+      return std::ranges::any_of(examples, [&](Term t) { return t.is_ground() && test(t->label); });
     };
     if (labelled([](std::string_view label) { return label == "true" || label == "false"; }))
       return shapes.integers({0, 1});

@@ -315,8 +315,8 @@ std::vector<Link> links_between(Terms& terms, const LayoutGuesser& prover, const
       if (link.prover_within || link.verifier_within) candidates.push_back(link);
     }
   }
-  std::ranges::stable_partition(candidates,
-                                [](const Link& link) { return link.prover_within && link.verifier_within; });
+  std::stable_partition(candidates.begin(), candidates.end(),
+                        [](const Link& link) { return link.prover_within && link.verifier_within; });
   std::vector<Link> links;
   for (const Link& link : candidates) {
     if (std::ranges::count(links, link.prover, &Link::prover) +

@@ -117,11 +117,11 @@ module Queue = struct
   exception Empty
 
   (* The function makes [compare] unsupported: OCaml's answer depends on its linked cells. *)
-  type 'a t = { incomparable : unit -> unit; mutable from_front : 'a list; mutable changes : int }
+  type 'a t = { incomparable : unit -> unit; mutable from_front : 'a list; changes : int ref }
 
   open struct
-    let holding items = { incomparable = ignore; from_front = items; changes = 0 }
-    let set q items = q.from_front <- items; q.changes <- q.changes + 1
+    let holding items = { incomparable = ignore; from_front = items; changes = ref 0 }
+    let set q items = q.from_front <- items; incr q.changes
   end
 
   let create () = holding []
@@ -143,8 +143,9 @@ module Queue = struct
   (* OCaml does not say what a traversal sees of a change made during it. *)
   let to_seq (q : 'a t) : 'a Seq.t =
     let changes = q.changes in
+    let before = !changes in
     let step self l () =
-      if q.changes <> changes then refuse "changing a queue during a traversal"
+      if !changes <> before then refuse "changing a queue during a traversal"
       else match l with [] -> Seq.Nil | x :: l -> Seq.Cons (x, magic self self l)
     in
     step (magic step) q.from_front
