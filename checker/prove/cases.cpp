@@ -15,6 +15,11 @@ constexpr std::size_t kMaxWrapped = 4;
 
 std::optional<Cases> cases_after(Engine& engine, const Facts& facts, const std::function<void(Path&)>& step,
                                  std::size_t limit) {
+  return cases_after(engine, facts, step, [&](const Cases& so_far) { return so_far.size() <= limit; });
+}
+
+std::optional<Cases> cases_after(Engine& engine, const Facts& facts, const std::function<void(Path&)>& step,
+                                 const std::function<bool(const Cases&)>& go_on) {
   Cases cases;
   const bool whole = for_each_path(engine, facts, [&](Path& path) {
     bool stuck = false;
@@ -25,7 +30,7 @@ std::optional<Cases> cases_after(Engine& engine, const Facts& facts, const std::
     }
     path.check();
     cases.push_back(stuck ? resolved(engine, path.facts()) : path.facts());
-    return cases.size() <= limit;
+    return go_on(cases);
   });
   return whole ? std::optional(std::move(cases)) : std::nullopt;
 }
@@ -51,9 +56,7 @@ TermList awaited(const Facts& facts, std::size_t apart_from) {
   TermList outputs;
   for (std::size_t i = 0; i < facts.calls.size(); ++i) {
     const Call& call = facts.calls[i];
-    if (i == apart_from || call.unfolded || call.function > Call::Function::Loop ||
-        call.argument[0][0].is(Head::Kind::Native))
-      continue;
+    if (i == apart_from || call.unfolded || call.function > Call::Function::Loop || is_honest(call)) continue;
     TermList own;
     collect_variables(call.result, own);
     std::ranges::copy_if(own, std::back_inserter(outputs),
@@ -69,7 +72,7 @@ Cases unwrap(Engine& engine, const Facts& facts) {
     const auto recurs = [&](const Facts& after) {
       return std::ranges::any_of(after.calls, [&](const Call& other) {
         return other.function == call.function && other.generation > call.generation &&
-               other.argument[0][0]->head == call.argument[0][0]->head;
+               code_of(other) == code_of(call);
       });
     };
     Cases inside;
@@ -126,21 +129,23 @@ std::optional<Cases> Unfolder::best(const Facts& facts, const std::function<Allo
       return fewest ? std::min(most, fewest->size() - 1) : most;
     };
     if (seen.at_least > limit()) continue;
-    auto cases = cases_after(
-        *engine_, facts, [&](Path& path) { unfold(*engine_, path, index); }, limit());
-    seen.at_least = cases ? cases->size() : limit() + 1;
-    if (!cases) continue;
     const auto recursions = [](const Facts& some) {
       return std::ranges::count_if(some.calls, &Call::is_recursive);
     };
-    const bool goes_on =
-        cases->size() > 1 || (cases->size() == 1 && recursions(cases->front()) > recursions(facts));
-    seen.preempts = goes_on && std::ranges::any_of(pending, [&](Term v) {
-                      return std::ranges::any_of(*cases, [&](const Facts& after) {
-                        return static_cast<bool>(after.bindings[static_cast<std::size_t>(v->constant)]);
-                      });
-                    });
-    if (cases->size() <= limit()) fewest = std::move(cases);
+    const auto is_small = [&](const Cases& so_far) {
+      const auto is_split = [&](Term v) {
+        return std::ranges::any_of(so_far, [&](const Facts& after) {
+          return static_cast<bool>(after.bindings[static_cast<std::size_t>(v->constant)]);
+        });
+      };
+      const bool goes_on = so_far.size() > 1 || recursions(so_far.front()) > recursions(facts);
+      seen.preempts = seen.preempts || (goes_on && std::ranges::any_of(pending, is_split));
+      seen.at_least = so_far.size();
+      return so_far.size() <= limit();
+    };
+    auto cases = cases_after(
+        *engine_, facts, [&](Path& path) { unfold(*engine_, path, index); }, is_small);
+    if (cases) fewest = std::move(cases);
   }
   return fewest;
 }

@@ -19,6 +19,9 @@ using Cases = std::vector<Facts>;
 /// more than `limit`.
 std::optional<Cases> cases_after(Engine& engine, const Facts& facts, const std::function<void(Path&)>& step,
                                  std::size_t limit = std::numeric_limits<std::size_t>::max());
+/// Nothing if `go_on`, which sees the cases so far after each, answers false.
+std::optional<Cases> cases_after(Engine& engine, const Facts& facts, const std::function<void(Path&)>& step,
+                                 const std::function<bool(const Cases&)>& go_on);
 
 /// What `attempt` answers, or false if it takes more than this work.
 bool within(Engine& engine, std::int64_t work, const std::function<bool()>& attempt);

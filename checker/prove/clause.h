@@ -16,6 +16,16 @@ using symbolic::Path;
 using symbolic::Term;
 using symbolic::TermList;
 
+/// Which function a recursive call is of.
+inline symbolic::Head code_of(const Call& call) {
+  return (call.function == Call::Function::Reach ? call.argument[0] : call.argument)[0][0]->head;
+}
+
+/// Whether it is a call of a function that the relation defines, such as the digest of an honest value.
+inline bool is_honest(const Call& call) {
+  return call.is_recursive() && code_of(call).kind == symbolic::Head::Kind::Native;
+}
+
 /// A term for each variable of a clause, by its number. Null where none is chosen yet.
 using Binding = TermList;
 

@@ -81,8 +81,12 @@ Facts tidy(Facts facts) {
   return facts;
 }
 
-Facts without_hashing(Facts facts) {
-  for (Call& call : facts.calls) call.ran = false;
+Facts without_hashing(Engine& engine, Facts facts) {
+  for (Call& call : facts.calls) {
+    if (call.function <= Call::Function::Loop ? summary_of(engine, facts, call).hashes
+                                              : call.function == Call::Function::Hash)
+      call.ran = false;
+  }
   return facts;
 }
 
@@ -102,7 +106,7 @@ Facts without_guards(Facts facts) {
 Facts without_sources(Facts facts) {
   for (std::size_t index = 0; index < facts.calls.size(); ++index) {
     const Call& call = facts.calls[index];
-    if (call.function > Call::Function::Loop || call.argument[0][0].is(Head::Kind::Native)) continue;
+    if (call.function > Call::Function::Loop || is_honest(call)) continue;
     TermList inputs;
     collect_variables(call.argument, inputs);
     const auto shares = [&](const Call& other) {

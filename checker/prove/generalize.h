@@ -11,8 +11,8 @@ namespace authcheck::checker::prover {
 /// Without the calls that are unfolded, and what has no bearing on the rest.
 Facts tidy(Facts facts);
 
-/// With every call a ghost.
-Facts without_hashing(Facts facts);
+/// With every call that can hash made a ghost.
+Facts without_hashing(Engine& engine, Facts facts);
 
 /// Without the operations whose results no recursion is given. They are tests made before it starts.
 Facts without_guards(Facts facts);

@@ -25,20 +25,38 @@ class Matcher {
   }
 
   std::vector<Match> run() {
-    extend(0, {Binding(clause_.variables.size())});
+    extend(0, {Binding(clause_.variables.size())}, {});
     std::ranges::stable_sort(found_, {},
                              [](const Match& match) { return std::pair(-match.calls, match.doubts); });
     return std::move(found_);
   }
 
  private:
-  void extend(std::size_t done, const Match& match) {
+  /// `computed` are the results of the calls that were skipped. `complete` will find them; a guess would only
+  /// mislead.
+  void extend(std::size_t done, const Match& match, TermList computed) {
     if (++visits_ > kMaxVisits) return;
     if (done == order_.size()) {
-      if (match.calls > 0) found_.push_back(match);
+      if (match.calls == 0) return;
+      Binding& binding = found_.emplace_back(match).binding;
+      for (const Term variable : computed) binding[static_cast<std::size_t>(variable->constant)] = {};
       return;
     }
     const Call& pattern = clause_.facts.calls[order_[done]];
+    TermList inputs;
+    collect_variables(pattern.argument, inputs);
+    const auto is_computed = [&](Term v) { return std::ranges::find(computed, v) != computed.end(); };
+    const auto is_open = [&](Term v) {
+      return !is_computed(v) && !match.binding[static_cast<std::size_t>(v->constant)];
+    };
+    const bool follows = std::ranges::any_of(inputs, is_computed);
+    TermList outputs = inputs;
+    collect_variables(pattern.result, outputs);
+    TermList with_outputs = computed;
+    std::copy_if(outputs.begin() + std::ssize(inputs), outputs.end(), std::back_inserter(with_outputs),
+                 is_open);
+    if (follows && std::ranges::none_of(inputs, is_open)) return extend(done + 1, match, with_outputs);
+
     const Term known = apply_binding(terms_, pattern.argument, match.binding);
     bool forced = false;
     for (const Call& call : facts_.calls) {
@@ -50,11 +68,12 @@ class Matcher {
       forced = static_cast<bool>(known);
       const Fit result = fit(terms_, pattern.result, call.result, longer.binding);
       if (result == Fit::No || (pattern.ran && !call.ran)) continue;
-      ++longer.calls;
+      longer.calls += call.generation > 0 ? 2 : 1;
+      longer.found.push_back(&call);
       longer.doubts += result == Fit::Yes ? 0 : 1;
-      extend(done + 1, longer);
+      extend(done + 1, longer, follows ? with_outputs : computed);
     }
-    if (may_skip_ && !forced) extend(done + 1, match);
+    if (may_skip_ && !forced) extend(done + 1, match, with_outputs);
   }
 
   Terms& terms_;
@@ -205,6 +224,19 @@ std::vector<std::size_t> triggers_of(const Clause& clause) {
     if (best == calls.end() || gain(*best) == 0) break;
     triggers.push_back(static_cast<std::size_t>(best - calls.begin()));
     std::erase_if(inputs, [&](Term v) { return best->argument.mentions(v); });
+  }
+  // What a trigger is given must be matched where it is made.
+  for (std::size_t next = 0; next < triggers.size(); ++next) {
+    TermList given;
+    collect_variables(calls[triggers[next]].argument, given);
+    for (std::size_t earlier = 0; earlier < triggers[next]; ++earlier) {
+      const auto makes = [&](Term v) {
+        return calls[earlier].result.mentions(v) && !calls[earlier].argument.mentions(v);
+      };
+      const bool is_new = std::ranges::find(triggers, earlier) == triggers.end();
+      if (is_new && calls[earlier].is_recursive() && std::ranges::any_of(given, makes))
+        triggers.push_back(earlier);
+    }
   }
   std::ranges::sort(triggers);
   return triggers;

@@ -17,8 +17,9 @@ Fit fit(symbolic::Terms& terms, Term pattern, Term target, Binding& binding);
 
 struct Match {
   Binding binding;
-  int calls = 0;   ///< How many of the clause's recursive calls it finds among the facts.
+  int calls = 0;   ///< For each recursive call that it finds: 2 if an unfolding has made it, and else 1.
   int doubts = 0;  ///< How many of their results are not plainly as the clause has them.
+  std::vector<const Call*> found;
 };
 
 /// The ways to find recursive calls of the clause among the facts, best first.

@@ -3,8 +3,7 @@
 #include <algorithm>
 
 #include "checker/prove/generalize.h"
-#include "checker/prove/induction.h"
-#include "checker/prove/testing.h"
+#include "checker/prove/strategy.h"
 #include "model/term/print.h"
 
 namespace authcheck::checker {
@@ -54,9 +53,9 @@ OpenGoal describe(Engine& engine, const OpenCase& open) {
 
 }  // namespace
 
-class Prover::Strategy {
+class Prover::Work {
  public:
-  explicit Strategy(Engine& engine) : engine_(&engine), inductor_(engine) { engine.loops.enabled = true; }
+  explicit Work(Engine& engine) : engine_(&engine), strategy_(engine) { engine.loops.enabled = true; }
 
   Attempt prove(const Goal& goal, bool remember) {
     Attempt attempt;
@@ -73,7 +72,7 @@ class Prover::Strategy {
       }
       Cases cases;
       for (const OpenCase& one : open) cases.push_back(one.facts);
-      done = inductor_.refute(cases, goal.about_collisions);
+      done = strategy_.refute(cases, goal.about_collisions);
     });
     // Where the evaluator gave up says most.
     for (const bool stuck : {true, false}) {
@@ -87,8 +86,10 @@ class Prover::Strategy {
     if (attempt.open.empty() && !limit.empty())
       attempt.open.push_back({.claim = "the prover can follow the code, but " + limit});
     attempt.proved = attempt.open.empty();
+    for (; explained_ < strategy_.lemmas().size(); ++explained_)
+      attempt.explanation.push_back("lemma: " + strategy_.lemmas()[explained_]);
     for (std::size_t i = 0; remember && attempt.proved && i < open.size(); ++i)
-      inductor_.remember(open[i].facts);
+      strategy_.inductor().remember(open[i].facts);
     return attempt;
   }
 
@@ -96,7 +97,7 @@ class Prover::Strategy {
     bool found = false;
     within_budget([&] {
       found = std::ranges::any_of(open_cases(*engine_, goal), [&](const OpenCase& open) {
-        return inductor_.tester().explore(open.facts, kExampleDepth, kExampleWork,
+        return strategy_.tester().explore(open.facts, kExampleDepth, kExampleWork,
                                           [](const Facts&) { return false; }) == Tester::Outcome::Example;
       });
     });
@@ -120,14 +121,15 @@ class Prover::Strategy {
   }
 
   Engine* engine_;
-  Inductor inductor_;
+  Strategy strategy_;
+  std::size_t explained_ = 0;
 };
 
-Prover::Prover(Engine& engine) : strategy_(std::make_unique<Strategy>(engine)) {}
+Prover::Prover(Engine& engine) : work_(std::make_unique<Work>(engine)) {}
 Prover::~Prover() = default;
 
-Attempt Prover::prove(const Goal& goal) { return strategy_->prove(goal, false); }
-Attempt Prover::prove_lemma(const Goal& goal) { return strategy_->prove(goal, true); }
-bool Prover::finds_violation(const Goal& goal) { return strategy_->finds_violation(goal); }
+Attempt Prover::prove(const Goal& goal) { return work_->prove(goal, false); }
+Attempt Prover::prove_lemma(const Goal& goal) { return work_->prove(goal, true); }
+bool Prover::finds_violation(const Goal& goal) { return work_->finds_violation(goal); }
 
 }  // namespace authcheck::checker

@@ -24,8 +24,8 @@ class Prover {
   bool finds_violation(const obligations::Goal& goal);
 
  private:
-  class Strategy;
-  std::unique_ptr<Strategy> strategy_;
+  class Work;
+  std::unique_ptr<Work> work_;
 };
 
 }  // namespace authcheck::checker

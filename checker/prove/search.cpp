@@ -17,6 +17,23 @@ constexpr std::size_t kMaxInstances = 64;
 constexpr std::size_t kInstanceCases = 40;
 constexpr std::size_t kInstancesPerClause = 4;
 
+/// The first call of a function of the user's, whose recursion an induction follows. It may be null.
+const Call* driver_of(const Clause& clause) {
+  const auto first = std::ranges::find_if(
+      clause.facts.calls, [](const Call& call) { return call.is_recursive() && !is_honest(call); });
+  return first == clause.facts.calls.end() ? nullptr : &*first;
+}
+
+bool is_recursion_of(const Call* driver, const Call& call) {
+  return driver != nullptr && call.is_recursive() && call.generation > 0 && code_of(call) == code_of(*driver);
+}
+
+bool has_recurred(const Clause& clause, const Facts& facts) {
+  const Call* driver = driver_of(clause);
+  return driver == nullptr ||
+         std::ranges::any_of(facts.calls, [&](const Call& call) { return is_recursion_of(driver, call); });
+}
+
 }  // namespace
 
 Unfolder::Allowance ContradictionSearch::allowance(const Call& call, Stage stage) const {
@@ -84,7 +101,7 @@ bool ContradictionSearch::is_new(Branch& branch, const Clause& clause, const Bin
   Path path(*engine_, branch.facts, trail);
   const auto covers = [&](const auto& earlier) {
     return earlier.first == &clause && std::ranges::equal(earlier.second, binding, [&](Term old, Term now) {
-             return !old || !now || path.resolve(old) == now;
+             return !now || (old && path.resolve(old) == now);
            });
   };
   if (std::ranges::any_of(branch.tried, covers)) return false;
@@ -134,6 +151,7 @@ bool ContradictionSearch::advance(Branch branch, Stage stage, const Continuation
 bool ContradictionSearch::assume_hypotheses(Branch branch, int slack, const Continuation& then) {
   std::vector<Guess> guesses;
   for (const Hypothesis& hypothesis : group_) {
+    if (slack == 0 && !has_recurred(*hypothesis.clause, branch.facts)) continue;
     for (Match& match : instances(branch, hypothesis, slack))
       guesses.push_back({&hypothesis, std::move(match)});
   }
@@ -172,13 +190,20 @@ std::vector<Match> ContradictionSearch::instances(Branch& branch, const Hypothes
   Trail trail;
   Path scratch(*engine_, branch.facts, trail);
   std::vector<Match> chosen;
+  std::set<const Call*> followed;
   std::optional<Match> best;
   for (const Match& match : matches(engine_->terms, *hypothesis.clause, branch.facts)) {
     if (!descends(scratch, *goal_, hypothesis, match.binding)) continue;
     if (!best) best = match;
-    if (match.calls < best->calls - slack || (slack == 0 && match.doubts > best->doubts) ||
-        chosen.size() == kInstancesPerClause)
-      break;
+    // Each recursive call of the driver gets its best match, too.
+    bool follows_another = false;
+    for (const Call* call : match.found) {
+      follows_another =
+          (is_recursion_of(driver_of(*hypothesis.clause), *call) && followed.insert(call).second) ||
+          follows_another;
+    }
+    const bool worse = match.calls < best->calls - slack || (slack == 0 && match.doubts > best->doubts);
+    if ((worse && !follows_another) || chosen.size() == kInstancesPerClause) continue;
     if (is_new(branch, *hypothesis.clause, match.binding)) chosen.push_back(match);
   }
   return chosen;
@@ -218,7 +243,7 @@ bool ContradictionSearch::finish(const Branch& branch) {
   };
   const auto ends_with_more = [&] {
     splits_left_ = kFinishSplits;
-    return assume_hypotheses(branch, 1, [&](Branch next) {
+    return assume_hypotheses(branch, 2, [&](Branch next) {
       return advance(std::move(next), Stage::Finish, [&](Branch last) {
         return splits_left_ > 0 && assume_hypotheses(std::move(last), 0, ends);
       });
@@ -235,16 +260,44 @@ bool ContradictionSearch::is_plainly_false(const Facts& facts) {
   return ends_by_arithmetic(facts) || within(*engine_, kFinishWork, simplifies_away);
 }
 
+Cases ContradictionSearch::apply_theorems(const Facts& facts) {
+  Cases left;
+  const std::function<void(Branch)> go_on = [&](Branch branch) {
+    std::optional<Cases> cases = apply_theorem(branch);
+    if (!cases) left.push_back(branch.facts);
+    for (Facts& next : cases.value_or(Cases{})) go_on({std::move(next), branch.tried});
+  };
+  go_on({facts, {}});
+  return left;
+}
+
 bool ContradictionSearch::refutes(const Facts& facts) { return finish({facts, {}}); }
 
 bool ContradictionSearch::induct(const Hypothesis& goal, std::span<const Hypothesis> group,
-                                 const std::function<bool(Facts)>& defer) {
+                                 const std::function<bool(const Facts&, bool)>& defer) {
   goal_ = &goal;
   group_ = group;
-  const auto close = [&](Branch left) { return finish(left) || defer(std::move(left.facts)); };
-  return advance({goal.clause->facts, {}}, Stage::Step, [&](Branch unfolded) {
-    return assume_hypotheses(std::move(unfolded), 0,
-                             [&](Branch next) { return advance(std::move(next), Stage::Step, close); });
+  const auto close = [&](const Branch& left) { return finish(left) || defer(left.facts, false); };
+  // What one round of hypotheses has split may let another match.
+  const auto round = [&](const Continuation& then) -> Continuation {
+    return [this, then](Branch branch) {
+      return assume_hypotheses(std::move(branch), 0,
+                               [&](Branch next) { return advance(std::move(next), Stage::Step, then); });
+    };
+  };
+  const auto step = [&](const Facts& facts) {
+    return advance({facts, {}}, Stage::Step, round(round(close)));
+  };
+  // Where the driver hands over to another function, that one is best left to an induction of its own.
+  const Facts& start = goal.clause->facts;
+  const Call* driver = driver_of(*goal.clause);
+  if (driver == nullptr) return step(start);
+  const auto index = static_cast<std::size_t>(driver - start.calls.data());
+  const auto first = cases_after(
+      *engine_, start, [&](Path& path) { unfold(*engine_, path, index); }, kStepCases);
+  if (!first) return step(start);
+  return std::ranges::all_of(*first, [&](const Facts& facts) {
+    return (!has_recurred(*goal.clause, facts) && defer(facts, true)) || step(facts);
   });
 }
 

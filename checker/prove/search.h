@@ -25,13 +25,15 @@ class ContradictionSearch {
 
   /// Whether the theorems, arithmetic and unfoldings that need no split end every case.
   bool is_plainly_false(const Facts& facts);
+  /// What is left of the facts once the theorems are applied.
+  Cases apply_theorems(const Facts& facts);
   /// Whether a few unfoldings and the theorems end every case.
   bool refutes(const Facts& facts);
 
   /// One step of an induction over the group. Returns whether each case of `goal` ends, or is taken by
-  /// `defer`.
+  /// `defer`. A case that is offered `early` has not been worked on yet.
   bool induct(const Hypothesis& goal, std::span<const Hypothesis> group,
-              const std::function<bool(Facts)>& defer);
+              const std::function<bool(const Facts&, bool early)>& defer);
   /// The clauses of the group on which that step rests.
   [[nodiscard]] const std::set<const Clause*>& used() const { return used_; }
 

@@ -15,7 +15,7 @@ constexpr int kDepth = 3;
 
 /// The digest or the view of a value that nothing else looks at can be left as it is.
 bool is_idle(const Facts& facts, const Call& call) {
-  if (call.function != Call::Function::Apply || !call.argument[0][0].is(Head::Kind::Native)) return false;
+  if (call.function != Call::Function::Apply || !is_honest(call)) return false;
   const Term value = call.argument[0]->parts.back();
   if (!value.is(Term::Kind::Variable) || !call.result[0].is(Term::Kind::Compound)) return false;
   const Term given = call.result[0][0];
@@ -23,8 +23,7 @@ bool is_idle(const Facts& facts, const Call& call) {
   collect_variables(given, unknowns);
   if (!given.is(Term::Kind::Variable) && !given.is(Term::Kind::Concat)) return false;
   return std::ranges::none_of(facts.calls, [&](const Call& other) {
-    const bool native =
-        other.function == Call::Function::Apply && other.argument[0][0].is(Head::Kind::Native);
+    const bool native = is_honest(other);
     if (&other == &call || (other.unfolded && other.is_recursive())) return false;
     const bool gives_too = (native || !other.is_recursive()) &&
                            std::ranges::any_of(unknowns, [&](Term v) { return other.result.mentions(v); });

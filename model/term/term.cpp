@@ -73,6 +73,13 @@ void collect_variables(Term term, TermList& found) {
   for (const Term part : term->parts) collect_variables(part, found);
 }
 
+Term replace(Terms& terms, Term term, const TermMap<Term>& images) {
+  if (const auto found = images.find(term); found != images.end()) return found->second;
+  TermList parts = term->parts;
+  for (Term& part : parts) part = replace(terms, part, images);
+  return terms.rebuild(term, std::move(parts));
+}
+
 Interval bounds(Term integer) {
   if (!integer.is(Sum)) return atom_bounds(integer);
   Interval sum{integer->constant, integer->constant};

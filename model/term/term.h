@@ -200,4 +200,7 @@ class Terms {
   std::deque<std::string> labels_;
 };
 
+/// Replaces the outermost parts that have an image.
+Term replace(Terms& terms, Term term, const TermMap<Term>& images);
+
 }  // namespace authcheck::symbolic

@@ -38,13 +38,6 @@ std::vector<const Type*> fields_of(const Type* type, Term value) {
   return type->parts;
 }
 
-Term replace(Terms& terms, Term term, const TermMap<Term>& images) {
-  if (const auto found = images.find(term); found != images.end()) return found->second;
-  TermList parts = term->parts;
-  for (Term& part : parts) part = replace(terms, part, images);
-  return terms.rebuild(term, std::move(parts));
-}
-
 }  // namespace
 
 const Shape* IdealShapes::of(const Type* type) {
