@@ -68,6 +68,8 @@ void expect(const std::string& verdict, std::initializer_list<const char*> texts
   }
 }
 
+// NOLINTBEGIN(bugprone-suspicious-missing-comma): a long client continues on the next line.
+
 TEST_CASE("comparison is followed to the type at which it is used") {
   expect(
       "rejected: .* compares or hashes .*",
@@ -250,6 +252,8 @@ TEST_CASE("state is the client's own, or out of reach") {
   CHECK(counting.verdict == "generic");
   CHECK_THAT(counting.link.assumptions.at(0), Contains("own state"));
 }
+
+// NOLINTEND(bugprone-suspicious-missing-comma)
 
 TEST_CASE("the backend's types may have any names, and stay abstract") {
   const std::string renamed = R"(
