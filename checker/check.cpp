@@ -69,7 +69,7 @@ void record(Finding& finding, const Search& search) {
 
 /// With no prover there is no honest proof to tell a forged item from.
 void forget_forgery(Counterexample& counterexample) {
-  const auto forget = [](Run& run) {
+  const auto forget = [](ShownRun& run) {
     if (!run.proof) return;
     for (ProofItem& item : *run.proof) item.forged = false;
   };

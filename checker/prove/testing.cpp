@@ -10,8 +10,8 @@ using namespace symbolic;
 namespace {
 
 constexpr std::size_t kMaxCases = 70;
-constexpr std::int64_t kWork = 200'000;
-constexpr int kDepth = 3;
+constexpr std::int64_t kTestWork = 200'000;
+constexpr int kTestDepth = 3;
 
 /// The digest or the view of a value that nothing else looks at can be left as it is.
 bool is_idle(const Facts& facts, const Call& call) {
@@ -38,7 +38,8 @@ bool is_open(const Facts& facts, const Call& call) { return can_unfold(call) && 
 Tester::Outcome Tester::test(const Facts& facts) {
   const Clause clause = make_clause(engine_->terms, facts).clause;
   if (const auto known = answers_.find(clause.key.id()); known != answers_.end()) return known->second;
-  return answers_[clause.key.id()] = explore(clause.facts, kDepth, kWork, [](const Facts&) { return false; });
+  return answers_[clause.key.id()] =
+             explore(clause.facts, kTestDepth, kTestWork, [](const Facts&) { return false; });
 }
 
 std::optional<Cases> Tester::step(const Facts& facts) {
@@ -81,7 +82,7 @@ Tester::Outcome Tester::explore(const Facts& facts, int depth, std::int64_t work
     reached = depth;
     return false;
   });
-  return found ? Outcome::Example : reached < kDepth - 1 ? Outcome::TooCostly : Outcome::NoExample;
+  return found ? Outcome::Example : reached < kTestDepth - 1 ? Outcome::TooCostly : Outcome::NoExample;
 }
 
 }  // namespace authcheck::checker::prover

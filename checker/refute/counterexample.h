@@ -50,7 +50,7 @@ struct Answer {
 };
 
 /// One computation, run once on the sides that answer.
-struct Run {
+struct ShownRun {
   std::string call;  ///< The name of the operation, or the OCaml of a client.
   std::vector<Argument> arguments;
   std::string followed_by;  ///< OCaml for what is bound after the call, within the same run. May be empty.
@@ -61,9 +61,9 @@ struct Run {
 struct Counterexample {
   obligations::Property property = obligations::Property::Security;
   obligations::Side side = obligations::Side::Verifier;  ///< The side to look at first.
-  std::string summary;            ///< One clause: "the verifier accepts a result that is not the ideal's".
-  std::vector<Run> earlier_runs;  ///< In the same processes, in order.
-  Run run;
+  std::string summary;  ///< One clause: "the verifier accepts a result that is not the ideal's".
+  std::vector<ShownRun> earlier_runs;  ///< In the same processes, in order.
+  ShownRun run;
   std::vector<std::string> notes;  ///< Whole sentences, on anything else that the fault needs.
   Location location;               ///< Where it raised, or the last test of the side to look at.
   std::string repro;               ///< The text of the file for `--repro`.

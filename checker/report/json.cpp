@@ -53,7 +53,7 @@ Json answer_json(const Answer& answer) {
   return json;
 }
 
-Json run_json(const Run& run) {
+Json run_json(const ShownRun& run) {
   Json json{{"call", run.call}};
   json["arguments"] = array_of(run.arguments, [](const Argument& argument) {
     return Json{{"name", argument.name}, {"value", to_ocaml(argument.value)}};

@@ -17,14 +17,14 @@ constexpr std::size_t kShortestNamedDigest = 16;
 
 class Stagehand {
  public:
-  explicit Stagehand(std::vector<const Run*> runs) : runs_(std::move(runs)) {}
+  explicit Stagehand(std::vector<const ShownRun*> runs) : runs_(std::move(runs)) {}
 
   Scene build() {
-    for (const Run* run : runs_) {
+    for (const ShownRun* run : runs_) {
       for (const Argument& argument : run->arguments) name_digests(argument.value);
       for (const Answer& answer : run->answers) name_digests(answer.value);
     }
-    for (const Run* run : runs_) scene_.acts.push_back(act(*run));
+    for (const ShownRun* run : runs_) scene_.acts.push_back(act(*run));
     return std::move(scene_);
   }
 
@@ -64,7 +64,7 @@ class Stagehand {
 
   [[nodiscard]] bool in_proof(const std::string& digest) const {
     const auto holds = [&](const ProofItem& item) { return item.bytes.find(digest) != std::string::npos; };
-    return digest.size() >= kShortestNamedDigest && std::ranges::any_of(runs_, [&](const Run* run) {
+    return digest.size() >= kShortestNamedDigest && std::ranges::any_of(runs_, [&](const ShownRun* run) {
              return run->proof && std::ranges::any_of(*run->proof, holds);
            });
   }
@@ -107,7 +107,7 @@ class Stagehand {
     return {side, "misuses a value: " + answer.value.text};
   }
 
-  Scene::Act act(const Run& run) {
+  Scene::Act act(const ShownRun& run) {
     Scene::Act result{run.call};
     for (const Argument& argument : run.arguments) {
       const std::string label =
@@ -128,7 +128,7 @@ class Stagehand {
     return result;
   }
 
-  std::vector<const Run*> runs_;
+  std::vector<const ShownRun*> runs_;
   std::map<std::string, std::string> names_;
   std::set<std::string> drawn_;
   Scene scene_;
@@ -137,8 +137,8 @@ class Stagehand {
 }  // namespace
 
 Scene stage(const Counterexample& counterexample) {
-  std::vector<const Run*> runs;
-  for (const Run& run : counterexample.earlier_runs) runs.push_back(&run);
+  std::vector<const ShownRun*> runs;
+  for (const ShownRun& run : counterexample.earlier_runs) runs.push_back(&run);
   runs.push_back(&counterexample.run);
   return Stagehand(std::move(runs)).build();
 }

@@ -84,6 +84,7 @@ class Term {
   /// A variable that is neither surely an integer in a range nor surely a string.
   [[nodiscard]] bool is_data_variable() const;
   [[nodiscard]] bool is_cons() const;
+  [[nodiscard]] bool is_map() const { return is(Head::Kind::EmptyMap) || is(Head::Kind::MapWith); }
   [[nodiscard]] std::optional<Number> constant() const;
   [[nodiscard]] bool mentions(Term variable) const;
 

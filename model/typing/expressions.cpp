@@ -12,7 +12,6 @@
 namespace authcheck::typing {
 namespace {
 
-namespace written = syntax::expr;
 using tree::ExprPtr;
 
 /// So that the trace knows whose state a refused text could touch.
@@ -34,25 +33,35 @@ class Checker {
         place_(expr.place),
         expected_(expected) {}
 
-  ExprPtr operator()(const written::Ident& ident) const {
+  ExprPtr operator()(const syntax::expr::Ident& ident) const {
     return check_identifier(env_, ident.path, expected_);
   }
-  ExprPtr operator()(const written::Fun& /*fun*/) const { return check_function(env_, expr_, expected_); }
-  ExprPtr operator()(const written::Function& /*fun*/) const {
+  ExprPtr operator()(const syntax::expr::Fun& /*fun*/) const {
     return check_function(env_, expr_, expected_);
   }
-  ExprPtr operator()(const written::Apply& node) const { return check_apply(env_, node, place_, expected_); }
-  ExprPtr operator()(const written::Match& node) const { return check_match(env_, node, place_, expected_); }
-  ExprPtr operator()(const written::Try& node) const { return check_try(env_, node, place_, expected_); }
-  ExprPtr operator()(const written::Construct& node) const {
+  ExprPtr operator()(const syntax::expr::Function& /*fun*/) const {
+    return check_function(env_, expr_, expected_);
+  }
+  ExprPtr operator()(const syntax::expr::Apply& node) const {
+    return check_apply(env_, node, place_, expected_);
+  }
+  ExprPtr operator()(const syntax::expr::Match& node) const {
+    return check_match(env_, node, place_, expected_);
+  }
+  ExprPtr operator()(const syntax::expr::Try& node) const { return check_try(env_, node, place_, expected_); }
+  ExprPtr operator()(const syntax::expr::Construct& node) const {
     return check_construct(env_, node, place_, expected_);
   }
-  ExprPtr operator()(const written::Record& node) const {
+  ExprPtr operator()(const syntax::expr::Record& node) const {
     return check_record(env_, node, place_, expected_);
   }
-  ExprPtr operator()(const written::GetField& node) const { return check_get(env_, node, place_, expected_); }
-  ExprPtr operator()(const written::SetField& node) const { return check_set(env_, node, place_, expected_); }
-  ExprPtr operator()(const written::LetOperator& node) const {
+  ExprPtr operator()(const syntax::expr::GetField& node) const {
+    return check_get(env_, node, place_, expected_);
+  }
+  ExprPtr operator()(const syntax::expr::SetField& node) const {
+    return check_set(env_, node, place_, expected_);
+  }
+  ExprPtr operator()(const syntax::expr::LetOperator& node) const {
     return check_let_operator(env_, node, place_, expected_);
   }
 
@@ -66,12 +75,12 @@ class Checker {
     return value;
   }
 
-  ExprPtr operator()(const written::Let& let) const {
+  ExprPtr operator()(const syntax::expr::Let& let) const {
     const Bindings bindings = check_bindings(env_, let.recursive, let.bindings);
     return bindings.around(check(with_bound(env_, bindings.bound), *let.body, expected_));
   }
 
-  ExprPtr operator()(const written::NewType& node) const {
+  ExprPtr operator()(const syntax::expr::NewType& node) const {
     Type* rigid = nullptr;
     Type* type = nullptr;
     ExprPtr body;
@@ -88,7 +97,7 @@ class Checker {
     return body;
   }
 
-  ExprPtr operator()(const written::Tuple& tuple) const {
+  ExprPtr operator()(const syntax::expr::Tuple& tuple) const {
     std::vector<Type*> parts(tuple.items.size());
     std::ranges::generate(parts, [&] { return types_.variable(); });
     has_type(types_.tuple(parts));
@@ -98,7 +107,7 @@ class Checker {
     return make(tree::Construct{{}, std::move(fields)});
   }
 
-  ExprPtr operator()(const written::Variant& variant) const {
+  ExprPtr operator()(const syntax::expr::Variant& variant) const {
     const Tag tag{variant.tag, variant.argument != nullptr, true};
     const std::string label = "`" + variant.tag;
     if (!variant.argument) {
@@ -111,27 +120,27 @@ class Checker {
                                 {check_argument(env_, *variant.argument, argument)}});
   }
 
-  ExprPtr operator()(const written::List& list) const {
+  ExprPtr operator()(const syntax::expr::List& list) const {
     Type* item = types_.variable();
     has_type(world_.list_of(item));
     return items(list.items, item);
   }
 
-  ExprPtr operator()(const written::Array& array) const {
+  ExprPtr operator()(const syntax::expr::Array& array) const {
     Type* item = types_.variable();
     Type* type = prelude_type(env_, "array", {item}, place_);
     has_type(type);
     return call_prelude("Array.of_list", items(array.items, item), array.items.empty());
   }
 
-  ExprPtr operator()(const written::Lazy& lazy) const {
+  ExprPtr operator()(const syntax::expr::Lazy& lazy) const {
     Type* result = types_.variable();
     has_type(prelude_type(env_, "Lazy.t", {result}, place_));
     const tree::Function suspended{"lazy", {world_.variable("", place_)}, check(env_, *lazy.body, result)};
     return call_prelude("Lazy.from_fun", make(suspended), tree::is_nonexpansive(*suspended.body));
   }
 
-  ExprPtr operator()(const written::If& node) const {
+  ExprPtr operator()(const syntax::expr::If& node) const {
     ExprPtr condition = check(env_, *node.condition, world_.predefined.boolean);
     ExprPtr then = check(env_, *node.then, node.otherwise ? expected_ : world_.predefined.unit);
     if (!node.otherwise) has_type(world_.predefined.unit);
@@ -139,7 +148,7 @@ class Checker {
                          node.otherwise ? check(env_, *node.otherwise, expected_) : tree::unit(place_)});
   }
 
-  ExprPtr operator()(const written::Sequence& sequence) const {
+  ExprPtr operator()(const syntax::expr::Sequence& sequence) const {
     std::vector<ExprPtr> statements;
     for (std::size_t i = 0; i + 1 < sequence.items.size(); ++i)
       statements.push_back(statement(*sequence.items[i]));
@@ -149,7 +158,7 @@ class Checker {
   }
 
   /// `let rec loop () = if condition then (body; loop ()) in loop ()`
-  ExprPtr operator()(const written::While& loop) const {
+  ExprPtr operator()(const syntax::expr::While& loop) const {
     const ExprPtr condition = check(env_, *loop.condition, world_.predefined.boolean);
     const ExprPtr body = statement(*loop.body);
     has_type(world_.predefined.unit);
@@ -161,7 +170,7 @@ class Checker {
   }
 
   /// `let rec loop i = body; if i < last then loop (i + 1) in if first <= last then loop first`
-  ExprPtr operator()(const written::For& loop) const {
+  ExprPtr operator()(const syntax::expr::For& loop) const {
     Type* integer = world_.predefined.integer;
     std::vector<ExprPtr> bounds{check(env_, *loop.first, integer), check(env_, *loop.last, integer)};
     const TypedPattern index = check_pattern(env_, *loop.index, integer);
@@ -188,14 +197,14 @@ class Checker {
     return tree::bind_all({tree::bind(first), tree::bind(last)}, std::move(bounds), whole, place_);
   }
 
-  ExprPtr operator()(const written::Constraint& constraint) const {
+  ExprPtr operator()(const syntax::expr::Constraint& constraint) const {
     Type* type = translate(env_, *constraint.type);
     ExprPtr value = check_argument(env_, *constraint.value, type);
     has_type(type);
     return value;
   }
 
-  ExprPtr operator()(const written::Coerce& node) const {
+  ExprPtr operator()(const syntax::expr::Coerce& node) const {
     Type* from = node.from ? translate(env_, *node.from) : types_.variable();
     Type* to = translate(env_, *node.to);
     ExprPtr value = check(env_, *node.value, from);
@@ -208,15 +217,15 @@ class Checker {
     return value;
   }
 
-  ExprPtr operator()(const written::LetModule& let) const {
+  ExprPtr operator()(const syntax::expr::LetModule& let) const {
     return locally(*let.body, [&](Environment& inner) { return bind_module(inner, let.name, *let.module); });
   }
 
-  ExprPtr operator()(const written::LetException& let) const {
+  ExprPtr operator()(const syntax::expr::LetException& let) const {
     return locally(*let.body, [&](Environment& inner) { return bind_exception(inner, let.constructor); });
   }
 
-  ExprPtr operator()(const written::Open& open) const {
+  ExprPtr operator()(const syntax::expr::Open& open) const {
     if (std::holds_alternative<syntax::module_expr::Ident>(open.module->node)) {
       Environment inner = env_;
       open_module(inner, *open.module);
@@ -225,7 +234,7 @@ class Checker {
     return locally(*open.body, [&](Environment& inner) { return open_module(inner, *open.module); });
   }
 
-  ExprPtr operator()(const written::Assert& assertion) const {
+  ExprPtr operator()(const syntax::expr::Assert& assertion) const {
     const ExprPtr condition = check(env_, *assertion.condition, world_.predefined.boolean);
     ExprPtr failure = raise_failure(env_, "Assert_failure", place_);
     const auto* constant = std::get_if<core::Integer>(&condition->node);
@@ -234,10 +243,12 @@ class Checker {
     return make(tree::If{condition, tree::unit(place_), failure});
   }
 
-  ExprPtr operator()(const written::Unreachable& /*dot*/) const {
+  ExprPtr operator()(const syntax::expr::Unreachable& /*dot*/) const {
     return raise_failure(env_, "Match_failure", place_);
   }
-  ExprPtr operator()(const written::Pack& /*pack*/) const { throw Outside{place_, "a first-class module"}; }
+  ExprPtr operator()(const syntax::expr::Pack& /*pack*/) const {
+    throw Outside{place_, "a first-class module"};
+  }
   ExprPtr operator()(const syntax::Unsupported& form) const { throw Outside{place_, form.what}; }
 
  private:

@@ -10,8 +10,6 @@
 namespace authcheck::typing {
 namespace {
 
-using Kind = Module::Kind;
-
 /// Compares a module with a signature whose own types already stand for the module's.
 class Matcher {
  public:
@@ -21,15 +19,15 @@ class Matcher {
   /// In a transparent world the result is the module as the signature shows it.
   Fitted fit(const Module* actual, const Module* formal, const std::string& prefix) {
     for (const Module* side : {actual, formal}) {
-      if (side->kind != Kind::Opaque) continue;
+      if (side->kind != Module::Kind::Opaque) continue;
       types_.guess();
       return {side, {.kind = Coercion::Kind::Refuse, .what = side->opaque}};
     }
     if (actual->kind != formal->kind) {
       fail(fmt::format("{} is {}a functor", prefix.empty() ? "it" : prefix.substr(0, prefix.size() - 1),
-                       actual->kind == Kind::Functor ? "" : "not "));
+                       actual->kind == Module::Kind::Functor ? "" : "not "));
     }
-    if (actual->kind == Kind::Structure) return fit_structure(actual, formal, prefix);
+    if (actual->kind == Module::Kind::Structure) return fit_structure(actual, formal, prefix);
     if ((actual->parameter == nullptr) != (formal->parameter == nullptr)) {
       fail("only one of the two functors takes ()");
     }
@@ -213,7 +211,7 @@ class Matcher {
     if (formal->expand && identity(formal) == identity(actual)) return {actual, {}};
     if (formal->expand) throw Outside{place_, "`module type of` on a functor"};
     formal = substitution_(formal);
-    Module view{.kind = Kind::Functor, .parameter = formal->parameter, .binder = formal->binder};
+    Module view{.kind = Module::Kind::Functor, .parameter = formal->parameter, .binder = formal->binder};
     view.original = identity(actual);
     view.expand = [&world = world_, actual, formal](const Module* argument, Place place) {
       const Module* result = apply(world, actual, argument, place).result;
@@ -291,8 +289,8 @@ Fitted seal(World& world, const Module* module, ModuleType type, Place place) {
 }
 
 Fitted apply(World& world, const Module* functor, const Module* argument, Place place) {
-  if (functor->kind == Kind::Opaque) return {functor, {}};
-  if (functor->kind != Kind::Functor) throw InputError(place, "this module is not a functor");
+  if (functor->kind == Module::Kind::Opaque) return {functor, {}};
+  if (functor->kind != Module::Kind::Functor) throw InputError(place, "this module is not a functor");
   if (functor->parameter == nullptr && argument != nullptr) throw InputError(place, "this functor takes ()");
   if (functor->parameter != nullptr && argument == nullptr) argument = world.structure({});
   Coercion coercion;
@@ -303,7 +301,7 @@ Fitted apply(World& world, const Module* functor, const Module* argument, Place 
 }
 
 const Module* result_of(World& world, const Module* functor, const Module* argument, Place place) {
-  if (functor->kind != Kind::Functor) return functor;
+  if (functor->kind != Module::Kind::Functor) return functor;
   if (functor->expand) return expand(world, functor, argument, place);
   if (argument == nullptr) return instantiate(world, {functor->result, functor->binder});
   argument = identity(argument);

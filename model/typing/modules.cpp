@@ -9,8 +9,6 @@
 namespace authcheck::typing {
 namespace {
 
-namespace written = syntax::module_expr;
-
 /// `env.prefix` names the module that is being defined.
 const Module* completed(const Environment& env, const Module* module, Place place) {
   if (!place.source->builtin || env.prefix.empty()) return module;
@@ -21,17 +19,17 @@ class ModuleChecker {
  public:
   ModuleChecker(const Environment& env, Place place) : env_(env), world_(env.world()), place_(place) {}
 
-  TypedModule operator()(const written::Ident& ident) const {
+  TypedModule operator()(const syntax::module_expr::Ident& ident) const {
     const Entry entry = find_module(env_, ident.path);
     if (module_of(entry)->kind == Module::Kind::Opaque) return unsupported(module_of(entry));
     return {module_of(entry), tree::make(entry.path, place_)};
   }
 
-  TypedModule operator()(const written::Struct& structure) const {
+  TypedModule operator()(const syntax::module_expr::Struct& structure) const {
     return check_structure(env_, structure.items, place_);
   }
 
-  TypedModule operator()(const written::Functor& functor) const {
+  TypedModule operator()(const syntax::module_expr::Functor& functor) const {
     const Variable* variable = world_.variable(functor.parameter.name.text, functor.parameter.name.place);
     const auto check_body = [env = env_, &functor, variable](const Module* argument) {
       Environment inner = env;
@@ -61,12 +59,13 @@ class ModuleChecker {
             tree::make(tree::Function{"functor", {variable}, body}, place_)};
   }
 
-  TypedModule operator()(const written::Apply& application) const {
+  TypedModule operator()(const syntax::module_expr::Apply& application) const {
     const TypedModule functor = check_module(env_, *application.functor);
     const TypedModule argument = application.argument ? check_module(env_, *application.argument)
                                                       : TypedModule{nullptr, tree::unit(place_)};
-    const auto* empty =
-        application.argument ? std::get_if<written::Struct>(&application.argument->node) : nullptr;
+    const auto* empty = application.argument
+                            ? std::get_if<syntax::module_expr::Struct>(&application.argument->node)
+                            : nullptr;
     const bool gives_nothing = functor.type->parameter == nullptr && empty != nullptr && empty->items.empty();
     const Fitted fitted = apply(world_, functor.type, gives_nothing ? nullptr : argument.type, place_);
     if (functor.type->kind == Module::Kind::Opaque) {
@@ -76,12 +75,12 @@ class ModuleChecker {
     return {fitted.result, tree::make(call, place_)};
   }
 
-  TypedModule operator()(const written::Constraint& constraint) const {
+  TypedModule operator()(const syntax::module_expr::Constraint& constraint) const {
     const TypedModule module = check_module(env_, *constraint.module);
     return constrain(world_, module, translate_closed(env_, *constraint.type), place_);
   }
 
-  TypedModule operator()(const written::Unpack& /*unpack*/) const {
+  TypedModule operator()(const syntax::module_expr::Unpack& /*unpack*/) const {
     throw Outside{place_, "a first-class module"};
   }
   TypedModule operator()(const syntax::Unsupported& form) const { throw Outside{place_, form.what}; }

@@ -15,12 +15,11 @@
 namespace authcheck::typing {
 namespace {
 
-namespace written = syntax::pattern;
 using tree::make_pattern;
 using tree::PatternPtr;
 
 /// A pattern, and the type that `as` gives to what it matches, which can be more general than the subject's.
-struct Checked {
+struct CheckedPattern {
   PatternPtr pattern;
   Type* rebuilt = nullptr;
 };
@@ -35,9 +34,10 @@ class PatternChecker {
   PatternChecker(const Environment& env, TypedPattern& result)
       : env_(&env), types_(env.types()), result_(result) {}
 
-  Checked check(const syntax::Pattern& pattern, Type* expected) {
+  CheckedPattern check(const syntax::Pattern& pattern, Type* expected) {
     const Override place(place_, pattern.place);
-    Checked checked = std::visit([&](const auto& node) { return check(node, expected); }, pattern.node);
+    CheckedPattern checked =
+        std::visit([&](const auto& node) { return check(node, expected); }, pattern.node);
     if (checked.rebuilt == nullptr) checked.rebuilt = expected;
     return checked;
   }
@@ -61,19 +61,21 @@ class PatternChecker {
     return variable;
   }
 
-  static Checked check(const written::Any& /*any*/, Type* /*expected*/) { return {tree::wildcard()}; }
+  static CheckedPattern check(const syntax::pattern::Any& /*any*/, Type* /*expected*/) {
+    return {tree::wildcard()};
+  }
 
-  Checked check(const written::Var& variable, Type* expected) {
+  CheckedPattern check(const syntax::pattern::Var& variable, Type* expected) {
     return {tree::bind(bind(variable.name, expected))};
   }
 
-  Checked check(const written::Alias& alias, Type* expected) {
+  CheckedPattern check(const syntax::pattern::Alias& alias, Type* expected) {
     const Override aliased(aliased_, true);
-    const Checked inner = check(*alias.pattern, expected);
+    const CheckedPattern inner = check(*alias.pattern, expected);
     return {make_pattern(tree::Bind{bind(alias.name.text, inner.rebuilt), inner.pattern}), inner.rebuilt};
   }
 
-  Checked check(const syntax::Constant& constant, Type* expected) {
+  CheckedPattern check(const syntax::Constant& constant, Type* expected) {
     const auto [type, value] = check_constant(*env_, constant, place_);
     has_type(type, expected);
     if (const auto* integer = std::get_if<core::Integer>(&value->node)) return {make_pattern(*integer)};
@@ -81,7 +83,7 @@ class PatternChecker {
     throw Outside{place_, "this constant in a pattern"};
   }
 
-  Checked check(const written::Range& range, Type* expected) {
+  CheckedPattern check(const syntax::pattern::Range& range, Type* expected) {
     if (range.low.kind != syntax::Constant::Kind::Char || range.high.kind != range.low.kind) {
       throw InputError(place_, "only characters can form a range");
     }
@@ -90,25 +92,25 @@ class PatternChecker {
     return {make_pattern(core::Range{low, high})};
   }
 
-  Checked check(const written::Tuple& tuple, Type* expected) {
+  CheckedPattern check(const syntax::pattern::Tuple& tuple, Type* expected) {
     std::vector<Type*> parts(tuple.items.size());
     std::ranges::generate(parts, [&] { return types_.variable(); });
     has_type(types_.tuple(parts), expected);
     std::vector<PatternPtr> fields;
     for (std::size_t i = 0; i < parts.size(); ++i) {
-      const Checked item = check(*tuple.items[i], parts[i]);
+      const CheckedPattern item = check(*tuple.items[i], parts[i]);
       fields.push_back(item.pattern);
       parts[i] = item.rebuilt;
     }
     return {tree::tuple_pattern(std::move(fields)), aliased_ ? types_.tuple(parts) : nullptr};
   }
 
-  Checked check(const written::Construct& construct, Type* expected) {
+  CheckedPattern check(const syntax::pattern::Construct& construct, Type* expected) {
     if (!construct.existentials.empty()) throw Outside{place_, "a GADT"};
     const SelectedConstructor selected = select_constructor(*env_, construct.constructor, expected);
     const std::size_t arity = selected.arguments.size();
-    auto parts = spread<written::Tuple>(construct.argument.get(), arity);
-    if (parts.size() == 1 && std::holds_alternative<written::Any>(parts[0]->node))
+    auto parts = spread<syntax::pattern::Tuple>(construct.argument.get(), arity);
+    if (parts.size() == 1 && std::holds_alternative<syntax::pattern::Any>(parts[0]->node))
       parts.resize(arity, parts[0]);
     check_arity(construct.constructor, arity, parts.size());
     has_type(selected.result, expected);
@@ -118,7 +120,7 @@ class PatternChecker {
         rebuilds ? select_constructor(*env_, construct.constructor, expected) : selected;
     std::vector<PatternPtr> fields;
     for (std::size_t i = 0; i < arity; ++i) {
-      const Checked part = check(*parts[i], selected.arguments[i]);
+      const CheckedPattern part = check(*parts[i], selected.arguments[i]);
       if (rebuilds) has_type(part.rebuilt, again.arguments[i]);
       fields.push_back(part.pattern);
     }
@@ -156,7 +158,8 @@ class PatternChecker {
         tree::Destructure{block_of(record), {record.fields.size(), tree::wildcard()}}, variant);
   }
 
-  Checked check_tag(std::string_view name, const syntax::Pattern* argument, Type* known, Type* expected) {
+  CheckedPattern check_tag(std::string_view name, const syntax::Pattern* argument, Type* known,
+                           Type* expected) {
     const bool has_argument = argument != nullptr || known != nullptr;
     Type* type = known != nullptr ? known : has_argument ? types_.variable() : env_->world().predefined.unit;
     Type* row = types_.row({{{name, has_argument, false}, type}}, false);
@@ -166,7 +169,8 @@ class PatternChecker {
     }
     has_type(row, expected);
     result_.tags.emplace_back(row, name);
-    const Checked inner = argument != nullptr ? check(*argument, type) : Checked{tree::wildcard(), type};
+    const CheckedPattern inner =
+        argument != nullptr ? check(*argument, type) : CheckedPattern{tree::wildcard(), type};
     Type* rebuilt = aliased_ ? types_.row({{{name, has_argument, true}, inner.rebuilt}}, false) : nullptr;
     const std::string label = "`" + std::string(name);
     if (!has_argument) return {make_pattern(core::Integer{hash_tag(name), label}, 0, row), rebuilt};
@@ -174,16 +178,16 @@ class PatternChecker {
     return {make_pattern(tree::Destructure{constructor, {inner.pattern}}, 0, row), rebuilt};
   }
 
-  Checked check(const written::Variant& variant, Type* expected) {
+  CheckedPattern check(const syntax::pattern::Variant& variant, Type* expected) {
     return check_tag(variant.tag, variant.argument.get(), nullptr, expected);
   }
 
-  Checked check(const written::Tags& tags, Type* expected) {
+  CheckedPattern check(const syntax::pattern::Tags& tags, Type* expected) {
     const Declaration* declaration = *find(*env_, Space::Type, tags.type).member.as<Declaration*>();
     const Type row = *types_.expand(types_.instantiate(types_.named(declaration, declaration->parameters)));
     if (row.kind != Type::Kind::Row || row.tags.empty())
       throw InputError(place_, "this is not a variant type");
-    std::vector<Checked> alternatives;
+    std::vector<CheckedPattern> alternatives;
     for (std::size_t i = 0; i < row.tags.size(); ++i) {
       Type* argument = row.tags[i].has_argument ? row.parts[i] : nullptr;
       alternatives.push_back(check_tag(row.tags[i].name, nullptr, argument, expected));
@@ -191,7 +195,7 @@ class PatternChecker {
     return either(alternatives);
   }
 
-  Checked check(const written::Record& record, Type* expected) {
+  CheckedPattern check(const syntax::pattern::Record& record, Type* expected) {
     std::vector<const syntax::Path*> labels;
     for (const auto& field : record.fields) labels.push_back(&field.label);
     const SelectedRecord selected = select_record(*env_, labels, expected, false);
@@ -224,7 +228,7 @@ class PatternChecker {
     return checked;
   }
 
-  Checked check(const written::List& list, Type* expected) {
+  CheckedPattern check(const syntax::pattern::List& list, Type* expected) {
     Type* item = types_.variable();
     has_type(env_->world().list_of(item), expected);
     std::vector<PatternPtr> items;
@@ -238,26 +242,26 @@ class PatternChecker {
   }
 
   /// The prelude's array is a record of its length and a list of its items.
-  Checked check(const written::Array& array, Type* expected) {
+  CheckedPattern check(const syntax::pattern::Array& array, Type* expected) {
     Type* item = types_.variable();
     has_type(prelude_type(*env_, "array", {item}, place_), expected);
-    const PatternPtr items = check(written::List{array.items}, env_->world().list_of(item)).pattern;
+    const PatternPtr items = check(syntax::pattern::List{array.items}, env_->world().list_of(item)).pattern;
     return {make_pattern(tree::Destructure{{}, {tree::wildcard(), items}, true}, 1)};
   }
 
-  Checked either(const std::vector<Checked>& alternatives) {
-    Checked result = alternatives.back();
+  CheckedPattern either(const std::vector<CheckedPattern>& alternatives) {
+    CheckedPattern result = alternatives.back();
     for (std::size_t i = alternatives.size() - 1; i-- > 0;) {
-      const Checked& earlier = alternatives[i];
+      const CheckedPattern& earlier = alternatives[i];
       if (aliased_) has_type(earlier.rebuilt, result.rebuilt);
       result.pattern = make_pattern(tree::Either{earlier.pattern, result.pattern});
     }
     return {result.pattern, aliased_ ? result.rebuilt : nullptr};
   }
 
-  Checked check(const written::Or& choice, Type* expected) {
+  CheckedPattern check(const syntax::pattern::Or& choice, Type* expected) {
     const std::size_t before = result_.bound.size();
-    std::vector<Checked> alternatives{check(*choice.alternatives[0], expected)};
+    std::vector<CheckedPattern> alternatives{check(*choice.alternatives[0], expected)};
     const std::vector<Bound> first = result_.bound;
     std::vector<Bound> both = first;
     both.insert(both.end(), twins_.begin(), twins_.end());
@@ -276,7 +280,7 @@ class PatternChecker {
     return either(alternatives);
   }
 
-  Checked check(const written::Constraint& constraint, Type* expected) {
+  CheckedPattern check(const syntax::pattern::Constraint& constraint, Type* expected) {
     if (std::holds_alternative<syntax::type::Poly>(constraint.type->node)) {
       throw Outside{place_, "a polymorphic annotation in a pattern"};
     }
@@ -285,7 +289,7 @@ class PatternChecker {
     return {check(*constraint.pattern, type).pattern, type};
   }
 
-  Checked check(const written::Open& open, Type* expected) {
+  CheckedPattern check(const syntax::pattern::Open& open, Type* expected) {
     Environment inner = *env_;
     const Entry module = find_module(inner, open.module);
     inner.open(module_of(module), module.path);
@@ -293,16 +297,18 @@ class PatternChecker {
     return check(*open.pattern, expected);
   }
 
-  Checked check(const written::Exception& /*pattern*/, Type* /*expected*/) {
+  CheckedPattern check(const syntax::pattern::Exception& /*pattern*/, Type* /*expected*/) {
     throw InputError(place_, "an exception pattern is not allowed here");
   }
-  Checked check(const written::Lazy& /*pattern*/, Type* /*expected*/) {
+  CheckedPattern check(const syntax::pattern::Lazy& /*pattern*/, Type* /*expected*/) {
     throw Outside{place_, "a lazy pattern"};
   }
-  Checked check(const written::Unpack& /*pattern*/, Type* /*expected*/) {
+  CheckedPattern check(const syntax::pattern::Unpack& /*pattern*/, Type* /*expected*/) {
     throw Outside{place_, "a first-class module"};
   }
-  Checked check(const syntax::Unsupported& form, Type* /*expected*/) { throw Outside{place_, form.what}; }
+  CheckedPattern check(const syntax::Unsupported& form, Type* /*expected*/) {
+    throw Outside{place_, form.what};
+  }
 
   const Environment* env_;
   Types& types_;

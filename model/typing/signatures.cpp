@@ -14,7 +14,6 @@ namespace authcheck::typing {
 namespace {
 
 namespace item = syntax::item;
-namespace written = syntax::module_type;
 
 class SignatureTranslator {
  public:
@@ -185,7 +184,7 @@ class Refiner {
   const syntax::WithConstraint& clause_;
 };
 
-const Module* translate_functor(const Environment& env, const written::Functor& functor) {
+const Module* translate_functor(const Environment& env, const syntax::module_type::Functor& functor) {
   World& world = env.world();
   Module type{.kind = Module::Kind::Functor, .binder = world.new_binder()};
   {
@@ -225,18 +224,18 @@ const Module* translate(const Environment& env, const syntax::ModuleType& type) 
   try {
     return match(
         type.node,
-        [&](const written::Ident& ident) {
+        [&](const syntax::module_type::Ident& ident) {
           return instantiate(env.world(), *find(env, Space::ModuleType, ident.path).member.as<ModuleType>());
         },
-        [&](const written::Sig& signature) { return translate(env, signature.items); },
-        [&](const written::Functor& functor) { return translate_functor(env, functor); },
-        [&](const written::With& with) {
+        [&](const syntax::module_type::Sig& signature) { return translate(env, signature.items); },
+        [&](const syntax::module_type::Functor& functor) { return translate_functor(env, functor); },
+        [&](const syntax::module_type::With& with) {
           const Module* module = translate(env, *with.base);
           for (const syntax::WithConstraint& clause : with.constraints) Refiner(env, clause).refine(module);
           return module;
         },
-        [&](const written::TypeOf& of) { return type_of(env, *of.module); },
-        [&](const written::Alias& alias) { return module_of(find_module(env, alias.module)); },
+        [&](const syntax::module_type::TypeOf& of) { return type_of(env, *of.module); },
+        [&](const syntax::module_type::Alias& alias) { return module_of(find_module(env, alias.module)); },
         [&](const syntax::Unsupported& form) -> const Module* {
           throw Outside{type.place, form.what};
         });

@@ -9,35 +9,33 @@
 namespace authcheck::typing {
 namespace {
 
-namespace written = syntax::type;
-
 class Translator {
  public:
   Translator(const Environment& env, Place place) : env_(env), types_(env.types()), place_(place) {}
 
-  Type* operator()(const written::Any& /*any*/) const { return types_.variable(); }
+  Type* operator()(const syntax::type::Any& /*any*/) const { return types_.variable(); }
 
-  Type* operator()(const written::Var& variable) const {
+  Type* operator()(const syntax::type::Var& variable) const {
     if (env_.type_variables->closed && !env_.type_variables->named.contains(variable.name)) {
       throw InputError(place_, fmt::format("the type variable '{} is not a parameter", variable.name));
     }
     return named(variable.name);
   }
 
-  Type* operator()(const written::Arrow& arrow) const {
+  Type* operator()(const syntax::type::Arrow& arrow) const {
     const Label label = label_of(arrow.label);
     Type* from = translate(env_, *arrow.from);
     if (label.kind == Label::Kind::Optional) from = env_.world().option_of(from);
     return types_.arrow(from, translate(env_, *arrow.to), label);
   }
 
-  Type* operator()(const written::Tuple& tuple) const { return types_.tuple(all(tuple.items)); }
+  Type* operator()(const syntax::type::Tuple& tuple) const { return types_.tuple(all(tuple.items)); }
 
-  Type* operator()(const written::Constr& constr) const {
+  Type* operator()(const syntax::type::Constr& constr) const {
     const Declaration* declaration = *find(env_, Space::Type, constr.path).member.as<Declaration*>();
     std::vector<Type*> arguments = all(constr.arguments);
     const std::size_t arity = declaration->parameters.size();
-    if (arguments.size() == 1 && std::holds_alternative<written::Any>(constr.arguments[0]->node)) {
+    if (arguments.size() == 1 && std::holds_alternative<syntax::type::Any>(constr.arguments[0]->node)) {
       while (arguments.size() < arity) arguments.push_back(types_.variable());
     }
     if (arguments.size() != arity) {
@@ -48,7 +46,7 @@ class Translator {
                                             : types_.named(declaration, std::move(arguments));
   }
 
-  Type* operator()(const written::Alias& alias) const {
+  Type* operator()(const syntax::type::Alias& alias) const {
     const bool is_new = !env_.type_variables->named.contains(alias.variable.text);
     Type* variable = named(alias.variable.text);
     Type* type = translate(env_, *alias.type);
@@ -58,7 +56,7 @@ class Translator {
     return type;
   }
 
-  Type* operator()(const written::Poly& poly) const {
+  Type* operator()(const syntax::type::Poly& poly) const {
     auto& names = env_.type_variables->named;
     const auto outer = names;
     for (const syntax::Name& name : poly.variables) names[name.text] = types_.generic_variable();
@@ -68,10 +66,10 @@ class Translator {
     return body;
   }
 
-  Type* operator()(const written::Variant& variant) const {
+  Type* operator()(const syntax::type::Variant& variant) const {
     std::map<std::string_view, std::pair<Tag, Type*>> cases;
     const auto add = [&](Tag tag, Type* argument) {
-      tag.required = variant.bound != written::Variant::Bound::AtMost ||
+      tag.required = variant.bound != syntax::type::Variant::Bound::AtMost ||
                      std::ranges::count(variant.required, tag.name, &syntax::Name::text) != 0;
       const auto [entry, added] = cases.try_emplace(tag.name, tag, argument);
       if (!added && (entry->second.first.has_argument != tag.has_argument ||
@@ -87,7 +85,7 @@ class Translator {
       }
       for (std::size_t i = 0; i < row->tags.size(); ++i) add(row->tags[i], row->parts[i]);
     }
-    for (const written::Variant::Tag& tag : variant.tags) {
+    for (const syntax::type::Variant::Tag& tag : variant.tags) {
       if (tag.arguments.size() + (tag.constant ? 1 : 0) > 1) throw Outside{place_, "a conjunctive type"};
       add({tag.name.text, !tag.constant},
           tag.constant ? env_.world().predefined.unit : translate(env_, *tag.arguments[0]));
@@ -95,12 +93,12 @@ class Translator {
     std::vector<std::pair<Tag, Type*>> sorted;
     sorted.reserve(cases.size());
     for (const auto& entry : cases) sorted.push_back(entry.second);
-    return types_.row(std::move(sorted), variant.bound != written::Variant::Bound::AtLeast);
+    return types_.row(std::move(sorted), variant.bound != syntax::type::Variant::Bound::AtLeast);
   }
 
-  Type* operator()(const written::Package& /*package*/) const { return types_.unknown(); }
+  Type* operator()(const syntax::type::Package& /*package*/) const { return types_.unknown(); }
 
-  Type* operator()(const written::Open& open) const {
+  Type* operator()(const syntax::type::Open& open) const {
     Environment inner = env_;
     inner.open(module_of(find_module(env_, open.module)), {});
     return translate(inner, *open.body);

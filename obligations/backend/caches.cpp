@@ -13,10 +13,10 @@ using Part = Entries::Part;
 namespace {
 
 Side other_than(Side side) { return side == Side::Prover ? Side::Verifier : Side::Prover; }
-std::size_t slot_of(const Link& link, Side side) {
+std::size_t slot_of(const CacheLink& link, Side side) {
   return side == Side::Prover ? link.prover : link.verifier;
 }
-bool is_claimed_within(const Link& link, Side side) {
+bool is_claimed_within(const CacheLink& link, Side side) {
   return side == Side::Prover ? link.prover_within : link.verifier_within;
 }
 
@@ -106,7 +106,7 @@ Term Caches::look_up(Run& run, Side side, std::size_t slot, std::span<const Term
   run.equal(key, key);
   const Term item = item_under(run, side, slot, moment, key);
   const Side other = other_than(side);
-  for (const Link& link : invariant_->links) {
+  for (const CacheLink& link : invariant_->links) {
     if (!run.truth(given[1]) || slot_of(link, side) != slot) continue;
     if (!is_claimed_within(link, other) && !(item && is_claimed_within(link, side))) continue;
     const Term others = item_under(run, other, slot_of(link, other), moment, key);
@@ -217,7 +217,7 @@ bool Caches::holds(Run& run, Side side, std::size_t slot, Term map) const {
 }
 
 /// A key outside the shape is in no entry, so it need not be tried.
-bool Caches::is_within(Run& run, const Link& link, Side side, Term own, Term other) const {
+bool Caches::is_within(Run& run, const CacheLink& link, Side side, Term own, Term other) const {
   const Term key = run.path().fresh(entries_of(side, slot_of(link, side)).keys, "key");
   std::vector<Entry> both;
   for (const auto& [whose, map] : {std::pair{side, own}, std::pair{other_than(side), other}}) {

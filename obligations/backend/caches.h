@@ -21,7 +21,7 @@ class Caches {
   /// Whether the map surely has only such entries as the slot allows.
   bool holds(symbolic::Run& run, Side side, std::size_t slot, symbolic::Term map) const;
   /// Whether, under an arbitrary key, the link from the map of `side` to that of the other side surely holds.
-  bool is_within(symbolic::Run& run, const Link& link, Side side, symbolic::Term own,
+  bool is_within(symbolic::Run& run, const CacheLink& link, Side side, symbolic::Term own,
                  symbolic::Term other) const;
 
   /// Whether some cache holds decoded values, so that the law `Laws::untyped` is needed.

@@ -82,7 +82,7 @@ RelatedStates::RelatedStates(const Interpretation& monad, Run& run, Sides<bool> 
   for (const Side side : kSides) {
     if (sides[side]) states_[side].enter(side == Side::Ideal ? Term() : moment);
   }
-  for (const Link& link : monad.invariant.links) {
+  for (const CacheLink& link : monad.invariant.links) {
     if (joint && monad.layout(Side::Prover).slots[link.prover].kind == Slot::Kind::Data)
       path.unify(states_.prover[link.prover], states_.verifier[link.verifier]);
   }
@@ -120,7 +120,7 @@ void RelatedStates::finish() { require_related(*monad_, *run_, sides_, states_);
 void require_related(const Interpretation& monad, Run& run, Sides<bool> sides, const Sides<State>& states) {
   // Each part of the invariant gets paths of its own, so that their number is a sum and not a product.
   std::vector<std::function<void()>> parts;
-  for (const Link& link : monad.invariant.links) {
+  for (const CacheLink& link : monad.invariant.links) {
     if (!sides.prover || !sides.verifier) break;
     const Term provers = states.prover[link.prover];
     const Term verifiers = states.verifier[link.verifier];

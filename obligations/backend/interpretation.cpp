@@ -50,7 +50,7 @@ void validate(Terms& terms, const Format& format, const Invariant& invariant) {
   }
   std::set<std::size_t> provers;
   std::set<std::size_t> verifiers;
-  for (const Link& link : invariant.links) {
+  for (const CacheLink& link : invariant.links) {
     if (!provers.insert(link.prover).second || !verifiers.insert(link.verifier).second)
       throw std::logic_error("a slot is in two links");
   }
@@ -103,7 +103,7 @@ Term Interpretation::difference(Term list) const { return world.engine().terms.r
 
 Term Interpretation::reverse(Run& run, Term list) const { return run.apply(reverse_, {list}); }
 
-std::string Interpretation::claim_of(const Link& link, Side side) const {
+std::string Interpretation::claim_of(const CacheLink& link, Side side) const {
   const Slot& slot = invariant.layouts.prover.slots.at(link.prover);
   const std::string provers = "the prover's " + slot.name;
   const std::string verifiers = "the verifier's " + invariant.layouts.verifier.slots.at(link.verifier).name;

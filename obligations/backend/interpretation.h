@@ -21,7 +21,7 @@ class Interpretation final : public Monad {
   [[nodiscard]] symbolic::Term difference(symbolic::Term list) const;
   symbolic::Term reverse(symbolic::Run& run, symbolic::Term list) const;
   /// The claim that fails if a link is broken. `side` is the one whose keys should be among the other's.
-  [[nodiscard]] std::string claim_of(const Link& link, Side side) const;
+  [[nodiscard]] std::string claim_of(const CacheLink& link, Side side) const;
 
   World& world;
   const Sides<Members>& members;

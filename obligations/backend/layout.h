@@ -77,7 +77,7 @@ struct Layout {
 
 /// What holds between a slot of the prover and one of the verifier, while they run one client on an honest
 /// proof. Two `Data` slots are equal. Two caches have, under a key that both have, entries of the same item.
-struct Link {
+struct CacheLink {
   std::size_t prover, verifier;
   bool prover_within = false;    ///< The verifier's cache has every key of the prover's.
   bool verifier_within = false;  ///< The reverse.
@@ -85,7 +85,7 @@ struct Link {
 
 struct Invariant {
   Sides<Layout> layouts;
-  std::vector<Link> links;  ///< No slot is in two.
+  std::vector<CacheLink> links;  ///< No slot is in two.
 };
 
 }  // namespace authcheck::obligations

@@ -278,7 +278,7 @@ bool State::matters(std::size_t slot) const {
   if (kind != Kind::Data) return kind == Kind::Proof || kind == Kind::Position || kind == Kind::Cache;
   if (side_ == Side::Ideal) return static_cast<bool>(monad_->stated.ideal);
   return monad_->stated[side_] || monad_->stated_jointly ||
-         std::ranges::any_of(monad_->invariant.links, [&](const Link& link) {
+         std::ranges::any_of(monad_->invariant.links, [&](const CacheLink& link) {
            return (side_ == Side::Prover ? link.prover : link.verifier) == slot;
          });
 }

@@ -10,11 +10,11 @@
 namespace authcheck::obligations {
 namespace {
 
-using typing::Type;
-
 /// A backend may call its types anything, or not declare them. So `t m`, `t auth` and `t evi` are unknowns
 /// for each `t` of a sample, and the values must agree on them.
 class KitChecker {
+  using Type = typing::Type;
+
  public:
   KitChecker(const Loader& loader, const KitModule& module, Side side)
       : loader_(loader), world_(loader.units().world()), types_(world_.types), module_(module), side_(side) {}

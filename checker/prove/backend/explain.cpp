@@ -103,7 +103,7 @@ Lines explain_invariant(const Interpretation& monad) {
     if (backend.stated[side])
       lines.push_back(fmt::format("{}'s state meets {}", the(side), spelling(*backend.stated[side])));
   }
-  for (const Link& link : monad.invariant.links) {
+  for (const CacheLink& link : monad.invariant.links) {
     if (link.prover_within || !link.verifier_within) lines.push_back(monad.claim_of(link, Side::Prover));
     if (link.verifier_within) lines.push_back(monad.claim_of(link, Side::Verifier));
   }

@@ -13,8 +13,6 @@ using namespace symbolic;
 namespace {
 
 bool is_cons(Term term) { return term.is_cons() && term->label == "::"; }
-bool is_map(Term term) { return term.is(Head::Kind::EmptyMap) || term.is(Head::Kind::MapWith); }
-
 bool same_form(Term a, Term b) {
   return a.is(Term::Kind::Compound) && b.is(Term::Kind::Compound) && a->head == b->head &&
          a->parts.size() == b->parts.size();
@@ -26,16 +24,16 @@ TermList column(const TermList& examples, std::size_t index) {
   return parts;
 }
 
-Term generalize(Terms& terms, const TermList& examples, const HoleMaker& make_hole, Position& here) {
+Term generalize_at(Terms& terms, const TermList& examples, const HoleMaker& make_hole, Position& here) {
   const Term first = examples.at(0);
   if (std::ranges::count(examples, first) == std::ssize(examples)) return first;
-  const bool alike = !is_cons(first) && !is_map(first) &&
+  const bool alike = !is_cons(first) && !first.is_map() &&
                      std::ranges::all_of(examples, [&](Term example) { return same_form(first, example); });
   if (const Term hole = make_hole(examples, here, !alike)) return hole;
   TermList parts;
   for (std::size_t i = 0; i < first->parts.size(); ++i) {
     here.push_back(i);
-    parts.push_back(generalize(terms, column(examples, i), make_hole, here));
+    parts.push_back(generalize_at(terms, column(examples, i), make_hole, here));
     here.pop_back();
   }
   return terms.rebuild(first, std::move(parts));
@@ -78,7 +76,7 @@ void collect(Term term, const std::function<bool(Term)>& wanted, Position& here,
 
 Term generalize(Terms& terms, const TermList& examples, const HoleMaker& make_hole) {
   Position here;
-  return generalize(terms, examples, make_hole, here);
+  return generalize_at(terms, examples, make_hole, here);
 }
 
 const Shape* widen(Context& context, const TermList& examples, const TermList& opaque) {

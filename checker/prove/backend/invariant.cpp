@@ -15,9 +15,7 @@ using Part = Entries::Part;
 
 namespace {
 
-bool is_map(Term term) { return term.is(Head::Kind::EmptyMap) || term.is(Head::Kind::MapWith); }
-
-bool is_map_or_list(Term term) { return is_map(term) || elements(term); }
+bool is_map_or_list(Term term) { return term.is_map() || elements(term); }
 
 /// The pairs of key and value of a map or a list that is known in full.
 TermList bindings(Terms& terms, Term map) {
@@ -253,7 +251,7 @@ class LayoutGuesser {
   Term in_state(const TermList& examples, const Position& /*position*/, bool forced) {
     if (const Term proof = as_proof(examples, false)) return proof;
     if (const Term index = indexed_ ? as_index(examples) : Term()) return index;
-    if (!std::ranges::all_of(examples, is_map) && !is_listed_cache(examples))
+    if (!std::ranges::all_of(examples, &Term::is_map) && !is_listed_cache(examples))
       return forced || is_value(examples) ? add_data(examples) : Term();
     layout.caches.push_back(entries_of(examples));
     return add({Slot::Kind::Cache, "cache", nullptr, layout.caches.size() - 1}, examples);
@@ -298,9 +296,9 @@ class LayoutGuesser {
 };
 
 /// Those that say more come first, since a slot can be in one link only.
-std::vector<Link> links_between(Terms& terms, const LayoutGuesser& prover, const LayoutGuesser& verifier,
-                                std::size_t steps) {
-  std::vector<Link> candidates;
+std::vector<CacheLink> links_between(Terms& terms, const LayoutGuesser& prover, const LayoutGuesser& verifier,
+                                     std::size_t steps) {
+  std::vector<CacheLink> candidates;
   for (const auto& [own, provers] : prover.history) {
     for (const auto& [other, verifiers] : verifier.history) {
       const Slot::Kind kind = prover.layout.slots[own].kind;
@@ -310,17 +308,17 @@ std::vector<Link> links_between(Terms& terms, const LayoutGuesser& prover, const
       };
       if (kind == Slot::Kind::Data && always(std::equal_to<>())) candidates.push_back({own, other});
       if (kind != Slot::Kind::Cache) continue;
-      const Link link{own, other, always([&](Term a, Term b) { return keys_within(terms, a, b); }),
-                      always([&](Term a, Term b) { return keys_within(terms, b, a); })};
+      const CacheLink link{own, other, always([&](Term a, Term b) { return keys_within(terms, a, b); }),
+                           always([&](Term a, Term b) { return keys_within(terms, b, a); })};
       if (link.prover_within || link.verifier_within) candidates.push_back(link);
     }
   }
   std::stable_partition(candidates.begin(), candidates.end(),
-                        [](const Link& link) { return link.prover_within && link.verifier_within; });
-  std::vector<Link> links;
-  for (const Link& link : candidates) {
-    if (std::ranges::count(links, link.prover, &Link::prover) +
-            std::ranges::count(links, link.verifier, &Link::verifier) ==
+                        [](const CacheLink& link) { return link.prover_within && link.verifier_within; });
+  std::vector<CacheLink> links;
+  for (const CacheLink& link : candidates) {
+    if (std::ranges::count(links, link.prover, &CacheLink::prover) +
+            std::ranges::count(links, link.verifier, &CacheLink::verifier) ==
         0)
       links.push_back(link);
   }

@@ -18,7 +18,7 @@ constexpr const char* kAdvice = "see docs/backends.md for the kinds of backend t
 
 /// Takes out the part of a link that a goal could not keep. Returns whether there was one.
 bool weaken(Invariant& invariant, const Interpretation& monad, const Attempt& failed) {
-  const auto is_open = [&](const Link& link, Side side) {
+  const auto is_open = [&](const CacheLink& link, Side side) {
     return std::ranges::count(failed.open, monad.claim_of(link, side), &OpenGoal::claim) > 0;
   };
   for (auto link = invariant.links.begin(); link != invariant.links.end(); ++link) {

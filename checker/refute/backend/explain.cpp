@@ -26,8 +26,8 @@ Answer answer_of(Side side, const Reply& reply) {
   }
 }
 
-Run run_of(const Round& round, const Sides<Reply>& replies, const Wording& wording, Stage& stage) {
-  Run run{.call = wording.text(round.client)};
+ShownRun run_of(const Round& round, const Sides<Reply>& replies, const Wording& wording, Stage& stage) {
+  ShownRun run{.call = wording.text(round.client)};
   if (!replies.verifier.is(Reply::Kind::Absent)) {
     const Proof honest = round.forged ? stage.honest_proof(round.client) : replies.prover.sent;
     run.proof.emplace();

@@ -62,9 +62,9 @@ Answer answer_of(Side side, const Reply& reply, const Round& round, Stage& stage
   return {side, Answer::Kind::Returned, all.parts.size() == 1 ? all.parts[0] : all};
 }
 
-Run run_of(const Round& round, const Sides<Reply>& replies, const Proof& honest, Stage& stage) {
+ShownRun run_of(const Round& round, const Sides<Reply>& replies, const Proof& honest, Stage& stage) {
   const Action& first = round.actions[0];
-  Run run{.call = name_of(first)};
+  ShownRun run{.call = name_of(first)};
   for (std::size_t i = 0; i < first.arguments.size(); ++i) {
     const bool named = first.operation != nullptr && i < first.operation->parameter_names.size();
     run.arguments.push_back(
@@ -138,7 +138,8 @@ void note_recipes(const Round& round, const Party& verifier, std::vector<std::st
     if (!node.is(Type::Kind::String)) return;
     for (const auto& [preimage, digest] : verifier.machine().hashed()) {
       if (node.bytes.find(digest) == std::string::npos || !explained.insert(digest).second) continue;
-      notes.push_back(fmt::format("The 32 bytes that start {} are the SHA-256 digest of {}.", quote(digest.substr(0, 4)), quote(preimage)));
+      notes.push_back(fmt::format("The 32 bytes that start {} are the SHA-256 digest of {}.",
+                                  quote(digest.substr(0, 4)), quote(preimage)));
     }
   };
   for (const Action& action : round.actions) {
@@ -157,7 +158,7 @@ std::optional<Counterexample> explain(const Trial& trial, Property property, Sta
   Counterexample counterexample{
       .property = property, .side = breach->side, .summary = std::string(breach->summary)};
   for (std::size_t i = 0; i < trial.rounds.size(); ++i) {
-    Run run = run_of(trial.rounds[i], playback.rounds[i], honest[i], stage);
+    ShownRun run = run_of(trial.rounds[i], playback.rounds[i], honest[i], stage);
     (i + 1 < trial.rounds.size() ? counterexample.earlier_runs.emplace_back() : counterexample.run) =
         std::move(run);
   }

@@ -16,7 +16,7 @@ constexpr std::size_t kEarlyTrials = 2000;
 constexpr std::size_t kVariants = 8;
 constexpr std::size_t kMostRepairs = 12;
 constexpr std::int64_t kUsualRepair = 10'000;
-constexpr std::size_t kUsualLeaves = 9;
+constexpr std::size_t kFirstLeaves = 9;
 constexpr std::size_t kMostLeaves = 300;
 constexpr std::size_t kHeaviestTrial = 400'000;
 constexpr std::size_t kMostMaterial = 64;
@@ -69,8 +69,8 @@ bool Hunt::run(std::int64_t work) {
 
 /// Small structures come first.
 std::size_t Hunt::next_size() {
-  const std::size_t reach = std::min(kUsualLeaves, 2 + tally_.trials / 40);
-  if (reach == kUsualLeaves && chance_.percent(10)) return kUsualLeaves + chance_.below(kUsualLeaves);
+  const std::size_t reach = std::min(kFirstLeaves, 2 + tally_.trials / 40);
+  if (reach == kFirstLeaves && chance_.percent(10)) return kFirstLeaves + chance_.below(kFirstLeaves);
   return 1 + chance_.below(chance_.percent(35) ? std::min<std::size_t>(reach, 4) : reach);
 }
 

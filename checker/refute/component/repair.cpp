@@ -20,7 +20,7 @@ constexpr int kMostWishes = 60;
 constexpr std::size_t kWishCost = 15;
 constexpr std::size_t kLongestMemory = 300;
 constexpr std::int64_t kMostGrowth = 70'000;
-constexpr std::int64_t kLongestList = 300;
+constexpr std::int64_t kLongestPadded = 300;
 
 /// Visits each node with whether it lies under an `auth`.
 template <class Visit>
@@ -313,7 +313,7 @@ bool Repair::invert(std::size_t index, std::int64_t wanted, bool through_lengths
 }
 
 bool Repair::resize_list(std::int64_t from, std::int64_t to) {
-  if (to < 0 || to > kLongestList || !lengths_.empty()) return false;
+  if (to < 0 || to > kLongestPadded || !lengths_.empty()) return false;
   std::vector<Sample*> lists;
   if (trial_.last().forged && !trial_.last().forged->empty()) lists.push_back(nullptr);
   for (Sample* node : all_nodes(trial_)) {

@@ -7,7 +7,7 @@ namespace {
 
 using Kind = Type::Kind;
 
-constexpr std::size_t kLongestList = 100'000;
+constexpr std::size_t kLongestRead = 100'000;
 constexpr int kDeepestLayout = 4;
 
 /// The digest is the longest string beside the content.
@@ -81,7 +81,7 @@ bool is_block(Value value, std::size_t size) {
 
 std::optional<std::vector<Value>> items_of(Value list) {
   std::vector<Value> items;
-  for (; is_block(list, 2) && items.size() < kLongestList; list = list.field(1))
+  for (; is_block(list, 2) && items.size() < kLongestRead; list = list.field(1))
     items.push_back(list.field(0));
   if (list != Value::unit()) return std::nullopt;
   return items;

@@ -9,8 +9,6 @@
 namespace authcheck::checker::refuter {
 namespace {
 
-using Kind = Piece::Kind;
-
 constexpr std::int64_t kUnifierSteps = 6000;
 constexpr std::size_t kLongPiece = 16;
 constexpr std::size_t kLongestLiteral = 2000;
@@ -22,7 +20,7 @@ struct Token {
   const Token* next = nullptr;
 };
 
-bool is(const Token* token, Kind kind) { return !token->fence && token->piece.kind == kind; }
+bool is(const Token* token, Piece::Kind kind) { return !token->fence && token->piece.kind == kind; }
 
 class Unifier {
  public:
@@ -61,8 +59,8 @@ class Unifier {
   }
 
   [[nodiscard]] bool is_fixed(const Piece& piece) const {
-    return piece.kind == Kind::Literal ||
-           (piece.kind == Kind::Input && !freedom_.allows(dataflow_.input(piece).role));
+    return piece.kind == Piece::Kind::Literal ||
+           (piece.kind == Piece::Kind::Input && !freedom_.allows(dataflow_.input(piece).role));
   }
 
   const Token* push(const Word& word, const Token* next) {
@@ -74,7 +72,7 @@ class Unifier {
   }
 
   [[nodiscard]] const Word* binding(const Piece& piece) const {
-    if (piece.kind != Kind::Input) return nullptr;
+    if (piece.kind != Piece::Kind::Input) return nullptr;
     const auto found =
         std::ranges::find_if(bindings_, [&](const auto& bound) { return bound.first.same_as(piece); });
     return found == bindings_.end() ? nullptr : &found->second;
@@ -88,7 +86,7 @@ class Unifier {
 
   bool occurs(const Piece& unknown, const Piece& piece) {
     if (piece.same_as(unknown) || --budget_ < 0) return true;
-    const Word* inner = piece.kind == Kind::Digest ? &dataflow_.preimage(piece) : binding(piece);
+    const Word* inner = piece.kind == Piece::Kind::Digest ? &dataflow_.preimage(piece) : binding(piece);
     return inner != nullptr &&
            std::ranges::any_of(*inner, [&](const Piece& part) { return occurs(unknown, part); });
   }
@@ -98,7 +96,7 @@ class Unifier {
     for (const Piece& piece : word) {
       if (const Word* bound = --budget_ < 0 ? nullptr : binding(piece)) {
         text += spell(*bound);
-      } else if (piece.kind == Kind::Digest && budget_ >= 0) {
+      } else if (piece.kind == Piece::Kind::Digest && budget_ >= 0) {
         text += dataflow_.rehash(piece, spell(dataflow_.preimage(piece)));
       } else {
         text += piece.bytes;
@@ -113,14 +111,15 @@ class Unifier {
     a = resolve(a);
     b = resolve(b);
     if ((a->fence && b->fence) || a->piece.same_as(b->piece)) return solve(a->next, b->next);
-    if (is(a, Kind::Input) || is(b, Kind::Input)) {
-      if (is(b, Kind::Input) && (!is(a, Kind::Input) || yields(b->piece, a->piece))) std::swap(a, b);
-      return assign(a, b) || (is(b, Kind::Input) && assign(b, a));
+    if (is(a, Piece::Kind::Input) || is(b, Piece::Kind::Input)) {
+      if (is(b, Piece::Kind::Input) && (!is(a, Piece::Kind::Input) || yields(b->piece, a->piece)))
+        std::swap(a, b);
+      return assign(a, b) || (is(b, Piece::Kind::Input) && assign(b, a));
     }
     if (a->fence || b->fence) return false;
     if (a->piece.kind < b->piece.kind) std::swap(a, b);
-    if (is(a, Kind::Literal)) return a->piece.bytes == b->piece.bytes && solve(a->next, b->next);
-    return is(a, Kind::Digest) ? match_digest(a, b) : match_number(a, b);
+    if (is(a, Piece::Kind::Literal)) return a->piece.bytes == b->piece.bytes && solve(a->next, b->next);
+    return is(a, Piece::Kind::Digest) ? match_digest(a, b) : match_number(a, b);
   }
 
   /// Which of two unknowns takes the other's value. Most often the proof adapts to the arguments.
@@ -144,7 +143,7 @@ class Unifier {
     const std::size_t first = chance_.percent(70) ? same_size : chance_.below(rests.size());
     for (std::size_t i = 0; i < rests.size() && budget_ >= 0; ++i) {
       const std::size_t count = (first + i) % rests.size();
-      if (unknown->next->fence && !rests[count]->fence && !is(rests[count], Kind::Input)) continue;
+      if (unknown->next->fence && !rests[count]->fence && !is(rests[count], Piece::Kind::Input)) continue;
       Word value(taken.begin(), taken.begin() + static_cast<std::ptrdiff_t>(count));
       if (chance_.percent(50) && straddle(unknown, value, rests[count])) return true;
       bindings_.emplace_back(unknown->piece, std::move(value));
@@ -160,7 +159,7 @@ class Unifier {
     std::size_t size = 0;
     for (const Piece& piece : value) size += piece.bytes.size();
     const std::string_view old = unknown->piece.bytes;
-    if (!is(next, Kind::Input) || old.size() < kLongPiece || size >= old.size()) return false;
+    if (!is(next, Piece::Kind::Input) || old.size() < kLongPiece || size >= old.size()) return false;
     if (next->piece.same_as(unknown->piece) ||
         std::ranges::any_of(value, [&](const Piece& p) { return occurs(next->piece, p); }))
       return false;
@@ -179,7 +178,7 @@ class Unifier {
   bool match_digest(const Token* a, const Token* b) {
     const Piece& x = a->piece;
     const Piece& y = b->piece;
-    if (y.kind == Kind::Digest && x.hex == y.hex && x.offset == y.offset &&
+    if (y.kind == Piece::Kind::Digest && x.hex == y.hex && x.offset == y.offset &&
         x.bytes.size() == y.bytes.size()) {
       std::size_t depth = 0;
       for (const Token* rest = a; rest != nullptr; rest = rest->next) depth += rest->fence ? 1 : 0;
@@ -194,7 +193,7 @@ class Unifier {
 
   [[nodiscard]] Wish wish(const Piece& number, std::int64_t to) const {
     const Step& step = dataflow_.steps()[number.source];
-    return {number.source, step.operands[number.kind == Kind::Byte ? 1 : 0].integer(), to};
+    return {number.source, step.operands[number.kind == Piece::Kind::Byte ? 1 : 0].integer(), to};
   }
 
   /// `a` is a numeral or a character. It matches any other, for it may be a length that is about to change.
@@ -203,13 +202,13 @@ class Unifier {
     const Token* rest = b->next;
     if (a->piece.kind == b->piece.kind) {
       ways = {wish(a->piece, wish(b->piece, 0).from), wish(b->piece, wish(a->piece, 0).from)};
-    } else if (!is(b, Kind::Literal)) {
+    } else if (!is(b, Piece::Kind::Literal)) {
       return solve(push_bytes(a->piece.bytes, a->next), b);
-    } else if (is(a, Kind::Byte)) {
+    } else if (is(a, Piece::Kind::Byte)) {
       ways = {wish(a->piece, static_cast<unsigned char>(b->piece.bytes[0]))};
     } else {
       std::string digits(b->piece.bytes);
-      for (; is(rest, Kind::Literal) && rest->piece.bytes >= "0" && rest->piece.bytes <= "9";
+      for (; is(rest, Piece::Kind::Literal) && rest->piece.bytes >= "0" && rest->piece.bytes <= "9";
            rest = rest->next) {
         digits += rest->piece.bytes;
       }
@@ -242,7 +241,7 @@ constexpr std::size_t kMostGrindingWork = 12'000'000;
 std::size_t bits_in(const Word& word) {
   std::size_t bits = 0;
   for (const Piece& piece : word) {
-    if (piece.kind == Kind::Digest) bits += piece.bytes.size() * (piece.hex ? 4 : 8);
+    if (piece.kind == Piece::Kind::Digest) bits += piece.bytes.size() * (piece.hex ? 4 : 8);
   }
   return bits;
 }

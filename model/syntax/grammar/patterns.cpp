@@ -7,9 +7,9 @@ namespace authcheck::syntax::grammar {
 namespace {
 
 /// From the loosest to the tightest.
-enum class Level : std::uint8_t { Alias, Or, Tuple, Attribute, Cons };
+enum class PatternLevel : std::uint8_t { Alias, Or, Tuple, Attribute, Cons };
 
-PatternPtr pattern_from(Reader& in, Level loosest);
+PatternPtr pattern_from(Reader& in, PatternLevel loosest);
 
 /// An extension may rewrite a pattern, but is taken to bind what the pattern does.
 PatternPtr marked(const Reader& in, Marks marks, const PatternPtr& pattern) {
@@ -135,7 +135,7 @@ PatternPtr applied_pattern(Reader& in) {
 }
 
 std::vector<PatternPtr> continued(Reader& in, const PatternPtr& first, std::string_view separator,
-                                  Level level) {
+                                  PatternLevel level) {
   std::vector<PatternPtr> items{first};
   while (in.accept(separator)) items.push_back(pattern_from(in, level));
   return items;
@@ -144,22 +144,23 @@ std::vector<PatternPtr> continued(Reader& in, const PatternPtr& first, std::stri
 pattern::Construct cons(Reader& in, std::uint32_t start, const PatternPtr& head) {
   const Reader::Subtree subtree(in);
   const Name name{"::", in.next().place};
-  return {unqualified(name), make_pattern(in, start, pattern::Tuple{{head, pattern_from(in, Level::Cons)}})};
+  return {unqualified(name),
+          make_pattern(in, start, pattern::Tuple{{head, pattern_from(in, PatternLevel::Cons)}})};
 }
 
-PatternPtr pattern_from(Reader& in, Level loosest) {
+PatternPtr pattern_from(Reader& in, PatternLevel loosest) {
   Reader::Subtree subtree(in, 0);
   const std::uint32_t start = in.mark();
   for (PatternPtr left = applied_pattern(in);; subtree.deepen()) {
     if (in.at("::")) {
       left = make_pattern(in, start, cons(in, start, left));
-    } else if (loosest <= Level::Attribute && in.at("[@")) {
+    } else if (loosest <= PatternLevel::Attribute && in.at("[@")) {
       attributes(in);
-    } else if (loosest <= Level::Tuple && in.at(",")) {
-      left = make_pattern(in, start, pattern::Tuple{continued(in, left, ",", Level::Attribute)});
-    } else if (loosest <= Level::Or && in.at("|")) {
-      left = make_pattern(in, start, pattern::Or{continued(in, left, "|", Level::Tuple)});
-    } else if (loosest <= Level::Alias && in.accept("as")) {
+    } else if (loosest <= PatternLevel::Tuple && in.at(",")) {
+      left = make_pattern(in, start, pattern::Tuple{continued(in, left, ",", PatternLevel::Attribute)});
+    } else if (loosest <= PatternLevel::Or && in.at("|")) {
+      left = make_pattern(in, start, pattern::Or{continued(in, left, "|", PatternLevel::Tuple)});
+    } else if (loosest <= PatternLevel::Alias && in.accept("as")) {
       left = make_pattern(in, start, pattern::Alias{left, value_name(in)});
     } else {
       return left;
@@ -169,7 +170,7 @@ PatternPtr pattern_from(Reader& in, Level loosest) {
 
 }  // namespace
 
-PatternPtr any_pattern(Reader& in) { return pattern_from(in, Level::Alias); }
+PatternPtr any_pattern(Reader& in) { return pattern_from(in, PatternLevel::Alias); }
 
 bool at_simple_pattern(const Reader& in) {
   return in.at(Kind::Lower) || in.at(Kind::Upper) || in.at(Kind::Extension) || at_constant(in) ||
