@@ -4,6 +4,7 @@
 #include <filesystem>
 
 #include "model/lower/lower.h"
+#include "model/parse_cache.h"
 #include "model/prelude/prelude.h"
 #include "model/syntax/parser.h"
 #include "model/typing/units.h"
@@ -20,12 +21,6 @@ std::string module_name(const Source& source) {
   return name;
 }
 
-typing::UnitText file_text(const Source& source, std::string name) {
-  return {.place = whole(source),
-          .name = std::move(name),
-          .structure = std::make_shared<const syntax::Structure>(syntax::parse_structure(source))};
-}
-
 std::string trimmed(const std::string& text) {
   const std::size_t first = text.find_first_not_of(" \t\r\n");
   return first == std::string::npos ? "" : text.substr(first, text.find_last_not_of(" \t\r\n") - first + 1);
@@ -34,6 +29,7 @@ std::string trimmed(const std::string& text) {
 }  // namespace
 
 struct Loader::State {
+  std::shared_ptr<ParseCache> parses;
   core::Program program;
   typing::Units units{typing::World::Mode::Ordinary};
 
@@ -45,10 +41,16 @@ struct Loader::State {
   }
 
   const Source& keep(const SourcePtr& source) { return *program.sources.emplace_back(source); }
+
+  typing::UnitText file_text(const SourcePtr& source, std::string name) {
+    const ParsedFile parsed = parses->parse(source);
+    return {.place = whole(keep(parsed.source)), .name = std::move(name), .structure = parsed.structure};
+  }
 };
 
-Loader::Loader() : state_(std::make_unique<State>()) {
-  state_->add(file_text(state_->keep(prelude::stdlib()), "Stdlib"), "Stdlib");
+Loader::Loader(std::shared_ptr<ParseCache> parses) : state_(std::make_unique<State>()) {
+  state_->parses = parses ? std::move(parses) : std::make_shared<ParseCache>();
+  state_->add(state_->file_text(prelude::stdlib(), "Stdlib"), "Stdlib");
 }
 
 Loader::Loader(Loader&&) noexcept = default;
@@ -61,7 +63,7 @@ LoadedModule Loader::add_file(const SourcePtr& implementation, const SourcePtr& 
     if (state_->units.text(unit).name != name) continue;
     throw InputError(Location{.path = implementation->path}, "another source is already the module " + name);
   }
-  typing::UnitText text = file_text(state_->keep(implementation), name);
+  typing::UnitText text = state_->file_text(implementation, name);
   if (interface) {
     text.signature =
         std::make_shared<const syntax::Signature>(syntax::parse_signature(state_->keep(interface)));
@@ -70,7 +72,7 @@ LoadedModule Loader::add_file(const SourcePtr& implementation, const SourcePtr& 
 }
 
 LoadedModule Loader::add_hidden_file(const SourcePtr& implementation) {
-  typing::UnitText text = file_text(state_->keep(implementation), "");
+  typing::UnitText text = state_->file_text(implementation, "");
   text.isolated = true;
   return state_->add(std::move(text), module_name(*implementation));
 }

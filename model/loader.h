@@ -12,6 +12,8 @@
 
 namespace authcheck {
 
+class ParseCache;
+
 namespace typing {
 class Units;
 }
@@ -32,8 +34,8 @@ struct LoadedModule {
 ///     evaluate(loader.program(), main);
 class Loader {
  public:
-  /// Starts with the prelude as unit 0.
-  Loader();
+  /// Starts with the prelude as unit 0. Loaders that share `parses` parse a file once between them.
+  explicit Loader(std::shared_ptr<ParseCache> parses = nullptr);
   Loader(Loader&&) noexcept;
   Loader& operator=(Loader&&) noexcept;
   ~Loader();

@@ -226,8 +226,8 @@ class ComponentResolver {
 
 }  // namespace
 
-Resolved resolve(const SpecText& spec) {
-  Resolved resolved{.loader = std::make_shared<Loader>()};
+Resolved resolve(const SpecText& spec, std::shared_ptr<ParseCache> parses) {
+  Resolved resolved{.loader = std::make_shared<Loader>(std::move(parses))};
   Loader& loader = *resolved.loader;
   for (const SourceFile& file : spec.sources) loader.add_file(file.implementation, file.interface);
   resolved.backend = resolve_backend(loader, spec.backend);

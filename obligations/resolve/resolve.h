@@ -20,6 +20,6 @@ struct Resolved {
 };
 
 /// Throws `InputError` for invalid OCaml, and for a module that does not offer what the spec says it does.
-Resolved resolve(const SpecText& spec);
+Resolved resolve(const SpecText& spec, std::shared_ptr<ParseCache> parses = nullptr);
 
 }  // namespace authcheck::obligations
