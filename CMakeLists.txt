@@ -46,6 +46,8 @@ endfunction()
 add_layer(model fmt::fmt OpenSSL::Crypto)
 add_layer(obligations model)
 add_layer(checker obligations yaml-cpp CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads ${Z3_LIBRARY})
+# The cache tells one build from another by this digest.
+target_link_options(checker INTERFACE LINKER:--build-id=sha1)
 target_include_directories(checker SYSTEM PRIVATE ${Z3_INCLUDE_DIR})
 set_source_files_properties(checker/version.cpp PROPERTIES COMPILE_DEFINITIONS AUTHCHECK_VERSION="${PROJECT_VERSION}")
 
@@ -75,6 +77,12 @@ embed_ocaml(checker schema share/authcheck.schema.json)
 
 add_executable(authcheck checker/cli/main.cpp)
 target_link_libraries(authcheck PRIVATE checker)
+
+# With the C library's allocator, a quarter of a check's time goes there. A sanitizer brings its own.
+find_library(MIMALLOC_LIBRARY mimalloc)
+if(MIMALLOC_LIBRARY AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  target_link_libraries(authcheck PRIVATE ${MIMALLOC_LIBRARY})
+endif()
 
 include(cmake/package.cmake)
 

@@ -3,10 +3,13 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <deque>
 #include <span>
 #include <stdexcept>
 
+#include "checker/cache/cache.h"
 #include "checker/spec/spec.h"
+#include "checker/tasks.h"
 #include "model/base/sha256.h"
 
 namespace authcheck::checker {
@@ -149,12 +152,16 @@ class Driver {
         }
       }
     }
-    if (!resolved_.backend.builtin && (wanted("backend") || !operations.empty() || !clients.empty())) {
-      publish(check_backend(), backend_);
+    if (!resolved_.backend.builtin && (wanted("backend") || !operations.empty() || !clients.empty()))
+      plan_backend();
+    for (std::size_t i = 0; i < operations.size(); ++i) {
+      const auto [component, operation] = operations[i];
+      plan_operation(*component, *operation,
+                     i + 1 == operations.size() || operations[i + 1].first != component);
     }
-    for (const auto& [component, operation] : operations)
-      publish(check_operation(*component, *operation), components_[component->name]);
-    for (const ClientText* client : clients) observer_.found(check_client(*client));
+    for (const ClientText* client : clients) plan_client(*client);
+    observer_.starting("");
+    tasks_.run(options_.threads);
   }
 
  private:
@@ -164,12 +171,57 @@ class Driver {
            });
   }
 
-  void publish(const Findings& findings, Findings& kept) const {
-    for (const Finding& finding : findings) {
-      observer_.found(finding);
-      kept.push_back(finding);
-    }
+  // ---- What may run beside what ----
+
+  /// Empty, or the latest of some tasks that run in turn.
+  using Turn = std::vector<Tasks::Id>;
+
+  Turn plan(Turn first, const Turn& second, std::function<void()> work) {
+    first.insert(first.end(), second.begin(), second.end());
+    return {tasks_.add(first, [this, work = std::move(work)] {
+      work();
+      observer_.starting("");
+    })};
   }
+
+  void plan_backend() {
+    backend_checked_ = plan({}, {}, [this] {
+      backend_ = check_backend();
+      std::ranges::for_each(backend_, observer_.found);
+    });
+    proving_ = reporting_ = backend_checked_;
+  }
+
+  /// The proofs about one component share their lemmas, so they keep their order. Searches share nothing.
+  void plan_operation(const Component& component, const Operation& operation, bool is_last) {
+    Findings& findings = drafts_.emplace_back(obligations_of(
+        *std::ranges::find(text_.components, component.name, &ComponentText::name), operation));
+    const Turn searched = plan({}, {}, [&] {
+      if (!options_.double_check) search_operation(component, operation, Effort::Quick, findings);
+    });
+    proving_ = plan(searched, proving_, [&, is_last] {
+      prove_operation(component, operation, findings);
+      if (is_last && engines_.release) engines_.release(component);
+    });
+    const Turn settled = plan(proving_, {}, [&] { search_what_is_left(component, operation, findings); });
+    reporting_ = plan(settled, reporting_, [&] {
+      std::ranges::for_each(findings, observer_.found);
+      std::ranges::copy(findings, std::back_inserter(components_[component.name]));
+    });
+    if (is_last) proving_ = backend_checked_;
+  }
+
+  /// Linking adds to the spec's types, so clients take turns.
+  void plan_client(const ClientText& client) {
+    Finding& finding = drafts_.emplace_back(1).front();
+    linking_ = plan(linking_, {}, [&] { finding = link(client); });
+    reporting_ = plan(linking_, reporting_, [&] {
+      rest_on_parameters(client, finding);
+      observer_.found(finding);
+    });
+  }
+
+  // ---- Rules for all subjects ----
 
   void rest_on_backend(Finding& finding) const {
     if (!resolved_.backend.builtin) rest_on(finding, "the backend", all_proved(backend_));
@@ -294,28 +346,27 @@ class Driver {
     }
   }
 
-  [[nodiscard]] Findings check_operation(const Component& component, const Operation& operation) const {
-    Findings findings =
-        obligations_of(*std::ranges::find(text_.components, component.name, &ComponentText::name), operation);
-    if (!options_.double_check) search_operation(component, operation, Effort::Quick, findings);
-    prove_operation(component, operation, findings);
+  void search_what_is_left(const Component& component, const Operation& operation, Findings& findings) const {
     if (deserves_deep_search(findings)) {
       search_operation(component, operation, Effort::Deep, findings);
     } else if (any_is(findings, Verdict::Refuted)) {
       search_operation(component, operation, Effort::Further, findings);
     }
-    return findings;
   }
 
   // ---- Clients ----
 
-  [[nodiscard]] Finding check_client(const ClientText& client) const {
+  [[nodiscard]] Finding link(const ClientText& client) const {
     Finding finding{.subject = client.name,
                     .property = Property::Linking,
                     .location = {.path = client.functor->path, .line = client.functor->first_line},
                     .assumptions = {kNoCollision}};
     observer_.starting("linking " + client.name);
     if (engines_.link) engines_.link(client, finding);
+    return finding;
+  }
+
+  void rest_on_parameters(const ClientText& client, Finding& finding) const {
     rest_on_backend(finding);
     for (const std::string& used : client.uses) {
       const Findings& premises = components_.at(used);
@@ -325,7 +376,6 @@ class Driver {
         if (premise.property == Property::Security) add_once(finding.assumptions, premise.assumptions);
       }
     }
-    return finding;
   }
 
   const SpecText& text_;
@@ -334,8 +384,22 @@ class Driver {
   const CheckOptions& options_;
   const Observer& observer_;
   Findings backend_;
-  std::map<std::string, Findings> components_;
+  std::map<std::string, Findings> components_;  ///< What has been reported.
+  std::deque<Findings> drafts_;                 ///< For each operation and client.
+  Tasks tasks_;
+  Turn backend_checked_, proving_, linking_, reporting_;
 };
+
+/// Gives all that it has reported.
+Findings check_text(const SpecText& text, const CheckOptions& options, const Observer& observer,
+                    const Shared& shared) {
+  const Resolved resolved = resolve(text, shared.parses);
+  Findings findings;
+  const auto found = [&](const Finding& finding) { observer.found(findings.emplace_back(finding)); };
+  check_resolved(text, resolved, make_engines(text, resolved, options.solver), options,
+                 {observer.starting, found});
+  return findings;
+}
 
 }  // namespace
 
@@ -344,12 +408,20 @@ void check_resolved(const SpecText& text, const Resolved& resolved, const Engine
   Driver(text, resolved, engines, options, observer).run();
 }
 
-void check_spec(const std::filesystem::path& path, const CheckOptions& options, const Observer& observer) {
+void check_spec(const std::filesystem::path& path, const CheckOptions& options, const Observer& observer,
+                const Shared& shared) {
   observer.starting("reading the sources");
   const SpecText text = load_spec(path);
+  const std::optional<std::string> key = shared.cache ? shared.cache->key(text, options) : std::nullopt;
+  if (const std::optional<Findings> known = key ? shared.cache->find(*key) : std::nullopt) {
+    if (observer.recalled) observer.recalled();
+    std::ranges::for_each(*known, observer.found);
+    return;
+  }
   try {
-    const Resolved resolved = resolve(text);
-    check_resolved(text, resolved, make_engines(text, resolved, options.engines), options, observer);
+    // An error and a time limit both leave by an exception, so only a whole answer is kept.
+    const Findings findings = check_text(text, options, observer, shared);
+    if (key) shared.cache->put(*key, findings);
   } catch (const InputError& error) {
     throw InputError(with_whole_line(error.location(), path), error.what());
   }

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 #include <functional>
+#include <memory>
 #include <string>
 #include <vector>
 
@@ -18,18 +19,31 @@ struct CheckOptions {
   /// Tries each proof first, and then searches deeply, also in what was proved. A fault found
   /// there is authcheck's own: `std::logic_error`.
   bool double_check = false;
-  EngineOptions engines;
+  SolverOptions solver;
+  std::size_t threads = 1;  ///< For one spec.
 };
 
+/// It is called from each thread of a check.
 struct Observer {
-  std::function<void(const std::string& activity)> starting;  ///< "proving security of log.get"
-  std::function<void(const Finding&)> found;                  ///< Final, and in a fixed order.
+  /// What the calling thread now does: "proving security of log.get". Empty once it has done that.
+  std::function<void(const std::string& activity)> starting;
+  std::function<void(const Finding&)> found;  ///< Final, in a fixed order, and one at a time.
+  std::function<void()> recalled;             ///< The findings come from the cache. May be empty.
+};
+
+class Cache;
+
+/// What the checks of one run have in common. Either may be null.
+struct Shared {
+  std::shared_ptr<const Cache> cache;
+  std::shared_ptr<ParseCache> parses;
 };
 
 void check_resolved(const obligations::SpecText& text, const obligations::Resolved& resolved,
                     const Engines& engines, const CheckOptions& options, const Observer& observer);
 
 /// Throws `InputError`. Needs `with_large_stack`.
-void check_spec(const std::filesystem::path& path, const CheckOptions& options, const Observer& observer);
+void check_spec(const std::filesystem::path& path, const CheckOptions& options, const Observer& observer,
+                const Shared& shared = {});
 
 }  // namespace authcheck::checker

@@ -1,27 +1,27 @@
 #include "checker/engines.h"
 
 #include "checker/link.h"
-#include "checker/prove/backend/prove.h"
 #include "checker/prove/operation.h"
 #include "checker/refute/backend/search.h"
 
 namespace authcheck::checker {
 
 Engines make_engines(const obligations::SpecText& text, const obligations::Resolved& resolved,
-                     const EngineOptions& options) {
+                     const SolverOptions& options) {
+  const auto prover = std::make_shared<OperationProver>(resolved, options);
   Engines engines;
   engines.refute_operation = [&](const auto& component, const auto& operation, const auto& properties,
                                  Effort effort) {
     return refute(resolved.program, resolved.backend, component, operation, properties, effort);
   };
-  engines.prove_operation = [prover = std::make_shared<OperationProver>(resolved, options.smt_folder)](
-                                const auto& component, const auto& operation, const Claim& claim) {
+  engines.prove_operation = [prover](const auto& component, const auto& operation, const Claim& claim) {
     return prover->prove(component, operation, claim.property, claim.side, claim.give_up);
   };
+  engines.release = [prover](const auto& component) { prover->release(component); };
   engines.refute_backend = [&](Effort effort) {
     return refute_backend(resolved.program, resolved.backend, effort);
   };
-  engines.prove_backend = [&] { return prove_backend(resolved); };
+  engines.prove_backend = [prover] { return prover->prove_backend(); };
   engines.link = [&](const obligations::ClientText& client, Finding& finding) {
     link_client(text, resolved, client, finding);
   };

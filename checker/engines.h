@@ -10,6 +10,7 @@
 
 #include "checker/finding.h"
 #include "checker/refute/refute.h"
+#include "checker/solver/options.h"
 #include "obligations/resolve/resolve.h"
 
 namespace authcheck::checker {
@@ -28,7 +29,8 @@ struct MemberAttempt {
   Attempt attempt;
 };
 
-/// An engine that is missing settles nothing.
+/// An engine that is missing settles nothing. Calls may be made at once, except two that prove the same
+/// component, two that link, and the proof of the backend with any other proof.
 struct Engines {
   std::function<Search(const obligations::Component&, const obligations::Operation&,
                        const std::set<obligations::Property>&, Effort)>
@@ -38,6 +40,8 @@ struct Engines {
   /// that they relate is proved safe.
   std::function<Attempt(const obligations::Component&, const obligations::Operation&, const Claim&)>
       prove_operation;
+  /// No further proof about this component will be asked for.
+  std::function<void(const obligations::Component&)> release;
 
   std::function<Search(Effort)> refute_backend;
   std::function<std::vector<MemberAttempt>()> prove_backend;
@@ -46,12 +50,8 @@ struct Engines {
   std::function<void(const obligations::ClientText&, Finding&)> link;
 };
 
-struct EngineOptions {
-  std::string smt_folder;  ///< If not empty, each query to the solver is also written there.
-};
-
 /// Both `text` and `resolved` must outlive the engines.
 Engines make_engines(const obligations::SpecText& text, const obligations::Resolved& resolved,
-                     const EngineOptions& options);
+                     const SolverOptions& options);
 
 }  // namespace authcheck::checker

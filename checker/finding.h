@@ -61,6 +61,7 @@ struct SpecResult {
   std::optional<Diagnostic> error;
   std::string interruption;  ///< If time ran out: what was under way. Later obligations have no finding.
   std::chrono::duration<double> time{};
+  bool cached = false;  ///< The findings are those of an earlier run.
 };
 
 struct RunResult {

@@ -6,6 +6,7 @@
 
 #include <condition_variable>
 #include <exception>
+#include <map>
 #include <memory>
 #include <mutex>
 #include <thread>
@@ -24,10 +25,15 @@ struct Abandoned : std::exception {};
 
 struct Job {
   SpecResult result;
-  std::string activity;
+  std::map<pid_t, std::string> activities;  ///< Of its threads that are at work.
   Clock::time_point start = Clock::now();
-  pid_t thread = 0;
   bool over = false;  ///< Then `result` is final, and its thread may no longer touch it.
+
+  [[nodiscard]] std::string activity() const {
+    std::string all;
+    for (const auto& [thread, one] : activities) all += (all.empty() ? "" : " and ") + one;
+    return all.empty() ? "starting" : all;
+  }
 };
 
 /// Shared with the threads, which may outlive the batch.
@@ -56,15 +62,16 @@ void work(Board& board, std::size_t index, const std::filesystem::path& spec,
   };
   const Observer observer{
       [&](const std::string& activity) {
-        if (!update([&](Job& job) { job.activity = activity; })) throw Abandoned();
+        const bool goes_on = update([&](Job& job) {
+          job.activities.erase(gettid());
+          if (!activity.empty()) job.activities.emplace(gettid(), activity);
+        });
+        if (!goes_on) throw Abandoned();
       },
-      [&](const Finding& finding) { update([&](Job& job) { job.result.findings.push_back(finding); }); }};
+      [&](const Finding& finding) { update([&](Job& job) { job.result.findings.push_back(finding); }); },
+      [&] { update([](Job& job) { job.result.cached = true; }); }};
   try {
-    with_large_stack([&] {
-      const CrashStack crash_stack;
-      update([](Job& job) { job.thread = gettid(); });
-      check(spec, observer);
-    });
+    with_large_stack([&] { check(spec, observer); });
   } catch (const InputError& error) {
     update([&](Job& job) { job.result.error = Diagnostic{error.what(), error.location()}; });
   } catch (...) {
@@ -76,10 +83,10 @@ void work(Board& board, std::size_t index, const std::filesystem::path& spec,
 void close_if_late(Board& board, Job& job, std::chrono::duration<double> timeout) {
   if (job.over || Clock::now() - job.start < timeout) return;
   job.result.interruption = fmt::format("the limit of {:g} s ran out while {}; --timeout raises it",
-                                        timeout.count(), job.activity.empty() ? "starting" : job.activity);
+                                        timeout.count(), job.activity());
   // Until its next step, it may use only the time that no other check wants.
   constexpr int kLowestPriority = 19;
-  if (job.thread != 0) setpriority(PRIO_PROCESS, job.thread, kLowestPriority);
+  for (const auto& [thread, activity] : job.activities) setpriority(PRIO_PROCESS, thread, kLowestPriority);
   board.close(job);
 }
 
@@ -106,7 +113,7 @@ void run_batch(const Batch& batch) {
     }
     if (Clock::now() - oldest.start > 500ms) {
       batch.waiting(
-          fmt::format("[{}/{}] {}: {}", next + 1, batch.specs.size(), oldest.result.path, oldest.activity));
+          fmt::format("[{}/{}] {}: {}", next + 1, batch.specs.size(), oldest.result.path, oldest.activity()));
     }
     board->changed.wait_for(lock, 100ms);
     if (board->failure) std::rethrow_exception(board->failure);

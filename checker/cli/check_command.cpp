@@ -5,11 +5,14 @@
 #include <algorithm>
 #include <cstdlib>
 
+#include "checker/cache/cache.h"
 #include "checker/cli/batch.h"
 #include "checker/cli/output.h"
 #include "checker/report/formats.h"
 #include "checker/report/text.h"
+#include "checker/solver/second_solver.h"
 #include "checker/spec/search.h"
+#include "model/parse_cache.h"
 
 namespace authcheck::checker {
 namespace {
@@ -53,6 +56,14 @@ void demand_subjects(const std::vector<std::string>& subjects, RunResult& result
   }
 }
 
+Shared shared_by_specs(const CheckCommand& command) {
+  Shared shared{.parses = std::make_shared<ParseCache>()};
+  if (command.no_cache) return shared;
+  const std::filesystem::path chosen = command.cache_folder;
+  shared.cache = std::make_shared<Cache>(chosen.empty() ? default_cache_folder() : chosen);
+  return shared;
+}
+
 void check_all(const CheckCommand& command, const TextStyle& style, RunResult& result) {
   StatusLine status;
   const auto finished = [&](SpecResult spec) {
@@ -62,14 +73,22 @@ void check_all(const CheckCommand& command, const TextStyle& style, RunResult& r
     if (!command.json) print(stdout, to_text(spec, style));
     result.specs.push_back(std::move(spec));
   };
-  run_batch(
-      {.specs = chosen_specs(command, result),
-       .jobs = command.jobs,
-       .timeout = std::chrono::duration<double>(command.timeout_seconds),
-       .check = [options = command.options](
-                    const auto& spec, const Observer& observer) { check_spec(spec, options, observer); },
-       .waiting = [&](const std::string& text) { status.show(text); },
-       .finished = finished});
+  const std::vector<std::filesystem::path> specs = chosen_specs(command, result);
+  CheckOptions options = command.options;
+  // With fewer specs than jobs, the rest go to their obligations.
+  options.threads = (command.jobs - 1) / std::max<std::size_t>(specs.size(), 1) + 1;
+  if (command.cross_check) options.solver.second_solver = std::make_shared<SecondSolver>();
+  const auto check = [options, shared = shared_by_specs(command)](const auto& spec,
+                                                                  const Observer& observer) {
+    check_spec(spec, options, observer, shared);
+  };
+  run_batch({.specs = specs,
+             .jobs = command.jobs,
+             .timeout = std::chrono::duration<double>(command.timeout_seconds),
+             .check = check,
+             .waiting = [&](const std::string& text) { status.show(text); },
+             .finished = finished});
+  if (command.cross_check) result.notes.push_back(options.solver.second_solver->summary());
   demand_subjects(command.options.only, result);
 }
 

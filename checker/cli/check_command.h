@@ -17,6 +17,9 @@ struct CheckCommand {
   double timeout_seconds = 600;
   std::size_t shard = 1;  ///< From 1 to `shards`.
   std::size_t shards = 1;
+  bool cross_check = false;
+  bool no_cache = false;
+  std::string cache_folder;  ///< If empty, the user's own.
 
   bool json = false;
   bool explain = false;

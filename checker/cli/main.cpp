@@ -76,7 +76,7 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
                    "Check only this subject, and what it rests on; may be repeated")
       ->type_name("SUBJECT")
       ->allow_extra_args(false);
-  check->add_option("-j,--jobs", command.jobs, "Specs to check at once (default: all cores)")
+  check->add_option("-j,--jobs", command.jobs, "Specs and obligations to check at once (default: all cores)")
       ->type_name("N")
       ->check(at_least(1));
   check->add_option("--timeout", command.timeout_seconds, "The limit for each spec (default: 600)")
@@ -89,6 +89,12 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
       ->type_name("I/N");
   check->add_flag("--watch", watching, "Check again whenever a spec or a source changes");
   check->add_flag("--double-check", command.options.double_check, "Search for faults even in what is proved");
+  check->add_flag("--cross-check", command.cross_check, "Have cvc5 answer each query that a proof rests on");
+  check->add_option("--seed", command.options.solver.seed, "The seed of Z3's random choices (default: 0)")
+      ->type_name("N");
+  check->add_flag("--no-cache", command.no_cache, "Neither read nor write the cache");
+  check->add_option("--cache-dir", command.cache_folder, "Where the cache is (default: ~/.cache/authcheck)")
+      ->type_name("DIR");
 
   check->option_defaults()->group("Reports");
   check->add_flag("--explain", command.explain, "Show the lemmas and invariants that were found");
@@ -101,7 +107,7 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
   check->add_option("--sarif", command.sarif, "Write SARIF 2.1.0")->type_name("FILE");
   check->add_option("--junit", command.junit, "Write JUnit XML")->type_name("FILE");
   check->add_option("--html", command.html, "Write one self-contained page")->type_name("FILE");
-  check->add_option("--dump-smt", command.options.engines.smt_folder, "Write each query that reaches Z3")
+  check->add_option("--dump-smt", command.options.solver.smt_folder, "Write each query that reaches Z3")
       ->type_name("DIR");
   return check;
 }

@@ -15,6 +15,7 @@
 #include "checker/report/text.h"
 #include "checker/spec/spec.h"
 #include "model/base/stack.h"
+#include "model/parse_cache.h"
 
 namespace authcheck::checker {
 namespace {
@@ -28,6 +29,7 @@ struct Campaign {
   SpecText spec;
   std::vector<Mutation> mutations;
   CheckOptions options;
+  std::shared_ptr<ParseCache> parses = std::make_shared<ParseCache>();
 };
 
 std::vector<Mutation> choose_mutations(const SpecText& spec, const MutateCommand& command) {
@@ -47,10 +49,12 @@ std::vector<Mutation> choose_mutations(const SpecText& spec, const MutateCommand
 }
 
 /// A fault of authcheck on one mutant is a result like any other, so that the rest are still checked.
-void check_mutant(const SpecText& text, const CheckOptions& options, const Observer& observer) {
+void check_mutant(const Campaign& campaign, const Mutation& mutation, const Observer& observer) {
+  const SpecText text = mutated(campaign.spec, mutation);
+  const CheckOptions& options = campaign.options;
   try {
-    const obligations::Resolved resolved = obligations::resolve(text);
-    check_resolved(text, resolved, make_engines(text, resolved, options.engines), options, observer);
+    const obligations::Resolved resolved = obligations::resolve(text, campaign.parses);
+    check_resolved(text, resolved, make_engines(text, resolved, options.solver), options, observer);
   } catch (const std::logic_error& error) {
     throw InputError(Location{}, std::string(kInternalFaultText) + error.what());
   }
@@ -140,8 +144,7 @@ int run(const MutateCommand& command) {
   batch.specs.clear();
   for (std::size_t i = 0; i < campaign->mutations.size(); ++i) batch.specs.emplace_back(std::to_string(i));
   batch.check = [campaign](const std::filesystem::path& number, const Observer& observer) {
-    check_mutant(mutated(campaign->spec, campaign->mutations[std::stoul(number.string())]), campaign->options,
-                 observer);
+    check_mutant(*campaign, campaign->mutations[std::stoul(number.string())], observer);
   };
   Tally tally(command.json);
   batch.finished = [&](const SpecResult& result) {

@@ -5,8 +5,6 @@
 namespace authcheck::checker {
 namespace {
 
-constexpr std::size_t kCrashStackBytes = 65536;
-
 void on_crash(int /*signal*/) {
   for (const std::string_view text : {kInternalFaultText, std::string_view("it crashed\n")}) {
     if (write(STDERR_FILENO, text.data(), text.size()) < 0) break;
@@ -22,15 +20,6 @@ void report_crashes() {
   action.sa_flags = SA_ONSTACK;
   for (const int signal : {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT}) sigaction(signal, &action, nullptr);
 }
-
-CrashStack::CrashStack() : memory_(kCrashStackBytes) {
-  stack_t stack{};
-  stack.ss_sp = memory_.data();
-  stack.ss_size = memory_.size();
-  sigaltstack(&stack, &previous_);
-}
-
-CrashStack::~CrashStack() { sigaltstack(&previous_, nullptr); }
 
 InterruptsHeld::InterruptsHeld() {
   sigset_t held;

@@ -3,7 +3,6 @@
 
 #include <csignal>
 #include <string_view>
-#include <vector>
 
 namespace authcheck::checker {
 
@@ -13,19 +12,6 @@ inline constexpr std::string_view kInternalFaultText = "authcheck: internal faul
 
 /// Makes a crash exit with `kInternalFault`.
 void report_crashes();
-
-/// While it lives, this thread can report an overflow of its own stack.
-class CrashStack {
- public:
-  CrashStack();
-  CrashStack(const CrashStack&) = delete;
-  CrashStack& operator=(const CrashStack&) = delete;
-  ~CrashStack();
-
- private:
-  std::vector<char> memory_;
-  stack_t previous_{};
-};
 
 /// While it lives, Ctrl-C and its kin wait. Threads that are started meanwhile never see them.
 class InterruptsHeld {

@@ -28,8 +28,8 @@ Attempt not_proved(std::string claim, std::string advice = {}, const Place& plac
 /// All that the proofs about one component share.
 class OperationProver::Workshop {
  public:
-  Workshop(const Resolved& spec, const Component& component, const std::string& smt_folder)
-      : oracle_(smt_folder),
+  Workshop(const Resolved& spec, const SolverOptions& options)
+      : oracle_(options),
         engine_(oracle_),
         world_(engine_, spec.program, spec.backend, spec.components),
         shapes_(engine_),
@@ -37,6 +37,17 @@ class OperationProver::Workshop {
     // This comes first, so that all the components of a spec get the same invariant.
     if (!spec.backend.builtin) backend_.emplace(world_, prover_);
     monad_ = backend_ ? backend_->monad() : plain_monad_.get();
+  }
+
+  std::vector<MemberAttempt> backend_attempts() {
+    std::vector<MemberAttempt> attempts = backend_.value().attempts();
+    charge_solver(attempts.front().attempt);
+    return attempts;
+  }
+
+  /// From then on it serves this component alone, since it assumes what the component does.
+  void dedicate(const Component& component) {
+    if (std::exchange(dedicated_, true)) return;
     engine_.no_preimage.insert(component.no_preimage.begin(), component.no_preimage.end());
     try {
       relation_ = std::make_unique<Relation>(world_, component);
@@ -66,8 +77,7 @@ class OperationProver::Workshop {
       attempt.warnings.push_back(
           fmt::format("a lemma is not used, since it is not shown that {}", lemma.claim));
     }
-    attempt.queries = oracle_.queries() - std::exchange(queries_, oracle_.queries());
-    attempt.solver_time = oracle_.time() - std::exchange(solver_time_, oracle_.time());
+    charge_solver(attempt);
     return attempt;
   }
 
@@ -92,7 +102,26 @@ class OperationProver::Workshop {
     return goals != goals_.end() && goals->second.reads_shared_state();
   }
 
+  /// A top-level cell keeps its contents if no operation of the spec writes to one, which safety includes.
+  std::optional<Attempt> risk_to_state(const Component& component) {
+    dedicate(component);
+    for (const Operation& operation : component.operations) {
+      for (const Side side : kSides) {
+        if (!operation.code[side] || prove(operation, Property::Safety, side).proved) continue;
+        return not_proved(fmt::format("the top-level state that this reads is left alone by `{}.{}`",
+                                      component.name, operation.name),
+                          "prove that operation safe", operation.code[side]->place);
+      }
+    }
+    return std::nullopt;
+  }
+
  private:
+  void charge_solver(Attempt& attempt) {
+    attempt.queries = oracle_.queries() - std::exchange(queries_, oracle_.queries());
+    attempt.solver_time = oracle_.time() - std::exchange(solver_time_, oracle_.time());
+  }
+
   Attempt safety(const Operation& operation, OperationGoals& goals, Side side) {
     if (side == Side::Prover) {
       if (!agreement_) agreement_ = prover_.prove(relation_->prover_agrees());
@@ -130,6 +159,7 @@ class OperationProver::Workshop {
   World world_;
   IdealShapes shapes_;
   Prover prover_;
+  bool dedicated_ = false;
   std::unique_ptr<Relation> relation_;
   std::optional<BackendProof> backend_;
   std::unique_ptr<Monad> plain_monad_ = plain_monad();
@@ -144,37 +174,48 @@ class OperationProver::Workshop {
   std::chrono::duration<double> solver_time_{};
 };
 
-OperationProver::OperationProver(const Resolved& spec, std::string smt_folder)
-    : spec_(&spec), smt_folder_(std::move(smt_folder)) {}
+OperationProver::OperationProver(const Resolved& spec, SolverOptions options)
+    : spec_(&spec), options_(std::move(options)) {
+  for (const Component& component : spec.components) workshops_.emplace(&component, nullptr);
+}
+
 OperationProver::~OperationProver() = default;
 
+std::vector<MemberAttempt> OperationProver::prove_backend() {
+  auto made = std::make_unique<Workshop>(*spec_, options_);
+  std::vector<MemberAttempt> attempts = made->backend_attempts();
+  if (!spec_->components.empty()) workshops_.at(spec_->components.data()) = std::move(made);
+  return attempts;
+}
+
 OperationProver::Workshop& OperationProver::workshop(const Component& component) {
-  std::unique_ptr<Workshop>& made = workshops_[&component];
-  if (!made) made = std::make_unique<Workshop>(*spec_, component, smt_folder_);
+  std::unique_ptr<Workshop>& made = workshops_.at(&component);
+  if (!made) made = std::make_unique<Workshop>(*spec_, options_);
+  made->dedicate(component);
   return *made;
 }
 
-/// A top-level cell keeps its contents if no operation of the spec writes to one, which safety includes.
-void OperationProver::require_constant_state(Attempt& attempt) {
+void OperationProver::release(const Component& component) { workshops_.at(&component).reset(); }
+
+/// Another component gets a fresh workshop, so that the answer does not depend on how far its own has got.
+std::optional<Attempt> OperationProver::state_at_risk(const Component& asking) {
+  const auto risk_from_other = [&](const Component& other) {
+    const std::scoped_lock lock(risks_mutex_);
+    if (!risks_.contains(&other)) risks_.emplace(&other, Workshop(*spec_, options_).risk_to_state(other));
+    return risks_.at(&other);
+  };
   for (const Component& component : spec_->components) {
-    for (const Operation& operation : component.operations) {
-      for (const Side side : kSides) {
-        if (!operation.code[side] || workshop(component).prove(operation, Property::Safety, side).proved)
-          continue;
-        attempt = not_proved(fmt::format("the top-level state that this reads is left alone by `{}.{}`",
-                                         component.name, operation.name),
-                             "prove that operation safe", operation.code[side]->place);
-        return;
-      }
-    }
+    auto risk = &component == &asking ? workshop(asking).risk_to_state(asking) : risk_from_other(component);
+    if (risk) return risk;
   }
+  return std::nullopt;
 }
 
 Attempt OperationProver::prove(const Component& component, const Operation& operation, Property property,
                                Side side, const std::function<bool()>& give_up) {
   Attempt attempt = workshop(component).prove_unless(give_up, operation, property, side);
-  if (attempt.proved && workshop(component).reads_shared_state(operation)) require_constant_state(attempt);
-  return attempt;
+  if (!attempt.proved || !workshop(component).reads_shared_state(operation)) return attempt;
+  return state_at_risk(component).value_or(attempt);
 }
 
 }  // namespace authcheck::checker

@@ -110,6 +110,7 @@ Json spec_json(const SpecResult& spec) {
             {"obligations", array_of(spec.findings, finding_json)}};
   if (spec.error) json["error"] = diagnostic_json(*spec.error);
   if (!spec.interruption.empty()) json["interruption"] = spec.interruption;
+  if (spec.cached) json["cached"] = true;
   json["seconds"] = spec.time.count();
   return json;
 }

@@ -1,5 +1,7 @@
 #include "checker/solver/problem.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 
 namespace authcheck::checker {
@@ -21,6 +23,11 @@ Number value_of(const Problem::Row& row, const std::vector<Number>& values) {
 
 bool holds(const Problem::Row& row, Number sum) {
   return row.kind == NotNegative ? sum >= 0 : (sum == 0) == (row.kind == Zero);
+}
+
+std::string smt_numeral(Number n) {
+  const std::string digits = fmt::format("{}", n);
+  return n < 0 ? "(- " + digits.substr(1) + ")" : digits;
 }
 
 }  // namespace
@@ -74,6 +81,23 @@ std::optional<std::vector<Number>> Problem::guess() const {
     }
   }
   return std::nullopt;
+}
+
+std::string Problem::to_smtlib() const {
+  std::string script = "(set-logic QF_LIA)\n";
+  for (std::size_t i = 0; i < ranges.size(); ++i) {
+    script += fmt::format("(declare-const x{0} Int)\n(assert (<= {1} x{0} {2}))\n", i,
+                          smt_numeral(ranges[i].low), smt_numeral(ranges[i].high));
+  }
+  for (const Row& row : rows) {
+    std::string sum = smt_numeral(row.constant);
+    for (const auto& [unknown, factor] : row.multiples)
+      sum += fmt::format(" (* {} x{})", smt_numeral(factor), unknown);
+    if (!row.multiples.empty()) sum = "(+ " + sum + ")";
+    const char* relation = row.kind == NotNegative ? ">=" : row.kind == Zero ? "=" : "distinct";
+    script += fmt::format("(assert ({} {} 0))\n", relation, sum);
+  }
+  return script + "(check-sat)\n";
 }
 
 }  // namespace authcheck::checker

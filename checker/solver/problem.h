@@ -3,6 +3,7 @@
 
 #include <optional>
 #include <span>
+#include <string>
 #include <utility>
 #include <vector>
 
@@ -25,6 +26,9 @@ struct Problem {
   /// Small values that meet every row, if a few steps of repair find some. Most questions have such an
   /// answer.
   [[nodiscard]] std::optional<std::vector<symbolic::Number>> guess() const;
+
+  /// A whole SMT-LIB script. It shares no code with the encoding for Z3.
+  [[nodiscard]] std::string to_smtlib() const;
 
   symbolic::TermList unknowns;
   std::vector<symbolic::Interval> ranges;

@@ -7,6 +7,7 @@
 #include <fstream>
 
 #include "checker/solver/problem.h"
+#include "checker/solver/second_solver.h"
 #include "model/base/sha256.h"
 #include "model/base/source.h"
 
@@ -19,15 +20,25 @@ namespace {
 
 constexpr unsigned kStepsPerQuery = 300'000;
 
+/// A file is named by its content, so that specs which are checked at once never disagree on one.
+void dump_query(const std::string& folder, const Problem& problem, z3::check_result result) {
+  const char* status = result == z3::sat ? "sat" : result == z3::unsat ? "unsat" : "unknown";
+  const std::string text = fmt::format("(set-info :status {})\n{}", status, problem.to_smtlib());
+  const std::string path = fmt::format("{}/{}.smt2", folder, hex(sha256(text)).substr(0, 16));
+  std::error_code ignored;
+  std::filesystem::create_directories(folder, ignored);
+  if (!(std::ofstream(path) << text << std::flush))
+    throw InputError(Location{}, "cannot write `" + path + "`");
+}
+
 }  // namespace
 
 class Z3Oracle::Solver {
  public:
-  explicit Solver(std::string smt_folder)
-      : smt_folder_(std::move(smt_folder)), solver_(context_, z3::solver::simple()) {
+  explicit Solver(const SolverOptions& options) : options_(options), solver_(context_, z3::solver::simple()) {
     z3::params settings(context_);
     settings.set("rlimit", kStepsPerQuery);
-    settings.set("random_seed", 0U);
+    settings.set("random_seed", options.seed);
     settings.set("ctrl_c", false);
     solver_.set(settings);
   }
@@ -56,36 +67,27 @@ class Z3Oracle::Solver {
       for (const z3::expr& unknown : unknowns)
         values->push_back(model.eval(unknown, true).get_numeral_int64());
     }
-    if (!smt_folder_.empty()) dump(result);
     solver_.pop();
+    if (!options_.smt_folder.empty()) dump_query(options_.smt_folder, problem, result);
+    // A proof rests on no other answer: any other leaves a path open.
+    if (result == z3::unsat && options_.second_solver)
+      options_.second_solver->confirm_unsatisfiable(problem.to_smtlib());
     return result;
   }
 
  private:
   z3::expr numeral(Number n) { return context_.int_val(fmt::format("{}", n).c_str()); }
 
-  /// A file is named by its content, so that specs which are checked at once never disagree on one.
-  void dump(z3::check_result result) {
-    const std::string text = solver_.to_smt2(result == z3::sat     ? "sat"
-                                             : result == z3::unsat ? "unsat"
-                                                                   : "unknown");
-    const std::string path = fmt::format("{}/{}.smt2", smt_folder_, hex(sha256(text)).substr(0, 16));
-    std::error_code ignored;
-    std::filesystem::create_directories(smt_folder_, ignored);
-    if (!(std::ofstream(path) << text << std::flush))
-      throw InputError(Location{}, "cannot write `" + path + "`");
-  }
-
-  std::string smt_folder_;
+  const SolverOptions& options_;
   z3::context context_;
   z3::solver solver_;
 };
 
-Z3Oracle::Z3Oracle(std::string smt_folder) : smt_folder_(std::move(smt_folder)) {}
+Z3Oracle::Z3Oracle(SolverOptions options) : options_(std::move(options)) {}
 Z3Oracle::~Z3Oracle() = default;
 
 Z3Oracle::Solver& Z3Oracle::solver() {
-  if (!solver_) solver_ = std::make_unique<Solver>(smt_folder_);
+  if (!solver_) solver_ = std::make_unique<Solver>(options_);
   return *solver_;
 }
 

@@ -6,9 +6,9 @@
 #include <cstdint>
 #include <map>
 #include <memory>
-#include <string>
 #include <vector>
 
+#include "checker/solver/options.h"
 #include "model/term/oracle.h"
 
 namespace authcheck::checker {
@@ -17,8 +17,7 @@ namespace authcheck::checker {
 /// query is in Z3's own steps, so an answer does not depend on the machine's load.
 class Z3Oracle final : public symbolic::Oracle {
  public:
-  /// Unless `smt_folder` is empty, each question that reaches Z3 is written there, with its answer.
-  explicit Z3Oracle(std::string smt_folder = "");
+  explicit Z3Oracle(SolverOptions options = {});
   ~Z3Oracle() override;
 
   bool satisfiable(std::span<const symbolic::Constraint> constraints) override;
@@ -33,7 +32,7 @@ class Z3Oracle final : public symbolic::Oracle {
   class Solver;
   Solver& solver();
 
-  std::string smt_folder_;
+  SolverOptions options_;
   std::unique_ptr<Solver> solver_;
   std::map<std::vector<symbolic::Number>, bool> answers_;
   std::size_t queries_ = 0;

@@ -2,14 +2,36 @@
 
 #include <pthread.h>
 
+#include <csignal>
 #include <cstddef>
 #include <exception>
 #include <system_error>
+#include <vector>
 
 namespace authcheck {
 namespace {
 
 constexpr std::size_t large_stack_bytes = std::size_t{1} << 30U;
+
+constexpr std::size_t signal_stack_bytes = 65536;
+
+/// While it lives, a handler of signals can run even if this thread's own stack has overflowed.
+class SignalStack {
+ public:
+  SignalStack() : memory_(signal_stack_bytes) {
+    stack_t stack{};
+    stack.ss_sp = memory_.data();
+    stack.ss_size = memory_.size();
+    sigaltstack(&stack, &previous_);
+  }
+  SignalStack(const SignalStack&) = delete;
+  SignalStack& operator=(const SignalStack&) = delete;
+  ~SignalStack() { sigaltstack(&previous_, nullptr); }
+
+ private:
+  std::vector<char> memory_;
+  stack_t previous_{};
+};
 
 struct Job {
   const std::function<void()>& work;
@@ -19,6 +41,7 @@ struct Job {
 void* run_job(void* argument) {
   auto& job = *static_cast<Job*>(argument);
   try {
+    const SignalStack signal_stack;
     job.work();
   } catch (...) {
     job.failure = std::current_exception();

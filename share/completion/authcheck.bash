@@ -6,8 +6,8 @@ _authcheck() {
   elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --color ]]; then
     words='auto always never'
   elif [[ ${COMP_WORDS[1]} == check && ${COMP_WORDS[COMP_CWORD]} == -* ]]; then
-    words='--only --jobs --timeout --shard --watch --double-check --explain --json --color --repro --sarif
-           --junit --html --dump-smt --help'
+    words='--only --jobs --timeout --shard --watch --double-check --cross-check --seed --no-cache --cache-dir
+           --explain --json --color --repro --sarif --junit --html --dump-smt --help'
   elif [[ ${COMP_WORDS[1]} == mutate && ${COMP_WORDS[COMP_CWORD]} == -* ]]; then
     words='--file --most --only --jobs --timeout --double-check --json --help'
   fi

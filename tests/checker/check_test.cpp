@@ -130,6 +130,11 @@ TEST_CASE("a fault in what was proved is authcheck's own") {
   CHECK_THROWS_AS(check(disagree, {.double_check = true}), std::logic_error);
 }
 
+TEST_CASE("the rules hold on several threads") {
+  const auto change = [](Engines& engines) { engines.prove_operation = unsafe(Side::Prover); };
+  CHECK(check(change, {.threads = 4}) == check(change));
+}
+
 TEST_CASE("a chosen subject brings what it rests on") {
   const auto only = [](const std::string& subject) {
     return check([](Engines&) {}, {.only = {subject}}).size();

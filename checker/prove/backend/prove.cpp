@@ -5,7 +5,6 @@
 #include "checker/prove/backend/explain.h"
 #include "checker/prove/backend/format.h"
 #include "checker/prove/backend/invariant.h"
-#include "checker/solver/z3_oracle.h"
 
 namespace authcheck::checker {
 
@@ -141,17 +140,6 @@ std::vector<MemberAttempt> BackendProof::attempts() {
   explain("unauth", Property::Correctness, explain_invariant(best_->monad));
   explain("auth", Property::Safety, explain_evidence(best_->monad));
   return all;
-}
-
-std::vector<MemberAttempt> prove_backend(const Resolved& spec) {
-  Z3Oracle oracle;
-  symbolic::Engine engine(oracle);
-  World world(engine, spec.program, spec.backend, spec.components);
-  Prover prover(engine);
-  std::vector<MemberAttempt> attempts = BackendProof(world, prover).attempts();
-  attempts.front().attempt.queries = oracle.queries();
-  attempts.front().attempt.solver_time = oracle.time();
-  return attempts;
 }
 
 }  // namespace authcheck::checker

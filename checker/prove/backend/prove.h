@@ -38,7 +38,4 @@ class BackendProof {
   OpenGoal obstacle_;  ///< Why there is no candidate.
 };
 
-/// The same with a solver of its own.
-std::vector<MemberAttempt> prove_backend(const obligations::Resolved& spec);
-
 }  // namespace authcheck::checker

@@ -80,6 +80,60 @@ TEST_CASE("reports go where they are asked for, and colour only there") {
   expect(shell("authcheck --help"), 0, "Examples:");
 }
 
+TEST_CASE("a warm run reports what a cold one does, and an edit is seen") {
+  const test::Scratch folder;
+  const test::Execution run =
+      shell(std::string("cp -r ") + kFaulty + R"( fault && authcheck init right >/dev/null
+      report() { authcheck check fault right --json --repro "$@" | grep -v 'seconds"\|"cached"\|"wrote '; }
+      warm() { authcheck check fault right --json "$@" | grep -c '"cached": true'; }
+      warm --no-cache; ls $XDG_CACHE_HOME/authcheck 2>/dev/null
+      report a >cold; report b >again; diff cold again; diff -r a b
+      warm; warm --no-cache; warm --cache-dir other; warm --cache-dir other
+      truncate -s 100 other/*; warm --cache-dir other; warm --cache-dir other
+      echo >>right/tree.ml; warm
+      authcheck check right --cache-dir right/tree.ml/cache >/dev/null)",
+            folder.path());
+  CHECK(run.output == "0\n2\n0\n0\n2\n0\n2\n1\n");
+  CHECK(run.status == 0);
+}
+
+TEST_CASE("a check that was cut short is not remembered") {
+  expect(check_edited("! authcheck check . --timeout 0.001 && ! ls $XDG_CACHE_HOME/authcheck/*"), 0,
+         "proved");
+}
+
+TEST_CASE("the report does not depend on the number of jobs") {
+  const test::Scratch folder;
+  expect(shell(R"(authcheck init . && sed -n '/^  tree:/,$p' spec.yaml >one
+                  for name in b c; do sed "s/^  tree:/  $name:/" one >>spec.yaml; done
+                  report() { authcheck check . --no-cache --json -j $1 | grep -v 'seconds"'; }
+                  report 1 >alone && report 4 | diff alone - && cat alone)",
+               folder.path()),
+         0, R"("subject": "c.get")");
+}
+
+TEST_CASE("--cross-check confirms Z3's answers, and tells a contradiction from a failure") {
+  const test::Scratch folder;
+  // To rule out the cycle takes the solver.
+  folder.write("order.ml", "let check (a : int) b c = assert (not (a < b && b < c && c < a))");
+  folder.write("spec.yaml",
+               "{format: 1, sources: [order.ml], components: {order: {verifier: Order, ideal: Order,\n"
+               " interface: 'val check : int -> int -> int -> unit'}}}");
+  const std::string check = "$(which authcheck) check . --cross-check --seed 7";
+  const auto with_cvc5 = [&](const std::string& script) {
+    std::filesystem::permissions(folder.write("cvc5", "#!/bin/sh\n" + script),
+                                 std::filesystem::perms::owner_all);
+    return shell("PATH=$PWD:$PATH " + check, folder.path());
+  };
+  const test::Execution real = shell(check, folder.path());
+  expect(real, 0, "cvc5 confirms");
+  CHECK_THAT(real.output, !Contains("confirms 0") && !Contains("gave up"));
+  expect(with_cvc5("echo sat"), 4, "cvc5 satisfies a query that Z3 found unsatisfiable");
+  expect(with_cvc5("echo unknown"), 0, "cvc5 confirms 0 of the");
+  expect(with_cvc5("exit 1"), 2, "did not answer a query: it printed nothing");
+  expect(shell("env PATH=/absent " + check, folder.path()), 2, "--cross-check needs the program `cvc5`");
+}
+
 TEST_CASE("--watch checks again after an edit, and Ctrl-C stops it") {
   const test::Scratch folder;
   expect(shell(R"(set -m

@@ -45,7 +45,8 @@ struct Result {
 Result prove(const SpecText& spec) {
   Result result;
   with_large_stack([&] {
-    for (const auto& [member, property, attempt] : prove_backend(obligations::resolve(spec))) {
+    const obligations::Resolved resolved = obligations::resolve(spec);
+    for (const auto& [member, property, attempt] : OperationProver(resolved).prove_backend()) {
       if (!attempt.proved && attempt.open.empty()) result.open += member + "\n";
       for (const OpenGoal& goal : attempt.open) result.open += fmt::format("{}: {}\n", member, goal.claim);
       for (const std::string& line : attempt.explanation) result.explanation += line + "\n";
