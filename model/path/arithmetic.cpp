@@ -148,6 +148,8 @@ void Path::keep(Constraint constraint) {
       return restrict({Zero, constraint.term});
     }
     if (gap != 0 && room != 0) continue;
+    // `t = 0` and `-t = 0` say the same. Stored facts may have either sign, once their variables are renamed.
+    if (constraint.kind == other->kind) return;
     if (constraint.kind != NotNegative && other->kind != NotNegative) throw Impossible{};
     const auto [order, exact] =
         constraint.kind == NotNegative ? std::pair{constraint, *other} : std::pair{*other, constraint};
