@@ -75,7 +75,7 @@ const Loops::Loop& Loops::of(const Summary& summary) {
   Loop loop = first_guess(summary, positions);
   const auto examine = [&](Path& path) {
     const Term state = path.fresh(summary.argument);
-    const Term after = step(*engine_, path, state, {}).next;
+    const Term after = step(*engine_, path, state, as_ghost({})).next;
     const auto is_own = [&](const Call& call) {
       return call.function <= Call::Function::Loop && call.argument[0][0]->head == state[0][0]->head;
     };
@@ -175,12 +175,17 @@ Loops::Commutes Loops::commutes(const Summary& summary, const Frames& frames) {
     TermList values;
     for (const auto& [frame, shape] : frames) values.push_back(path.fresh(shape));
     const Term plain = step(*engine_, path, state, as_ghost({})).next;
-    const Term changed = step(*engine_, path, framed(path.resolve(state), frames, values), {}).next;
+    const Term wider = framed(path.resolve(state), frames, values);
+    const Term changed = step(*engine_, path, wider, as_ghost({})).next;
     path.check();
     if (!plain && changed) answer = Commutes::WithSteps;
     if (!plain) return true;
-    return changed && path.resolve(changed) == path.resolve(framed(path.resolve(plain), frames, values)) &&
-           std::ranges::all_of(path.facts().calls, &Call::ran);
+    if (!changed || path.resolve(changed) != path.resolve(framed(path.resolve(plain), frames, values)))
+      return false;
+    // That much holds of ghost loops too. Only what is hashed is learnt from a real step.
+    const auto all_ran = [&] { return std::ranges::all_of(path.facts().calls, &Call::ran); };
+    if (!all_ran()) step(*engine_, path, wider, {});
+    return all_ran();
   };
   try {
     if (!of(summary).is_loop || !for_each_path(*engine_, {}, examine)) answer = Commutes::No;

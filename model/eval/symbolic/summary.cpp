@@ -122,6 +122,7 @@ void Summaries::follow(std::size_t index, Path& path) {
   Entry& entry = entries_[index];
   entry.parameter = path.fresh(entry.summary.argument);
   Run run(*engine_, path);
+  run.stamp.ran = false;  // A summary covers ghost calls too, so it may assume nothing of the hash.
   const Run::Step step = run.step(entry.parameter, Run::Stop::AtTheEnd);
   path.check();
   Term result = path.resolve(step.result);
