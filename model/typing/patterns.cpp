@@ -80,7 +80,12 @@ class PatternChecker {
     has_type(type, expected);
     if (const auto* integer = std::get_if<core::Integer>(&value->node)) return {make_pattern(*integer)};
     if (const auto* string = std::get_if<core::String>(&value->node)) return {make_pattern(*string)};
-    throw Outside{place_, "this constant in a pattern"};
+    const auto* box = std::get_if<tree::Construct>(&value->node);
+    if (box == nullptr) throw Outside{place_, "this constant in a pattern"};
+    std::vector<tree::PatternPtr> parts;
+    for (const tree::ExprPtr& part : box->fields)
+      parts.push_back(make_pattern(std::get<core::Integer>(part->node)));
+    return {make_pattern(tree::Destructure{{}, std::move(parts)})};
   }
 
   CheckedPattern check(const syntax::pattern::Range& range, Type* expected) {
@@ -368,7 +373,8 @@ std::pair<Type*, tree::ExprPtr> check_constant(const Environment& env, const syn
     case Kind::Char:
       return {predefined.character, integer(constant.number, spell_character(constant.number))};
     case Kind::String: return {predefined.string, tree::make(core::String{constant.text}, place)};
-    case Kind::Int32: return {predefined.int32, integer(constant.number)};
+    case Kind::Int32:
+      return {predefined.int32, tree::make(tree::Construct{{}, {integer(constant.number)}}, place)};
     case Kind::Int64: {
       // The prelude keeps the two halves.
       const tree::Construct halves{{},

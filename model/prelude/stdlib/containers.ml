@@ -47,7 +47,13 @@ module Array = struct
   let unsafe_get a i = if i < 0 || length a <= i then refuse "unsafe_get out of range" else get a i
   let unsafe_set a i x = ignore (unsafe_get a i); set a i x
   let make n x = if n < 0 || max_array_length < n then invalid_arg "Array.make" else of_list (List.init n (fun _ -> x))
-  let init n f = if n < 0 then invalid_arg "Array.init" else of_list (List.init n f)
+
+  (* The bound is above every length, so that a proof need not rule it out. Below it, memory runs out. *)
+  let init n f =
+    if n < 0 then invalid_arg "Array.init"
+    else if 1 lsl 60 < n then make n (f 0)
+    else of_list (List.init n f)
+
   let make_matrix rows columns x = of_list (List.map (fun () -> make columns x) (to_list (make rows ())))
   let copy a = of_list a.array_items
   let append a b = of_list (a.array_items @ b.array_items)

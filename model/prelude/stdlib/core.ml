@@ -208,9 +208,11 @@ module Int = struct
   let max : int -> int -> int = max
 end
 
-(* The two sized integers serve binary encodings. An [int32] is the [int] of the same value; an [int64] is
+(* The two sized integers serve binary encodings. An [int32] is an [int] in a box, as [==] shows; an [int64] is
    the pair of its signed high half and its unsigned low half, so that [compare] is right. *)
 open struct
+  type box = { boxed : int }
+
   external of_halves : int * int -> int64 = "%identity"
   external to_halves : int64 -> int * int = "%identity"
 
@@ -221,11 +223,11 @@ end
 module Int32 = struct
   type t = int32
 
-  external to_int : int32 -> int = "%identity"
+  let to_int (n : int32) = (magic n).boxed
   external equal : int32 -> int32 -> bool = "%equal"
   external compare : int32 -> int32 -> int = "%compare"
 
-  let of_int n : int32 = magic (signed 32 n)
+  let of_int n : int32 = magic { boxed = signed 32 n }
 end
 
 module Int64 = struct

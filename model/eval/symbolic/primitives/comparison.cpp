@@ -102,12 +102,25 @@ class Comparison {
   bool same(Term a, Term b) {
     a = run_.inspect(a);
     b = run_.inspect(b);
+    // A map, or a cache that is not known, may well be an immediate in OCaml.
+    const auto is_modelled = [](Term t) { return t.is_map() || t.is(Head::Kind::Native); };
+    if (is_modelled(a) || is_modelled(b)) run_.stuck(kShared);
     if (a.is_integer() || b.is_integer()) return path_.equal(a, b);
-    if (a.is(Head::Kind::Cell) || b.is(Head::Kind::Cell)) return a == b;
-    run_.stuck("physical equality of values that OCaml may or may not share");
+    if (!a.is(Head::Kind::Cell) && !b.is(Head::Kind::Cell)) run_.stuck(kShared);
+    if (a != b && may_be_empty_array(a) && may_be_empty_array(b)) run_.stuck(kShared);
+    return a == b;
   }
 
  private:
+  static constexpr const char* kShared = "physical equality of values that OCaml may or may not share";
+
+  /// OCaml has one empty array. The prelude makes a cell of a length and a list for each.
+  bool may_be_empty_array(Term value) {
+    if (!value.is(Head::Kind::Cell)) return false;
+    const Term contents = run_.block(value);
+    return contents.is_cons() && path_.equal(contents, terms_.tuple({terms_.integer(0), terms_.nil()}));
+  }
+
   static constexpr const char* kMixed = "values of two types may be compared";
 
   /// Exposes both values, and reads cells. Returns whether both are compounds.

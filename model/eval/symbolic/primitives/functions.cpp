@@ -1,4 +1,7 @@
 // What can be told of a function from its code and what it captures.
+
+#include <algorithm>
+
 #include "model/core/inspect.h"
 #include "model/eval/symbolic/primitives/primitives.h"
 
@@ -17,15 +20,25 @@ bool is_compare(Run& run, Term function) {
   return callee != nullptr && is_compare(run, function[callee->index]);
 }
 
+bool may_write(Head head) {
+  return head.kind == Head::Kind::Native ||
+         (head.kind == Head::Kind::Closure && core::sets_field(*head.group));
+}
+
+bool surely_holds_writer(Term term) {
+  return term.is(Term::Kind::Compound) &&
+         (may_write(term->head) || std::ranges::any_of(term->parts, surely_holds_writer));
+}
+
+/// The answer must not change as more becomes known, or a summary and an unfolding would contradict each
+/// other.
 bool is_read_only(Run& run, Term value) {
   TermList reached{value};
   for (const Term cell : run.cells_of(value)) reached.push_back(run.peek(cell));
+  const Term all = run.path().resolve(run.terms().tuple(reached));
   bool read_only = true;
-  for_each_head(run.path().resolve(run.terms().tuple(reached)), [&](Head head) {
-    if (head.kind == Head::Kind::Native ||
-        (head.kind == Head::Kind::Closure && core::sets_field(*head.group)))
-      read_only = false;
-  });
+  for_each_head(all, [&](Head head) { read_only = read_only && !may_write(head); });
+  if (!read_only && !surely_holds_writer(all)) run.stuck("it is not known whether a function has effects");
   return read_only;
 }
 

@@ -94,6 +94,7 @@ TEST_CASE("a backend that breaks a rule is not proved, and the rule is named") {
       {"Cache_takes_anything", "unauth: each entry of the verifier's cache"},
       {"Cache_falls_behind", "unauth: every key of the prover's cache"},
       {"List_cache_takes_anything", "unauth: each entry of the verifier's cache"},
+      {"Trusts_an_empty_cache", "unauth: the prover can follow the code, but physical equality"},
       {"Windows_differ", "equals the verifier's"},
       {"Values_share_bytes", "`int` encodes as `string` does"},
       {"Run_skips_an_item", "starts with the whole proof"},

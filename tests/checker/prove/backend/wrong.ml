@@ -215,6 +215,20 @@ module List_cache_takes_anything = struct
   end
 end
 
+(* The cache is empty at the start of a run, and then [==] is true. *)
+module Trusts_an_empty_cache = struct
+  include Association_lists
+
+  module Verifier = struct
+    include Verifier
+
+    let unauth evi digest ((unread, known) as state) =
+      match unread with
+      | item :: rest when known == [] && rare item && hash item <> digest -> decode evi item (rest, known)
+      | _ -> unauth evi digest state
+  end
+end
+
 module Windows_differ = struct
   include Window
 
