@@ -22,8 +22,8 @@ Engines make_engines(const obligations::SpecText& text, const obligations::Resol
     return refute_backend(resolved.program, resolved.backend, effort);
   };
   engines.prove_backend = [prover] { return prover->prove_backend(); };
-  engines.link = [&](const obligations::ClientText& client, Finding& finding) {
-    link_client(text, resolved, client, finding);
+  engines.link = [&, prover](const obligations::ClientText& client, Finding& finding) {
+    link_client(text, resolved, client, *prover, finding);
   };
   return engines;
 }

@@ -29,14 +29,33 @@ std::string theorem(const Resolved& resolved, const ClientText& client, const Li
                      client.uses.empty() ? "" : fmt::format(", with {}", fmt::join(client.uses, ", ")));
 }
 
+/// The built-in backend's evidence takes any string for a digest. Another's may count on the length of its
+/// own.
+void require_carried(const Link& link, const OperationProver& prover, Finding& finding) {
+  for (const Component* component : link.embedded) {
+    if (prover.prove_digests_carried(*component).proved) continue;
+    finding.verdict = Verdict::Unknown;
+    finding.diagnostics.push_back(
+        {fmt::format(
+             "the client uses the backend's evidence for `auth`, and nothing shows that it can encode the "
+             "digests of {}",
+             component->name),
+         finding.location,
+         {},
+         "Give the functions under `digests:` results of the same form as the backend's own digests."});
+  }
+}
+
 }  // namespace
 
-void link_client(const SpecText& spec, const Resolved& resolved, const ClientText& client, Finding& finding) {
+void link_client(const SpecText& spec, const Resolved& resolved, const ClientText& client,
+                 const OperationProver& prover, Finding& finding) {
   const Link result = link(spec, resolved, client);
   for (const Objection& objection : result.objections) finding.diagnostics.push_back(diagnose(objection));
   finding.verdict = result.objections.empty() ? Verdict::Proved : Verdict::Rejected;
   if (finding.verdict == Verdict::Rejected) return;
 
+  if (!resolved.backend.builtin) require_carried(result, prover, finding);
   bool correct = true;
   for (const Link::Call& call : result.calls) {
     const std::string name = call.component->name + "." + call.operation->name;

@@ -2,12 +2,13 @@
 #pragma once
 
 #include "checker/finding.h"
+#include "checker/prove/operation.h"
 #include "obligations/resolve/resolve.h"
 
 namespace authcheck::checker {
 
 /// Fills in `finding` as if the backend and the components were proved. Throws `InputError`.
 void link_client(const obligations::SpecText& spec, const obligations::Resolved& resolved,
-                 const obligations::ClientText& client, Finding& finding);
+                 const obligations::ClientText& client, const OperationProver& prover, Finding& finding);
 
 }  // namespace authcheck::checker

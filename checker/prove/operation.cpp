@@ -7,6 +7,7 @@
 #include "checker/prove/backend/prove.h"
 #include "checker/prove/prove.h"
 #include "checker/solver/z3_oracle.h"
+#include "model/base/sha256.h"
 #include "obligations/component/goals.h"
 
 namespace authcheck::checker {
@@ -72,6 +73,7 @@ class OperationProver::Workshop {
                       : property == Property::Security ? prover_.prove(goals.security())
                                                        : prover_.prove(goals.correctness());
     if (attempt.proved && property != Property::Safety) check_vacuity(operation, goals, property, attempt);
+    if (attempt.proved) check_no_preimage(attempt);
     for (const OpenGoal& lemma : open_lemmas_) {
       if (!attempt.proved) attempt.open.push_back(lemma);
       attempt.warnings.push_back(
@@ -95,6 +97,22 @@ class OperationProver::Workshop {
     if (!dropped || attempt.proved) return attempt;
     return not_proved("this holds: the proof was not finished, since the operation has a fault",
                       "mend that first");
+  }
+
+  Attempt prove_digests_carried() {
+    if (obstacle_) return *obstacle_;
+    Attempt attempt = prover_.prove(relation_->digests_are_carried(*monad_));
+    const Monad* wider = attempt.proved || !backend_ ? nullptr : backend_->monad_for_any_digest();
+    return wider != nullptr ? prover_.prove(relation_->digests_are_carried(*wider)) : attempt;
+  }
+
+  /// The constants that a proof has had to take for digests, though nothing is known to have them.
+  [[nodiscard]] std::vector<std::string> unexplained_digests() const {
+    std::vector<std::string> constants;
+    for (const auto& [constant, computed] : engine_.constant_digests) {
+      if (!has_preimage(constant) && !engine_.no_preimage.contains(constant)) constants.push_back(constant);
+    }
+    return constants;
   }
 
   [[nodiscard]] bool reads_shared_state(const Operation& operation) const {
@@ -130,6 +148,22 @@ class OperationProver::Workshop {
     const auto [known, is_new] = safety_.try_emplace({&operation, side});
     if (is_new) known->second = prover_.prove(goals.safety(side));
     return known->second;
+  }
+
+  [[nodiscard]] bool has_preimage(const std::string& digest) const {
+    const auto met = engine_.constant_digests.find(digest);
+    return engine_.preimages.contains(digest) || (met != engine_.constant_digests.end() && met->second);
+  }
+
+  /// An assumption that is known to be false would prove anything.
+  void check_no_preimage(Attempt& attempt) const {
+    for (const std::string& constant : engine_.no_preimage) {
+      if (!has_preimage(constant)) continue;
+      attempt = not_proved(
+          fmt::format("nothing that is hashed has the digest {}, but the code hashes such a string",
+                      hex(constant)),
+          "take it out of `no_preimage:`");
+    }
   }
 
   void check_vacuity(const Operation& operation, OperationGoals& goals, Property property, Attempt& attempt) {
@@ -214,8 +248,39 @@ std::optional<Attempt> OperationProver::state_at_risk(const Component& asking) {
 Attempt OperationProver::prove(const Component& component, const Operation& operation, Property property,
                                Side side, const std::function<bool()>& give_up) {
   Attempt attempt = workshop(component).prove_unless(give_up, operation, property, side);
+  const auto retry = [&](Workshop& other) {
+    return other.prove_unless(give_up, operation, property, side).proved;
+  };
+  if (!attempt.proved) suggest_no_preimage(component, retry, attempt);
   if (!attempt.proved || !workshop(component).reads_shared_state(operation)) return attempt;
   return state_at_risk(component).value_or(attempt);
+}
+
+/// The second try has a workshop of its own, so that nothing which rests on the assumption is kept.
+void OperationProver::suggest_no_preimage(const Component& component,
+                                          const std::function<bool(Workshop&)>& retry, Attempt& attempt) {
+  Component assuming = component;
+  std::vector<std::string> spelt;
+  for (const std::string& constant : workshop(component).unexplained_digests()) {
+    assuming.no_preimage.push_back(constant);
+    spelt.push_back('"' + hex(constant) + '"');
+  }
+  if (spelt.empty()) return;
+  Workshop other(*spec_, options_);
+  other.dedicate(assuming);
+  if (!retry(other)) return;
+  attempt.open = {
+      {.claim = fmt::format("no string that is really hashed has the digest {}", fmt::join(spelt, " or ")),
+       .location = attempt.open.front().location,
+       .advice = fmt::format("nothing else is open; to assume it, add `no_preimage: [{}]` to the component",
+                             fmt::join(spelt, ", "))}};
+}
+
+/// In a workshop of its own, since clients are linked beside the proofs of operations.
+Attempt OperationProver::prove_digests_carried(const Component& component) const {
+  Workshop apart(*spec_, options_);
+  apart.dedicate(component);
+  return apart.prove_digests_carried();
 }
 
 }  // namespace authcheck::checker

@@ -27,6 +27,9 @@ class OperationProver {
                 obligations::Property property, obligations::Side side = obligations::Side::Verifier,
                 const std::function<bool()>& give_up = {});
 
+  /// That generic code may put the values under the component's `digests:` inside other data.
+  [[nodiscard]] Attempt prove_digests_carried(const obligations::Component& component) const;
+
   /// Frees what the proofs about a component have built.
   void release(const obligations::Component& component);
 
@@ -34,6 +37,8 @@ class OperationProver {
   class Workshop;
   Workshop& workshop(const obligations::Component& component);
   std::optional<Attempt> state_at_risk(const obligations::Component& asking);
+  void suggest_no_preimage(const obligations::Component& component,
+                           const std::function<bool(Workshop&)>& retry, Attempt& attempt);
 
   const obligations::Resolved* spec_;
   SolverOptions options_;

@@ -145,6 +145,8 @@ bool Path::learn_from(const Call& call) {
   if (call.function == Decimal && call.argument.is_integer()) {
     restrict(terms().length(call.result), numeral_lengths(bounds(call.argument)));
   }
+  if (call.function == Hash && call.result.is(Text))
+    context_->constant_digests[call.result->text] |= call.argument.is_ground();
   if (call.function == Hash && call.ran && call.result.is(Text)) {
     if (context_->no_preimage.contains(call.result->text)) throw Impossible{};
     const auto known = context_->preimages.find(call.result->text);

@@ -40,7 +40,9 @@ struct Context {
   Oracle* oracle;
   std::map<std::string, std::string> preimages;  ///< By digest, the strings that were hashed at start-up.
   std::set<std::string> no_preimage;  ///< Assumed to be the digest of nothing that is really hashed.
-  std::int64_t paths = 0;             ///< How many have been started.
+  /// The constants that a digest has equalled on some path, and for each whether a preimage was at hand.
+  std::map<std::string, bool> constant_digests;
+  std::int64_t paths = 0;  ///< How many have been started.
   // Past either of these, the task is `Exhausted`. Work is what `Terms::work` counts.
   std::int64_t max_paths = 1'000'000;
   std::int64_t max_work = std::numeric_limits<std::int64_t>::max();

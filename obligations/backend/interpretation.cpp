@@ -95,6 +95,13 @@ bool Interpretation::owns(Term cell) const {
                              [&](Side side) { return std::ranges::count(members[side].cells, cell) > 0; });
 }
 
+/// The verifier's laws are proved for all digests of the format, but the prover's only for its own.
+void Interpretation::require_carried(Run& run, Term provers, Term verifiers) const {
+  require(run.path().has_shape(verifiers, codec.format().digests),
+          "the digest has the form of those that the backend's evidence is made for");
+  laws.require_same_bytes(run, "auth", provers, verifiers);
+}
+
 std::unique_ptr<Execution> Interpretation::start(Run& run, Sides<bool> sides) const {
   return std::make_unique<RelatedStates>(*this, run, sides);
 }

@@ -14,6 +14,7 @@ class Interpretation final : public Monad {
   Interpretation(World& world, const Sides<Members>& members, Format format, Invariant invariant);
 
   [[nodiscard]] bool owns(symbolic::Term cell) const override;
+  void require_carried(symbolic::Run& run, symbolic::Term provers, symbolic::Term verifiers) const override;
   std::unique_ptr<Execution> start(symbolic::Run& run, Sides<bool> sides) const override;
 
   [[nodiscard]] const Layout& layout(Side side) const { return invariant.layouts[side]; }

@@ -141,18 +141,24 @@ Goal Laws::round_trip(const std::string& combinator) const {
   return {body, false};
 }
 
+void Laws::require_same_bytes(Run& run, const std::string& combinator, Term provers, Term verifiers) const {
+  const auto bytes = [&](Side side, Term own) {
+    return codec_->write(run, side, build(run, side, combinator), own, run.terms().text(""));
+  };
+  const Term written = bytes(Side::Prover, provers);
+  require(run.path().equal(written, bytes(Side::Verifier, verifiers)),
+          "the prover writes the bytes that the verifier writes");
+}
+
 Goal Laws::agreement(const std::string& combinator) const {
   const auto body = [=, this](Run& run) {
     const bool is_auth = combinator == "auth";
     const Term common = run.path().fresh(is_auth ? codec_->values(0) : values(combinator), "value");
-    const auto bytes = [&](Side side) {
-      const Term own =
-          is_auth ? honest_auth(run, side, codec_->evidence(run.path(), side, 0, {}), common) : common;
-      return codec_->write(run, side, build(run, side, combinator), own, run.terms().text(""));
+    const auto own = [&](Side side) {
+      return is_auth ? honest_auth(run, side, codec_->evidence(run.path(), side, 0, {}), common) : common;
     };
-    const Term provers = bytes(Side::Prover);
-    require(run.path().equal(provers, bytes(Side::Verifier)),
-            "the prover writes the bytes that the verifier writes");
+    const Term provers = own(Side::Prover);
+    require_same_bytes(run, combinator, provers, own(Side::Verifier));
   };
   return {body, false};
 }

@@ -27,6 +27,10 @@ class Laws {
   /// Values that the two combinators encode alike are alike, whatever their types.
   [[nodiscard]] Goal untyped(const std::string& combinator, const std::string& other) const;
 
+  /// The claim of `agreement`, for a value of the prover and one of the verifier.
+  void require_same_bytes(symbolic::Run& run, const std::string& combinator, symbolic::Term provers,
+                          symbolic::Term verifiers) const;
+
   /// What the verifier's reader does on an arbitrary string, unless it succeeds.
   std::optional<symbolic::Outcome> refusal(symbolic::Run& run, const std::string& combinator) const;
   /// What `auth` gives for a value, in a process that has just started. All that it hashes is really hashed,

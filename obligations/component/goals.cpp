@@ -124,7 +124,11 @@ Goal OperationGoals::safety(Side side) {
   const auto body = [this, side](Run& run) {
     Sides<bool> sides{};
     sides[side] = true;
-    run_sides(run, sides, Property::Safety);
+    const Results results = run_sides(run, sides, Property::Safety);
+    // A cast, a sealed type or an open variant could give a value for which no other operation is proved.
+    // The results of the other sides are related to this one.
+    require(side != Side::Ideal || relation_->has_type(run, operation_->result, results.ideal),
+            "the ideal's result has the type that the interface gives it", operation_->code.ideal->place);
   };
   return {body, false};
 }

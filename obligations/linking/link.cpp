@@ -127,8 +127,22 @@ std::vector<Link::Call> calls_of(const Client& client) {
   return calls;
 }
 
+std::vector<const Component*> embedded_by(const Client& client) {
+  const auto embeds = [&](const typing::Use* use) {
+    return client.parameters.kit_name(use->variable) == "Authenticatable.auth";
+  };
+  std::vector<const Component*> embedded;
+  if (std::ranges::none_of(client.reach.uses(), embeds)) return embedded;
+  for (const linking::UsedComponent& used : client.parameters.components()) {
+    if (!used.digests.empty()) embedded.push_back(used.component);
+  }
+  return embedded;
+}
+
 Link judge(const Client& client, Place place) {
-  Link link{.objections = linking::check_vocabulary(client), .calls = calls_of(client)};
+  Link link{.objections = linking::check_vocabulary(client),
+            .calls = calls_of(client),
+            .embedded = embedded_by(client)};
   const auto add = [&](std::optional<Objection> objection) {
     if (objection) link.objections.push_back(std::move(*objection));
   };

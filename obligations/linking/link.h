@@ -40,6 +40,8 @@ struct Link {
   std::vector<Objection> objections;  ///< The client is generic if there are none.
   std::vector<Offer> offers;
   std::vector<Call> calls;
+  /// The components with `digests:` whose values the client may put inside data that the backend encodes.
+  std::vector<const Component*> embedded;
   std::vector<std::string> assumptions;  ///< On the code that runs the client.
 };
 

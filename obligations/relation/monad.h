@@ -33,6 +33,10 @@ class Monad {
   /// Whether the backend may write to this cell of a machine. The invariant then says all that is known of
   /// it.
   [[nodiscard]] virtual bool owns(symbolic::Term /*cell*/) const { return false; }
+  /// Requires that the laws of the evidence for `auth` hold of two values that `auth` itself did not make.
+  virtual void require_carried(symbolic::Run& /*run*/, symbolic::Term /*provers*/,
+                               symbolic::Term /*verifiers*/) const {}
+
   /// Arbitrary states for these sides, on the heap too, that the invariant relates.
   virtual std::unique_ptr<Execution> start(symbolic::Run& run, Sides<bool> sides) const = 0;
 };

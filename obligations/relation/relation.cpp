@@ -95,6 +95,7 @@ Relation::Relation(World& world, const Component& component)
       TermList hashers;
       for (const Type* type : authenticated_) {
         const auto own = component.digests.find(type);
+        if (own == component.digests.end()) require_identity(run, type);
         hashers.push_back(own != component.digests.end()
                               ? world.value(Side::Verifier, own->second)
                               : run.apply(world.value(Side::Verifier, world.kit(Side::Verifier).auth),
@@ -130,6 +131,14 @@ void Relation::learn_representation(Run& run) {
               {{probe, terms.variable(0, any, "value")}, {made.verifier, terms.variable(1, any, "digest")}});
 }
 
+/// One probe does not speak for the evidence of other types.
+void Relation::require_identity(Run& run, const Type* type) {
+  const Term value = run.path().fresh(run.path().shapes().any());
+  const Term auth = world_->value(Side::Ideal, world_->kit(Side::Ideal).auth);
+  if (run.apply(auth, {evidence(run, Side::Ideal, type), value}) != value)
+    throw Stuck("the ideal's `auth` is not the identity");
+}
+
 Term Relation::prover_auth(Term value, Term digest) const {
   return world_->engine().terms.substitute(representation_,
                                            [&](Term hole) { return hole->constant == 0 ? value : digest; });
@@ -157,6 +166,10 @@ void Relation::define_ghosts(const Type* type) {
     digests_[inner] = engine.define({"digest", 1, Native::Kind::Recursive, digest});
     return;
   }
+  const auto test = [this, type](Run& run, std::span<const Term> values) {
+    return run.terms().boolean(has_parts_of(run, type, values[0]));
+  };
+  type_tests_[type] = engine.define({"is_well_formed", 1, Native::Kind::Recursive, test});
   for (const Side side : {Side::Prover, Side::Verifier}) {
     const auto view = [this, side, type](Run& run, std::span<const Term> values) {
       return view_parts(run, values[0], side, type, values[1]);
@@ -168,6 +181,27 @@ void Relation::define_ghosts(const Type* type) {
 
 Term Relation::arbitrary(Path& path, const Type* type, std::string_view name) {
   return path.fresh(shapes_.of(type), name);
+}
+
+bool Relation::has_type(Run& run, const Type* type, Term ideal) {
+  if (type->kind == Kind::Auth) return has_type(run, type->parts[0], ideal);
+  return run.path().has_shape(ideal, shapes_.of(type)) || run.truth(run.apply(type_tests_.at(type), {ideal}));
+}
+
+bool Relation::has_parts_of(Run& run, const Type* type, Term ideal) {
+  Path& path = run.path();
+  const Shape* shape = shapes_.of(type);
+  ideal = run.inspect(ideal);
+  if (ideal.is_string()) return shape->is_string();
+  if (ideal.is_integer() && shape->is_range()) {
+    return path.test(path.at_most(run.terms().integer(shape->range.low), ideal)) &&
+           path.test(path.at_most(ideal, run.terms().integer(shape->range.high)));
+  }
+  if (ideal.is_integer())
+    return std::ranges::any_of(shape->constants, [&](Term constant) { return path.equal(ideal, constant); });
+  return shape->find(ideal->head, ideal->parts.size()) != nullptr &&
+         std::ranges::equal(fields_of(type, ideal), ideal->parts,
+                            [&](const Type* field, Term part) { return has_type(run, field, part); });
 }
 
 Term Relation::view(Run& run, Side side, const Type* type, Term ideal) const {
@@ -212,6 +246,17 @@ Goal Relation::prover_agrees() {
                                 {evidence(run, Side::Prover, type), value});
     require(path.equal(made, prover_auth(value, digest)),
             "the prover's `auth` holds the value and the verifier's digest");
+  };
+  return {body, false};
+}
+
+Goal Relation::digests_are_carried(const Monad& monad) {
+  const auto body = [this, &monad](Run& run) {
+    const Type* type = authenticated_[run.path().choose(authenticated_.size())];
+    if (!component_->digests.contains(type)) return;
+    const Term digest =
+        run.apply(run.terms().rebuild(digests_.at(type), {hashers_}), {arbitrary(run.path(), type, "value")});
+    monad.require_carried(run, prover_auth(run.path().fresh(run.path().shapes().any()), digest), digest);
   };
   return {body, false};
 }

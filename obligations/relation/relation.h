@@ -16,6 +16,7 @@
 #include <vector>
 
 #include "obligations/goal.h"
+#include "obligations/relation/monad.h"
 #include "obligations/world.h"
 
 namespace authcheck::obligations {
@@ -47,12 +48,21 @@ class Relation {
   /// That the prover's own `auth` gives the prover's view, at each type that the backend's evidence hashes.
   Goal prover_agrees();
 
+  /// That the backend's evidence for `auth` is lawful for the digests under `digests:`, too. A client needs
+  /// it to put such a value inside other data.
+  Goal digests_are_carried(const Monad& monad);
+
+  /// Whether a value of the ideal is one of those that `arbitrary` stands for.
+  bool has_type(symbolic::Run& run, const Type* type, symbolic::Term ideal);
+
  private:
   /// The functions that hash, one for each authenticated type. Each ghost function holds them all.
   using Hashers = symbolic::Term;
 
   void learn_representation(symbolic::Run& run);
   symbolic::Term evidence(symbolic::Run& run, Side side, const Type* type);
+  void require_identity(symbolic::Run& run, const Type* type);
+  bool has_parts_of(symbolic::Run& run, const Type* type, symbolic::Term ideal);
   void define_ghosts(const Type* type);
   symbolic::Term view(symbolic::Run& run, Hashers hashers, Side side, const Type* type,
                       symbolic::Term ideal) const;
@@ -66,6 +76,7 @@ class Relation {
   std::vector<const Type*> authenticated_;  ///< Each `t` of a `t auth`.
   Hashers hashers_;
   std::map<const Type*, symbolic::Term> digests_;
+  std::map<const Type*, symbolic::Term> type_tests_;
   std::map<std::pair<Side, const Type*>, symbolic::Term> views_;
   /// The prover's `auth` of a probe, with a variable each for the value and for the digest.
   symbolic::Term representation_;

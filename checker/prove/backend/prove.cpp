@@ -113,6 +113,19 @@ const Monad* BackendProof::monad() const {
   return best_ != nullptr && best_->proved() ? &best_->monad : nullptr;
 }
 
+/// No other goal depends on the form of a digest, except to show that `auth` keeps to it.
+const Monad* BackendProof::monad_for_any_digest() {
+  if (monad() == nullptr) return nullptr;
+  Format format = best_->monad.codec.format();
+  format.digests = guess::with_any_strings(world_->engine(), format.digests);
+  const Candidate& wider = *candidates_.emplace_back(
+      std::make_unique<Candidate>(*world_, members_, format, best_->monad.invariant));
+  const auto holds = [&](const BackendGoal& goal) {
+    return goal.member != "Authenticatable.auth" || prover_->prove(goal.goal).proved;
+  };
+  return std::ranges::all_of(wider.goals, holds) ? &wider.monad : nullptr;
+}
+
 std::vector<MemberAttempt> BackendProof::attempts() {
   std::vector<MemberAttempt> all;
   if (best_ == nullptr) {

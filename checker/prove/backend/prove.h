@@ -18,6 +18,9 @@ class BackendProof {
 
   /// Null unless the backend is proved.
   [[nodiscard]] const obligations::Monad* monad() const;
+  /// The same monad with any string as a digest. Null unless its evidence for `auth` is lawful for them all.
+  const obligations::Monad* monad_for_any_digest();
+
   /// One for each goal and property. If the backend is not proved, they are those of the guess that got
   /// furthest.
   std::vector<MemberAttempt> attempts();
