@@ -1,0 +1,269 @@
+(* For each rule of the prover, a claim that holds for all arguments and one that a careless rule would prove.
+   [wrong witness] is false, or raises. *)
+
+let hash = Plain.hash
+
+(* ---- Integers ---- *)
+
+module Wrapping = struct
+  let right n = n = max_int || n + 1 > n
+  let wrong n = n + 1 > n
+  let witness = max_int
+end
+
+module Negation = struct
+  let right n = n = min_int || abs n >= 0
+  let wrong n = abs n >= 0
+  let witness = min_int
+end
+
+module Multiples = struct
+  let right n = n < 0 || n > 1000 || 4 * n / 4 = n
+  let wrong n = n < 0 || 4 * n / 4 = n
+  let witness = 1 lsl 61
+end
+
+module Division = struct
+  let right n = n < 0 || n / 2 = n asr 1
+  let wrong n = n / 2 = n asr 1
+  let witness = -1
+end
+
+module Remainders = struct
+  let right (a, b) = a < 0 || b <= 0 || a mod b >= 0
+  let wrong (a, b) = b <= 0 || a mod b >= 0
+  let witness = (-1, 2)
+end
+
+module Shifts = struct
+  let right n = n lsr 1 >= 0
+  let wrong n = n lsr 1 = n asr 1
+  let witness = -2
+end
+
+module Masks = struct
+  let right (a, b) = a < 0 || a land b <= a
+  let wrong (a, b) = a land b <= a
+  let witness = (-1, 1)
+end
+
+(* ---- Strings and lists ---- *)
+
+module String_equations = struct
+  let right (a, b, c, d) = a ^ b <> c ^ d || String.length a <> String.length c || b = d
+  let wrong (a, b, c, d) = a ^ b <> c ^ d || b = d
+  let witness = ("x", "", "", "x")
+end
+
+module Separators = struct
+  let right (a, b, c, d) = string_of_int a ^ ":" ^ b <> string_of_int c ^ ":" ^ d || a = c
+  let wrong (a, b, c, d) = string_of_int a ^ "0" ^ b <> string_of_int c ^ "0" ^ d || a = c
+  let witness = (1, "0", 10, "")
+end
+
+module Commuting_strings = struct
+  let right (a, b) = a ^ b <> b || a = ""
+  let wrong (a, b) = a ^ b <> b ^ a || a = b || a = "" || b = ""
+  let witness = ("x", "xx")
+end
+
+module List_equations = struct
+  let right ((a : int list), b, c) = a @ b <> a @ c || b = c
+  let wrong ((a : int list), b, c) = a @ b <> c @ a || b = c
+  let witness = ([ 1 ], [ 2; 1 ], [ 1; 2 ])
+end
+
+module Numerals = struct
+  let right n = int_of_string (string_of_int n) = n
+  let wrong n = string_of_int n <> "" && (string_of_int n).[0] <> '-'
+  let witness = -1
+end
+
+module Spellings = struct
+  let right (a, b) = a <> b || int_of_string_opt a = int_of_string_opt b
+  let wrong (a, b) = int_of_string_opt a = None || int_of_string_opt a <> int_of_string_opt b || a = b
+  let witness = ("1", "0x1")
+end
+
+module Searching = struct
+  let right (a, b) = String.index (a ^ ":" ^ b) ':' <= String.length a
+  let wrong (a, b) = String.index (a ^ ":" ^ b) ':' = String.length a
+  let witness = (":", "")
+end
+
+module Slices = struct
+  let right s = String.length s < 2 || String.length (String.sub s 1 1) = 1
+  let wrong s = String.length s < 1 || String.length (String.sub s 1 1) = 1
+  let witness = "x"
+end
+
+module Orders = struct
+  let right ((a : string), b) = a = b || a < b <> (b < a)
+  let wrong (a, b) = a < b = (a ^ "x" < b ^ "x")
+  let witness = ("", "a")
+end
+
+(* ---- The hash ---- *)
+
+module Collisions = struct
+  let right (a, b) = hash a <> hash b || a = b
+  let wrong (a, b) = (hash a).[0] <> (hash b).[0] || a = b
+  let witness = ("1", "12")
+end
+
+module Constant_digests = struct
+  let right s = String.length (hash s) = 32
+  let wrong s = (hash s).[0] <> '\xe3'
+  let witness = ""
+end
+
+(* ---- Recursion ---- *)
+
+module Summaries = struct
+  let rec count = function [] -> 0 | _ :: l -> min 200 (1 + count l)
+  let right (l : int list) = count l >= 0
+  let wrong (l : int list) = count l < 200
+  let witness = List.init 200 Fun.id
+end
+
+module Late_exceptions = struct
+  let rec walk n = function [] -> true | _ :: l -> if n = 300 then raise Exit else walk (n + 1) l
+  let right (l : int list) = try walk 0 l with Exit -> true
+  let wrong (l : int list) = walk 0 l
+  let witness = List.init 301 Fun.id
+end
+
+module Unfolding = struct
+  let rec last a = function [] -> a | b :: l -> last b l
+  let right ((a : int), l) = List.length l > 0 || last a l = a
+  let wrong ((a : int), l) = List.length l > 1 || last a l = a
+  let witness = (0, [ 1 ])
+end
+
+(* The wrong claim follows from itself at a larger number, so an induction that need not descend proves it. *)
+module Descent = struct
+  let rec copy = function [] -> [] | a :: l -> a :: copy l
+  let rec climb n = if n < 0 || n >= 1000 then n < 0 else climb (n + 1)
+  let right (l, _) = copy l = (l : int list)
+  let wrong (_, n) = n > 100 || climb n
+  let witness = (([] : int list), 0)
+end
+
+module Base_cases = struct
+  let rec size = function [] -> 0 | _ :: l -> 1 + size l
+  let rec padded = function [] -> 1 | _ :: l -> 1 + padded l
+  let right (l : int list) = size l = List.length l
+  let wrong (l : int list) = padded l = List.length l
+  let witness = []
+end
+
+(* An induction numbers the variables anew, which may turn [a - b] into [b - a]. The two still agree. *)
+module Restated_facts = struct
+  let rec avoids a b = function [] -> true | (x : int) :: l -> (x = b || x <> a) && avoids a b l
+  let right (a, b, l) = a <> b || avoids b a l
+  let wrong (a, b, l) = a = b || avoids b a l
+  let witness = (0, 1, [ 1 ])
+end
+
+module Frames = struct
+  let rec gather acc = function [] -> acc | (a : int) :: l -> gather (a :: acc) l
+  let rec restart acc = function [] -> acc | a :: l -> restart (if a = 12345 then [] else a :: acc) l
+  let right (acc, l) = gather acc l = gather [] l @ acc
+  let wrong (acc, l) = restart acc l = restart [] l @ acc
+  let witness = ([ 0 ], [ 12345 ])
+end
+
+module Frames_that_leave = struct
+  let rec gather acc = function [] -> acc | s :: l -> gather (acc ^ s) l
+  let rec bounded acc = function s :: l when String.length acc < 999 -> bounded (acc ^ s) l | _ -> acc
+  let right (acc, l) = gather acc l = acc ^ gather "" l
+  let wrong (acc, l) = bounded acc l = acc ^ bounded "" l
+  let witness = (String.make 999 'x', [ "y" ])
+end
+
+module Loops_from_the_back = struct
+  let right ((a : int), l) = List.rev (l @ [ a ]) = a :: List.rev l
+  let wrong ((a : int), l) = List.rev (l @ [ a ]) = List.rev l @ [ a ]
+  let witness = (0, [ 1 ])
+end
+
+module Loop_counters = struct
+  let rec number i acc = function [] -> (i, acc) | (_ : int) :: l -> number (i + 1) (i :: acc) l
+  let right (i, l) = List.length (snd (number i [] l)) = List.length l
+  let wrong (i, l) = fst (number i [] l) >= i
+  let witness = (max_int, [ 0 ])
+end
+
+(* ---- Cells ---- *)
+
+module Cells_in_loops = struct
+  let right (l : int list) =
+    let seen = ref 0 and other = ref 0 in
+    List.iter (fun a -> seen := a + !other) l;
+    !other = 0
+
+  let wrong (l : int list) =
+    let seen = ref 0 in
+    List.iter (fun a -> if a = 77 then seen := a) l;
+    !seen = 0
+
+  let witness = [ 77 ]
+end
+
+module Aliases = struct
+  let rec fill a b = function [] -> !b | (n : int) :: l -> a := n; fill a b l
+  let right l = fill (ref 0) (ref 0) l = 0
+  let wrong l = let cell = ref 0 in fill cell cell l = 0
+  let witness = [ 1 ]
+end
+
+module Writes_before_raising = struct
+  let run cell l = try List.iter (fun a -> if a = 0 then (cell := 1; raise Exit)) l with Exit -> ()
+  let right l = let cell = ref 0 in run cell l; !cell <= 1
+  let wrong l = let cell = ref 0 in run cell l; !cell = 0
+  let witness = [ 0 ]
+end
+
+(* Whether a function can write is judged by what is known of it, which grows as a recursion is unfolded. *)
+module Functions_that_may_write = struct
+  module Keys = Set.Make (Int)
+
+  let rec ask p = function [] -> Keys.exists p (Keys.singleton 0) | (_ : int) :: l -> ask p l
+
+  let rec passes cell tests = function
+    | [] -> Keys.exists (fun key -> match tests with [] -> false | test :: _ -> test key) (Keys.singleton 0)
+    | (_ : int) :: l -> passes cell ((fun _ -> cell := 1; true) :: tests) l && true
+
+  let rec is_empty = function [] -> true | _ :: l -> is_empty l && false
+  let right l = ask (fun key -> key = 0) l
+  let wrong l = (not (is_empty l)) || passes (ref 0) [] l
+  let witness = []
+end
+
+(* ---- The library ---- *)
+
+module Boxed_integers = struct
+  let right n = Int32.of_int n = Int32.of_int n
+  let wrong n = Int32.of_int n == Int32.of_int n
+  let witness = 1
+end
+
+module Empty_arrays = struct
+  let right (n : int) = Array.make 1 n != Array.make 1 n
+  let wrong (n : int) = Array.make 0 n != Array.make 0 n
+  let witness = 0
+end
+
+module Empty_maps = struct
+  module Keys = Set.Make (Int)
+
+  let right (_ : int) = Keys.is_empty Keys.empty
+  let wrong (_ : int) = Obj.magic Keys.empty != 0
+  let witness = 0
+end
+
+module Huge_arrays = struct
+  let right n = n <> 2 || Array.length (Array.init n Fun.id) = 2
+  let wrong n = n < 0 || (ignore (Array.init n Fun.id); true)
+  let witness = max_int
+end

@@ -1,0 +1,315 @@
+// The prover alone on hand-written operations. For each proof rule there is a wrong program that it must not
+// prove, and no search for faults can hide a false proof here.
+
+#include <fmt/format.h>
+
+#include <catch2/catch.hpp>
+
+#include "checker/prove/operation.h"
+#include "model/base/sha256.h"
+#include "model/base/stack.h"
+#include "model/prelude/prelude.h"
+#include "tests/real_ocaml.h"
+
+namespace authcheck::checker {
+namespace {
+
+using Catch::Contains;
+using obligations::ComponentText;
+using obligations::Property;
+using obligations::Side;
+using obligations::SpecText;
+using Row = std::tuple<std::string, std::string>;
+
+SourcePtr text(const std::string& ocaml) { return test::source("spec.yaml", ocaml); }
+
+std::vector<SourcePtr> sources_for(const std::string& file) {
+  return {test::source("plain.ml", prelude::plain_backend()->text),
+          test::read_source("tests/checker/prove/" + file)};
+}
+
+struct Result {
+  /// The first that is not proved of "prover", "verifier", "ideal" (their safety), "security" and
+  /// "correctness"; or else "nothing".
+  std::string open = "nothing";
+  std::string remarks;  ///< The open claims, the advice and the warnings.
+};
+
+/// Of the first operation of the first component.
+Result prove(const SpecText& spec) {
+  const std::vector<std::tuple<const char*, Property, Side>> obligations{
+      {"prover", Property::Safety, Side::Prover},
+      {"verifier", Property::Safety, Side::Verifier},
+      {"ideal", Property::Safety, Side::Ideal},
+      {"security", Property::Security, Side::Verifier},
+      {"correctness", Property::Correctness, Side::Prover}};
+  Result result;
+  with_large_stack([&] {
+    const obligations::Resolved resolved = obligations::resolve(spec);
+    const obligations::Component& component = resolved.components[0];
+    OperationProver prover(resolved);
+    for (const auto& [name, property, side] : obligations) {
+      if (!component.operations[0].code[side]) continue;
+      const Attempt attempt = prover.prove(component, component.operations[0], property, side);
+      for (const OpenGoal& goal : attempt.open) result.remarks += goal.claim + "; " + goal.advice + "\n";
+      for (const std::string& warning : attempt.warnings) result.remarks += warning + "\n";
+      if (attempt.proved) continue;
+      result.open = name;
+      return;
+    }
+  });
+  return result;
+}
+
+Result prove(const std::string& file, const ComponentText& component) {
+  SpecText spec{.components = {component}};
+  for (const SourcePtr& source : sources_for(file)) spec.sources.push_back({source});
+  return prove(spec);
+}
+
+// ---- Claims: functions that must end and give true ----
+
+Result prove_claim(const std::string& file, const std::string& function, const std::string& parameter) {
+  return prove(file, {.name = "claim",
+                      .interface = text(fmt::format("val holds : {} -> bool", parameter)),
+                      .modules = {nullptr, text(fmt::format("struct let holds = {} end", function)),
+                                  text("struct let holds _ = true end")}});
+}
+
+/// The modules of `claims.ml`, each with the type of its parameter.
+std::vector<Row> claims() {
+  return {{"Wrapping", "int"},
+          {"Negation", "int"},
+          {"Multiples", "int"},
+          {"Division", "int"},
+          {"Remainders", "int * int"},
+          {"Shifts", "int"},
+          {"Masks", "int * int"},
+          {"String_equations", "string * string * string * string"},
+          {"Separators", "int * string * int * string"},
+          {"Commuting_strings", "string * string"},
+          {"List_equations", "int list * int list * int list"},
+          {"Numerals", "int"},
+          {"Spellings", "string * string"},
+          {"Searching", "string * string"},
+          {"Slices", "string"},
+          {"Orders", "string * string"},
+          {"Collisions", "string * string"},
+          {"Constant_digests", "string"},
+          {"Summaries", "int list"},
+          {"Late_exceptions", "int list"},
+          {"Unfolding", "int * int list"},
+          {"Descent", "int list * int"},
+          {"Base_cases", "int list"},
+          {"Restated_facts", "int * int * int list"},
+          {"Frames", "int list * int list"},
+          {"Frames_that_leave", "string * string list"},
+          {"Loops_from_the_back", "int * int list"},
+          {"Loop_counters", "int * int list"},
+          {"Cells_in_loops", "int list"},
+          {"Aliases", "int list"},
+          {"Writes_before_raising", "int list"},
+          {"Functions_that_may_write", "int list"},
+          {"Boxed_integers", "int"},
+          {"Empty_arrays", "int"},
+          {"Empty_maps", "int"},
+          {"Huge_arrays", "int"}};
+}
+
+TEST_CASE("each rule proves a true claim, and not its false twin") {
+  const auto [name, parameter] = GENERATE(from_range(claims()));
+  DYNAMIC_SECTION(name) {
+    CHECK(prove_claim("claims.ml", "Claims." + name + ".right", parameter).remarks == "");
+    CHECK(prove_claim("claims.ml", "Claims." + name + ".wrong", parameter).open != "nothing");
+  }
+}
+
+TEST_CASE("the false twins are false in real OCaml") {
+  std::string program;
+  for (const auto& [name, parameter] : claims()) {
+    program += fmt::format(
+        "let () = Claims.{0}.(if (try wrong witness with _ -> false) || not (right witness) then "
+        "print_endline "
+        "\"{0}\")\n",
+        name);
+  }
+  std::vector<SourcePtr> files = sources_for("claims.ml");
+  files.push_back(test::source("witnesses.ml", program));
+  const test::Execution execution = test::run_with_ocamlc(files);
+  CHECK(execution.status == 0);
+  CHECK(execution.output == "");
+}
+
+void check_unsettled(const std::string& name, const std::string& parameter, const std::string& reason) {
+  DYNAMIC_SECTION(name) {
+    CHECK(prove_claim("unsettled.ml", "Unsettled." + name + ".right", parameter).remarks == "");
+    const Result wrong = prove_claim("unsettled.ml", "Unsettled." + name + ".wrong", parameter);
+    CHECK(wrong.open == "verifier");
+    CHECK_THAT(wrong.remarks, Contains(reason));
+  }
+}
+
+TEST_CASE("a function that may run for ever is not safe") {
+  const auto [name, parameter] = GENERATE(table<std::string, std::string>({{"Structure", "int list"},
+                                                                           {"Bytes_left", "string"},
+                                                                           {"Falling", "int"},
+                                                                           {"Rising", "int"},
+                                                                           {"Halving", "int"},
+                                                                           {"Two_measures", "int * int"},
+                                                                           {"Mutual", "int list"},
+                                                                           {"Counting_cells", "int"},
+                                                                           {"Knots", "int"},
+                                                                           {"Built_functions", "int list"}}));
+  check_unsettled(name, parameter, name == "Knots" ? "nested too deeply" : "nothing shows that");
+}
+
+TEST_CASE("a function whose result depends on the order of operands is not safe") {
+  const std::string name =
+      GENERATE("Operands", "Fields", "Matched_tuples", "Simultaneous_lets", "Loop_bounds",
+               "Labelled_arguments", "Two_exceptions", "Effects_in_recursion");
+  check_unsettled(name, name == "Effects_in_recursion" ? "int list" : "unit", "which is evaluated first");
+}
+
+// ---- Operations ----
+
+constexpr const char* kGet = "val get : string auth -> string m";
+constexpr const char* kSame = "val same : string -> string -> bool";
+
+/// `name` is a module of `operations.ml`, with the three sides in it.
+ComponentText component(const std::string& name, const std::string& interface) {
+  const auto side = [&](const char* which) { return text(fmt::format("Operations.{}.{}", name, which)); };
+  return {.name = "operation",
+          .interface = text(interface),
+          .modules = {side("Prover"), side("Verifier"), side("Ideal")}};
+}
+
+Result prove(const ComponentText& component) { return prove("operations.ml", component); }
+
+TEST_CASE("each property fails where its own rule is broken") {
+  const std::string add = "val add : int -> int -> int";
+  const std::string make = "val make : string -> string auth";
+  const std::string turns = "val turns : int list -> [ `L | `R ] list";
+  const auto [name, interface, open, remark] =
+      GENERATE_COPY(table<std::string, std::string, std::string, std::string>({
+          {"Get", kGet, "nothing", ""},
+          {"Trusts", kGet, "security", "related to the ideal's"},
+          {"Loops", kGet, "verifier", "nothing shows that `get` ends"},
+          {"Raises", kGet, "verifier", "does not raise"},
+          {"Keeps_the_item", kGet, "correctness", "reads exactly the prover's items"},
+          {"Drops_the_rest", kGet, "correctness", "reads exactly the prover's items"},
+          {"Needs_the_end", kGet, "correctness", "accepts the prover's items"},
+          {"Sends_too_much", kGet, "correctness", "reads exactly the prover's items"},
+          {"Prover_answers_otherwise", kGet, "correctness", "the prover's result"},
+          {"Sends_a_number", kGet, "prover", "a list of strings"},
+          {"Scratch_cell", kGet, "nothing", ""},
+          {"Outlives_the_run", kGet, "verifier", "outlives its run"},
+          {"Runs_once", kGet, "verifier", "outlives its run"},
+          {"Remembers_a_rejection", kGet, "verifier", "outlives its run"},
+          {"Switch", kGet, "nothing", ""},
+          {"Switch", kGet + std::string(" val relax : unit -> unit"), "verifier", "left alone by"},
+          {"Add", add, "nothing", ""},
+          {"Adds_up", add, "verifier", "outlives its run"},
+          {"Make", make, "nothing", ""},
+          {"Makes_another_digest", make, "security", "the verifier's result"},
+          {"Prover_makes_another_digest", make, "correctness", "the prover's result"},
+          {"Two_turns", turns, "nothing", ""},
+          {"Three_turns", turns, "ideal", "has the type"},
+      }));
+  CAPTURE(name);
+  const Result result = prove(component(name, interface));
+  CHECK(result.open == open);
+  CHECK_THAT(result.remarks, Contains(remark));
+}
+
+Result prove_with_digest(const std::string& name, std::vector<std::string> no_preimage = {}) {
+  ComponentText get = component(name, kGet);
+  get.digests = {{text("string"), text("Operations." + name + ".digest")}};
+  get.no_preimage = std::move(no_preimage);
+  return prove(get);
+}
+
+TEST_CASE("a digest function is not assumed injective") {
+  CHECK(prove_with_digest("Double_digest").open == "nothing");
+  CHECK(prove_with_digest("Short_digest").open == "security");
+  CHECK(prove_with_digest("Confused_digest").open == "security");
+}
+
+TEST_CASE("a digest may equal any constant that is not under no_preimage") {
+  const std::string zeros(32, '\0');
+  CHECK(prove_with_digest("Padded_digest", {zeros}).open == "nothing");
+  CHECK(prove_with_digest("Padded_digest", {std::string(32, 'x')}).open == "security");
+  CHECK(prove_with_digest("Padded_digest").open == "security");
+}
+
+TEST_CASE("no_preimage proves nothing of a constant whose preimage is known") {
+  const std::string advice = "take it out of `no_preimage:`";
+  CHECK_THAT(prove_with_digest("Hashes_nothing", {sha256("")}).remarks, Contains(advice));
+  CHECK_THAT(prove_with_digest("Confused_digest", {sha256("empty")}).remarks, Contains(advice));
+}
+
+TEST_CASE("a proof that lacks only no_preimage says so") {
+  CHECK_THAT(prove_with_digest("Padded_digest").remarks,
+             Contains("no_preimage:") && Contains(std::string(64, '0')));
+  CHECK_THAT(prove_with_digest("Confused_digest").remarks, !Contains("no_preimage:"));
+}
+
+Result prove_requiring(const std::string& condition) {
+  ComponentText same = component("Same", kSame);
+  same.preconditions = {{text("same"), text("Operations." + condition)}};
+  return prove(same);
+}
+
+TEST_CASE("a precondition gives what it says, and no more") {
+  CHECK(prove_requiring("equal").remarks == "");
+  CHECK(prove_requiring("as_long").open == "security");
+  CHECK_THAT(prove_requiring("raises_unless_equal").remarks, Contains("the precondition does not raise"));
+}
+
+TEST_CASE("what a precondition hashes is not really hashed") {
+  CHECK(prove_requiring("hash_alike").open == "security");
+}
+
+TEST_CASE("a precondition that is never true gives no bare proof") {
+  const Result result = prove_requiring("never");
+  CHECK(result.open == "security");
+  CHECK_THAT(result.remarks, Contains("nothing was checked"));
+  CHECK_THAT(prove_requiring("never_in_the_end").remarks,
+             Contains("nothing was checked") || Contains("may say nothing"));
+}
+
+TEST_CASE("provable_when is assumed for correctness alone") {
+  const auto open = [](const std::string& name, const std::string& condition) {
+    ComponentText same = component(name, kSame + std::string(" m"));
+    same.provable_when = {{text("same"), text("Operations." + condition)}};
+    return prove(same).open;
+  };
+  CHECK(open("Only_yes", "equal") == "nothing");
+  CHECK(open("Only_yes", "as_long") == "correctness");
+  CHECK(open("Only_yes", "never") == "correctness");
+  CHECK(open("Prover_raises_on_no", "equal") == "prover");
+  CHECK(open("Always_yes", "equal") == "security");
+}
+
+Result prove_with_lemma(ComponentText component, const std::string& lemma) {
+  component.lemmas = {text("Operations." + lemma)};
+  return prove(component);
+}
+
+TEST_CASE("a lemma that is false, or does not end, gives no proof") {
+  const std::string lemma = GENERATE("sums_agree", "loops");
+  CAPTURE(lemma);
+  const Result result = prove_with_lemma(component("Sums", "val check : int list -> int"), lemma);
+  CHECK(result.open == "security");
+  CHECK_THAT(result.remarks, Contains("a lemma is not used"));
+}
+
+TEST_CASE("what a lemma hashes is not really hashed") {
+  CHECK(prove_with_lemma(component("Get", kGet), "hashes_are_long").remarks == "");
+  for (const char* lemma : {"injective", "injective_in_the_end", "injective_in_a_loop"}) {
+    CAPTURE(lemma);
+    CHECK_THAT(prove_with_lemma(component("Get", kGet), lemma).remarks, Contains("a lemma is not used"));
+  }
+}
+
+}  // namespace
+}  // namespace authcheck::checker

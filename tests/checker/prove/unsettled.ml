@@ -1,0 +1,113 @@
+(* Like claims.ml, but the wrong claim has no one result: it may run for ever, or OCaml leaves it open. *)
+
+(* ---- Termination, by each measure ---- *)
+
+module Structure = struct
+  let rec right = function [] -> true | (_ : int) :: l -> right l
+  let rec wrong = function [] -> true | a :: l -> wrong (if a = 99 then a :: l else l)
+end
+
+module Bytes_left = struct
+  let rec skip count s = String.length s < 8 || skip count (String.sub s (count s) (String.length s - count s))
+  let right = skip (fun s -> 1 + (Char.code s.[0] land 3))
+  let wrong = skip (fun s -> Char.code s.[0] land 3)
+end
+
+module Falling = struct
+  let rec right n = n <= 0 || right (n - 2)
+  let rec wrong n = n = 0 || wrong (n - 2)
+end
+
+module Rising = struct
+  let rec upto i n = i >= n || upto (i + 1) n
+  let rec beyond i n = i > n || beyond (i + 1) n
+  let right n = upto 0 n
+  let wrong n = beyond 0 n
+end
+
+module Halving = struct
+  let rec right n = n <= 0 || right (n asr 1)
+  let rec wrong n = n = 0 || wrong (n asr 1)
+end
+
+(* Each call makes some argument smaller, but the wrong ones undo each other. *)
+module Two_measures = struct
+  let rec right (a, b) = a <= 0 || b <= 0 || if b land 1 = 0 then right (a - 1, a) else right (a, b - 1)
+  let rec wrong (a, b) = a <= 0 || b <= 0 || if a > b then wrong (a - 1, a) else wrong (b, b - 1)
+end
+
+module Mutual = struct
+  let rec right = function [] -> true | (_ : int) :: l -> on l
+  and on l = right l
+
+  let rec wrong = function [] -> true | (a : int) :: l -> back a l
+  and back a l = wrong (a :: l)
+end
+
+module Counting_cells = struct
+  let drain step n = let left = ref n in while !left > 0 do left := !left - step !left done; true
+  let right = drain (fun _ -> 1)
+  let wrong = drain (fun n -> n land 1)
+end
+
+module Knots = struct
+  let tie next n = let knot = ref (fun _ -> true) in knot := (fun n -> n <> 5 || !knot (next n)); !knot n
+  let right = tie succ
+  let wrong = tie Fun.id
+end
+
+module Built_functions = struct
+  let rec right_steps l = match l with [] -> fun () -> true | (_ : int) :: rest -> fun () -> right_steps rest ()
+  let rec wrong_steps l = match l with [] -> fun () -> true | (_ : int) :: _ -> fun () -> wrong_steps l ()
+  let right l = right_steps l ()
+  let wrong l = wrong_steps l ()
+end
+
+(* ---- The order of evaluation. Each wrong claim is true in some order. ---- *)
+
+let counter () = let n = ref 0 in fun () -> incr n; !n
+
+module Operands = struct
+  let right () = let next = counter () in let a = next () in a - next () = -1
+  let wrong () = let next = counter () in next () - next () = 1
+end
+
+module Fields = struct
+  type pair = { a : int; b : int }
+
+  let right () = let next = counter () in let b = next () in { a = next (); b }.a = 2
+  let wrong () = let next = counter () in { a = next (); b = next () }.a = 2
+end
+
+module Matched_tuples = struct
+  let right () = let next = counter () in match (next (), 2) with a, b -> a < b
+  let wrong () = let next = counter () in match (next (), next ()) with a, b -> a < b
+end
+
+module Simultaneous_lets = struct
+  let right () = let next = counter () in let a = next () and b = 2 in a < b
+  let wrong () = let next = counter () in let a = next () and b = next () in a < b
+end
+
+module Loop_bounds = struct
+  let runs first last = let ran = ref false in for _ = first () to last () do ran := true done; !ran
+  let right () = runs (counter ()) (counter ())
+  let wrong () = let next = counter () in runs next next
+end
+
+module Labelled_arguments = struct
+  let less ~a ~b = a < (b : int)
+  let right () = less ~b:(counter () () + 1) ~a:(counter () ())
+  let wrong () = let next = counter () in less ~a:(next ()) ~b:(next ()) = false
+end
+
+module Two_exceptions = struct
+  let right () = try raise Exit + raise Exit = 0 with Exit -> true
+  let wrong () = try raise Not_found + raise Exit = 0 with Exit -> true
+end
+
+module Effects_in_recursion = struct
+  let rec bump cell = function [] -> 0 | (_ : int) :: l -> cell := 1; bump cell l
+  let right l = let cell = ref 0 in let before = !cell in bump cell l + before = 0
+  let wrong l = let cell = ref 0 in bump cell l + !cell = 0
+end
