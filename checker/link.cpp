@@ -55,6 +55,8 @@ void link_client(const SpecText& spec, const Resolved& resolved, const ClientTex
   finding.verdict = result.objections.empty() ? Verdict::Proved : Verdict::Rejected;
   if (finding.verdict == Verdict::Rejected) return;
 
+  for (const Objection& doubt : result.doubts) finding.diagnostics.push_back(diagnose(doubt));
+  if (!result.doubts.empty()) finding.verdict = Verdict::Unknown;
   if (!resolved.backend.builtin) require_carried(result, prover, finding);
   bool correct = true;
   for (const Link::Call& call : result.calls) {

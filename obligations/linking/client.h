@@ -46,6 +46,8 @@ Replacements index_replacements(const std::vector<const typing::Use*>& uses);
 /// values.
 std::vector<Objection> check_vocabulary(const Client& client);
 
+/// The uses of functions that can show the contents of memory, if they are misused.
+std::vector<Objection> find_doubts(const Client& client);
 /// Throws `InputError` if the client reaches something that is not supported.
 void require_supported(const Client& client);
 

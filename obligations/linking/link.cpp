@@ -141,6 +141,7 @@ std::vector<const Component*> embedded_by(const Client& client) {
 
 Link judge(const Client& client, Place place) {
   Link link{.objections = linking::check_vocabulary(client),
+            .doubts = linking::find_doubts(client),
             .calls = calls_of(client),
             .embedded = embedded_by(client)};
   const auto add = [&](std::optional<Objection> objection) {

@@ -38,6 +38,7 @@ struct Link {
     Location location;
   };
   std::vector<Objection> objections;  ///< The client is generic if there are none.
+  std::vector<Objection> doubts;  ///< Uses that are generic only if they are careful, which is not checked.
   std::vector<Offer> offers;
   std::vector<Call> calls;
   /// The components with `digests:` whose values the client may put inside data that the backend encodes.

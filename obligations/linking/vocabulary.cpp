@@ -126,6 +126,21 @@ std::vector<Objection> check_vocabulary(const Client& client) {
   return objections;
 }
 
+std::vector<Objection> find_doubts(const Client& client) {
+  std::vector<Objection> doubts;
+  for (const typing::Use* use : client.reach.uses()) {
+    if (is_builtin(use->place) || doubts.size() == kMaxObjections) continue;
+    const std::string name = client.library_name(use->variable);
+    if (!is_any(name, "Bytes.create", "Sha256.substring", "Sha256.update_substring")) continue;
+    doubts.push_back(client.object(
+        *use,
+        name + " can show memory that differs between the sides, and nothing shows that it does not here",
+        name == "Bytes.create" ? "Use Bytes.make."
+                               : "Cut the string with String.sub, which checks its range."));
+  }
+  return doubts;
+}
+
 void require_supported(const Client& client) {
   for (const typing::Definition* definition : client.reach.definitions()) {
     if (definition->hazards.empty()) continue;

@@ -56,6 +56,20 @@ TEST_CASE("a client's theorem is no stronger than the operations that it calls")
   }
 }
 
+TEST_CASE("a client that may read memory which it has not written is not proved") {
+  const auto verdict = [](const std::string& body) {
+    const obligations::SpecText spec{
+        .sources = {{test::source(
+            "a.ml",
+            "let size n = n module Make (K : sig end) (C : sig end) = struct let f () = " + body + " end")}},
+        .components = {{"c", text("val size : int -> int"), {text("A"), text("A"), text("A")}}}};
+    return link_to_c(spec, "A.Make").verdict;
+  };
+  CHECK(verdict("Bytes.to_string (Bytes.make 8 ' ')") == Verdict::Proved);
+  CHECK(verdict("Bytes.to_string (Bytes.create 8)") == Verdict::Unknown);
+  CHECK(verdict(R"(Sha256.(to_bin (substring "" 0 8)))") == Verdict::Unknown);
+}
+
 TEST_CASE("a client may embed a component's digests only if the backend can encode them") {
   const auto verdict = [](const std::string& backend, const std::string& digest, const std::string& client) {
     const obligations::SpecText spec{
