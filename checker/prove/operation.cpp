@@ -174,12 +174,12 @@ class OperationProver::Workshop {
       if (prover_.prove(goals.never_applies(property)).proved) {
         attempt =
             not_proved(fmt::format("`{}` is ever true: it is false for all arguments, so nothing was checked",
-                                   condition->module_text),
+                                   condition->place.source->text),
                        "weaken the precondition", condition->place);
         return;
       }
-      attempt.warnings.push_back(
-          fmt::format("no small arguments meet `{}`, so this may say nothing", condition->module_text));
+      attempt.warnings.push_back(fmt::format("no small arguments meet `{}`, so this may say nothing",
+                                             condition->place.source->text));
     }
     // With a prover, correctness shows that some run accepts.
     if (property == Property::Security && !operation.code.prover &&

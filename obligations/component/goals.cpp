@@ -174,7 +174,7 @@ Goal lemma_goal(World& world, IdealShapes& shapes, const Lemma& lemma) {
     }
     const Term result = require_return(
         run, "the lemma", [&] { return run.apply(world.value(Side::Ideal, lemma.code), arguments); });
-    require(run.truth(result), fmt::format("the lemma `{}` is true", lemma.code.module_text),
+    require(run.truth(result), fmt::format("the lemma `{}` is true", lemma.code.place.source->text),
             lemma.code.place);
   };
   return {body, false};
