@@ -2,7 +2,8 @@
 
 type bytes = {
   mutable bytes_text : string;
-  mutable bytes_unwritten : (int * int) list;  (* Ranges that still hold whatever [Bytes.create] left there. *)
+  (* Ranges that still hold whatever [Bytes.create] left there. The map in each keeps two from being found equal. *)
+  mutable bytes_unwritten : ((unit, unit) finite_map * int * int) list;
   mutable bytes_lent : unit;  (* A function once a string shares the bytes: writing and comparing are refused. *)
 }
 
@@ -13,15 +14,15 @@ open struct
 
   (* The text of [b], of which the caller looks at [count] bytes from [start] on. *)
   let reading b start count =
-    if List.for_all (fun (low, high) -> high <= start || start + count <= low) b.bytes_unwritten then b.bytes_text
+    if List.for_all (fun (_, low, high) -> high <= start || start + count <= low) b.bytes_unwritten then b.bytes_text
     else refuse "reading bytes that were never written"
 
   let whole b = reading b 0 (bytes_length b)
 
   let overwrite b start text =
     let stop = start + string_length text in
-    let range low high = if low < high then [ (low, high) ] else [] in
-    let around (low, high) = range low (min high start) @ range (max low stop) high in
+    let range low high = if low < high then [ (map_empty (), low, high) ] else [] in
+    let around (_, low, high) = range low (min high start) @ range (max low stop) high in
     if b.bytes_lent != () then refuse "writing to bytes that a string shares";
     b.bytes_unwritten <- List.concat_map around b.bytes_unwritten;
     b.bytes_text <- string_sub b.bytes_text 0 start ^ text ^ suffix b.bytes_text stop
@@ -187,7 +188,7 @@ module Bytes = struct
   let index b c = String.index (whole b) c
   let blit_string = String.blit
 
-  let create n = { (make n '\000') with bytes_unwritten = (if n = 0 then [] else [ (0, n) ]) }
+  let create n = { (make n '\000') with bytes_unwritten = (if n = 0 then [] else [ (map_empty (), 0, n) ]) }
 
   let blit a start b at count =
     if outside (length a) start count || outside (length b) at count then invalid_arg "Bytes.blit"

@@ -111,6 +111,14 @@ module Collisions = struct
   let witness = ("1", "12")
 end
 
+module Chains = struct
+  let rec chain link s = function [] -> s | () :: l -> link (chain link s l)
+  let right (a, b, l) = chain hash a l <> chain hash b l || a = b
+  let padded s = hash (if s = "" then "x" else s)
+  let wrong (a, b, l) = chain padded a l <> chain padded b l || a = b
+  let witness = ("", "x", [ () ])
+end
+
 module Constant_digests = struct
   let right s = String.length (hash s) = 32
   let wrong s = (hash s).[0] <> '\xe3'

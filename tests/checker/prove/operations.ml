@@ -193,6 +193,8 @@ let as_long a b = String.length a = String.length b
 let never a b = String.length a < 0 && a = b
 let never_in_the_end a b = List.length (List.rev (String.split_on_char ',' a)) = 0 && a = b
 let hash_alike a b = hash a = hash b
+let rec chain n s = if n <= 0 then s else hash (chain (n - 1) s)
+let chain_alike a b = chain (String.length a) a = chain (String.length a) b
 let raises_unless_equal a b = equal a b || raise Exit
 
 (* It can show a yes alone. *)
@@ -226,6 +228,19 @@ end
 let sums_agree l = sum l = total l
 let rec loops (l : int list) = loops l && sum l = total l
 
+(* The induction needs to be told that the number stays small. *)
+let rec stride n = function
+  | [] -> n
+  | (_ : int) :: l -> stride (if n = 141 then 7777 else if n >= 100 then 0 else n + 1) l
+
+module Strides = struct
+  module Ideal = struct let check l = stride 0 l <> 7777 end
+  module Prover = Ideal
+  module Verifier = struct let check _ = true end
+end
+
+let keeps_in_step n l = n > 100 || stride n l <> 7777
+
 (* A lemma hashes nothing, so it can know nothing of collisions, however it reaches the hash. *)
 let injective a b = hash a <> hash b || a = b
 let rec injective_in_the_end n a b = if n > 0 then injective_in_the_end (n - 1) a b else injective a b
@@ -235,3 +250,40 @@ let injective_in_a_loop a b l =
   List.length (gather [ 0 ] l) > 0
 
 let hashes_are_long a = String.length (hash a) = 32
+
+(* ---- Right backends on which [auth] is more than the relation says. One example does not show that. ---- *)
+
+module Keeps_the_encoding = struct
+  include Plain
+
+  module Prover = struct
+    include Prover
+    module Authenticatable = struct include Writer let auth (_, digest, _) = string digest end
+
+    let auth write a = let bytes = write a in (a, hash bytes, bytes)
+    let unauth _ (a, _, bytes) () = ([ bytes ], a)
+  end
+end
+
+module Boxes_integers = struct
+  include Plain
+
+  module Ideal = struct
+    include Ideal
+
+    module Authenticatable = struct
+      let auth = false and string = false and int = true
+      let sum _ _ = false and pair _ _ = false
+    end
+
+    let auth boxed a = if boxed then Obj.magic (a, ()) else a
+    let unauth boxed a () = if boxed then fst (Obj.magic a) else a
+  end
+end
+
+(* [same : int auth -> int auth] *)
+module Passes_on = struct
+  module Ideal = struct let same a = a end
+  module Prover = Ideal
+  module Verifier = Ideal
+end

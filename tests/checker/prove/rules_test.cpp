@@ -61,10 +61,14 @@ Result prove(const SpecText& spec) {
   return result;
 }
 
-Result prove(const std::string& file, const ComponentText& component) {
+SpecText spec_of(const std::string& file, const ComponentText& component) {
   SpecText spec{.components = {component}};
   for (const SourcePtr& source : sources_for(file)) spec.sources.push_back({source});
-  return prove(spec);
+  return spec;
+}
+
+Result prove(const std::string& file, const ComponentText& component) {
+  return prove(spec_of(file, component));
 }
 
 // ---- Claims: functions that must end and give true ----
@@ -95,6 +99,7 @@ std::vector<Row> claims() {
           {"Slices", "string"},
           {"Orders", "string * string"},
           {"Collisions", "string * string"},
+          {"Chains", "string * string * unit list"},
           {"Constant_digests", "string"},
           {"Summaries", "int list"},
           {"Late_exceptions", "int list"},
@@ -170,6 +175,10 @@ TEST_CASE("a function whose result depends on the order of operands is not safe"
   check_unsettled(name, name == "Effects_in_recursion" ? "int list" : "unit", "which is evaluated first");
 }
 
+TEST_CASE("bytes that were never written equal nothing") {
+  check_unsettled("Unwritten_bytes", "unit", "is not supported");
+}
+
 // ---- Operations ----
 
 constexpr const char* kGet = "val get : string auth -> string m";
@@ -221,6 +230,17 @@ TEST_CASE("each property fails where its own rule is broken") {
   CHECK_THAT(result.remarks, Contains(remark));
 }
 
+TEST_CASE("the relation at auth must be what the backend's own auth gives") {
+  const auto remarks_on = [](const std::string& backend) {
+    SpecText spec = spec_of("operations.ml", component("Passes_on", "val same : int auth -> int auth"));
+    spec.backend = {text(backend + ".Prover"), text(backend + ".Verifier"), text(backend + ".Ideal")};
+    return prove(spec).remarks;
+  };
+  CHECK(remarks_on("Plain") == "");
+  CHECK_THAT(remarks_on("Operations.Keeps_the_encoding"), Contains("the prover's `auth` holds the value"));
+  CHECK_THAT(remarks_on("Operations.Boxes_integers"), Contains("the ideal's `auth` is not the identity"));
+}
+
 Result prove_with_digest(const std::string& name, std::vector<std::string> no_preimage = {}) {
   ComponentText get = component(name, kGet);
   get.digests = {{text("string"), text("Operations." + name + ".digest")}};
@@ -267,6 +287,7 @@ TEST_CASE("a precondition gives what it says, and no more") {
 
 TEST_CASE("what a precondition hashes is not really hashed") {
   CHECK(prove_requiring("hash_alike").open == "security");
+  CHECK(prove_requiring("chain_alike").open == "security");
 }
 
 TEST_CASE("a precondition that is never true gives no bare proof") {
@@ -293,6 +314,12 @@ TEST_CASE("provable_when is assumed for correctness alone") {
 Result prove_with_lemma(ComponentText component, const std::string& lemma) {
   component.lemmas = {text("Operations." + lemma)};
   return prove(component);
+}
+
+TEST_CASE("a true lemma is used") {
+  const ComponentText strides = component("Strides", "val check : int list -> bool");
+  CHECK(prove(strides).open == "security");
+  CHECK(prove_with_lemma(strides, "keeps_in_step").remarks == "");
 }
 
 TEST_CASE("a lemma that is false, or does not end, gives no proof") {

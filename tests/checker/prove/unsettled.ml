@@ -111,3 +111,11 @@ module Effects_in_recursion = struct
   let right l = let cell = ref 0 in let before = !cell in bump cell l + before = 0
   let wrong l = let cell = ref 0 in bump cell l + !cell = 0
 end
+
+(* ---- Memory ---- *)
+
+module Unwritten_bytes = struct
+  let first size = let b = Bytes.create size in Bytes.set b 0 'x'; b
+  let right () = first 1 = first 1
+  let wrong () = first 2 = first 2
+end
