@@ -24,7 +24,8 @@ std::int64_t budget(Effort effort, const refuter::Hunt& hunt) {
 
 std::string extent_of(const refuter::Tally& tally) {
   const std::string size = tally.most_leaves > 1 ? fmt::format(" of up to {} leaves", tally.most_leaves) : "";
-  std::string text = fmt::format("{} inputs{}, {} of them with forged proofs", tally.admitted, size, tally.forged);
+  std::string text =
+      fmt::format("{} inputs{}, {} of them with forged proofs", tally.admitted, size, tally.forged);
   if (tally.stopped > 0) text += fmt::format("; {} runs were cut short", tally.stopped);
   return text;
 }

@@ -144,10 +144,11 @@ void Path::bind(Term variable, Term value) {
   if (terms().work() > context_->max_work) throw Exhausted{};
 
   auto& constraints = facts_.constraints;
-  const auto stale = std::ranges::stable_partition(
-      constraints, [&](const Constraint& constraint) { return !constraint.term.mentions(variable); });
-  const std::vector<Constraint> again(stale.begin(), stale.end());
-  constraints.erase(stale.begin(), stale.end());
+  const auto stale = std::stable_partition(
+      constraints.begin(), constraints.end(),
+      [&](const Constraint& constraint) { return !constraint.term.mentions(variable); });
+  const std::vector<Constraint> again(stale, constraints.end());
+  constraints.erase(stale, constraints.end());
   for (const Constraint& constraint : again) restrict(constraint);
 }
 

@@ -9,25 +9,25 @@ bool can_unfold(const Call& call) {
                             (call.function == Call::Function::Operate && operand_to_split(call.argument)));
 }
 
-void unfold(Engine& engine, Path& path, std::size_t index) {
-  const Call call = path.facts().calls[index];
-  path.mark_unfolded(index);
+void unfold(Engine& engine, Path& path, std::size_t call) {
+  const Call fact = path.facts().calls[call];
+  path.mark_unfolded(call);
   Run run(engine, path);
-  run.stamp = call;
+  run.stamp = fact;
   ++run.stamp.generation;
-  switch (call.function) {
+  switch (fact.function) {
     case Call::Function::Apply:
     case Call::Function::Build: {
-      const Term function = call.argument[0][0];
+      const Term function = fact.argument[0][0];
       if (function.is(Head::Kind::Native) && engine.native(function).kind == Native::Kind::Uninterpreted)
         return;
-      return path.unify(call.result, run.step(call.argument, Run::Stop::AtTheEnd).result);
+      return path.unify(fact.result, run.step(fact.argument, Run::Stop::AtTheEnd).result);
     }
     case Call::Function::Loop: return engine.loops.unfold_first(path, run.stamp);
     case Call::Function::Reach: return engine.loops.unfold_last(path, run.stamp);
     case Call::Function::Operate: {
-      const Outcome outcome = run.attempt([&] { return operate_by_cases(run, call.argument); });
-      if (outcome.returned()) path.unify(call.result, outcome.value);
+      const Outcome outcome = run.attempt([&] { return operate_by_cases(run, fact.argument); });
+      if (outcome.returned()) path.unify(fact.result, outcome.value);
       return;
     }
     default: return;
