@@ -64,6 +64,8 @@ struct Counterexample {
   std::string summary;  ///< One clause: "the verifier accepts a result that is not the ideal's".
   std::vector<ShownRun> earlier_runs;  ///< In the same processes, in order.
   ShownRun run;
+  std::vector<std::string>
+      walk;  ///< The digests that the verifier computed from arguments and proofs, in order.
   std::vector<std::string> notes;  ///< Whole sentences, on anything else that the fault needs.
   Location location;               ///< Where it raised, or the last test of the side to look at.
   std::string repro;               ///< The text of the file for `--repro`.

@@ -1,12 +1,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
+#include "checker/report/drawing.h"
 #include "checker/report/escape.h"
 #include "checker/report/formats.h"
 #include "checker/report/outline.h"
-#include "checker/report/scene.h"
 #include "checker/report/text.h"
+#include "model/base/sha256.h"
 
 namespace authcheck::checker {
 namespace {
@@ -18,140 +20,166 @@ constexpr std::string_view kHead = R"(<!DOCTYPE html>
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <title>authcheck report</title>
 <style>
-:root { color-scheme: light dark; --good: #1a7f37; --bad: #cf222e; --open: #9a6700; --line: #8886; --shade: #8881 }
-@media (prefers-color-scheme: dark) { :root { --good: #3fb950; --bad: #ff7b72; --open: #d29922 } }
-body { font: 15px/1.5 system-ui, sans-serif; max-width: 64rem; margin: 2rem auto; padding: 0 1rem }
-h2 { border-top: 1px solid var(--line); padding-top: 1rem }
-table { border-collapse: collapse }
-th, td { text-align: left; padding: .25rem 1.5rem .25rem 0; border-bottom: 1px solid var(--line) }
-pre, svg text, tbody th { font: 13px/1.4 ui-monospace, monospace }
-pre, figure { background: var(--shade); margin: .5rem 0; padding: 1rem; overflow-x: auto }
-a { color: inherit }
-.proved { color: var(--good) } .unknown { color: var(--open) } .refuted, .rejected, .error { color: var(--bad) }
-svg rect { fill: Canvas; stroke: var(--line) } svg .sent { stroke: var(--open); stroke-width: 3 }
-svg line { stroke: var(--line); stroke-width: 2 } svg text { fill: CanvasText; text-anchor: middle }
+:root { color-scheme: light dark; --good: #1a7f37; --bad: #cf222e; --open: #9a6700; --walk: #0969da;
+        --line: #8885; --shade: #8881 }
+@media (prefers-color-scheme: dark) { :root { --good: #3fb950; --bad: #ff7b72; --open: #d29922; --walk: #58a6ff } }
+body { font: 15px/1.5 system-ui, sans-serif; max-width: 62rem; margin: 2rem auto; padding: 0 1rem;
+       overflow-wrap: anywhere }
+h1 { margin-bottom: 0 } h2 { font-size: 1.2rem; margin-top: 3rem } h3, h4 { font-size: 1rem; margin: .75rem 0 .25rem }
+p, details { margin: .4rem 0 } a { color: inherit } summary { cursor: pointer }
+table { border-collapse: collapse; margin: .5rem 0 }
+th, td { text-align: left; vertical-align: top; padding: .25rem 1.5rem .25rem 0; border-bottom: 1px solid var(--line) }
+.wide { overflow-x: auto } .wide table, .run th { overflow-wrap: normal }
+pre, code, svg text, tbody th, .run td { font: 13px/1.7 ui-monospace, monospace }
+pre { background: var(--shade); margin: .5rem 0; padding: .75rem; white-space: pre-wrap }
+article { border-left: 4px solid var(--bad); margin: 1.5rem 0; padding: 0 0 .25rem 1rem }
+article.open { border-color: var(--open) }
+.run { width: 100%; table-layout: fixed } .run th { width: 7.5rem; font-weight: bold }
+.proved, .unknown, .refuted, .rejected, .error, .forged { font-weight: bold; white-space: nowrap }
+.proved { color: var(--good) } .unknown { color: var(--open) } .refuted, .rejected, .error, .forged { color: var(--bad) }
+svg { display: block } svg text { fill: CanvasText; text-anchor: middle }
+svg rect { fill: Canvas } svg rect, svg line { stroke: var(--line); stroke-width: 2 }
+svg .walked { stroke: var(--walk); stroke-width: 3 } svg .sent { stroke: var(--open); stroke-dasharray: 5 3 }
+.step circle { fill: var(--walk) } .step text { fill: Canvas; font-weight: bold }
+.key { font-size: 13px } .key span { border: 2px solid var(--walk); border-radius: 4px; padding: 0 .3rem }
+.key .sent { border: 2px dashed var(--open) }
 </style>
 )";
 
-constexpr std::size_t kLetterWidth = 8;
-constexpr std::size_t kBoxHeight = 44;
-constexpr std::size_t kLevelHeight = 72;
-constexpr std::size_t kGap = 16;
-
-std::size_t box_width(const Scene::Tree& tree) {
-  return kLetterWidth * std::max<std::size_t>(columns(printable(tree.content)), 4) + kGap;
-}
-
-std::size_t tree_width(const Scene::Tree& tree) {
-  std::size_t below = 0;
-  for (const Scene::Tree& child : tree.children) below += tree_width(child);
-  return std::max(below, box_width(tree) + kGap);
-}
-
-std::size_t tree_height(const Scene::Tree& tree) {
-  std::size_t height = kBoxHeight;
-  for (const Scene::Tree& child : tree.children) height = std::max(height, kLevelHeight + tree_height(child));
-  return height;
-}
-
-std::string draw(const Scene::Tree& tree, std::size_t left, std::size_t top) {
-  const std::size_t middle = left + tree_width(tree) / 2;
-  std::size_t below = 0;
-  for (const Scene::Tree& child : tree.children) below += tree_width(child);
-  std::string svg;
-  std::size_t next = middle - below / 2;
-  for (const Scene::Tree& child : tree.children) {
-    svg += fmt::format(R"(<line x1="{}" y1="{}" x2="{}" y2="{}"/>)", middle, top + kBoxHeight,
-                       next + tree_width(child) / 2, top + kLevelHeight);
-    svg += draw(child, next, top + kLevelHeight);
-    next += tree_width(child);
-  }
-  svg += fmt::format(R"(<rect{} x="{}" y="{}" width="{}" height="{}" rx="6"/>)",
-                     tree.in_proof ? R"( class="sent")" : "", middle - box_width(tree) / 2, top,
-                     box_width(tree), kBoxHeight);
-  return svg +
-         fmt::format(R"(<text x="{0}" y="{1}" font-weight="bold">{2}</text><text x="{0}" y="{3}">{4}</text>)",
-                     middle, top + 17, tree.name, top + 35, markup(tree.content));
-}
-
-std::string figures(const Counterexample& counterexample) {
-  std::string html;
-  for (const Scene::Act& act : stage(counterexample).acts) {
-    for (const Scene::Row& row : act.rows) {
-      for (const Scene::Tree& tree : row.trees) {
-        html += fmt::format(R"(<figure><svg role="img" width="{}" height="{}">{}</svg>)", tree_width(tree),
-                            tree_height(tree) + 4, draw(tree, 0, 2));
-        html += fmt::format(
-            "<figcaption><b>{}</b>. A thick frame marks a digest that the proof "
-            "holds.</figcaption></figure>\n",
-            markup(row.label));
-      }
-    }
-  }
-  return html;
-}
+constexpr std::string_view kKey =
+    R"(<p class="key"><span>solid</span> The verifier computed this digest; the numbers give the order. )"
+    R"(<span class="sent">dashed</span> The proof only names it.</p>)";
 
 std::string badge(Verdict verdict) { return fmt::format(R"(<span class="{0}">{0}</span>)", name(verdict)); }
+
+std::string paragraph(std::string_view kind, std::string_view text) {
+  return fmt::format("<p><b>{}:</b> {}</p>\n", kind, markup(text));
+}
+
+std::string preformatted(std::string_view text) {
+  return fmt::format("<pre>{}</pre>\n", markup(text.substr(0, text.find_last_not_of('\n') + 1)));
+}
+
+std::string folded(std::string_view summary, const std::string& html) {
+  return html.empty() ? "" : fmt::format("<details><summary>{}</summary>{}</details>\n", summary, html);
+}
+
+bool is_marked(const Scene::Tree& tree) {
+  return tree.step > 0 || tree.in_proof || std::ranges::any_of(tree.children, is_marked);
+}
+
+std::string run_table(const Scene::Act& act) {
+  std::string html = "<table class=\"run\">\n";
+  bool marked = false;
+  for (const Scene::Row& row : act.rows) {
+    html += fmt::format("<tr><th>{}</th><td>{}", markup(row.label), is_one_tree(row) ? "" : markup(row.text));
+    if (row.forged) html += R"( <span class="forged">&larr; forged</span>)";
+    for (const Scene::Tree& tree : row.trees)
+      html += fmt::format(R"(<div class="wide">{}</div>)", to_svg(tree));
+    marked = marked || std::ranges::any_of(row.trees, is_marked);
+    html += "</td></tr>\n";
+  }
+  return fmt::format("{}</table>\n{}", html, marked ? kKey : "");
+}
+
+std::string fault_block(const Finding& finding, const Counterexample& counterexample) {
+  const Scene scene = stage(counterexample);
+  std::string html = preformatted(to_text(place_of(finding)));
+  for (std::size_t i = 0; i < scene.acts.size(); ++i) {
+    html +=
+        fmt::format("<h4>run{}: <code>{}</code></h4>\n",
+                    scene.acts.size() == 1 ? "" : fmt::format(" {}", i + 1), markup(scene.acts[i].heading));
+    html += run_table(scene.acts[i]);
+  }
+  for (const std::string& note : counterexample.notes) html += paragraph("note", note);
+  std::string digests;
+  for (const Scene::Digest& digest : scene.digests)
+    digests += fmt::format("{} = {}\n", digest.name, hex(digest.bytes));
+  return html + folded("The digests", digests.empty() ? "" : preformatted(digests));
+}
+
+std::string article(const std::string& id, const Finding& finding) {
+  // The first line of the text is the heading.
+  const std::string text = to_text(finding, {.explain = true});
+  const std::string grounds = text.substr(text.find('\n') + 1);
+  return fmt::format(
+      "<article id=\"{}\"{}><h3>{}: {}</h3>\n<p>{}</p>\n{}</article>\n", id,
+      finding.verdict == Verdict::Unknown ? " class=\"open\"" : "", badge(finding.verdict),
+      markup(title(finding)), markup(reason_for(finding)),
+      finding.counterexample ? fault_block(finding, *finding.counterexample) : preformatted(grounds));
+}
 
 std::string anchor(std::size_t spec_index, const SpecResult& spec, const Finding& finding) {
   return fmt::format("o{}-{}", spec_index, &finding - spec.findings.data());
 }
 
 /// Its own sides are left out: they are in its own row.
-std::vector<std::string> outside_premises(const Table::Row& row) {
-  return row.cells.begin()->second->rests_on;
+std::string outside_premises(const Table::Row& row) {
+  return fmt::format("{}", fmt::join(row.cells.begin()->second->rests_on, ", "));
+}
+
+std::string cell_for(std::size_t index, const SpecResult& spec, const Finding& finding) {
+  if (finding.verdict == Verdict::Proved) return badge(finding.verdict);
+  return fmt::format(R"(<a href="#{}">{}</a>)", anchor(index, spec, finding), badge(finding.verdict));
 }
 
 std::string matrix(std::size_t index, const SpecResult& spec) {
   const Table table = table_of(spec);
-  std::string html = "<table><thead><tr><th>subject</th>";
+  const bool rests =
+      std::ranges::any_of(table.rows, [](const Table::Row& row) { return !outside_premises(row).empty(); });
+  std::string html = R"(<div class="wide"><table><thead><tr><th>subject</th>)";
   for (const obligations::Property property : table.columns)
     html += fmt::format("<th>{}</th>", name(property));
-  html += "<th>rests on</th></tr></thead><tbody>\n";
+  html += fmt::format("{}</tr></thead><tbody>\n", rests ? "<th>rests on</th>" : "");
   for (const Table::Row& row : table.rows) {
     html += fmt::format("<tr><th>{}</th>", markup(row.subject));
     for (const obligations::Property property : table.columns) {
       const auto cell = row.cells.find(property);
-      if (cell == row.cells.end()) {
-        html += "<td></td>";
-      } else if (cell->second->verdict == Verdict::Proved) {
-        html += fmt::format("<td>{}</td>", badge(Verdict::Proved));
-      } else {
-        html += fmt::format(R"(<td><a href="#{}">{}</a></td>)", anchor(index, spec, *cell->second),
-                            badge(cell->second->verdict));
-      }
+      html += fmt::format("<td>{}</td>", cell == row.cells.end() ? "" : cell_for(index, spec, *cell->second));
     }
-    html +=
-        fmt::format("<td>{}</td></tr>\n", markup(fmt::format("{}", fmt::join(outside_premises(row), ", "))));
+    if (rests) html += fmt::format("<td>{}</td>", markup(outside_premises(row)));
+    html += "</tr>\n";
   }
-  return html + "</tbody></table>\n";
+  return html + "</tbody></table></div>\n";
 }
 
 std::string error_block(const std::optional<Diagnostic>& error) {
-  return error ? fmt::format("<pre>{}</pre>\n", markup(to_text(*error, {}))) : "";
+  return error ? preformatted(to_text(*error, {})) : "";
+}
+
+std::string remarks_block(const SpecResult& spec) {
+  std::string html = spec.interruption.empty() ? "" : paragraph("unknown", spec.interruption);
+  for (const Remark& remark : remarks_on(spec))
+    html += paragraph(remark.kind, remark.text + (remark.scope.empty() ? "" : " (for " + remark.scope + ")"));
+  std::set<std::string> explained;
+  std::string found;
+  for (const Finding& finding : spec.findings) {
+    if (finding.verdict == Verdict::Proved && !finding.theorem.empty())
+      html += paragraph("theorem", finding.theorem);
+    for (const std::string& text : finding.explanation) {
+      if (explained.insert(text).second) found += paragraph(markup(title(finding)), text);
+    }
+  }
+  return html + folded("The lemmas and invariants that were found", found);
 }
 
 std::string section(std::size_t index, const SpecResult& spec) {
-  std::string html =
-      fmt::format("<h2>{}: {}</h2>\n", markup(spec.path), badge(verdict_of(spec))) + error_block(spec.error);
+  std::string html = fmt::format("<h2 id=\"s{}\">{}: {}</h2>\n{}", index, markup(spec.path),
+                                 badge(verdict_of(spec)), error_block(spec.error));
   if (!spec.findings.empty()) html += matrix(index, spec);
-  if (!spec.interruption.empty())
-    html += fmt::format("<p class=\"unknown\">{}</p>\n", markup(spec.interruption));
-  for (const Remark& remark : remarks_on(spec)) {
-    html += fmt::format("<p><b>{}:</b> {}{}</p>\n", remark.kind, markup(remark.text),
-                        remark.scope.empty() ? "" : markup(" (for " + remark.scope + ")"));
-  }
-  for (const Finding& finding : spec.findings) {
-    if (finding.verdict != Verdict::Proved || finding.theorem.empty()) continue;
-    html += fmt::format("<p><b>theorem:</b> {}</p>\n", markup(finding.theorem));
-  }
-  for (const Finding* finding : unproved(spec)) {
-    html += fmt::format("<h3 id=\"{}\">{}: {}</h3>\n", anchor(index, spec, *finding), markup(title(*finding)),
-                        badge(finding->verdict));
-    if (finding->counterexample) html += figures(*finding->counterexample);
-    html += fmt::format("<pre>{}</pre>\n", markup(to_text(*finding, {.explain = true})));
-  }
+  html += remarks_block(spec);
+  for (const Finding* finding : unproved(spec)) html += article(anchor(index, spec, *finding), *finding);
   return html;
+}
+
+std::string contents(const RunResult& run) {
+  if (run.specs.size() < 2) return "";
+  std::string html = "<nav><table>\n";
+  for (std::size_t i = 0; i < run.specs.size(); ++i) {
+    html += fmt::format("<tr><td>{}</td><th><a href=\"#s{}\">{}</a></th></tr>\n",
+                        badge(verdict_of(run.specs[i])), i, markup(run.specs[i].path));
+  }
+  return html + "</table></nav>\n";
 }
 
 }  // namespace
@@ -159,7 +187,8 @@ std::string section(std::size_t index, const SpecResult& spec) {
 std::string to_html(const RunResult& run) {
   std::string html = fmt::format("{}<h1>authcheck: {}</h1>\n<p>{}</p>\n{}", kHead, badge(verdict_of(run)),
                                  tally(run), error_block(run.error));
-  for (const std::string& note : run.notes) html += fmt::format("<p><b>note:</b> {}</p>\n", markup(note));
+  for (const std::string& note : run.notes) html += paragraph("note", note);
+  html += contents(run);
   for (std::size_t i = 0; i < run.specs.size(); ++i) html += section(i, run.specs[i]);
   return html + "</html>\n";
 }

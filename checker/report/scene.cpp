@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "model/base/quote.h"
+#include "model/base/sha256.h"
 
 namespace authcheck::checker {
 namespace {
@@ -19,11 +20,12 @@ class Stagehand {
  public:
   explicit Stagehand(std::vector<const ShownRun*> runs) : runs_(std::move(runs)) {}
 
-  Scene build() {
+  Scene build(const std::vector<std::string>& walk) {
     for (const ShownRun* run : runs_) {
       for (const Argument& argument : run->arguments) name_digests(argument.value);
       for (const Answer& answer : run->answers) name_digests(answer.value);
     }
+    for (const std::string& digest : walk) note_step(digest);
     for (const ShownRun* run : runs_) scene_.acts.push_back(act(*run));
     return std::move(scene_);
   }
@@ -39,6 +41,15 @@ class Stagehand {
         scene_.digests.push_back({name, datum.text});
     }
     for (const Datum& part : datum.parts) name_digests(part);
+  }
+
+  /// A node's digest may be the hash in hexadecimal, or have more around it.
+  void note_step(const std::string& hash) {
+    const std::string digits = hex(hash);
+    for (const Scene::Digest& known : scene_.digests) {
+      if (known.bytes.find(hash) != std::string::npos || known.bytes.find(digits) != std::string::npos)
+        steps_.emplace(known.name, steps_.size() + 1);
+    }
   }
 
   /// Such as `"\x01" ^ h2 ^ h3`.
@@ -83,7 +94,7 @@ class Stagehand {
     const std::string& name = names_.at(identity(datum));
     // Two contents may share a digest, and that may be the very fault.
     if (!datum.parts.empty() && drawn_.insert(name + to_ocaml(datum)).second) {
-      Scene::Tree tree{name, "", in_proof(datum.text)};
+      Scene::Tree tree{name, "", in_proof(datum.text), steps_.contains(name) ? steps_.at(name) : 0};
       tree.content = to_ocaml(abridged(datum.parts[0], tree.children));
       trees.push_back(std::move(tree));
     }
@@ -130,17 +141,20 @@ class Stagehand {
 
   std::vector<const ShownRun*> runs_;
   std::map<std::string, std::string> names_;
+  std::map<std::string, std::size_t> steps_;
   std::set<std::string> drawn_;
   Scene scene_;
 };
 
 }  // namespace
 
+bool is_one_tree(const Scene::Row& row) { return row.trees.size() == 1 && row.trees[0].name == row.text; }
+
 Scene stage(const Counterexample& counterexample) {
   std::vector<const ShownRun*> runs;
   for (const ShownRun& run : counterexample.earlier_runs) runs.push_back(&run);
   runs.push_back(&counterexample.run);
-  return Stagehand(std::move(runs)).build();
+  return Stagehand(std::move(runs)).build(counterexample.walk);
 }
 
 }  // namespace authcheck::checker

@@ -14,6 +14,7 @@ struct Scene {
     std::string name;       ///< Of its digest: "h1".
     std::string content;    ///< With names for its children: "`right (h2, h3)".
     bool in_proof = false;  ///< Some proof item holds its digest.
+    std::size_t step = 0;   ///< Its place among the nodes whose digests the verifier computed, from 1.
     std::vector<Tree> children;
   };
   struct Row {
@@ -34,6 +35,9 @@ struct Scene {
   std::vector<Act> acts;
   std::vector<Digest> digests;
 };
+
+/// Whether the text says no more than the name of the row's tree.
+bool is_one_tree(const Scene::Row& row);
 
 Scene stage(const Counterexample& counterexample);
 

@@ -118,7 +118,7 @@ void show_act(Page& page, const Scene::Act& act) {
   const std::string indent(7 + width, ' ');
   for (const Scene::Row& row : act.rows) {
     page.write("       ").write(row.label, kBold).write(padding(row.label, width));
-    const bool is_tree = row.trees.size() == 1 && row.trees[0].name == row.text;
+    const bool is_tree = is_one_tree(row);
     if (!is_tree)
       page.write(row.text)
           .write(row.forged ? "  " : "")
@@ -248,6 +248,12 @@ void show_remarks(Page& page, const SpecResult& spec) {
 }
 
 }  // namespace
+
+std::string to_text(const Location& location) {
+  Page page({});
+  show_excerpt(page, location, "");
+  return page.text();
+}
 
 std::string to_text(const Diagnostic& error, const TextStyle& style) {
   Page page(style);

@@ -12,6 +12,9 @@ struct TextStyle {
   bool explain = false;  ///< Also the lemmas and invariants that were found, and whole digests.
 };
 
+/// A place and its source line, without colour.
+std::string to_text(const Location& location);
+
 /// An error, with its source line.
 std::string to_text(const Diagnostic& error, const TextStyle& style);
 

@@ -147,6 +147,20 @@ void note_recipes(const Round& round, const Party& verifier, std::vector<std::st
   }
 }
 
+std::vector<std::string> walk_of(const Party& verifier) {
+  const std::vector<Step>& steps = verifier.trace().steps;
+  std::vector<bool> sealed(steps.size());
+  for (const Sealing& sealing : verifier.sealings()) {
+    for (std::size_t i = sealing.begin; i < sealing.end; ++i) sealed[i] = true;
+  }
+  std::vector<std::string> digests;
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    if (!sealed[i] && steps[i].primitive == core::Primitive::Sha256)
+      digests.emplace_back(steps[i].result.string());
+  }
+  return digests;
+}
+
 }  // namespace
 
 std::optional<Counterexample> explain(const Trial& trial, Property property, Stage& stage) {
@@ -162,6 +176,7 @@ std::optional<Counterexample> explain(const Trial& trial, Property property, Sta
     (i + 1 < trial.rounds.size() ? counterexample.earlier_runs.emplace_back() : counterexample.run) =
         std::move(run);
   }
+  counterexample.walk = walk_of(stage.party(Side::Verifier));
   counterexample.notes = notes_on(trial, honest.back(), stage.has(Side::Prover));
   note_recipes(trial.last(), stage.party(Side::Verifier), counterexample.notes);
   const Place& place = playback.rounds.back()[breach->side].place;

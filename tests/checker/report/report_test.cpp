@@ -3,6 +3,7 @@
 
 #include "checker/report/escape.h"
 #include "checker/report/formats.h"
+#include "checker/report/scene.h"
 #include "checker/report/text.h"
 #include "model/base/sha256.h"
 
@@ -29,6 +30,7 @@ RunResult refuted_run(const std::string& subject) {
               .proof = {{{"\x01" + right.text, false}, {"b", true}}},
               .answers = {{Side::Verifier, Answer::Kind::Returned, {Kind::String, "b"}},
                           {Side::Ideal, Answer::Kind::Rejected}}},
+      .walk = {sha256("no node"), left.text},
       .location = {"my code/a.ml", 7, 15, 4, "\t(* \xC3\xA9 *) let root = 1"},
       .repro = "let () = exit 1"};
   return {{{.path = "spec.yaml",
@@ -104,6 +106,14 @@ TEST_CASE("the user's names stay text in every format") {
   CHECK(nlohmann::json::accept(to_sarif(run)));
   CHECK_THAT(repro_files(run).at(0).name, Catch::Matches("[a-z0-9_]+\\.ml"));
   CHECK(printable("caf\xC3\xA9 \xC0\x80 \xC2\x9B") == "caf\xC3\xA9 \\xc0\\x80 \\xc2\\x9b");
+}
+
+TEST_CASE("the walk numbers the nodes whose digests the verifier computed") {
+  const Scene scene = stage(*refuted_run("log.get").specs[0].findings[1].counterexample);
+  const Scene::Tree& root = scene.acts.at(0).rows.at(0).trees.at(0);
+  CHECK(root.step == 0);
+  CHECK(root.children.at(0).step == 1);
+  CHECK(root.children.at(1).step == 0);
 }
 
 TEST_CASE("no two repro files share a name") {
