@@ -19,12 +19,13 @@ class KitChecker {
   KitChecker(const Loader& loader, const KitModule& module, Side side)
       : loader_(loader), world_(loader.units().world()), types_(world_.types), module_(module), side_(side) {}
 
-  Kit run(const std::vector<std::string>& optional) {
+  core::Symbol check_run() { return value("run", {m(b_), run_result(b_)}); }
+
+  Kit check_all_but_run(const std::vector<std::string>& optional) {
     const typing::Predefined& predefined = world_.predefined;
-    Type* a = abstract("'a");
-    Type* b = abstract("'b");
+    Type* a = a_;
+    Type* b = b_;
     Kit kit;
-    kit.run = value("run", {m(b), run_result(b)});
     for (Type* t : {a, b}) kit.return_ = value("return", {t, m(t)});
     kit.bind = value("bind", {m(a), types_.arrow(a, m(b)), m(b)});
     for (Type* t : {a, b}) check_use(kit, t);
@@ -119,7 +120,26 @@ class KitChecker {
   const KitModule& module_;
   Side side_;
   std::map<std::pair<char, Type*>, Type*> unknowns_;
+  Type* a_ = abstract("'a");
+  Type* b_ = abstract("'b");
 };
+
+/// If all other values agree, `run` is to blame. If they do not, `run` says which of them is right.
+Kit resolve_kit(const Loader& loader, const KitModule& module, Side side,
+                const std::vector<std::string>& optional) {
+  KitChecker checker(loader, module, side);
+  Kit kit;
+  try {
+    kit = checker.check_all_but_run(optional);
+  } catch (const InputError&) {
+    KitChecker from_run(loader, module, side);
+    from_run.check_run();
+    from_run.check_all_but_run(optional);
+    throw;
+  }
+  kit.run = checker.check_run();
+  return kit;
+}
 
 }  // namespace
 
@@ -143,7 +163,7 @@ Sides<Kit> resolve_kits(const Loader& loader, const Sides<KitModule>& modules) {
     });
   }
   Sides<Kit> kits;
-  for (const Side side : kSides) kits[side] = KitChecker(loader, modules[side], side).run(optional);
+  for (const Side side : kSides) kits[side] = resolve_kit(loader, modules[side], side, optional);
   return kits;
 }
 

@@ -125,6 +125,8 @@ TEST_CASE("a backend's value that is missing or of the wrong type is named") {
              Contains("has no value Authenticatable.string"));
   CHECK_THAT(error_of(with_verifier("let run c proof = ignore (c proof)")),
              Contains("changed.ml:2:5") && Contains("the value run"));
+  CHECK_THAT(error_of(with_verifier("let run c proof = c proof")), Contains("the value run"));
+  CHECK_THAT(error_of(with_verifier("let return a proof = (proof, a)")), Contains("the value return"));
   CHECK_THAT(error_of(with_verifier("let return (n : int) = return n")), Contains("the value return"));
   CHECK_THAT(error_of(with_verifier("let bind f c = bind c f")), Contains("the value bind"));
   CHECK_THAT(error_of(with_verifier("let unauth digest = unauth Authenticatable.int digest")),
