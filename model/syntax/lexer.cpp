@@ -12,6 +12,9 @@ namespace {
 
 using Kind = Token::Kind;
 
+/// Some 50,000 lines. Time and memory go by tokens, so this bounds them where a limit in bytes would not.
+constexpr std::size_t kMostTokens = 500'000;
+
 constexpr auto kReservedWords = std::to_array<std::string_view>(
     {"_",       "and",    "as",      "assert",    "begin",    "class",       "constraint", "do",   "done",
      "downto",  "else",   "end",     "exception", "external", "false",       "for",        "fun",  "function",
@@ -167,7 +170,13 @@ std::vector<Token> tokenize(const Source& source) {
   Cursor cursor{&source};
   cursor.accept("\xEF\xBB\xBF");
   std::vector<Token> tokens;
-  for (skip_blanks(cursor); !cursor.at_end(); skip_blanks(cursor)) tokens.push_back(read_token(cursor));
+  for (skip_blanks(cursor); !cursor.at_end(); skip_blanks(cursor)) {
+    tokens.push_back(read_token(cursor));
+    if (tokens.size() > kMostTokens) {
+      throw InputError(tokens.back().place,
+                       "the text has more than the limit of " + std::to_string(kMostTokens) + " tokens");
+    }
+  }
   // An error at the end is best shown just after the last token.
   const std::uint32_t end = tokens.empty() ? 0 : tokens.back().place.end;
   tokens.push_back({Kind::End, "", {&source, end, end}});

@@ -11,6 +11,9 @@ using enum Term::Kind;
 
 namespace {
 
+constexpr std::size_t kLongestText = std::size_t{1} << 24U;
+constexpr std::size_t kMostParts = std::size_t{1} << 18U;
+
 constexpr auto kNever = [](const Node&) { return false; };
 
 std::size_t mix(std::size_t seed, std::size_t value) {
@@ -117,7 +120,10 @@ const Node*& Terms::Table::slot(std::size_t key, const Same& same) {
 }
 
 Term Terms::intern(Node node) {
-  ++work_;
+  // A large node counts for its memory, so that a budget also stops code that only allocates.
+  work_ += 1 + static_cast<std::int64_t>(node.text.size() / 64 + node.parts.size() / 32);
+  if (node.text.size() > kLongestText || node.parts.size() > kMostParts)
+    throw Stuck("a value grows too large");
   const std::size_t key = hash(node);
   std::size_t spelling = node.label.empty() ? key : mix(key, std::hash<std::string_view>{}(node.label));
   for (const Term part : node.parts) spelling = mix(spelling, std::hash<const Node*>{}(part.operator->()));
@@ -245,7 +251,14 @@ Term Terms::compound(Head head, TermList parts, std::string_view label) {
 Term Terms::append(Term front, Term back) {
   if (front.constant() == 0) return back;
   if (back.constant() == 0) return front;
-  if (front.is_cons()) return cons(front[0], append(front[1], back));
+  if (front.is_cons()) {
+    TermList heads;
+    for (; front.is_cons(); front = front[1]) heads.push_back(front[0]);
+    if (heads.size() > kMostParts) throw Stuck("a list grows too long");
+    Term list = append(front, back);
+    for (std::size_t i = heads.size(); i-- > 0;) list = cons(heads[i], list);
+    return list;
+  }
   if (front.is(Append)) return append(front[0], append(front[1], back));
   if (!front.is_data_variable()) throw Stuck("a value that may not be a list is used as one");
   return intern({.kind = Append, .parts = {front, back}});

@@ -67,6 +67,7 @@ std::vector<Passed> arrange(const Environment& env, Type*& function, std::vector
       throw InputError(passed.empty() ? place : rest[0]->value->place,
                        fmt::format("what is applied here has type {}: {}", Printer()(whole), reason));
     }
+    types.spend(rest.size() / 16);
     Passed next{type->label, type->parts[0]};
     const auto given = std::ranges::find_if(rest, [&](const Argument* argument) {
       return in_order ? !is_optional(next.label) : argument->label.name == next.label.name;

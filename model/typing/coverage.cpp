@@ -61,6 +61,7 @@ class Coverage {
     if (matrix[0].empty()) return true;
     fuel_ -= static_cast<std::int64_t>(matrix.size());
     if (fuel_ < 0) return false;
+    types_.spend(matrix.size() * (4 + matrix[0].size() / 16));
     Split split;
     for (const Line& line : matrix) place(split, line.back(), Line(line.begin(), line.end() - 1));
     if (split.branches.empty()) return covers(split.rest, rows);

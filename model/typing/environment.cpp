@@ -107,6 +107,8 @@ Entry find_inner(const Environment& env, const Entry& outer, std::string_view na
 }  // namespace
 
 void Environment::add(Entry entry) {
+  constexpr std::size_t kStepsToBind = 60;
+  types().spend(kStepsToBind);
   const Space space = entry.member.space;
   const std::string_view name = entry.member.name;
   const std::size_t hash = hash_of(space, name);
@@ -144,6 +146,7 @@ std::vector<Entry> Environment::search(Space space, std::string_view name, bool 
   const Binding* binding = bound(space, name);
   const Opened* opened = opened_.get();
   while ((all || found.empty()) && (binding != nullptr || opened != nullptr)) {
+    types().spend(2);
     if (binding != nullptr && (opened == nullptr || binding->time > opened->time)) {
       found.push_back(binding->entry);
       binding = binding->hidden.get();

@@ -25,7 +25,7 @@ class StructureChecker {
     try {
       std::visit([&](const auto& node) { add(node); }, one.node);
     } catch (const TooLarge&) {
-      throw InputError(place_, "the types of this definition are too large");
+      throw InputError(place_, "the types of this definition are too large, or too many come before it");
     }
   }
 

@@ -37,7 +37,7 @@ void Substitution::identify(const Module* formal, const Module* actual, const Bi
 }
 
 void Substitution::renew(const Module* module) {
-  renewed_.insert(module);
+  if (!renewed_.insert(module).second) return;
   for (const Member& member : module->members.all()) {
     if (const auto* inner = member.as<const Module*>()) renew(*inner);
     if (const auto* declaration = member.as<Declaration*>()) renewed_.insert(*declaration);

@@ -7,6 +7,8 @@ namespace authcheck::typing {
 namespace {
 
 constexpr std::size_t kMaxNodes = 6'000'000;
+constexpr std::size_t kStepsOfAUnit = 30'000'000;
+constexpr std::size_t kStepsToAllocate = 12;
 
 /// Calls `enter` once for each node, and goes on to its parts if it says so.
 template <class Enter>
@@ -66,7 +68,12 @@ bool has_mutable_field(const Declaration& declaration) {
   return std::ranges::any_of(declaration.fields, &Field::is_mutable);
 }
 
+void Types::spend(std::size_t steps) {
+  if ((spent_ += steps) > kStepsOfAUnit) throw TooLarge{};
+}
+
 Type* Types::make(Type type) {
+  spend(kStepsToAllocate + type.parts.size());
   if (nodes_.size() >= kMaxNodes) throw TooLarge{};
   return &nodes_.emplace_back(std::move(type));
 }
@@ -88,6 +95,7 @@ Type* Types::named(const Declaration* declaration, std::vector<Type*> arguments)
 }
 
 Type* Types::row(std::vector<std::pair<Tag, Type*>> cases, bool closed) {
+  spend(kStepsToAllocate * cases.size());
   std::ranges::sort(cases, {}, [](const auto& entry) { return entry.first.name; });
   Type* result = make({.kind = Type::Kind::Row, .closed = closed, .level = level_});
   for (const auto& [tag, argument] : cases) {
@@ -98,6 +106,7 @@ Type* Types::row(std::vector<std::pair<Tag, Type*>> cases, bool closed) {
 }
 
 Declaration* Types::declare(Declaration declaration) {
+  spend(kStepsToAllocate * (1 + declaration.constructors.size() + declaration.fields.size()));
   declaration.covariant.resize(declaration.parameters.size());
   return &declarations_.emplace_back(std::move(declaration));
 }
@@ -150,6 +159,7 @@ Type* Types::apply(const Type& named, Type* inner) {
 Type* Types::expand(Type* type) {
   type = resolve(type);
   while (type->kind == Type::Kind::Named && type->declaration->manifest != nullptr) {
+    spend(1);
     Type* expansion = type->declaration->manifest;
     if (!type->parts.empty()) {
       for (Type*& part : type->parts) part = resolve(part);
@@ -165,6 +175,7 @@ Type* Types::expand(Type* type) {
 bool Types::generalize(Type* type) {
   bool polymorphic = false;
   visit(type, new_visit(), [&](Type& node) {
+    spend(1 + node.parts.size());
     if (is_variable(node)) {
       node.generic = node.generic || node.level > level_;
       polymorphic = polymorphic || node.generic;
@@ -177,6 +188,7 @@ bool Types::generalize(Type* type) {
 void Types::restrict_to_covariant(Type* type, int level) {
   std::vector<Type*> held;
   visit(type, new_visit(), [&](Type& node) {
+    spend(1 + node.parts.size());
     for (std::size_t i = 0; i < node.parts.size(); ++i) {
       if (!is_covariant_in(node, i)) held.push_back(node.parts[i]);
     }

@@ -162,6 +162,11 @@ class Types {
   [[nodiscard]] std::size_t guesses() const { return guesses_; }
   void guess() { ++guesses_; }
 
+  /// Counts work that can grow faster than the text, a step for each node visited. Throws `TooLarge`.
+  void spend(std::size_t steps);
+  /// Each unit has a budget of its own.
+  void renew_budget() { spent_ = 0; }
+
   /// Off where sealing is transparent, since a local type can then show through an outer one.
   bool checks_scopes = true;
 
@@ -176,6 +181,7 @@ class Types {
   std::uint32_t visits_ = 0;
   std::uint32_t copies_ = 0;
   std::size_t guesses_ = 0;
+  std::size_t spent_ = 0;
 };
 
 /// Thrown when types grow past all reason, as they can with a few lines of OCaml.

@@ -22,7 +22,10 @@ bool same_head(const Type& left, const Type& right) {
 /// The pairs that a comparison has entered. To meet one again is a success, since types may be cyclic.
 class Assumptions {
  public:
+  explicit Assumptions(Types& types) : types_(types) {}
+
   bool met_before(const Type* left, const Type* right) {
+    types_.spend((steps_ < kUnrecordedSteps ? 1 : kStepsToRecord) + left->parts.size() + right->parts.size());
     if (++steps_ > kMaxSteps) throw TooLarge{};
     return steps_ > kUnrecordedSteps && !pairs_.emplace(left, right).second;
   }
@@ -30,6 +33,8 @@ class Assumptions {
  private:
   static constexpr int kUnrecordedSteps = 24;  // Most comparisons end sooner, and so allocate nothing.
   static constexpr int kMaxSteps = 200'000;
+  static constexpr std::size_t kStepsToRecord = 8;
+  Types& types_;
   int steps_ = 0;
   std::set<std::pair<const Type*, const Type*>> pairs_;
 };
@@ -79,6 +84,7 @@ class Unifier {
     if (type == variable) return true;
     if (type->kind == Kind::Row || type->visited == mark) return false;
     type->visited = mark;
+    types_.spend(1 + type->parts.size());
     if (std::ranges::none_of(type->parts, [&](Type* part) { return occurs(variable, part, mark); })) {
       return false;
     }
@@ -91,6 +97,7 @@ class Unifier {
     type = resolve(type);
     if (type->visited == mark) return true;
     type->visited = mark;
+    types_.spend(1 + type->parts.size());
     if (is_variable(*type) && type->level > level) {
       if (is_fixed(*type)) return false;
       type->level = level;
@@ -167,7 +174,7 @@ class Unifier {
   }
 
   Types& types_;
-  Assumptions assumptions_;
+  Assumptions assumptions_{types_};
 };
 
 class Subtyping {
@@ -221,7 +228,7 @@ class Subtyping {
   }
 
   Types& types_;
-  Assumptions assumptions_;
+  Assumptions assumptions_{types_};
 };
 
 bool alike(Types& types, Type* left, Type* right, bool variables_fit, Assumptions& assumptions) {
@@ -250,12 +257,12 @@ bool unify(Types& types, Type* left, Type* right) { return Unifier(types).unify(
 bool coerce(Types& types, Type* from, Type* to) { return Subtyping(types).below(from, to); }
 
 bool equal(Types& types, Type* left, Type* right) {
-  Assumptions assumptions;
+  Assumptions assumptions(types);
   return alike(types, left, right, false, assumptions);
 }
 
 bool may_be_equal(Types& types, Type* left, Type* right) {
-  Assumptions assumptions;
+  Assumptions assumptions(types);
   return alike(types, left, right, true, assumptions);
 }
 

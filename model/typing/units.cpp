@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "model/typing/expressions.h"
 #include "model/typing/library.h"
@@ -14,11 +15,12 @@ namespace authcheck::typing {
 namespace {
 
 /// As `ocamlc` demands of a file without an interface.
-void require_generalized(const Module& module) {
-  if (module.result != nullptr) require_generalized(*module.result);
+void require_generalized(const Module& module, std::set<const Module*>& seen) {
+  if (!seen.insert(&module).second) return;
+  if (module.result != nullptr) require_generalized(*module.result, seen);
   for (const Member& member : module.members.all()) {
     const auto* inner = member.as<const Module*>();
-    if (inner != nullptr && (*inner)->library.empty()) require_generalized(**inner);
+    if (inner != nullptr && (*inner)->library.empty()) require_generalized(**inner, seen);
     const auto* value = member.as<Value>();
     if (value != nullptr && !std::ranges::all_of(variables_of(value->type), &Type::generic)) {
       throw InputError(member.place,
@@ -44,7 +46,8 @@ TypedModule check_unit(Environment env, const UnitText& text) {
   TypedModule module = check_structure(env, *text.structure, text.place);
   if (text.signature) return constrain(world, module, translate_closed(env, *text.signature), text.place);
   if (!world.transparent() && !text.place.source->builtin && world.types.guesses() == guesses) {
-    require_generalized(*module.type);
+    std::set<const Module*> seen;
+    require_generalized(*module.type, seen);
   }
   return module;
 }
@@ -61,6 +64,7 @@ tree::ExprPtr Units::add(UnitText text) {
   const UnitText& kept = world_->keep(std::move(text));
   const Defining defining(*world_, kept.place, false);
   TypedModule module;
+  world_->types.renew_budget();
   try {
     module = check_unit(kept.isolated ? prelude_ : environment_, kept);
   } catch (const TooLarge&) {
@@ -68,6 +72,7 @@ tree::ExprPtr Units::add(UnitText text) {
   } catch (const Outside& outside) {
     throw InputError(outside.place, outside.what + " is not supported");
   }
+  world_->types.renew_budget();
   const tree::Path path{&world_->new_variable({.name = kept.name, .place = kept.place, .unit = size()}), {}};
   if (modules_.empty()) {
     world_->prelude = module.type;

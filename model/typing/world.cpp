@@ -71,6 +71,8 @@ Declaration* World::declare(Declaration declaration) {
 
 Module* World::new_module(Module module) {
   if (modules_.size() >= kMaxModules) throw TooLarge{};
+  constexpr std::size_t kStepsOfAMember = 16;
+  types.spend(kStepsOfAMember * (1 + module.members.all().size()));
   module.owner = binder;
   module.level = types.level();
   return &modules_.emplace_back(std::move(module));

@@ -116,6 +116,7 @@ void Run::check_order(std::span<const std::size_t> marks, std::int64_t first_new
 }
 
 Term Run::evaluate(const core::Expr& expr, Frame& frame, bool tail) {
+  if (terms().work() > engine_->max_work) throw Exhausted{};
   if (++steps_ > trial_ends_.value_or(kMaxSteps)) stuck("one path takes too many steps");
   const auto here = [&] {
     if (expr.place.source != nullptr && !expr.place.source->builtin) place_ = expr.place;

@@ -106,6 +106,19 @@ TEST_CASE("types that explode are refused") {
   CHECK_THAT(run(program), Contains("too large"));
 }
 
+TEST_CASE("work that grows faster than the text is refused, or done once") {
+  std::string tags = "let f = function ";
+  for (int i = 0; i < 5000; ++i) tags += "| `A" + std::to_string(i) + " -> 1";
+  CHECK_THAT(run(tags), Contains("too large"));
+  std::string opens;
+  for (int i = 0; i < 20000; ++i) opens += "open List ";
+  CHECK_THAT(run(opens), Contains("too many"));
+  std::string doubling = "module M = struct let main = 1 end";
+  for (int i = 0; i < 60; ++i)
+    doubling = "open struct " + doubling + " end module M = struct module A = M module B = M end";
+  CHECK(run(doubling + " let main = 7") == "7");
+}
+
 TEST_CASE("lowering keeps the meaning that ocamlc gives") {
   const SourcePtr program = test::read_source("tests/model/typing/meaning.ml");
   const test::Execution real =
