@@ -86,6 +86,11 @@ endif()
 
 include(cmake/package.cmake)
 
+option(AUTHCHECK_FUZZ "Offer the target `fuzz`, which needs Clang" OFF)
+if(AUTHCHECK_FUZZ)
+  include(cmake/fuzz.cmake)
+endif()
+
 include(CTest)
 if(BUILD_TESTING)
   add_subdirectory(tests)

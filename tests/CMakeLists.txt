@@ -7,6 +7,7 @@ add_compile_definitions(OCAML_LIBRARY="${ocaml_library}")
 
 # The tests spend their time in the libraries, so optimising them would only slow the build.
 add_compile_options(-O0)
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 
 add_library(test_main OBJECT main.cpp random_ocaml.cpp real_ocaml.cpp)
 target_include_directories(test_main PRIVATE ${PROJECT_SOURCE_DIR})

@@ -1,0 +1,12 @@
+# The program of `./dev fuzz`. It has only the folders that read text, since the sanitizers make a build slow.
+set(folders model model/base model/core model/lower model/prelude model/syntax model/syntax/grammar model/typing
+            checker/spec)
+list(TRANSFORM folders APPEND /*.cpp)
+file(GLOB sources CONFIGURE_DEPENDS ${folders})
+list(FILTER sources EXCLUDE REGEX "/proposal\\.cpp$")
+
+add_executable(fuzz tests/fuzz/targets.cpp ${sources})
+set_target_properties(fuzz PROPERTIES UNITY_BUILD_MODE GROUP)
+target_include_directories(fuzz PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/generated)
+target_link_libraries(fuzz PRIVATE fmt::fmt OpenSSL::Crypto yaml-cpp)
+target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
