@@ -96,7 +96,7 @@ void follow(const fs::path& page) {
 }
 
 TEST_CASE("the commands in the manual print what it shows") {
-  const char* page = GENERATE("README.md", "docs/tutorial.md", "docs/integration.md");
+  const char* page = GENERATE("README.md", "docs/tutorial.md", "docs/backends.md", "docs/integration.md");
   INFO(page);
   follow(page);
 }
@@ -143,6 +143,24 @@ TEST_CASE("installed elsewhere, it proves its starter project with nothing on th
   INFO(run.output);
   CHECK(run.status == 0);
   CHECK(fs::exists(folder.path() / "usr/share/man/man1/authcheck.1"));
+}
+
+TEST_CASE("code that allocates without end is unknown, and none can touch a file") {
+  const auto [code, status] = GENERATE(table<std::string, int>({
+      {R"(let rec grow s = grow (s ^ s) in grow "a")", 3},
+      {"let rec grow l = grow (l @ l) in grow [ 1 ]", 3},
+      {R"(close_out (open_out "touched"); 1)", 2},
+  }));
+  const test::Scratch folder;
+  folder.write("a.ml", "let f () = " + code);
+  folder.write("spec.yaml",
+               "{format: 1, sources: a.ml, components: {c: {interface: 'val f : unit -> int', verifier: A, "
+               "ideal: A}}}");
+  const test::Execution run = shell("authcheck check spec.yaml", folder.path());
+  INFO(run.output);
+  CHECK(run.status == status);
+  CHECK_THAT(run.output, !Contains("ran out"));
+  CHECK_FALSE(fs::exists(folder.path() / "touched"));
 }
 
 TEST_CASE("every spec in specs/ is proved") {
