@@ -14,8 +14,9 @@ std::int64_t budget(Effort effort, const refuter::Hunt& hunt) {
   constexpr std::int64_t kBrief = 8'000'000;
   constexpr std::int64_t kDeep = 120'000'000;
   // Forgeries are what is hard to find, and what a user who has seen one fault would still want to know.
+  // A crash or a refused honest proof shows within a short search, as a rule.
   constexpr std::int64_t kFurtherForSecurity = 25'000'000;
-  constexpr std::int64_t kFurther = 2'500'000;
+  constexpr std::int64_t kFurther = 600'000;
   if (effort == Effort::Quick || (effort == Effort::Brief && !hunt.found().empty())) return kQuick;
   if (effort == Effort::Brief) return kBrief;
   if (effort == Effort::Deep && hunt.found().empty()) return kDeep;

@@ -19,8 +19,8 @@ enum class Effort : std::uint8_t {
   /// Some tenths of a second, for when a proof turns out to be long.
   Brief,
   Deep,  ///< Some seconds, for what was not proved. It stops soon after it finds a fault.
-  /// About a second, for the other properties once one is refuted: a fault that turns honest proofs away
-  /// often lets forged ones in, too.
+  /// For the other properties once one is refuted. It takes a second or two if security is among them: a
+  /// fault that turns honest proofs away often lets forged ones in, too.
   Further,
 };
 

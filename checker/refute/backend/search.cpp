@@ -21,8 +21,7 @@ struct Budget {
   std::int64_t forgeries;            ///< Of n other values, one passes a test of log n bits.
 };
 
-constexpr Budget kQuick{
-    .steps = 1'000'000, .steps_after_a_fault = 2'000'000, .digests = 1000, .forgeries = 0};
+constexpr Budget kQuick{.steps = 1'000'000, .steps_after_a_fault = 300'000, .digests = 1000, .forgeries = 0};
 constexpr Budget kDeep{
     .steps = 30'000'000, .steps_after_a_fault = 3'000'000, .digests = 200'000, .forgeries = 3000};
 
@@ -98,9 +97,11 @@ class Hunt {
     if (takes_new_turn() && weight(trial) <= kHeaviestParent) parents_.push_back(trial);
     for (const Breach& breach : playback.breaches) {
       if (wanted_.erase(breach.property) == 0) continue;
+      // However early a fault shows, the other properties get a whole quick search.
+      const std::int64_t left = std::max(budget_.steps_after_a_fault, kQuick.steps - stage_.work());
       const Trial smallest = shrink(stage_, types_, trial, breach.property);
       found_.push_back(explain(backend_, stage_, types_, smallest, breach.property));
-      budget_.steps = stage_.work() + budget_.steps_after_a_fault;
+      budget_.steps = stage_.work() + left;
     }
   }
 
