@@ -28,9 +28,10 @@ find_path(Z3_INCLUDE_DIR z3++.h REQUIRED)
 find_library(Z3_LIBRARY z3 REQUIRED)
 
 # One library for each layer. A layer links only the one below it.
-function(add_layer name)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
+function(add_layer path)
+  cmake_path(GET path FILENAME name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${path}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$|/${name}/solver/[^/]*$")
   add_library(${name} STATIC ${sources})
   set_target_properties(${name} PROPERTIES UNITY_BUILD_MODE GROUP)
   foreach(source ${sources})
@@ -45,10 +46,14 @@ endfunction()
 
 add_layer(model fmt::fmt OpenSSL::Crypto)
 add_layer(obligations model)
-add_layer(checker obligations yaml-cpp CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads ${Z3_LIBRARY})
+# It stands apart so that a change of Z3 recompiles nothing else.
+add_layer(checker/solver model ${Z3_LIBRARY})
+target_include_directories(solver SYSTEM PRIVATE ${Z3_INCLUDE_DIR})
+# A Z3 from conda-forge needs the newer C++ library beside it, which is loaded then but is not the one linked.
+target_link_options(solver INTERFACE LINKER:--allow-shlib-undefined)
+add_layer(checker obligations solver yaml-cpp CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
 # The cache tells one build from another by this digest.
 target_link_options(checker INTERFACE LINKER:--build-id=sha1)
-target_include_directories(checker SYSTEM PRIVATE ${Z3_INCLUDE_DIR})
 set_source_files_properties(checker/version.cpp PROPERTIES COMPILE_DEFINITIONS AUTHCHECK_VERSION="${PROJECT_VERSION}")
 
 # Joins OCaml files into one C++ string literal, which `layer` includes as "embedded/<name>.inc".

@@ -86,22 +86,23 @@ class Z3Oracle::Solver {
 Z3Oracle::Z3Oracle(SolverOptions options) : options_(std::move(options)) {}
 Z3Oracle::~Z3Oracle() = default;
 
-Z3Oracle::Solver& Z3Oracle::solver() {
+Z3Oracle::Answer Z3Oracle::ask(const Problem& problem, std::vector<Number>* values) {
+  const auto start = std::chrono::steady_clock::now();
+  // Starting Z3 takes as long as many a whole proof, so it waits for the first question.
   if (!solver_) solver_ = std::make_unique<Solver>(options_);
-  return *solver_;
+  const z3::check_result result = solver_->check(problem, values);
+  time_ += std::chrono::steady_clock::now() - start;
+  ++queries_;
+  return result == z3::sat     ? Answer::Satisfiable
+         : result == z3::unsat ? Answer::Unsatisfiable
+                               : Answer::Unknown;
 }
 
 bool Z3Oracle::satisfiable(std::span<const Constraint> constraints) {
   const Problem problem(constraints);
   std::vector<Number> key = problem.key();
   if (const auto known = answers_.find(key); known != answers_.end()) return known->second;
-  bool answer = true;
-  if (!problem.guess()) {
-    const auto start = std::chrono::steady_clock::now();
-    answer = solver().check(problem, nullptr) != z3::unsat;
-    time_ += std::chrono::steady_clock::now() - start;
-    ++queries_;
-  }
+  const bool answer = problem.guess() || ask(problem, nullptr) != Answer::Unsatisfiable;
   answers_.emplace(std::move(key), answer);
   return answer;
 }
@@ -109,7 +110,7 @@ bool Z3Oracle::satisfiable(std::span<const Constraint> constraints) {
 std::optional<symbolic::TermMap<Number>> Z3Oracle::model(std::span<const Constraint> constraints) {
   const Problem problem(constraints);
   std::optional<std::vector<Number>> values = problem.guess();
-  if (!values && solver().check(problem, &values.emplace()) != z3::sat) return std::nullopt;
+  if (!values && ask(problem, &values.emplace()) != Answer::Satisfiable) return std::nullopt;
   symbolic::TermMap<Number> model;
   for (std::size_t i = 0; i < values->size(); ++i) model.emplace(problem.unknowns[i], (*values)[i]);
   return model;

@@ -13,6 +13,8 @@
 
 namespace authcheck::checker {
 
+struct Problem;
+
 /// Answers are remembered by the form of the question, whatever its variables are called. The budget of a
 /// query is in Z3's own steps, so an answer does not depend on the machine's load.
 class Z3Oracle final : public symbolic::Oracle {
@@ -30,7 +32,8 @@ class Z3Oracle final : public symbolic::Oracle {
 
  private:
   class Solver;
-  Solver& solver();
+  enum class Answer : std::uint8_t { Satisfiable, Unsatisfiable, Unknown };
+  Answer ask(const Problem& problem, std::vector<symbolic::Number>* values);
 
   SolverOptions options_;
   std::unique_ptr<Solver> solver_;
