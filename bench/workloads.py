@@ -1,0 +1,193 @@
+"""Writes the specs that the benchmark checks. Each function fills a folder, and gives its spec."""
+
+import json
+import re
+from pathlib import Path
+
+from measure import ROOT
+
+LIBRARY = ROOT / "specs/lib"
+
+# For each of the paper's backends: its own sources, its prover and its verifier.
+BACKENDS = {
+    "plain": (["plain"], "Plain.Prover", "Plain.Verifier"),
+    "accumulator": (["plain", "accumulator"], "Accumulator.Prover", "Plain.Verifier"),
+    "reuse": (["reuse"], "Reuse.Prover", "Reuse.Verifier"),
+    "heterogeneous": (["reuse", "heterogeneous"], "Reuse.Prover", "Heterogeneous.Verifier"),
+    "stateful": (["plain", "accumulator", "stateful"], "Stateful.Prover", "Stateful.Verifier"),
+}
+RETRIEVE = """\
+type tree = [ `left of string | `right of tree auth * tree auth ]
+val retrieve : [ `L | `R ] list -> tree auth -> string option m
+"""
+TREE = "type tree = Leaf of string | Node of tree auth * tree auth\n"
+
+# Each block uses the one before it, so that all of them are reached, and comparisons flow through all.
+CLIENT_BLOCK = """\
+  type entry@ = { key@ : int; label@ : string; child@ : tree auth }
+  exception Missing@ of int
+  let same@ a b = same# b a
+  let rec index@ key = function
+    | [] -> raise (Missing@ key)
+    | e :: rest -> if same@ e.key@ key then e else index@ key rest
+  let parse@ text = try int_of_string text with Failure _ -> @
+  let rec walk@ path (t : tree auth) =
+    let* node = unauth tree t in
+    match (path, node) with
+    | [], `left item -> return (Some (parse@ item))
+    | `L :: path, `right (l, _) -> walk@ path l
+    | `R :: path, `right (_, r) -> walk# path r
+    | _ -> return None
+  let find@ key entries =
+    let sorted = List.sort (fun a b -> compare a.label@ b.label@) entries in
+    match index@ key sorted with
+    | e -> walk@ [ `L; `R ] e.child@
+    | exception Missing@ _ -> return None
+
+"""
+CLIENT_HEAD = """\
+module Make (K : Kit.AUTHENTIKIT) = struct
+  open K
+  type tree = [ `left of string | `right of tree auth * tree auth ]
+  let ( let* ) = bind
+  let tree : tree Authenticatable.evi = Authenticatable.(sum string (pair auth auth))
+  let same0 a b = a = b
+  let walk0 _ _ = return None
+"""
+
+
+def write_spec(folder: Path, sources: list[Path], **keys: object) -> Path:
+    """JSON is YAML."""
+    folder.mkdir(parents=True, exist_ok=True)
+    spec = folder / "spec.yaml"
+    spec.write_text(
+        json.dumps({"format": 1, "sources": [str(source) for source in sources], **keys}, indent=2)
+    )
+    return spec
+
+
+def write_source(folder: Path, name: str, text: str) -> Path:
+    folder.mkdir(parents=True, exist_ok=True)
+    (folder / name).write_text(text)
+    return folder / name
+
+
+def library(*names: str) -> list[Path]:
+    return [LIBRARY / f"{name}.ml" for name in names]
+
+
+def sides(module: str) -> dict[str, str]:
+    return {side: f"{module}.{side.capitalize()}" for side in ("prover", "verifier", "ideal")}
+
+
+def paper_sources() -> list[Path]:
+    backends = dict.fromkeys(name for names, _, _ in BACKENDS.values() for name in names)
+    return library("kit", "wire", "ideal", *backends, "merkle", "retrieve")
+
+
+def paper(folder: Path, backend: str) -> Path:
+    """One backend, retrieve' on top of it, and a client linked to both."""
+    names, prover, verifier = BACKENDS[backend]
+    retrieve = {
+        "interface": RETRIEVE,
+        "prover": f"Retrieve.Prover ({prover})",
+        "verifier": f"Retrieve.Verifier ({verifier})",
+        "ideal": "Retrieve.Reference",
+    }
+    return write_spec(
+        folder,
+        library("kit", "wire", "ideal", *names, "merkle", "retrieve"),
+        backend={"prover": prover, "verifier": verifier, "ideal": "Ideal"},
+        components={"fast_retrieve": retrieve},
+        clients={"merkle": {"functor": "Merkle.With_fast_retrieve", "uses": ["fast_retrieve"]}},
+    )
+
+
+def security_of_retrieve(folder: Path) -> Path:
+    """With no prover, safety and security alone are checked."""
+    verifier = "Retrieve.Verifier (Plain.Verifier)"
+    retrieve = {"interface": RETRIEVE, "verifier": verifier, "ideal": "Retrieve.Reference"}
+    return write_spec(
+        folder,
+        library("kit", "wire", "ideal", "plain", "retrieve"),
+        backend={"prover": "Plain.Prover", "verifier": "Plain.Verifier", "ideal": "Ideal"},
+        components={"fast_retrieve": retrieve},
+    )
+
+
+def starter_source() -> str:
+    return (ROOT / "share/starter/tree.ml").read_text()
+
+
+def tree_component(module: str, operations: list[str]) -> dict[str, object]:
+    values = "".join(
+        f"val {name} : {module}.step list -> tree auth -> string option m\n" for name in operations
+    )
+    return {"interface": TREE + values, **sides(module), "digests": {"tree": f"{module}.Verifier.digest"}}
+
+
+def operations(folder: Path, count: int) -> Path:
+    """One component, in which each operation has its own copy of the starter project's code."""
+
+    def copies(definition: re.Match[str]) -> str:
+        return "".join(re.sub(r"\b(get|find)\b", rf"\g<1>{i}", definition[0]) for i in range(count))
+
+    text = re.sub(r"^  let rec (get|find) .*?(?=^end)", copies, starter_source(), flags=re.M | re.S)
+    component = tree_component("Tree", [f"get{i}" for i in range(count)])
+    return write_spec(folder, [write_source(folder, "tree.ml", text)], components={"tree": component})
+
+
+def components(folder: Path, count: int) -> Path:
+    sources = [write_source(folder, f"tree{i}.ml", starter_source()) for i in range(count)]
+    named = {f"tree{i}": tree_component(f"Tree{i}", ["get"]) for i in range(count)}
+    return write_spec(folder, sources, components=named)
+
+
+def client_source(lines: int) -> str:
+    count = lines // CLIENT_BLOCK.count("\n")
+    blocks = (CLIENT_BLOCK.replace("@", str(i + 1)).replace("#", str(i)) for i in range(count))
+    return CLIENT_HEAD + "".join(blocks) + "end\n"
+
+
+def client(folder: Path, lines: int) -> Path:
+    sources = [*library("kit"), write_source(folder, "big.ml", client_source(lines))]
+    return write_spec(folder, sources, clients={"big": {"functor": "Big.Make"}})
+
+
+def unrelated_source(folder: Path, lines: int) -> Path:
+    """The starter project, after code that it does not use."""
+    sources = [
+        *library("kit"),
+        write_source(folder, "big.ml", client_source(lines)),
+        write_source(folder, "tree.ml", starter_source()),
+    ]
+    return write_spec(folder, sources, components={"tree": tree_component("Tree", ["get"])})
+
+
+def checks_in_a_row(folder: Path, count: int, eager: bool = False) -> Path:
+    """An eager verifier makes all its checks before it looks at any outcome, so no failure ends a path."""
+    numbers = range(count)
+    fields = "".join(f"f{i} :: " for i in numbers)
+    honest = "".join(f'"field {i}"; ' for i in numbers)
+    check = 'let ok@ = f@ = "field @" in' if eager else 'if f@ <> "field @" then None else'
+    checks = "".join(f"        {check.replace('@', str(i))}\n" for i in numbers)
+    outcomes = "".join(f"ok{i} && " for i in numbers if eager)
+    text = f"""\
+let digest item = Sha256.to_bin (Sha256.string item)
+
+module Ideal = struct let get item () = item end
+module Prover = struct let get (item, _) () = ([ {honest}item ], item) end
+
+module Verifier = struct
+  let get root = function
+    | {fields}item :: rest ->
+{checks}        if {outcomes}digest item = root then Some (rest, item) else None
+    | _ -> None
+end
+"""
+    component = {
+        "interface": "val get : string auth -> string m",
+        **sides("Row"),
+        "digests": {"string": "Row.digest"},
+    }
+    return write_spec(folder, [write_source(folder, "row.ml", text)], components={"row": component})
