@@ -44,6 +44,7 @@ namespace authcheck::core {
   ROW(Hex, "%hex", 1)       /* Two lower-case digits for each byte. */                                \
   ROW(ListAppend, "%list_append", 2)                                                                  \
   ROW(ListLength, "%list_length", 1)                                                                  \
+  ROW(ListElement, "%list_element", 2) /* List and index; in range. */                                \
   ROW(MapEmpty, "%map_empty", 1)       /* A finite map whose keys are ordered by `compare`. */        \
   ROW(MapFind, "%map_find", 2)         /* Key and map; an option. */                                  \
   ROW(MapAdd, "%map_add", 3)           /* Key, value and map. */                                      \

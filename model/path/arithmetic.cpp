@@ -11,8 +11,6 @@ using enum Constraint::Kind;
 
 namespace {
 
-Number gcd(Number a, Number b) { return b == 0 ? (a < 0 ? -a : a) : gcd(b, a % b); }
-
 /// An integer term as a sum, also if it is one unknown.
 struct Linear {
   explicit Linear(Term term)

@@ -92,6 +92,7 @@ Term Path::call(Call::Function function, Term argument, bool ran) {
       restrict(terms().combine(argument[0], -divisor, result), {0, divisor - 1});
       break;
     }
+    case Element: result = fresh(argument[0]->shape->cons()->parts[0], argument[0]->label); break;
     default: result = fresh(shapes().integers(), "n");
   }
   record({function, argument, result, ran || function != Hash});
@@ -108,6 +109,10 @@ Term Path::quotient(Term integer, Number divisor) {
     if (sum->coefficients[i] % divisor != 0) continue;
     whole = terms().combine(whole, sum->coefficients[i] / divisor, sum[i]);
     rest = terms().combine(rest, -sum->coefficients[i], sum[i]);
+  }
+  if (rest.is(Sum) && rest->constant % divisor == 0) {
+    whole = terms().add(whole, rest->constant / divisor);
+    rest = terms().add(rest, -rest->constant);
   }
   // A quotient of a quotient is one quotient, so that the bytes of a number add up to it again.
   const auto inner = std::ranges::find_if(facts_.calls, [&](const Call& known) {

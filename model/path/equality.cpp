@@ -30,11 +30,6 @@ Term join(Terms& terms, std::span<const Term> pieces) {
   return pieces.empty() ? terms.nil() : terms.append(pieces[0], join(terms, pieces.subspan(1)));
 }
 
-/// Whether every list of the shape can be cut anywhere into two of the shape.
-bool is_uniform(const Shape* shape) {
-  return shape->has_nil() && shape->cons() != nullptr && includes(shape, shape->cons()->parts[1]);
-}
-
 }  // namespace
 
 bool Path::apart(Term a, Term b) {

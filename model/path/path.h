@@ -130,6 +130,15 @@ class Path {
   /// The first position of a byte, or -1.
   Term index_of(Term string, unsigned char byte);
 
+  // Lists (lists.cpp).
+
+  /// Like `cut`, for a list.
+  std::pair<Term, Term> cut_list(Term list, Term position);
+  /// Null if the index is out of range. It becomes an `Element` fact where too little is known of the list.
+  Term element(Term list, Term index);
+  /// Whether `element` would look into the list.
+  static bool can_look_up(Term list, Term index);
+
   // Calls (calls.cpp).
 
   /// The result of a function that is not recursive, with all that is known of it.

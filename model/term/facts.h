@@ -31,6 +31,7 @@ struct Call {
     Parse,     ///< `int_of_string_opt`.
     Order,     ///< `compare` on a pair of strings.
     Quotient,  ///< An integer and a positive constant. Rounds down.
+    Element,   ///< Of a list, at an index that is in range.
     Operate,   ///< The number of a primitive that is not linear, and its operands.
   };
   Function function;

@@ -37,6 +37,8 @@ inline Number times(Number a, Number b) {
   return product;
 }
 
+constexpr Number gcd(Number a, Number b) { return b == 0 ? (a < 0 ? -a : a) : gcd(b, a % b); }
+
 /// Rounds down. The divisor is positive.
 constexpr Number floor_divide(Number a, Number divisor) { return a / divisor - (a % divisor < 0 ? 1 : 0); }
 

@@ -112,6 +112,19 @@ bool is_list(Term term) {
   return term.is_data_variable() ? is_list(term->shape) : term.constant() == 0;
 }
 
+bool is_uniform(const Shape* shape) {
+  return shape->has_nil() && shape->cons() != nullptr && includes(shape, shape->cons()->parts[1]);
+}
+
+bool is_sequence(const Shape* shape) {
+  return shape->is_string() || (shape->cons() != nullptr && shape->cons()->label == "::" && is_list(shape));
+}
+
+Term size_of(Terms& terms, Term term) {
+  if (term.is_integer()) return term;
+  return term.is_string() || is_list(term) ? terms.length(term) : Term();
+}
+
 bool includes(const Shape* outer, const Shape* inner) {
   ShapePairs assumed;
   return includes(outer, inner, assumed);

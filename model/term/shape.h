@@ -56,6 +56,13 @@ void for_each_head(Term term, const std::function<void(Head)>& visit);
 /// Whether every value of the shape is a list.
 bool is_list(const Shape* shape);
 bool is_list(Term term);
+/// Whether every list of the shape can be cut anywhere into two of the shape.
+bool is_uniform(const Shape* shape);
+/// Whether its values are all strings, or all lists of which some are not empty.
+bool is_sequence(const Shape* shape);
+
+/// An integer itself, and the length of a string or a list. Null for anything else.
+Term size_of(Terms& terms, Term term);
 
 /// Whether every value of `inner` is one of `outer`. It may say no in doubt.
 bool includes(const Shape* outer, const Shape* inner);

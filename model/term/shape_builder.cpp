@@ -156,6 +156,20 @@ const Shape* ShapeBuilder::build(std::size_t place, std::map<std::size_t, Shape*
 }
 
 const Shape* ShapeBuilder::build() {
+  // A list that may be of any length gets one shape for all its tails, so that it can be cut and joined.
+  const auto tail_of = [&](std::size_t place) {
+    const auto cons = std::ranges::find(places_[place].cases, "::", &Case::label);
+    return cons == places_[place].cases.end() ? std::nullopt : std::optional(find(cons->parts[1]));
+  };
+  for (bool merged = true; std::exchange(merged, false);) {
+    for (std::size_t place = 0; place < places_.size(); ++place) {
+      const auto tail = tail_of(place);
+      if (!tail || *tail == place || tail_of(*tail) != tail) continue;
+      merge(place, *tail);
+      merged = true;
+    }
+  }
+
   std::map<std::size_t, Shape*> done;
   const Shape* root = build(0, done);
   const auto holds_cell = [](const Shape& shape) {

@@ -76,6 +76,16 @@ void collect_variables(Term term, TermList& found) {
   for (const Term part : term->parts) collect_variables(part, found);
 }
 
+bool mentions_any(Term term, const TermList& variables) {
+  return std::ranges::any_of(variables, [&](Term v) { return term.mentions(v); });
+}
+
+bool mentions_only(Term term, const TermList& variables) {
+  TermList own;
+  collect_variables(term, own);
+  return std::ranges::all_of(own, [&](Term v) { return std::ranges::find(variables, v) != variables.end(); });
+}
+
 Term replace(Terms& terms, Term term, const TermMap<Term>& images) {
   if (const auto found = images.find(term); found != images.end()) return found->second;
   TermList parts = term->parts;

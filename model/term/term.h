@@ -129,6 +129,9 @@ using TermMap = std::unordered_map<Term, T, TermHash>;
 /// Adds the variables of `term` that `found` lacks, from left to right.
 void collect_variables(Term term, TermList& found);
 
+bool mentions_any(Term term, const TermList& variables);
+bool mentions_only(Term term, const TermList& variables);
+
 /// The values that an integer term can have, judged by its variables one at a time.
 Interval bounds(Term integer);
 

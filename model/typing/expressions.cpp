@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "model/base/integer.h"
 #include "model/base/reversed.h"
 #include "model/typing/structures.h"
 #include "model/typing/unify.h"
@@ -190,10 +191,13 @@ class Checker {
     };
     const ExprPtr next = make(tree::Operate{loop.upward ? core::Primitive::Add : core::Primitive::Subtract,
                                             {tree::use(i, place_), make(core::Integer{1, ""})}});
-    const ExprPtr step = then(body, make(tree::If{before(i, last), from(next), tree::unit(place_)}));
-    const ExprPtr start =
-        make(tree::If{before(last, first), tree::unit(place_), from(tree::use(first, place_))});
-    const ExprPtr whole = make(tree::LetRec{{self}, {make(tree::Function{"for", {i}, step})}, start});
+    // The test comes first, so that the last iteration is like the others. The index must not wrap.
+    const ExprPtr edge = make(core::Integer{loop.upward ? integer::kMax : integer::kMin, ""});
+    const ExprPtr at_edge = make(tree::Operate{core::Primitive::Equal, {tree::use(i, place_), edge}});
+    const ExprPtr again = then(body, make(tree::If{at_edge, tree::unit(place_), from(next)}));
+    const ExprPtr step = make(tree::If{before(last, i), tree::unit(place_), again});
+    const ExprPtr whole =
+        make(tree::LetRec{{self}, {make(tree::Function{"for", {i}, step})}, from(tree::use(first, place_))});
     return tree::bind_all({tree::bind(first), tree::bind(last)}, std::move(bounds), whole, place_);
   }
 

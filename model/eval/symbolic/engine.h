@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "model/eval/concrete/machine.h"
+#include "model/eval/symbolic/decoders.h"
 #include "model/eval/symbolic/loops.h"
 #include "model/eval/symbolic/summary.h"
 #include "model/path/path.h"
@@ -52,7 +53,7 @@ inline Head head_of(const core::Constructor& constructor) {
 
 class Engine : public Context {
  public:
-  explicit Engine(Oracle& solver) : Context(solver), summaries(*this), loops(*this) {}
+  explicit Engine(Oracle& solver) : Context(solver), summaries(*this), loops(*this), decoders(*this) {}
 
   /// Call it before exploring, so that each path sees the same function.
   Term define(Native native, TermList held = {});
@@ -69,6 +70,7 @@ class Engine : public Context {
 
   Summaries summaries;
   Loops loops;
+  Decoders decoders;
 
  private:
   Term import_object(const concrete::Machine& machine, concrete::Value value);

@@ -51,11 +51,17 @@ Term Run::call(const TermList& call, bool tail) {
   const auto kind = function.is(Head::Kind::Native)   ? engine_->native(function).kind
                     : function->head.group->recursive ? Native::Kind::Recursive
                                                       : Native::Kind::Pure;
+  if (kind == Native::Kind::Pure && decodes(call)) {
+    const Term result = path_->resolve(call[1]).is(Term::Kind::Variable) ? Term() : try_in_place(call);
+    return result ? result : summarize(call, false);
+  }
+  effects_.recurs = effects_.recurs || kind != Native::Kind::Pure;
   if (kind == Native::Kind::Effectful) {
     if (stepping_ || trial_ends_) stuck("a recursion calls a function that is not known");
     effects_.accesses.push_back({-1, true});
   }
   if (kind == Native::Kind::Pure || kind == Native::Kind::Effectful) return enter(call, tail);
+  if (unrolling == 0) throw Impossible{};
   if (kind == Native::Kind::Uninterpreted) return summarize(call, false);
   if (unrolling) {
     if (++unrolled_ > *unrolling) throw Impossible{};
@@ -70,6 +76,15 @@ Term Run::call(const TermList& call, bool tail) {
       stepping_ && stepping_[0][0]->head == function->head && stepping_[0]->parts.size() == call.size();
   if (const Term result = again ? Term() : try_in_place(call)) return result;
   return summarize(call, again && tail);
+}
+
+/// A decoder runs the decoders that it calls in place.
+bool Run::decodes(const TermList& call) {
+  if (call.size() != 2 || !call[0].is(Head::Kind::Closure) || trial_ends_ || unrolling) return false;
+  if (stepping_ && stepping_[0][0].is(Head::Kind::Closure) && !stepping_[0][0]->head.group->recursive)
+    return false;
+  const Term text = path_->resolve(call[1]);
+  return text.is_string() && !text.is_ground() && engine_->decoders.has(path_->resolve(call[0]));
 }
 
 Term Run::enter(const TermList& call, bool tail) {
@@ -184,6 +199,7 @@ Term Run::record(Term argument, const Summary& summary) {
   if (result.is_ground() && !summary.hashes) return result;
   const auto function = summary.builds ? Call::Function::Build : Call::Function::Apply;
   path_->record({function, argument, result, stamp.ran || !summary.hashes, false, stamp.generation});
+  engine_->summaries.bound(*path_, summary, argument);
   return path_->resolve(result);
 }
 

@@ -52,6 +52,7 @@ struct Effects {
   std::vector<Access> accesses;  ///< In order.
   std::int64_t allocations = 0;
   bool hashes = false;
+  bool recurs = false;  ///< It has called a recursive function, or one that is not known.
 };
 
 class Run {
@@ -151,6 +152,7 @@ class Run {
   [[nodiscard]] std::size_t arity(Term function) const;
   Term call(const TermList& call, bool tail);
   Term enter(const TermList& call, bool tail);
+  bool decodes(const TermList& call);
   Term try_in_place(const TermList& call);
   Term summarize(const TermList& call, bool tail);
   Term record(Term argument, const Summary& summary);
@@ -174,7 +176,8 @@ class Run {
 /// Whether `unfold` has anything to say of the call.
 bool can_unfold(const Call& call);
 
-/// Says what one step of a recursive call does, or evaluates an `Operate` by cases. The fact itself stays.
+/// Says what one step of a recursive call does, or evaluates an `Operate` or an `Element` by cases. The
+/// fact itself stays.
 void unfold(Engine& engine, Path& path, std::size_t call);
 
 }  // namespace authcheck::symbolic

@@ -17,7 +17,15 @@ Place place_of(Term function) {
   return function->head.group->functions.at(static_cast<std::size_t>(function->head.tag)).place;
 }
 
+bool computes_integer(const Summary& summary) {
+  if (summary.result->empty() || !summary.writes.empty()) return false;
+  const std::vector<Position> open = open_positions(summary.result);
+  return open.size() == 1 && shape_at(summary.result, open[0])->is_range();
+}
+
 }  // namespace
+
+Summaries::Summaries(Engine& engine) : engine_(&engine), integer_bounds_(engine) {}
 
 Summaries::Key Summaries::key_of(Term argument) {
   std::set<Code> given;
@@ -79,8 +87,10 @@ const Summary& Summaries::use(std::size_t index, Path& path, Term argument) {
   if (open) {
     Entry& caller = entries_[active_.back()];
     caller.calls_back = std::min(caller.calls_back, entry.calls_back);
-    caller.edges.push_back({active_.back(), index, path.facts(), path.resolve(caller.parameter), argument});
+    caller.edges.push_back({active_.back(), index, path.facts(), path.resolve(caller.current.argument),
+                            argument, caller.current.calls});
   }
+  if (covered && inferring()) entries_[active_.back()].current.calls.emplace_back(index, argument);
   if (covered) return entry.summary;
   if (!open)
     throw Stuck("the arguments of a recursive function are beyond description", place_of(argument[0][0]));
@@ -109,6 +119,7 @@ void Summaries::infer(std::size_t index) {
 
 void Summaries::pass(std::size_t index) {
   entries_[index].edges.clear();
+  entries_[index].traces.clear();
   active_.push_back(index);
   for_each_path(*engine_, {}, [&](Path& path) {
     follow(index, path);
@@ -120,12 +131,13 @@ void Summaries::pass(std::size_t index) {
 /// Follows one path through the body, and notes what the guess leaves out.
 void Summaries::follow(std::size_t index, Path& path) {
   Entry& entry = entries_[index];
-  entry.parameter = path.fresh(entry.summary.argument);
+  entry.current = {.argument = path.fresh(entry.summary.argument)};
   Run run(*engine_, path);
   run.stamp.ran = false;  // A summary covers ghost calls too, so it may assume nothing of the hash.
-  const Run::Step step = run.step(entry.parameter, Run::Stop::AtTheEnd);
+  const Run::Step step = run.step(entry.current.argument, Run::Stop::AtTheEnd);
   path.check();
   Term result = path.resolve(step.result);
+  entry.traces.push_back({path.facts(), entry.current.argument, result, entry.current.calls});
   const Effects& effects = run.effects();
   entry.next.hashes = entry.next.hashes || effects.hashes;
   for (const auto& [cell, writes] : effects.accesses) {
@@ -156,6 +168,37 @@ bool Summaries::revise(Entry& entry) {
   return true;
 }
 
+void Summaries::bound(Path& path, const Summary& summary, Term argument) const {
+  if (const auto entry = bounded_.find(&summary); entry != bounded_.end())
+    integer_bounds_.assume(path, {{entry->second, argument}});
+}
+
+void Summaries::add_function(SizeBounds& bounds, std::size_t index) const {
+  const Entry& entry = entries_[index];
+  if (!bounds.add(index, entry.summary.argument, entry.summary.result, entry.traces)) return;
+  for (const SizeBounds::Trace& trace : entry.traces) {
+    for (const auto& [callee, argument] : trace.calls) add_function(bounds, callee);
+  }
+}
+
+/// The edges, with what can be said of the results of the calls that come before them.
+std::vector<Summaries::Edge> Summaries::with_size_bounds(const std::vector<Edge>& edges) {
+  SizeBounds bounds(*engine_);
+  for (const Edge& edge : edges) {
+    for (const auto& [callee, argument] : edge.earlier) add_function(bounds, callee);
+  }
+  bounds.settle();
+  std::vector<Edge> stronger;
+  for (const Edge& edge : edges) {
+    for_each_path(*engine_, edge.facts, [&](Path& path) {
+      bounds.assume(path, edge.earlier);
+      stronger.emplace_back(edge).facts = path.facts();
+      return true;
+    });
+  }
+  return stronger;
+}
+
 void Summaries::conclude(const std::vector<std::size_t>& group) {
   std::map<std::size_t, const Shape*> shapes;
   std::vector<Edge> edges;
@@ -171,11 +214,19 @@ void Summaries::conclude(const std::vector<std::size_t>& group) {
     std::ranges::move(entry.edges, std::back_inserter(edges));
     entry.edges = {};
   }
-  if (!terminates(*engine_, shapes, edges)) {
-    const Term function = entries_[group[0]].parameter[0][0];
+  if (!terminates(*engine_, shapes, edges) && !terminates(*engine_, shapes, with_size_bounds(edges))) {
+    const Term function = entries_[group[0]].current.argument[0][0];
     throw Stuck(fmt::format("nothing shows that `{}` ends: no argument gets smaller at every recursive call",
                             engine_->name_of(function)),
                 place_of(function));
+  }
+  if (const Summary& summary = entries_[group[0]].summary; group.size() == 1 && computes_integer(summary)) {
+    // The copy keeps guesses that are not settled from being seen, should the budget run out.
+    SizeBounds more = integer_bounds_;
+    add_function(more, group[0]);
+    more.settle();
+    integer_bounds_ = std::move(more);
+    bounded_[&summary] = group[0];
   }
   for (const std::size_t member : group) entries_[member].state = Entry::State::Done;
 }

@@ -14,6 +14,7 @@
 #include <tuple>
 #include <vector>
 
+#include "model/eval/symbolic/size_bounds.h"
 #include "model/path/path.h"
 #include "model/term/position.h"
 #include "model/term/shape_builder.h"
@@ -42,12 +43,15 @@ struct Summary {
 /// termination.
 class Summaries {
  public:
-  explicit Summaries(Engine& engine) : engine_(&engine) {}
+  explicit Summaries(Engine& engine);
 
   /// A summary that covers the argument. Throws `Stuck` if there is none to be had.
   /// While a summary is being inferred, a recursive call gets the guess, or ends the path if it is outside
   /// it.
   const Summary& of(Path& path, Term argument);
+
+  /// Assumes the bounds on the result of a call that is a fact, if the function computes an integer.
+  void bound(Path& path, const Summary& summary, Term argument) const;
 
   [[nodiscard]] bool inferring() const { return !active_.empty(); }
 
@@ -56,6 +60,7 @@ class Summaries {
     std::size_t from, to;
     Facts facts;
     Term before, after;
+    SizeBounds::Calls earlier;  ///< Those that the path has made before this one.
   };
 
  private:
@@ -69,11 +74,12 @@ class Summaries {
     ShapeBuilder arguments, results;
     enum class State : std::uint8_t { Open, Done, Failed } state = State::Open;
     std::optional<Stuck> failure;
-    Summary next;             ///< The effects that have been seen, for the next guess.
-    bool outgrown = false;    ///< This pass has met something that the guess leaves out.
-    std::size_t calls_back;   ///< The first open entry that it reaches.
-    std::vector<Edge> edges;  ///< Of the last pass.
-    Term parameter;           ///< Of the path that is being followed.
+    Summary next;                           ///< The effects that have been seen, for the next guess.
+    bool outgrown = false;                  ///< This pass has met something that the guess leaves out.
+    std::size_t calls_back;                 ///< The first open entry that it reaches.
+    std::vector<Edge> edges;                ///< Of the last pass.
+    std::vector<SizeBounds::Trace> traces;  ///< Of the last pass.
+    SizeBounds::Trace current;              ///< The path that is being followed.
   };
 
   static Key key_of(Term argument);
@@ -83,9 +89,13 @@ class Summaries {
   void follow(std::size_t index, Path& path);
   static bool revise(Entry& entry);
   void conclude(const std::vector<std::size_t>& group);
+  void add_function(SizeBounds& bounds, std::size_t index) const;
+  std::vector<Edge> with_size_bounds(const std::vector<Edge>& edges);
 
   Engine* engine_;
   std::deque<Entry> entries_;
+  SizeBounds integer_bounds_;
+  std::map<const Summary*, std::size_t> bounded_;  ///< The entries of functions that compute an integer.
   std::vector<std::size_t> active_;  ///< The entries whose bodies are being run, innermost last.
 };
 

@@ -48,7 +48,7 @@ Graph graph_of(Path& path, const Summaries::Edge& edge, const std::vector<Measur
     for (std::size_t i = 0; after && i < callers.size(); ++i) {
       const Term before = callers[i].kind == callees[j].kind ? scale.read(callers[i], edge.before) : Term();
       const bool related =
-          before && ((before->variables & after->variables) != 0 || (edge.from == edge.to && i == j));
+          before && ((before->variables & after->variables) != 0 || callers[i] == callees[j]);
       if (!related || !path.entails(path.at_most(after, before))) continue;
       graph.arcs[{i, j}] = path.entails(path.less(after, before)) ? Change::Smaller : Change::NoLarger;
     }

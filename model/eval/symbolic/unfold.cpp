@@ -5,8 +5,9 @@
 namespace authcheck::symbolic {
 
 bool can_unfold(const Call& call) {
-  return !call.unfolded && (call.is_recursive() ||
-                            (call.function == Call::Function::Operate && operand_to_split(call.argument)));
+  if (call.unfolded) return false;
+  if (call.function == Call::Function::Element) return Path::can_look_up(call.argument[0], call.argument[1]);
+  return call.is_recursive() || (call.function == Call::Function::Operate && operand_to_split(call.argument));
 }
 
 void unfold(Engine& engine, Path& path, std::size_t call) {
@@ -25,6 +26,11 @@ void unfold(Engine& engine, Path& path, std::size_t call) {
     }
     case Call::Function::Loop: return engine.loops.unfold_first(path, run.stamp);
     case Call::Function::Reach: return engine.loops.unfold_last(path, run.stamp);
+    case Call::Function::Element: {
+      const Term found = path.element(fact.argument[0], fact.argument[1]);
+      if (!found) throw Impossible{};
+      return path.unify(fact.result, found);
+    }
     case Call::Function::Operate: {
       const Outcome outcome = run.attempt([&] { return operate_by_cases(run, fact.argument); });
       if (outcome.returned()) path.unify(fact.result, outcome.value);

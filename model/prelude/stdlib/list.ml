@@ -11,10 +11,10 @@ module List = struct
   let tl = function _ :: l -> l | [] -> failwith "tl"
 
   open struct
-    let rec at l n = match l with [] -> None | a :: l -> if n = 0 then Some a else at l (n - 1)
+    external element : 'a list -> int -> 'a = "%list_element"
   end
 
-  let nth_opt l n = if n < 0 then invalid_arg "List.nth" else at l n
+  let nth_opt l n = if n < 0 then invalid_arg "List.nth" else if n < length l then Some (element l n) else None
   let nth l n = match nth_opt l n with Some a -> a | None -> failwith "nth"
   let rec rev_append l m = match l with [] -> m | a :: l -> rev_append l (a :: m)
   let rev l = rev_append l []

@@ -1,4 +1,4 @@
-// The two list operations that the prover knows the laws of.
+// The list operations that the prover knows the laws of.
 
 #include "model/eval/concrete/primitives/primitives.h"
 
@@ -17,9 +17,19 @@ Value append(Heap& heap, Value front, Value back) {
   return result;
 }
 
+Value element(Process& process, Value list, Value index) {
+  if (!index.is_integer()) return process.misused(index, "a value that is no integer is used as one");
+  for (std::int64_t left = index.integer(); is_cons(list); list = list.field(1), --left) {
+    if (left == 0) return list.field(0);
+    if (!process.spend(1)) return {};
+  }
+  return process.misused(list, "an index is out of range");
+}
+
 }  // namespace
 
 Value operate_on_lists(Process& process, core::Primitive primitive, Operands operands) {
+  if (primitive == core::Primitive::ListElement) return element(process, operands[0], operands[1]);
   std::int64_t length = 0;
   Value rest = operands[0];
   for (; is_cons(rest); rest = rest.field(1), ++length) {

@@ -38,6 +38,7 @@ Value operate(Process& process, core::Primitive primitive, Operands operands) {
     case Sha256:
     case Hex: return operate_on_strings(process, primitive, operands);
     case ListAppend:
+    case ListElement:
     case ListLength: return operate_on_lists(process, primitive, operands);
     case MapEmpty:
     case MapFind:

@@ -43,6 +43,11 @@ Term Run::operate(core::Primitive primitive, Operands operands) {
     case Hex: return operate_on_strings(*this, primitive, operands);
     case ListAppend: return terms().append(list(operands[0]), list(operands[1]));
     case ListLength: return terms().length(list(operands[0]));
+    case ListElement: {
+      const Term found = path_->element(list(operands[0]), integer(operands[1]));
+      if (!found) fail("an index is out of range");
+      return found;
+    }
     case ListSearch:
     case MapEmpty:
     case MapFind:
