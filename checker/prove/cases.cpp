@@ -52,6 +52,16 @@ bool within(Engine& engine, std::int64_t work, const std::function<bool()>& atte
   return answer;
 }
 
+bool is_blind(const Facts& facts, const Call& call) {
+  const Term text = is_decoding(call) ? call.argument[0][1] : Term();
+  if (!text || !text.is(Term::Kind::Variable) || text->shape->length.high != kMaxLength) return false;
+  const auto reads = [&](const Call& other) {
+    return &other != &call && (is_decoding(other) || !other.is_recursive()) &&
+           (other.argument.mentions(text) || other.result.mentions(text));
+  };
+  return std::ranges::none_of(facts.calls, reads);
+}
+
 TermList awaited(const Facts& facts, std::size_t apart_from) {
   TermList outputs;
   for (std::size_t i = 0; i < facts.calls.size(); ++i) {
@@ -68,11 +78,14 @@ TermList awaited(const Facts& facts, std::size_t apart_from) {
 Cases unwrap(Engine& engine, const Facts& facts) {
   for (std::size_t index = 0; index < facts.calls.size(); ++index) {
     const Call& call = facts.calls[index];
-    if (call.unfolded || call.function > Call::Function::Loop || call.generation > kMaxWrapping) continue;
+    if (call.unfolded || call.function > Call::Function::Loop || call.generation > kMaxWrapping ||
+        is_blind(facts, call))
+      continue;
     const auto recurs = [&](const Facts& after) {
       return std::ranges::any_of(after.calls, [&](const Call& other) {
         return other.function == call.function && other.generation > call.generation &&
-               code_of(other) == code_of(call);
+               (code_of(other) == code_of(call) ||
+                (is_users(call) && code_of(other).group == code_of(call).group));
       });
     };
     Cases inside;
@@ -108,7 +121,7 @@ std::optional<Cases> Unfolder::best(const Facts& facts, const std::function<Allo
   std::optional<Cases> fewest;
   for (std::size_t index = 0; index < facts.calls.size() && (!fewest || fewest->size() > 1); ++index) {
     const Call& call = facts.calls[index];
-    if (!can_unfold(call)) continue;
+    if (!can_unfold(call) || is_blind(facts, call)) continue;
     const Allowance allowed = allow(call);
     if (allowed.cases == 0) continue;
     TermList pending = awaited(facts, index);

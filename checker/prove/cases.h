@@ -26,6 +26,14 @@ std::optional<Cases> cases_after(Engine& engine, const Facts& facts, const std::
 /// What `attempt` answers, or false if it takes more than this work.
 bool within(Engine& engine, std::int64_t work, const std::function<bool()>& attempt);
 
+/// Whether the other facts say all that the call does.
+inline bool is_spent(const Call& call) {
+  return call.unfolded && (call.is_recursive() || call.function == Call::Function::Element);
+}
+
+/// Whether it decodes a string of which nothing else is known, so that unfolding it would show nothing.
+bool is_blind(const Facts& facts, const Call& call);
+
 /// The variables that stand for results of the user's recursive calls which are not unfolded, apart from one.
 TermList awaited(const Facts& facts, std::size_t apart_from);
 

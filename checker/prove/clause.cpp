@@ -8,21 +8,6 @@ using namespace symbolic;
 
 namespace {
 
-Facts map_terms(const Facts& facts, const std::function<Term(Term)>& image) {
-  Facts mapped = facts;
-  for (Call& call : mapped.calls) {
-    call.settled = false;
-    call.argument = image(call.argument);
-    call.result = image(call.result);
-  }
-  for (Constraint& constraint : mapped.constraints) constraint.term = image(constraint.term);
-  for (auto& [a, b] : mapped.differences) {
-    a = image(a);
-    b = image(b);
-  }
-  return mapped;
-}
-
 bool in_range(Path& path, Term integer, Interval range) {
   return path.test(path.at_most(path.terms().integer(range.low), integer)) &&
          path.test(path.at_most(integer, path.terms().integer(range.high)));
@@ -59,6 +44,21 @@ bool has_run(Path& path, Call::Function function, Term argument) {
 }
 
 }  // namespace
+
+Facts map_terms(const Facts& facts, const std::function<Term(Term)>& image) {
+  Facts mapped = facts;
+  for (Call& call : mapped.calls) {
+    call.settled = false;
+    call.argument = image(call.argument);
+    call.result = image(call.result);
+  }
+  for (Constraint& constraint : mapped.constraints) constraint.term = image(constraint.term);
+  for (auto& [a, b] : mapped.differences) {
+    a = image(a);
+    b = image(b);
+  }
+  return mapped;
+}
 
 Instance make_clause(Terms& terms, const Facts& facts) {
   Instance made;
@@ -105,6 +105,7 @@ Term apply_binding(Terms& terms, Term pattern, const Binding& binding) {
 }
 
 Term ghost_call(Engine& engine, Path& path, const Call& pattern, Term argument, std::uint8_t generation) {
+  if (pattern.function == Call::Function::Element) return path.element(argument[0], argument[1]);
   if (!pattern.is_recursive()) return path.call(pattern.function, argument, false);
   if (pattern.function == Call::Function::Reach)
     return fact_for(path, pattern.function, argument) != nullptr ? pattern.result : Term();

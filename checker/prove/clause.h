@@ -1,6 +1,7 @@
 // Clauses, and the one rule by which a proof uses a lemma or an induction hypothesis. This file is trusted.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 #include <vector>
 
@@ -17,13 +18,38 @@ using symbolic::Term;
 using symbolic::TermList;
 
 /// Which function a recursive call is of.
-inline symbolic::Head code_of(const Call& call) {
-  return (call.function == Call::Function::Reach ? call.argument[0] : call.argument)[0][0]->head;
+inline Term function_of(const Call& call) {
+  return (call.function == Call::Function::Reach ? call.argument[0] : call.argument)[0][0];
 }
+inline symbolic::Head code_of(const Call& call) { return function_of(call)->head; }
 
 /// Whether it is a call of a function that the relation defines, such as the digest of an honest value.
 inline bool is_honest(const Call& call) {
   return call.is_recursive() && code_of(call).kind == symbolic::Head::Kind::Native;
+}
+
+/// The ideal's value, in a call that `is_honest`.
+inline Term subject_of(const Call& call) { return call.argument[0]->parts.back(); }
+
+inline bool is_decoding(const Call& call) {
+  return call.is_recursive() && !is_honest(call) && !code_of(call).group->recursive;
+}
+
+/// Whether it is a call of one of the user's recursive functions.
+inline bool is_users(const Call& call) {
+  return call.is_recursive() && !is_honest(call) && !is_decoding(call);
+}
+
+/// Whether the variable stands for a part of the call's result, and not of its argument.
+inline bool gives(const Call& call, Term variable) {
+  return call.result.mentions(variable) && !call.argument.mentions(variable);
+}
+
+/// Whether the term holds something that the call gives.
+inline bool feeds(const Call& call, Term term) {
+  TermList variables;
+  collect_variables(term, variables);
+  return std::ranges::any_of(variables, [&](Term variable) { return gives(call, variable); });
 }
 
 /// A term for each variable of a clause, by its number. Null where none is chosen yet.
@@ -44,6 +70,8 @@ struct Instance {
 
 /// The facts must be free of bound variables.
 Instance make_clause(symbolic::Terms& terms, const Facts& facts);
+
+Facts map_terms(const Facts& facts, const std::function<Term(Term)>& image);
 
 /// The same facts with every bound variable filled in.
 Facts resolved(Engine& engine, const Facts& facts);

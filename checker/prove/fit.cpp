@@ -63,7 +63,7 @@ class Fitter {
 
   /// Solves for the one variable that is open, if it has a unit coefficient.
   Fit fit_sum(Term pattern, Term target) {
-    if (!pattern.is(Sum)) return Fit::Perhaps;
+    if (!pattern.is(Sum)) return Fit::ButForSums;
     Term open;
     Number coefficient = 0;
     Term rest = terms_.add(target, -pattern->constant);
@@ -71,13 +71,13 @@ class Fitter {
       if (const Term known = apply_binding(terms_, pattern[i], binding_)) {
         rest = terms_.combine(rest, -pattern->coefficients[i], known);
       } else if (open || !pattern[i].is(Variable)) {
-        return Fit::Perhaps;
+        return Fit::ButForSums;
       } else {
         open = pattern[i];
         coefficient = pattern->coefficients[i];
       }
     }
-    if (coefficient != 1 && coefficient != -1) return Fit::Perhaps;
+    if (coefficient != 1 && coefficient != -1) return Fit::ButForSums;
     slot(open) = terms_.scale(coefficient, rest);
     return Fit::Yes;
   }

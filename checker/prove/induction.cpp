@@ -74,7 +74,16 @@ void Inductor::remember(const Facts& facts) {
   Clause clause = make_clause(engine_->terms, resolved(*engine_, facts)).clause;
   trace(2, *engine_, "theorem", &clause.facts);
   std::vector<std::size_t> triggers = triggers_of(clause);
-  theorems_.push_back({std::move(clause), std::move(triggers)});
+  knowledge_.theorems.push_back({std::move(clause), std::move(triggers)});
+}
+
+void Inductor::remember_in_full(const Facts& facts) {
+  remember(facts);
+  auto& [clause, triggers] = knowledge_.theorems.back();
+  triggers.clear();
+  for (std::size_t index = 0; index < clause.facts.calls.size(); ++index) {
+    if (clause.facts.calls[index].is_recursive()) triggers.push_back(index);
+  }
 }
 
 /// Proves as many of the group as it can. A clause counts only if all that its step rests on does.
@@ -84,17 +93,18 @@ void Inductor::induct(const std::vector<Hypothesis>& group, const Subgoals& subg
   std::vector<const Clause*> owners;
   int failures = 0;
   for (const Hypothesis& goal : group) {
-    if (is_proved(goal.clause)) continue;
+    if (is_proved(goal.clause) || is_hopeless(goal.clause)) continue;
     ContradictionSearch step = search();
     trace(2, *engine_, "induct on " + Printer()(goal.subject), &goal.clause->facts);
     Cases open;
     const auto defer = [&](const Facts& facts, bool early) {
       if (!early) trace(3, *engine_, "  open", &facts);
-      if (!subgoals.accept(*goal.clause, facts, early)) return false;
+      if (!early && std::ranges::none_of(facts.calls, can_unfold)) hopeless_.insert(goal.clause->key.id());
+      if (is_hopeless(goal.clause) || !subgoals.accept(*goal.clause, facts, early)) return false;
       open.push_back(facts);
       return true;
     };
-    if (!within(*engine_, kStepWork, [&] { return step.induct(goal, group, defer); })) {
+    if (!within(*engine_, kStepWork, [&] { return step.induct(goal, group, {subgoals.learn, defer}); })) {
       trace(2, *engine_, "  failed");
       if (++failures == kMaxFailures) break;
       continue;
@@ -137,7 +147,7 @@ void Inductor::prove_group(const std::vector<const Clause*>& clauses, const Subg
       if (subject && honest) has_honest_rank.insert(clause);
     }
     const auto needs_it = [&](const Clause* clause) {
-      return !is_proved(clause) && (honest || !has_honest_rank.contains(clause));
+      return !is_proved(clause) && !is_hopeless(clause) && (honest || !has_honest_rank.contains(clause));
     };
     if (std::ranges::none_of(group, needs_it, &Hypothesis::clause)) continue;
     const std::size_t before = proved_.size();
@@ -146,7 +156,8 @@ void Inductor::prove_group(const std::vector<const Clause*>& clauses, const Subg
   }
 }
 
-void Inductor::attempt(Agenda& agenda, const Generalization& generalize, const Subgoals& subgoals) {
+void Inductor::attempt(Agenda& agenda, const Generalization& generalize,
+                       const std::function<bool(Term)>& worth_a_try, const Subgoals& subgoals) {
   std::vector<std::optional<Instance>> instances(agenda.cases.size());
   std::vector<const Clause*> clauses;
   for (std::size_t i = 0; i < instances.size(); ++i) {
@@ -155,13 +166,21 @@ void Inductor::attempt(Agenda& agenda, const Generalization& generalize, const S
     if (instance && std::ranges::find(clauses, instance->clause.key, &Clause::key) == clauses.end())
       clauses.push_back(&instance->clause);
   }
-  if (!clauses.empty()) trace(1, *engine_, "group of " + std::to_string(clauses.size()));
+  TermList keys;
+  for (const Clause* clause : clauses) keys.push_back(clause->key);
+  if (clauses.empty() || !worth_a_try(engine_->terms.tuple(keys))) return;
+  trace(1, *engine_, "group of " + std::to_string(clauses.size()));
+  for (const Clause& clause : agenda.proved) {
+    if (std::ranges::find(clauses, clause.key, &Clause::key) == clauses.end()) clauses.push_back(&clause);
+  }
   prove_group(clauses, subgoals);
   for (std::size_t i = 0; i < instances.size(); ++i) {
     const std::optional<Instance>& instance = instances[i];
     if (!instance || !is_proved(&instance->clause)) continue;
     const auto use = [&](Path& path) { exclude(*engine_, path, instance->clause, instance->binding); };
     agenda.done[i] = cases_after(*engine_, agenda.cases[i], use, 0).has_value();
+    if (std::ranges::find(agenda.proved, instance->clause.key, &Clause::key) == agenda.proved.end())
+      agenda.proved.push_back(instance->clause);
     if (!agenda.done[i]) trace(1, *engine_, "LOST", &agenda.cases[i]);
   }
 }

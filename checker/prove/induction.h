@@ -18,6 +18,7 @@ struct Agenda {
 
   Cases cases;
   std::vector<bool> done;
+  std::deque<Clause> proved;  ///< The clauses that have excluded some. They serve the others as hypotheses.
 };
 
 /// A guess at a clause from which some facts follow.
@@ -25,6 +26,7 @@ using Generalization = std::function<std::optional<Instance>(const Facts&)>;
 
 /// What to do about the cases of an inductive step that its hypotheses leave open.
 struct Subgoals {
+  std::function<bool(const Facts& open)> learn;
   std::function<bool(const Clause& goal, const Facts& open, bool early)> accept;
   /// For each of those that were accepted, whether it is shown to be impossible.
   std::function<std::vector<bool>(const Cases&)> refute;
@@ -35,21 +37,29 @@ class Inductor {
   Inductor(Engine& engine, Unfolder& unfolder) : engine_(&engine), unfolder_(&unfolder) {}
 
   /// Generalizes the cases that are left, proves what it can of the clauses together, and marks each case
-  /// that a proved clause excludes.
-  void attempt(Agenda& agenda, const Generalization& generalize, const Subgoals& subgoals);
+  /// that a proved clause excludes. It passes over a group, given by its keys, that is not `worth_a_try`.
+  void attempt(Agenda& agenda, const Generalization& generalize,
+               const std::function<bool(Term keys)>& worth_a_try, const Subgoals& subgoals);
   /// Makes a theorem of facts that have been shown to be impossible.
   void remember(const Facts& facts);
-  ContradictionSearch search() { return {*engine_, *unfolder_, theorems_}; }
+  /// The same for the contrary of a lemma that is used only where all its calls are made.
+  void remember_in_full(const Facts& facts);
+  /// Its goal must have been proved.
+  void remember(Law law) { knowledge_.laws.push_back(std::move(law)); }
+  ContradictionSearch search() { return {*engine_, *unfolder_, knowledge_}; }
+  [[nodiscard]] const Knowledge& knowledge() const { return knowledge_; }
 
  private:
   [[nodiscard]] bool is_proved(const Clause* clause) const { return proved_.contains(clause->key.id()); }
+  [[nodiscard]] bool is_hopeless(const Clause* clause) const { return hopeless_.contains(clause->key.id()); }
   void prove_group(const std::vector<const Clause*>& clauses, const Subgoals& subgoals);
   void induct(const std::vector<Hypothesis>& group, const Subgoals& subgoals);
 
   Engine* engine_;
   Unfolder* unfolder_;
-  std::deque<Theorem> theorems_;
-  std::set<std::uint32_t> proved_;  ///< The keys of clauses.
+  Knowledge knowledge_;
+  std::set<std::uint32_t> proved_;    ///< The keys of clauses.
+  std::set<std::uint32_t> hopeless_;  ///< Those with a base case that seems to hold.
 };
 
 }  // namespace authcheck::checker::prover

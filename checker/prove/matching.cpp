@@ -9,18 +9,21 @@ using enum Term::Kind;
 
 namespace {
 
-constexpr std::size_t kMaxVisits = 4'000;
+constexpr std::size_t kMaxVisits = 300;
+constexpr std::uint8_t kLatestTrigger = 3;
 
 class Matcher {
  public:
-  Matcher(Terms& terms, const Clause& clause, const Facts& facts, std::span<const std::size_t> triggers)
-      : terms_(terms),
-        clause_(clause),
-        facts_(facts),
-        order_(triggers.begin(), triggers.end()),
-        may_skip_(triggers.empty()) {
-    for (std::size_t i = 0; may_skip_ && i < clause.facts.calls.size(); ++i) {
-      if (clause.facts.calls[i].is_recursive()) order_.push_back(i);
+  Matcher(Terms& terms, const Clause& clause, const Facts& facts, std::span<const std::size_t> triggers,
+          const std::function<bool(const Binding&)>& promising)
+      : terms_(terms), clause_(clause), facts_(facts), promising_(promising), may_skip_(triggers.empty()) {
+    for (std::size_t i = 0; i < clause.facts.calls.size(); ++i) {
+      const Call& call = clause.facts.calls[i];
+      if (may_skip_ ? !call.is_recursive() : std::ranges::find(triggers, i) == triggers.end()) continue;
+      Pattern& pattern = patterns_.emplace_back(Pattern{&call});
+      collect_variables(call.argument, pattern.inputs);
+      collect_variables(call.result, pattern.outputs);
+      std::erase_if(pattern.outputs, [&](Term v) { return !gives(call, v); });
     }
   }
 
@@ -32,54 +35,65 @@ class Matcher {
   }
 
  private:
+  struct Pattern {
+    const Call* call;
+    TermList inputs, outputs;
+  };
+
+  void accept(Match match, const TermList& computed) {
+    if (match.calls == 0) return;
+    // The sums that had to wait.
+    for (const Call* call : match.found) {
+      for (const Pattern& pattern : patterns_) {
+        Binding trial = match.binding;
+        if (pattern.call->function == call->function && code_of(*pattern.call) == code_of(*call) &&
+            fit(terms_, pattern.call->argument, call->argument, trial) == Fit::Yes)
+          match.binding = std::move(trial);
+      }
+    }
+    for (const Term variable : computed) match.binding[static_cast<std::size_t>(variable->constant)] = {};
+    found_.push_back(std::move(match));
+  }
+
   /// `computed` are the results of the calls that were skipped. `complete` will find them; a guess would only
   /// mislead.
-  void extend(std::size_t done, const Match& match, TermList computed) {
-    if (++visits_ > kMaxVisits) return;
-    if (done == order_.size()) {
-      if (match.calls == 0) return;
-      Binding& binding = found_.emplace_back(match).binding;
-      for (const Term variable : computed) binding[static_cast<std::size_t>(variable->constant)] = {};
-      return;
-    }
-    const Call& pattern = clause_.facts.calls[order_[done]];
-    TermList inputs;
-    collect_variables(pattern.argument, inputs);
+  void extend(std::size_t done, const Match& match, const TermList& computed) {
+    if (++visits_ > kMaxVisits || (promising_ && !promising_(match.binding))) return;
+    if (done == patterns_.size()) return accept(match, computed);
+    const auto& [pattern, inputs, outputs] = patterns_[done];
     const auto is_computed = [&](Term v) { return std::ranges::find(computed, v) != computed.end(); };
     const auto is_open = [&](Term v) {
       return !is_computed(v) && !match.binding[static_cast<std::size_t>(v->constant)];
     };
     const bool follows = std::ranges::any_of(inputs, is_computed);
-    TermList outputs = inputs;
-    collect_variables(pattern.result, outputs);
     TermList with_outputs = computed;
-    std::copy_if(outputs.begin() + std::ssize(inputs), outputs.end(), std::back_inserter(with_outputs),
-                 is_open);
+    std::ranges::copy_if(outputs, std::back_inserter(with_outputs), is_open);
     if (follows && std::ranges::none_of(inputs, is_open)) return extend(done + 1, match, with_outputs);
 
-    const Term known = apply_binding(terms_, pattern.argument, match.binding);
-    bool forced = false;
+    const Term known = apply_binding(terms_, pattern->argument, match.binding);
+    bool settled = false;
     for (const Call& call : facts_.calls) {
-      if (call.function != pattern.function || (known && known != call.argument) ||
-          (!may_skip_ && call.generation > 1))
+      if (call.function != pattern->function || code_of(call) != code_of(*pattern) ||
+          (known && known != call.argument) || (!may_skip_ && call.generation > kLatestTrigger))
         continue;
       Match longer = match;
-      if (fit(terms_, pattern.argument, call.argument, longer.binding) != Fit::Yes) continue;
-      forced = static_cast<bool>(known);
-      const Fit result = fit(terms_, pattern.result, call.result, longer.binding);
-      if (result == Fit::No || (pattern.ran && !call.ran)) continue;
+      if (!known && fit(terms_, pattern->argument, call.argument, longer.binding) < Fit::ButForSums) continue;
+      settled = settled || known || call.generation > 0;
+      const Fit result = fit(terms_, pattern->result, call.result, longer.binding);
+      if (result == Fit::No || (pattern->ran && !call.ran)) continue;
       longer.calls += call.generation > 0 ? 2 : 1;
       longer.found.push_back(&call);
       longer.doubts += result == Fit::Yes ? 0 : 1;
       extend(done + 1, longer, follows ? with_outputs : computed);
     }
-    if (may_skip_ && !forced) extend(done + 1, match, with_outputs);
+    if (may_skip_ && !settled) extend(done + 1, match, with_outputs);
   }
 
   Terms& terms_;
   const Clause& clause_;
   const Facts& facts_;
-  std::vector<std::size_t> order_;
+  const std::function<bool(const Binding&)>& promising_;
+  std::vector<Pattern> patterns_;
   bool may_skip_;
   std::size_t visits_ = 0;
   std::vector<Match> found_;
@@ -90,13 +104,13 @@ class Completer {
   Completer(Engine& engine, Path& path, Binding& binding)
       : engine_(engine), path_(path), terms_(engine.terms), binding_(binding) {}
 
-  bool run(const Clause& clause, std::uint8_t generation) {
+  bool run(const Clause& clause, std::uint8_t generation, const TermList& defaults) {
     std::vector<Call> pending = clause.facts.calls;
     while (!pending.empty()) {
       const auto ready = std::ranges::find_if(
           pending, [&](const Call& call) { return static_cast<bool>(bound(call.argument)); });
       if (ready == pending.end()) {
-        if (!borrow(pending)) return true;
+        if (!borrow(pending) && !fall_back(pending[0], defaults)) return true;
         continue;
       }
       const Call pattern = *ready;
@@ -133,12 +147,27 @@ class Completer {
     return false;
   }
 
+  bool fall_back(const Call& pattern, const TermList& defaults) {
+    TermList inputs;
+    collect_variables(pattern.argument, inputs);
+    for (const Term input : inputs) {
+      Term& value = binding_[static_cast<std::size_t>(input->constant)];
+      const auto is_like = [&](Term own) { return own->label == input->label && own->shape == input->shape; };
+      const auto found =
+          std::ranges::find_if(defaults, [&](Term own) { return own == input && is_like(own); });
+      const auto like = found != defaults.end() ? found : std::ranges::find_if(defaults, is_like);
+      if (!value && like == defaults.end()) return false;
+      if (!value) value = path_.resolve(*like);
+    }
+    return true;
+  }
+
   bool narrow(Term pattern, Term target) {
     if (const Term known = bound(pattern)) return path_.equal(known, target);
     target = path_.resolve(target);
     Binding trial = binding_;
     const Fit plain = fit(terms_, pattern, target, trial);
-    if (plain != Fit::Perhaps) {
+    if (plain == Fit::No || plain == Fit::Yes) {
       binding_ = std::move(trial);
       return plain == Fit::Yes;
     }
@@ -193,12 +222,14 @@ class Completer {
 }  // namespace
 
 std::vector<Match> matches(Terms& terms, const Clause& clause, const Facts& facts,
-                           std::span<const std::size_t> triggers) {
-  return Matcher(terms, clause, facts, triggers).run();
+                           std::span<const std::size_t> triggers,
+                           const std::function<bool(const Binding&)>& promising) {
+  return Matcher(terms, clause, facts, triggers, promising).run();
 }
 
-bool complete(Engine& engine, Path& path, const Clause& clause, Binding& binding, std::uint8_t generation) {
-  return Completer(engine, path, binding).run(clause, generation);
+bool complete(Engine& engine, Path& path, const Clause& clause, Binding& binding, std::uint8_t generation,
+              const TermList& defaults) {
+  return Completer(engine, path, binding).run(clause, generation, defaults);
 }
 
 std::vector<std::size_t> triggers_of(const Clause& clause) {
@@ -230,9 +261,7 @@ std::vector<std::size_t> triggers_of(const Clause& clause) {
     TermList given;
     collect_variables(calls[triggers[next]].argument, given);
     for (std::size_t earlier = 0; earlier < triggers[next]; ++earlier) {
-      const auto makes = [&](Term v) {
-        return calls[earlier].result.mentions(v) && !calls[earlier].argument.mentions(v);
-      };
+      const auto makes = [&](Term v) { return gives(calls[earlier], v); };
       const bool is_new = std::ranges::find(triggers, earlier) == triggers.end();
       if (is_new && calls[earlier].is_recursive() && std::ranges::any_of(given, makes))
         triggers.push_back(earlier);

@@ -49,6 +49,7 @@ class OperationProver::Workshop {
   /// From then on it serves this component alone, since it assumes what the component does.
   void dedicate(const Component& component) {
     if (std::exchange(dedicated_, true)) return;
+    engine_.decoders.enabled = true;
     engine_.no_preimage.insert(component.no_preimage.begin(), component.no_preimage.end());
     try {
       relation_ = std::make_unique<Relation>(world_, component);

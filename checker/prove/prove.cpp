@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "checker/prove/generalize.h"
+#include "checker/prove/slice.h"
 #include "checker/prove/strategy.h"
 #include "model/term/print.h"
 
@@ -15,15 +15,15 @@ using obligations::OpenCase;
 namespace {
 
 constexpr std::int64_t kWorkPerGoal = 25'000'000;
-constexpr int kExampleDepth = 8;
-constexpr std::int64_t kExampleWork = 500'000;
+constexpr int kViolationDepth = 8;
+constexpr std::int64_t kViolationWork = 500'000;
 constexpr std::size_t kGoalsShown = 3;
 
 /// Whether it calls uninterpreted functions, and no function that could be unfolded.
 bool is_about_unknown_code(const Engine& engine, const Facts& facts) {
   bool unknown = false;
   for (const Call& call : facts.calls) {
-    if (call.function == Call::Function::Operate || call.function == Call::Function::Reach) return false;
+    if (call.function >= Call::Function::Element || call.function == Call::Function::Reach) return false;
     if (!call.is_recursive()) continue;
     const symbolic::Term function = call.argument[0][0];
     if (!function.is(symbolic::Head::Kind::Native) ||
@@ -44,7 +44,7 @@ OpenGoal describe(Engine& engine, const OpenCase& open) {
   }
   const Facts facts = resolved(engine, open.facts);
   const bool recursive = std::ranges::any_of(facts.calls, &Call::is_recursive);
-  goal.facts = symbolic::Printer()(recursive ? tidy(facts) : facts);
+  goal.facts = symbolic::Printer()(recursive ? tidy(engine.terms, facts) : facts);
   goal.advice = recursive
                     ? "if this cannot happen, state why as a Boolean function under `lemmas:`"
                     : "if this cannot happen, check for it in the code, or rule it out with `requires:`";
@@ -97,7 +97,7 @@ class Prover::Work {
     bool found = false;
     within_budget([&] {
       found = std::ranges::any_of(open_cases(*engine_, goal), [&](const OpenCase& open) {
-        return strategy_.tester().explore(open.facts, kExampleDepth, kExampleWork,
+        return strategy_.tester().explore(open.facts, kViolationDepth, kViolationWork,
                                           [](const Facts&) { return false; }) == Tester::Outcome::Example;
       });
     });

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "checker/prove/cases.h"
+#include "checker/prove/law.h"
 #include "checker/prove/matching.h"
 
 namespace authcheck::checker::prover {
@@ -18,10 +19,24 @@ struct Theorem {
   std::vector<std::size_t> triggers;
 };
 
+/// All that is proved.
+struct Knowledge {
+  std::deque<Theorem> theorems;
+  std::deque<Law> laws;
+};
+
+/// What a step may do about a case that its hypotheses leave open.
+struct Recourse {
+  /// Adds to the knowledge, and answers whether there is any that the case has not seen.
+  std::function<bool(const Facts&)> learn;
+  /// Takes the case over. One that is offered `early` has not been worked on yet.
+  std::function<bool(const Facts&, bool early)> defer;
+};
+
 class ContradictionSearch {
  public:
-  ContradictionSearch(Engine& engine, Unfolder& unfolder, const std::deque<Theorem>& theorems)
-      : engine_(&engine), unfolder_(&unfolder), theorems_(&theorems) {}
+  ContradictionSearch(Engine& engine, Unfolder& unfolder, const Knowledge& knowledge)
+      : engine_(&engine), unfolder_(&unfolder), knowledge_(&knowledge) {}
 
   /// Whether the theorems, arithmetic and unfoldings that need no split end every case.
   bool is_plainly_false(const Facts& facts);
@@ -30,10 +45,10 @@ class ContradictionSearch {
   /// Whether a few unfoldings and the theorems end every case.
   bool refutes(const Facts& facts);
 
-  /// One step of an induction over the group. Returns whether each case of `goal` ends, or is taken by
-  /// `defer`. A case that is offered `early` has not been worked on yet.
-  bool induct(const Hypothesis& goal, std::span<const Hypothesis> group,
-              const std::function<bool(const Facts&, bool early)>& defer);
+  /// Takes one step, and visits each case in which the recursion goes on, until `visit` answers false.
+  bool for_each_recurrence(const Clause& clause, const std::function<bool(const Facts&)>& visit);
+  /// One step of an induction over the group. Returns whether each case of `goal` ends, or is deferred.
+  bool induct(const Hypothesis& goal, std::span<const Hypothesis> group, const Recourse& recourse);
   /// The clauses of the group on which that step rests.
   [[nodiscard]] const std::set<const Clause*>& used() const { return used_; }
 
@@ -43,7 +58,7 @@ class ContradictionSearch {
   enum class Stage : std::uint8_t { Simplify, Arithmetic, Step, Finish };
   struct Branch {
     Facts facts;
-    std::vector<std::pair<const Clause*, Binding>> tried;
+    std::vector<std::pair<const void*, Binding>> tried;  ///< Instances of clauses and of laws.
   };
   /// Takes over a case that is still open, and answers whether it has dealt with it.
   using Continuation = std::function<bool(Branch)>;
@@ -53,20 +68,24 @@ class ContradictionSearch {
   };
 
   bool advance(Branch branch, Stage stage, const Continuation& then);
+  bool step(const Clause& clause, const std::function<bool(const Facts&)>& skip, const Continuation& then);
   bool ends_by_arithmetic(Facts facts);
   bool finish(const Branch& branch);
   [[nodiscard]] Unfolder::Allowance allowance(const Call& call, Stage stage) const;
   std::optional<Cases> split_input(const Facts& facts);
+  std::optional<Cases> apply_law(Branch& branch);
   std::optional<Cases> apply_theorem(Branch& branch);
-  bool assume_hypotheses(Branch branch, int slack, const Continuation& then);
-  std::vector<Match> instances(Branch& branch, const Hypothesis& hypothesis, int slack);
-  bool apply_guesses(Branch branch, std::vector<Guess> guesses, const Continuation& then);
+  bool assume_hypotheses(Branch branch, int slack, const Continuation& then, int rounds = 0);
+  std::vector<Guess> guesses(const Branch& branch, int slack);
+  std::optional<std::vector<Branch>> after_guess(const Branch& branch, const Guess& guess, std::size_t limit,
+                                                 bool& useful);
   std::optional<Cases> apply_guess(const Facts& facts, const Guess& guess, std::size_t limit, bool& useful);
-  bool is_new(Branch& branch, const Clause& clause, const Binding& binding);
+  bool is_new(Branch& branch, const void* source, const Binding& binding);
 
   Engine* engine_;
   Unfolder* unfolder_;
-  const std::deque<Theorem>* theorems_;
+  const Knowledge* knowledge_;
+  const Clause* stepping_ = nullptr;
   const Hypothesis* goal_ = nullptr;
   std::span<const Hypothesis> group_;
   std::set<const Clause*> used_;

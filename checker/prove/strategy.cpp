@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
-#include "checker/prove/generalize.h"
+#include "checker/prove/slice.h"
 #include "checker/prove/trace.h"
+#include "checker/prove/widen.h"
 
 namespace authcheck::checker::prover {
 
@@ -11,15 +12,25 @@ using namespace symbolic;
 
 namespace {
 
-// How far a proof is from the goal: what a step leaves open is one deeper, and a lemma is deepest.
-constexpr int kSubgoalDepth = 1;
-constexpr int kLemmaDepth = 2;
-constexpr std::int64_t kLemmaWork = 5'000'000;
+// How far a proof is from the goal: a lemma, or what a step leaves open, is one deeper.
+constexpr int kDeepest = 2;
+
+constexpr std::int64_t kLawWork = 600'000;
+constexpr std::int64_t kLemmaWork = 2'000'000;
+
+std::string functions_of(const Engine& engine, const Facts& facts) {
+  std::string names;
+  for (const Call& call : facts.calls) {
+    if (call.is_recursive() && !is_decoding(call))
+      names += engine.name_of(function_of(call)) + (call.function == Call::Function::Reach ? "< " : " ");
+  }
+  return names;
+}
 
 bool calls_same(const Clause& clause, const Call& call) {
-  return is_honest(call) || std::ranges::any_of(clause.facts.calls, [&](const Call& own) {
-           return own.is_recursive() && code_of(own) == code_of(call);
-         });
+  return std::ranges::any_of(clause.facts.calls, [&](const Call& own) {
+    return own.is_recursive() && code_of(own).group == code_of(call).group;
+  });
 }
 
 }  // namespace
@@ -27,125 +38,164 @@ bool calls_same(const Clause& clause, const Call& call) {
 /// The work on one set of cases.
 class Strategy::Round {
  public:
-  Round(Strategy& strategy, Cases cases, bool about_collisions, int depth)
+  Round(Strategy& strategy, Cases cases, bool about_collisions, Purpose purpose, int depth)
       : strategy_(strategy),
         engine_(*strategy.engine_),
         tester_(strategy.tester_),
         agenda_(std::move(cases)),
         about_collisions_(about_collisions),
+        purpose_(purpose),
         depth_(depth) {}
 
   std::vector<bool> run() {
-    if (learn([&](const Facts& facts) { return laws_for(engine_, facts); })) simplify();
-    if (depth_ == kSubgoalDepth) observe();
-    attempt(widened(unalias));
-    if (depth_ != kSubgoalDepth) attempt(plain());
+    if (depth_ < kDeepest) learn_beforehand();
+    induct(Help::None);
     if (std::ranges::any_of(agenda_.left(), [&](const Facts& facts) {
           return tester_.test(facts) == Tester::Outcome::Example;
         })) {
       trace(1, engine_, "false");
       return agenda_.done;
     }
-    if (about_collisions_) attempt(widened(backward));
-    if (depth_ == 0 && observe()) attempt(plain());
-    attempt(minimal());
-    attempt(widened(loosen));
     for_each_left([&](const Facts& facts) { return strategy_.inductor_.search().refutes(facts); });
-    if (depth_ == kLemmaDepth) return agenda_.done;
-    attempt([&](const Facts& facts) { return make_clause(engine_.terms, tidy(facts)); });
-    if (depth_ == 0) attempt(plain(), true);
+    if (depth_ >= kDeepest) return agenda_.done;
+    induct(Help::Lemmas);
+    if (depth_ > 0) return agenda_.done;
+    attempt(Help::Subgoals, [&](const Facts& facts) { return widened(sliced(facts)); });
+    attempt(Help::Lemmas, [&](const Facts& facts) { return widened(minimize(tester_, sliced(facts))); });
+    attempt(Help::Lemmas, [&](const Facts& facts) { return widened(tidy(engine_.terms, facts)); });
     return agenda_.done;
   }
 
  private:
-  using Widening = std::optional<Facts> (*)(Tester&, Facts, TermMap<Term>&);
+  /// What a step may call on. With none, it may still leave a case in which another function has taken over.
+  enum class Help : std::uint8_t { None, Lemmas, Subgoals };
 
   void for_each_left(const std::function<bool(const Facts&)>& ends) {
     for (std::size_t i = 0; i < agenda_.cases.size(); ++i)
       agenda_.done[i] = agenda_.done[i] || ends(agenda_.cases[i]);
   }
 
-  bool learn(const std::function<std::vector<Conjecture>(const Facts&)>& guess) {
-    bool learnt = false;
-    for (const Facts& facts : depth_ < kLemmaDepth ? agenda_.left() : Cases{}) {
-      learnt = strategy_.learn(guess(facts)) || learnt;
+  /// Lemmas about plain data, such as an encoder and its decoder, take calls out of the way of an induction.
+  void learn_beforehand() {
+    std::vector<Clause> settings;
+    for (const Facts& facts : depth_ == 0 && !about_collisions_ ? agenda_.left() : Cases{}) {
+      std::ranges::move(round_trips(engine_, essential(facts)), std::back_inserter(settings));
     }
-    return learnt;
+    if (strategy_.learn_lemmas(settings, false, depth_ + 1)) simplify();
+    const std::size_t before = strategy_.lemmas_.size();
+    for (const Facts& facts : agenda_.left()) strategy_.learn_laws(sliced(facts));
+    if (strategy_.lemmas_.size() > before) simplify();
   }
 
-  bool observe() {
-    const bool learnt = !about_collisions_ && learn([&](const Facts& facts) {
-      return observations_of(tester_, facts, strategy_.conjectured_);
-    });
-    if (learnt) simplify();
-    if (learnt)
-      for_each_left([&](const Facts& facts) { return strategy_.inductor_.search().is_plainly_false(facts); });
-    return learnt;
-  }
-
-  /// Applies the theorems to the cases that are left.
+  /// Applies what is proved to the cases that are left.
   void simplify() {
     for (std::size_t i = 0; i < agenda_.cases.size(); ++i) {
       if (agenda_.done[i]) continue;
       Cases after = strategy_.inductor_.search().apply_theorems(agenda_.cases[i]);
-      agenda_.done[i] = after.empty();
-      // What they add to a case is of no use to an induction, unless they leave no call more than it had.
-      if (after.size() == 1 && after[0].calls.size() <= agenda_.cases[i].calls.size())
+      agenda_.done[i] = std::ranges::all_of(
+          after, [&](const Facts& facts) { return strategy_.inductor_.search().is_plainly_false(facts); });
+      // A call more is of no use to an induction.
+      const auto open_calls = [](const Facts& facts) {
+        return std::ranges::count_if(facts.calls,
+                                     [](const Call& call) { return call.is_recursive() && !call.unfolded; });
+      };
+      if (after.size() == 1 && open_calls(after[0]) <= open_calls(agenda_.cases[i]))
         agenda_.cases[i] = std::move(after[0]);
     }
   }
 
-  /// A step may leave cases open in which another function has taken over, or with `any_subgoal` all that it
-  /// likes.
-  void attempt(const Generalization& generalize, bool any_subgoal = false) {
+  void induct(Help help) {
+    const auto directed = [&](const Facts& facts, bool likelier, bool hurry) {
+      return widened(
+          about_collisions_ && climbs(engine_, facts) == likelier ? backward(engine_, facts) : facts, hurry);
+    };
+    const auto plain = [&](const Facts& facts) { return make_clause(engine_.terms, sliced(facts)); };
+    const auto of_core = [&](const Facts& facts) { return directed(core(sliced(facts)), true, false); };
+    // A law is as general as it needs to be, and what a step leaves open has much that is beside the point.
+    if (purpose_ == Purpose::Law) attempt(help, plain);
+    if (purpose_ == Purpose::Subgoal) attempt(help, of_core);
+    if (help == Help::None)
+      attempt(help, [&](const Facts& facts) { return directed(sliced(facts), true, true); });
+    attempt(help, [&](const Facts& facts) { return directed(sliced(facts), true, false); });
+    if (help == Help::None && purpose_ == Purpose::Goal) attempt(help, of_core);
+    attempt(help, plain);
+    attempt(help, [&](const Facts& facts) { return directed(sliced(facts), false, false); });
+    attempt(help, [&](const Facts& facts) { return widened(essential(facts)); });
+  }
+
+  void attempt(Help help, const Generalization& generalize) {
+    const auto learn = [&](const Facts& open) {
+      if (help == Help::None) return false;
+      // A part of the case that is impossible by itself settles it, and is the cheapest to find.
+      std::vector<Clause> settings;
+      for (Facts& part : parts_of(engine_.terms, open)) {
+        if (tester_.seems_impossible(part) &&
+            strategy_.learn_lemmas({make_clause(engine_.terms, part).clause}, about_collisions_, depth_ + 1))
+          return true;
+        part.differences.clear();
+        settings.push_back(make_clause(engine_.terms, part).clause);
+      }
+      return strategy_.learn_lemmas(settings, about_collisions_, depth_ + 1);
+    };
     const auto accept = [&](const Clause& goal, const Facts& open, bool early) {
       const bool moved_on = std::ranges::any_of(open.calls, [&](const Call& call) {
-        return call.function <= Call::Function::Loop && !call.unfolded && !calls_same(goal, call);
+        return call.function <= Call::Function::Loop && !call.unfolded && is_users(call) &&
+               !calls_same(goal, call);
       });
-      if (depth_ != 0 || early) return depth_ == 0 && moved_on && about_collisions_;
-      // A lemma that is found now serves the other cases of the step, too.
-      if (moved_on && !about_collisions_)
-        strategy_.learn(observations_of(tester_, open, strategy_.conjectured_));
-      return moved_on || any_subgoal;
+      if (depth_ != 0 || early) return depth_ == 0 && moved_on;
+      return help == Help::Subgoals;
     };
     const auto refute = [&](const Cases& open) {
-      return strategy_.refute(open, about_collisions_, kSubgoalDepth);
+      return strategy_.refute(open, about_collisions_, Purpose::Subgoal, depth_ + 1);
     };
+    const auto is_new = [&](Term keys) { return tried_.emplace(help, keys.id()).second; };
     try {
-      strategy_.inductor_.attempt(agenda_, generalize, {accept, refute});
+      strategy_.inductor_.attempt(agenda_, generalize, is_new, {learn, accept, refute});
     } catch (const Stuck& stuck) {  // NOLINT(bugprone-empty-catch): the next guess may do better.
       trace(1, engine_, std::string("STUCK ") + stuck.what());
     }
   }
 
-  Instance plain(const Facts& facts) {
-    const Facts kept = without_guards(facts);
-    return make_clause(engine_.terms, about_collisions_ ? without_sources(kept)
-                                                        : shorten(tester_, without_hashing(engine_, kept)));
-  }
-
-  Generalization plain() {
-    return [this](const Facts& facts) { return plain(facts); };
-  }
-
-  Generalization minimal() {
-    return widened([](Tester& tester, Facts facts, TermMap<Term>&) {
-      return std::optional(minimize(tester, std::move(facts)));
+  /// Whether the theorems give the result of a call, once the rest is known.
+  bool is_implied(const Facts& facts, std::size_t index) {
+    if (strategy_.inductor_.knowledge().theorems.empty()) return false;
+    const auto other_result = cases_after(engine_, facts, [&](Path& path) {
+      const Call call = facts.calls[index];
+      path.forget(index);
+      path.distinguish(ghost_call(engine_, path, call, call.argument, 0), call.result);
+    });
+    return std::ranges::all_of(*other_result, [&](const Facts& one) {
+      return strategy_.inductor_.search().apply_theorems(one).empty();
     });
   }
 
-  Generalization widened(Widening widen) {
-    return [this, widen](const Facts& facts) -> std::optional<Instance> {
-      TermMap<Term> originals;
-      const Instance start = plain(facts);
-      const std::optional<Facts> wider = widen(tester_, start.clause.facts, originals);
-      if (!wider) return std::nullopt;
-      Instance made = make_clause(engine_.terms, *wider);
-      for (Term& value : made.binding)
-        value =
-            apply_binding(engine_.terms, originals.contains(value) ? originals[value] : value, start.binding);
-      return made;
-    };
+  Facts essential(const Facts& facts) {
+    const Facts kept = without_guards(engine_.terms, facts);
+    return without_idle_calls(engine_, about_collisions_ ? kept : without_hashing(engine_, kept),
+                              std::bind_front(&Round::is_implied, this));
+  }
+
+  Facts sliced(const Facts& facts) { return without_sources(engine_.terms, essential(facts)); }
+
+  /// In a hurry, a clause is left alone if another with the same functions needed no widening.
+  Instance widened(const Facts& facts, bool hurry = false) {
+    Instance start = make_clause(engine_.terms, facts);
+    const std::string functions = functions_of(engine_, facts);
+    if (hurry && steady_.contains(functions)) return start;
+    const auto [known, is_new] = widened_.try_emplace(start.clause.key);
+    if (is_new) known->second = widen(engine_, strategy_.inductor_.search(), start.clause);
+    if (known->second.steady) steady_.insert(functions);
+    Instance made = known->second.instance;
+    for (Term& value : made.binding) value = apply_binding(engine_.terms, value, start.binding);
+    return made;
+  }
+
+  /// The first part of the case that seems impossible by itself, or else all of it.
+  Facts core(const Facts& facts) {
+    for (const Facts& part : parts_of(engine_.terms, facts)) {
+      if (tester_.seems_impossible(part)) return part;
+    }
+    return facts;
   }
 
   Strategy& strategy_;
@@ -153,17 +203,21 @@ class Strategy::Round {
   Tester& tester_;
   Agenda agenda_;
   bool about_collisions_;
+  Purpose purpose_;
   int depth_;
+  std::set<std::string> steady_;
+  TermMap<Widened> widened_;  ///< By the key of the clause.
+  std::set<std::pair<Help, std::uint32_t>> tried_;
 };
 
-std::vector<bool> Strategy::refute(const Cases& cases, bool about_collisions, int depth) {
+std::vector<bool> Strategy::refute(const Cases& cases, bool about_collisions, Purpose purpose, int depth) {
   Cases open;
   std::vector<std::size_t> owners;
   for (std::size_t i = 0; i < cases.size(); ++i) {
     Facts start = resolved(*engine_, cases[i]);
-    std::erase_if(start.calls, [](const Call& call) { return call.unfolded && call.is_recursive(); });
+    std::erase_if(start.calls, is_spent);
     for (Call& call : start.calls) call.generation = 0;
-    for (const Facts& facts : depth == kSubgoalDepth ? Cases{start} : unwrap(*engine_, start)) {
+    for (const Facts& facts : unwrap(*engine_, start)) {
       if (inductor_.search().is_plainly_false(facts)) continue;
       open.push_back(facts);
       owners.push_back(i);
@@ -172,31 +226,59 @@ std::vector<bool> Strategy::refute(const Cases& cases, bool about_collisions, in
   trace(1, *engine_,
         "refute " + std::to_string(open.size()) + " of " + std::to_string(cases.size()) + " at depth " +
             std::to_string(depth));
-  const std::vector<bool> done = Round(*this, std::move(open), about_collisions, depth).run();
+  const std::vector<bool> done = Round(*this, std::move(open), about_collisions, purpose, depth).run();
   std::vector<bool> answers(cases.size(), true);
   for (std::size_t i = 0; i < done.size(); ++i) answers[owners[i]] = answers[owners[i]] && done[i];
   return answers;
 }
 
-bool Strategy::learn(const std::vector<Conjecture>& conjectures) {
-  const std::size_t before = lemmas_.size();
-  for (const Conjecture& conjecture : conjectures) {
-    if (!conjectured_.insert(conjecture.statement).second) continue;
-    trace(1, *engine_, "conjecture " + conjecture.statement);
-    Cases cases;
-    const bool proved = within(*engine_, kLemmaWork, [&] {
-      for (const obligations::OpenCase& open : open_cases(*engine_, conjecture.goal)) {
-        if (open.stuck || tester_.test(resolved(*engine_, open.facts)) == Tester::Outcome::Example)
+void Strategy::learn_laws(const Facts& facts) {
+  for (Law& law : laws_for(*engine_, facts)) {
+    if (!conjectured_.insert(law.statement).second) continue;
+    trace(1, *engine_, "law " + law.statement);
+    const bool proved = within(*engine_, kLawWork, [&] {
+      Cases cases;
+      for (const obligations::OpenCase& open : open_cases(*engine_, goal_of(law))) {
+        if (open.stuck ||
+            tester_.test(resolved(*engine_, open.facts), Tester::Effort::Glance) == Tester::Outcome::Example)
           return false;
         cases.push_back(open.facts);
       }
-      return std::ranges::count(refute(cases, false, kLemmaDepth), false) == 0;
+      return std::ranges::count(refute(cases, false, Purpose::Law, kDeepest), false) == 0;
     });
     trace(1, *engine_, proved ? "  holds" : "  dropped");
-    if (!proved || cases.empty()) continue;
-    // The later cases fail earlier, and so are premises of the others.
-    for (auto facts = cases.rbegin(); facts != cases.rend(); ++facts) inductor_.remember(*facts);
-    lemmas_.push_back(conjecture.statement);
+    if (!proved) continue;
+    lemmas_.push_back(law.statement);
+    inductor_.remember(std::move(law));
+  }
+}
+
+bool Strategy::learn_lemmas(const std::vector<Clause>& settings, bool about_collisions, int depth) {
+  const std::size_t before = lemmas_.size();
+  // The conjectures about the same functions are proved together, since each may need the others.
+  std::map<std::string, std::vector<Conjecture>> groups;
+  for (const Clause& setting : settings) {
+    if (!observed_.insert(setting.key.id()).second) continue;
+    const std::string functions = functions_of(*engine_, setting.facts);
+    trace(2, *engine_, "observe " + functions);
+    std::ranges::move(observe(tester_, setting), std::back_inserter(groups[functions]));
+  }
+  for (const auto& [functions, conjectures] : groups) {
+    Cases contraries;
+    for (const Conjecture& conjecture : conjectures) {
+      contraries.push_back(conjecture.contrary);
+      trace(1, *engine_, "conjecture " + conjecture.statement);
+    }
+    std::vector<bool> proved;
+    if (!contraries.empty())
+      within(*engine_, kLemmaWork,
+             [&] { return !(proved = refute(contraries, about_collisions, Purpose::Lemma, depth)).empty(); });
+    for (std::size_t i = 0; i < proved.size(); ++i) {
+      trace(1, *engine_, proved[i] ? "  holds" : "  dropped");
+      if (!proved[i]) continue;
+      inductor_.remember_in_full(contraries[i]);
+      lemmas_.push_back(conjectures[i].statement);
+    }
   }
   return lemmas_.size() > before;
 }

@@ -1,12 +1,13 @@
 // The order in which guesses are tried. A wrong guess costs time, and never gives a proof.
 #pragma once
 
+#include <map>
 #include <set>
 #include <string>
 #include <vector>
 
-#include "checker/prove/conjecture.h"
 #include "checker/prove/induction.h"
+#include "checker/prove/observations.h"
 
 namespace authcheck::checker::prover {
 
@@ -15,8 +16,11 @@ class Strategy {
   explicit Strategy(Engine& engine)
       : engine_(&engine), unfolder_(engine), tester_(engine, unfolder_), inductor_(engine, unfolder_) {}
 
+  /// Where cases come from.
+  enum class Purpose : std::uint8_t { Goal, Subgoal, Lemma, Law };
   /// For each of the cases, whether it is shown to be impossible.
-  std::vector<bool> refute(const Cases& cases, bool about_collisions, int depth = 0);
+  std::vector<bool> refute(const Cases& cases, bool about_collisions, Purpose purpose = Purpose::Goal,
+                           int depth = 0);
 
   Tester& tester() { return tester_; }
   Inductor& inductor() { return inductor_; }
@@ -26,14 +30,16 @@ class Strategy {
  private:
   class Round;
 
-  /// Returns whether it has proved one that is new.
-  bool learn(const std::vector<Conjecture>& conjectures);
+  void learn_laws(const Facts& facts);
+  /// Returns whether it has proved a lemma that is new.
+  bool learn_lemmas(const std::vector<Clause>& settings, bool about_collisions, int depth);
 
   Engine* engine_;
   Unfolder unfolder_;
   Tester tester_;
   Inductor inductor_;
   std::set<std::string> conjectured_;
+  std::set<std::uint32_t> observed_;  ///< The keys of settings.
   std::vector<std::string> lemmas_;
 };
 

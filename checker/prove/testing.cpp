@@ -10,13 +10,14 @@ using namespace symbolic;
 namespace {
 
 constexpr std::size_t kMaxCases = 70;
-constexpr std::int64_t kTestWork = 200'000;
+constexpr std::int64_t kTestWork = 60'000;
+constexpr std::int64_t kGlanceWork = 8'000;
 constexpr int kTestDepth = 3;
 
 /// The digest or the view of a value that nothing else looks at can be left as it is.
 bool is_idle(const Facts& facts, const Call& call) {
   if (call.function != Call::Function::Apply || !is_honest(call)) return false;
-  const Term value = call.argument[0]->parts.back();
+  const Term value = subject_of(call);
   if (!value.is(Term::Kind::Variable) || !call.result[0].is(Term::Kind::Compound)) return false;
   const Term given = call.result[0][0];
   TermList unknowns;
@@ -31,12 +32,16 @@ bool is_idle(const Facts& facts, const Call& call) {
   });
 }
 
-bool is_open(const Facts& facts, const Call& call) { return can_unfold(call) && !is_idle(facts, call); }
+bool is_open(const Facts& facts, const Call& call) {
+  return can_unfold(call) && !is_idle(facts, call) && !is_blind(facts, call);
+}
 
 }  // namespace
 
-Tester::Outcome Tester::test(const Facts& facts) {
+Tester::Outcome Tester::test(const Facts& facts, Effort effort) {
   const Clause clause = make_clause(engine_->terms, facts).clause;
+  if (effort == Effort::Glance)
+    return explore(clause.facts, kTestDepth, kGlanceWork, [](const Facts&) { return false; });
   if (const auto known = answers_.find(clause.key.id()); known != answers_.end()) return known->second;
   return answers_[clause.key.id()] =
              explore(clause.facts, kTestDepth, kTestWork, [](const Facts&) { return false; });
@@ -73,7 +78,7 @@ Tester::Outcome Tester::explore(const Facts& facts, int depth, std::int64_t work
       for (Cases cases = step(next).value_or(Cases{}); !cases.empty(); cases.pop_back()) {
         int deepest = reached;
         for (const Call& call : cases.back().calls) {
-          if (call.is_recursive() && is_open(cases.back(), call))
+          if (call.is_recursive() && !is_decoding(call) && is_open(cases.back(), call))
             deepest = std::max<int>(deepest, call.generation);
         }
         waiting[deepest].push_back(std::move(cases.back()));

@@ -22,8 +22,9 @@ class Tester {
   /// answers false, the cases reach this depth, or the work is spent.
   Outcome explore(const Facts& facts, int depth, std::int64_t work,
                   const std::function<bool(const Facts&)>& visit);
-  Outcome test(const Facts& facts);
-  bool seems_impossible(const Facts& facts) { return test(facts) == Outcome::NoExample; }
+  enum class Effort : std::uint8_t { Glance, Full };
+  Outcome test(const Facts& facts, Effort effort = Effort::Full);
+  bool seems_impossible(const Facts& facts) { return test(facts) != Outcome::Example; }
 
   [[nodiscard]] Engine& engine() const { return *engine_; }
 

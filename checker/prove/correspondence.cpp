@@ -1,0 +1,189 @@
+#include "checker/prove/correspondence.h"
+
+#include <algorithm>
+
+#include "checker/prove/cases.h"
+#include "checker/prove/matching.h"
+
+namespace authcheck::checker::prover {
+
+using namespace symbolic;
+
+namespace {
+
+constexpr int kMaxPairings = 600;
+
+// What speaks against a pairing.
+constexpr int kIntegerClash = 1;
+constexpr int kStandsStill = 2;
+constexpr int kOtherClash = 3;
+
+class Pairing {
+ public:
+  Pairing(Engine& engine, const Clause& clause, const Facts& stepped)
+      : terms_(engine.terms), clause_(clause), stepped_(stepped), path_(engine, stepped, trail_) {
+    const std::vector<Call>& calls = clause.facts.calls;
+    for (std::size_t index = 0; index < calls.size(); ++index) {
+      Call call = calls[index];
+      if (!call.is_recursive()) continue;
+      const bool both_ends = call.function == Call::Function::Reach;
+      if (both_ends) call.argument = call.argument[0];
+      const Shape* shape = summary_of(engine, clause.facts, call).argument;
+      for (std::size_t end = 0; end < (both_ends ? 2 : 1); ++end) {
+        for (const Position& open : open_positions(shape)) {
+          Position at = open;
+          if (both_ends) at.insert(at.begin(), end);
+          add_parts({index, at, shape_at(shape, open), part_at(calls[index].argument, at), {}});
+        }
+      }
+    }
+  }
+
+  std::optional<Correspondence> best() {
+    choose();
+    return best_;
+  }
+
+ private:
+  /// A function stays what it is, but its captures may change.
+  void add_parts(const Clash& whole) {
+    if (!whole.before) return;
+    if (!whole.before.is(Term::Kind::Compound) || !whole.before->head.is_function())
+      return parts_.push_back(whole);
+    const Shape::Case* found = whole.shape->find(whole.before->head, whole.before->parts.size());
+    for (std::size_t i = 0; found != nullptr && i < found->parts.size(); ++i) {
+      Clash part{whole.call, whole.position, found->parts[i], whole.before[i], {}};
+      part.position.push_back(i);
+      add_parts(part);
+    }
+  }
+
+  /// The calls that may have taken the place of one. An honest value may also stay as it is.
+  std::vector<const Call*> successors(const Call& call) const {
+    std::vector<const Call*> found;
+    for (const bool moved : {true, false}) {
+      if (!call.is_recursive() || is_decoding(call) || (!found.empty() && !is_honest(call))) break;
+      for (const Call& other : stepped_.calls) {
+        if (other.function == call.function && code_of(other) == code_of(call) &&
+            (other.generation > 0) == moved && (!other.unfolded || moved || is_honest(call)) &&
+            std::ranges::find(chosen_, &other) == chosen_.end())
+          found.push_back(&other);
+      }
+    }
+    // A call that a law has restated is no successor.
+    const auto is_restated = [&](const Call* one) {
+      return one->unfolded && one->generation > 0 && !is_honest(*one) &&
+             std::ranges::any_of(found, [&](const Call* other) {
+               return !other->unfolded && other->generation == one->generation;
+             });
+    };
+    std::vector<const Call*> current = found;
+    std::erase_if(current, is_restated);
+    found = std::move(current);
+    return found.empty() ? std::vector<const Call*>{nullptr} : found;
+  }
+
+  void choose() {
+    if (++pairings_ > kMaxPairings) return;
+    int cost = 0;
+    Correspondence so_far = compare(cost);
+    if (best_ && cost >= least_) return;
+    if (chosen_.size() == clause_.facts.calls.size()) {
+      const auto descends = [](const Call* call) {
+        return call != nullptr && is_honest(*call) && call->generation > 0;
+      };
+      if (std::ranges::any_of(clause_.facts.calls, is_honest) && std::ranges::none_of(chosen_, descends))
+        return;
+      best_ = std::move(so_far);
+      least_ = cost;
+      return;
+    }
+    for (const Call* next : successors(clause_.facts.calls[chosen_.size()])) {
+      chosen_.push_back(next);
+      choose();
+      chosen_.pop_back();
+    }
+  }
+
+  /// Who gets to say what a variable has become: a sequence that moves on, and an integer that stays.
+  int precedence(const Clash& part) {
+    const bool moves = path_.resolve(part.before) != part.after;
+    if (!part.before.is_integer()) return moves ? 0 : 1;
+    if (part.before.is(Term::Kind::Variable)) return moves ? 3 : 2;
+    return part.before.is_ground() ? 4 : 5;
+  }
+
+  /// What another of the user's calls gives is passed on as it is, and a pattern waits for a split.
+  [[nodiscard]] bool may_be_freed(const Clash& part) const {
+    if (part.before.is_integer() && part.shape->is_range()) return true;
+    const bool is_end =
+        clause_.facts.calls[part.call].function == Call::Function::Reach && part.position[0] == 1;
+    if (part.after.is(Term::Kind::Variable) && !part.before.is(Term::Kind::Variable) && !is_end) return false;
+    return std::ranges::none_of(clause_.facts.calls, [&](const Call& call) {
+      return is_honest(call) ? (!subject_of(call).is_ground() && part.before.mentions(subject_of(call)))
+                             : call.is_recursive() && feeds(call, part.before);
+    });
+  }
+
+  Correspondence compare(int& cost) {
+    Correspondence found{Binding(clause_.variables.size()), {}};
+    for (std::size_t index = 0; index < chosen_.size(); ++index) {
+      if (chosen_[index] == nullptr) continue;
+      cost += chosen_[index]->generation == 0 ? kStandsStill : chosen_[index]->generation - 1;
+      // A loop's result repeats its fixed parts, which are for its argument to settle.
+      Binding trial = found.images;
+      const Call& call = clause_.facts.calls[index];
+      fit(terms_, call.result, chosen_[index]->result, trial);
+      for (std::size_t v = 0; v < trial.size(); ++v) {
+        if (gives(call, clause_.variables[v]) && !is_given_before(index, clause_.variables[v]))
+          found.images[v] = trial[v];
+      }
+    }
+    std::vector<std::pair<int, Clash>> parts;
+    for (Clash part : parts_) {
+      if (part.call >= chosen_.size() || chosen_[part.call] == nullptr) continue;
+      part.after = part_at(chosen_[part.call]->argument, part.position);
+      if (part.after) parts.emplace_back(precedence(part), part);
+    }
+    std::ranges::stable_sort(parts, {}, [](const auto& ranked) { return ranked.first; });
+    for (const auto& [rank, part] : parts) {
+      Binding trial = found.images;
+      if (fit(terms_, part.before, part.after, trial) >= Fit::ButForSums) {
+        found.images = std::move(trial);
+        continue;
+      }
+      const bool integer = part.before.is_integer() && part.shape->is_range();
+      cost += integer ? kIntegerClash : kOtherClash;
+      if (may_be_freed(part)) found.clashes.push_back(part);
+    }
+    std::ranges::stable_sort(found.clashes, {}, [](const Clash& clash) {
+      return !clash.shape->is_range() ? 0 : clash.before.is_ground() ? 1 : 2;
+    });
+    return found;
+  }
+
+  [[nodiscard]] bool is_given_before(std::size_t index, Term variable) const {
+    return std::ranges::any_of(std::span(clause_.facts.calls).first(index), [&](const Call& call) {
+      return call.is_recursive() && call.argument.mentions(variable);
+    });
+  }
+
+  Terms& terms_;
+  const Clause& clause_;
+  const Facts& stepped_;
+  Trail trail_;
+  Path path_;
+  std::vector<Clash> parts_;  ///< Of all the arguments, with nothing `after`.
+  std::vector<const Call*> chosen_;
+  std::optional<Correspondence> best_;
+  int least_ = 0;
+  int pairings_ = 0;
+};
+
+}  // namespace
+
+std::optional<Correspondence> correspond(Engine& engine, const Clause& clause, const Facts& stepped) {
+  return Pairing(engine, clause, stepped).best();
+}
+
+}  // namespace authcheck::checker::prover

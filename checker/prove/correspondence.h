@@ -1,0 +1,26 @@
+// Pairs the calls of a clause with those that one step has made of them, and finds where they do not fit.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "checker/prove/clause.h"
+
+namespace authcheck::checker::prover {
+
+/// A part of an argument that the step changes, though the clause fixes it or ties it to another.
+struct Clash {
+  std::size_t call;
+  symbolic::Position position;
+  const symbolic::Shape* shape;  ///< Of all that the function may be given there.
+  Term before, after;
+};
+
+struct Correspondence {
+  Binding images;              ///< What has taken the place of each variable, where that is clear.
+  std::vector<Clash> clashes;  ///< Sequences first, then constants, then other integers.
+};
+
+std::optional<Correspondence> correspond(Engine& engine, const Clause& clause, const Facts& stepped);
+
+}  // namespace authcheck::checker::prover

@@ -1,0 +1,23 @@
+// Lemmas that are read off small examples: "the decoder gives back what the encoder was given". Nothing
+// trusts one until it is proved.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "checker/prove/testing.h"
+
+namespace authcheck::checker::prover {
+
+struct Conjecture {
+  std::string statement;  ///< For the user.
+  Facts contrary;         ///< What it says cannot be.
+};
+
+/// The pairs of calls in which one function reads what another has written, and neither hashes.
+std::vector<Clause> round_trips(Engine& engine, const Facts& facts);
+
+/// That the setting is impossible, if it has no small example. Else the equations that all of them meet.
+std::vector<Conjecture> observe(Tester& tester, const Clause& setting);
+
+}  // namespace authcheck::checker::prover

@@ -1,0 +1,39 @@
+// Guesses which facts an induction should carry. Nothing trusts a guess: the clause that comes of it must be
+// proved, and then shown to exclude the facts that it came from.
+#pragma once
+
+#include <functional>
+
+#include "checker/prove/testing.h"
+
+namespace authcheck::checker::prover {
+
+/// Without the calls that are unfolded, and what has no bearing on the rest.
+Facts tidy(symbolic::Terms& terms, Facts facts);
+
+/// With every call that can hash made a ghost.
+Facts without_hashing(Engine& engine, Facts facts);
+
+/// Without the operations whose results no recursion is given. They are tests made before it starts.
+Facts without_guards(symbolic::Terms& terms, Facts facts);
+
+/// Without the calls that only parse an input which nothing else reads.
+Facts without_sources(symbolic::Terms& terms, Facts facts);
+
+/// Without the calls of which nothing is said, and those that the others have `implied`.
+Facts without_idle_calls(Engine& engine, Facts facts,
+                         const std::function<bool(const Facts&, std::size_t)>& implied);
+
+/// Each call, and each two that share a value, with what is known of their values.
+Cases parts_of(symbolic::Terms& terms, const Facts& facts);
+
+/// Without each fact that small tests do not miss.
+Facts minimize(Tester& tester, Facts facts);
+
+/// Whether a loop hashes its way up to an honest digest, over an input that no other call has made.
+bool climbs(Engine& engine, const Facts& facts);
+
+/// With each loop that hashes followed backward, from where it ends.
+Facts backward(Engine& engine, Facts facts);
+
+}  // namespace authcheck::checker::prover
