@@ -51,6 +51,7 @@ class PatternChecker {
   }
 
   const Variable* bind(std::string_view name, Type* type) {
+    types_.spend((result_.bound.size() + twins_.size()) / 4);
     if (find_bound(result_.bound, name) != nullptr) {
       throw InputError(place_, fmt::format("the variable {} is bound twice in this pattern", name));
     }
@@ -206,6 +207,7 @@ class PatternChecker {
     const SelectedRecord selected = select_record(*env_, labels, expected, false);
     has_type(selected.type, expected);
     const Declaration& declaration = *selected.declaration;
+    types_.spend(4 * declaration.fields.size());
     tree::Destructure block{block_of(declaration), {declaration.fields.size(), tree::wildcard()}};
     for (std::size_t i = 0; i < labels.size(); ++i) {
       const Field& field = declaration.fields[selected.positions[i]];

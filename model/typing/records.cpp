@@ -35,6 +35,7 @@ void keep_fields(const Environment& env, const SelectedRecord& record, Type* bas
                  std::vector<ExprPtr>& fields, Place place) {
   Types& types = env.types();
   const Declaration& declaration = *record.declaration;
+  types.spend(16 * fields.size());
   Type* original = types.instantiate(types.named(&declaration, declaration.parameters));
   expect(env, place, base_type, original);
   for (std::uint32_t i = 0; i < fields.size(); ++i) {

@@ -140,6 +140,7 @@ SelectedRecord select_record(const Environment& env, const std::vector<const syn
   agree(env.world(), *labels[0], env.types().expand(expected)->kind == Type::Kind::Named, declaration->place);
   require_supported(*declaration, labels[0]->place);
   SelectedRecord selected{fresh_instance(env.types(), declaration), declaration, {}};
+  env.types().spend(labels.size() * declaration->fields.size() / 4);
   std::vector<bool> given(declaration->fields.size());
   for (const syntax::Path* label : labels) {
     const auto index = position(declaration->fields, label->name);

@@ -113,6 +113,13 @@ TEST_CASE("work that grows faster than the text is refused, or done once") {
   std::string opens;
   for (int i = 0; i < 20000; ++i) opens += "open List ";
   CHECK_THAT(run(opens), Contains("too many"));
+  std::string fields;
+  std::string copies;
+  for (int i = 0; i < 2000; ++i) {
+    fields += "a" + std::to_string(i) + " : int; ";
+    copies += "let f r = { r with a0 = 1 } ";
+  }
+  CHECK_THAT(run("type t = { " + fields + "} " + copies), Contains("too many"));
   std::string doubling = "module M = struct let main = 1 end";
   for (int i = 0; i < 60; ++i)
     doubling = "open struct " + doubling + " end module M = struct module A = M module B = M end";
