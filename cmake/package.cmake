@@ -19,5 +19,6 @@ set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
     "Proves Merkle-style provers and verifiers safe, secure and correct for every\ninput, or shows an input on which they are not.")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION devel)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS cvc5)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 include(CPack)
