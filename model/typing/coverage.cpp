@@ -59,9 +59,11 @@ class Coverage {
   bool covers(const Matrix& matrix, Rows rows) {
     if (matrix.empty()) return false;
     if (matrix[0].empty()) return true;
-    fuel_ -= static_cast<std::int64_t>(matrix.size());
+    // Each step copies its lines, so wide ones cost more.
+    const std::size_t cost = matrix.size() * (1 + matrix[0].size() / 16);
+    fuel_ -= static_cast<std::int64_t>(cost);
     if (fuel_ < 0) return false;
-    types_.spend(matrix.size() * (4 + matrix[0].size() / 16));
+    types_.spend(4 * cost);
     Split split;
     for (const Line& line : matrix) place(split, line.back(), Line(line.begin(), line.end() - 1));
     if (split.branches.empty()) return covers(split.rest, rows);
