@@ -55,6 +55,8 @@ const Type* GraphBuilder::data(typing::Type* type, Place place) {
   if (expanded->kind == Kind::Variable || (expanded->kind == Kind::Row && !expanded->closed)) {
     refuse(type, place, "is not fully known: give it without type variables");
   }
+  // `kMaxTypes` bounds these comparisons, and has the clearer message.
+  world_.types.renew_budget();
   // A type with an unknown part equals too many, and is refused below.
   const std::size_t guesses = world_.types.guesses();
   for (const auto& [other, node] : known_) {
