@@ -23,6 +23,15 @@ bool conforms(Path& path, Term value, const Shape* shape) {
          path.has_shape(value, shape);
 }
 
+/// Whether each byte in the pattern has a code under `instance`. The proof of a clause takes that for
+/// granted, though a generalization may have dropped the facts that said so.
+bool has_real_bytes(Path& path, Term pattern, const std::function<Term(Term)>& instance) {
+  if (pattern.is_ground()) return true;
+  if (pattern.is(Term::Kind::Byte))
+    return kBytes.contains(bounds(pattern[0])) || in_range(path, instance(pattern[0]), kBytes);
+  return std::ranges::all_of(pattern->parts, [&](Term part) { return has_real_bytes(path, part, instance); });
+}
+
 /// A `Loop` is also a `Reach`.
 const Call* fact_for(Path& path, Call::Function function, Term argument) {
   argument = path.resolve(argument);
@@ -127,6 +136,7 @@ void exclude(Engine& engine, Path& path, const Clause& clause, const Binding& bi
     for (Term& value : now) value = path.resolve(value);
     return apply_binding(path.terms(), pattern, now);
   };
+  if (!has_real_bytes(path, clause.key, instance)) return;
   for (const Call& call : clause.facts.calls) {
     const Term argument = instance(call.argument);
     const Term result = ghost_call(engine, path, call, argument, generation);

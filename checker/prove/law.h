@@ -13,7 +13,9 @@ namespace authcheck::checker::prover {
 struct Law {
   std::string statement;  ///< For the user. Two laws with one statement are the same.
   std::vector<const symbolic::Shape*> parameters;
-  /// The claim, which depends on the values alone. It adds the arguments of the calls that it accounts for.
+  /// The claim. It adds the arguments of the calls that it accounts for. False ends a path once the law is
+  /// proved, so it must follow from the values alone: where too little is known, the claim is `Stuck`. It may
+  /// assume nothing, and any run that it starts must be a ghost.
   std::function<bool(symbolic::Run&, const TermList& values, TermList& explained)> holds;
   /// The values for which it says something new of a call, or none.
   std::function<TermList(symbolic::Terms&, const Call&)> values_for;

@@ -125,13 +125,14 @@ Law append_law(const Use& use, const Position& input) {
       map_sequences(path, result, use.summary->result, [&](Term one) { return all.emplace_back(one); });
       return all;
     };
+    symbolic::Run ghost(run.engine(), path);
+    ghost.stamp = run.stamp;
     const Term nothing =
-        symbolic::Run(run.engine(), path)
-            .step(replace_at(terms, values[0], input, terms.nil()), symbolic::Run::Stop::AtTheEnd)
-            .result;
+        ghost.step(replace_at(terms, values[0], input, terms.nil()), symbolic::Run::Stop::AtTheEnd).result;
     const TermList endings = sequences(nothing);
     TermList fronts = sequences(use.result(run, values[0], input, front));
-    if (fronts.size() != endings.size() || !terms.tuple(endings).is_ground()) return false;
+    if (!terms.tuple(endings).is_ground()) throw Stuck("the ending is not known");
+    if (fronts.size() != endings.size()) return false;
     for (std::size_t i = 0; i < fronts.size(); ++i) {
       if (!(fronts[i] = without_end(path, fronts[i], endings[i]))) return false;
     }
