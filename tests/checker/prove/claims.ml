@@ -103,6 +103,36 @@ module Orders = struct
   let witness = ("", "a")
 end
 
+module Elements = struct
+  let right ((a : int list), b, i) = i < 0 || i >= List.length a || List.nth (a @ b) i = List.nth a i
+  let wrong ((a : int list), b, i) = i < 0 || i >= List.length b || List.nth (a @ b) i = List.nth b i
+  let witness = ([ 1 ], [ 2 ], 0)
+end
+
+module Elements_in_range = struct
+  let right ((l : int list), i) = i < 0 || i >= List.length l || List.nth l i = List.nth l i
+  let wrong ((l : int list), i) = i < 0 || i > List.length l || List.nth l i = List.nth l i
+  let witness = ([], 0)
+end
+
+(* A function with this many ways to take a string apart is kept as a fact, and not run in place. *)
+module Decoders = struct
+  let decode s =
+    if String.length s < 2 then None
+    else
+      match s.[0] with
+      | 'a' -> Some 1
+      | 'c' -> Some 2
+      | 'e' -> Some 3
+      | 'g' -> if s.[1] = '!' then raise Exit else Some 4
+      | 'i' -> Some 5
+      | _ -> None
+
+  let right s = decode ("c-" ^ s) = Some 2
+  let wrong s = decode s <> Some 6
+  let witness = "g!"
+end
+
 (* ---- The hash ---- *)
 
 module Collisions = struct
@@ -200,6 +230,36 @@ module Loop_counters = struct
   let right (i, l) = List.length (snd (number i [] l)) = List.length l
   let wrong (i, l) = fst (number i [] l) >= i
   let witness = (max_int, [ 0 ])
+end
+
+module For_loops = struct
+  let reaches first last wanted =
+    let seen = ref false in
+    for i = first to last do if i = wanted then seen := true done;
+    !seen
+
+  let right n = not (reaches n n (n + 1))
+  let wrong n = not (reaches n max_int max_int)
+  let witness = max_int
+end
+
+(* ---- Laws that are guessed, and used once they are proved ---- *)
+
+module Accumulators = struct
+  let rec onto acc = function [] -> acc | (a : int) :: l -> a :: onto acc l
+  let rec until acc = function [] -> acc | a :: l -> if a = 12345 then [] else a :: until acc l
+  let right (a, l) = onto [ a ] l = onto [] l @ [ a ]
+  let wrong (a, l) = until [ a ] l = until [] l @ [ a ]
+  let witness = (0, [ 12345 ])
+end
+
+module Joined_lists = struct
+  let rec twice = function [] -> [] | (a : int) :: l -> a :: a :: twice l
+  let rec write = function [] -> "." | (_ : int) :: l -> "x" ^ write l
+  let rec stop = function [] -> "." | a :: l -> if a = 12345 then "." else "x" ^ stop l
+  let right (a, l) = String.length (write (twice l @ [ a ])) = String.length (write (twice l)) + 1
+  let wrong (a, l) = String.length (stop (twice l @ [ a ])) = String.length (stop (twice l)) + 1
+  let witness = (0, [ 12345 ])
 end
 
 (* ---- Cells ---- *)

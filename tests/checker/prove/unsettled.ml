@@ -36,6 +36,28 @@ module Two_measures = struct
   let rec wrong (a, b) = a <= 0 || b <= 0 || if a > b then wrong (a - 1, a) else wrong (b, b - 1)
 end
 
+(* These go on with what another recursion has left, so they end only if that is less. *)
+module What_is_left = struct
+  let rec skip = function 0 :: l -> skip l | l -> l
+  let rec pad = function 0 :: l -> pad l | 77 :: l -> 1 :: 77 :: l | l -> l
+  let rec right = function [] -> true | _ :: l -> right (skip l)
+  let rec wrong = function [] -> true | _ :: l -> wrong (pad l)
+end
+
+module Nested_calls = struct
+  let rec tree = function 1 :: l -> tree (tree l) | _ :: l -> l | [] -> []
+  let rec forest = function 1 :: l -> forest (forest l) | 77 :: l -> 1 :: 77 :: l | _ :: l -> l | [] -> []
+  let right l = ignore (tree l); true
+  let wrong l = ignore (forest l); true
+end
+
+module Powers_below = struct
+  let rec below n k = if k < n - k then below n (2 * k) else k
+  let rec reaching n k = if k <= n - k then reaching n (2 * k) else k
+  let rec right n = n <= 1 || n > 1000 || right (below n 1)
+  let rec wrong n = n <= 1 || n > 1000 || wrong (reaching n 1)
+end
+
 module Mutual = struct
   let rec right = function [] -> true | (_ : int) :: l -> on l
   and on l = right l
