@@ -187,7 +187,7 @@ std::vector<Law> laws_for(Engine& engine, const Facts& facts) {
       if (!start || shape->is_range()) continue;
       if (loops && start.is_ground() && !is_list(shape)) add_stack_laws(engine.terms, use, at, uses, laws);
       if (loops || use.summary->hashes || !is_sequence(shape)) continue;
-      if (start.is_ground() || start.is_cons()) {
+      if (start.is_ground() || (start.is_cons() && start[1].is_ground())) {
         for (const bool before : {false, true}) {
           for (int which = 0; which < 2; ++which)
             laws.push_back(accumulator_law(engine.terms, use, at, which, before));

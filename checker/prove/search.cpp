@@ -421,11 +421,12 @@ bool ContradictionSearch::induct(const Hypothesis& goal, std::span<const Hypothe
     };
   };
   const std::function<bool(Branch, int)> close = [&](Branch left, int lessons) {
-    if (finish(left)) return true;
-    if (lessons == kMaxLessons || std::ranges::none_of(left.facts.calls, can_unfold) ||
-        !recourse.learn(left.facts))
-      return recourse.defer(left.facts, false);
-    std::erase_if(left.tried, [&](const auto& instance) {
+    const bool may_learn = lessons < kMaxLessons && std::ranges::any_of(left.facts.calls, can_unfold);
+ if (!may_learn || !recourse.prepare(left.facts)) {
+   if (finish(left)) return true;
+   if (!may_learn || !recourse.learn(left.facts)) return recourse.defer(left.facts, false);
+ }
+std::erase_if(left.tried, [&](const auto& instance) {
       return std::ranges::find(group, instance.first, &Hypothesis::clause) != group.end();
     });
     return advance(std::move(left), Stage::Step,

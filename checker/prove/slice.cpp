@@ -261,6 +261,27 @@ Facts minimize(Tester& tester, Facts facts) {
   return tidy(terms, std::move(facts));
 }
 
+Instance without_counts(Engine& engine, const Clause& clause) {
+  Facts facts = clause.facts;
+  Binding values = clause.variables;
+  const std::function<Term(Term, const Shape*)> loosen = [&](Term term, const Shape* shape) {
+    if (shape->is_range() && !shape->range.is_point() && term.is_ground()) {
+      values.push_back(term);
+      return new_variable(engine.terms, facts, shape, "count");
+    }
+    const Shape::Case* found = term.is(Term::Kind::Compound) ? shape->find(term->head, term->parts.size()) : nullptr;
+    TermList parts = term->parts;
+    for (std::size_t i = 0; found != nullptr && i < parts.size(); ++i) parts[i] = loosen(parts[i], found->parts[i]);
+    return engine.terms.rebuild(term, std::move(parts));
+  };
+  for (Call& call : facts.calls) {
+    if (call.function == Call::Function::Apply && is_users(call)) call.result = loosen(call.result, summary_of(engine, clause.facts, call).result);
+  }
+  Instance made = make_clause(engine.terms, facts);
+  for (Term& value : made.binding) value = apply_binding(engine.terms, value, values);
+  return made;
+}
+
 bool climbs(Engine& engine, const Facts& facts) {
   const auto made_by = [&](Term term, bool honest) {
     return std::ranges::any_of(facts.calls, [&](const Call& call) {

@@ -30,6 +30,9 @@ Cases parts_of(symbolic::Terms& terms, const Facts& facts);
 /// Without each fact that small tests do not miss.
 Facts minimize(Tester& tester, Facts facts);
 
+/// With a variable for each number that a call is said to give.
+Instance without_counts(Engine& engine, const Clause& clause);
+
 /// Whether a loop hashes its way up to an honest digest, over an input that no other call has made.
 bool climbs(Engine& engine, const Facts& facts);
 

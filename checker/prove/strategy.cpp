@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "checker/prove/bundles.h"
 #include "checker/prove/slice.h"
 #include "checker/prove/trace.h"
 #include "checker/prove/widen.h"
@@ -117,14 +118,22 @@ class Strategy::Round {
     if (help == Help::None)
       attempt(help, [&](const Facts& facts) { return directed(sliced(facts), true, true); });
     attempt(help, [&](const Facts& facts) { return directed(sliced(facts), true, false); });
-    if (help == Help::None && purpose_ == Purpose::Goal) attempt(help, of_core);
+    attempt(help, [&](const Facts& facts) {
+ const Instance start = directed(sliced(facts), true, false);
+ return through(without_counts(engine_, start.clause), start);
+ });
+if (help == Help::None && purpose_ == Purpose::Goal) attempt(help, of_core);
     attempt(help, plain);
     attempt(help, [&](const Facts& facts) { return directed(sliced(facts), false, false); });
     attempt(help, [&](const Facts& facts) { return widened(essential(facts)); });
   }
 
   void attempt(Help help, const Generalization& generalize) {
-    const auto learn = [&](const Facts& open) {
+    const auto prepare = [&](const Clause& goal, const Facts& open) {
+ const auto is_helper = [&](const Call& call) { return !calls_same(goal, call); };
+ return depth_ == 0 && !about_collisions_ && strategy_.learn_lemmas(bundles_of(engine_, open, is_helper), false, depth_ + 1);
+ };
+ const auto learn = [&](const Facts& open) {
       if (help == Help::None) return false;
       // A part of the case that is impossible by itself settles it, and is the cheapest to find.
       std::vector<Clause> settings;
@@ -142,7 +151,7 @@ class Strategy::Round {
         return call.function <= Call::Function::Loop && !call.unfolded && is_users(call) &&
                !calls_same(goal, call);
       });
-      if (depth_ != 0 || early) return depth_ == 0 && moved_on;
+      if (depth_ != 0 || early) return depth_ == 0 && moved_on && about_collisions_;
       return help == Help::Subgoals;
     };
     const auto refute = [&](const Cases& open) {
@@ -150,7 +159,7 @@ class Strategy::Round {
     };
     const auto is_new = [&](Term keys) { return tried_.emplace(help, keys.id()).second; };
     try {
-      strategy_.inductor_.attempt(agenda_, generalize, is_new, {learn, accept, refute});
+      strategy_.inductor_.attempt(agenda_, generalize, is_new, {prepare, learn, accept, refute});
     } catch (const Stuck& stuck) {  // NOLINT(bugprone-empty-catch): the next guess may do better.
       trace(1, engine_, std::string("STUCK ") + stuck.what());
     }
@@ -185,12 +194,16 @@ class Strategy::Round {
     const auto [known, is_new] = widened_.try_emplace(start.clause.key);
     if (is_new) known->second = widen(engine_, strategy_.inductor_.search(), start.clause);
     if (known->second.steady) steady_.insert(functions);
-    Instance made = known->second.instance;
-    for (Term& value : made.binding) value = apply_binding(engine_.terms, value, start.binding);
-    return made;
-  }
+    return through(known->second.instance, start);
+}
 
-  /// The first part of the case that seems impossible by itself, or else all of it.
+/// An instance of the clause of `outer`, as one of the facts that `outer` came from.
+Instance through(Instance inner, const Instance& outer) {
+ for (Term& value : inner.binding) value = apply_binding(engine_.terms, value, outer.binding);
+ return inner;
+}
+
+/// The first part of the case that seems impossible by itself, or else all of it.
   Facts core(const Facts& facts) {
     for (const Facts& part : parts_of(engine_.terms, facts)) {
       if (tester_.seems_impossible(part)) return part;
