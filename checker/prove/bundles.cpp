@@ -12,7 +12,9 @@ namespace {
 
 const Position kPayload{0, 0};  ///< Of the result of a call that returns.
 
-TermList arguments_of(const Call& call) { return {call.argument[0]->parts.begin() + 1, call.argument[0]->parts.end()}; }
+TermList arguments_of(const Call& call) {
+  return {call.argument[0]->parts.begin() + 1, call.argument[0]->parts.end()};
+}
 
 class Bundler {
  public:
@@ -27,7 +29,9 @@ class Bundler {
       if (call.function != Call::Function::Apply || call.unfolded || !is_users(call)) continue;
       const TermList own = arguments_of(call);
       const auto is_read = [&](Term given) { return given.is(Term::Kind::Append) && gives(seed, given[0]); };
-      const bool same_query = std::ranges::all_of(own, [&](Term given) { return given == subject_of(*honest[0]) || std::ranges::find(inputs, given) != inputs.end(); });
+      const bool same_query = std::ranges::all_of(own, [&](Term given) {
+        return given == subject_of(*honest[0]) || std::ranges::find(inputs, given) != inputs.end();
+      });
       const bool same_value = std::ranges::find(own, subject_of(*honest[0])) != own.end();
       if (&call == &seed || std::ranges::any_of(own, is_read) || (same_value && same_query)) add_users(call);
     }
@@ -45,7 +49,8 @@ class Bundler {
     });
     std::vector<const Call*> all;
     for (const Call& call : facts_.calls) {
-      if (viewed != facts_.calls.end() && is_honest(call) && subject_of(call) == subject_of(*viewed) && part_at(call.result, kPayload))
+      if (viewed != facts_.calls.end() && is_honest(call) && subject_of(call) == subject_of(*viewed) &&
+          part_at(call.result, kPayload))
         all.push_back(&call);
     }
     return all;
@@ -53,7 +58,9 @@ class Bundler {
 
   Term variable_for(Term term, const Shape* shape) {
     const auto [image, is_new] = images_.try_emplace(term);
-    if (is_new) image->second = new_variable(terms_, general_, shape, term.is(Term::Kind::Variable) ? term->label : "x");
+    if (is_new)
+      image->second =
+          new_variable(terms_, general_, shape, term.is(Term::Kind::Variable) ? term->label : "x");
     return image->second;
   }
 
@@ -62,8 +69,10 @@ class Bundler {
     const Position subject{0, call.argument[0]->parts.size() - 1};
     const Shape::Case* returns = summary.result->cases[0].parts[0]->find(call.result[0]->head, 1);
     if (returns == nullptr) return;
-    call.argument = replace_at(terms_, call.argument, subject, variable_for(subject_of(call), shape_at(summary.argument, subject)));
-    call.result = replace_at(terms_, call.result, kPayload, variable_for(part_at(call.result, kPayload), returns->parts[0]));
+    call.argument = replace_at(terms_, call.argument, subject,
+                               variable_for(subject_of(call), shape_at(summary.argument, subject)));
+    call.result = replace_at(terms_, call.result, kPayload,
+                             variable_for(part_at(call.result, kPayload), returns->parts[0]));
     general_.calls.push_back(call);
   }
 
@@ -74,9 +83,10 @@ class Bundler {
       const Shape* shape = shape_at(summary.argument, at);
       if (!given) continue;
       const bool goes_on = given.is(Term::Kind::Append) && images_.contains(given[0]);
-      call.argument = replace_at(terms_, call.argument, at,
-                                 goes_on ? terms_.append(images_[given[0]], new_variable(terms_, general_, shape, "rest"))
-                                         : variable_for(given, shape));
+      call.argument =
+          replace_at(terms_, call.argument, at,
+                     goes_on ? terms_.append(images_[given[0]], new_variable(terms_, general_, shape, "rest"))
+                             : variable_for(given, shape));
     }
     call.result = outline(call.result, summary.result, true);
     general_.calls.push_back(call);
@@ -85,15 +95,18 @@ class Bundler {
   /// Keeps the constructors down to the first that could have been another.
   Term outline(Term result, const Shape* shape, bool may_choose) {
     const bool chooses = shape->alternatives() != 1;
-    const Shape::Case* found = result.is(Term::Kind::Compound) ? shape->find(result->head, result->parts.size()) : nullptr;
-    if (is_sequence(shape) || shape->is_range() || shape->any || (chooses && !may_choose) || result.is(Term::Kind::Variable)) {
+    const Shape::Case* found =
+        result.is(Term::Kind::Compound) ? shape->find(result->head, result->parts.size()) : nullptr;
+    if (is_sequence(shape) || shape->is_range() || shape->any || (chooses && !may_choose) ||
+        result.is(Term::Kind::Variable)) {
       const Term free = new_variable(terms_, general_, shape, "result");
       if (result.is(Term::Kind::Variable)) images_.emplace(result, free);
       return free;
     }
     if (found == nullptr) return result;
     TermList parts = result->parts;
-    for (std::size_t i = 0; i < parts.size(); ++i) parts[i] = outline(parts[i], found->parts[i], may_choose && (!chooses || result->label == "returns"));
+    for (std::size_t i = 0; i < parts.size(); ++i)
+      parts[i] = outline(parts[i], found->parts[i], may_choose && (!chooses || result->label == "returns"));
     return terms_.rebuild(result, std::move(parts));
   }
 
@@ -106,7 +119,8 @@ class Bundler {
 
 }  // namespace
 
-std::vector<Clause> bundles_of(Engine& engine, const Facts& facts, const std::function<bool(const Call&)>& seeds) {
+std::vector<Clause> bundles_of(Engine& engine, const Facts& facts,
+                               const std::function<bool(const Call&)>& seeds) {
   std::vector<Clause> bundles;
   for (const Call& call : facts.calls) {
     if (call.function != Call::Function::Apply || call.unfolded || !is_users(call) || !seeds(call)) continue;

@@ -11,6 +11,7 @@ namespace authcheck::checker::prover {
 
 /// One for each call that `seeds` it: the calls that are given the same data or what it makes, with nothing
 /// known of them but how data flows and which way each has ended.
-std::vector<Clause> bundles_of(Engine& engine, const Facts& facts, const std::function<bool(const Call&)>& seeds);
+std::vector<Clause> bundles_of(Engine& engine, const Facts& facts,
+                               const std::function<bool(const Call&)>& seeds);
 
 }  // namespace authcheck::checker::prover

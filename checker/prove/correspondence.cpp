@@ -18,6 +18,12 @@ constexpr int kIntegerClash = 1;
 constexpr int kStandsStill = 2;
 constexpr int kOtherClash = 3;
 
+/// Where a call holds arguments of its function, in the pair of its argument and its result.
+std::vector<Position> states_of(Call::Function function) {
+  if (function == Call::Function::Reach) return {{0, 0}, {0, 1}};
+  return function == Call::Function::Loop ? std::vector<Position>{{0}, {1}} : std::vector<Position>{{0}};
+}
+
 class Pairing {
  public:
   Pairing(Engine& engine, const Clause& clause, const Facts& stepped)
@@ -26,14 +32,17 @@ class Pairing {
     for (std::size_t index = 0; index < calls.size(); ++index) {
       Call call = calls[index];
       if (!call.is_recursive()) continue;
-      const bool both_ends = call.function == Call::Function::Reach;
-      if (both_ends) call.argument = call.argument[0];
+      const Term whole = terms_.tuple({call.argument, call.result});
+      if (call.function == Call::Function::Reach) call.argument = call.argument[0];
       const Shape* shape = summary_of(engine, clause.facts, call).argument;
-      for (std::size_t end = 0; end < (both_ends ? 2 : 1); ++end) {
+      for (const Position& state : states_of(call.function)) {
         for (const Position& open : open_positions(shape)) {
-          Position at = open;
-          if (both_ends) at.insert(at.begin(), end);
-          add_parts({index, at, shape_at(shape, open), part_at(calls[index].argument, at), {}});
+          Position at = state;
+          at.insert(at.end(), open.begin(), open.end());
+          const Term part = part_at(whole, at);
+          // Of the end of a loop, only what it has left over is in question.
+          if (part && (at[0] == 0 || (part.is_ground() && !shape_at(shape, open)->is_range())))
+            add_parts({index, at, shape_at(shape, open), part, {}});
         }
       }
     }
@@ -109,15 +118,20 @@ class Pairing {
   int precedence(const Clash& part) {
     const bool moves = path_.resolve(part.before) != part.after;
     if (!part.before.is_integer()) return moves ? 0 : 1;
-    if (part.before.is(Term::Kind::Variable)) return moves ? 3 : 2;
+    // An index into a list moves on with the list.
+    const bool is_index = std::ranges::any_of(clause_.facts.calls, [&](const Call& call) {
+      return call.function == Call::Function::Element && call.argument[1] == part.before;
+    });
+    if (part.before.is(Term::Kind::Variable)) return moves == is_index ? 2 : 3;
     return part.before.is_ground() ? 4 : 5;
   }
 
   /// What another of the user's calls gives is passed on as it is, and a pattern waits for a split.
   [[nodiscard]] bool may_be_freed(const Clash& part) const {
     if (part.before.is_integer() && part.shape->is_range()) return true;
+    if (part.position[0] == 1) return part.after.is_cons();
     const bool is_end =
-        clause_.facts.calls[part.call].function == Call::Function::Reach && part.position[0] == 1;
+        clause_.facts.calls[part.call].function == Call::Function::Reach && part.position[1] == 1;
     if (part.after.is(Term::Kind::Variable) && !part.before.is(Term::Kind::Variable) && !is_end) return false;
     return std::ranges::none_of(clause_.facts.calls, [&](const Call& call) {
       return is_honest(call) ? (!subject_of(call).is_ground() && part.before.mentions(subject_of(call)))
@@ -142,7 +156,8 @@ class Pairing {
     std::vector<std::pair<int, Clash>> parts;
     for (Clash part : parts_) {
       if (part.call >= chosen_.size() || chosen_[part.call] == nullptr) continue;
-      part.after = part_at(chosen_[part.call]->argument, part.position);
+      part.after =
+          part_at(terms_.tuple({chosen_[part.call]->argument, chosen_[part.call]->result}), part.position);
       if (part.after) parts.emplace_back(precedence(part), part);
     }
     std::ranges::stable_sort(parts, {}, [](const auto& ranked) { return ranked.first; });

@@ -8,10 +8,10 @@
 
 namespace authcheck::checker::prover {
 
-/// A part of an argument that the step changes, though the clause fixes it or ties it to another.
+/// A part of a call that the step changes, though the clause fixes it or ties it to another.
 struct Clash {
   std::size_t call;
-  symbolic::Position position;
+  symbolic::Position position;   ///< In the pair of its argument and its result.
   const symbolic::Shape* shape;  ///< Of all that the function may be given there.
   Term before, after;
 };

@@ -104,6 +104,12 @@ class Fitter {
   Fit fit_row(TermList pattern, TermList target) {
     for (; !pattern.empty(); pattern.erase(pattern.begin())) {
       for (; pattern.size() > 1; pattern.pop_back()) {
+        // The first variable takes what is spare, so a later one gets one segment.
+        const auto is_elastic = [&](Term segment) { return !terms_.length(segment).is_ground(); };
+        if (pattern[0].is(Variable) && !slot(pattern[0]) && is_elastic(pattern[0]) &&
+            pattern.back().is(Variable) && !slot(pattern.back()) && !target.empty() &&
+            target.back().is(Variable))
+          fit(pattern.back(), target.back());
         const Term last = apply_binding(terms_, pattern.back(), binding_);
         if (!last) break;
         if (!strip(last, target, false)) return Fit::Perhaps;

@@ -104,7 +104,11 @@ void Inductor::induct(const std::vector<Hypothesis>& group, const Subgoals& subg
       open.push_back(facts);
       return true;
     };
-    if (!within(*engine_, kStepWork, [&] { return step.induct(goal, group, {std::bind_front(subgoals.prepare, std::cref(*goal.clause)), subgoals.learn, defer}); })) {
+    if (!within(*engine_, kStepWork, [&] {
+          return step.induct(
+              goal, group,
+              {std::bind_front(subgoals.prepare, std::cref(*goal.clause)), subgoals.learn, defer});
+        })) {
       trace(2, *engine_, "  failed");
       if (++failures == kMaxFailures) break;
       continue;

@@ -26,7 +26,7 @@ using Generalization = std::function<std::optional<Instance>(const Facts&)>;
 
 /// What to do about the cases of an inductive step that its hypotheses leave open.
 struct Subgoals {
-std::function<bool(const Clause& goal, const Facts& open)> prepare;
+  std::function<bool(const Clause& goal, const Facts& open)> prepare;
   std::function<bool(const Facts& open)> learn;
   std::function<bool(const Clause& goal, const Facts& open, bool early)> accept;
   /// For each of those that were accepted, whether it is shown to be impossible.

@@ -13,7 +13,8 @@ constexpr std::uint8_t kLastGeneration = 40;
 constexpr std::size_t kStepCases = 10;
 constexpr std::size_t kFinishCases = 70;
 constexpr int kFinishSplits = 150;
-constexpr std::int64_t kFinishWork = 150'000;
+constexpr std::int64_t kFinishWork = 40'000;
+constexpr std::int64_t kArithmeticWork = 150'000;
 constexpr int kMaxLessons = 3;
 constexpr int kMaxRounds = 10;
 constexpr std::size_t kMaxInstances = 64;
@@ -144,10 +145,11 @@ std::optional<Cases> ContradictionSearch::split_input(const Facts& facts) {
       if (call.generation == 0) return cut.front->constant < std::ssize(stepping_->variables);
       // A later call is cut only to meet an earlier one, unless it goes on from there.
       return std::ranges::none_of(facts.calls, [&](const Call& other) {
-        return other.function == call.function && part_at(other.argument, cut.position) == cut.front && !feeds(other, call.argument);
+        return other.function == call.function && part_at(other.argument, cut.position) == cut.front &&
+               !feeds(other, call.argument);
       });
     };
-if (std::ranges::all_of(cuts, is_needless)) continue;
+    if (std::ranges::all_of(cuts, is_needless)) continue;
     bool applies = true;
     auto cases = cases_after(*engine_, facts, [&](Path& path) {
       // If the rule gets stuck, the facts stay true but the search gains nothing.
@@ -338,7 +340,7 @@ std::optional<Cases> ContradictionSearch::apply_guess(const Facts& facts, const 
 
 bool ContradictionSearch::ends_by_arithmetic(Facts facts) {
   std::erase_if(facts.calls, [](const Call& call) { return call.is_recursive(); });
-  return std::ranges::any_of(facts.calls, can_unfold) && within(*engine_, kFinishWork, [&] {
+  return std::ranges::any_of(facts.calls, can_unfold) && within(*engine_, kArithmeticWork, [&] {
            return advance({facts, {}}, Stage::Arithmetic, [](const Branch&) { return false; });
          });
 }
@@ -422,11 +424,11 @@ bool ContradictionSearch::induct(const Hypothesis& goal, std::span<const Hypothe
   };
   const std::function<bool(Branch, int)> close = [&](Branch left, int lessons) {
     const bool may_learn = lessons < kMaxLessons && std::ranges::any_of(left.facts.calls, can_unfold);
- if (!may_learn || !recourse.prepare(left.facts)) {
-   if (finish(left)) return true;
-   if (!may_learn || !recourse.learn(left.facts)) return recourse.defer(left.facts, false);
- }
-std::erase_if(left.tried, [&](const auto& instance) {
+    if (!may_learn || !recourse.prepare(left.facts)) {
+      if (finish(left)) return true;
+      if (!may_learn || !recourse.learn(left.facts)) return recourse.defer(left.facts, false);
+    }
+    std::erase_if(left.tried, [&](const auto& instance) {
       return std::ranges::find(group, instance.first, &Hypothesis::clause) != group.end();
     });
     return advance(std::move(left), Stage::Step,

@@ -28,8 +28,8 @@ struct Knowledge {
 /// What a step may do about a case that its hypotheses leave open.
 struct Recourse {
   /// Each adds to the knowledge, and answers whether it has. The first is cheaper than a search that fails.
-std::function<bool(const Facts&)> prepare, learn;
-/// Takes the case over. One that is offered `early` has not been worked on yet.
+  std::function<bool(const Facts&)> prepare, learn;
+  /// Takes the case over. One that is offered `early` has not been worked on yet.
   std::function<bool(const Facts&, bool early)> defer;
 };
 

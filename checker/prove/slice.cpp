@@ -39,13 +39,15 @@ bool is_used(const Facts& facts, const TermList& variables) {
 /// Puts each recursive call after those that make what it is given, and the honest values first.
 void sort_by_flow(std::vector<Call>& calls) {
   std::stable_partition(calls.begin(), calls.end(), is_honest);
- const auto waits_for = [&](const Call& call, const Call& maker) {
-   TermList variables;
-   collect_variables(call.argument, variables);
-   return std::ranges::any_of(variables, [&](Term v) {
-     return gives(maker, v) && std::ranges::none_of(calls, [&](const Call& honest) { return is_honest(honest) && gives(honest, v); });
-   });
- };
+  const auto waits_for = [&](const Call& call, const Call& maker) {
+    TermList variables;
+    collect_variables(call.argument, variables);
+    return std::ranges::any_of(variables, [&](Term v) {
+      return gives(maker, v) && std::ranges::none_of(calls, [&](const Call& honest) {
+               return is_honest(honest) && gives(honest, v);
+             });
+    });
+  };
   for (auto next = calls.begin(); next != calls.end(); ++next) {
     const auto ready = std::find_if(next, calls.end(), [&](const Call& call) {
       return is_honest(call) || std::none_of(next, calls.end(), [&](const Call& maker) {
@@ -90,9 +92,10 @@ Facts around(Terms& terms, const Facts& facts, const std::vector<const Call*>& c
   for (bool grown = true; std::exchange(grown, false);) {
     for (std::size_t i = 0; i < kept.size(); ++i) {
       const Call& call = facts.calls[i];
-      const bool bears = is_honest(call) || is_decoding(call)
-                             ? mentions_any(call.result, live) || mentions_any(call.argument, live)
-                             : !call.is_recursive() && mentions_any(call.result, live);
+      const Term digest = is_honest(call) ? part_at(call.result, {0, 0}) : Term();
+      const bool says_more = is_decoding(call) || (digest && digest.is(Term::Kind::Concat));
+      const bool bears = !is_users(call) && (mentions_any(call.result, live) ||
+                                             (says_more && mentions_any(call.argument, live)));
       if (kept[i] || call.unfolded || (!bears && std::ranges::find(chosen, &call) == chosen.end())) continue;
       kept[i] = grown = true;
       collect_variables(call.argument, live);
@@ -204,6 +207,11 @@ Facts without_sources(Terms& terms, Facts facts) {
     if (call.function > Call::Function::Loop || is_honest(call)) continue;
     TermList inputs;
     collect_variables(call.argument, inputs);
+    // To be told how much to read is not to share.
+    std::erase_if(inputs, [&](Term v) {
+      return v.is_data_variable() && is_list(v->shape) &&
+             !replace(terms, call.argument, {{terms.length(v), terms.integer(0)}}).mentions(v);
+    });
     const auto shares = [&](const Call& other) {
       return &other != &call && (other.is_recursive() || other.function == Call::Function::Hash) &&
              (mentions_any(other.argument, inputs) || mentions_any(other.result, inputs));
@@ -233,6 +241,10 @@ Cases parts_of(Terms& terms, const Facts& facts) {
     for (const Call& call : around(terms, facts, {*later}).calls) {
       collect_variables(call.argument, near);
       collect_variables(call.result, near);
+    }
+    for (const Call& honest : facts.calls) {
+      if (is_honest(honest) && !honest.unfolded && mentions_any(honest.argument, near))
+        collect_variables(honest.result, near);
     }
     for (const Call* earlier : std::span(calls.begin(), later)) {
       const bool related = is_honest(*earlier) || is_honest(**later)
@@ -269,13 +281,16 @@ Instance without_counts(Engine& engine, const Clause& clause) {
       values.push_back(term);
       return new_variable(engine.terms, facts, shape, "count");
     }
-    const Shape::Case* found = term.is(Term::Kind::Compound) ? shape->find(term->head, term->parts.size()) : nullptr;
+    const Shape::Case* found =
+        term.is(Term::Kind::Compound) ? shape->find(term->head, term->parts.size()) : nullptr;
     TermList parts = term->parts;
-    for (std::size_t i = 0; found != nullptr && i < parts.size(); ++i) parts[i] = loosen(parts[i], found->parts[i]);
+    for (std::size_t i = 0; found != nullptr && i < parts.size(); ++i)
+      parts[i] = loosen(parts[i], found->parts[i]);
     return engine.terms.rebuild(term, std::move(parts));
   };
   for (Call& call : facts.calls) {
-    if (call.function == Call::Function::Apply && is_users(call)) call.result = loosen(call.result, summary_of(engine, clause.facts, call).result);
+    if (call.function == Call::Function::Apply && is_users(call))
+      call.result = loosen(call.result, summary_of(engine, clause.facts, call).result);
   }
   Instance made = make_clause(engine.terms, facts);
   for (Term& value : made.binding) value = apply_binding(engine.terms, value, values);

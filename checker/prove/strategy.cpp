@@ -82,7 +82,7 @@ class Strategy::Round {
     for (const Facts& facts : depth_ == 0 && !about_collisions_ ? agenda_.left() : Cases{}) {
       std::ranges::move(round_trips(engine_, essential(facts)), std::back_inserter(settings));
     }
-    if (strategy_.learn_lemmas(settings, false, depth_ + 1)) simplify();
+    if (strategy_.learn_lemmas(settings, false, depth_ + 1, false)) simplify();
     const std::size_t before = strategy_.lemmas_.size();
     for (const Facts& facts : agenda_.left()) strategy_.learn_laws(sliced(facts));
     if (strategy_.lemmas_.size() > before) simplify();
@@ -119,10 +119,10 @@ class Strategy::Round {
       attempt(help, [&](const Facts& facts) { return directed(sliced(facts), true, true); });
     attempt(help, [&](const Facts& facts) { return directed(sliced(facts), true, false); });
     attempt(help, [&](const Facts& facts) {
- const Instance start = directed(sliced(facts), true, false);
- return through(without_counts(engine_, start.clause), start);
- });
-if (help == Help::None && purpose_ == Purpose::Goal) attempt(help, of_core);
+      const Instance start = directed(sliced(facts), true, false);
+      return through(without_counts(engine_, start.clause), start);
+    });
+    if (help == Help::None && purpose_ == Purpose::Goal) attempt(help, of_core);
     attempt(help, plain);
     attempt(help, [&](const Facts& facts) { return directed(sliced(facts), false, false); });
     attempt(help, [&](const Facts& facts) { return widened(essential(facts)); });
@@ -130,10 +130,11 @@ if (help == Help::None && purpose_ == Purpose::Goal) attempt(help, of_core);
 
   void attempt(Help help, const Generalization& generalize) {
     const auto prepare = [&](const Clause& goal, const Facts& open) {
- const auto is_helper = [&](const Call& call) { return !calls_same(goal, call); };
- return depth_ == 0 && !about_collisions_ && strategy_.learn_lemmas(bundles_of(engine_, open, is_helper), false, depth_ + 1);
- };
- const auto learn = [&](const Facts& open) {
+      const auto is_helper = [&](const Call& call) { return !calls_same(goal, call); };
+      return depth_ == 0 && !about_collisions_ &&
+             strategy_.learn_lemmas(bundles_of(engine_, open, is_helper), false, depth_ + 1);
+    };
+    const auto learn = [&](const Facts& open) {
       if (help == Help::None) return false;
       // A part of the case that is impossible by itself settles it, and is the cheapest to find.
       std::vector<Clause> settings;
@@ -195,15 +196,15 @@ if (help == Help::None && purpose_ == Purpose::Goal) attempt(help, of_core);
     if (is_new) known->second = widen(engine_, strategy_.inductor_.search(), start.clause);
     if (known->second.steady) steady_.insert(functions);
     return through(known->second.instance, start);
-}
+  }
 
-/// An instance of the clause of `outer`, as one of the facts that `outer` came from.
-Instance through(Instance inner, const Instance& outer) {
- for (Term& value : inner.binding) value = apply_binding(engine_.terms, value, outer.binding);
- return inner;
-}
+  /// An instance of the clause of `outer`, as one of the facts that `outer` came from.
+  Instance through(Instance inner, const Instance& outer) {
+    for (Term& value : inner.binding) value = apply_binding(engine_.terms, value, outer.binding);
+    return inner;
+  }
 
-/// The first part of the case that seems impossible by itself, or else all of it.
+  /// The first part of the case that seems impossible by itself, or else all of it.
   Facts core(const Facts& facts) {
     for (const Facts& part : parts_of(engine_.terms, facts)) {
       if (tester_.seems_impossible(part)) return part;
@@ -266,7 +267,8 @@ void Strategy::learn_laws(const Facts& facts) {
   }
 }
 
-bool Strategy::learn_lemmas(const std::vector<Clause>& settings, bool about_collisions, int depth) {
+bool Strategy::learn_lemmas(const std::vector<Clause>& settings, bool about_collisions, int depth,
+                            bool counts) {
   const std::size_t before = lemmas_.size();
   // The conjectures about the same functions are proved together, since each may need the others.
   std::map<std::string, std::vector<Conjecture>> groups;
@@ -274,7 +276,10 @@ bool Strategy::learn_lemmas(const std::vector<Clause>& settings, bool about_coll
     if (!observed_.insert(setting.key.id()).second) continue;
     const std::string functions = functions_of(*engine_, setting.facts);
     trace(2, *engine_, "observe " + functions);
-    std::ranges::move(observe(tester_, setting), std::back_inserter(groups[functions]));
+    for (Conjecture& conjecture : observe(tester_, setting)) {
+      if (counts || conjecture.contrary.constraints.size() == setting.facts.constraints.size())
+        groups[functions].push_back(std::move(conjecture));
+    }
   }
   for (const auto& [functions, conjectures] : groups) {
     Cases contraries;

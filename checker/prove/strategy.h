@@ -31,8 +31,9 @@ class Strategy {
   class Round;
 
   void learn_laws(const Facts& facts);
-  /// Returns whether it has proved a lemma that is new.
-  bool learn_lemmas(const std::vector<Clause>& settings, bool about_collisions, int depth);
+  /// Returns whether it has proved a lemma that is new. Those about integers and lengths are its `counts`.
+  bool learn_lemmas(const std::vector<Clause>& settings, bool about_collisions, int depth,
+                    bool counts = true);
 
   Engine* engine_;
   Unfolder unfolder_;

@@ -45,8 +45,9 @@ class Widening {
     for (const Clash& clash : clashes_) {
       Term& made = replacements_[terms_.tuple({clash.before, clash.after})];
       if (!made) made = clash.shape->is_range() ? free_integer(clash) : free_value(clash);
-      Term& argument = wider_.calls[clash.call].argument;
-      argument = replace_at(terms_, argument, clash.position, made);
+      Call& call = wider_.calls[clash.call];
+      Term& half = clash.position[0] == 0 ? call.argument : call.result;
+      half = replace_at(terms_, half, std::span(clash.position).subspan(1), made);
     }
     bool changed = !clashes_.empty();
     for (const Constraint& constraint : clause_.facts.constraints) changed = !carry(constraint) || changed;

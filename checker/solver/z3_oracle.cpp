@@ -6,6 +6,7 @@
 #include <filesystem>
 #include <fstream>
 
+#include "checker/solver/elimination.h"
 #include "checker/solver/problem.h"
 #include "checker/solver/second_solver.h"
 #include "model/base/sha256.h"
@@ -40,6 +41,8 @@ class Z3Oracle::Solver {
     settings.set("rlimit", kStepsPerQuery);
     settings.set("random_seed", options.seed);
     settings.set("ctrl_c", false);
+    // The simplex that has less to set up, which is most of the cost of a small question.
+    settings.set("arith.solver", 2U);
     solver_.set(settings);
   }
 
@@ -76,7 +79,10 @@ class Z3Oracle::Solver {
   }
 
  private:
-  z3::expr numeral(Number n) { return context_.int_val(fmt::format("{}", n).c_str()); }
+  z3::expr numeral(Number n) {
+    const auto small = static_cast<std::int64_t>(n);
+    return small == n ? context_.int_val(small) : context_.int_val(fmt::format("{}", n).c_str());
+  }
 
   const SolverOptions& options_;
   z3::context context_;
@@ -102,7 +108,16 @@ bool Z3Oracle::satisfiable(std::span<const Constraint> constraints) {
   const Problem problem(constraints);
   std::vector<Number> key = problem.key();
   if (const auto known = answers_.find(key); known != answers_.end()) return known->second;
-  const bool answer = problem.guess() || ask(problem, nullptr) != Answer::Unsatisfiable;
+  const auto may_hold = [&] {
+    if (problem.guess()) return true;
+    // A few constraints that contradict each other are a question that comes up again and again.
+    const auto [outcome, core] = eliminate(problem);
+    std::vector<Constraint> few;
+    for (const std::size_t row : core) few.push_back(constraints[row]);
+    if (!few.empty() && few.size() < constraints.size() && !satisfiable(few)) return false;
+    return outcome == Elimination::Outcome::Solvable || ask(problem, nullptr) != Answer::Unsatisfiable;
+  };
+  const bool answer = may_hold();
   answers_.emplace(std::move(key), answer);
   return answer;
 }
