@@ -1,0 +1,25 @@
+# The plain backend, retrieve' on top of it, and a generic Merkle tree that is linked to both.
+format: 1
+sources:
+  - ../lib/kit.ml
+  - ../lib/wire.ml
+  - ../lib/ideal.ml
+  - ../lib/plain.ml
+  - ../lib/merkle.ml
+  - ../lib/retrieve.ml
+backend:
+  prover: Plain.Prover
+  verifier: Plain.Verifier
+  ideal: Ideal
+components:
+  fast_retrieve:
+    interface: |
+      type tree = [ `left of string | `right of tree auth * tree auth ]
+      val retrieve : [ `L | `R ] list -> tree auth -> string option m
+    prover: Retrieve.Prover (Plain.Prover)
+    verifier: Retrieve.Verifier (Plain.Verifier)
+    ideal: Retrieve.Reference
+clients:
+  merkle:
+    functor: Merkle.With_fast_retrieve
+    uses: [fast_retrieve]
