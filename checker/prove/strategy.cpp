@@ -192,8 +192,10 @@ class Strategy::Round {
     Instance start = make_clause(engine_.terms, facts);
     const std::string functions = functions_of(engine_, facts);
     if (hurry && steady_.contains(functions)) return start;
-    const auto [known, is_new] = widened_.try_emplace(start.clause.key);
-    if (is_new) known->second = widen(engine_, strategy_.inductor_.search(), start.clause);
+    auto known = widened_.find(start.clause.key);
+    if (known == widened_.end())
+      known = widened_.emplace(start.clause.key, widen(engine_, strategy_.inductor_.search(), start.clause))
+                  .first;
     if (known->second.steady) steady_.insert(functions);
     return through(known->second.instance, start);
   }

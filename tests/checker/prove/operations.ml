@@ -228,6 +228,13 @@ end
 let sums_agree l = sum l = total l
 let rec loops (l : int list) = loops l && sum l = total l
 
+(* A guess at a wider clause gets stuck on this one, and is then asked for again. *)
+let rec copy (a : int) (b : int) = function [] -> [] | x :: l -> x :: copy a (x / 2) l
+let rec copy' (a : int) (b : int) = function [] -> [] | x :: l -> x :: copy' a (x / 2) l
+
+let reversal_keeps_places a b l =
+  List.length l < 3 || a < 0 || List.nth_opt (copy a a (List.rev l)) a = List.nth_opt (copy' b a l) a
+
 (* The induction needs to be told that the number stays small. *)
 let rec stride n = function
   | [] -> n
