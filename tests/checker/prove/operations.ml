@@ -229,11 +229,15 @@ let sums_agree l = sum l = total l
 let rec loops (l : int list) = loops l && sum l = total l
 
 (* A guess at a wider clause gets stuck on this one, and is then asked for again. *)
-let rec copy (a : int) (b : int) = function [] -> [] | x :: l -> x :: copy a (x / 2) l
-let rec copy' (a : int) (b : int) = function [] -> [] | x :: l -> x :: copy' a (x / 2) l
+let rec halves a b = function
+  | [] -> a < b land 1 && b <> a / 2
+  | x :: l -> if b < 1 then x < a / 2 && halves a (2 - b) l else x = b - b || halves b a l
 
-let reversal_keeps_places a b l =
-  List.length l < 3 || a < 0 || List.nth_opt (copy a a (List.rev l)) a = List.nth_opt (copy' b a l) a
+let rec repeats a b = function
+  | [] -> b = a || a <> b
+  | x :: l -> if a <> b - 2 then x = a && repeats a b l else b <= a && repeats (max a 2) b l
+
+let tests_agree a b l = halves a 1 (List.map succ l) = repeats a b (List.map succ l)
 
 (* The induction needs to be told that the number stays small. *)
 let rec stride n = function

@@ -332,7 +332,7 @@ TEST_CASE("a true lemma is used") {
 }
 
 TEST_CASE("a lemma that is false, or does not end, gives no proof") {
-  const std::string lemma = GENERATE("sums_agree", "loops", "reversal_keeps_places");
+  const std::string lemma = GENERATE("sums_agree", "loops", "tests_agree");
   CAPTURE(lemma);
   const Result result = prove_with_lemma(component("Sums", "val check : int list -> int"), lemma);
   CHECK(result.open == "security");
