@@ -34,3 +34,6 @@ add_test(NAME layering COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P 
 
 target_compile_definitions(test_checker_cli PRIVATE BUILD_FOLDER="${PROJECT_BINARY_DIR}" CMAKE="${CMAKE_COMMAND}")
 add_dependencies(test_checker_cli authcheck)
+
+find_program(PYTHON python3 REQUIRED)
+add_test(NAME hunt COMMAND ${PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/hunt/run.py --quick --program $<TARGET_FILE:authcheck>)
