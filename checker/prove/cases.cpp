@@ -9,6 +9,7 @@ using namespace symbolic;
 namespace {
 
 constexpr std::uint8_t kMaxWrapping = 1;
+constexpr std::size_t kMaxDigestCases = 8;
 constexpr std::size_t kMaxWrapped = 4;
 
 }  // namespace
@@ -96,7 +97,8 @@ Cases unwrap(Engine& engine, const Facts& facts) {
         return false;
       }
       path.check();
-      return !recurs(inside.emplace_back(path.facts())) && inside.size() <= kMaxWrapped;
+      return !recurs(inside.emplace_back(path.facts())) &&
+             inside.size() <= (is_honest(call) ? kMaxDigestCases : kMaxWrapped);
     });
     if (!wraps) continue;
     Cases all;

@@ -119,9 +119,16 @@ class Pairing {
     const bool moves = path_.resolve(part.before) != part.after;
     if (!part.before.is_integer()) return moves ? 0 : 1;
     // An index into a list moves on with the list.
-    const bool is_index = std::ranges::any_of(clause_.facts.calls, [&](const Call& call) {
+    const auto looks_up = [&](const Call& call) {
       return call.function == Call::Function::Element && call.argument[1] == part.before;
-    });
+    };
+    const auto is_limit = [&](const Constraint& limit) {
+      const auto is_length = [](Term atom) { return atom.is(Term::Kind::Length); };
+      return limit.term.mentions(part.before) && std::ranges::any_of(limit.term->parts, is_length);
+    };
+    const bool is_index =
+        part.before.is(Term::Kind::Variable) && (std::ranges::any_of(clause_.facts.calls, looks_up) ||
+                                                 std::ranges::any_of(clause_.facts.constraints, is_limit));
     if (part.before.is(Term::Kind::Variable)) return moves == is_index ? 2 : 3;
     return part.before.is_ground() ? 4 : 5;
   }

@@ -114,10 +114,10 @@ std::vector<Clause> round_trips(Engine& engine, const Facts& facts) {
     return call.function <= Call::Function::Loop && is_users(call) && !summary_of(engine, facts, call).hashes;
   };
   std::vector<Clause> settings;
-  if (std::ranges::none_of(facts.calls, is_honest)) return settings;
+
   for (const Call& reader : facts.calls) {
     for (const Call& writer : std::span(facts.calls.data(), &reader)) {
-      if (!is_plain(reader) || !is_plain(writer)) continue;
+      if (!is_users(reader) || reader.function > Call::Function::Loop || !is_plain(writer)) continue;
       const auto is_written = [&](const Position& at) {
         const Term part = part_at(reader.argument, at);
         Term end = part;
@@ -127,7 +127,9 @@ std::vector<Clause> round_trips(Engine& engine, const Facts& facts) {
       const bool is_honests = std::ranges::any_of(
           facts.calls, [&](const Call& call) { return is_honest(call) && feeds(call, writer.argument); });
       if (!is_honests && std::ranges::any_of(summary_of(engine, facts, reader).changing, is_written))
-        settings.push_back(make_clause(engine.terms, {.calls = {writer, reader}}).clause);
+        settings.push_back(make_clause(engine.terms, {.calls = is_plain(reader) ? std::vector{writer, reader}
+                                                                                : std::vector{writer}})
+                               .clause);
     }
   }
   return settings;

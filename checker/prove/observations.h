@@ -14,7 +14,7 @@ struct Conjecture {
   Facts contrary;         ///< What it says cannot be.
 };
 
-/// The pairs of calls in which one function reads what another has written, and neither hashes.
+/// Each call that writes what another reads, together with that other unless it hashes.
 std::vector<Clause> round_trips(Engine& engine, const Facts& facts);
 
 /// That the setting is impossible, if it has no small example. Else the equations that all of them meet.

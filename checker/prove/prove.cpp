@@ -23,7 +23,9 @@ constexpr std::size_t kGoalsShown = 3;
 bool is_about_unknown_code(const Engine& engine, const Facts& facts) {
   bool unknown = false;
   for (const Call& call : facts.calls) {
-    if (call.function >= Call::Function::Element || call.function == Call::Function::Reach) return false;
+    if (call.function == Call::Function::Operate || call.function == Call::Function::Reach ||
+        (!call.is_recursive() && can_unfold(call)))
+      return false;
     if (!call.is_recursive()) continue;
     const symbolic::Term function = call.argument[0][0];
     if (!function.is(symbolic::Head::Kind::Native) ||

@@ -246,6 +246,10 @@ Cases parts_of(Terms& terms, const Facts& facts) {
       if (is_honest(honest) && !honest.unfolded && mentions_any(honest.argument, near))
         collect_variables(honest.result, near);
     }
+    for (const Constraint& constraint : facts.constraints) {
+      if (constraint.kind == Constraint::Kind::Zero && mentions_any(constraint.term, near))
+        collect_variables(constraint.term, near);
+    }
     for (const Call* earlier : std::span(calls.begin(), later)) {
       const bool related = is_honest(*earlier) || is_honest(**later)
                                ? code_of(*earlier) == code_of(**later) && earlier->result == (*later)->result

@@ -15,6 +15,7 @@ namespace {
 
 // How far a proof is from the goal: a lemma, or what a step leaves open, is one deeper.
 constexpr int kDeepest = 2;
+constexpr int kMaxPieces = 5;
 
 constexpr std::int64_t kLawWork = 600'000;
 constexpr std::int64_t kLemmaWork = 2'000'000;
@@ -61,6 +62,7 @@ class Strategy::Round {
     if (depth_ >= kDeepest) return agenda_.done;
     induct(Help::Lemmas);
     if (depth_ > 0) return agenda_.done;
+    learn_piecemeal();
     attempt(Help::Subgoals, [&](const Facts& facts) { return widened(sliced(facts)); });
     attempt(Help::Lemmas, [&](const Facts& facts) { return widened(minimize(tester_, sliced(facts))); });
     attempt(Help::Lemmas, [&](const Facts& facts) { return widened(tidy(engine_.terms, facts)); });
@@ -134,19 +136,7 @@ class Strategy::Round {
       return depth_ == 0 && !about_collisions_ &&
              strategy_.learn_lemmas(bundles_of(engine_, open, is_helper), false, depth_ + 1);
     };
-    const auto learn = [&](const Facts& open) {
-      if (help == Help::None) return false;
-      // A part of the case that is impossible by itself settles it, and is the cheapest to find.
-      std::vector<Clause> settings;
-      for (Facts& part : parts_of(engine_.terms, open)) {
-        if (tester_.seems_impossible(part) &&
-            strategy_.learn_lemmas({make_clause(engine_.terms, part).clause}, about_collisions_, depth_ + 1))
-          return true;
-        part.differences.clear();
-        settings.push_back(make_clause(engine_.terms, part).clause);
-      }
-      return strategy_.learn_lemmas(settings, about_collisions_, depth_ + 1);
-    };
+    const auto learn = [&](const Facts& open) { return help != Help::None && learn_about(open); };
     const auto accept = [&](const Clause& goal, const Facts& open, bool early) {
       const bool moved_on = std::ranges::any_of(open.calls, [&](const Call& call) {
         return call.function <= Call::Function::Loop && !call.unfolded && is_users(call) &&
@@ -163,6 +153,29 @@ class Strategy::Round {
       strategy_.inductor_.attempt(agenda_, generalize, is_new, {prepare, learn, accept, refute});
     } catch (const Stuck& stuck) {  // NOLINT(bugprone-empty-catch): the next guess may do better.
       trace(1, engine_, std::string("STUCK ") + stuck.what());
+    }
+  }
+
+  /// A part of the case that is impossible by itself settles it, and is the cheapest to find.
+  bool learn_about(const Facts& open) {
+    std::vector<Clause> settings;
+    for (Facts& part : parts_of(engine_.terms, open)) {
+      if (tester_.seems_impossible(part) &&
+          strategy_.learn_lemmas({make_clause(engine_.terms, part).clause}, about_collisions_, depth_ + 1))
+        return true;
+      part.differences.clear();
+      settings.push_back(make_clause(engine_.terms, part).clause);
+    }
+    return strategy_.learn_lemmas(settings, about_collisions_, depth_ + 1);
+  }
+
+  /// For a chain of functions, each of which has a lemma of its own, and no induction for them all.
+  void learn_piecemeal() {
+    for (int lesson = 0; lesson < kMaxPieces; ++lesson) {
+      bool learnt = false;
+      for (const Facts& facts : agenda_.left()) learnt = learn_about(facts) || learnt;
+      if (!learnt) return;
+      simplify();
     }
   }
 

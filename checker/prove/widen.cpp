@@ -47,7 +47,12 @@ class Widening {
       if (!made) made = clash.shape->is_range() ? free_integer(clash) : free_value(clash);
       Call& call = wider_.calls[clash.call];
       Term& half = clash.position[0] == 0 ? call.argument : call.result;
-      half = replace_at(terms_, half, std::span(clash.position).subspan(1), made);
+      const Position at(clash.position.begin() + 1, clash.position.end());
+      // A loop ends with its fixed parts as they were.
+      if (call.function == Call::Function::Loop && !clash.before.is_ground() &&
+          part_at(call.result, at) == clash.before)
+        call.result = replace_at(terms_, call.result, at, made);
+      half = replace_at(terms_, half, at, made);
     }
     bool changed = !clashes_.empty();
     for (const Constraint& constraint : clause_.facts.constraints) changed = !carry(constraint) || changed;

@@ -43,6 +43,7 @@ Term Path::compute(Call::Function function, Term argument) {
       return value ? terms().some(terms().integer(*value)) : terms().none();
     }
     case Order: return terms().integer(std::clamp(argument[0]->text.compare(argument[1]->text), -1, 1));
+    case Equal: return terms().boolean(argument[0] == argument[1]);
     case Quotient: return terms().integer(floor_divide(argument[0]->constant, argument[1]->constant));
     default: return {};
   }
@@ -92,6 +93,7 @@ Term Path::call(Call::Function function, Term argument, bool ran) {
       restrict(terms().combine(argument[0], -divisor, result), {0, divisor - 1});
       break;
     }
+    case Equal: result = fresh(shapes().integers({0, 1}), "equal"); break;
     case Element: result = fresh(argument[0]->shape->cons()->parts[0], argument[0]->label); break;
     default: result = fresh(shapes().integers(), "n");
   }
@@ -145,6 +147,12 @@ bool Path::learn_from(const Call& call) {
   }
   if (call.function == Order && call.argument[0] == call.argument[1]) {
     merge(call.result, terms().integer(0));
+    return true;
+  }
+  if (call.function == Equal && (call.result.is_ground() || call.argument[0] == call.argument[1])) {
+    call.result.constant() == 0 ? record_difference(call.argument[0], call.argument[1])
+                                : merge(terms().tuple({call.argument[0], call.result}),
+                                        terms().tuple({call.argument[1], terms().integer(1)}));
     return true;
   }
   if (call.function == Decimal && call.argument.is_integer()) {

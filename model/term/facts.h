@@ -30,6 +30,7 @@ struct Call {
     Decimal,   ///< `string_of_int`.
     Parse,     ///< `int_of_string_opt`.
     Order,     ///< `compare` on a pair of strings.
+    Equal,     ///< `=` on a pair of strings or of integers, as 0 or 1.
     Quotient,  ///< An integer and a positive constant. Rounds down.
     Element,   ///< Of a list, at an index that is in range.
     Operate,   ///< The number of a primitive that is not linear, and its operands.

@@ -132,6 +132,7 @@ std::string Printer::operator()(const Call& call) {
     case Decimal: return equation("string_of_int " + print(call.argument, kArgument));
     case Parse: return equation("int_of_string_opt " + print(call.argument, kArgument));
     case Order: return equation("compare " + print_all(call.argument->parts, " ", kArgument));
+    case Equal: return equation("(" + print_all(call.argument->parts, " = ", kOperand) + ")");
     case Quotient: return equation(print_all(call.argument->parts, " / ", kOperand));
     case Element: return equation("List.nth " + print_all(call.argument->parts, " ", kArgument));
     case Operate: break;

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "model/base/overloaded.h"
+#include "model/eval/symbolic/primitives/primitives.h"
 #include "model/eval/symbolic/run.h"
 
 namespace authcheck::symbolic {
@@ -141,7 +142,11 @@ Term Run::evaluate(const core::Expr& expr, Frame& frame, bool tail) {
         return evaluate(*e.body, frame, tail);
       },
       [&](const core::Let& e) {
-        frame.slots[e.slot] = evaluate(*e.value, frame);
+        const auto* test = std::get_if<core::Operate>(&e.value->node);
+        const bool compares = test != nullptr && test->primitive == core::Primitive::Equal && !trial_ends_;
+        frame.slots[e.slot] = compares
+                                  ? compare_later(*this, evaluate_operands(test->operands, nullptr, frame))
+                                  : evaluate(*e.value, frame);
         return evaluate(*e.body, frame, tail);
       },
       [&](const core::Apply& e) {

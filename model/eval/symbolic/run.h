@@ -176,8 +176,8 @@ class Run {
 /// Whether `unfold` has anything to say of the call.
 bool can_unfold(const Call& call);
 
-/// Says what one step of a recursive call does, or evaluates an `Operate` or an `Element` by cases. The
-/// fact itself stays.
+/// Says what one step of a recursive call does, or evaluates an `Equal`, an `Element` or an `Operate` by
+/// cases. The fact itself stays.
 void unfold(Engine& engine, Path& path, std::size_t call);
 
 }  // namespace authcheck::symbolic

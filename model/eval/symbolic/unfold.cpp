@@ -7,7 +7,8 @@ namespace authcheck::symbolic {
 bool can_unfold(const Call& call) {
   if (call.unfolded) return false;
   if (call.function == Call::Function::Element) return Path::can_look_up(call.argument[0], call.argument[1]);
-  return call.is_recursive() || (call.function == Call::Function::Operate && operand_to_split(call.argument));
+  return call.is_recursive() || call.function == Call::Function::Equal ||
+         (call.function == Call::Function::Operate && operand_to_split(call.argument));
 }
 
 void unfold(Engine& engine, Path& path, std::size_t call) {
@@ -26,6 +27,8 @@ void unfold(Engine& engine, Path& path, std::size_t call) {
     }
     case Call::Function::Loop: return engine.loops.unfold_first(path, run.stamp);
     case Call::Function::Reach: return engine.loops.unfold_last(path, run.stamp);
+    case Call::Function::Equal:
+      return path.unify(fact.result, path.terms().boolean(path.equal(fact.argument[0], fact.argument[1])));
     case Call::Function::Element: {
       const Term found = path.element(fact.argument[0], fact.argument[1]);
       if (!found) throw Impossible{};

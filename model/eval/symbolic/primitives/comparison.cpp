@@ -173,6 +173,15 @@ class Comparison {
 
 bool Run::equal(Term a, Term b) { return Comparison(*this).equal(a, b); }
 
+Term compare_later(Run& run, Operands operands) {
+  Path& path = run.path();
+  const Term a = path.resolve(operands[0]);
+  const Term b = path.resolve(operands[1]);
+  const bool plain = a.is_string() ? b.is_string() : a.is_integer() && b.is_integer();
+  if (!plain || a == b || path.apart(a, b)) return run.operate(core::Primitive::Equal, operands);
+  return path.call(Call::Function::Equal, run.terms().tuple({a, b}));
+}
+
 Term operate_by_comparing(Run& run, core::Primitive primitive, Operands operands) {
   using enum core::Primitive;
   Path& path = run.path();

@@ -15,6 +15,9 @@ Term operate_on_strings(Run& run, core::Primitive primitive, Operands operands);
 Term operate_on_maps(Run& run, core::Primitive primitive, Operands operands);
 Term operate_on_functions(Run& run, core::Primitive primitive, Operands operands);
 
+/// `=` whose result is only given a name. On strings and integers it needs no split until that is tested.
+Term compare_later(Run& run, Operands operands);
+
 /// For the argument of an `Operate` fact: which part has so few values that each can be tried, if any has.
 std::optional<std::size_t> operand_to_split(Term argument);
 /// Evaluates such an argument, splitting on that part.
