@@ -36,6 +36,15 @@ std::optional<Cases> cases_after(Engine& engine, const Facts& facts, const std::
   return whole ? std::optional(std::move(cases)) : std::nullopt;
 }
 
+void noting_success(bool& ended, const std::function<void()>& step) {
+  try {
+    step();
+  } catch (const Impossible&) {
+    ended = true;
+    throw;
+  }
+}
+
 bool within(Engine& engine, std::int64_t work, const std::function<bool()>& attempt) {
   const std::int64_t outer = engine.max_work;
   engine.max_work = std::min(outer, engine.terms.work() + work);

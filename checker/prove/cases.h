@@ -23,6 +23,9 @@ std::optional<Cases> cases_after(Engine& engine, const Facts& facts, const std::
 std::optional<Cases> cases_after(Engine& engine, const Facts& facts, const std::function<void(Path&)>& step,
                                  const std::function<bool(const Cases&)>& go_on);
 
+/// Notes whether the step ends its path.
+void noting_success(bool& ended, const std::function<void()>& step);
+
 /// What `attempt` answers, or false if it takes more than this work.
 bool within(Engine& engine, std::int64_t work, const std::function<bool()>& attempt);
 

@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "checker/prove/trace.h"
-
 namespace authcheck::checker::prover {
 
 using namespace symbolic;
@@ -72,7 +70,6 @@ Cases Agenda::left() const {
 
 void Inductor::remember(const Facts& facts) {
   Clause clause = make_clause(engine_->terms, resolved(*engine_, facts)).clause;
-  trace(2, *engine_, "theorem", &clause.facts);
   std::vector<std::size_t> triggers = triggers_of(clause);
   knowledge_.theorems.push_back({std::move(clause), std::move(triggers)});
 }
@@ -95,21 +92,16 @@ void Inductor::induct(const std::vector<Hypothesis>& group, const Subgoals& subg
   for (const Hypothesis& goal : group) {
     if (is_proved(goal.clause) || is_hopeless(goal.clause)) continue;
     ContradictionSearch step = search();
-    trace(2, *engine_, "induct on " + Printer()(goal.subject), &goal.clause->facts);
     Cases open;
     const auto defer = [&](const Facts& facts, bool early) {
-      if (!early) trace(3, *engine_, "  open", &facts);
       if (!early && std::ranges::none_of(facts.calls, can_unfold)) hopeless_.insert(goal.clause->key.id());
       if (is_hopeless(goal.clause) || !subgoals.accept(*goal.clause, facts, early)) return false;
       open.push_back(facts);
       return true;
     };
-    if (!within(*engine_, kStepWork, [&] {
-          return step.induct(
-              goal, group,
-              {std::bind_front(subgoals.prepare, std::cref(*goal.clause)), subgoals.learn, defer});
-        })) {
-      trace(2, *engine_, "  failed");
+    const Recourse recourse{std::bind_front(subgoals.prepare, std::cref(*goal.clause)), subgoals.learn,
+                            defer};
+    if (!within(*engine_, kStepWork, [&] { return step.induct(goal, group, recourse); })) {
       if (++failures == kMaxFailures) break;
       continue;
     }
@@ -173,7 +165,6 @@ void Inductor::attempt(Agenda& agenda, const Generalization& generalize,
   TermList keys;
   for (const Clause* clause : clauses) keys.push_back(clause->key);
   if (clauses.empty() || !worth_a_try(engine_->terms.tuple(keys))) return;
-  trace(1, *engine_, "group of " + std::to_string(clauses.size()));
   for (const Clause& clause : agenda.proved) {
     if (std::ranges::find(clauses, clause.key, &Clause::key) == clauses.end()) clauses.push_back(&clause);
   }
@@ -185,7 +176,6 @@ void Inductor::attempt(Agenda& agenda, const Generalization& generalize,
     agenda.done[i] = cases_after(*engine_, agenda.cases[i], use, 0).has_value();
     if (std::ranges::find(agenda.proved, instance->clause.key, &Clause::key) == agenda.proved.end())
       agenda.proved.push_back(instance->clause);
-    if (!agenda.done[i]) trace(1, *engine_, "LOST", &agenda.cases[i]);
   }
 }
 

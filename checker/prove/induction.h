@@ -26,6 +26,8 @@ using Generalization = std::function<std::optional<Instance>(const Facts&)>;
 
 /// What to do about the cases of an inductive step that its hypotheses leave open.
 struct Subgoals {
+  /// See `Recourse` for the first three.
+
   std::function<bool(const Clause& goal, const Facts& open)> prepare;
   std::function<bool(const Facts& open)> learn;
   std::function<bool(const Clause& goal, const Facts& open, bool early)> accept;

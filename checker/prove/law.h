@@ -11,7 +11,7 @@
 namespace authcheck::checker::prover {
 
 struct Law {
-  std::string statement;  ///< For the user. Two laws with one statement are the same.
+  std::string statement;  ///< For the user.
   std::vector<const symbolic::Shape*> parameters;
   /// The claim. It adds the arguments of the calls that it accounts for. False ends a path once the law is
   /// proved, so it must follow from the values alone: where too little is known, the claim is `Stuck`. It may

@@ -14,7 +14,7 @@ using obligations::OpenCase;
 
 namespace {
 
-constexpr std::int64_t kWorkPerGoal = 25'000'000;
+constexpr std::int64_t kWorkPerGoal = 6'000'000;
 constexpr int kViolationDepth = 8;
 constexpr std::int64_t kViolationWork = 500'000;
 constexpr std::size_t kGoalsShown = 3;

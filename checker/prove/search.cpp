@@ -1,7 +1,8 @@
 #include "checker/prove/search.h"
 
 #include <algorithm>
-#include "checker/prove/trace.h"
+
+#include "checker/prove/driver.h"
 
 namespace authcheck::checker::prover {
 
@@ -16,88 +17,7 @@ constexpr int kFinishSplits = 150;
 constexpr std::int64_t kFinishWork = 40'000;
 constexpr std::int64_t kArithmeticWork = 150'000;
 constexpr int kMaxLessons = 3;
-constexpr int kMaxRounds = 10;
 constexpr std::size_t kMaxInstances = 64;
-constexpr std::size_t kInstanceCases = 40;
-constexpr std::size_t kInstancesPerClause = 4;
-
-/// The first call of a function of the user's, whose recursion an induction follows. It may be null.
-const Call* driver_of(const Clause& clause) {
-  const auto first = std::ranges::find_if(clause.facts.calls, is_users);
-  return first == clause.facts.calls.end() ? nullptr : &*first;
-}
-
-bool is_recursion_of(const Call* driver, const Call& call) {
-  return driver != nullptr && call.is_recursive() && call.generation > 0 && code_of(call) == code_of(*driver);
-}
-
-/// Whether it is on the way back to a function of the clause, through another of the same `let rec`.
-bool is_partner(const Clause& clause, const Call& call) {
-  bool partner = false;
-  for (const Call& own : clause.facts.calls) {
-    if (!is_users(own) || !is_users(call)) continue;
-    if (code_of(own) == code_of(call)) return false;
-    partner = partner || code_of(own).group == code_of(call).group;
-  }
-  return partner;
-}
-
-bool has_recurred(const Clause& clause, const Facts& facts) {
-  const Call* driver = driver_of(clause);
-  return driver == nullptr ||
-         std::ranges::any_of(facts.calls, [&](const Call& call) { return is_recursion_of(driver, call); });
-}
-
-/// The first call of a function of the user's that looks at an honest value, or else the driver.
-const Call* anchor_of(const Clause& clause) {
-  const std::vector<Call>& calls = clause.facts.calls;
-  const auto found = std::ranges::find_if(calls, [&](const Call& call) {
-    return is_users(call) && std::ranges::any_of(calls, [&](const Call& honest) {
-             return is_honest(honest) &&
-                    (feeds(honest, call.argument) || call.argument.mentions(subject_of(honest)));
-           });
-  });
-  return found == calls.end() ? driver_of(clause) : &*found;
-}
-
-/// The best of the matches, and the best for each recursive call of the anchor. With no `slack`, only those.
-std::vector<Match> best_of(const Clause& clause, const std::vector<Match>& all, int slack) {
-  const Call* anchor = anchor_of(clause);
-  std::vector<Match> chosen;
-  std::set<const Call*> followed;
-  for (const Match& match : all) {
-    bool follows = anchor == nullptr;
-    bool follows_another = false;
-    for (const Call* call : match.found) {
-      if (!is_recursion_of(anchor, *call)) continue;
-      follows = true;
-      follows_another = followed.insert(call).second || follows_another;
-    }
-    const Match& best = chosen.empty() ? match : chosen[0];
-    const bool as_good = slack == 0 ? follows && match.calls == best.calls && match.doubts <= best.doubts
-                                    : match.calls >= best.calls - slack;
-    if ((as_good || follows_another) && chosen.size() < kInstancesPerClause) chosen.push_back(match);
-  }
-  return chosen;
-}
-
-bool was_tried(Path& path, const std::vector<std::pair<const void*, Binding>>& tried, const void* source,
-               const Binding& binding) {
-  const auto covers = [&](Term old, Term now) { return !now || (old && path.resolve(old) == now); };
-  return std::ranges::any_of(tried, [&](const auto& earlier) {
-    return earlier.first == source && std::ranges::equal(earlier.second, binding, covers);
-  });
-}
-
-/// Notes whether the step ends its path.
-void noting_success(bool& ended, const std::function<void()>& step) {
-  try {
-    step();
-  } catch (const Impossible&) {
-    ended = true;
-    throw;
-  }
-}
 
 }  // namespace
 
@@ -166,10 +86,17 @@ std::optional<Cases> ContradictionSearch::split_input(const Facts& facts) {
   return std::nullopt;
 }
 
+bool ContradictionSearch::Branch::has_tried(Path& path, const void* source, const Binding& binding) const {
+  const auto covers = [&](Term old, Term now) { return !now || (old && path.resolve(old) == now); };
+  return std::ranges::any_of(tried, [&](const auto& earlier) {
+    return earlier.first == source && std::ranges::equal(earlier.second, binding, covers);
+  });
+}
+
 bool ContradictionSearch::is_new(Branch& branch, const void* source, const Binding& binding) {
   Trail trail;
   Path path(*engine_, branch.facts, trail);
-  if (was_tried(path, branch.tried, source, binding)) return false;
+  if (branch.has_tried(path, source, binding)) return false;
   branch.tried.emplace_back(source, binding);
   return true;
 }
@@ -223,119 +150,10 @@ bool ContradictionSearch::advance(Branch branch, Stage stage, const Continuation
       continue;
     }
     --splits_left_;
-    if (stage != Stage::Finish) trace(4, *engine_, "    split " + std::to_string(cases->size()));
     return std::ranges::all_of(*cases, [&](Facts& facts) {
       return advance({std::move(facts), branch.tried}, stage, then);
     });
   }
-}
-
-/// What is left after a guess and the steps that need no split. Nothing if that is more than `limit` cases,
-/// or if the guess ends none, which `useful` tells.
-std::optional<std::vector<ContradictionSearch::Branch>> ContradictionSearch::after_guess(const Branch& branch,
-                                                                                         const Guess& guess,
-                                                                                         std::size_t limit,
-                                                                                         bool& useful) {
-  std::optional<Cases> cases = apply_guess(branch.facts, guess, kInstanceCases, useful);
-  useful = useful && cases;
-  std::vector<Branch> left;
-  const auto keep = [&](Branch one) {
-    left.push_back(std::move(one));
-    return left.size() <= limit;
-  };
-  const bool few = useful && std::ranges::all_of(*cases, [&](Facts& facts) {
-                     return advance({std::move(facts), branch.tried}, Stage::Simplify, keep);
-                   });
-  return few ? std::optional(std::move(left)) : std::nullopt;
-}
-
-/// Takes each guess that leaves one case. If there is none, it takes the one that leaves the fewest. What
-/// either has split may let another hypothesis match.
-bool ContradictionSearch::assume_hypotheses(Branch branch, int slack, const Continuation& then, int rounds) {
-  if (rounds == kMaxRounds) return then(std::move(branch));
-  const auto take = [&](Branch& next, const Guess& guess) {
-    used_.insert(guess.hypothesis->clause);
-    next.tried.emplace_back(guess.hypothesis->clause, guess.match.binding);
-  };
-  std::vector<Guess> splitting;
-  bool progress = false;
-  for (const Guess& guess : guesses(branch, slack)) {
-    bool useful = false;
-    auto left = after_guess(branch, guess, 1, useful);
-    if (!left && useful) splitting.push_back(guess);
-    if (!useful) branch.tried.emplace_back(guess.hypothesis->clause, guess.match.binding);
-    if (!left) continue;
-    trace(4, *engine_,
-          "    hyp " + std::to_string(guess.hypothesis - group_.data()) + " leaves " +
-              std::to_string(left->size()));
-    if (!left->empty()) branch = std::move(left->front());
-    take(branch, guess);
-    if (left->empty()) return true;
-    progress = true;
-  }
-  if (progress) return assume_hypotheses(std::move(branch), slack, then, rounds + 1);
-  std::optional<std::vector<Branch>> fewest;
-  const Guess* best = nullptr;
-  for (const Guess& guess : splitting) {
-    if (fewest && fewest->size() <= 2) break;
-    bool useful = false;
-    auto left = after_guess(branch, guess, fewest ? fewest->size() - 1 : kInstanceCases, useful);
-    if (!left) continue;
-    fewest = std::move(left);
-    best = &guess;
-  }
-  if (!fewest) return then(std::move(branch));
-  trace(4, *engine_,
-        "    HYP " + std::to_string(best->hypothesis - group_.data()) + " leaves " +
-            std::to_string(fewest->size()),
-        &branch.facts);
-  used_.insert(best->hypothesis->clause);
-  return std::ranges::all_of(*fewest, [&](Branch& next) {
-    take(next, *best);
-    return assume_hypotheses(std::move(next), slack, then, rounds + 1);
-  });
-}
-
-/// For each hypothesis, where it matches best, or within `slack` calls of that. The goal's own come first.
-std::vector<ContradictionSearch::Guess> ContradictionSearch::guesses(const Branch& branch, int slack) {
-  Trail trail;
-  Path scratch(*engine_, branch.facts, trail);
-  TermMap<bool> lower;
-  std::vector<Guess> chosen;
-  for (const Hypothesis& hypothesis : group_) {
-    if (slack == 0 && !has_recurred(*hypothesis.clause, branch.facts)) continue;
-    const auto promising = [&](const Binding& binding) {
-      const Term subject = apply_binding(engine_->terms, hypothesis.subject, binding);
-      if (subject && !lower.contains(subject))
-        lower[subject] = descends(scratch, *goal_, hypothesis, binding);
-      return !subject || lower[subject];
-    };
-    for (Match& match :
-         best_of(*hypothesis.clause, matches(engine_->terms, *hypothesis.clause, branch.facts, {}, promising),
-                 slack)) {
-      if (!was_tried(scratch, branch.tried, hypothesis.clause, match.binding))
-        chosen.push_back({&hypothesis, std::move(match)});
-    }
-  }
-  std::ranges::stable_sort(chosen, {}, [&](const Guess& guess) {
-    return std::pair(guess.hypothesis != goal_, guess.match.doubts);
-  });
-  return chosen;
-}
-
-std::optional<Cases> ContradictionSearch::apply_guess(const Facts& facts, const Guess& guess,
-                                                      std::size_t limit, bool& useful) {
-  const Hypothesis& hypothesis = *guess.hypothesis;
-  const auto assume = [&](Path& path) {
-    Binding binding = guess.match.binding;
-    if (!complete(*engine_, path, *hypothesis.clause, binding, 1, goal_->clause->variables)) return;
-    for (std::size_t i = 0; i < binding.size() && hypothesis.clause == goal_->clause; ++i) {
-      binding[i] = path.resolve(binding[i] ? binding[i] : goal_->clause->variables[i]);
-    }
-    if (descends(path, *goal_, hypothesis, binding))
-      noting_success(useful, [&] { exclude(*engine_, path, *hypothesis.clause, binding); });
-  };
-  return cases_after(*engine_, facts, assume, limit);
 }
 
 bool ContradictionSearch::ends_by_arithmetic(Facts facts) {
@@ -346,7 +164,6 @@ bool ContradictionSearch::ends_by_arithmetic(Facts facts) {
 }
 
 bool ContradictionSearch::finish(const Branch& branch) {
-  trace(4, *engine_, "    finish", &branch.facts);
   splits_left_ = kFinishSplits;
   const auto ends = [&](Branch last) {
     return advance(std::move(last), Stage::Finish, [](const Branch&) { return false; });

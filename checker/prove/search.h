@@ -59,6 +59,8 @@ class ContradictionSearch {
   struct Branch {
     Facts facts;
     std::vector<std::pair<const void*, Binding>> tried;  ///< Instances of clauses and of laws.
+
+    bool has_tried(Path& path, const void* source, const Binding& binding) const;
   };
   /// Takes over a case that is still open, and answers whether it has dealt with it.
   using Continuation = std::function<bool(Branch)>;

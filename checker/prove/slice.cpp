@@ -301,6 +301,15 @@ Instance without_counts(Engine& engine, const Clause& clause) {
   return made;
 }
 
+std::string functions_of(const Engine& engine, const Facts& facts) {
+  std::string names;
+  for (const Call& call : facts.calls) {
+    if (call.is_recursive() && !is_decoding(call))
+      names += engine.name_of(function_of(call)) + (call.function == Call::Function::Reach ? "< " : " ");
+  }
+  return names;
+}
+
 bool climbs(Engine& engine, const Facts& facts) {
   const auto made_by = [&](Term term, bool honest) {
     return std::ranges::any_of(facts.calls, [&](const Call& call) {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <functional>
+#include <string>
 
 #include "checker/prove/testing.h"
 
@@ -32,6 +33,9 @@ Facts minimize(Tester& tester, Facts facts);
 
 /// With a variable for each number that a call is said to give.
 Instance without_counts(Engine& engine, const Clause& clause);
+
+/// The names of the functions that the facts call, in order. Cases with the same are likely to be alike.
+std::string functions_of(const Engine& engine, const Facts& facts);
 
 /// Whether a loop hashes its way up to an honest digest, over an input that no other call has made.
 bool climbs(Engine& engine, const Facts& facts);

@@ -4,7 +4,6 @@
 
 #include "checker/prove/bundles.h"
 #include "checker/prove/slice.h"
-#include "checker/prove/trace.h"
 #include "checker/prove/widen.h"
 
 namespace authcheck::checker::prover {
@@ -13,21 +12,7 @@ using namespace symbolic;
 
 namespace {
 
-// How far a proof is from the goal: a lemma, or what a step leaves open, is one deeper.
-constexpr int kDeepest = 2;
 constexpr int kMaxPieces = 5;
-
-constexpr std::int64_t kLawWork = 600'000;
-constexpr std::int64_t kLemmaWork = 2'000'000;
-
-std::string functions_of(const Engine& engine, const Facts& facts) {
-  std::string names;
-  for (const Call& call : facts.calls) {
-    if (call.is_recursive() && !is_decoding(call))
-      names += engine.name_of(function_of(call)) + (call.function == Call::Function::Reach ? "< " : " ");
-  }
-  return names;
-}
 
 bool calls_same(const Clause& clause, const Call& call) {
   return std::ranges::any_of(clause.facts.calls, [&](const Call& own) {
@@ -55,7 +40,6 @@ class Strategy::Round {
     if (std::ranges::any_of(agenda_.left(), [&](const Facts& facts) {
           return tester_.test(facts) == Tester::Outcome::Example;
         })) {
-      trace(1, engine_, "false");
       return agenda_.done;
     }
     for_each_left([&](const Facts& facts) { return strategy_.inductor_.search().refutes(facts); });
@@ -151,8 +135,7 @@ class Strategy::Round {
     const auto is_new = [&](Term keys) { return tried_.emplace(help, keys.id()).second; };
     try {
       strategy_.inductor_.attempt(agenda_, generalize, is_new, {prepare, learn, accept, refute});
-    } catch (const Stuck& stuck) {  // NOLINT(bugprone-empty-catch): the next guess may do better.
-      trace(1, engine_, std::string("STUCK ") + stuck.what());
+    } catch (const Stuck&) {  // NOLINT(bugprone-empty-catch): the next guess may do better.
     }
   }
 
@@ -252,68 +235,10 @@ std::vector<bool> Strategy::refute(const Cases& cases, bool about_collisions, Pu
       owners.push_back(i);
     }
   }
-  trace(1, *engine_,
-        "refute " + std::to_string(open.size()) + " of " + std::to_string(cases.size()) + " at depth " +
-            std::to_string(depth));
   const std::vector<bool> done = Round(*this, std::move(open), about_collisions, purpose, depth).run();
   std::vector<bool> answers(cases.size(), true);
   for (std::size_t i = 0; i < done.size(); ++i) answers[owners[i]] = answers[owners[i]] && done[i];
   return answers;
-}
-
-void Strategy::learn_laws(const Facts& facts) {
-  for (Law& law : laws_for(*engine_, facts)) {
-    if (!conjectured_.insert(law.statement).second) continue;
-    trace(1, *engine_, "law " + law.statement);
-    const bool proved = within(*engine_, kLawWork, [&] {
-      Cases cases;
-      for (const obligations::OpenCase& open : open_cases(*engine_, goal_of(law))) {
-        if (open.stuck ||
-            tester_.test(resolved(*engine_, open.facts), Tester::Effort::Glance) == Tester::Outcome::Example)
-          return false;
-        cases.push_back(open.facts);
-      }
-      return std::ranges::count(refute(cases, false, Purpose::Law, kDeepest), false) == 0;
-    });
-    trace(1, *engine_, proved ? "  holds" : "  dropped");
-    if (!proved) continue;
-    lemmas_.push_back(law.statement);
-    inductor_.remember(std::move(law));
-  }
-}
-
-bool Strategy::learn_lemmas(const std::vector<Clause>& settings, bool about_collisions, int depth,
-                            bool counts) {
-  const std::size_t before = lemmas_.size();
-  // The conjectures about the same functions are proved together, since each may need the others.
-  std::map<std::string, std::vector<Conjecture>> groups;
-  for (const Clause& setting : settings) {
-    if (!observed_.insert(setting.key.id()).second) continue;
-    const std::string functions = functions_of(*engine_, setting.facts);
-    trace(2, *engine_, "observe " + functions);
-    for (Conjecture& conjecture : observe(tester_, setting)) {
-      if (counts || conjecture.contrary.constraints.size() == setting.facts.constraints.size())
-        groups[functions].push_back(std::move(conjecture));
-    }
-  }
-  for (const auto& [functions, conjectures] : groups) {
-    Cases contraries;
-    for (const Conjecture& conjecture : conjectures) {
-      contraries.push_back(conjecture.contrary);
-      trace(1, *engine_, "conjecture " + conjecture.statement);
-    }
-    std::vector<bool> proved;
-    if (!contraries.empty())
-      within(*engine_, kLemmaWork,
-             [&] { return !(proved = refute(contraries, about_collisions, Purpose::Lemma, depth)).empty(); });
-    for (std::size_t i = 0; i < proved.size(); ++i) {
-      trace(1, *engine_, proved[i] ? "  holds" : "  dropped");
-      if (!proved[i]) continue;
-      inductor_.remember_in_full(contraries[i]);
-      lemmas_.push_back(conjectures[i].statement);
-    }
-  }
-  return lemmas_.size() > before;
 }
 
 }  // namespace authcheck::checker::prover

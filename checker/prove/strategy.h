@@ -1,4 +1,5 @@
-// The order in which guesses are tried. A wrong guess costs time, and never gives a proof.
+// The order in which guesses are tried, and the record of which cases are settled. A wrong guess costs time,
+// and never gives a proof.
 #pragma once
 
 #include <map>
@@ -30,6 +31,10 @@ class Strategy {
  private:
   class Round;
 
+  /// How far a proof is from the goal: a lemma, or what a step leaves open, is one deeper.
+  static constexpr int kDeepest = 2;
+
+  // These are in lemmas.cpp.
   void learn_laws(const Facts& facts);
   /// Returns whether it has proved a lemma that is new. Those about integers and lengths are its `counts`.
   bool learn_lemmas(const std::vector<Clause>& settings, bool about_collisions, int depth,
@@ -39,7 +44,7 @@ class Strategy {
   Unfolder unfolder_;
   Tester tester_;
   Inductor inductor_;
-  std::set<std::string> conjectured_;
+  std::set<std::pair<std::string, std::vector<const symbolic::Shape*>>> conjectured_;  ///< Laws.
   std::set<std::uint32_t> observed_;  ///< The keys of settings.
   std::vector<std::string> lemmas_;
 };

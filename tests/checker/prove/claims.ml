@@ -308,6 +308,20 @@ module Functions_that_may_write = struct
   let witness = []
 end
 
+module Named_comparisons = struct
+  let right ((a : string), b, (n : int)) =
+    let same = a = b in
+    let zero = n = 0 in
+    (same || a <> b) && (zero || n <> 0) && ((not same) || b = a)
+
+  let wrong ((a : string), b, (n : int)) =
+    let same = a = b in
+    let zero = n = 0 in
+    same = zero || n <> 0
+
+  let witness = ("a", "b", 0)
+end
+
 (* ---- The library ---- *)
 
 module Boxed_integers = struct

@@ -121,6 +121,7 @@ std::vector<Row> claims() {
           {"Aliases", "int list"},
           {"Writes_before_raising", "int list"},
           {"Functions_that_may_write", "int list"},
+          {"Named_comparisons", "string * string * int"},
           {"Boxed_integers", "int"},
           {"Empty_arrays", "int"},
           {"Empty_maps", "int"},

@@ -1,0 +1,19 @@
+// Which call of a clause an induction follows.
+#pragma once
+
+#include "checker/prove/clause.h"
+
+namespace authcheck::checker::prover {
+
+/// The first call of a function of the user's. It may be null.
+const Call* driver_of(const Clause& clause);
+/// The first such call that looks at an honest value, or else the driver.
+const Call* anchor_of(const Clause& clause);
+
+bool is_recursion_of(const Call* driver, const Call& call);
+/// Whether a step has led from the clause's driver to another call of its function.
+bool has_recurred(const Clause& clause, const Facts& facts);
+/// Whether the call is on the way back to a function of the clause, through another of the same `let rec`.
+bool is_partner(const Clause& clause, const Call& call);
+
+}  // namespace authcheck::checker::prover

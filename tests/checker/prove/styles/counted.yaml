@@ -1,0 +1,10 @@
+format: 1
+sources: [../../../../specs/lib/kit.ml, ../../../../specs/lib/wire.ml, ../../../../specs/lib/plain.ml, counted.ml]
+components:
+  counted:
+    interface: |
+      type tree = [ `left of string | `right of tree auth * tree auth ]
+      val retrieve : [ `L | `R ] list -> tree auth -> string option m
+    prover: Counted.Prover (Plain.Prover)
+    verifier: Counted.Verifier (Plain.Verifier)
+    ideal: Counted.Reference
