@@ -12,6 +12,18 @@ constexpr std::uint8_t kMaxWrapping = 1;
 constexpr std::size_t kMaxDigestCases = 8;
 constexpr std::size_t kMaxWrapped = 4;
 
+/// Whether the call alone is given a list whose first element is known.
+bool has_head_start(const Facts& facts, const Call& call) {
+  return is_users(call) && std::ranges::any_of(call.argument[0]->parts, [&](Term given) {
+           const auto shares = [&](const Call& other) {
+             return &other != &call && is_users(other) && !other.unfolded && !feeds(other, given) &&
+                    other.argument.mentions(given[1]);
+           };
+           return given.is_cons() && given->label == "::" && given[1].is(Term::Kind::Variable) &&
+                  std::ranges::none_of(facts.calls, shares);
+         });
+}
+
 }  // namespace
 
 std::optional<Cases> cases_after(Engine& engine, const Facts& facts, const std::function<void(Path&)>& step,
@@ -99,6 +111,7 @@ Cases unwrap(Engine& engine, const Facts& facts) {
       });
     };
     Cases inside;
+    bool peels = false;
     const bool wraps = for_each_path(engine, facts, [&](Path& path) {
       try {
         unfold(engine, path, index);
@@ -106,8 +119,9 @@ Cases unwrap(Engine& engine, const Facts& facts) {
         return false;
       }
       path.check();
-      return !recurs(inside.emplace_back(path.facts())) &&
-             inside.size() <= (is_honest(call) ? kMaxDigestCases : kMaxWrapped);
+      inside.push_back(path.facts());
+      if (recurs(inside.back())) return inside.size() == 1 && (peels = has_head_start(facts, call));
+      return !peels && inside.size() <= (is_honest(call) ? kMaxDigestCases : kMaxWrapped);
     });
     if (!wraps) continue;
     Cases all;

@@ -45,7 +45,8 @@ const symbolic::Summary& summary_of(Engine& engine, const Facts& facts, const Ca
 
 Term new_variable(symbolic::Terms& terms, Facts& facts, const symbolic::Shape* shape, std::string_view name);
 
-/// The facts with every call unfolded that does not lead to one of its own function.
+/// The facts with every call unfolded that does not lead to one of its own function, or does so by taking a
+/// known element off its list.
 Cases unwrap(Engine& engine, const Facts& facts);
 
 /// Finds the call whose unfolding leaves the fewest cases.

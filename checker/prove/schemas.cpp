@@ -34,11 +34,17 @@ Term join(Terms& terms, Term front, Term back) {
   return front.is_string() ? terms.concat(front, back) : terms.append(front, back);
 }
 
+/// Whether both are strings, or both lists of strings, or both other lists.
+bool holds_alike(const Shape* a, const Shape* b) {
+  if (a->is_string() || b->is_string()) return a->is_string() == b->is_string();
+  return a->cons()->parts[0]->length.empty() == b->cons()->parts[0]->length.empty();
+}
+
 /// Splits a result on every constructor outside its lists, and maps each list or string in it, in order.
-Term map_sequences(Path& path, Term result, const Shape* shape, const std::function<Term(Term)>& image,
-                   int depth = 0) {
+Term map_sequences(Path& path, Term result, const Shape* shape,
+                   const std::function<Term(Term, const Shape*)>& image, int depth = 0) {
   constexpr int kMaxDepth = 8;
-  if (is_sequence(shape)) return image(path.resolve(result));
+  if (is_sequence(shape)) return image(path.resolve(result), shape);
   if (depth == kMaxDepth || shape->cases.empty()) return path.resolve(result);
   result = path.expose(result);
   const Shape::Case* found =
@@ -85,8 +91,8 @@ Law accumulator_law(Terms& terms, const Use& use, const Position& accumulator, i
     const Term held = part_at(values[0], accumulator);
     const Term on_top = use.result(run, values[0], accumulator, held);
     int seen = 0;
-    const auto extend = [&](Term made) {
-      if (made.is_string() != held.is_string() || seen++ != which) return made;
+    const auto extend = [&](Term made, const Shape* shape) {
+      if (!holds_alike(shape, shape_at(use.summary->argument, accumulator)) || seen++ != which) return made;
       return before ? join(run.terms(), path.resolve(held), made)
                     : join(run.terms(), made, path.resolve(held));
     };
@@ -122,7 +128,8 @@ Law append_law(const Use& use, const Position& input) {
     const Term whole = replace_at(terms, values[0], input, terms.append(front, values[1]));
     const auto sequences = [&](Term result) {
       TermList all;
-      map_sequences(path, result, use.summary->result, [&](Term one) { return all.emplace_back(one); });
+      map_sequences(path, result, use.summary->result,
+                    [&](Term one, const Shape*) { return all.emplace_back(one); });
       return all;
     };
     symbolic::Run ghost(run.engine(), path);
@@ -137,7 +144,7 @@ Law append_law(const Use& use, const Position& input) {
       if (!(fronts[i] = without_end(path, fronts[i], endings[i]))) return false;
     }
     std::size_t seen = 0;
-    const auto extend = [&](Term back) {
+    const auto extend = [&](Term back, const Shape*) {
       return seen < fronts.size() ? join(terms, path.resolve(fronts[seen++]), back) : back;
     };
     explained = {whole};

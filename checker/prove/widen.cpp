@@ -118,8 +118,7 @@ class Widening {
       return widest.contains(tighter) && old_.within(start, tighter) && new_.within(end, tighter);
     };
     for (const Number low : {-1, 0, 1}) range.low = holds({low, widest.high}) ? low : range.low;
-    for (const Number high : {kMaxLength, Number{0}})
-      range.high = holds({range.low, high}) ? high : range.high;
+    if (holds({range.low, 0})) range.high = 0;
     return range;
   }
 
