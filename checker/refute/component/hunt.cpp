@@ -209,7 +209,8 @@ void Hunt::count(const Trial& trial, const Playback& playback) {
     const Reply& reply = playback.rounds.back()[side];
     stopped = stopped || reply.kind == Reply::Kind::Stopped;
     if (reply.kind != Reply::Kind::Unsupported || tally_.unsupported) continue;
-    tally_.unsupported.emplace(reply.place, std::string(reply.outcome.cause));
+    tally_.unsupported.emplace(reply.place,
+                               "outside the supported OCaml: " + std::string(reply.outcome.cause));
   }
   if (stopped) ++tally_.stopped;
 }

@@ -222,7 +222,7 @@ bool Party::holds(const core::Symbol& predicate, const std::vector<Sample>& argu
   } catch (const Interrupted& interrupted) {
     const Outcome& outcome = interrupted.outcome;
     if (outcome.kind == Outcome::Kind::Unsupported)
-      throw InputError(outcome.place, std::string(outcome.cause));
+      throw InputError(outcome.place, "outside the supported OCaml: " + std::string(outcome.cause));
     return false;
   }
 }
