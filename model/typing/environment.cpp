@@ -6,6 +6,7 @@
 #include <cctype>
 #include <set>
 
+#include "model/base/spelling.h"
 #include "model/syntax/ast.h"
 #include "model/typing/inclusion.h"
 #include "model/typing/library.h"
@@ -82,6 +83,14 @@ Entry descend(Entry entry, std::string_view text) {
   return entry;
 }
 
+[[noreturn]] void unbound_among(const Environment& env, const std::vector<std::string>& names, Space space,
+                                std::string_view name, const syntax::Path& path) {
+  constexpr std::size_t kStepsToCompare = 50;
+  env.types().spend(kStepsToCompare * names.size());
+  throw InputError(path.place, fmt::format("unbound {} {}{}", describe(space), to_string(path),
+                                           did_you_mean(name, names)));
+}
+
 Entry module_entry(const Module* module) { return {{Space::Module, "", {}, module}, {}}; }
 
 Entry find_outermost(const Environment& env, std::string_view name, Place place) {
@@ -97,7 +106,8 @@ Entry find_inner(const Environment& env, const Entry& outer, std::string_view na
   if (member != nullptr && member->as<Missing>() == nullptr) {
     return {*member, tree::member_of(outer.path, member->index)};
   }
-  if (member == nullptr && !module->partial) unbound(Space::Module, path);
+  if (member == nullptr && !module->partial)
+    unbound_among(env, names_in(*module, Space::Module), Space::Module, name, path);
   if (module->library == "Stdlib") return module_entry(unknown_library(env.world(), name));
   Module* inner = env.world().opaque(fmt::format("the module {} in {}", name, to_string(path)));
   inner->library = module->library;
@@ -166,6 +176,22 @@ std::vector<Entry> Environment::find(Space space, std::string_view name, Place p
     throw Outside{place, fmt::format("{}, which may come from {}", name, unlisted->opaque)};
   }
   return found;
+}
+
+std::vector<std::string> Environment::names(Space space) const {
+  std::vector<std::string> all;
+  for (std::vector<const Node*> pending{root_.get()}; !pending.empty();) {
+    const Node* node = pending.back();
+    pending.pop_back();
+    if (node == nullptr) continue;
+    const Member& member = node->binding->entry.member;
+    if (member.space == space) all.emplace_back(member.name);
+    for (const auto& child : node->children) pending.push_back(child.get());
+  }
+  for (const Opened* opened = opened_.get(); opened != nullptr; opened = opened->earlier.get()) {
+    for (std::string& name : names_in(*opened->module, space)) all.push_back(std::move(name));
+  }
+  return all;
 }
 
 std::vector<Entry> Environment::mentions(Place place) const {
@@ -237,12 +263,22 @@ std::vector<Entry> find_all(const Environment& env, Space space, const syntax::P
 
 Entry find(const Environment& env, Space space, const syntax::Path& path) {
   std::vector<Entry> found = find_all(env, space, path, false);
-  if (found.empty()) unbound(space, path);
+  if (found.empty()) unbound(env, space, path);
   return std::move(found[0]);
 }
 
-void unbound(Space space, const syntax::Path& path) {
-  throw InputError(path.place, fmt::format("unbound {} {}", describe(space), to_string(path)));
+std::vector<std::string> names_in(const Module& module, Space space) {
+  std::vector<std::string> names;
+  for (const Member& member : module.members.all()) {
+    if (member.space == space) names.emplace_back(member.name);
+  }
+  return names;
+}
+
+void unbound(const Environment& env, Space space, const syntax::Path& path) {
+  unbound_among(
+      env, path.modules.empty() ? env.names(space) : names_in(*module_of(find_qualifier(env, path)), space),
+      space, path.name, path);
 }
 
 Entry find_in_prelude(const Environment& env, Space space, std::string_view path, Place place,

@@ -44,6 +44,9 @@ class Environment {
   [[nodiscard]] std::vector<Entry> find(Space space, std::string_view name, Place place,
                                         bool all = false) const;
 
+  /// All that is in scope, for "did you mean".
+  [[nodiscard]] std::vector<std::string> names(Space space) const;
+
   /// Whatever the words of a piece of text could name.
   [[nodiscard]] std::vector<Entry> mentions(Place place) const;
 
@@ -75,7 +78,9 @@ std::vector<Entry> find_all(const Environment& env, Space space, const syntax::P
 /// Also throws `InputError` if there is none.
 Entry find(const Environment& env, Space space, const syntax::Path& path);
 
-[[noreturn]] void unbound(Space space, const syntax::Path& path);
+std::vector<std::string> names_in(const Module& module, Space space);
+
+[[noreturn]] void unbound(const Environment& env, Space space, const syntax::Path& path);
 
 /// What the prelude has at a dotted path, whatever hides it here. Throws `Outside` with `what` if nothing.
 Entry find_in_prelude(const Environment& env, Space space, std::string_view path, Place place,

@@ -78,7 +78,7 @@ const Declaration* choose_record(const Environment& env, const std::vector<const
   const bool all = complete || labels.size() > 1 || expected.kind == Type::Kind::Unknown;
   const std::vector<Entry> candidates = find_all(env, Space::Field, first, all);
   require_certain(expected, candidates.size(), first);
-  if (candidates.empty()) unbound(Space::Field, first);
+  if (candidates.empty()) unbound(env, Space::Field, first);
   for (const bool exact : {complete, false}) {
     for (const Entry& candidate : candidates) {
       const Part* part = candidate.member.as<Part>();
@@ -104,7 +104,7 @@ SelectedConstructor choose_constructor(const Environment& env, const syntax::Pat
   const std::vector<Entry> candidates =
       find_all(env, Space::Constructor, name, known->kind != Type::Kind::Variable);
   require_certain(*known, candidates.size(), name);
-  if (candidates.empty()) unbound(Space::Constructor, name);
+  if (candidates.empty()) unbound(env, Space::Constructor, name);
   for (const Entry& candidate : candidates) {
     if (candidates.size() == 1) break;
     SelectedConstructor selected = instantiate(types, candidate, name.place);

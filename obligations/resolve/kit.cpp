@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "model/base/spelling.h"
 #include "model/typing/unify.h"
 #include "model/typing/units.h"
 
@@ -149,7 +150,10 @@ void require_structure(const Loader& loader, const LoadedModule& module, Place p
     throw InputError(place, module.text + " is a functor: apply it to its arguments");
   }
   if (type.kind == typing::Module::Kind::Opaque) {
-    throw InputError(place, type.opaque + " is not in the sources, or is outside the supported OCaml");
+    std::vector<std::string> others = loader.units().environment().names(typing::Space::Module);
+    std::erase(others, type.library);
+    throw InputError(place, type.opaque + " is not in the sources, or is outside the supported OCaml" +
+                                did_you_mean(type.library, others));
   }
 }
 

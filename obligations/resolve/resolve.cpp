@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "model/base/spelling.h"
 #include "model/prelude/prelude.h"
 #include "model/typing/unify.h"
 #include "model/typing/units.h"
@@ -142,8 +143,11 @@ class ComponentResolver {
     for (Operation& operation : component.operations) {
       operation.code[side] = loader_.find(module, operation.name);
       if (!operation.code[side]) {
-        throw InputError(place,
-                         fmt::format("the {}, {}, has no value {}", name(side), module.text, operation.name));
+        throw InputError(
+            place,
+            fmt::format("the {}, {}, has no value {}{}", name(side), module.text, operation.name,
+                        did_you_mean(operation.name, typing::names_in(loader_.units().module(module.unit),
+                                                                      typing::Space::Value))));
       }
       const typing::Member& own = *members.find(Space::Value, operation.name);
       conform(type_of(operation), own.as<typing::Value>()->type, own.place,

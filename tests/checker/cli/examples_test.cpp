@@ -145,6 +145,21 @@ TEST_CASE("installed elsewhere, it proves its starter project with nothing on th
   CHECK(fs::exists(folder.path() / "usr/share/man/man1/authcheck.1"));
 }
 
+TEST_CASE("a slip in the starter project is named, with what was meant") {
+  const auto [edit, message] = GENERATE(table<std::string, std::string>({
+      {"s/Tree.Prover/Tre.Prover/", "did you mean `Tree`?"},
+      {"s/Tree.Prover/Tree.Provr/", "did you mean `Prover`?"},
+      {"s/val get/val gte/", "did you mean `get`?"},
+      {"s/Verifier.digest/Verifier.digets/", "did you mean `digest`?"},
+      {"s/match read proof/print_newline (); &/", "outside the supported OCaml: output"},
+  }));
+  const test::Scratch folder;
+  const test::Execution run = shell(
+      "authcheck init . && sed -i '" + edit + "' spec.yaml tree.ml && authcheck check .", folder.path());
+  CHECK(run.status == 2);
+  CHECK_THAT(run.output, Contains(message));
+}
+
 TEST_CASE("code that allocates without end is unknown, and none can touch a file") {
   const auto [code, status] = GENERATE(table<std::string, int>({
       {R"(let rec grow s = grow (s ^ s) in grow "a")", 3},

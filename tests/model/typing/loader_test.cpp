@@ -32,7 +32,10 @@ std::string run(const std::string& program, const std::string& interface = "") {
 
 TEST_CASE("a type error has its place and its cause") {
   CHECK(run("let main =\n  1 + \"a\"") == "a.ml:2:7: this expression has type string, but int is expected");
-  CHECK(run("let main = mian") == "a.ml:1:12: unbound value mian");
+  CHECK(run("let main = quux") == "a.ml:1:12: unbound value quux");
+  CHECK_THAT(run("let digest = 1 let main = digets"), Contains("did you mean `digest`?"));
+  CHECK_THAT(run("module M = struct module Inner = struct end end open M.Iner"),
+             Contains("did you mean `Inner`?"));
   CHECK_THAT(run("let main = 1", "val main : string"), Contains("main has type int, but string is expected"));
   CHECK_THAT(run("let r = ref [] let main = 1"), Contains("cannot be generalized"));
   CHECK_THAT(
