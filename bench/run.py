@@ -77,12 +77,12 @@ class Benchmark:
 
     def paper(self) -> None:
         heading("The paper: each backend, retrieve', linking")
-        folder = self.scratch / "paper"
+        folder = workloads.PAPER
         cache = self.scratch / "cache"
-        for backend in workloads.BACKENDS:
+        for spec in specs_in([folder]):
             # It runs once, on an empty cache, and so prepares the warm run.
-            command = self.check("--cache-dir", cache, workloads.paper(folder / backend, backend))
-            row(backend, self.succeeding(backend, command, patience=0))
+            command = self.check("--cache-dir", cache, spec)
+            row(spec.stem, self.succeeding(spec.stem, command, patience=0))
         sources = [shutil.copy(source, self.scratch) for source in workloads.paper_sources()]
         compiler = ["ocamlfind", "ocamlopt", "-package", "sha", "-linkpkg", *sources]
         compiled = self.succeeding("ocamlopt", compiler, self.scratch, BASELINE_PATIENCE)

@@ -7,15 +7,7 @@ from pathlib import Path
 from measure import ROOT
 
 LIBRARY = ROOT / "specs/lib"
-
-# For each of the paper's backends: its own sources, its prover and its verifier.
-BACKENDS = {
-    "plain": (["plain"], "Plain.Prover", "Plain.Verifier"),
-    "accumulator": (["plain", "accumulator"], "Accumulator.Prover", "Plain.Verifier"),
-    "reuse": (["reuse"], "Reuse.Prover", "Reuse.Verifier"),
-    "heterogeneous": (["reuse", "heterogeneous"], "Reuse.Prover", "Heterogeneous.Verifier"),
-    "stateful": (["plain", "accumulator", "stateful"], "Stateful.Prover", "Stateful.Verifier"),
-}
+PAPER = ROOT / "specs/linked"
 RETRIEVE = """\
 type tree = [ `left of string | `right of tree auth * tree auth ]
 val retrieve : [ `L | `R ] list -> tree auth -> string option m
@@ -81,26 +73,8 @@ def sides(module: str) -> dict[str, str]:
 
 
 def paper_sources() -> list[Path]:
-    backends = dict.fromkeys(name for names, _, _ in BACKENDS.values() for name in names)
+    backends = ("plain", "accumulator", "reuse", "heterogeneous", "stateful")
     return library("kit", "wire", "ideal", *backends, "merkle", "retrieve")
-
-
-def paper(folder: Path, backend: str) -> Path:
-    """One backend, retrieve' on top of it, and a client linked to both."""
-    names, prover, verifier = BACKENDS[backend]
-    retrieve = {
-        "interface": RETRIEVE,
-        "prover": f"Retrieve.Prover ({prover})",
-        "verifier": f"Retrieve.Verifier ({verifier})",
-        "ideal": "Retrieve.Reference",
-    }
-    return write_spec(
-        folder,
-        library("kit", "wire", "ideal", *names, "merkle", "retrieve"),
-        backend={"prover": prover, "verifier": verifier, "ideal": "Ideal"},
-        components={"fast_retrieve": retrieve},
-        clients={"merkle": {"functor": "Merkle.With_fast_retrieve", "uses": ["fast_retrieve"]}},
-    )
 
 
 def security_of_retrieve(folder: Path) -> Path:

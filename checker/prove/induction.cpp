@@ -36,7 +36,7 @@ std::vector<Rank> ranks_of(Engine& engine, const std::vector<const Clause*>& cla
     TermList subjects;
     std::vector<Call> calls = clause->facts.calls;
     std::erase_if(calls, [](const Call& call) { return call.function > Call::Function::Loop; });
-    std::ranges::stable_partition(calls, [](const Call& call) { return is_honest(call); });
+    std::stable_partition(calls.begin(), calls.end(), is_honest);
     for (const Call& call : calls) {
       const Summary& summary = summary_of(engine, clause->facts, call);
       for (const Position& at : summary.changing) {

@@ -2,8 +2,8 @@
 
 #include <algorithm>
 
-#include "checker/prove/slice.h"
 #include "checker/prove/strategy.h"
+#include "checker/prove/tidy.h"
 #include "model/term/print.h"
 
 namespace authcheck::checker {

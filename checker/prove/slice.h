@@ -6,11 +6,9 @@
 #include <string>
 
 #include "checker/prove/testing.h"
+#include "checker/prove/tidy.h"
 
 namespace authcheck::checker::prover {
-
-/// Without the calls that are unfolded, and what has no bearing on the rest.
-Facts tidy(symbolic::Terms& terms, Facts facts);
 
 /// With every call that can hash made a ghost.
 Facts without_hashing(Engine& engine, Facts facts);
@@ -24,9 +22,6 @@ Facts without_sources(symbolic::Terms& terms, Facts facts);
 /// Without the calls of which nothing is said, and those that the others have `implied`.
 Facts without_idle_calls(Engine& engine, Facts facts,
                          const std::function<bool(const Facts&, std::size_t)>& implied);
-
-/// Each call, and each two that share a value, with what is known of their values.
-Cases parts_of(symbolic::Terms& terms, const Facts& facts);
 
 /// Without each fact that small tests do not miss.
 Facts minimize(Tester& tester, Facts facts);
