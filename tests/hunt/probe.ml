@@ -14,7 +14,8 @@ let range low high = List.init (high - low + 1) (( + ) low)
 let pairs xs ys = List.concat_map (fun x -> List.map (fun y -> (x, y)) ys) xs
 
 let rec lists_up_to length values =
-  if length = 0 then [ [] ] else [] :: List.map (fun (x, xs) -> x :: xs) (pairs values (lists_up_to (length - 1) values))
+  if length = 0 then [ [] ]
+  else [] :: List.map (fun (x, xs) -> x :: xs) (pairs values (lists_up_to (length - 1) values))
 
 (* A monadic call in the built-in backend. [held] and [seen] give what prover and verifier should make of [ideal]. *)
 let case_with ~held ~seen ?(provable = true) ideal prover verifier =
@@ -62,7 +63,8 @@ let altered item =
   let flip at = String.mapi (fun i c -> if i = at then Char.chr (Char.code c lxor 1) else c) item in
   [ ""; item ^ "a"; "\x00" ^ item ]
   @ if length = 0 then []
-    else [ String.sub item 0 1; String.sub item 1 (length - 1); String.sub item 0 (length - 1); flip 0; flip (length - 1) ]
+    else
+      [ String.sub item 0 1; String.sub item 1 (length - 1); String.sub item 0 (length - 1); flip 0; flip (length - 1) ]
 
 (* Each way to cut a proof short, or to drop, repeat, alter, swap or join items, at one place. *)
 let rec tampered = function
@@ -89,7 +91,8 @@ let posing digest shape =
 
 (* Checking *)
 
-let attempt place side f = try f () with error -> fail "safety: %s: the %s raises %s" (place ()) side (Printexc.to_string error)
+let attempt place side f =
+  try f () with error -> fail "safety: %s: the %s raises %s" (place ()) side (Printexc.to_string error)
 
 let honest_proof ~followers place case =
   let proof, related = attempt place "prover" case.prove in

@@ -21,7 +21,7 @@ from typing import NoReturn
 HERE = Path(__file__).resolve().parent
 ROOT = HERE.parent.parent
 OCAMLC = ["ocamlfind", "ocamlc", "-package", "sha", "-w", "-a"]
-PROBE_SECONDS = 20
+PROBE_SECONDS = 10
 PROBE_BYTES = 2 << 30
 QUICK_SPEC = "library/chain"
 QUICK_MUTANTS = 20
@@ -55,6 +55,7 @@ class Mutant:
     begin: int
     end: int
     replacement: str
+    grounds: str
 
     def source(self) -> bytes:
         text = self.path.read_bytes()
@@ -82,7 +83,9 @@ def mutants_of(spec: str, options: argparse.Namespace) -> list[Mutant]:
             kept.parent.mkdir(parents=True, exist_ok=True)
             kept.write_text(report)
     return [
-        Mutant(m["verdict"], (ROOT / m["path"]).resolve(), m["line"], m["begin"], m["end"], m["replacement"])
+        Mutant(
+            m["verdict"], (ROOT / m["path"]).resolve(), m["line"], m["begin"], m["end"], m["replacement"], m["grounds"]
+        )
         for m in json.loads(report)["mutants"]
     ]
 
@@ -128,7 +131,8 @@ class Probe:
         if mutant and mutant.path not in self.sources:
             give_up(f"{mutant.path} is not a source of the spec")
         for path in self.sources:
-            (self.folder / path.name).write_bytes(mutant.source() if mutant and mutant.path == path else path.read_bytes())
+            text = mutant.source() if mutant and mutant.path == path else path.read_bytes()
+            (self.folder / path.name).write_bytes(text)
         names = [path.name for path in self.sources]
         self.compile("-linkpkg", "probe.cmo", *names, "main.ml", "-o", "main", subject=mutant or "the unchanged spec")
         done = subprocess.run([self.folder / "main"], capture_output=True, preexec_fn=limit_probe, check=False)
@@ -157,7 +161,8 @@ def hunt(spec: str, options: argparse.Namespace) -> Counter[str]:
                 counts["false"] += 1
                 print(f"false proved: {spec}: {mutant}\n  {fault}")
             elif mutant.verdict == "fault" or (options.verbose and mutant.verdict in ("unknown", "error")):
-                print(f"{mutant.verdict}: {spec}: {mutant}")
+                print(f"{mutant.verdict}: {spec}: {mutant}\n  {mutant.grounds}")
+                print(f"  the probe: {probe.fault_in(mutant) or 'finds nothing'}")
         for mutant in spread([mutant for mutant in mutants if mutant.verdict == "refuted"], options.sample):
             counts["sampled"] += 1
             if probe.fault_in(mutant):
@@ -181,7 +186,7 @@ def parse_options() -> argparse.Namespace:
     parser.add_argument("--timeout", type=float, default=10, help="seconds for each mutant")
     parser.add_argument("--double-check", action="store_true", help="set prover against refuter on each mutant")
     parser.add_argument("--sample", type=int, default=10, help="refuted mutants of each spec that test its probe")
-    parser.add_argument("--verbose", action="store_true", help="list what is unknown, and what a probe misses")
+    parser.add_argument("--verbose", action="store_true", help="probe what is unknown, and list what a probe misses")
     parser.add_argument("--quick", action="store_true", help=f"only {QUICK_MUTANTS} mutants of {QUICK_SPEC}")
     options = parser.parse_args()
     if options.quick:

@@ -30,10 +30,12 @@ module Make (K : Kit.AUTHENTIKIT) = struct
     let inner sealed = bind (unauth A.string sealed) text in
     List.map (opening A.string text) [ ""; "1"; "s"; "i1"; ":"; "\xff" ]
     @ List.map (opening A.int number) [ 0; 1; -1; min_int ]
-    @ List.map (opening A.(pair string string) (both text text)) [ ("", ""); ("s", ""); ("", "s"); ("0123456789:", "1") ]
+    @ List.map (opening A.(pair string string) (both text text))
+        [ ("", ""); ("s", ""); ("", "s"); ("0123456789:", "1") ]
     @ List.map (opening A.(sum string string) (either text text)) [ `left ""; `right ""; `left "r" ]
     @ [ opening A.(pair int int) (both number number) (1, 11);
-        opening A.(pair (sum int string) (pair string int)) (both (either number text) (both text number)) (`left 1, ("", 2));
+        opening A.(pair (sum int string) (pair string int))
+          (both (either number text) (both text number)) (`left 1, ("", 2));
         (fun () -> opening A.auth inner (auth A.string "1") ());
         (fun () -> opening A.(pair auth auth) (both inner inner) (auth A.string "", auth A.string "1") ()) ]
 

@@ -13,4 +13,5 @@ let () =
   Probe.check (Probe.shapes (fun shape -> snd (held shape))) (Probe.lists_up_to 3 [ `L; `R ]) (fun shape ->
       let tree = ideal shape and held = held shape in
       fun path ->
-        Probe.case (Retrieve.Reference.retrieve path tree) (Prover.retrieve path held) (Verifier.retrieve path (snd held)))
+        Probe.case (Retrieve.Reference.retrieve path tree) (Prover.retrieve path held)
+          (Verifier.retrieve path (snd held)))
