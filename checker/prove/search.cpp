@@ -19,6 +19,36 @@ constexpr std::int64_t kArithmeticWork = 150'000;
 constexpr int kMaxLessons = 3;
 constexpr std::size_t kMaxInstances = 64;
 
+/// A loop that counts up to a limit, or down from one, reads the front of its input if it stops that much
+/// sooner.
+void cut_limits(Engine& engine, const Facts& facts, const Call& loop, std::vector<Loops::Cut>& cuts) {
+  Terms& terms = engine.terms;
+  const Loops::Cut input = cuts[0];
+  const Loops::Loop& known = engine.loops.of(summary_of(engine, facts, loop));
+  std::set<Position> limits;
+  for (const auto& [counter, sign] : known.trends) {
+    const bool counts_down = sign < 0 && std::ranges::count(known.counters, std::pair(counter, sign)) > 0;
+    if (counts_down) limits.insert(counter);
+    for (const Loops::Loop::Order& order : known.orders) {
+      if (sign > 0 && order.low == counter) limits.insert(order.high);
+    }
+  }
+  for (const Position& at : limits) {
+    const Term limit = part_at(loop.argument, at);
+    if (!limit || limit.is_ground()) continue;
+    const bool in_bytes = !terms.subtract(limit, terms.length(input.front)).mentions(input.front) &&
+                          limit.mentions(input.front);
+
+    Term less = in_bytes ? terms.length(input.back) : terms.integer(1);
+    for (const Call& other : loop.generation > 0 ? facts.calls : std::vector<Call>{}) {
+      if (other.function == loop.function && code_of(other) == code_of(loop) &&
+          part_at(other.argument, input.position) == input.front)
+        less = terms.subtract(limit, part_at(other.argument, at));
+    }
+    cuts.push_back({at, terms.subtract(limit, less), less});
+  }
+}
+
 }  // namespace
 
 Unfolder::Allowance ContradictionSearch::allowance(const Call& call, Stage stage) const {
@@ -70,6 +100,7 @@ std::optional<Cases> ContradictionSearch::split_input(const Facts& facts) {
       });
     };
     if (std::ranges::all_of(cuts, is_needless)) continue;
+    cut_limits(*engine_, facts, call, cuts);
     bool applies = true;
     auto cases = cases_after(*engine_, facts, [&](Path& path) {
       // If the rule gets stuck, the facts stay true but the search gains nothing.
@@ -224,7 +255,7 @@ bool ContradictionSearch::for_each_recurrence(const Clause& clause,
     return std::ranges::none_of(facts.calls, [&](const Call& call) { return is_partner(clause, call); });
   };
   return step(clause, has_no_partner, [&](const Branch& branch) {
-    return !has_recurred(clause, branch.facts) || visit(branch.facts);
+    return !has_recurred(clause, branch.facts) || ends_by_arithmetic(branch.facts) || visit(branch.facts);
   });
 }
 

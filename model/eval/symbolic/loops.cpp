@@ -26,6 +26,10 @@ const Shape* sequence_shape(Context& context, const Shape* shape) {
   return context.shapes.list_of(context.terms, shape->cons()->parts[0]);
 }
 
+Constraint is_in_order(Path& path, const Loops::Loop::Order& order, Term state) {
+  return path.at_most(part_at(state, order.low), path.terms().add(part_at(state, order.high), order.slack));
+}
+
 /// All that could be true of a loop.
 Loops::Loop first_guess(const Summary& summary, const std::vector<Position>& positions) {
   Loops::Loop loop{.fixed = positions};
@@ -33,8 +37,11 @@ Loops::Loop first_guess(const Summary& summary, const std::vector<Position>& pos
   std::erase_if(integers, [&](const Position& at) { return !shape_at(summary.argument, at)->is_range(); });
   for (const Position& at : integers) {
     loop.trends.insert(loop.trends.end(), {{at, 1}, {at, -1}});
-    for (const Position& other : integers) loop.orders.emplace_back(at, other);
+    for (const Position& other : integers)
+      loop.orders.insert(loop.orders.end(), {{at, other, 0}, {at, other, 1}});
   }
+  loop.counters = loop.trends;
+  loop.halved = integers;
   return loop;
 }
 
@@ -46,12 +53,18 @@ void weaken(Path& path, Loops::Loop& loop, const std::vector<Position>& position
     const Term change = terms.subtract(part_at(after, trend.first), part_at(before, trend.first));
     return !path.entails({Constraint::Kind::NotNegative, terms.scale(trend.second, change)});
   });
-  std::erase_if(loop.orders, [&](const auto& pair) {
-    const auto room = [&](Term state) {
-      return path.at_most(part_at(state, pair.first), part_at(state, pair.second));
-    };
+  std::erase_if(loop.orders, [&](const auto& order) {
+    const auto room = [&](Term state) { return is_in_order(path, order, state); };
     return !path.entails(room(after)) && !path.entails({Constraint::Kind::NotNegative,
                                                         terms.subtract(room(after).term, room(before).term)});
+  });
+  std::erase_if(loop.counters, [&](const auto& counter) {
+    return terms.subtract(part_at(after, counter.first), part_at(before, counter.first)).constant() !=
+           counter.second;
+  });
+  std::erase_if(loop.halved, [&](const Position& at) {
+    return !path.entails(path.less(part_at(before, at), terms.integer(0))) &&
+           !path.within(terms.combine(part_at(before, at), -2, part_at(after, at)), {0, 1});
   });
   Scale scale(path);
   for (const Position& at : positions) {
@@ -63,6 +76,21 @@ void weaken(Path& path, Loops::Loop& loop, const std::vector<Position>& position
     const bool grows =
         !taken_from_old || !path.entails(path.at_most(scale.read(weight, after), scale.read(weight, before)));
     if (grows && std::ranges::find(loop.built, at) == loop.built.end()) loop.built.push_back(at);
+  }
+}
+
+/// After `k` steps, which a counter tells, an integer that is halved has been shifted by `k`.
+void assume_shifts(Engine& engine, Path& path, const Loops::Loop& loop, Term start, Term state) {
+  constexpr Interval kShifts{0, 63};
+  Terms& terms = engine.terms;
+  for (const Position& at : loop.halved) {
+    for (const auto& [counter, sign] : loop.counters) {
+      const Term steps = terms.scale(sign, terms.subtract(part_at(state, counter), part_at(start, counter)));
+      if (!path.within(steps, kShifts) || !path.test({Constraint::Kind::NotNegative, part_at(start, at)}))
+        continue;
+      path.unify(part_at(state, at),
+                 Run(engine, path).operate(core::Primitive::ShiftRight, TermList{part_at(start, at), steps}));
+    }
   }
 }
 
@@ -96,7 +124,7 @@ const Loops::Loop& Loops::of(const Summary& summary) {
   const auto is_fixed = [&](const Position& at) {
     return std::ranges::find(loop.fixed, at) != loop.fixed.end();
   };
-  std::erase_if(loop.orders, [&](const auto& pair) { return is_fixed(pair.first) == is_fixed(pair.second); });
+  std::erase_if(loop.orders, [&](const auto& order) { return is_fixed(order.low) == is_fixed(order.high); });
   std::erase_if(loop.trends, [&](const auto& trend) { return is_fixed(trend.first); });
   return loops_[&summary] = loop;
 }
@@ -134,15 +162,15 @@ Term Loops::arbitrary_state(Path& path, Term start) {
   Term state = path.fresh(summary.argument, engine_->name_of(start[0][0]));
   for (const Position& at : of(summary).fixed)
     state = replace_at(path.terms(), state, at, part_at(start, at));
-  for (const auto& [low, high] : of(summary).orders) {
-    if (path.entails(path.at_most(part_at(start, low), part_at(start, high))))
-      path.assume(path.at_most(part_at(state, low), part_at(state, high)));
+  for (const Loop::Order& order : of(summary).orders) {
+    if (path.entails(is_in_order(path, order, start))) path.assume(is_in_order(path, order, state));
   }
   for (const auto& [at, sign] : of(summary).trends) {
     path.assume({Constraint::Kind::NotNegative,
                  path.terms().scale(sign, path.terms().subtract(part_at(state, at), part_at(start, at)))});
   }
-  return state;
+  assume_shifts(*engine_, path, of(summary), start, state);
+  return path.resolve(state);
 }
 
 Term Loops::framed(Term state, const Frames& frames, const TermList& values) {
@@ -151,6 +179,10 @@ Term Loops::framed(Term state, const Frames& frames, const TermList& values) {
     const auto& [kind, at] = frames[i].first;
     Term front = part_at(state, at);
     Term back = values[i];
+    if (front && kind == Frame::Kind::Increase) {
+      state = replace_at(terms, state, at, terms.add(front, back));
+      continue;
+    }
     if (!front ||
         (kind != Frame::Kind::Replace && !(back.is_string() ? front.is_string() : is_list(front)))) {
       throw Stuck("a part of a loop's state changes its kind");
@@ -249,9 +281,11 @@ bool Loops::split_input(Path& path, std::size_t index, const std::vector<Cut>& c
   TermList backs;
   Term reduced = loop.argument;
   for (const auto& [at, front, back] : cuts) {
-    const Shape* shape = sequence_shape(*engine_, shape_at(summary.argument, at));
+    const bool counts = back.is_integer();
+    const Shape* shape =
+        counts ? path.shapes().integers(kLengths) : sequence_shape(*engine_, shape_at(summary.argument, at));
     if (shape == nullptr) return false;
-    frames.push_back({{Frame::Kind::Suffix, at}, shape});
+    frames.push_back({{counts ? Frame::Kind::Increase : Frame::Kind::Suffix, at}, shape});
     backs.push_back(back);
     reduced = replace_at(path.terms(), reduced, at, front);
   }

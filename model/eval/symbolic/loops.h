@@ -19,6 +19,7 @@ struct Frame {
     Replace,  ///< The part becomes `x`.
     Suffix,   ///< It gets `x` appended, as a list or as a string.
     Prefix,
+    Increase,  ///< It is an integer, and `x`, which is not negative, is added.
   };
   Kind kind;
   Position position;
@@ -37,10 +38,18 @@ class Loops {
     bool is_loop = false;         ///< It calls itself in tail position only, and stays within its summary.
     std::vector<Position> fixed;  ///< The parts of the state that no step changes.
     std::vector<Position> built;  ///< The parts, other than integers, that a step may make larger.
-    /// Pairs of integers of which a step leaves the first no larger than the second, if it finds them so.
-    std::vector<std::pair<Position, Position>> orders;
+    /// Two integers of which a step leaves the first at most `slack` above the second, if it finds them so.
+    struct Order {
+      Position low, high;
+      Number slack;
+    };
+    std::vector<Order> orders;
     /// Integers that never fall (1), or never rise (-1).
     std::vector<std::pair<Position, Number>> trends;
+    /// Those of them that move by exactly one at each step.
+    std::vector<std::pair<Position, Number>> counters;
+    /// Integers that each step halves, unless they are negative.
+    std::vector<Position> halved;
   };
   const Loop& of(const Summary& summary);
 
@@ -60,7 +69,8 @@ class Loops {
   void unfold_last(Path& path, const Call& reach);
 
   /// Restates the `Loop` at this index as one over `front` at a position, followed by one over what that
-  /// leaves and `back`. Returns false, and changes nothing, unless more input changes no step that goes on.
+  /// leaves and `back`. An integer is cut into two that add up to it. Returns false, and changes nothing,
+  /// unless more input changes no step that goes on.
   struct Cut {
     Position position;
     Term front, back;

@@ -308,6 +308,27 @@ module Functions_that_may_write = struct
   let witness = []
 end
 
+module Halving = struct
+  let rec halve steps n seen = if steps <= 0 then (n, seen) else halve (steps - 1) (n / 2) (n :: seen)
+  let right (steps, n) = steps < 0 || steps > 62 || n < 0 || fst (halve steps n []) = n lsr steps
+  let wrong (steps, n) = steps < 0 || steps > 62 || fst (halve steps n []) = n lsr steps
+  let witness = (1, -2)
+end
+
+module Last_iterations = struct
+  let visit last =
+    let seen = ref [] and next = ref 0 in
+    for i = 0 to last do
+      seen := i :: !seen;
+      next := i + 1
+    done;
+    !next
+
+  let right last = last < 0 || last > 1000 || visit last = last + 1
+  let wrong last = last > 1000 || visit last = last + 1
+  let witness = -2
+end
+
 module Named_comparisons = struct
   let right ((a : string), b, (n : int)) =
     let same = a = b in

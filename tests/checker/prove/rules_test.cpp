@@ -121,6 +121,8 @@ std::vector<Row> claims() {
           {"Aliases", "int list"},
           {"Writes_before_raising", "int list"},
           {"Functions_that_may_write", "int list"},
+          {"Halving", "int * int"},
+          {"Last_iterations", "int"},
           {"Named_comparisons", "string * string * int"},
           {"Boxed_integers", "int"},
           {"Empty_arrays", "int"},
