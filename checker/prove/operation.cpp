@@ -56,7 +56,7 @@ class OperationProver::Workshop {
       if (monad_ == nullptr) throw symbolic::Stuck("the backend is not proved");
     } catch (const symbolic::Stuck& stuck) {
       obstacle_ =
-          not_proved(fmt::format("the prover can follow the code, but {}", stuck.what()), {}, stuck.place);
+          not_proved(fmt::format("this holds; the proof stops because {}", stuck.what()), {}, stuck.place);
       return;
     }
     for (const Lemma& lemma : component.lemmas) {

@@ -40,7 +40,7 @@ OpenGoal describe(Engine& engine, const OpenCase& open) {
   OpenGoal goal{.claim = open.violation.claim};
   if (open.violation.place.source != nullptr) goal.location = locate(open.violation.place);
   if (open.stuck) {
-    goal.claim = "the prover can follow the code, but " + goal.claim;
+    goal.claim = "this holds; the proof stops because " + goal.claim;
     goal.advice = "see the prover's limits in docs/proving.md";
     return goal;
   }
@@ -86,7 +86,7 @@ class Prover::Work {
       }
     }
     if (attempt.open.empty() && !limit.empty())
-      attempt.open.push_back({.claim = "the prover can follow the code, but " + limit});
+      attempt.open.push_back({.claim = "this holds; the proof stops because " + limit});
     attempt.proved = attempt.open.empty();
     for (; explained_ < strategy_.lemmas().size(); ++explained_)
       attempt.explanation.push_back("lemma: " + strategy_.lemmas()[explained_]);

@@ -9,6 +9,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -43,8 +44,14 @@ struct Constructor {
   };
   Kind kind = Kind::Plain;
   std::int64_t tag = 0;
-  std::string label;  ///< "Some", "::", "`left"; empty for tuples, records and modules. For reports only.
+  std::string label;  ///< "Some", "::", "`left"; empty for tuples, records and modules.
 };
+
+/// The prelude models arrays, buffers and the like by records, whose layout is not OCaml's. Each has a label
+/// of its own, so that no proof follows a cast from or to one. For any other label this is empty.
+inline std::string_view model_of(std::string_view label) {
+  return label.starts_with('%') ? label : std::string_view();
+}
 
 // Patterns. They are tried from left to right, and have no effect but to fill slots.
 
@@ -172,12 +179,14 @@ struct Construct {
 struct GetField {
   ExprPtr block;
   std::uint32_t index;
+  std::string label;  ///< Of the block's constructor.
 };
 
 struct SetField {
   ExprPtr block;
   std::uint32_t index;
   ExprPtr value;
+  std::string label;
 };
 
 struct If {

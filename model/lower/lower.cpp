@@ -221,10 +221,10 @@ class Frame {
     return make(core::Construct{node.constructor, all(node.fields), node.is_mutable}, place);
   }
   ExprPtr lower(const tree::GetField& node, Place place) {
-    return make(core::GetField{lower(node.block), node.index}, place);
+    return make(core::GetField{lower(node.block), node.index, node.label}, place);
   }
   ExprPtr lower(const tree::SetField& node, Place place) {
-    return make(core::SetField{lower(node.block), node.index, lower(node.value)}, place);
+    return make(core::SetField{lower(node.block), node.index, lower(node.value), node.label}, place);
   }
   ExprPtr lower(const tree::If& node, Place place) {
     return make(core::If{lower(node.condition), lower(node.then), lower(node.otherwise)}, place);

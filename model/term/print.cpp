@@ -51,7 +51,7 @@ std::string Printer::sum(Term term, int sign) {
 }
 
 std::string Printer::compound(Term term, int context) {
-  const std::string label(term->label);
+  const std::string label(term->label.starts_with('%') ? "" : term->label);
   if (term.is(Head::Kind::Cell)) return fmt::format("cell{}", term->head.tag % 1000);
   if (term.is(Head::Kind::EmptyMap)) return "empty";
   if (term.is(Head::Kind::MapWith))

@@ -102,11 +102,13 @@ struct Construct {
 struct GetField {
   ExprPtr block;
   std::uint32_t index;
+  std::string label;  ///< Of the block's constructor.
 };
 struct SetField {
   ExprPtr block;
   std::uint32_t index;
   ExprPtr value;
+  std::string label;
 };
 struct If {
   ExprPtr condition;

@@ -19,7 +19,7 @@ constexpr const char* kNotOffered = "a part of the evidence is used for which no
 enum Decoded : std::uint8_t { kSucceeds, kRefuses, kRaises, kDoesAnything };
 
 Term buffer_contents(Terms& terms, Term text) {
-  return terms.tuple({untouchable(terms, "a buffer is compared"), text});
+  return terms.compound({}, {untouchable(terms, "a buffer is compared"), text}, "%buffer_text");
 }
 
 void append_to_buffer(Run& run, Term buffer, Term bytes) {

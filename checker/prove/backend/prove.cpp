@@ -52,11 +52,11 @@ BackendProof::BackendProof(World& world, Prover& prover) : world_(&world), prove
     members_ = import_members(world);
     search();
   } catch (const Stuck& stuck) {
-    obstacle_ = {.claim = std::string("the prover can follow the code, but ") + stuck.what(),
+    obstacle_ = {.claim = std::string("this holds; the proof stops because ") + stuck.what(),
                  .advice = kAdvice};
     if (stuck.place.source != nullptr) obstacle_.location = locate(stuck.place);
   } catch (const symbolic::Exhausted&) {
-    obstacle_ = {.claim = "the prover can follow the code, but it has too many paths", .advice = kAdvice};
+    obstacle_ = {.claim = "this holds; the proof stops because it has too many paths", .advice = kAdvice};
   }
 }
 

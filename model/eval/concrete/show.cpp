@@ -18,6 +18,8 @@ class Printer {
       case Kind::String: return quote(value.string());
       case Kind::Block:
         if (value.constructor().label == "::") return list(value);
+        if (!core::model_of(value.constructor().label).empty())
+          return applied("", value.fields(), is_argument);
         return applied(value.constructor().label, value.fields(), is_argument);
       case Kind::Exception: return applied(value.head().exception_name(), value.arguments(), is_argument);
       case Kind::Closure:

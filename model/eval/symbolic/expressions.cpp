@@ -46,8 +46,8 @@ TermList Run::captures(const core::Group& group, Frame& frame) {
   return values;
 }
 
-Term Run::field(Term value, std::size_t index) {
-  const Term whole = block(value);
+Term Run::field(Term value, std::size_t index, std::string_view label) {
+  const Term whole = block(value, label);
   if (!whole.is(Head::Kind::Block) || index >= whole->parts.size())
     fail("a block lacks the field that is asked for");
   return whole[index];
@@ -167,13 +167,13 @@ Term Run::evaluate(const core::Expr& expr, Frame& frame, bool tail) {
       [&](const core::GetField& e) {
         const Term value = evaluate(*e.block, frame);
         here();
-        return field(value, e.index);
+        return field(value, e.index, e.label);
       },
       [&](const core::SetField& e) {
         const TermList values = evaluate_operands({&e.value, 1}, e.block, frame);
         here();
         const Term cell = inspect(values[0]);
-        if (!cell.is(Head::Kind::Cell) || e.index >= block(cell)->parts.size())
+        if (!cell.is(Head::Kind::Cell) || e.index >= block(cell, e.label)->parts.size())
           fail("a field that is not mutable is set");
         store(cell, replace_at(terms(), block(cell), Position{e.index}, values[1]));
         return terms().unit();

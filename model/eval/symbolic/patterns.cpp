@@ -100,9 +100,9 @@ bool Run::fits_constant(const core::Integer& pattern, Term value) {
 }
 
 bool Run::fits_block(const core::Destructure& pattern, Term value, Frame& frame) {
-  const bool has_one_form = pattern.constructor.label.empty();
+  const bool has_one_form = pattern.constructor.label == core::model_of(pattern.constructor.label);
   if (inspect(value).is_integer() && !has_one_form) return false;
-  const Term whole = block(value);
+  const Term whole = block(value, pattern.constructor.label);
   const Head expected = head_of(pattern.constructor);
   if (whole->head.kind != expected.kind) fail(kForeign);
   if (whole->head.tag != expected.tag && !has_one_form) return false;

@@ -87,6 +87,8 @@ class Run {
   bool truth(Term value);
   /// The block, or the contents of the cell.
   Term block(Term value);
+  /// The same, for code that expects a constructor with this label.
+  Term block(Term value, std::string_view label);
   /// OCaml's `=`.
   bool equal(Term a, Term b);
   Term operate(core::Primitive primitive, std::span<const Term> operands);
@@ -135,7 +137,7 @@ class Run {
                    std::optional<std::size_t> raiser);
   Term closure(const core::Group& group, std::size_t index, TermList captures);
   TermList captures(const core::Group& group, Frame& frame);
-  Term field(Term value, std::size_t index);
+  Term field(Term value, std::size_t index, std::string_view label = {});
 
   // Patterns (patterns.cpp).
   Term evaluate_match(const core::Match& choice, Frame& frame, bool tail);

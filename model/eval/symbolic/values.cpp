@@ -47,6 +47,13 @@ Term Run::block(Term value) {
   return value;
 }
 
+Term Run::block(Term value, std::string_view label) {
+  value = block(value);
+  if (core::model_of(value->label) != core::model_of(label))
+    stuck("a value of the library is cast to a record, or the reverse");
+  return value;
+}
+
 Term Run::allocate(Term contents) {
   const std::int64_t number = kFirstFreshCell + effects_.allocations++;
   heap_[number] = contents;

@@ -209,12 +209,13 @@ module Int = struct
 end
 
 (* The two sized integers serve binary encodings. An [int32] is an [int] in a box, as [==] shows; an [int64] is
-   the pair of its signed high half and its unsigned low half, so that [compare] is right. *)
+   a record of its signed high half and its unsigned low half, so that [compare] is right. *)
 open struct
   type box = { boxed : int }
+  type halves = { high_half : int; low_half : int }
 
-  external of_halves : int * int -> int64 = "%identity"
-  external to_halves : int64 -> int * int = "%identity"
+  let of_halves (high_half, low_half) : int64 = magic { high_half; low_half }
+  let to_halves (n : int64) = ((magic n).high_half, (magic n).low_half)
 
   (* The low [bits] of [n], read with a sign. *)
   let signed bits n = ((n + (1 lsl (bits - 1))) land ((1 lsl bits) - 1)) - (1 lsl (bits - 1))

@@ -351,6 +351,20 @@ module Boxed_integers = struct
   let witness = 1
 end
 
+module Arrays_as_pairs = struct
+  let right n = [| n; n |].(0) = n
+  let wrong (n : int) = fst (Obj.magic [| n; n |]) = 2
+  let witness = 1
+end
+
+module Records_as_arrays = struct
+  type sized = { size : int; mutable items : int list }
+
+  let right n = { size = n; items = [ n ] }.size = n
+  let wrong (n : int) = Array.length (Obj.magic { size = 1; items = [ n ] } : int array) = 1
+  let witness = 1
+end
+
 module Empty_arrays = struct
   let right (n : int) = Array.make 1 n != Array.make 1 n
   let wrong (n : int) = Array.make 0 n != Array.make 0 n

@@ -125,6 +125,8 @@ std::vector<Row> claims() {
           {"Last_iterations", "int"},
           {"Named_comparisons", "string * string * int"},
           {"Boxed_integers", "int"},
+          {"Arrays_as_pairs", "int"},
+          {"Records_as_arrays", "int"},
           {"Empty_arrays", "int"},
           {"Empty_maps", "int"},
           {"Huge_arrays", "int"}};

@@ -18,14 +18,20 @@ bool is_plain(Term term) {
 }
 
 /// `` `A x `` is laid out like the pair of the hash of `A` and `x`, which a cast could bring to meet it.
-/// Whether a variant and a plain block can stand at the same place in two values. Each is a term or a shape.
+/// Whether a variant and a plain block, or a model of the prelude and another block, can stand at the same
+/// place in two values. Each is a term or a shape.
 class Confusion {
  public:
   bool possible(Term a, Term b) { return search({a, nullptr}, {b, nullptr}); }
 
  private:
   using View = std::pair<Term, const Shape*>;
-  using Cases = std::vector<std::pair<Head, std::vector<View>>>;
+  struct Form {
+    Head head;
+    std::string_view label;
+    std::vector<View> parts;
+  };
+  using Cases = std::vector<Form>;
 
   static Cases cases(View view) {
     const auto [term, shape] = view;
@@ -34,14 +40,14 @@ class Confusion {
     if (term && term.is(Term::Kind::Append)) {
       // The front's elements, at this depth or any other, and then the back.
       found = cases({term[1], nullptr});
-      for (auto& [head, parts] : cases({term[0], nullptr}))
-        found.push_back({head, parts}), found.push_back({head, {parts[0], view}});
+      for (auto& [head, label, parts] : cases({term[0], nullptr}))
+        found.push_back({head, label, parts}), found.push_back({head, label, {parts[0], view}});
     } else if (term && term.is(Term::Kind::Compound)) {
-      auto& parts = found.emplace_back(term->head, std::vector<View>{}).second;
+      auto& parts = found.emplace_back(Form{term->head, term->label}).parts;
       for (const Term part : term->parts) parts.emplace_back(part, nullptr);
     } else if (!term) {
       for (const Shape::Case& alternative : shape->cases) {
-        auto& parts = found.emplace_back(alternative.head, std::vector<View>{}).second;
+        auto& parts = found.emplace_back(Form{alternative.head, alternative.label}).parts;
         for (const Shape* part : alternative.parts) parts.emplace_back(Term(), part);
       }
     }
@@ -50,9 +56,9 @@ class Confusion {
 
   bool search(View a, View b) {
     if (!seen_.emplace(a.first.id(), a.second, b.first.id(), b.second).second) return false;
-    for (const auto& [left, left_parts] : cases(a)) {
-      for (const auto& [right, right_parts] : cases(b)) {
-        if (left.kind != right.kind) return true;
+    for (const auto& [left, left_label, left_parts] : cases(a)) {
+      for (const auto& [right, right_label, right_parts] : cases(b)) {
+        if (left.kind != right.kind || core::model_of(left_label) != core::model_of(right_label)) return true;
         if (left != right || left_parts.size() != right_parts.size()) continue;
         if (!std::ranges::equal(left_parts, right_parts, [&](View x, View y) { return !search(x, y); }))
           return true;
@@ -138,6 +144,7 @@ class Comparison {
     if (!a.is(Term::Kind::Compound) || !b.is(Term::Kind::Compound)) return false;
     if ((reads || !known) && ++openings > kMaxOpenings) run_.stuck("structures of any depth are compared");
     if (a->head.kind != b->head.kind) run_.fail(kMixed);
+    if (core::model_of(a->label) != core::model_of(b->label)) run_.stuck(kMixed);
     if (a.is(Head::Kind::Exception) && (a->head.tag < 0 || b->head.tag < 0))
       run_.stuck("local exceptions are compared");
     if (a.is(Head::Kind::Exception) && a->head == b->head && a->parts.size() != b->parts.size())
