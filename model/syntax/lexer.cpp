@@ -13,7 +13,7 @@ namespace {
 using Kind = Token::Kind;
 
 /// Some 50,000 lines. Time and memory go by tokens, so this bounds them where a limit in bytes would not.
-constexpr std::size_t kMostTokens = 500'000;
+constexpr std::size_t kMostTokens = 700'000;
 
 constexpr auto kReservedWords = std::to_array<std::string_view>(
     {"_",       "and",    "as",      "assert",    "begin",    "class",       "constraint", "do",   "done",

@@ -349,7 +349,7 @@ TEST_CASE("nesting has a limit, and length has none") {
                                   repeated("module M = struct ", many), "class c = " + repeated("(", many)}) {
     CHECK_THAT(complaint(text), Catch::Contains("nested more than"));
   }
-  CHECK_THAT(complaint("let a = [" + repeated("1;", 250'000) + "]"), Catch::Contains("500000 tokens"));
+  CHECK_THAT(complaint("let a = [" + repeated("1;", 350'000) + "]"), Catch::Contains("700000 tokens"));
   CHECK(complaint("let a = " + repeated("let a = 1 in ", max_nesting - 10) + "1").empty());
   CHECK(complaint("let a = [" + repeated("1 + 1; ", many) + "]" + repeated(" let b = a; a;;", many)).empty());
 }
