@@ -113,6 +113,11 @@ Term apply_binding(Terms& terms, Term pattern, const Binding& binding) {
   return terms.rebuild(pattern, std::move(parts));
 }
 
+Instance through(Terms& terms, Instance inner, const Binding& outer) {
+  for (Term& value : inner.binding) value = apply_binding(terms, value, outer);
+  return inner;
+}
+
 Term ghost_call(Engine& engine, Path& path, const Call& pattern, Term argument, std::uint8_t generation) {
   if (pattern.function == Call::Function::Element) return path.element(argument[0], argument[1]);
   if (!pattern.is_recursive()) return path.call(pattern.function, argument, false);

@@ -79,6 +79,9 @@ Facts resolved(Engine& engine, const Facts& facts);
 /// Null if the pattern has a variable that is not bound.
 Term apply_binding(symbolic::Terms& terms, Term pattern, const Binding& binding);
 
+/// The instance with its values, which are over some clause's variables, restated by that clause's binding.
+Instance through(symbolic::Terms& terms, Instance inner, const Binding& outer);
+
 /// The result of a call like `pattern` on this argument, as a ghost if it is new. Null for a `Reach` that is
 /// no fact.
 Term ghost_call(Engine& engine, Path& path, const Call& pattern, Term argument, std::uint8_t generation);

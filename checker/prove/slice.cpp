@@ -128,9 +128,7 @@ Instance without_counts(Engine& engine, const Clause& clause) {
     if (call.function == Call::Function::Apply && is_users(call))
       call.result = loosen(call.result, summary_of(engine, clause.facts, call).result);
   }
-  Instance made = make_clause(engine.terms, facts);
-  for (Term& value : made.binding) value = apply_binding(engine.terms, value, values);
-  return made;
+  return through(engine.terms, make_clause(engine.terms, facts), values);
 }
 
 std::string functions_of(const Engine& engine, const Facts& facts) {

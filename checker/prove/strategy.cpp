@@ -106,7 +106,7 @@ class Strategy::Round {
     attempt(help, [&](const Facts& facts) { return directed(sliced(facts), true, false); });
     attempt(help, [&](const Facts& facts) {
       const Instance start = directed(sliced(facts), true, false);
-      return through(without_counts(engine_, start.clause), start);
+      return through(engine_.terms, without_counts(engine_, start.clause), start.binding);
     });
     if (help == Help::None && purpose_ == Purpose::Goal) attempt(help, of_core);
     attempt(help, plain);
@@ -193,13 +193,7 @@ class Strategy::Round {
       known = widened_.emplace(start.clause.key, widen(engine_, strategy_.inductor_.search(), start.clause))
                   .first;
     if (known->second.steady) steady_.insert(functions);
-    return through(known->second.instance, start);
-  }
-
-  /// An instance of the clause of `outer`, as one of the facts that `outer` came from.
-  Instance through(Instance inner, const Instance& outer) {
-    for (Term& value : inner.binding) value = apply_binding(engine_.terms, value, outer.binding);
-    return inner;
+    return through(engine_.terms, known->second.instance, start.binding);
   }
 
   /// The first part of the case that seems impossible by itself, or else all of it.

@@ -63,8 +63,7 @@ class Widening {
     if (!changed && roomier.empty()) return std::nullopt;
     Instance made =
         make_clause(terms_, map_terms(wider_, [&](Term term) { return replace(terms_, term, roomier); }));
-    for (Term& value : made.binding) value = apply_binding(terms_, value, before_);
-    return made;
+    return through(terms_, std::move(made), before_);
   }
 
  private:
@@ -231,9 +230,7 @@ Instance without_counted(Engine& engine, Instance start) {
     facts = std::move(counted);
     start.binding.push_back(apply_binding(terms, length, start.binding));
   }
-  Instance made = make_clause(terms, facts);
-  for (Term& value : made.binding) value = apply_binding(terms, value, start.binding);
-  return made;
+  return through(terms, make_clause(terms, facts), start.binding);
 }
 
 }  // namespace
@@ -254,8 +251,7 @@ Widened widen(Engine& engine, ContradictionSearch search, const Clause& clause) 
     });
     found.steady = round == 0 && !wider && leaves > 0;
     if (!wider) break;
-    for (Term& value : wider->binding) value = apply_binding(engine.terms, value, current.binding);
-    found.instance = current = std::move(*wider);
+    found.instance = current = through(engine.terms, std::move(*wider), current.binding);
   }
   return found;
 }
