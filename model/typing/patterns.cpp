@@ -7,6 +7,7 @@
 
 #include "model/base/quote.h"
 #include "model/base/reversed.h"
+#include "model/core/models.h"
 #include "model/typing/coverage.h"
 #include "model/typing/selection.h"
 #include "model/typing/unify.h"
@@ -253,7 +254,8 @@ class PatternChecker {
     Type* item = types_.variable();
     has_type(prelude_type(*env_, "array", {item}, place_), expected);
     const PatternPtr items = check(syntax::pattern::List{array.items}, env_->world().list_of(item)).pattern;
-    return {make_pattern(tree::Destructure{{.label = "%array_items"}, {tree::wildcard(), items}, true}, 1)};
+    return {make_pattern(
+        tree::Destructure{core::model_constructor("array_items"), {tree::wildcard(), items}, true}, 1)};
   }
 
   CheckedPattern either(const std::vector<CheckedPattern>& alternatives) {
@@ -376,11 +378,12 @@ std::pair<Type*, tree::ExprPtr> check_constant(const Environment& env, const syn
       return {predefined.character, integer(constant.number, spell_character(constant.number))};
     case Kind::String: return {predefined.string, tree::make(core::String{constant.text}, place)};
     case Kind::Int32:
-      return {predefined.int32,
-              tree::make(tree::Construct{{.label = "%boxed"}, {integer(constant.number)}}, place)};
+      return {
+          predefined.int32,
+          tree::make(tree::Construct{core::model_constructor("boxed"), {integer(constant.number)}}, place)};
     case Kind::Int64: {
       // The prelude keeps the two halves.
-      const tree::Construct halves{{.label = "%low_half"},
+      const tree::Construct halves{core::model_constructor("low_half"),
                                    {integer(constant.number >> 32), integer(constant.number & 0xFFFFFFFF)}};
       return {predefined.int64, tree::make(halves, place)};
     }

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "model/core/models.h"
+
 namespace authcheck::typing {
 namespace {
 
@@ -176,7 +178,7 @@ bool is_polymorphic(const Declaration& record, const Field& field) {
 core::Constructor block_of(const Declaration& record) {
   const bool is_model =
       record.place.source != nullptr && record.place.source->builtin && record.name != "ref";
-  if (is_model && record.block_label.empty()) return {.label = "%" + std::string(record.fields.back().name)};
+  if (is_model && record.block_label.empty()) return core::model_constructor(record.fields.back().name);
   return {.tag = record.block_tag, .label = std::string(record.block_label)};
 }
 

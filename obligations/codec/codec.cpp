@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/core/models.h"
 #include "obligations/backend/pattern.h"
 
 namespace authcheck::obligations {
@@ -19,13 +20,15 @@ constexpr const char* kNotOffered = "a part of the evidence is used for which no
 enum Decoded : std::uint8_t { kSucceeds, kRefuses, kRaises, kDoesAnything };
 
 Term buffer_contents(Terms& terms, Term text) {
-  return terms.compound({}, {untouchable(terms, "a buffer is compared"), text}, "%buffer_text");
+  const core::Constructor buffer = core::model_constructor("buffer_text");
+  return terms.compound(head_of(buffer), {untouchable(terms, "a buffer is compared"), text}, buffer.label);
 }
 
 void append_to_buffer(Run& run, Term buffer, Term bytes) {
   buffer = run.inspect(buffer);
   const Term contents = run.block(buffer);
-  if (!buffer.is(Head::Kind::Cell) || !contents.is_cons()) run.fail("a writer is not given a buffer");
+  if (!buffer.is(Head::Kind::Cell) || contents->head != buffer_contents(run.terms(), bytes)->head)
+    run.fail("a writer is not given a buffer");
   run.store(buffer,
             run.terms().rebuild(contents, {contents[0], run.terms().concat(run.string(contents[1]), bytes)}));
 }

@@ -1,6 +1,7 @@
 #include "model/eval/concrete/interpreter.h"
 
 #include <array>
+#include <utility>
 
 #include "model/base/overloaded.h"
 #include "model/eval/concrete/primitives/primitives.h"
@@ -47,6 +48,15 @@ inline Value Interpreter::operand(const core::Expr& expr, Frame frame) {
   }
 }
 
+/// An operand of an expression that began at `since`.
+inline Value Interpreter::one_of_several(const core::Expr& expr, Frame frame, OrderWatch::Time since) {
+  if (!process_.loading) return operand(expr, frame);
+  process_.order.enter(since);
+  const Value value = operand(expr, frame);
+  process_.order.leave();
+  return value;
+}
+
 Value Interpreter::evaluate(const core::Expr& expr, Frame frame) {
   if (depth_ >= limits_.depth) return process_.halt(Outcome::Kind::OutOfDepth, "it recurses too deeply");
   Value* const base = top_;
@@ -61,11 +71,12 @@ Value Interpreter::evaluate(const core::Expr& expr, Frame frame) {
 Value Interpreter::run(const core::Expr* expr, Frame frame) {
   Value* const base = top_;
   const core::Expr* users_last = expr;
+  const core::Expr* last = expr;
   Value result;
   while (expr != nullptr) {
     const core::Expr& here = *expr;
     if (is_users(here.place)) users_last = expr;
-    expr = nullptr;
+    last = std::exchange(expr, nullptr);
     switch (here.node.index()) {
       case index_of<core::Let>(): {
         const auto& let = as<core::Let>(here);
@@ -82,12 +93,13 @@ Value Interpreter::run(const core::Expr* expr, Frame frame) {
         const auto& apply = as<core::Apply>(here);
         std::size_t missing = apply.arguments.size();
         if (!has_room(missing)) break;
+        const OrderWatch::Time since = process_.order.now();
         for (; missing > 0; --missing) {
-          const Value argument = operand(*apply.arguments[missing - 1], frame);
+          const Value argument = one_of_several(*apply.arguments[missing - 1], frame, since);
           if (!argument) break;
           *top_++ = argument;
         }
-        const Value function = missing == 0 ? operand(*apply.function, frame) : Value();
+        const Value function = missing == 0 ? one_of_several(*apply.function, frame, since) : Value();
         if (function) result = enter({function, apply.arguments.size()}, base, frame, expr);
         break;
       }
@@ -95,8 +107,10 @@ Value Interpreter::run(const core::Expr* expr, Frame frame) {
       default: result = compute(here, frame);
     }
   }
-  if (!result) blame(users_last->place);
-  return result;
+  if (result) return result;
+  blame(users_last->place);
+  if (process_.loading && process_.stop.kind == Outcome::Kind::Raised) process_.order.note_raise(*last);
+  return {};
 }
 
 /// The expressions that have no other in tail position.
@@ -115,8 +129,9 @@ Value Interpreter::compute(const core::Expr& expr, Frame frame) {
       return !module || module.is(Kind::Refused) ? module : get_field(module, as<core::Member>(expr).index);
     }
     case index_of<core::GetField>(): {
-      const Value block = operand(*as<core::GetField>(expr).block, frame);
-      return block ? get_field(block, as<core::GetField>(expr).index) : block;
+      const auto& access = as<core::GetField>(expr);
+      const Value block = operand(*access.block, frame);
+      return block ? get_field(block, access.index, access.label) : block;
     }
     case index_of<core::Construct>(): {
       const auto& construct = as<core::Construct>(expr);
@@ -143,8 +158,9 @@ Value Interpreter::compute(const core::Expr& expr, Frame frame) {
 Value Interpreter::operate(const core::Operate& operation, Frame frame) {
   std::array<Value, 3> operands;
   const std::size_t count = operation.operands.size();
+  const OrderWatch::Time since = process_.order.now();
   for (std::size_t i = count; i-- > 0;) {
-    operands[i] = operand(*operation.operands[i], frame);
+    operands[i] = one_of_several(*operation.operands[i], frame, since);
     if (!operands[i]) return {};
   }
   const Value result = concrete::operate(process_, operation.primitive, {operands.data(), count});
@@ -154,24 +170,32 @@ Value Interpreter::operate(const core::Operate& operation, Frame frame) {
 
 Value Interpreter::fill(Object& object, std::size_t first, const std::vector<core::ExprPtr>& fields,
                         Frame frame) {
+  const OrderWatch::Time since = process_.order.now();
   for (std::size_t i = fields.size(); i-- > 0;) {
-    const Value field = operand(*fields[i], frame);
+    const Value field = one_of_several(*fields[i], frame, since);
     if (!field) return {};
     object.fields[first + i] = field;
   }
   return Value(&object);
 }
 
-Value Interpreter::get_field(Value block, std::uint32_t index) {
-  if (block.is(Kind::Block) && index < block.object().size) return block.object().fields[index];
-  return process_.misused(block, "a field is taken from a value that does not have it");
+Value Interpreter::get_field(Value block, std::uint32_t index, std::string_view label) {
+  if (!block.is(Kind::Block) || index >= block.object().size ||
+      block.constructor().kind != core::Constructor::Kind::Plain) {
+    return process_.misused(block, "a field is taken from a value that does not have it");
+  }
+  if (model_of(block) != core::model_of(label)) return process_.miscast();
+  process_.order.read(block);
+  return block.field(index);
 }
 
 Value Interpreter::set_field(const core::SetField& assignment, Frame frame) {
-  const Value value = operand(*assignment.value, frame);
-  const Value block = value ? operand(*assignment.block, frame) : Value();
-  if (!block || !get_field(block, assignment.index)) return {};
+  const OrderWatch::Time since = process_.order.now();
+  const Value value = one_of_several(*assignment.value, frame, since);
+  const Value block = value ? one_of_several(*assignment.block, frame, since) : Value();
+  if (!block || !get_field(block, assignment.index, assignment.label)) return {};
   if (!block.is_mutable()) return process_.misused(block, "a field of an immutable value is set");
+  process_.order.write(block);
   process_.heap.set_field(block, assignment.index, value);
   return Value::unit();
 }

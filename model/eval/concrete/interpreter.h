@@ -36,10 +36,11 @@ class Interpreter {
   Value evaluate(const core::Expr& expr, Frame frame);
   Value run(const core::Expr* expr, Frame frame);
   Value operand(const core::Expr& expr, Frame frame);
+  Value one_of_several(const core::Expr& expr, Frame frame, OrderWatch::Time since);
   Value compute(const core::Expr& expr, Frame frame);
   Value operate(const core::Operate& operation, Frame frame);
   Value fill(Object& object, std::size_t first, const std::vector<core::ExprPtr>& fields, Frame frame);
-  Value get_field(Value block, std::uint32_t index);
+  Value get_field(Value block, std::uint32_t index, std::string_view label = {});
   Value set_field(const core::SetField& assignment, Frame frame);
   Value closure(const core::Group& group, Frame frame);
   Value sibling(Value closure, std::uint32_t index);
@@ -85,7 +86,6 @@ class Interpreter {
   Value* top_;
   Value* stack_end_;
   std::size_t depth_ = 0;
-  bool loading_ = false;  ///< The outermost evaluation is that of a unit.
 
   std::vector<Value> units_;           ///< Null until it is run.
   std::vector<std::uint32_t> loaded_;  ///< The units that were run, in order.

@@ -11,6 +11,9 @@
 namespace authcheck::concrete {
 namespace {
 
+constexpr const char* kOpenOrder =
+    "a top-level definition that depends on which operand is evaluated first, which OCaml does not say";
+
 bool is_fault(Outcome::Kind kind) { return kind == Outcome::Kind::Raised || kind == Outcome::Kind::Misused; }
 
 }  // namespace
@@ -23,19 +26,23 @@ Value Interpreter::unit(std::uint32_t index) {
   const bool outermost = depth_ == 0;
   if (outermost) refill();
   Value* const base = top_;
-  const bool was_loading = std::exchange(loading_, true);
+  const bool was_loading = std::exchange(process_.loading, true);
+  const std::uint64_t doubts = process_.order.doubts;
   Value module;
   if (has_room(code.frame_size)) {
     top_ = std::fill_n(top_, code.frame_size, Value());
     module = evaluate(*code.body, {base, Value()});
   }
-  loading_ = was_loading;
+  process_.loading = was_loading;
+  if (!was_loading) process_.order.forget();
   top_ = base;
   if (!module && !outermost) return {};
   if (!module && is_fault(process_.stop.kind)) {
     const Place place = process_.stop.place.source != nullptr ? process_.stop.place : code.body->place;
     throw InputError(place, fmt::format("the top level of {} {}", code.name, describe(process_.stop)));
   }
+  if (outermost && process_.order.doubts != doubts)
+    throw InputError(code.body->place, fmt::format("outside the supported OCaml: {}", kOpenOrder));
   loaded_.push_back(index);
   return units_[index] = module ? module : refusal();
 }
@@ -53,12 +60,19 @@ Value Interpreter::structure(const core::Structure& module, Frame frame) {
 /// Whether evaluation goes on.
 bool Interpreter::run_item(const core::Item& item, Frame frame) {
   // The items of a module that is made by a function share the budget of the definition that calls it.
-  const bool has_own_budget = loading_ && !frame.closure;
+  const bool has_own_budget = process_.loading && !frame.closure;
   if (has_own_budget) refill();
-  if (evaluate(*item.action, frame)) return true;
+  const std::uint64_t doubts = process_.order.doubts;
+  if (evaluate(*item.action, frame)) {
+    if (process_.order.doubts == doubts) return true;
+    process_.unsupported(kOpenOrder);
+  }
   const Outcome::Kind kind = process_.stop.kind;
-  if (is_fault(kind) || !(has_own_budget || (loading_ && kind == Outcome::Kind::Unsupported))) return false;
+  if (is_fault(kind) || !(has_own_budget || (process_.loading && kind == Outcome::Kind::Unsupported)))
+    return false;
 
+  // Inside an operand, a doubt may concern what another operand has computed, so it stands.
+  if (!process_.order.in_operand()) process_.order.doubts = doubts;
   blame(item.action->place);
   const Value refused = refusal();
   if (has_own_budget) refill();

@@ -91,7 +91,8 @@ Interpreter::Fit Interpreter::fit_all(const std::vector<core::PatternPtr>& patte
 
 /// A constant constructor may meet a block of its type; a number or a character may not.
 Interpreter::Fit Interpreter::fit_range(std::int64_t low, std::int64_t high, bool is_number, Value value) {
-  if (!value.is_integer()) return !is_number && value.is(Kind::Block) ? Fit::No : unfit(value);
+  if (!value.is_integer())
+    return !is_number && value.is(Kind::Block) && model_of(value).empty() ? Fit::No : unfit(value);
   if (is_number && records_steps()) {
     trace_->steps.push_back({core::Primitive::Equal,
                              {value, Value::of(low)},
@@ -113,8 +114,13 @@ Interpreter::Fit Interpreter::fit_string(const core::String& pattern, Value valu
 Interpreter::Fit Interpreter::fit_block(const core::Destructure& pattern, Value value, Frame frame) {
   if (value.is_integer()) return Fit::No;
   if (!value.is(Kind::Block) || value.constructor().kind != pattern.constructor.kind) return unfit(value);
-  if (value.constructor().tag != pattern.constructor.tag) return Fit::No;
+  if (value.constructor().tag != pattern.constructor.tag) {
+    if (model_of(value) == core::model_of(pattern.constructor.label)) return Fit::No;
+    process_.miscast();
+    return Fit::Stopped;
+  }
   if (value.fields().size() != pattern.fields.size()) return unfit(value);
+  process_.order.read(value);
   return fit_all(pattern.fields, value.fields(), frame);
 }
 

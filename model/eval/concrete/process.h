@@ -6,8 +6,14 @@
 #include <vector>
 
 #include "model/eval/concrete/machine.h"
+#include "model/eval/concrete/order.h"
 
 namespace authcheck::concrete {
+
+/// The label of the prelude's model that the value is one of, or else nothing.
+inline std::string_view model_of(Value value) {
+  return value.is(Value::Kind::Block) ? core::model_of(value.constructor().label) : std::string_view();
+}
 
 /// An evaluation that does not return gives the null `Value`, and leaves the reason in `stop`.
 struct Process {
@@ -16,6 +22,8 @@ struct Process {
   std::int64_t fuel = 0;
   std::size_t memory_end = 0;  ///< The most that `heap.allocated()` may come to.
   Outcome stop;
+  bool loading = false;  ///< The outermost evaluation is that of a unit.
+  OrderWatch order;      ///< Used while it is.
 
   Value halt(Outcome::Kind kind, std::string_view cause) {
     stop = {.kind = kind, .cause = cause};
@@ -26,9 +34,11 @@ struct Process {
     return {};
   }
   Value unsupported(std::string_view what) { return halt(Outcome::Kind::Unsupported, what); }
+  Value miscast() { return unsupported("a cast between a value of the library and one of another type"); }
 
   /// `value` was looked into, and is not what `cause` says was expected.
   Value misused(Value value, std::string_view cause) {
+    if (!model_of(value).empty()) return miscast();
     const Refusal* refusal = value.refusal();
     if (refusal == nullptr) return halt(Outcome::Kind::Misused, cause);
     stop = {.kind = Outcome::Kind::Unsupported, .cause = refusal->cause, .place = refusal->place};

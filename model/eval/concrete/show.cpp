@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "model/base/quote.h"
+#include "model/eval/concrete/process.h"
 
 namespace authcheck::concrete {
 namespace {
@@ -18,8 +19,7 @@ class Printer {
       case Kind::String: return quote(value.string());
       case Kind::Block:
         if (value.constructor().label == "::") return list(value);
-        if (!core::model_of(value.constructor().label).empty())
-          return applied("", value.fields(), is_argument);
+        if (!model_of(value).empty()) return applied("", value.fields(), is_argument);
         return applied(value.constructor().label, value.fields(), is_argument);
       case Kind::Exception: return applied(value.head().exception_name(), value.arguments(), is_argument);
       case Kind::Closure:

@@ -96,6 +96,7 @@ bool Run::fits_constant(const core::Integer& pattern, Term value) {
   const bool is_block =
       value.is(Head::Kind::Block) || value.is(Head::Kind::Variant) || value.is(Head::Kind::Cell);
   if (is_number || !is_block) fail(kForeign);
+  block(value, {});  // A model of the prelude may be an immediate in OCaml.
   return false;
 }
 

@@ -219,6 +219,16 @@ module Frames_that_leave = struct
   let witness = (String.make 999 'x', [ "y" ])
 end
 
+(* A loop with a higher limit takes the same first steps, unless they look at the limit. *)
+module Higher_limits = struct
+  let rec write = function [] -> [] | (a : int) :: l -> write l @ [ a ]
+  let rec read i n acc = function a :: l when i < n -> read (i + 1) n (a :: acc) l | _ -> acc
+  let rec skip i n acc = function a :: l when i < n -> skip (i + 1) n (if n - i = 300 then acc else a :: acc) l | _ -> acc
+  let right l = read 0 (List.length l) [] (write l) = l
+  let wrong l = skip 0 (List.length l) [] (write l) = l
+  let witness = List.init 300 Fun.id
+end
+
 module Loops_from_the_back = struct
   let right ((a : int), l) = List.rev (l @ [ a ]) = a :: List.rev l
   let wrong ((a : int), l) = List.rev (l @ [ a ]) = List.rev l @ [ a ]
@@ -315,6 +325,24 @@ module Halving = struct
   let witness = (1, -2)
 end
 
+(* Halving is a shift by the number of steps only if the counter moves by one at each. *)
+module Uneven_counters = struct
+  let rec halve by steps n seen = if steps <= 0 then (n, seen) else halve by (steps - by steps) (n / 2) (n :: seen)
+  let shifts by (steps, n) = steps < 0 || steps > 62 || n < 0 || fst (halve by steps n []) = n lsr steps
+  let right = shifts (fun _ -> 1)
+  let wrong = shifts (fun steps -> if steps = 40 then 2 else 1)
+  let witness = (40, max_int)
+end
+
+(* A counter ends at most one past its limit only if no step jumps further. *)
+module Slack = struct
+  let rec count by i last seen = if i > last then (i, seen) else count by (i + by i) last (i :: seen)
+  let stops by last = last < 0 || last > 1000 || fst (count by 0 last []) = last + 1
+  let right = stops (fun _ -> 1)
+  let wrong = stops (fun i -> if i = 700 then 2 else 1)
+  let witness = 700
+end
+
 module Last_iterations = struct
   let visit last =
     let seen = ref [] and next = ref 0 in
@@ -363,6 +391,38 @@ module Records_as_arrays = struct
   let right n = { size = n; items = [ n ] }.size = n
   let wrong (n : int) = Array.length (Obj.magic { size = 1; items = [ n ] } : int array) = 1
   let witness = 1
+end
+
+module Models_in_summaries = struct
+  let rec make later = function [] -> 1l | () :: l -> ignore (make later l); later
+  let right l = Int32.to_int (make 1l l) = 1
+  let wrong l = Int32.to_int (make (Obj.magic (Some 1)) l) = 1
+  let witness = [ () ]
+end
+
+module Models_as_strings = struct
+  let right s = Bytes.to_string (Bytes.of_string s) = s
+  let wrong s = Obj.magic (Bytes.of_string s) <> (s : string)
+  let witness = "a"
+end
+
+module Models_as_constants = struct
+  let is_a = function `A -> true | _ -> false
+  let right (_ : int) = not (is_a (Lazy.force (Lazy.from_val `B)))
+  let wrong (_ : int) = not (is_a (Obj.magic (Lazy.from_val `A)))
+  let witness = 0
+end
+
+module Shared_suspensions = struct
+  let right (n : int) = Queue.create () != (Queue.create () : int Queue.t) && ref n != ref n
+  let wrong (n : int) = Lazy.from_val n != Lazy.from_val n
+  let witness = 0
+end
+
+module Shared_bytes = struct
+  let right s = let b = Bytes.unsafe_of_string s in b == b
+  let wrong s = Bytes.unsafe_of_string s != Bytes.unsafe_of_string s
+  let witness = "a"
 end
 
 module Empty_arrays = struct

@@ -188,6 +188,16 @@ module Same = struct
   module Verifier = struct let same _ _ = true end
 end
 
+module Hashes_and_raises = struct
+  include Same
+  module Verifier = struct let same a b = try ignore (hash a ^ hash b); raise Exit with Exit -> true end
+end
+
+module Raises_before_hashing = struct
+  include Same
+  module Verifier = struct let same a b = try ignore (hash a ^ hash b, raise Exit); true with Exit -> true end
+end
+
 let equal (a : string) b = a = b
 let as_long a b = String.length a = String.length b
 let never a b = String.length a < 0 && a = b

@@ -112,6 +112,7 @@ std::vector<Row> claims() {
           {"Restated_facts", "int * int * int list"},
           {"Frames", "int list * int list"},
           {"Frames_that_leave", "string * string list"},
+          {"Higher_limits", "int list"},
           {"Loops_from_the_back", "int * int list"},
           {"Loop_counters", "int * int list"},
           {"For_loops", "int"},
@@ -122,11 +123,18 @@ std::vector<Row> claims() {
           {"Writes_before_raising", "int list"},
           {"Functions_that_may_write", "int list"},
           {"Halving", "int * int"},
+          {"Uneven_counters", "int * int"},
+          {"Slack", "int"},
           {"Last_iterations", "int"},
           {"Named_comparisons", "string * string * int"},
           {"Boxed_integers", "int"},
           {"Arrays_as_pairs", "int"},
           {"Records_as_arrays", "int"},
+          {"Models_in_summaries", "unit list"},
+          {"Models_as_strings", "string"},
+          {"Models_as_constants", "int"},
+          {"Shared_suspensions", "int"},
+          {"Shared_bytes", "string"},
           {"Empty_arrays", "int"},
           {"Empty_maps", "int"},
           {"Huge_arrays", "int"}};
@@ -191,6 +199,12 @@ TEST_CASE("a function whose result depends on the order of operands is not safe"
 
 TEST_CASE("bytes that were never written equal nothing") {
   check_unsettled("Unwritten_bytes", "unit", "is not supported");
+}
+
+TEST_CASE("a sized integer is no list") { check_unsettled("Models_as_lists", "unit", "may not be a list"); }
+
+TEST_CASE("a value that the top level computes in an open order gives no proof") {
+  check_unsettled("Top_level_operands", "unit", "which operand is evaluated first");
 }
 
 // ---- Operations ----
@@ -302,6 +316,16 @@ TEST_CASE("a precondition gives what it says, and no more") {
 TEST_CASE("what a precondition hashes is not really hashed") {
   CHECK(prove_requiring("hash_alike").open == "security");
   CHECK(prove_requiring("chain_alike").open == "security");
+}
+
+TEST_CASE("an operand that an exception cuts off hashes nothing") {
+  const auto open = [](const std::string& name) {
+    ComponentText same = component(name, kSame);
+    same.preconditions = {{text("same"), text("Operations.hash_alike")}};
+    return prove(same).open;
+  };
+  CHECK(open("Hashes_and_raises") == "nothing");
+  CHECK(open("Raises_before_hashing") == "security");
 }
 
 TEST_CASE("a precondition that is never true gives no bare proof") {

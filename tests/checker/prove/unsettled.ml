@@ -134,7 +134,19 @@ module Effects_in_recursion = struct
   let wrong l = let cell = ref 0 in bump cell l + !cell = 0
 end
 
+module Top_level_operands = struct
+  let in_turn = let next = counter () in let a = next () in a - next ()
+  let at_once = let next = counter () in next () - next ()
+  let right () = in_turn = -1
+  let wrong () = at_once = 1
+end
+
 (* ---- Memory ---- *)
+
+module Models_as_lists = struct
+  let right () = List.length (Obj.magic (0, 0)) = 1
+  let wrong () = List.length (Obj.magic 0L) = 1
+end
 
 module Unwritten_bytes = struct
   let first size = let b = Bytes.create size in Bytes.set b 0 'x'; b

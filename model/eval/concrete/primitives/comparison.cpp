@@ -4,12 +4,15 @@
 #include <utility>
 #include <vector>
 
+#include "model/core/models.h"
 #include "model/eval/concrete/primitives/primitives.h"
 
 namespace authcheck::concrete {
 namespace {
 
 using Kind = Value::Kind;
+
+constexpr const char* kShared = "physical equality of values that OCaml may or may not share";
 
 template <class T>
 int sign(const T& a, const T& b) {
@@ -37,6 +40,10 @@ bool comparable(Process& process, Value value) {
 /// The order of two values by all but their fields. Immediates come first, and strings after blocks.
 std::optional<int> compare_heads(Process& process, Value a, Value b, bool wants_order) {
   if (!comparable(process, a) || !comparable(process, b)) return std::nullopt;
+  if (model_of(a) != model_of(b)) {
+    process.miscast();
+    return std::nullopt;
+  }
   if (a.kind() != b.kind()) {
     const auto rank = [](Value value) {
       return value.is_integer() ? 0 : 1 + static_cast<int>(value.is(Kind::String));
@@ -49,6 +56,12 @@ std::optional<int> compare_heads(Process& process, Value a, Value b, bool wants_
       if (!process.spend(std::min(a.string().size(), b.string().size()) / kBytesPerStep)) return std::nullopt;
       return sign(a.string().compare(b.string()), 0);
     case Kind::Block:
+      if (a.constructor().kind != b.constructor().kind) {
+        process.unsupported("comparing a polymorphic variant with a block of another type");
+        return std::nullopt;
+      }
+      process.order.read(a);
+      process.order.read(b);
       return sign(std::pair(a.constructor().tag, a.fields().size()),
                   std::pair(b.constructor().tag, b.fields().size()));
     case Kind::ExceptionConstructor:
@@ -87,17 +100,26 @@ bool may_be_static(Value value) {
   });
 }
 
-/// Two objects are one in OCaml only if they are one here, or if a compiler may share them.
+bool is_empty_array(Value value) {
+  return core::models_arrays(model_of(value)) && value.field(0) == Value::of(0);
+}
+
+/// Two objects are one in OCaml only if they are one here, or if a compiler may share them. The prelude need
+/// not share immutable values as OCaml's library does, so a top level, which proofs start from, gets no
+/// answer on those.
 Value same(Process& process, Value a, Value b) {
   if (a.is(Kind::Refused) || b.is(Kind::Refused)) return process.misused(a.is(Kind::Refused) ? a : b, "");
+  const auto is_immutable = [](Value value) { return !value.is_integer() && !value.is_mutable(); };
+  if (process.loading && is_immutable(a) && is_immutable(b)) return process.unsupported(kShared);
   if (a == b) return Value::of(1);
+  if (model_of(a) != model_of(b) || a.is(Kind::Map) != b.is(Kind::Map)) return process.miscast();
   if (a.is_integer() || a.kind() != b.kind()) return Value::of(0);
   if (a.is(Kind::Exception) && a.arguments().empty())
     return Value::of(static_cast<int>(a.head() == b.head()));
-  const bool open = is_function(a) || a.is(Kind::Map) ||
+  const bool open = is_function(a) || a.is(Kind::Map) || core::may_be_shared(model_of(a)) ||
+                    (is_empty_array(a) && is_empty_array(b)) ||
                     (may_be_static(a) && may_be_static(b) && compare(process, a, b).value_or(0) == 0);
-  return open ? process.unsupported("physical equality of values that OCaml may or may not share")
-              : Value::of(0);
+  return open ? process.unsupported(kShared) : Value::of(0);
 }
 
 }  // namespace

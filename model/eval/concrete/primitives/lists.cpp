@@ -5,7 +5,9 @@
 namespace authcheck::concrete {
 namespace {
 
-bool is_cons(Value value) { return value.is(Value::Kind::Block) && value.fields().size() == 2; }
+bool is_cons(Value value) {
+  return value.is(Value::Kind::Block) && value.fields().size() == 2 && model_of(value).empty();
+}
 
 Value append(Heap& heap, Value front, Value back) {
   Value result = back;

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <set>
 
+#include "model/core/models.h"
 #include "model/eval/symbolic/primitives/primitives.h"
 
 namespace authcheck::symbolic {
@@ -111,23 +112,27 @@ class Comparison {
     // A map, or a cache that is not known, may well be an immediate in OCaml.
     const auto is_modelled = [](Term t) { return t.is_map() || t.is(Head::Kind::Native); };
     if (is_modelled(a) || is_modelled(b)) run_.stuck(kShared);
+    const std::string_view model = model_of(a);
+    if (model != model_of(b)) run_.stuck(kMixed);
     if (a.is_integer() || b.is_integer()) return path_.equal(a, b);
     if (!a.is(Head::Kind::Cell) && !b.is(Head::Kind::Cell)) run_.stuck(kShared);
-    if (a != b && may_be_empty_array(a) && may_be_empty_array(b)) run_.stuck(kShared);
-    return a == b;
+    if (a == b) return true;
+    if (core::may_be_shared(model) || (core::models_arrays(model) && is_empty_array(a) && is_empty_array(b)))
+      run_.stuck(kShared);
+    return false;
   }
 
  private:
   static constexpr const char* kShared = "physical equality of values that OCaml may or may not share";
+  static constexpr const char* kMixed = "values of two types may be compared";
 
-  /// OCaml has one empty array. The prelude makes a cell of a length and a list for each.
-  bool may_be_empty_array(Term value) {
-    if (!value.is(Head::Kind::Cell)) return false;
-    const Term contents = run_.block(value);
-    return contents.is_cons() && path_.equal(contents, terms_.tuple({terms_.integer(0), terms_.nil()}));
+  /// The label of the prelude's model that an exposed value is one of, or else nothing.
+  std::string_view model_of(Term value) {
+    if (value.is(Head::Kind::Cell)) value = run_.inspect(run_.peek(value));
+    return value.is(Head::Kind::Block) ? core::model_of(value->label) : std::string_view();
   }
 
-  static constexpr const char* kMixed = "values of two types may be compared";
+  bool is_empty_array(Term array) { return path_.equal(run_.block(array)[0], terms_.integer(0)); }
 
   /// Exposes both values, and reads cells. Returns whether both are compounds.
   bool open(Term& a, Term& b, int& openings) {
@@ -141,10 +146,10 @@ class Comparison {
         run_.fail("comparing functions or maps is not supported");
     }
     a = path_.resolve(a);
+    if (model_of(a) != model_of(b)) run_.stuck(kMixed);
     if (!a.is(Term::Kind::Compound) || !b.is(Term::Kind::Compound)) return false;
     if ((reads || !known) && ++openings > kMaxOpenings) run_.stuck("structures of any depth are compared");
     if (a->head.kind != b->head.kind) run_.fail(kMixed);
-    if (core::model_of(a->label) != core::model_of(b->label)) run_.stuck(kMixed);
     if (a.is(Head::Kind::Exception) && (a->head.tag < 0 || b->head.tag < 0))
       run_.stuck("local exceptions are compared");
     if (a.is(Head::Kind::Exception) && a->head == b->head && a->parts.size() != b->parts.size())

@@ -70,6 +70,16 @@ TEST_CASE("what OCaml leaves open is unsupported") {
   CHECK_THAT(value_of(expression), StartsWith("is outside the supported OCaml"));
 }
 
+TEST_CASE("a model of the library is not taken for what OCaml has in its place") {
+  const std::string expression = GENERATE(
+      "fst (Obj.magic [| 5; 5 |])", "!(Obj.magic [| 5 |]) + 0", "Array.length (Obj.magic (1, [ 2 ]))",
+      "List.length (Obj.magic 0L)", "Obj.magic (Bytes.of_string \"a\") = \"a\"",
+      "match Obj.magic (Lazy.from_val `A) with `A -> 1 | _ -> 2", "Lazy.from_val 0 == Lazy.from_val 0",
+      "Array.make 0 1 == Array.make 0 1", "let module S = Set.Make (Int) in Obj.magic S.empty == 0");
+  CAPTURE(expression);
+  CHECK_THAT(value_of(expression), StartsWith("is outside the supported OCaml"));
+}
+
 TEST_CASE("a fresh string is not the one that it equals") {
   CHECK(value_of("let s = \"a\" in (s == s, s ^ \"\" == s)") == "returns (1, 0)");
 }
@@ -88,6 +98,41 @@ TEST_CASE("a refused definition spoils only what it defines or could write") {
   CHECK_THAT(after("let () = while true do bump () done", "!a + 0"), Contains("too costly"));
   CHECK(after("module M = struct let x = Sys.time () let y = 4 end", "M.y") == "returns 4");
   CHECK_THROWS_WITH(Running("let n = read_int ()").value("n"), Contains("input"));
+}
+
+std::string at_top_level(const std::string& expression) {
+  return result_of(
+      "let n = ref 0 let next () = incr n; !n let fail () = raise Exit\n"
+      "let x = " +
+      expression + "\nlet main () = x + 0");
+}
+
+TEST_CASE("a definition that depends on the order of operands is refused") {
+  const std::string expression = GENERATE(
+      "next () - next ()", "!n - next ()", "next () - !n", "(!n + next ()) - !n",
+      "(let a = !n in n := a + 1; 0) - !n", "fst (next (), next ())", "(incr n; succ) !n",
+      "(incr n; n).contents <- !n; !n", "compare n (ref 0) - next ()",
+      "(match n with { contents } -> contents) - next ()", "let a = next () and b = next () in a - b",
+      "try fail () + next () with Exit -> !n", "try next () + fail () with Exit -> !n",
+      "try raise Not_found + fail () with Exit -> 1 | Not_found -> 2",
+      "let a = next () - next () in let module M = struct let b = 1 end in a",
+      "(let module M = struct let b = next () end in 0) - !n");
+  CAPTURE(expression);
+  CHECK_THAT(at_top_level(expression), Contains("which operand is evaluated first"));
+}
+
+TEST_CASE("a definition whose operands leave each other alone has its value") {
+  CHECK(at_top_level("let a = next () in succ (next ()) - a") == "returns 2");
+  CHECK(at_top_level("(ignore (next ()); next ()) + 1") == "returns 3");
+  CHECK(at_top_level("incr n; !n + !n") == "returns 2");
+  CHECK(at_top_level("let own () = let c = ref 0 in incr c; !c in own () + own ()") == "returns 2");
+  CHECK(at_top_level("try Array.iter (fun _ -> incr n; fail ()) [| 1; 2 |]; 0 with Exit -> !n") ==
+        "returns 1");
+}
+
+TEST_CASE("a top level cannot ask whether two strings are one") {
+  CHECK_THAT(at_top_level("let d = Sha256.string \"\" in Bool.to_int Sha256.(to_bin d == to_bin d)"),
+             Contains("physical equality"));
 }
 
 TEST_CASE("a top level that raises is bad input") {
