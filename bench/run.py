@@ -21,8 +21,7 @@ GROWTH: list[tuple[str, Callable[[Path, int], Path], int]] = [
     ("operations in one component", workloads.operations, 2),
     ("components", workloads.components, 2),
     ("lines of unrelated source", workloads.unrelated_source, 2_000),
-    ("checks in a row", workloads.checks_in_a_row, 2),
-    ("checks, all made before any is used", partial(workloads.checks_in_a_row, eager=True), 2),
+    *((name, partial(workloads.checks_in_a_row, style), 2) for name, style in workloads.CHECKS.items()),
     ("lines of a client", workloads.client, 2_000),
 ]
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+from dataclasses import dataclass
 from pathlib import Path
 
 from measure import ROOT
@@ -46,6 +47,31 @@ module Make (K : Kit.AUTHENTIKIT) = struct
   let same0 a b = a = b
   let walk0 _ _ = return None
 """
+
+
+@dataclass(frozen=True)
+class Checks:
+    """A way to write a row of checks. `@` stands for the number of one."""
+
+    check: str
+    start: str = ""
+    outcome: str = ""
+    total: str = ""
+
+
+CHECKS = {
+    "checks that each reject": Checks('if f@ <> "field @" then None else'),
+    "checks that are each named": Checks('let ok@ = f@ = "field @" in', outcome="ok@ && "),
+    "checks that clear a flag": Checks(
+        'if f@ <> "field @" then ok := false;', "let ok = ref true in", total="!ok && "
+    ),
+    "checks joined by && in a flag": Checks(
+        'ok := f@ = "field @" && !ok;', "let ok = ref true in", total="!ok && "
+    ),
+    "checks that are counted": Checks(
+        'let bad = if f@ = "field @" then bad else bad + 1 in', "let bad = 0 in", total="bad = 0 && "
+    ),
+}
 
 
 def write_spec(folder: Path, sources: list[Path], **keys: object) -> Path:
@@ -138,14 +164,12 @@ def unrelated_source(folder: Path, lines: int) -> Path:
     return write_spec(folder, sources, components={"tree": tree_component("Tree", ["get"])})
 
 
-def checks_in_a_row(folder: Path, count: int, eager: bool = False) -> Path:
-    """An eager verifier makes all its checks before it looks at any outcome, so no failure ends a path."""
+def checks_in_a_row(style: Checks, folder: Path, count: int) -> Path:
     numbers = range(count)
     fields = "".join(f"f{i} :: " for i in numbers)
     honest = "".join(f'"field {i}"; ' for i in numbers)
-    check = 'let ok@ = f@ = "field @" in' if eager else 'if f@ <> "field @" then None else'
-    checks = "".join(f"        {check.replace('@', str(i))}\n" for i in numbers)
-    outcomes = "".join(f"ok{i} && " for i in numbers if eager)
+    checks = "".join(f"        {style.check.replace('@', str(i))}\n" for i in numbers)
+    outcomes = "".join(style.outcome.replace("@", str(i)) for i in numbers)
     text = f"""\
 let digest item = Sha256.to_bin (Sha256.string item)
 
@@ -155,7 +179,8 @@ module Prover = struct let get (item, _) () = ([ {honest}item ], item) end
 module Verifier = struct
   let get root = function
     | {fields}item :: rest ->
-{checks}        if {outcomes}digest item = root then Some (rest, item) else None
+        {style.start}
+{checks}        if {outcomes}{style.total}digest item = root then Some (rest, item) else None
     | _ -> None
 end
 """

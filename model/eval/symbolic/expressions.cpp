@@ -2,7 +2,6 @@
 #include <algorithm>
 
 #include "model/base/overloaded.h"
-#include "model/eval/symbolic/primitives/primitives.h"
 #include "model/eval/symbolic/run.h"
 
 namespace authcheck::symbolic {
@@ -142,11 +141,7 @@ Term Run::evaluate(const core::Expr& expr, Frame& frame, bool tail) {
         return evaluate(*e.body, frame, tail);
       },
       [&](const core::Let& e) {
-        const auto* test = std::get_if<core::Operate>(&e.value->node);
-        const bool compares = test != nullptr && test->primitive == core::Primitive::Equal && !trial_ends_;
-        frame.slots[e.slot] = compares
-                                  ? compare_later(*this, evaluate_operands(test->operands, nullptr, frame))
-                                  : evaluate(*e.value, frame);
+        frame.slots[e.slot] = evaluate_named(*e.value, frame);
         return evaluate(*e.body, frame, tail);
       },
       [&](const core::Apply& e) {
@@ -157,7 +152,7 @@ Term Run::evaluate(const core::Expr& expr, Frame& frame, bool tail) {
       [&](const core::Operate& e) {
         const TermList values = evaluate_operands(e.operands, nullptr, frame);
         here();
-        return operate(e.primitive, values);
+        return evaluate_operation(e.primitive, values);
       },
       [&](const core::Construct& e) {
         const Term made = terms().compound(head_of(e.constructor),
@@ -178,12 +173,10 @@ Term Run::evaluate(const core::Expr& expr, Frame& frame, bool tail) {
         store(cell, replace_at(terms(), block(cell), Position{e.index}, values[1]));
         return terms().unit();
       },
-      [&](const core::If& e) {
-        return evaluate(truth(evaluate(*e.condition, frame)) ? *e.then : *e.otherwise, frame, tail);
-      },
+      [&](const core::If& e) { return evaluate_if(e, frame, tail); },
       [&](const core::Match& e) {
         here();
-        return evaluate_match(e, frame, tail);
+        return evaluate_cases(e, frame, tail);
       },
       [&](const core::NewException& e) {
         const Term cell = allocate(terms().tuple({}));

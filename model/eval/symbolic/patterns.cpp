@@ -19,7 +19,8 @@ Term Run::evaluate_match(const core::Match& choice, Frame& frame, bool tail) {
   const Place place = place_;
   Term subject;
   if (choice.handlers.empty()) {
-    subject = evaluate(*choice.subject, frame);
+    subject =
+        choice.cases.size() == 1 ? evaluate_named(*choice.subject, frame) : evaluate(*choice.subject, frame);
   } else {
     std::optional<Raised> raised;
     try {

@@ -139,6 +139,13 @@ class Run {
   TermList captures(const core::Group& group, Frame& frame);
   Term field(Term value, std::size_t index, std::string_view label = {});
 
+  // Branches (branches.cpp).
+  Term evaluate_named(const core::Expr& value, Frame& frame);
+  Term evaluate_cases(const core::Match& choice, Frame& frame, bool tail);
+  Term evaluate_operation(core::Primitive primitive, const TermList& operands);
+  Term evaluate_if(const core::If& choice, Frame& frame, bool tail);
+  Term join(Term bit, const core::If& choice, Frame& frame);
+
   // Patterns (patterns.cpp).
   Term evaluate_match(const core::Match& choice, Frame& frame, bool tail);
   const core::Expr* select(const std::vector<core::Case>& cases, Term subject, Frame& frame);
@@ -169,6 +176,8 @@ class Run {
   std::int64_t steps_ = 0;
   int depth_ = 0;
   int unrolled_ = 0;
+  bool may_join_ = false;  ///< The paths of a fork here would meet again. No proof relies on this.
+  int forks_ = 0;          ///< How many such forks have come up.
   std::optional<std::int64_t>
       trial_ends_;  ///< While a recursive call is tried in place: at which step to give up.
   Term stepping_;   ///< The argument of the step, if this run is one.

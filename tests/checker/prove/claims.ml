@@ -371,6 +371,114 @@ module Named_comparisons = struct
   let witness = ("a", "b", 0)
 end
 
+(* ---- Branches that meet again ---- *)
+
+let xs = String.make 24 'x'
+
+(* With no joins, these are millions of paths. *)
+let each_byte check =
+  let four i = check i; check (i + 1); check (i + 2); check (i + 3) in
+  four 0; four 4; four 8; four 12; four 16; four 20
+
+module Joined_flags = struct
+  let agrees last s =
+    String.length s <> 24
+    ||
+    let ok = ref true in
+    each_byte (fun i -> if s.[i] <> 'x' then ok := i = last);
+    !ok = (s = xs)
+
+  let right = agrees 24
+  let wrong = agrees 23
+  let witness = String.make 23 'x' ^ "y"
+end
+
+module Joined_conjunctions = struct
+  let agrees next s =
+    String.length s <> 24
+    ||
+    let ok = ref true in
+    each_byte (fun i -> ok := s.[i] = 'x' && next i !ok);
+    !ok = (s = xs)
+
+  let right = agrees (fun _ ok -> ok)
+  let wrong = agrees (fun i ok -> ok || i = 9)
+  let witness = "y" ^ String.make 23 'x'
+end
+
+module Joined_counts = struct
+  let agrees last s =
+    String.length s <> 24
+    ||
+    let bad = ref 0 in
+    each_byte (fun i -> let step = if i = 23 then last else 1 in bad := if s.[i] = 'x' then !bad else !bad + step);
+    (!bad = 0) = (s = xs)
+
+  let right = agrees 1
+  let wrong = agrees (-1)
+  let witness = String.make 22 'x' ^ "yy"
+end
+
+module Joined_orders = struct
+  let stays_below limit s =
+    String.length s <> 24
+    ||
+    let ok = ref true in
+    each_byte (fun i -> if s.[i] > 'x' then ok := false);
+    (not !ok) || s.[17] < limit
+
+  let right = stays_below 'y'
+  let wrong = stays_below 'x'
+  let witness = xs
+end
+
+module Joined_cells = struct
+  let tally s =
+    let hits = ref 0 and misses = ref 0 in
+    each_byte (fun i -> if s.[i] = 'x' then incr hits else incr misses);
+    (!hits, !misses)
+
+  let right s = String.length s <> 24 || let hits, misses = tally s in hits + misses = 24
+  let wrong s = String.length s <> 24 || let hits, misses = tally s in hits <> 7 || misses <> 17
+  let witness = String.make 7 'x' ^ String.make 17 'y'
+end
+
+(* A run forks a few times before it joins. *)
+let after_forks (a, b, c) =
+  let seen = ref 0 in
+  if a = 0 then incr seen;
+  if b = 0 then incr seen;
+  if c = 0 then incr seen;
+  ignore !seen
+
+module Joins_that_wrap = struct
+  let bump (bits, n, s) = after_forks bits; let m = if s = "x" then n + 1 else n in m
+  let right ((_, n, _) as given) = n = max_int || bump given >= n
+  let wrong ((_, n, _) as given) = bump given >= n
+  let witness = ((0, 0, 0), max_int, "x")
+end
+
+module Joins_of_unknowns = struct
+  let pick (bits, n, s) = after_forks bits; let a = n land 7 and b = n land 56 in let m = if s = "x" then a else b in m
+  let right ((_, n, s) as given) = pick given = n land (if s = "x" then 7 else 56)
+  let wrong ((_, n, _) as given) = pick given = n land 7 || pick given = 0
+  let witness = ((0, 0, 0), 8, "y")
+end
+
+module Arms_that_raise = struct
+  let check (bits, n, s) = after_forks bits; let m = if s = "x" then 100 / n else 0 in m <= 100
+  let right ((_, n, _) as given) = n <= 0 || check given
+  let wrong ((_, n, _) as given) = n < 0 || check given
+  let witness = ((0, 0, 0), 0, "x")
+end
+
+module Arms_with_strings = struct
+  let last (bits, _, s) = after_forks bits; let seen = ref "" in if s <> "x" then seen := s; !seen
+  let right given = last given <> "x"
+  let wrong ((_, (_ : int), s) as given) = last given = s
+  let witness = ((0, 0, 0), 0, "x")
+end
+
 (* ---- The library ---- *)
 
 module Boxed_integers = struct

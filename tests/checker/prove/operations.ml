@@ -198,6 +198,22 @@ module Raises_before_hashing = struct
   module Verifier = struct let same a b = try ignore (hash a ^ hash b, raise Exit); true with Exit -> true end
 end
 
+module Hashes_in_one_arm = struct
+  include Same
+
+  module Verifier = struct
+    let same a b =
+      if String.length a < 4 then a = b
+      else
+        let seen = ref 0 in
+        if a.[0] = 'x' then incr seen;
+        if a.[1] = 'x' then incr seen;
+        if a.[2] = 'x' then incr seen;
+        if a.[3] = 'x' then seen := String.length (hash a) + String.length (hash b);
+        !seen >= 0
+  end
+end
+
 let equal (a : string) b = a = b
 let as_long a b = String.length a = String.length b
 let never a b = String.length a < 0 && a = b

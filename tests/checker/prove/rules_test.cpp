@@ -127,6 +127,15 @@ std::vector<Row> claims() {
           {"Slack", "int"},
           {"Last_iterations", "int"},
           {"Named_comparisons", "string * string * int"},
+          {"Joined_flags", "string"},
+          {"Joined_conjunctions", "string"},
+          {"Joined_counts", "string"},
+          {"Joined_orders", "string"},
+          {"Joined_cells", "string"},
+          {"Joins_that_wrap", "(int * int * int) * int * string"},
+          {"Joins_of_unknowns", "(int * int * int) * int * string"},
+          {"Arms_that_raise", "(int * int * int) * int * string"},
+          {"Arms_with_strings", "(int * int * int) * int * string"},
           {"Boxed_integers", "int"},
           {"Arrays_as_pairs", "int"},
           {"Records_as_arrays", "int"},
@@ -195,6 +204,10 @@ TEST_CASE("a function whose result depends on the order of operands is not safe"
       GENERATE("Operands", "Fields", "Matched_tuples", "Simultaneous_lets", "Loop_bounds",
                "Labelled_arguments", "Two_exceptions", "Effects_in_recursion");
   check_unsettled(name, name == "Effects_in_recursion" ? "int list" : "unit", "which is evaluated first");
+}
+
+TEST_CASE("a write in a joined branch counts for the order of operands") {
+  check_unsettled("Joined_writes", "int * int * int * int", "which is evaluated first");
 }
 
 TEST_CASE("bytes that were never written equal nothing") {
@@ -318,7 +331,7 @@ TEST_CASE("what a precondition hashes is not really hashed") {
   CHECK(prove_requiring("chain_alike").open == "security");
 }
 
-TEST_CASE("an operand that an exception cuts off hashes nothing") {
+TEST_CASE("an operand that is cut off, or a branch that is not taken, hashes nothing") {
   const auto open = [](const std::string& name) {
     ComponentText same = component(name, kSame);
     same.preconditions = {{text("same"), text("Operations.hash_alike")}};
@@ -326,6 +339,7 @@ TEST_CASE("an operand that an exception cuts off hashes nothing") {
   };
   CHECK(open("Hashes_and_raises") == "nothing");
   CHECK(open("Raises_before_hashing") == "security");
+  CHECK(open("Hashes_in_one_arm") == "security");
 }
 
 TEST_CASE("a precondition that is never true gives no bare proof") {

@@ -134,6 +134,19 @@ module Effects_in_recursion = struct
   let wrong l = let cell = ref 0 in bump cell l + !cell = 0
 end
 
+module Joined_writes = struct
+  let count (a, b, c) =
+    let seen = ref 0 in
+    if a = 0 then incr seen;
+    if b = 0 then incr seen;
+    if c = 0 then incr seen;
+    seen
+
+  let bump seen d = if d <> 0 then () else incr seen; 0
+  let right (a, b, c, d) = let seen = count (a, b, c) in let before = !seen in bump seen d + before = before
+  let wrong (a, b, c, d) = let seen = count (a, b, c) in let before = !seen in bump seen d + !seen = before
+end
+
 module Top_level_operands = struct
   let in_turn = let next = counter () in let a = next () in a - next ()
   let at_once = let next = counter () in next () - next ()

@@ -185,13 +185,32 @@ class Comparison {
 
 bool Run::equal(Term a, Term b) { return Comparison(*this).equal(a, b); }
 
-Term compare_later(Run& run, Operands operands) {
-  Path& path = run.path();
+bool can_compare_later(Path& path, core::Primitive primitive, Operands operands) {
+  if (primitive != core::Primitive::Equal && primitive != core::Primitive::Less) return false;
   const Term a = path.resolve(operands[0]);
   const Term b = path.resolve(operands[1]);
-  const bool plain = a.is_string() ? b.is_string() : a.is_integer() && b.is_integer();
-  if (!plain || a == b || path.apart(a, b)) return run.operate(core::Primitive::Equal, operands);
-  return path.call(Call::Function::Equal, run.terms().tuple({a, b}));
+  const bool integers = a.is_integer() && b.is_integer();
+  if (primitive == core::Primitive::Less) return integers;
+  return (integers || (a.is_string() && b.is_string())) && a != b && !path.apart(a, b);
+}
+
+bool is_decided(Path& path, core::Primitive primitive, Operands operands) {
+  const Term a = path.resolve(operands[0]);
+  const Term b = path.resolve(operands[1]);
+  if (a.is_string()) return false;
+  if (primitive == core::Primitive::Less)
+    return path.entails(path.less(a, b)) || path.entails(path.at_most(b, a));
+  const Constraint equal = path.same(a, b);
+  return path.entails(equal) || path.entails({Constraint::Kind::NotZero, equal.term});
+}
+
+Term compare_later(Path& path, core::Primitive primitive, Operands operands) {
+  Terms& terms = path.terms();
+  const Term a = path.resolve(operands[0]);
+  const Term b = path.resolve(operands[1]);
+  if (primitive == core::Primitive::Equal) return path.call(Call::Function::Equal, terms.tuple({a, b}));
+  // Two of OCaml's integers are less than this far apart, so the quotient is -1 if `a < b`, and else 0.
+  return terms.scale(-1, path.quotient(terms.subtract(a, b), kIntegers.high - kIntegers.low + 1));
 }
 
 Term operate_by_comparing(Run& run, core::Primitive primitive, Operands operands) {

@@ -45,6 +45,20 @@ class Arithmetic {
     return value;
   }
 
+  /// The product of 0 or 1 and an integer. For such a factor, these bounds leave just one value.
+  Term times_bit(Term bit, Term factor) {
+    const Interval range = bounds(factor);
+    const Term product = opaque(Multiply, bit, factor);
+    const auto keep_within = [&](Term value, Term count, Interval limits) {
+      path_.assume(path_.at_most(terms_.scale(limits.low, count), value));
+      path_.assume(path_.at_most(value, terms_.scale(limits.high, count)));
+    };
+    keep_within(product, terms_.integer(1), range.join({0, 0}));
+    keep_within(product, bit, range);
+    keep_within(terms_.subtract(factor, product), terms_.subtract(terms_.integer(1), bit), range);
+    return product;
+  }
+
  private:
   bool at_least(Term a, Number bound) { return path_.test(path_.at_most(terms_.integer(bound), a)); }
 
@@ -138,6 +152,18 @@ Term operate_on_integers(Run& run, core::Primitive primitive, Operands operands)
   const Term a = run.integer(operands[0]);
   const Term b = run.integer(operands[1]);
   return Arithmetic(run).operate(primitive, run.path().resolve(a), b);
+}
+
+Term choose_by_bit(Run& run, Term bit, Term yes, Term no) {
+  constexpr Interval kNear{-power_of_two(32), power_of_two(32)};
+  Terms& terms = run.terms();
+  // To start from a constant keeps the bounds of the result tight.
+  if (yes.is_ground() && !no.is_ground())
+    return choose_by_bit(run, terms.subtract(terms.integer(1), bit), no, yes);
+  const Term change = terms.subtract(yes, no);
+  if (change.is_ground()) return terms.combine(no, change->constant, bit);
+  if (!kNear.contains(bounds(change))) throw WouldSplit{};
+  return terms.add(no, Arithmetic(run).times_bit(bit, change));
 }
 
 std::optional<std::size_t> operand_to_split(Term argument) {

@@ -15,8 +15,14 @@ Term operate_on_strings(Run& run, core::Primitive primitive, Operands operands);
 Term operate_on_maps(Run& run, core::Primitive primitive, Operands operands);
 Term operate_on_functions(Run& run, core::Primitive primitive, Operands operands);
 
-/// `=` whose result is only given a name. On strings and integers it needs no split until that is tested.
-Term compare_later(Run& run, Operands operands);
+/// Whether this is `=` on strings or integers, or `<` on integers, and its result is not plain.
+bool can_compare_later(Path& path, core::Primitive primitive, Operands operands);
+/// Whether the constraints give the result of such a comparison.
+bool is_decided(Path& path, core::Primitive primitive, Operands operands);
+/// The result of such a comparison as an unknown, 0 or 1, which needs no split until it is tested.
+Term compare_later(Path& path, core::Primitive primitive, Operands operands);
+/// `yes` if the bit is 1, and `no` if it is 0. Throws `WouldSplit` if they may be far apart.
+Term choose_by_bit(Run& run, Term bit, Term yes, Term no);
 
 /// For the argument of an `Operate` fact: which part has so few values that each can be tried, if any has.
 std::optional<std::size_t> operand_to_split(Term argument);
