@@ -8,14 +8,19 @@ namespace authcheck::obligations {
 
 using namespace symbolic;
 
-Term require_return(Run& run, const std::string& who, const std::function<Term()>& work) {
-  const Outcome outcome = run.attempt(work);
+std::string the(Side side) { return fmt::format("the {}", name(side)); }
+
+Term require_returned(Run& run, const std::string& who, const Outcome& outcome) {
   if (outcome.ending == Ending::Raised) {
     throw Violation{fmt::format("{} does not raise {}", who, Printer()(run.path().resolve(outcome.value))),
                     outcome.place};
   }
   require(outcome.returned(), fmt::format("{} does not get here: {}", who, outcome.cause), outcome.place);
   return outcome.value;
+}
+
+Term require_return(Run& run, const std::string& who, const std::function<Term()>& work) {
+  return require_returned(run, who, run.attempt(work));
 }
 
 std::vector<OpenCase> open_cases(Engine& engine, const Goal& goal) {

@@ -3,9 +3,11 @@
 
 #include <functional>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "model/eval/symbolic/run.h"
+#include "obligations/obligation.h"
 
 namespace authcheck::obligations {
 
@@ -36,8 +38,22 @@ struct OpenCase {
 
 std::vector<OpenCase> open_cases(symbolic::Engine& engine, const Goal& goal);
 
-/// The result of `work`, which is required to return. `who` is for the claim: "the prover".
+/// For a claim: "the prover".
+std::string the(Side side);
+
+/// The result, where the outcome is required to be one. `who` is for the claim.
+symbolic::Term require_returned(symbolic::Run& run, const std::string& who, const symbolic::Outcome& outcome);
+/// The same for the outcome of `work`.
 symbolic::Term require_return(symbolic::Run& run, const std::string& who,
                               const std::function<symbolic::Term()>& work);
+
+/// Nothing that `work` hashes counts as really hashed.
+template <class Work>
+auto as_ghost(symbolic::Run& run, const Work& work) {
+  const bool ran = std::exchange(run.stamp.ran, false);
+  auto result = work();
+  run.stamp.ran = ran;
+  return result;
+}
 
 }  // namespace authcheck::obligations

@@ -5,13 +5,13 @@
 #include <algorithm>
 #include <map>
 #include <memory>
-#include <nlohmann/json.hpp>
 
 #include "checker/cli/batch.h"
 #include "checker/cli/output.h"
 #include "checker/cli/signals.h"
 #include "checker/mutate/mutation.h"
 #include "checker/report/escape.h"
+#include "checker/report/json.h"
 #include "checker/report/text.h"
 #include "checker/spec/spec.h"
 #include "model/base/stack.h"
@@ -88,8 +88,7 @@ class Tally {
 
   void finish() const {
     if (as_json_) {
-      const nlohmann::ordered_json all{{"format", 1}, {"counts", counts_}, {"mutants", mutants_}};
-      print(stdout, all.dump(2, ' ', false, nlohmann::json::error_handler_t::replace) + "\n");
+      print(stdout, dump({{"format", 1}, {"counts", counts_}, {"mutants", mutants_}}));
       return;
     }
     std::size_t total = 0;
@@ -114,7 +113,7 @@ class Tally {
 
   bool as_json_;
   std::map<std::string, std::size_t> counts_;
-  nlohmann::ordered_json mutants_ = nlohmann::ordered_json::array();
+  Json mutants_ = Json::array();
 };
 
 }  // namespace

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "model/path/path.h"
+#include "model/term/pieces.h"
 
 namespace authcheck::symbolic {
 
@@ -11,20 +12,6 @@ namespace {
 
 /// Whether the term's outermost constructor is known.
 bool is_exposed(Term term) { return !term.is(Append) && !term.is_data_variable(); }
-
-/// A list as its elements, each as a list of one, and its variables. Empty if the term is not a list.
-TermList pieces(Terms& terms, Term list) {
-  TermList found;
-  for (; list.is_cons() || list.is(Append); list = list[1]) {
-    found.push_back(list.is(Append) ? list[0] : terms.cons(list[0], terms.nil()));
-  }
-  if (list.is_data_variable() && is_list(list->shape)) {
-    found.push_back(list);
-  } else if (list.constant() != 0) {
-    found.clear();
-  }
-  return found;
-}
 
 Term join(Terms& terms, std::span<const Term> pieces) {
   return pieces.empty() ? terms.nil() : terms.append(pieces[0], join(terms, pieces.subspan(1)));
@@ -144,7 +131,7 @@ void Path::merge(Term a, Term b) {
 
 void Path::merge_variable(Term variable, Term value) {
   if (value.mentions(variable)) {
-    if (is_list(variable->shape) && !pieces(terms(), value).empty()) merge_lists(variable, value);
+    if (is_list(variable->shape) && is_list(value)) merge_lists(variable, value);
     return;
   }
   // Lengths and appends of the variable need a list in its place.
@@ -175,8 +162,8 @@ void Path::merge_lists(Term a, Term b) {
       return;
     }
   }
-  const TermList left = pieces(terms(), a);
-  const TermList right = pieces(terms(), b);
+  const TermList left = pieces(terms(), a).value_or(TermList{});
+  const TermList right = pieces(terms(), b).value_or(TermList{});
   if (left.empty() || right.empty()) return;
   const auto front = [&](const TermList& all) { return join(terms(), std::span(all).first(all.size() - 1)); };
   const auto back = [&](const TermList& all) { return join(terms(), std::span(all).subspan(1)); };

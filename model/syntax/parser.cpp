@@ -21,14 +21,8 @@ Signature parse_signature(const Source& source) { return parse_all(source, gramm
 
 ModulePtr parse_module(const Source& source) { return parse_all(source, grammar::module_expression); }
 
-ModuleTypePtr parse_module_type(const Source& source) {
-  return parse_all(source, grammar::module_type_expression);
-}
-
 ExprPtr parse_expression(const Source& source) { return parse_all(source, grammar::sequence); }
 
 TypePtr parse_type(const Source& source) { return parse_all(source, grammar::core_type); }
-
-Path parse_value_path(const Source& source) { return parse_all(source, grammar::value_path); }
 
 }  // namespace authcheck::syntax

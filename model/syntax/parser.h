@@ -21,14 +21,8 @@ Signature parse_signature(const Source& source);
 /// Such as `Merkle.Make (Kit.Prover)`.
 ModulePtr parse_module(const Source& source);
 
-/// Such as `Merkle.S with type t = int`, or `sig ... end`.
-ModuleTypePtr parse_module_type(const Source& source);
-
 ExprPtr parse_expression(const Source& source);
 
 TypePtr parse_type(const Source& source);
-
-/// Such as `Kit.Prover.run` or `List.( @ )`.
-Path parse_value_path(const Source& source);
 
 }  // namespace authcheck::syntax

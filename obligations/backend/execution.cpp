@@ -3,26 +3,24 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/term/pieces.h"
+
 namespace authcheck::obligations {
 
 using namespace symbolic;
 
 namespace {
 
-/// A list as its elements, each as a list of one, and its variables.
-TermList pieces(Terms& terms, Term list) {
-  TermList found;
-  for (; list.is_cons() || list.is(Term::Kind::Append); list = list[1])
-    found.push_back(list.is_cons() ? terms.cons(list[0], terms.nil()) : list[0]);
-  if (list.is_data_variable()) found.push_back(list);
-  return found;
-}
-
 /// The items that the prover has added, in the order of the proof.
 Term added_items(const Interpretation& monad, Run& run, Term before, Term after) {
   Terms& terms = run.terms();
-  TermList earlier = pieces(terms, run.path().resolve(before));
-  TermList later = pieces(terms, run.path().resolve(after));
+  const auto pieces_of = [&](Term items) {
+    const std::optional<TermList> found = pieces(terms, run.path().resolve(items));
+    require(found.has_value(), "the prover's items are a list");
+    return found.value_or(TermList{});
+  };
+  TermList earlier = pieces_of(before);
+  TermList later = pieces_of(after);
   const bool backward = monad.layout(Side::Prover).backward;
   if (backward) {
     std::ranges::reverse(earlier);
@@ -141,9 +139,7 @@ void require_related(const Interpretation& monad, Run& run, Sides<bool> sides, c
   for_each_stated(
       monad, sides, states, [&](Term condition, const TermList& arguments, const core::Symbol& name) {
         parts.emplace_back([&, condition, arguments] {
-          const bool ran = std::exchange(run.stamp.ran, false);
-          const bool met = is_met(monad, run, condition, arguments, name);
-          run.stamp.ran = ran;
+          const bool met = as_ghost(run, [&] { return is_met(monad, run, condition, arguments, name); });
           require(met, "the invariant `" + spelling(name) + "` holds", name.place);
           require(std::ranges::all_of(run.path().facts().calls, &Call::ran),
                   "the invariant `" + spelling(name) + "` hashes only what was really hashed", name.place);

@@ -1,7 +1,5 @@
 #include "obligations/backend/members.h"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 
 namespace authcheck::obligations {
@@ -44,16 +42,6 @@ Members import_side(World& world, Side side) {
 Sides<Members> import_members(World& world) {
   return {import_side(world, Side::Prover), import_side(world, Side::Verifier),
           import_side(world, Side::Ideal)};
-}
-
-std::string the(Side side) { return fmt::format("the {}", name(side)); }
-
-Term require_returned(Run& run, const std::string& who, const Outcome& outcome) {
-  return require_return(run, who, [&] {
-    if (outcome.ending == Ending::Raised) throw Raised{outcome.value, outcome.place};
-    if (outcome.ending == Ending::Failed) throw Failed{outcome.cause, outcome.place};
-    return outcome.value;
-  });
 }
 
 Outcome Purity::attempt(Run& run, const std::string& what, const std::function<Term()>& work) const {

@@ -21,9 +21,6 @@ struct Members {
 
 Sides<Members> import_members(World& world);
 
-/// "the prover"
-std::string the(Side side);
-
 /// Runs code that must be a function of its arguments alone, so that neither the moment of a call nor the
 /// number of calls can matter. It may use cells of its own making, if it lets go of them.
 class Purity {
@@ -40,8 +37,5 @@ class Purity {
  private:
   std::set<std::int64_t> constant_cells_;
 };
-
-/// The result, if the outcome is one.
-symbolic::Term require_returned(symbolic::Run& run, const std::string& who, const symbolic::Outcome& outcome);
 
 }  // namespace authcheck::obligations

@@ -2,25 +2,9 @@
 
 #include <fmt/format.h>
 
-#include <utility>
-
 namespace authcheck::obligations {
 
 using namespace symbolic;
-
-namespace {
-
-template <class Work>
-auto as_ghost(Run& run, const Work& work) {
-  const bool ran = std::exchange(run.stamp.ran, false);
-  auto result = work();
-  run.stamp.ran = ran;
-  return result;
-}
-
-std::string the(Side side) { return fmt::format("the {}", name(side)); }
-
-}  // namespace
 
 /// Arbitrary arguments of the ideal, apart from those for which a precondition is false.
 TermList OperationGoals::arguments(Run& run, Property property) {

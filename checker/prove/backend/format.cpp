@@ -54,11 +54,11 @@ bool try_reading(Run& run, Term function, Term bytes, Format& format) {
   const auto reads = [&](Reading reading, const TermList& arguments, Term remainder) {
     Term result = try_call(run, function, arguments);
     if (!result || is_function(result) || !contains(result, value)) return false;
-    result = replace(terms, result, value, hole(run.engine(), Format::kValue, "value"));
+    result = replace(terms, result, {{value, hole(run.engine(), Format::kValue, "value")}});
     if (remainder && !contains(result, remainder)) return false;
     format.reading = reading;
     format.success =
-        remainder ? replace(terms, result, remainder, hole(run.engine(), Format::kRemainder, "remainder"))
+        remainder ? replace(terms, result, {{remainder, hole(run.engine(), Format::kRemainder, "remainder")}})
                   : result;
     return true;
   };

@@ -119,14 +119,6 @@ bool contains(Term whole, Term part) {
          std::ranges::any_of(whole->parts, [&](Term inner) { return contains(inner, part); });
 }
 
-Term replace(Terms& terms, Term whole, Term part, Term replacement) {
-  if (whole == part) return replacement;
-  if (!whole.is(Term::Kind::Compound)) return whole;
-  TermList parts = whole->parts;
-  for (Term& inner : parts) inner = replace(terms, inner, part, replacement);
-  return terms.rebuild(whole, std::move(parts));
-}
-
 std::optional<TermList> elements(Term list) {
   TermList found;
   for (; list.is_cons(); list = list[1]) found.push_back(list[0]);

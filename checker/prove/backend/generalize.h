@@ -25,7 +25,6 @@ const Shape* widen(symbolic::Context& context, const TermList& examples, const T
 const Shape* widen_to_constructors(symbolic::Context& context, const TermList& examples);
 
 bool contains(Term whole, Term part);
-Term replace(symbolic::Terms& terms, Term whole, Term part, Term replacement);
 /// The elements, if the term is a list that is known in full.
 std::optional<TermList> elements(Term list);
 /// Those at which `wanted` holds, outermost, looking into plain blocks only.

@@ -5,6 +5,7 @@
 #include "checker/prove/backend/explain.h"
 #include "checker/prove/backend/format.h"
 #include "checker/prove/backend/invariant.h"
+#include "checker/prove/backend/rejections.h"
 
 namespace authcheck::checker {
 

@@ -112,7 +112,7 @@ class Sampler {
 
   Term with_holes(Term term, const TermList& cells) {
     for (std::size_t i = 0; i < cells.size(); ++i)
-      term = replace(terms_, term, cells[i], hole(run_.engine(), kFirstCellSlot + i, "cell"));
+      term = replace(terms_, term, {{cells[i], hole(run_.engine(), kFirstCellSlot + i, "cell")}});
     return term;
   }
 

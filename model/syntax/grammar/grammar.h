@@ -65,7 +65,6 @@ Path qualifier(Reader& in);
 Path qualified(Path qualifier, const Name& name);
 /// The module that a qualifier of at least one step names.
 Path as_module(Path qualifier);
-Path value_path(Reader& in);
 Path constructor_path(Reader& in);
 /// Of a field or a class.
 Path lower_path(Reader& in);

@@ -117,11 +117,6 @@ Path as_module(Path qualifier) {
   return qualifier;
 }
 
-Path value_path(Reader& in) {
-  const Path modules = qualifier(in);
-  return qualified(modules, value_name(in));
-}
-
 Path constructor_path(Reader& in) {
   const Path modules = qualifier(in);
   return qualified(modules, constructor_name(in));
