@@ -280,8 +280,10 @@ bool Loops::split_input(Path& path, std::size_t index, const std::vector<Cut>& c
   Frames frames;
   TermList backs;
   Term reduced = loop.argument;
+  const std::vector<Position> open = open_positions(summary.argument);
   for (const auto& [at, front, back] : cuts) {
     const bool counts = back.is_integer();
+    if (!counts && std::ranges::find(open, at) == open.end()) return false;
     const Shape* shape =
         counts ? path.shapes().integers(kLengths) : sequence_shape(*engine_, shape_at(summary.argument, at));
     if (shape == nullptr) return false;
