@@ -10,8 +10,6 @@ using namespace symbolic;
 
 namespace {
 
-const Position kPayload{0, 0};  ///< Of the result of a call that returns.
-
 TermList arguments_of(const Call& call) {
   return {call.argument[0]->parts.begin() + 1, call.argument[0]->parts.end()};
 }

@@ -137,6 +137,12 @@ const Summary& summary_of(Engine& engine, const Facts& facts, const Call& call) 
   return engine.summaries.of(path, call.argument);
 }
 
+bool computes_integer(Engine& engine, const Facts& facts, const Call& call) {
+  if (call.function != Call::Function::Apply || !is_users(call)) return false;
+  const Shape* result = summary_of(engine, facts, call).result;
+  return open_positions(result) == std::vector<Position>{kPayload} && shape_at(result, kPayload)->is_range();
+}
+
 Term new_variable(Terms& terms, Facts& facts, const Shape* shape, std::string_view name) {
   facts.bindings.emplace_back();
   return terms.variable(static_cast<std::uint32_t>(facts.bindings.size() - 1), shape, name);

@@ -43,6 +43,9 @@ TermList awaited(const Facts& facts, std::size_t apart_from);
 /// Of an `Apply`, a `Build` or a `Loop` among the facts.
 const symbolic::Summary& summary_of(Engine& engine, const Facts& facts, const Call& call);
 
+/// Whether it is a call of a function of the user's that gives an integer and nothing else.
+bool computes_integer(Engine& engine, const Facts& facts, const Call& call);
+
 Term new_variable(symbolic::Terms& terms, Facts& facts, const symbolic::Shape* shape, std::string_view name);
 
 /// The facts with every call unfolded that does not lead to one of its own function, or does so by taking a

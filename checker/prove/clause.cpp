@@ -158,12 +158,20 @@ void exclude(Engine& engine, Path& path, const Clause& clause, const Binding& bi
 }
 
 // A counterexample of least rank would make a lower one of any instance that holds, so none does.
-bool descends(Path& path, const Hypothesis& goal, const Hypothesis& hypothesis, const Binding& binding) {
+bool descends(Engine& engine, Path& path, const Hypothesis& goal, const Hypothesis& hypothesis,
+              const Binding& binding) {
   const Term subject = apply_binding(path.terms(), hypothesis.subject, binding);
   if (!subject || goal.measure != hypothesis.measure) return false;
+  if (!goal.measure) {
+    Run run(engine, path);
+    run.stamp = {.ran = false, .generation = 1};
+    run.step(goal.subject, Run::Stop::AtTailCall);
+    return std::ranges::any_of(run.effects().calls,
+                               [&](Term made) { return path.resolve(made) == path.resolve(subject); });
+  }
   Scale scale(path);
-  const Term lower = scale.read({goal.measure, {}}, subject);
-  const Term own = scale.read({goal.measure, {}}, goal.subject);
+  const Term lower = scale.read({*goal.measure, {}}, subject);
+  const Term own = scale.read({*goal.measure, {}}, goal.subject);
   return lower && own && path.entails(path.less(lower, own));
 }
 

@@ -17,6 +17,9 @@ using symbolic::Path;
 using symbolic::Term;
 using symbolic::TermList;
 
+/// Where the value is, in the result of a call that returns.
+inline const symbolic::Position kPayload{0, 0};
+
 /// Which function a recursive call is of.
 inline Term function_of(const Call& call) {
   return (call.function == Call::Function::Reach ? call.argument[0] : call.argument)[0][0];
@@ -31,6 +34,11 @@ inline bool is_honest(const Call& call) {
 /// The ideal's value, in a call that `is_honest`.
 inline Term subject_of(const Call& call) { return call.argument[0]->parts.back(); }
 
+inline bool is_digest(const Call& call) {
+  const Term made = is_honest(call) ? part_at(call.result, kPayload) : Term();
+  return made && made.is_string();
+}
+
 inline bool is_decoding(const Call& call) {
   return call.is_recursive() && !is_honest(call) && !code_of(call).group->recursive;
 }
@@ -38,6 +46,14 @@ inline bool is_decoding(const Call& call) {
 /// Whether it is a call of one of the user's recursive functions.
 inline bool is_users(const Call& call) {
   return call.is_recursive() && !is_honest(call) && !is_decoding(call);
+}
+
+/// What a `Loop` implies.
+inline Call as_reach(symbolic::Terms& terms, Call loop) {
+  loop.function = Call::Function::Reach;
+  loop.argument = terms.tuple({loop.argument, loop.result});
+  loop.result = terms.unit();
+  return loop;
 }
 
 /// Whether the variable stands for a part of the call's result, and not of its argument.
@@ -93,11 +109,13 @@ void exclude(Engine& engine, Path& path, const Clause& clause, const Binding& bi
 /// A clause that may be assumed where its rank is lower than that of the clause being proved.
 struct Hypothesis {
   const Clause* clause;
-  symbolic::Measure::Kind measure;
+  /// With none, the subject is the argument of a call, and its rank is the depth of that call's recursion.
+  std::optional<symbolic::Measure::Kind> measure;
   Term subject;  ///< The part of the clause that is measured.
 };
 
 /// Whether the instance of `hypothesis` ranks below `goal`, whose variables are the path's own.
-bool descends(Path& path, const Hypothesis& goal, const Hypothesis& hypothesis, const Binding& binding);
+bool descends(Engine& engine, Path& path, const Hypothesis& goal, const Hypothesis& hypothesis,
+              const Binding& binding);
 
 }  // namespace authcheck::checker::prover

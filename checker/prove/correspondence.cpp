@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "checker/prove/cases.h"
+#include "checker/prove/driver.h"
 #include "checker/prove/matching.h"
 
 namespace authcheck::checker::prover {
@@ -27,7 +28,11 @@ std::vector<Position> states_of(Call::Function function) {
 class Pairing {
  public:
   Pairing(Engine& engine, const Clause& clause, const Facts& stepped)
-      : terms_(engine.terms), clause_(clause), stepped_(stepped), path_(engine, stepped, trail_) {
+      : terms_(engine.terms),
+        clause_(clause),
+        stepped_(stepped),
+        path_(engine, stepped, trail_),
+        resting_(resting_values(engine, clause.facts)) {
     const std::vector<Call>& calls = clause.facts.calls;
     for (std::size_t index = 0; index < calls.size(); ++index) {
       Call call = calls[index];
@@ -70,6 +75,9 @@ class Pairing {
   /// The calls that may have taken the place of one. An honest value may also stay as it is.
   std::vector<const Call*> successors(const Call& call) const {
     std::vector<const Call*> found;
+    for (const Call& other : stepped_.calls) {
+      if (rests(call, resting_) && other.argument == call.argument) return {&other};
+    }
     for (const bool moved : {true, false}) {
       if (!call.is_recursive() || is_decoding(call) || (!found.empty() && !is_honest(call))) break;
       for (const Call& other : stepped_.calls) {
@@ -141,8 +149,8 @@ class Pairing {
         clause_.facts.calls[part.call].function == Call::Function::Reach && part.position[1] == 1;
     if (part.after.is(Term::Kind::Variable) && !part.before.is(Term::Kind::Variable) && !is_end) return false;
     return std::ranges::none_of(clause_.facts.calls, [&](const Call& call) {
-      return is_honest(call) ? (!subject_of(call).is_ground() && part.before.mentions(subject_of(call)))
-                             : call.is_recursive() && feeds(call, part.before);
+      return (call.is_recursive() && feeds(call, part.before)) ||
+             (is_honest(call) && !subject_of(call).is_ground() && part.before.mentions(subject_of(call)));
     });
   }
 
@@ -195,6 +203,7 @@ class Pairing {
   const Facts& stepped_;
   Trail trail_;
   Path path_;
+  TermList resting_;
   std::vector<Clash> parts_;  ///< Of all the arguments, with nothing `after`.
   std::vector<const Call*> chosen_;
   std::optional<Correspondence> best_;

@@ -105,10 +105,16 @@ std::vector<ContradictionSearch::Guess> ContradictionSearch::guesses(const Branc
   for (const Hypothesis& hypothesis : group_) {
     if (slack == 0 && !has_recurred(*hypothesis.clause, branch.facts)) continue;
     const auto promising = [&](const Binding& binding) {
+      const auto has_moved = [&](Term own) {
+        const Term value = binding[static_cast<std::size_t>(own->constant)];
+        return value && value != scratch.resolve(own);
+      };
+      if (hypothesis.clause == stepping_ && std::ranges::any_of(resting_, has_moved)) return false;
       const Term subject = apply_binding(engine_->terms, hypothesis.subject, binding);
-      if (subject && !lower.contains(subject))
-        lower[subject] = descends(scratch, *goal_, hypothesis, binding);
-      return !subject || lower[subject];
+      if (!subject) return true;
+      if (!hypothesis.measure) return subject != scratch.resolve(goal_->subject);
+      if (!lower.contains(subject)) lower[subject] = descends(*engine_, scratch, *goal_, hypothesis, binding);
+      return lower[subject];
     };
     for (Match& match :
          best_of(*hypothesis.clause, matches(engine_->terms, *hypothesis.clause, branch.facts, {}, promising),
@@ -128,11 +134,13 @@ std::optional<Cases> ContradictionSearch::apply_guess(const Facts& facts, const 
   const Hypothesis& hypothesis = *guess.hypothesis;
   const auto assume = [&](Path& path) {
     Binding binding = guess.match.binding;
+    for (const Term own : hypothesis.clause == stepping_ ? resting_ : TermList{})
+      binding[static_cast<std::size_t>(own->constant)] = own;
     if (!complete(*engine_, path, *hypothesis.clause, binding, 1, goal_->clause->variables)) return;
     for (std::size_t i = 0; i < binding.size() && hypothesis.clause == goal_->clause; ++i) {
       binding[i] = path.resolve(binding[i] ? binding[i] : goal_->clause->variables[i]);
     }
-    if (descends(path, *goal_, hypothesis, binding))
+    if (descends(*engine_, path, *goal_, hypothesis, binding))
       noting_success(useful, [&] { exclude(*engine_, path, *hypothesis.clause, binding); });
   };
   return cases_after(*engine_, facts, assume, limit);

@@ -16,13 +16,14 @@ constexpr std::int64_t kStepWork = 2'500'000;
 struct Rank {
   Call::Function function;
   Head head;
-  Measure measure;
+  std::optional<Measure::Kind> measure;  ///< See `Hypothesis`.
+  Position position;
 
   bool operator==(const Rank&) const = default;
 
   [[nodiscard]] Term subject_in(const Clause& clause) const {
     for (const Call& call : clause.facts.calls) {
-      if (call.function == function && code_of(call) == head) return part_at(call.argument, measure.position);
+      if (call.function == function && code_of(call) == head) return part_at(call.argument, position);
     }
     return {};
   }
@@ -32,6 +33,9 @@ struct Rank {
 std::vector<Rank> ranks_of(Engine& engine, const std::vector<const Clause*>& clauses) {
   using enum Measure::Kind;
   std::vector<Rank> ranks;
+  const auto add = [&](const Rank& rank) {
+    if (std::ranges::find(ranks, rank) == ranks.end()) ranks.push_back(rank);
+  };
   for (const Clause* clause : clauses) {
     TermList subjects;
     std::vector<Call> calls = clause->facts.calls;
@@ -39,6 +43,7 @@ std::vector<Rank> ranks_of(Engine& engine, const std::vector<const Clause*>& cla
     std::stable_partition(calls.begin(), calls.end(), is_honest);
     for (const Call& call : calls) {
       const Summary& summary = summary_of(engine, clause->facts, call);
+      if (summary.shrinks_indirectly) add({call.function, code_of(call)});
       for (const Position& at : summary.changing) {
         const Term subject = part_at(call.argument, at);
         const bool repeats = std::ranges::find(subjects, subject) != subjects.end();
@@ -46,14 +51,13 @@ std::vector<Rank> ranks_of(Engine& engine, const std::vector<const Clause*>& cla
         subjects.push_back(subject);
         for (const auto kind : shape_at(summary.argument, at)->is_range() ? std::vector{Value, Negation}
                                                                           : std::vector{Weight}) {
-          const Rank rank{call.function, code_of(call), {kind, at}};
-          if (std::ranges::find(ranks, rank) == ranks.end()) ranks.push_back(rank);
+          add({call.function, code_of(call), kind, at});
         }
       }
     }
   }
   std::ranges::stable_sort(ranks, {}, [](const Rank& rank) {
-    return std::pair(rank.head.kind != Head::Kind::Native, rank.measure.kind != Weight);
+    return std::pair(rank.head.kind != Head::Kind::Native, rank.measure.value_or(Weight) != Weight);
   });
   return ranks;
 }
@@ -68,19 +72,14 @@ Cases Agenda::left() const {
   return open;
 }
 
-void Inductor::remember(const Facts& facts) {
+void Inductor::remember(const Facts& facts, Occasion occasion) {
   Clause clause = make_clause(engine_->terms, resolved(*engine_, facts)).clause;
-  std::vector<std::size_t> triggers = triggers_of(clause);
-  knowledge_.theorems.push_back({std::move(clause), std::move(triggers)});
-}
-
-void Inductor::remember_in_full(const Facts& facts) {
-  remember(facts);
-  auto& [clause, triggers] = knowledge_.theorems.back();
-  triggers.clear();
+  std::vector<std::size_t> triggers;
   for (std::size_t index = 0; index < clause.facts.calls.size(); ++index) {
     if (clause.facts.calls[index].is_recursive()) triggers.push_back(index);
   }
+  if (occasion == Occasion::SomeCalls) triggers = triggers_of(clause);
+  knowledge_.theorems.push_back({std::move(clause), std::move(triggers), occasion != Occasion::AllPremises});
 }
 
 /// Proves as many of the group as it can. A clause counts only if all that its step rests on does.
@@ -139,7 +138,7 @@ void Inductor::prove_group(const std::vector<const Clause*>& clauses, const Subg
     std::vector<Hypothesis> group;
     for (const Clause* clause : clauses) {
       const Term subject = rank.subject_in(*clause);
-      if (subject) group.push_back({clause, rank.measure.kind, subject});
+      if (subject) group.push_back({clause, rank.measure, subject});
       if (subject && honest) has_honest_rank.insert(clause);
     }
     const auto needs_it = [&](const Clause* clause) {

@@ -33,6 +33,12 @@ struct Subgoals {
   std::function<bool(const Clause& goal, const Facts& open, bool early)> accept;
   /// For each of those that were accepted, whether it is shown to be impossible.
   std::function<std::vector<bool>(const Cases&)> refute;
+
+  /// The step must do without.
+  static Subgoals none() {
+    const auto no = [](const auto&...) { return false; };
+    return {no, no, no, {}};
+  }
 };
 
 class Inductor {
@@ -43,10 +49,11 @@ class Inductor {
   /// that a proved clause excludes. It passes over a group, given by its keys, that is not `worth_a_try`.
   void attempt(Agenda& agenda, const Generalization& generalize,
                const std::function<bool(Term keys)>& worth_a_try, const Subgoals& subgoals);
+  /// Where a theorem is used: where some of its calls are made, or all, or where it needs no split either.
+  enum class Occasion : std::uint8_t { SomeCalls, AllCalls, AllPremises };
   /// Makes a theorem of facts that have been shown to be impossible.
-  void remember(const Facts& facts);
-  /// The same for the contrary of a lemma that is used only where all its calls are made.
-  void remember_in_full(const Facts& facts);
+  void remember(const Facts& facts, Occasion occasion = Occasion::SomeCalls);
+  void forget_last_theorem() { knowledge_.theorems.pop_back(); }
   /// Its goal must have been proved.
   void remember(Law law) { knowledge_.laws.push_back(std::move(law)); }
   ContradictionSearch search() { return {*engine_, *unfolder_, knowledge_}; }

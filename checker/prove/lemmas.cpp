@@ -1,6 +1,7 @@
 // Proves the laws and the lemmas that are guessed, and remembers those that hold.
 #include <algorithm>
 
+#include "checker/prove/orbits.h"
 #include "checker/prove/slice.h"
 #include "checker/prove/strategy.h"
 
@@ -34,6 +35,48 @@ void Strategy::learn_laws(const Facts& facts) {
   }
 }
 
+void Strategy::learn_about(const Twins& twins) {
+  if (!paired_.insert(twins.identity()).second) return;
+  for (const Twins& helper : twins.helpers()) learn_about(helper);
+  const auto learn = [&](const Conjecture& conjecture) {
+    const bool proved =
+        tester_.seems_impossible(conjecture.contrary) && within(*engine_, kLawWork, [&] {
+          return static_cast<bool>(refute({conjecture.contrary}, true, Purpose::Law, kDeepest)[0]);
+        });
+    if (proved) remember(conjecture, Inductor::Occasion::AllPremises);
+    return proved;
+  };
+  for (const Conjecture& conjecture : twins.on_lengths()) learn(conjecture);
+  for (const Conjecture& conjecture : twins.on_injectivity()) {
+    if (learn(conjecture)) return;
+  }
+}
+
+void Strategy::learn_orbits(const Facts& facts) {
+  for (const Clause& count : counts_in(*engine_, facts)) {
+    const auto orbit =
+        observed_counts_.insert(count.key.id()).second ? orbit_of(tester_, count) : std::nullopt;
+    if (!orbit) continue;
+    Cases contraries;
+    for (const Conjecture& gap : orbit->gaps) contraries.push_back(gap.contrary);
+    Agenda agenda(contraries);
+    within(*engine_, kLawWork, [&] {
+      inductor_.attempt(
+          agenda, [&](const Facts&) { return make_clause(engine_->terms, orbit->outside); },
+          [](Term) { return true; }, Subgoals::none());
+      return true;
+    });
+    for (std::size_t i = 0; i < contraries.size(); ++i) {
+      if (agenda.done[i]) remember(orbit->gaps[i], Inductor::Occasion::AllPremises);
+    }
+  }
+}
+
+void Strategy::remember(const Conjecture& proved, Inductor::Occasion occasion) {
+  inductor_.remember(proved.contrary, occasion);
+  lemmas_.push_back(proved.statement);
+}
+
 bool Strategy::learn_lemmas(const std::vector<Clause>& settings, bool about_collisions, int depth,
                             bool counts) {
   const std::size_t before = lemmas_.size();
@@ -43,8 +86,7 @@ bool Strategy::learn_lemmas(const std::vector<Clause>& settings, bool about_coll
     if (!observed_.insert(setting.key.id()).second) continue;
     const std::string functions = functions_of(*engine_, setting.facts);
     for (Conjecture& conjecture : observe(tester_, setting)) {
-      if (counts || conjecture.contrary.constraints.size() == setting.facts.constraints.size())
-        groups[functions].push_back(std::move(conjecture));
+      if (counts || !conjecture.counts) groups[functions].push_back(std::move(conjecture));
     }
   }
   for (const auto& [functions, conjectures] : groups) {
@@ -57,9 +99,9 @@ bool Strategy::learn_lemmas(const std::vector<Clause>& settings, bool about_coll
       within(*engine_, kLemmaWork,
              [&] { return !(proved = refute(contraries, about_collisions, Purpose::Lemma, depth)).empty(); });
     for (std::size_t i = 0; i < proved.size(); ++i) {
-      if (!proved[i]) continue;
-      inductor_.remember_in_full(contraries[i]);
-      lemmas_.push_back(conjectures[i].statement);
+      // One that follows from the others would only be in the way.
+      if (proved[i] && !inductor_.search().apply_theorems(contraries[i]).empty())
+        remember(conjectures[i], Inductor::Occasion::AllCalls);
     }
   }
   return lemmas_.size() > before;

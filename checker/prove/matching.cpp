@@ -72,7 +72,10 @@ class Matcher {
 
     const Term known = apply_binding(terms_, pattern->argument, match.binding);
     bool settled = false;
-    for (const Call& call : facts_.calls) {
+    for (const Call& fact : facts_.calls) {
+      const bool reaches =
+          !may_skip_ && pattern->function == Call::Function::Reach && fact.function == Call::Function::Loop;
+      const Call call = reaches ? as_reach(terms_, fact) : fact;
       if (call.function != pattern->function || code_of(call) != code_of(*pattern) ||
           (known && known != call.argument) || (!may_skip_ && call.generation > kLatestTrigger))
         continue;
@@ -82,7 +85,7 @@ class Matcher {
       const Fit result = fit(terms_, pattern->result, call.result, longer.binding);
       if (result == Fit::No || (pattern->ran && !call.ran)) continue;
       longer.calls += call.generation > 0 ? 2 : 1;
-      longer.found.push_back(&call);
+      longer.found.push_back(&fact);
       longer.doubts += result == Fit::Yes ? 0 : 1;
       extend(done + 1, longer, follows ? with_outputs : computed);
     }

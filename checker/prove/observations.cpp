@@ -29,19 +29,16 @@ class Regularities {
   Regularities(Terms& terms, const Clause& setting, std::vector<Binding> examples)
       : terms_(terms), setting_(setting), examples_(std::move(examples)) {}
 
-  std::vector<Conjecture> conjectures() {
-    if (examples_.empty()) return {{"it cannot be that " + premise(), setting_.facts}};
-    TermList candidates;
-    std::vector<Term> sizes{terms_.integer(1)};
+  std::vector<Equation> equations() {
     for (const Call& call : setting_.facts.calls) {
-      add_subterms(call.argument, candidates);
-      add_subterms(call.result, candidates);
+      add_subterms(call.argument, candidates_);
+      add_subterms(call.result, candidates_);
     }
     for (const bool outputs : {false, true}) {
       for (const Term variable : setting_.variables) {
-        if (is_output(variable) != outputs || find_equal(variable, candidates)) continue;
+        if (is_output(variable) != outputs || find_equal(variable)) continue;
         const Term size = size_of(terms_, variable);
-        if (size && !size.is_ground() && !find_sum(size, sizes)) sizes.push_back(size);
+        if (size && !size.is_ground() && !find_sum(size)) sizes_.push_back(size);
       }
     }
     return std::move(found_);
@@ -58,53 +55,71 @@ class Regularities {
     return all;
   }
 
-  std::string premise() { return fmt::format("{}", fmt::join(print_(setting_.facts), " and ")); }
-
-  Facts& conjecture(Term left, Term right) {
-    const std::string given = premise();
-    const std::string own = print_(left);
-    return found_
-        .emplace_back(
-            Conjecture{fmt::format("if {}, then {} = {}", given, own, print_(right)), setting_.facts})
-        .contrary;
+  /// A term over the variables before this one that has these values, or null.
+  Term spell(const TermList& own, Term variable) {
+    if (own[0].is_ground() && std::ranges::count(own, own[0]) == std::ssize(own)) return own[0];
+    for (const Term candidate : candidates_) {
+      const bool is_later = candidate.is(Term::Kind::Variable) && candidate->constant > variable->constant;
+      if (!is_later && !candidate.mentions(variable) && values(candidate) == own) return candidate;
+    }
+    const auto is_alike = [&](Term value) {
+      return value.is(Term::Kind::Compound) && value->head == own[0]->head &&
+             value->parts.size() == own[0]->parts.size();
+    };
+    if (!std::ranges::all_of(own, is_alike)) return {};
+    TermList parts;
+    for (std::size_t i = 0; i < own[0]->parts.size(); ++i) {
+      TermList inner;
+      for (const Term value : own) inner.push_back(value[i]);
+      Term part = spell(inner, variable);
+      if (!part && std::ranges::all_of(inner, &Term::is_integer)) {
+        const auto [factor, sum] = add_up(inner);
+        if (factor == 1) part = sum;
+      }
+      if (!part) return {};
+      parts.push_back(part);
+    }
+    return terms_.rebuild(own[0], std::move(parts));
   }
 
-  bool find_equal(Term variable, const TermList& candidates) {
-    const TermList own = values(variable);
-    Term equal = own[0].is_ground() && std::ranges::count(own, own[0]) == std::ssize(own) ? own[0] : Term();
-    for (const Term candidate : candidates) {
-      const bool is_later = candidate.is(Term::Kind::Variable) && candidate->constant > variable->constant;
-      if (!equal && !is_later && !candidate.mentions(variable) && values(candidate) == own) equal = candidate;
-    }
-    if (equal) conjecture(variable, equal).differences.emplace_back(variable, equal);
+  /// A factor, and a sum of the sizes so far that is these values times it. The factor is 0 if there is none.
+  std::pair<Number, Term> add_up(const TermList& own) {
+    std::vector<TermList> basis;
+    for (const Term other : sizes_) basis.push_back(values(other));
+    const auto found = express(own, basis);
+    if (!found) return {};
+    Term sum = terms_.integer(0);
+    for (std::size_t i = 0; i < sizes_.size(); ++i)
+      sum = terms_.combine(sum, found->numerators[i], sizes_[i]);
+    return {found->denominator, sum};
+  }
+
+  bool find_equal(Term variable) {
+    const Term equal = spell(values(variable), variable);
+    if (equal) found_.push_back({variable, equal});
     return static_cast<bool>(equal);
   }
 
   /// A sum counts only if the examples are more than it takes to fit one.
-  bool find_sum(Term size, const TermList& others) {
-    std::vector<TermList> basis;
-    for (const Term other : others) basis.push_back(values(other));
-    const TermList own = values(size);
-    const auto found = express(own, basis);
-    if (!found) return false;
-    Term sum = terms_.integer(0);
-    for (std::size_t i = 0; i < others.size(); ++i)
-      sum = terms_.combine(sum, found->numerators[i], others[i]);
-    const Term multiple = terms_.scale(found->denominator, size);
+  bool find_sum(Term size) {
+    const auto [factor, sum] = add_up(values(size));
+    if (factor == 0) return false;
+    const Term multiple = terms_.scale(factor, size);
     const Term gap = terms_.subtract(multiple, sum);
     const auto is_known = [&](const Constraint& known) {
       return known.kind == Constraint::Kind::Zero && known.term->variables == gap->variables;
     };
     if (examples_.size() > gap->parts.size() && std::ranges::none_of(setting_.facts.constraints, is_known))
-      conjecture(multiple, sum).constraints.push_back({Constraint::Kind::NotZero, gap});
+      found_.push_back({multiple, sum, true});
     return true;
   }
 
   Terms& terms_;
   const Clause& setting_;
   std::vector<Binding> examples_;
-  Printer print_;
-  std::vector<Conjecture> found_;
+  TermList candidates_;
+  TermList sizes_{terms_.integer(1)};  ///< None is a sum of those before it.
+  std::vector<Equation> found_;
 };
 
 }  // namespace
@@ -135,7 +150,7 @@ std::vector<Clause> round_trips(Engine& engine, const Facts& facts) {
   return settings;
 }
 
-std::vector<Conjecture> observe(Tester& tester, const Clause& setting) {
+std::optional<std::vector<Binding>> examples_of(Tester& tester, const Clause& setting) {
   Engine& engine = tester.engine();
   std::vector<Binding> examples;
   std::uint8_t deepest = 0;
@@ -151,8 +166,35 @@ std::vector<Conjecture> observe(Tester& tester, const Clause& setting) {
           ? outcome == Tester::Outcome::TooCostly
           : examples.size() < kFewestExamples || (deepest < 2 && outcome != Tester::Outcome::NoExample &&
                                                   !std::ranges::all_of(setting.facts.calls, is_honest)))
-    return {};
-  return Regularities(engine.terms, setting, std::move(examples)).conjectures();
+    return std::nullopt;
+  return examples;
+}
+
+std::vector<Equation> equations_of(Tester& tester, const Clause& setting) {
+  auto examples = examples_of(tester, setting);
+  if (!examples || examples->empty()) return {};
+  return Regularities(tester.engine().terms, setting, std::move(*examples)).equations();
+}
+
+std::vector<Conjecture> observe(Tester& tester, const Clause& setting) {
+  Terms& terms = tester.engine().terms;
+  auto examples = examples_of(tester, setting);
+  if (!examples) return {};
+  Printer print;
+  const std::string premise = fmt::format("{}", fmt::join(print(setting.facts), " and "));
+  if (examples->empty()) return {{"it cannot be that " + premise, setting.facts}};
+  std::vector<Conjecture> found;
+  for (const auto& [own, value, counts] : Regularities(terms, setting, std::move(*examples)).equations()) {
+    const std::string left = print(own);
+    found.push_back({fmt::format("if {}, then {} = {}", premise, left, print(value)), setting.facts, counts});
+    Facts& contrary = found.back().contrary;
+    if (counts) {
+      contrary.constraints.push_back({Constraint::Kind::NotZero, terms.subtract(own, value)});
+    } else {
+      contrary.differences.emplace_back(own, value);
+    }
+  }
+  return found;
 }
 
 }  // namespace authcheck::checker::prover

@@ -61,10 +61,13 @@ Unfolder::Allowance ContradictionSearch::allowance(const Call& call, Stage stage
     if (call.generation == 1) return {4, Anything};
   }
   if (stage == Stage::Step && call.function != Call::Function::Operate && !is_decoding(call) &&
+      !rests(call, resting_) &&
       (call.generation == 0 || (call.generation == 1 && is_partner(*stepping_, call))))
     return {kStepCases, Inputs};
   // A result can force one step after another for ever.
-  return {1, call.generation > 1 ? Nothing : stage == Stage::Finish ? Anything : Inputs};
+  return {1, call.generation > 1 || (stage != Stage::Finish && rests(call, resting_)) ? Nothing
+             : stage == Stage::Finish                                                 ? Anything
+                                                                                      : Inputs};
 }
 
 /// A loop whose input starts with what another call is yet to give cannot take a first step. It is cut there.
@@ -150,14 +153,17 @@ std::optional<Cases> ContradictionSearch::apply_theorem(Branch& branch) {
     if (branch.tried.size() >= kMaxInstances + 4 * knowledge_->theorems.size() || theorem.triggers.empty())
       continue;
     for (const Match& match : matches(engine_->terms, theorem.clause, branch.facts, theorem.triggers)) {
-      if (!is_new(branch, &theorem.clause, match.binding)) continue;
+      if ((!theorem.may_split && match.doubts > 0) || !is_new(branch, &theorem.clause, match.binding))
+        continue;
       bool useful = false;
-      auto cases = cases_after(*engine_, branch.facts, [&](Path& path) {
+      const auto use = [&](Path& path) {
         Binding binding = match.binding;
         if (complete(*engine_, path, theorem.clause, binding, 2))
           noting_success(useful, [&] { exclude(*engine_, path, theorem.clause, binding, 2); });
-      });
-      if (useful) return cases;
+      };
+      auto cases = cases_after(*engine_, branch.facts, use,
+                               [&](const Cases& so_far) { return theorem.may_split || so_far.size() <= 1; });
+      if (useful && cases) return cases;
     }
   }
   return std::nullopt;
@@ -194,7 +200,23 @@ bool ContradictionSearch::ends_by_arithmetic(Facts facts) {
          });
 }
 
+/// Two tuples differ in one of their parts.
+std::optional<Cases> ContradictionSearch::split_difference(Facts facts) {
+  const auto found = std::ranges::find_if(facts.differences, [](const auto& difference) {
+    return difference.first.is(Head::Kind::Block) && difference.second.is(Head::Kind::Block) &&
+           difference.first->label != "::";
+  });
+  if (found == facts.differences.end()) return std::nullopt;
+  const std::pair<Term, Term> both = *found;
+  facts.differences.erase(found);
+  return cases_after(*engine_, facts, [&](Path& path) {
+    if (path.equal(both.first, both.second)) throw Impossible{};
+  });
+}
+
 bool ContradictionSearch::finish(const Branch& branch) {
+  if (const auto parts = split_difference(branch.facts))
+    return std::ranges::all_of(*parts, [&](const Facts& part) { return finish({part, branch.tried}); });
   splits_left_ = kFinishSplits;
   const auto ends = [&](Branch last) {
     return advance(std::move(last), Stage::Finish, [](const Branch&) { return false; });
@@ -236,6 +258,7 @@ bool ContradictionSearch::refutes(const Facts& facts) { return finish({facts, {}
 bool ContradictionSearch::step(const Clause& clause, const std::function<bool(const Facts&)>& skip,
                                const Continuation& then) {
   stepping_ = &clause;
+  resting_ = resting_values(*engine_, clause.facts);
   const Call* driver = driver_of(clause);
   std::optional<Cases> first;
   if (driver != nullptr) {

@@ -17,6 +17,7 @@ namespace authcheck::checker::prover {
 struct Theorem {
   Clause clause;
   std::vector<std::size_t> triggers;
+  bool may_split = true;
 };
 
 /// All that is proved.
@@ -73,6 +74,7 @@ class ContradictionSearch {
   bool step(const Clause& clause, const std::function<bool(const Facts&)>& skip, const Continuation& then);
   bool ends_by_arithmetic(Facts facts);
   bool finish(const Branch& branch);
+  std::optional<Cases> split_difference(Facts facts);
   [[nodiscard]] Unfolder::Allowance allowance(const Call& call, Stage stage) const;
   std::optional<Cases> split_input(const Facts& facts);
   std::optional<Cases> apply_law(Branch& branch);
@@ -88,6 +90,7 @@ class ContradictionSearch {
   Unfolder* unfolder_;
   const Knowledge* knowledge_;
   const Clause* stepping_ = nullptr;
+  TermList resting_;
   const Hypothesis* goal_ = nullptr;
   std::span<const Hypothesis> group_;
   std::set<const Clause*> used_;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "checker/prove/driver.h"
+
 namespace authcheck::checker::prover {
 
 using namespace symbolic;
@@ -26,7 +28,11 @@ bool is_arbitrary(Term term, const Shape* shape) {
 }  // namespace
 
 Facts without_hashing(Engine& engine, Facts facts) {
+  const bool compares = std::ranges::count_if(facts.calls, [](const Call& call) {
+                          return is_digest(call) && !call.unfolded;
+                        }) > 1;
   for (Call& call : facts.calls) {
+    if (compares && is_digest(call)) continue;
     if (call.function <= Call::Function::Loop ? summary_of(engine, facts, call).hashes
                                               : call.function == Call::Function::Hash)
       call.ran = false;
@@ -151,7 +157,8 @@ bool climbs(Engine& engine, const Facts& facts) {
     const std::set<Position>& changing = summary_of(engine, facts, call).changing;
     const auto somewhere = [&](Term state, bool honest) {
       return std::ranges::any_of(changing, [&](const Position& at) {
-        return part_at(state, at) && made_by(part_at(state, at), honest);
+        const Term part = part_at(state, at);
+        return part && !part.is_integer() && made_by(part, honest);
       });
     };
     return somewhere(call.result, true) && !somewhere(call.argument, false);
@@ -160,10 +167,25 @@ bool climbs(Engine& engine, const Facts& facts) {
 
 Facts backward(Engine& engine, Facts facts) {
   for (Call& call : facts.calls) {
-    if (call.function != Call::Function::Loop || !summary_of(engine, facts, call).hashes) continue;
-    call = {Call::Function::Reach, engine.terms.tuple({call.argument, call.result}), engine.terms.unit(),
-            call.ran};
+    if (call.function == Call::Function::Loop && summary_of(engine, facts, call).hashes)
+      call = as_reach(engine.terms, call);
   }
+  return facts;
+}
+
+Facts toward_the_root(Engine& engine, Facts facts, bool about_collisions) {
+  if (about_collisions && climbs(engine, facts)) facts = backward(engine, std::move(facts));
+  for (Call& call : facts.calls) {
+    if (call.function != Call::Function::Loop || summary_of(engine, facts, call).hashes) continue;
+    const auto is_directed = [&](const Call& walk) {
+      return &walk != &call && looks_at_honest(facts, walk) && feeds(call, walk.argument);
+    };
+    if (!looks_at_honest(facts, call) && std::ranges::any_of(facts.calls, is_directed))
+      call = as_reach(engine.terms, call);
+  }
+  const TermList resting = resting_values(engine, facts);
+  std::stable_partition(facts.calls.begin(), facts.calls.end(),
+                        [&](const Call& call) { return !rests(call, resting); });
   return facts;
 }
 

@@ -10,7 +10,8 @@
 
 namespace authcheck::checker::prover {
 
-/// With every call that can hash made a ghost.
+/// With every call that can hash made a ghost, apart from honest digests that may be compared with each
+/// other.
 Facts without_hashing(Engine& engine, Facts facts);
 
 /// Without the operations whose results no recursion is given. They are tests made before it starts.
@@ -37,5 +38,9 @@ bool climbs(Engine& engine, const Facts& facts);
 
 /// With each loop that hashes followed backward, from where it ends.
 Facts backward(Engine& engine, Facts facts);
+
+/// With each loop followed backward whose last step is about the root of an honest tree. That is one which
+/// `climbs`, if that is of interest, and one which stacks up the directions for a walk down the tree.
+Facts toward_the_root(Engine& engine, Facts facts, bool about_collisions);
 
 }  // namespace authcheck::checker::prover

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "checker/prove/bundles.h"
+#include "checker/prove/postconditions.h"
 #include "checker/prove/slice.h"
 #include "checker/prove/widen.h"
 
@@ -13,11 +14,27 @@ using namespace symbolic;
 namespace {
 
 constexpr int kMaxPieces = 5;
+constexpr std::int64_t kPostconditionWork = 900'000;
+constexpr std::size_t kMaxWrongGuesses = 2;
 
 bool calls_same(const Clause& clause, const Call& call) {
   return std::ranges::any_of(clause.facts.calls, [&](const Call& own) {
     return own.is_recursive() && code_of(own).group == code_of(call).group;
   });
+}
+
+/// A call more is of no use to an induction, and nor is an input that has become the length of a result.
+bool is_simpler(const Facts& after, const Facts& before) {
+  const auto is_open = [](const Call& call) { return call.is_recursive() && !call.unfolded; };
+  TermList given;
+  for (const Call& call : before.calls) collect_variables(call.argument, given);
+  const auto has_become_length = [&](Term variable) {
+    const Term value = after.bindings[static_cast<std::size_t>(variable->constant)];
+    return value && value.is(Term::Kind::Length) &&
+           std::ranges::none_of(before.calls, [&](const Call& call) { return gives(call, variable); });
+  };
+  return std::ranges::count_if(after.calls, is_open) <= std::ranges::count_if(before.calls, is_open) &&
+         std::ranges::none_of(given, has_become_length);
 }
 
 }  // namespace
@@ -36,15 +53,17 @@ class Strategy::Round {
 
   std::vector<bool> run() {
     if (depth_ < kDeepest) learn_beforehand();
-    induct(Help::None);
-    if (std::ranges::any_of(agenda_.left(), [&](const Facts& facts) {
-          return tester_.test(facts) == Tester::Outcome::Example;
-        })) {
-      return agenda_.done;
+    induct_directly(Help::None);
+    if (depth_ == 0 && !seems_false()) {
+      learn_from_calls();
+      learn_postconditions();
     }
+    induct_otherwise(Help::None);
+    if (seems_false()) return agenda_.done;
     for_each_left([&](const Facts& facts) { return strategy_.inductor_.search().refutes(facts); });
     if (depth_ >= kDeepest) return agenda_.done;
-    induct(Help::Lemmas);
+    induct_directly(Help::Lemmas);
+    induct_otherwise(Help::Lemmas);
     if (depth_ > 0) return agenda_.done;
     learn_piecemeal();
     attempt(Help::Subgoals, [&](const Facts& facts) { return widened(sliced(facts)); });
@@ -62,6 +81,11 @@ class Strategy::Round {
       agenda_.done[i] = agenda_.done[i] || ends(agenda_.cases[i]);
   }
 
+  bool seems_false() {
+    return std::ranges::any_of(agenda_.left(),
+                               [&](const Facts& facts) { return !tester_.seems_impossible(facts); });
+  }
+
   /// Lemmas about plain data, such as an encoder and its decoder, take calls out of the way of an induction.
   void learn_beforehand() {
     std::vector<Clause> settings;
@@ -74,6 +98,49 @@ class Strategy::Round {
     if (strategy_.lemmas_.size() > before) simplify();
   }
 
+  /// Lemmas that the calls of a case suggest, whatever is said of their results.
+  void learn_from_calls() {
+    const std::size_t before = strategy_.lemmas_.size();
+    for (const Facts& facts : agenda_.left()) {
+      for (const Twins& twins : Twins::among(engine_, facts)) strategy_.learn_about(twins);
+      strategy_.learn_orbits(facts);
+      const auto counts = [&](const Call& call) { return computes_integer(engine_, facts, call); };
+      if (!about_collisions_) strategy_.learn_lemmas(bundles_of(engine_, facts, counts), false, depth_ + 1);
+    }
+    if (strategy_.lemmas_.size() > before) simplify();
+  }
+
+  void learn_postconditions() {
+    std::set<std::string> failed;
+    for (std::size_t i = 0; i < agenda_.cases.size(); ++i) {
+      if (agenda_.done[i]) continue;
+      const Facts open = essential(agenda_.cases[i]);
+      const std::string functions = functions_of(engine_, open);
+      if (failed.contains(functions)) continue;
+      if (!within(engine_, kPostconditionWork, [&] { return learn_postcondition(open); }) || !agenda_.done[i])
+        failed.insert(functions);
+      if (failed.size() == kMaxWrongGuesses) return;
+    }
+  }
+
+  bool learn_postcondition(const Facts& open) {
+    const std::optional<Postcondition> guess = postcondition_of(tester_, open);
+    if (!guess) return false;
+    const Facts& setting = guess->setting;
+    const Instance wider = widened(toward_the_root(engine_, setting, about_collisions_));
+    const std::optional<Instance> claim = with_all_observed(tester_, wider.clause);
+    if (!claim) return false;
+    Round round(strategy_, {guess->conjecture.contrary}, about_collisions_, Purpose::Lemma, depth_ + 1);
+    round.attempt(Help::None, [&](const Facts&) { return through(engine_.terms, *claim, wider.binding); });
+    if (!round.agenda_.done[0]) return false;
+    strategy_.remember(guess->conjecture, Inductor::Occasion::AllCalls);
+    // The wider claim may settle more cases, but it would be in the way of later inductions.
+    strategy_.inductor_.remember(claim->clause.facts);
+    simplify();
+    strategy_.inductor_.forget_last_theorem();
+    return true;
+  }
+
   /// Applies what is proved to the cases that are left.
   void simplify() {
     for (std::size_t i = 0; i < agenda_.cases.size(); ++i) {
@@ -81,37 +148,38 @@ class Strategy::Round {
       Cases after = strategy_.inductor_.search().apply_theorems(agenda_.cases[i]);
       agenda_.done[i] = std::ranges::all_of(
           after, [&](const Facts& facts) { return strategy_.inductor_.search().is_plainly_false(facts); });
-      // A call more is of no use to an induction.
-      const auto open_calls = [](const Facts& facts) {
-        return std::ranges::count_if(facts.calls,
-                                     [](const Call& call) { return call.is_recursive() && !call.unfolded; });
-      };
-      if (after.size() == 1 && open_calls(after[0]) <= open_calls(agenda_.cases[i]))
-        agenda_.cases[i] = std::move(after[0]);
+      if (after.size() == 1 && is_simpler(after[0], agenda_.cases[i])) agenda_.cases[i] = std::move(after[0]);
     }
   }
 
-  void induct(Help help) {
-    const auto directed = [&](const Facts& facts, bool likelier, bool hurry) {
-      return widened(
-          about_collisions_ && climbs(engine_, facts) == likelier ? backward(engine_, facts) : facts, hurry);
-    };
-    const auto plain = [&](const Facts& facts) { return make_clause(engine_.terms, sliced(facts)); };
-    const auto of_core = [&](const Facts& facts) { return directed(core(sliced(facts)), true, false); };
+  void induct_directly(Help help) {
     // A law is as general as it needs to be, and what a step leaves open has much that is beside the point.
-    if (purpose_ == Purpose::Law) attempt(help, plain);
-    if (purpose_ == Purpose::Subgoal) attempt(help, of_core);
+    if (purpose_ == Purpose::Law) attempt(help, std::bind_front(&Round::plain, this));
+    if (purpose_ == Purpose::Subgoal) attempt(help, std::bind_front(&Round::of_core, this));
     if (help == Help::None)
       attempt(help, [&](const Facts& facts) { return directed(sliced(facts), true, true); });
-    attempt(help, [&](const Facts& facts) { return directed(sliced(facts), true, false); });
+    attempt(help, [&](const Facts& facts) { return directed(sliced(facts), true); });
+  }
+
+  void induct_otherwise(Help help) {
     attempt(help, [&](const Facts& facts) {
-      const Instance start = directed(sliced(facts), true, false);
+      const Instance start = directed(sliced(facts), true);
       return through(engine_.terms, without_counts(engine_, start.clause), start.binding);
     });
-    if (help == Help::None && purpose_ == Purpose::Goal) attempt(help, of_core);
-    attempt(help, plain);
-    attempt(help, [&](const Facts& facts) { return directed(sliced(facts), false, false); });
+    if (help == Help::None && purpose_ == Purpose::Goal)
+      attempt(help, std::bind_front(&Round::of_core, this));
+    attempt(help, std::bind_front(&Round::plain, this));
+    attempt(help, [&](const Facts& facts) { return directed(sliced(facts), false); });
     attempt(help, [&](const Facts& facts) { return widened(essential(facts)); });
+  }
+
+  Instance plain(const Facts& facts) { return make_clause(engine_.terms, sliced(facts)); }
+  Instance of_core(const Facts& facts) { return directed(core(sliced(facts)), true); }
+
+  /// With its loops followed in the `likelier` direction, or else the other.
+  Instance directed(const Facts& facts, bool likelier, bool hurry = false) {
+    return widened(about_collisions_ && climbs(engine_, facts) == likelier ? backward(engine_, facts) : facts,
+                   hurry);
   }
 
   void attempt(Help help, const Generalization& generalize) {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "checker/prove/induction.h"
-#include "checker/prove/observations.h"
+#include "checker/prove/twins.h"
 
 namespace authcheck::checker::prover {
 
@@ -36,6 +36,9 @@ class Strategy {
 
   // These are in lemmas.cpp.
   void learn_laws(const Facts& facts);
+  void learn_about(const Twins& twins);
+  void learn_orbits(const Facts& facts);
+  void remember(const Conjecture& proved, Inductor::Occasion occasion);
   /// Returns whether it has proved a lemma that is new. Those about integers and lengths are its `counts`.
   bool learn_lemmas(const std::vector<Clause>& settings, bool about_collisions, int depth,
                     bool counts = true);
@@ -46,6 +49,8 @@ class Strategy {
   Inductor inductor_;
   std::set<std::pair<std::string, std::vector<const symbolic::Shape*>>> conjectured_;  ///< Laws.
   std::set<std::uint32_t> observed_;  ///< The keys of settings.
+  std::set<std::uint32_t> observed_counts_;
+  std::set<const void*> paired_;
   std::vector<std::string> lemmas_;
 };
 

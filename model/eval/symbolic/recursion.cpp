@@ -151,6 +151,7 @@ Term Run::summarize(const TermList& call, bool tail) {
   TermList contents;
   for (const Term cell : cells) contents.push_back(peek(cell));
   const Term argument = rename_cells(terms().tuple({terms().tuple(call), terms().tuple(contents)}), inward);
+  if (stepping_) effects_.calls.push_back(argument);
   if (tail && cells.size() == stepping_[1]->parts.size() &&
       std::ranges::all_of(cells, [&](Term cell) { return inward(cell) == cell; })) {
     throw TailCall{argument};

@@ -50,6 +50,7 @@ struct Effects {
     bool writes;
   };
   std::vector<Access> accesses;  ///< In order.
+  TermList calls;  ///< In a step: the arguments of the recursive calls that were not run in place.
   std::int64_t allocations = 0;
   bool hashes = false;
   bool recurs = false;  ///< It has called a recursive function, or one that is not known.

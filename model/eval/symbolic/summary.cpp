@@ -23,6 +23,20 @@ bool computes_integer(const Summary& summary) {
   return open.size() == 1 && shape_at(summary.result, open[0])->is_range();
 }
 
+/// What a call has returned, if that is an integer.
+Term returned_integer(Term result) {
+  const Term value = result ? part_at(result, {0, 0}) : Term();
+  const bool returns = value && result[0]->head.tag == static_cast<int>(Ending::Returned);
+  return returns && value.is_integer() ? value : Term();
+}
+
+bool is_inside(Term part, Term whole) {
+  return whole.is(Head::Kind::Block) || whole.is(Head::Kind::Variant)
+             ? std::ranges::any_of(whole->parts,
+                                   [&](Term own) { return own == part || is_inside(part, own); })
+             : false;
+}
+
 }  // namespace
 
 Summaries::Summaries(Engine& engine) : engine_(&engine), integer_bounds_(engine) {}
@@ -136,6 +150,7 @@ void Summaries::follow(std::size_t index, Path& path) {
   run.stamp.ran = false;  // A summary covers ghost calls too, so it may assume nothing of the hash.
   const Run::Step step = run.step(entry.current.argument, Run::Stop::AtTheEnd);
   path.check();
+  if (entry.plumbs != 0) limit_to_depth(index, path, path.resolve(step.result));
   Term result = path.resolve(step.result);
   entry.traces.push_back({path.facts(), entry.current.argument, result, entry.current.calls});
   const Effects& effects = run.effects();
@@ -155,6 +170,31 @@ void Summaries::follow(std::size_t index, Path& path) {
     entry.results.absorb(result, [&](Term integer) { return path.known_bounds(integer); });
     entry.outgrown = true;
   }
+}
+
+// A depth never wraps. Say that on each path the result is small, or at most one more than the result for a
+// part of one parameter, the same on all paths. Then it is hardly above the depth of a value in memory.
+void Summaries::limit_to_depth(std::size_t index, Path& path, Term result) {
+  constexpr std::size_t kMostParameters = 64;
+  Terms& terms = engine_->terms;
+  Entry& entry = entries_[index];
+  if (result[0]->head.tag != static_cast<int>(Ending::Returned)) return;
+  const Term value = returned_integer(result);
+  if (value && path.entails(path.at_most(value, terms.integer(kBytes.high)))) return;
+  const Term own = path.resolve(entry.current.argument)[0];
+  std::uint64_t plumbed = 0;
+  for (const auto& [callee, argument] : entry.current.calls) {
+    const Term inner =
+        value && callee == index ? returned_integer(path.find(Call::Function::Apply, argument)) : Term();
+    if (!inner || !path.entails(path.at_most(value, terms.add(inner, 1)))) continue;
+    for (std::size_t i = 1; i < std::min(own->parts.size(), kMostParameters); ++i) {
+      if (is_inside(path.resolve(argument)[0][i], own[i])) plumbed |= std::uint64_t{1} << i;
+    }
+  }
+  entry.plumbs &= plumbed;
+  if (entry.plumbs != 0) return path.assume(path.at_most(value, terms.integer(kMaxLength)));
+  // Earlier paths of this pass may have assumed the limit.
+  entry.outgrown = true;
 }
 
 /// Moves on to the next guess. Returns whether it differs.
@@ -214,7 +254,9 @@ void Summaries::conclude(const std::vector<std::size_t>& group) {
     std::ranges::move(entry.edges, std::back_inserter(edges));
     entry.edges = {};
   }
-  if (!terminates(*engine_, shapes, edges) && !terminates(*engine_, shapes, with_size_bounds(edges))) {
+  const bool plainly = terminates(*engine_, shapes, edges);
+  for (const std::size_t member : group) entries_[member].summary.shrinks_indirectly = !plainly;
+  if (!plainly && !terminates(*engine_, shapes, with_size_bounds(edges))) {
     const Term function = entries_[group[0]].current.argument[0][0];
     throw Stuck(fmt::format("nothing shows that `{}` ends: no argument gets smaller at every recursive call",
                             engine_->name_of(function)),

@@ -35,6 +35,8 @@ struct Summary {
   /// The open positions of `argument` that it was seen to change in a call of itself. No proof relies on
   /// this.
   std::set<Position> changing;
+  /// It calls itself on what another call has made smaller. No proof relies on this either.
+  bool shrinks_indirectly = false;
   std::set<std::int64_t> reads, writes;  ///< Cells.
 };
 
@@ -80,6 +82,8 @@ class Summaries {
     std::vector<Edge> edges;                ///< Of the last pass.
     std::vector<SizeBounds::Trace> traces;  ///< Of the last pass.
     SizeBounds::Trace current;              ///< The path that is being followed.
+    /// A bit for each parameter of which the result may be the depth.
+    std::uint64_t plumbs = ~std::uint64_t{0};
   };
 
   static Key key_of(Term argument);
@@ -87,6 +91,7 @@ class Summaries {
   void infer(std::size_t index);
   void pass(std::size_t index);
   void follow(std::size_t index, Path& path);
+  void limit_to_depth(std::size_t index, Path& path, Term result);
   static bool revise(Entry& entry);
   void conclude(const std::vector<std::size_t>& group);
   void add_function(SizeBounds& bounds, std::size_t index) const;

@@ -187,6 +187,48 @@ module Descent = struct
   let witness = (([] : int list), 0)
 end
 
+module Descent_by_calls = struct
+  let rec lefts = function a :: _ :: rest -> a :: lefts rest | last -> last
+  let rec rights = function _ :: b :: rest -> b :: rights rest | last -> last
+  let rec by_lefts = function ([] | [ _ ]) as top -> top | level -> by_lefts (lefts level)
+  let rec by_rights = function ([] | [ _ ]) as top -> top | level -> by_rights (rights level)
+  let right = function [] -> true | (first : int) :: _ as all -> by_lefts all = [ first ]
+  let wrong = function [] -> true | (first : int) :: _ as all -> by_rights all = [ first ]
+  let witness = [ 1; 2 ]
+end
+
+module Depths = struct
+  let rec above floor = function [] -> floor | _ :: rest -> 1 + above floor rest
+  let rec depth = function [] -> 0 | _ :: rest -> 1 + depth rest
+  let right ((_ : int), (items : int list)) = depth items + 1 > 0
+  let wrong (floor, (items : int list)) = floor < 0 || floor > 1 lsl 57 || above floor items <= 1 lsl 57
+  let witness = (1 lsl 57, [ 0 ])
+end
+
+module Doubling = struct
+  let rec count = function
+    | [] -> 1
+    | () :: rest ->
+        let half = count rest in
+        half + half
+
+  let right levels = count levels >= 0 || count levels = min_int
+  let wrong levels = count levels >= 0
+  let witness = List.init 62 ignore
+end
+
+module Twins = struct
+  let rec pairs = function
+    | a :: b :: rest -> hash (hash a ^ b) :: pairs rest
+    | [ last ] -> [ hash (hash last ^ last) ]
+    | [] -> []
+
+  let rec top = function ([] | [ _ ]) as level -> level | level -> top (pairs level)
+  let right (a, b) = List.length a <> List.length b || top a <> top b || a = b
+  let wrong (a, b) = List.length a < 2 || List.length b < 2 || top a <> top b || a = b
+  let witness = ([ "a"; "b"; "c" ], [ "a"; "b"; "c"; "c" ])
+end
+
 module Base_cases = struct
   let rec size = function [] -> 0 | _ :: l -> 1 + size l
   let rec padded = function [] -> 1 | _ :: l -> 1 + padded l
