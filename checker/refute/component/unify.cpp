@@ -146,6 +146,7 @@ class Unifier {
       if (unknown->next->fence && !rests[count]->fence && !is(rests[count], Piece::Kind::Input)) continue;
       Word value(taken.begin(), taken.begin() + static_cast<std::ptrdiff_t>(count));
       if (chance_.percent(50) && straddle(unknown, value, rests[count])) return true;
+      if (overlap(unknown, value, rests[count])) return true;
       bindings_.emplace_back(unknown->piece, std::move(value));
       if (solve(unknown->next, rests[count])) return true;
       bindings_.pop_back();
@@ -160,10 +161,26 @@ class Unifier {
     for (const Piece& piece : value) size += piece.bytes.size();
     const std::string_view old = unknown->piece.bytes;
     if (!is(next, Piece::Kind::Input) || old.size() < kLongPiece || size >= old.size()) return false;
+    return share(old.substr(size), unknown, std::move(value), next);
+  }
+
+  /// Keeps the length of a long unknown `next` that ends its preimage, where a few bytes such as a tag follow
+  /// `unknown` to the end of its own. Those become the last bytes of `next`.
+  bool overlap(const Token* unknown, const Word& value, const Token* next) {
+    const std::string_view old = next->piece.bytes;
+    if (!is(next, Piece::Kind::Input) || old.size() < kLongPiece || !next->next->fence) return false;
+    std::size_t tail = 0;
+    const Token* end = unknown->next;
+    for (; is(end, Piece::Kind::Literal) && tail < kLongPiece; end = end->next) ++tail;
+    return tail > 0 && end->fence && share(old.substr(0, old.size() - tail), unknown, value, next);
+  }
+
+  /// Goes on with `bytes` at the end of `unknown`, after `value`, and at the start of the unknown `next`.
+  bool share(std::string_view bytes, const Token* unknown, Word value, const Token* next) {
     if (next->piece.same_as(unknown->piece) ||
         std::ranges::any_of(value, [&](const Piece& p) { return occurs(next->piece, p); }))
       return false;
-    const Piece filler{.bytes = old.substr(size)};
+    const Piece filler{.bytes = bytes};
     Piece rest = next->piece;
     ++rest.remnant;
     value.push_back(filler);
