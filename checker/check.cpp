@@ -233,22 +233,38 @@ class Driver {
                                      !any_is(backend_, Verdict::Refuted));
   }
 
+  /// Starts a search. Its faults are told at once, so that a time limit cannot lose them.
+  [[nodiscard]] Listener listen(const std::string& subject,
+                                const std::function<Finding(const Counterexample&)>& refuted_by) const {
+    const auto go_on = [this, activity = "searching for a fault in " + subject] {
+      observer_.starting(activity);
+    };
+    go_on();
+    return {.on_fault =
+                [this, refuted_by](const Counterexample& fault) {
+                  if (observer_.refuted) observer_.refuted(refuted_by(fault));
+                },
+            .on_pause = go_on};
+  }
+
   // ---- The backend ----
 
   /// A counterexample is a client, which calls several members. So its subject is the backend as a whole.
   [[nodiscard]] Findings search_backend(Effort effort, std::string& extent) const {
     if (!engines_.refute_backend) return {};
-    observer_.starting("searching for a fault in the backend");
-    const Search search = engines_.refute_backend(effort);
+    const auto refuted_by = [&](const Counterexample& fault) {
+      Finding finding{.subject = "backend",
+                      .property = fault.property,
+                      .location = locate(resolved_.backend.kits.verifier.unauth.place)};
+      record(finding, Search{.counterexamples = {fault}});
+      return finding;
+    };
+    const Search search = engines_.refute_backend(effort, listen("the backend", refuted_by));
     extent = search.extent;
     Findings faults;
-    for (const Property property : kRelations) {
-      Finding finding{.subject = "backend",
-                      .property = property,
-                      .location = locate(resolved_.backend.kits.verifier.unauth.place)};
-      record(finding, search);
-      if (finding.verdict == Verdict::Refuted) faults.push_back(std::move(finding));
-    }
+    for (const Counterexample& fault : search.counterexamples)
+      record(faults.emplace_back(refuted_by(fault)), search);
+    std::ranges::sort(faults, {}, &Finding::property);
     return faults;
   }
 
@@ -302,8 +318,14 @@ class Driver {
       }
     }
     if (!engines_.refute_operation || properties.empty()) return;
-    observer_.starting("searching for a fault in " + findings[0].subject);
-    Search search = engines_.refute_operation(component, operation, properties, effort);
+    const auto refuted_by = [&](Counterexample fault) {
+      if (!operation.code.prover) forget_forgery(fault);
+      Finding finding = *std::ranges::find(findings, fault.property, &Finding::property);
+      record(finding, Search{.counterexamples = {fault}});
+      return finding;
+    };
+    Search search = engines_.refute_operation(component, operation, properties, effort,
+                                              listen(findings[0].subject, refuted_by));
     if (!operation.code.prover) std::ranges::for_each(search.counterexamples, forget_forgery);
     for (Finding& finding : findings) {
       if (properties.contains(finding.property)) record(finding, search);
@@ -313,16 +335,18 @@ class Driver {
   void prove_operation(const Component& component, const Operation& operation, Findings& findings) const {
     // A proof of what is false fails slowly. So a long one stops for a search, and ends if a fault is known.
     int pauses = 0;
+    std::string activity;
     const auto give_up = [&] {
-      if (options_.double_check) return false;
-      if (!any_is(findings, Verdict::Refuted) && ++pauses == kPausesBeforeSearch) {
+      if (!options_.double_check && !any_is(findings, Verdict::Refuted) && ++pauses == kPausesBeforeSearch) {
         search_operation(component, operation, Effort::Brief, findings);
       }
-      return any_is(findings, Verdict::Refuted);
+      observer_.starting(activity);
+      return !options_.double_check && any_is(findings, Verdict::Refuted);
     };
     const auto prove = [&](Finding& finding, Side side) {
       if (!engines_.prove_operation || !finding.waits_for.empty()) return Verdict::Unknown;
-      observer_.starting("proving " + title(finding));
+      activity = "proving " + title(finding);
+      observer_.starting(activity);
       const Attempt attempt =
           engines_.prove_operation(component, operation, {finding.property, side, give_up});
       const bool refuted =
@@ -397,7 +421,7 @@ Findings check_text(const SpecText& text, const CheckOptions& options, const Obs
   Findings findings;
   const auto found = [&](const Finding& finding) { observer.found(findings.emplace_back(finding)); };
   check_resolved(text, resolved, make_engines(text, resolved, options.solver), options,
-                 {observer.starting, found});
+                 {.starting = observer.starting, .found = found, .refuted = observer.refuted});
   return findings;
 }
 

@@ -26,9 +26,13 @@ struct CheckOptions {
 /// It is called from each thread of a check.
 struct Observer {
   /// What the calling thread now does: "proving security of log.get". Empty once it has done that.
+  /// Long work says so again and again, and ends if this throws.
   std::function<void(const std::string& activity)> starting;
   std::function<void(const Finding&)> found;  ///< Final, in a fixed order, and one at a time.
   std::function<void()> recalled;             ///< The findings come from the cache. May be empty.
+  /// A refuted obligation, as soon as it is known and in any order. `found` gives it again, unless the check
+  /// is cut short first. May be empty.
+  std::function<void(const Finding&)> refuted;
 };
 
 class Cache;

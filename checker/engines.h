@@ -33,7 +33,7 @@ struct MemberAttempt {
 /// component, two that link, and the proof of the backend with any other proof.
 struct Engines {
   std::function<Search(const obligations::Component&, const obligations::Operation&,
-                       const std::set<obligations::Property>&, Effort)>
+                       const std::set<obligations::Property>&, Effort, const Listener&)>
       refute_operation;
 
   /// It may assume that the backend is proved. Security and correctness are asked for only once each side
@@ -43,7 +43,7 @@ struct Engines {
   /// No further proof about this component will be asked for.
   std::function<void(const obligations::Component&)> release;
 
-  std::function<Search(Effort)> refute_backend;
+  std::function<Search(Effort, const Listener&)> refute_backend;
   std::function<std::vector<MemberAttempt>()> prove_backend;
 
   /// Fills in the verdict, the theorem and the diagnostics, as if the backend and the components were proved.

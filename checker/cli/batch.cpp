@@ -4,6 +4,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <condition_variable>
 #include <exception>
 #include <map>
@@ -26,6 +27,7 @@ struct Abandoned : std::exception {};
 struct Job {
   SpecResult result;
   std::map<pid_t, std::string> activities;  ///< Of its threads that are at work.
+  std::vector<Finding> faults;              ///< Known, whether or not their turn in `result` has come.
   Clock::time_point start = Clock::now();
   bool over = false;  ///< Then `result` is final, and its thread may no longer touch it.
 
@@ -69,7 +71,8 @@ void work(Board& board, std::size_t index, const std::filesystem::path& spec,
         if (!goes_on) throw Abandoned();
       },
       [&](const Finding& finding) { update([&](Job& job) { job.result.findings.push_back(finding); }); },
-      [&] { update([](Job& job) { job.result.cached = true; }); }};
+      [&] { update([](Job& job) { job.result.cached = true; }); },
+      [&](const Finding& fault) { update([&](Job& job) { job.faults.push_back(fault); }); }};
   try {
     with_large_stack([&] { check(spec, observer); });
   } catch (const InputError& error) {
@@ -84,6 +87,10 @@ void close_if_late(Board& board, Job& job, std::chrono::duration<double> timeout
   if (job.over || Clock::now() - job.start < timeout) return;
   job.result.interruption = fmt::format("the limit of {:g} s ran out while {}; --timeout raises it",
                                         timeout.count(), job.activity());
+  for (Finding& fault : job.faults) {
+    const auto is_same = [&](const Finding& finding) { return title(finding) == title(fault); };
+    if (std::ranges::none_of(job.result.findings, is_same)) job.result.findings.push_back(std::move(fault));
+  }
   // Until its next step, it may use only the time that no other check wants.
   constexpr int kLowestPriority = 19;
   for (const auto& [thread, activity] : job.activities) setpriority(PRIO_PROCESS, thread, kLowestPriority);

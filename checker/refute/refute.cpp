@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "checker/refute/component/explain.h"
 #include "checker/refute/component/hunt.h"
 
@@ -48,17 +50,23 @@ std::vector<std::string> warnings_on(const refuter::Tally& tally, const obligati
 
 Search refute(const core::Program& program, const obligations::Backend& backend,
               const obligations::Component& component, const obligations::Operation& operation,
-              const std::set<obligations::Property>& properties, Effort effort) {
+              const std::set<obligations::Property>& properties, Effort effort, const Listener& listener) {
   const refuter::Subject subject{program, backend, component, operation};
   refuter::Stage stage(subject);
   refuter::Hunt hunt(stage, properties, static_cast<std::uint64_t>(effort));
-  for (bool found = true; found;) found = hunt.run(budget(effort, hunt));
-
-  Search search{.extent = extent_of(hunt.tally())};
-  for (const auto& [property, trial] : hunt.found()) {
-    if (auto found = refuter::explain(trial, property, stage))
+  Search search;
+  std::set<obligations::Property> explained;
+  while (hunt.run(budget(effort, hunt), listener.on_pause)) {
+    for (const auto& [property, trial] : hunt.found()) {
+      if (!explained.insert(property).second) continue;
+      auto found = refuter::explain(trial, property, stage);
+      if (!found) continue;
+      listener.on_fault(*found);
       search.counterexamples.push_back(std::move(*found));
+    }
   }
+  std::ranges::sort(search.counterexamples, {}, &Counterexample::property);
+  search.extent = extent_of(hunt.tally());
   if (!search.counterexamples.empty()) return search;
   if (hunt.tally().unsupported) throw InputError(*hunt.tally().unsupported);
   if (effort == Effort::Deep) search.warnings = warnings_on(hunt.tally(), operation);

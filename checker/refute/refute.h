@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <set>
 #include <string>
 #include <vector>
@@ -30,10 +31,18 @@ struct Search {
   std::vector<std::string> warnings;            ///< Such as a `requires` that no input met.
 };
 
+/// Follows a search, and may end it by throwing.
+struct Listener {
+  /// Each counterexample at once, while the search goes on for the other properties.
+  std::function<void(const Counterexample&)> on_fault = [](const Counterexample&) {};
+  std::function<void()> on_pause = [] {};  ///< Between trials.
+};
+
 /// Looks for breaches of `properties`. Throws `InputError` if the operation reaches unsupported OCaml.
 /// It shares nothing with other calls, and needs `with_large_stack`.
 Search refute(const core::Program& program, const obligations::Backend& backend,
               const obligations::Component& component, const obligations::Operation& operation,
-              const std::set<obligations::Property>& properties, Effort effort);
+              const std::set<obligations::Property>& properties, Effort effort,
+              const Listener& listener = {});
 
 }  // namespace authcheck::checker

@@ -50,7 +50,7 @@ std::size_t count(const Verdicts& verdicts, Verdict wanted) {
 }
 
 auto refuting(Property property, Effort when) {
-  return [=](const auto&, const auto&, const std::set<Property>& asked, Effort effort) {
+  return [=](const auto&, const auto&, const std::set<Property>& asked, Effort effort, const Listener&) {
     return effort == when && asked.contains(property) ? Search{{{.property = property}}} : Search{};
   };
 }
@@ -82,7 +82,9 @@ TEST_CASE("nothing is proved on a backend with one obligation open or left out")
 
 TEST_CASE("nothing is proved on a refuted backend") {
   const Verdicts verdicts = check([](Engines& engines) {
-    engines.refute_backend = [](Effort) { return Search{{{.property = Property::Security}}}; };
+    engines.refute_backend = [](Effort, const Listener&) {
+      return Search{{{.property = Property::Security}}};
+    };
   });
   CHECK(verdicts.at("security of backend") == Verdict::Refuted);
   CHECK(count(verdicts, Verdict::Proved) == 0);
@@ -121,6 +123,35 @@ TEST_CASE("a long proof stops for a search, and is dropped if that finds a fault
   CHECK(verdicts.at("safety of fast_retrieve.retrieve") == Verdict::Proved);
   CHECK(verdicts.at("security of fast_retrieve.retrieve") == Verdict::Refuted);
   CHECK(verdicts.at("correctness of fast_retrieve.retrieve") == Verdict::Unknown);
+}
+
+TEST_CASE("a fault is told at once, though the search that found it is cut short") {
+  struct CutShort {};
+  const bool in_backend = GENERATE(false, true);
+  const auto search = [](const Listener& listener) -> Search {
+    listener.on_fault({.property = Property::Safety, .side = Side::Verifier});
+    throw CutShort();
+  };
+  std::vector<Finding> told;
+  const auto run = [&] {
+    const SpecText text = load_spec("tests/checker/linked.yaml");
+    const Resolved resolved = resolve(text);
+    Engines engines = agreeable(resolved);
+    engines.refute_operation = [&](const auto&, const auto&, const auto&, Effort, const Listener& listener) {
+      return search(listener);
+    };
+    if (in_backend)
+      engines.refute_backend = [&](Effort, const Listener& listener) { return search(listener); };
+    check_resolved(text, resolved, engines, {},
+                   {.starting = [](const auto&) {},
+                    .found = [](const Finding&) {},
+                    .refuted = [&](const Finding& finding) { told.push_back(finding); }});
+  };
+  CHECK_THROWS_AS(with_large_stack(run), CutShort);
+  REQUIRE(told.size() == 1);
+  CHECK(title(told[0]) == (in_backend ? "safety of backend" : "safety of fast_retrieve.retrieve"));
+  CHECK(told[0].verdict == Verdict::Refuted);
+  CHECK(told[0].counterexample.has_value());
 }
 
 TEST_CASE("a fault in what was proved is authcheck's own") {

@@ -61,10 +61,11 @@ std::vector<std::pair<std::size_t, std::size_t>> nearest_pairs(const std::vector
 class Hunt {
  public:
   Hunt(const core::Program& program, const obligations::Backend& backend, std::set<Property> properties,
-       Budget budget)
+       Budget budget, const Listener& listener)
       : backend_(backend),
         wanted_(std::move(properties)),
         budget_(budget),
+        listener_(listener),
         stage_(program, backend, types_),
         inventor_(backend.kits.verifier, mine(stage_), types_, stage_) {}
 
@@ -91,6 +92,7 @@ class Hunt {
 
   void attempt(const Trial& trial) {
     if (over()) return;
+    listener_.on_pause();
     ++trials_;
     most_rounds_ = std::max(most_rounds_, trial.size());
     const Playback playback = stage_.play(trial);
@@ -101,6 +103,7 @@ class Hunt {
       const std::int64_t left = std::max(budget_.steps_after_a_fault, kQuick.steps - stage_.work());
       const Trial smallest = shrink(stage_, types_, trial, breach.property);
       found_.push_back(explain(backend_, stage_, types_, smallest, breach.property));
+      listener_.on_fault(found_.back());
       budget_.steps = stage_.work() + left;
     }
   }
@@ -233,6 +236,7 @@ class Hunt {
   const obligations::Backend& backend_;
   std::set<Property> wanted_;
   Budget budget_;
+  const Listener& listener_;
   Types types_;
   Stage stage_;
   Inventor inventor_;
@@ -249,9 +253,10 @@ class Hunt {
 namespace authcheck::checker {
 
 Search refute_backend(const core::Program& program, const obligations::Backend& backend, Effort effort,
-                      const std::set<obligations::Property>& properties) {
+                      const std::set<obligations::Property>& properties, const Listener& listener) {
   namespace search = refuter::backend;
-  return search::Hunt(program, backend, properties, effort == Effort::Quick ? search::kQuick : search::kDeep)
+  return search::Hunt(program, backend, properties, effort == Effort::Quick ? search::kQuick : search::kDeep,
+                      listener)
       .run();
 }
 

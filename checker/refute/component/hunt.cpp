@@ -50,9 +50,10 @@ Hunt::Hunt(Stage& stage, std::set<Property> wanted, std::uint64_t seed)
   wanted_.erase(Property::Linking);
 }
 
-bool Hunt::run(std::int64_t work) {
+bool Hunt::run(std::int64_t work, const std::function<void()>& pause) {
   if (wanted_.empty() || !generator_.can_call(stage_.subject().operation)) return false;
   while (stage_.work() < work) {
+    pause();
     if (tally_.trials > kEarlyTrials && on_large_ < stage_.work() / 10) {
       const std::int64_t before = stage_.work();
       explore(mutator_.fresh(large_size()), 1);

@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <optional>
 #include <set>
@@ -30,8 +31,8 @@ class Hunt {
   Hunt(Stage& stage, std::set<Property> wanted, std::uint64_t seed);
 
   /// Goes on until one more property is breached, or the stage has done `work` in all. Answers whether one
-  /// was.
-  bool run(std::int64_t work);
+  /// was. It calls `pause` between trials.
+  bool run(std::int64_t work, const std::function<void()>& pause);
 
   /// The properties that are wanted, and not yet breached.
   [[nodiscard]] const std::set<Property>& open() const { return wanted_; }

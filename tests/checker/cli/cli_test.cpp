@@ -162,6 +162,27 @@ TEST_CASE("a check that runs out of time keeps what it found, and holds up no ot
   CHECK(verdicts == std::vector{Verdict::Unknown, Verdict::Proved});
 }
 
+TEST_CASE("a check that runs out of time reports each fault that it knows, once") {
+  std::promise<void> release;
+  SpecResult result;
+  run_batch({.specs = {"slow"},
+             .timeout = std::chrono::seconds(1),
+             .check =
+                 [released = release.get_future().share()](const auto&, const Observer& observer) {
+                   const Finding reported{.subject = "first", .verdict = Verdict::Refuted};
+                   observer.refuted(reported);
+                   observer.found(reported);
+                   observer.refuted({.subject = "second", .verdict = Verdict::Refuted});
+                   released.wait();
+                 },
+             .waiting = [](const std::string&) {},
+             .finished = [&](const SpecResult& spec) { result = spec; }});
+  release.set_value();
+  CHECK(verdict_of(result) == Verdict::Refuted);
+  REQUIRE(result.findings.size() == 2);
+  CHECK(result.findings[1].subject == "second");
+}
+
 TEST_CASE("a fault inside a check gives no verdict") {
   const Batch batch{.specs = {"a"},
                     .timeout = std::chrono::seconds(60),
