@@ -10,6 +10,7 @@
 #include "checker/cli/output.h"
 #include "checker/cli/signals.h"
 #include "checker/mutate/mutation.h"
+#include "checker/mutate/sieve.h"
 #include "checker/report/escape.h"
 #include "checker/report/json.h"
 #include "checker/report/text.h"
@@ -35,26 +36,32 @@ struct Campaign {
 std::vector<Mutation> choose_mutations(const SpecText& spec, const MutateCommand& command) {
   std::vector<Mutation> all = mutations_of(spec, obligations::resolve(spec));
   std::erase_if(all, [&](const Mutation& mutation) {
-    const bool wanted =
-        command.file.empty() || std::filesystem::path(mutation.place.source->path).filename() == command.file;
-    return !wanted || !is_valid(spec, mutation);
+    return !command.file.empty() &&
+           std::filesystem::path(mutation.place.source->path).filename() != command.file;
   });
+  all = Sieve(spec).select(all, command.most);
   if (all.empty())
     throw InputError(Location{.path = command.spec}, "the spec reaches no code that can be changed" +
                                                          (command.file.empty() ? "" : " in " + command.file));
-  if (command.most == 0 || all.size() <= command.most) return all;
-  std::vector<Mutation> chosen;
-  for (std::size_t i = 0; i < command.most; ++i) chosen.push_back(all[i * all.size() / command.most]);
-  return chosen;
+  return all;
 }
 
+/// Ends the check of a mutant at its first fault.
+struct Noticed {
+  Finding fault;
+};
+
 /// A fault of authcheck on one mutant is a result like any other, so that the rest are still checked.
-void check_mutant(const Campaign& campaign, const Mutation& mutation, const Observer& observer) {
+void check_mutant(const Campaign& campaign, const Mutation& mutation, Observer observer) {
   const SpecText text = mutated(campaign.spec, mutation);
   const CheckOptions& options = campaign.options;
+  // A double check goes on, since the engines may yet disagree on another property.
+  if (!options.double_check) observer.refuted = [](const Finding& fault) { throw Noticed{fault}; };
   try {
     const obligations::Resolved resolved = obligations::resolve(text, campaign.parses);
     check_resolved(text, resolved, make_engines(text, resolved, options.solver), options, observer);
+  } catch (const Noticed& noticed) {
+    observer.found(noticed.fault);
   } catch (const std::logic_error& error) {
     throw InputError(Location{}, std::string(kInternalFaultText) + error.what());
   }

@@ -7,6 +7,7 @@
 #include <cctype>
 #include <charconv>
 #include <functional>
+#include <map>
 #include <optional>
 #include <set>
 #include <tuple>
@@ -24,16 +25,19 @@ using syntax::Token;
 
 constexpr std::size_t kLongestExcerpt = 48;
 
-constexpr std::array<std::pair<std::string_view, std::string_view>, 22> kOtherTokens{{
-    {"<", "<="},    {"<=", "<"},    {">", ">="},    {">=", ">"},     {"<>", "="},       {"<>", "<"},
-    {"&&", "||"},   {"||", "&&"},   {"+", "-"},     {"-", "+"},      {"*", "+"},        {"/", "mod"},
-    {"mod", "/"},   {"lsl", "lsr"}, {"lsr", "asr"}, {"land", "lor"}, {"true", "false"}, {"false", "true"},
-    {"min", "max"}, {"max", "min"}, {"fst", "snd"}, {"snd", "fst"},
+constexpr std::size_t kMostRivals = 12;
+
+constexpr std::array<std::pair<std::string_view, std::string_view>, 28> kOtherTokens{{
+    {"<", "<="},    {"<=", "<"},     {">", ">="},       {">=", ">"},
+    {"<>", "="},    {"<>", "<"},     {"<", "<>"},       {"<=", "="},
+    {">", "<>"},    {">=", "="},     {"<>", ">"},       {"->", "when false ->"},
+    {"&&", "||"},   {"||", "&&"},    {"+", "-"},        {"-", "+"},
+    {"*", "+"},     {"/", "mod"},    {"mod", "/"},      {"lsl", "lsr"},
+    {"lsr", "asr"}, {"land", "lor"}, {"true", "false"}, {"false", "true"},
+    {"min", "max"}, {"max", "min"},  {"fst", "snd"},    {"snd", "fst"},
 }};
 
-std::string_view text_of(const Place& place) {
-  return std::string_view(place.source->text).substr(place.begin, place.end - place.begin);
-}
+constexpr std::array<std::string_view, 4> kEmptyValues{"0", "\"\"", "[]", "None"};
 
 std::string enclosed(std::string_view expression) {
   const bool simple = expression.find_first_of(" \n\t-+*/<>=^@:;,|&") == std::string_view::npos;
@@ -84,6 +88,12 @@ std::vector<const core::Function*> reached_functions(const obligations::Resolved
   return {functions.begin(), functions.end()};
 }
 
+bool is_variable(const core::Expr& expr) {
+  return std::holds_alternative<core::Local>(expr.node) ||
+         std::holds_alternative<core::Captured>(expr.node) ||
+         std::holds_alternative<core::Sibling>(expr.node);
+}
+
 /// The mutations of one source file.
 class Mutator {
  public:
@@ -91,16 +101,29 @@ class Mutator {
 
   void add_function(const core::Function& function) {
     if (function.place.source != &source_) return;
-    core::walk(*function.body, [&](const core::Expr& expr) { add_expression(expr); });
+    std::set<std::pair<std::uint32_t, std::uint32_t>> variables;
+    core::walk(*function.body, [&](const core::Expr& expr) {
+      add_expression(expr);
+      if (is_variable(expr) && is_here(expr.place)) variables.emplace(expr.place.begin, expr.place.end);
+    });
+    std::vector<std::string_view> names;  // The latest first.
     for (std::size_t i = 0; i < tokens_.size(); ++i) {
-      if (function.place.begin <= tokens_[i].place.begin && tokens_[i].place.end <= function.place.end)
-        add_token(i);
+      const Token& token = tokens_[i];
+      if (token.place.begin < function.place.begin || token.place.end > function.place.end) continue;
+      add_token(i);
+      if (token.kind != Token::Kind::Lower || follows(i, ".") || follows(i, "`")) continue;
+      if (variables.contains({token.place.begin, token.place.end})) add_variable(token.place, names);
+      std::erase(names, token.text);
+      names.insert(names.begin(), token.text);
+      names.resize(std::min(names.size(), kMostRivals));
     }
   }
 
   void move_to(std::vector<Mutation>& mutations) const {
-    for (const auto& [begin, end, text, whole] : found_)
+    for (const auto& [change, whole] : found_) {
+      const auto& [begin, end, text] = change;
       mutations.push_back({{&source_, begin, end}, text, whole});
+    }
   }
 
  private:
@@ -108,9 +131,18 @@ class Mutator {
     return place.source == &source_ && place.begin < place.end;
   }
 
+  [[nodiscard]] bool follows(std::size_t index, std::string_view text) const {
+    return index > 0 && tokens_[index - 1].text == text;
+  }
+
+  [[nodiscard]] bool is_constructor(std::size_t index) const {
+    return tokens_[index].kind == Token::Kind::Upper && tokens_[index + 1].text != "." &&
+           !follows(index, "`");
+  }
+
   void add(const Place& place, std::string_view replacement, bool whole = false) {
     if (is_here(place) && text_of(place) != replacement)
-      found_.emplace(place.begin, place.end, replacement, whole);
+      found_.emplace(std::tuple(place.begin, place.end, std::string(replacement)), whole);
   }
 
   void keep_only(const Place& part, const Place& place) {
@@ -127,6 +159,29 @@ class Mutator {
   void fix_condition(const core::Expr& condition) {
     add(condition.place, "true");
     add(condition.place, "false");
+    if (is_here(condition.place))
+      add(condition.place, fmt::format("(not {})", enclosed(text_of(condition.place))));
+  }
+
+  /// Types are not known here, so each of these is tried on every value.
+  void spoil_value(const Place& place) {
+    if (!is_here(place)) return;
+    for (const std::string_view empty : kEmptyValues) add(place, empty, true);
+    const std::string value = enclosed(text_of(place));
+    add(place, fmt::format("({} + 1)", value), true);
+    add(place, fmt::format("({} - 1)", value), true);
+    add(place, fmt::format("(List.rev {})", value), true);
+  }
+
+  void add_variable(const Place& place, const std::vector<std::string_view>& rivals) {
+    spoil_value(place);
+    for (const std::string_view rival : rivals) add(place, rival, true);
+  }
+
+  void add_block(const core::Construct& block, const Place& place) {
+    swap_neighbours(block.fields);
+    if (block.constructor.label == "::") keep_only(block.fields.back()->place, place);
+    if (block.constructor.label == "Some") add(place, "None", true);
   }
 
   void swap_neighbours(const std::vector<core::ExprPtr>& operands) {
@@ -173,6 +228,7 @@ class Mutator {
     const bool symmetric = is_here(call.function->place) && text_of(call.function->place) == "<>";
     if (!symmetric) swap_neighbours(call.arguments);
     keep_only(call.arguments.back()->place, place);
+    spoil_value(place);
   }
 
   void add_expression(const core::Expr& expr) {
@@ -185,7 +241,7 @@ class Mutator {
         },
         [&](const core::Apply& call) { add_call(call, expr.place); },
         [&](const core::Operate& operate) { add_operation(operate, expr.place); },
-        [&](const core::Construct& block) { swap_neighbours(block.fields); },
+        [&](const core::Construct& block) { add_block(block, expr.place); },
         [&](const core::SetField&) { add(expr.place, "()"); }, [](const auto&) {});
   }
 
@@ -200,7 +256,8 @@ class Mutator {
     }
   }
 
-  /// A tag, a string or a character gives way to the nearest other one, which is likely its rival.
+  /// A constructor, a tag, a string or a character gives way to the nearest other one, which is likely its
+  /// rival.
   void add_rival(std::size_t index, const std::function<bool(std::size_t)>& is_alike) {
     for (std::size_t distance = 1; distance < tokens_.size(); ++distance) {
       for (const std::size_t other : {index - distance, index + distance}) {
@@ -213,8 +270,9 @@ class Mutator {
 
   void add_token(std::size_t index) {
     const Token& token = tokens_[index];
-    const auto is_tag = [&](std::size_t i) { return i > 0 && tokens_[i - 1].text == "`"; };
+    const auto is_tag = [&](std::size_t i) { return follows(i, "`"); };
     if (is_tag(index)) return add_rival(index, is_tag);
+    if (is_constructor(index)) return add_rival(index, [&](std::size_t i) { return is_constructor(i); });
     if (token.kind == Token::Kind::Literal) {
       add_literal(token);
       if (token.text[0] != '"' && token.text[0] != '\'') return;
@@ -229,7 +287,7 @@ class Mutator {
 
   const Source& source_;
   std::vector<Token> tokens_;
-  std::set<std::tuple<std::uint32_t, std::uint32_t, std::string, bool>> found_;
+  std::map<std::tuple<std::uint32_t, std::uint32_t, std::string>, bool> found_;
 };
 
 }  // namespace
@@ -245,28 +303,24 @@ std::vector<Mutation> mutations_of(const obligations::SpecText& spec, const obli
   return mutations;
 }
 
-obligations::SpecText mutated(obligations::SpecText spec, const Mutation& mutation) {
-  for (obligations::SourceFile& file : spec.sources) {
-    if (file.implementation.get() != mutation.place.source) continue;
-    Source changed = *file.implementation;
-    // The blank keeps the new text from running into what follows.
-    changed.text.replace(mutation.place.begin, mutation.place.end - mutation.place.begin,
-                         mutation.replacement + " ");
-    file.implementation = std::make_shared<const Source>(std::move(changed));
-  }
-  return spec;
+std::string_view text_of(const Place& place) {
+  return std::string_view(place.source->text).substr(place.begin, place.end - place.begin);
 }
 
-bool is_valid(const obligations::SpecText& spec, const Mutation& mutation) {
-  try {
-    obligations::resolve(mutated(spec, mutation));
-    const std::string both =
-        fmt::format("(if true then ({}) else ({}))", mutation.replacement, text_of(mutation.place));
-    if (mutation.whole) obligations::resolve(mutated(spec, {mutation.place, both}));
-    return true;
-  } catch (const InputError&) {
-    return false;
+Source mutated(const Mutation& mutation) {
+  Source changed = *mutation.place.source;
+  // The blank keeps the new text from running into what follows.
+  changed.text.replace(mutation.place.begin, mutation.place.end - mutation.place.begin,
+                       mutation.replacement + " ");
+  return changed;
+}
+
+obligations::SpecText mutated(obligations::SpecText spec, const Mutation& mutation) {
+  for (obligations::SourceFile& file : spec.sources) {
+    if (file.implementation.get() == mutation.place.source)
+      file.implementation = std::make_shared<const Source>(mutated(mutation));
   }
+  return spec;
 }
 
 std::string describe(const Mutation& mutation) {

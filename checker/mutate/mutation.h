@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "model/base/source.h"
@@ -16,13 +17,14 @@ struct Mutation {
 };
 
 /// In the order of the sources, for all the user's functions that the backend and the components reach.
-/// They are made from the text, so some are not valid.
+/// They are made from the text, so many are not valid.
 std::vector<Mutation> mutations_of(const obligations::SpecText& spec, const obligations::Resolved& resolved);
 
-obligations::SpecText mutated(obligations::SpecText spec, const Mutation& mutation);
+std::string_view text_of(const Place& place);
 
-/// Whether the mutant is well typed, with the changed expression at the type that it had.
-bool is_valid(const obligations::SpecText& spec, const Mutation& mutation);
+/// The changed file, and the spec with it.
+Source mutated(const Mutation& mutation);
+obligations::SpecText mutated(obligations::SpecText spec, const Mutation& mutation);
 
 /// "`<` becomes `<=`"
 std::string describe(const Mutation& mutation);

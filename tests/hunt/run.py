@@ -25,6 +25,8 @@ PROBE_SECONDS = 10
 PROBE_BYTES = 2 << 30
 QUICK_SPEC = "library/chain"
 QUICK_MUTANTS = 20
+# A linked spec has no code of its own, so each of its mutants repeats a change that another spec tries.
+LINKED_MUTANTS = 30
 
 # For each spec of a component, its files in probes/. The backends share one probe, and the linked specs another.
 COMPONENTS = {
@@ -72,7 +74,8 @@ def mutants_of(spec: str, options: argparse.Namespace) -> list[Mutant]:
         report = kept.read_text()
     else:
         command = [options.program.resolve(), "mutate", f"specs/{spec}.yaml", "--json", f"--timeout={options.timeout}"]
-        command += [f"--{name}={value}" for name in ("jobs", "most") if (value := getattr(options, name))]
+        most = options.most or (LINKED_MUTANTS if spec in LINKED else None)
+        command += [f"--{name}={value}" for name, value in (("jobs", options.jobs), ("most", most)) if value]
         command += ["--double-check"] if options.double_check else []
         done = subprocess.run(command, cwd=ROOT, stdout=subprocess.PIPE, text=True, check=False)
         # 4 with a report is a disagreement on some mutant, which is counted below.
@@ -146,8 +149,18 @@ def spread(mutants: Sequence[Mutant], most: int) -> list[Mutant]:
     return [mutants[i * len(mutants) // count] for i in range(count)]
 
 
-def hunt(spec: str, options: argparse.Namespace) -> Counter[str]:
-    mutants = mutants_of(spec, options)
+def count_distinct(mutants: Sequence[Mutant]) -> Counter[str]:
+    """Mutants with the same text, blanks and brackets apart, count once. One `unknown` among them decides."""
+    verdicts: dict[tuple[Path, bytes], set[str]] = {}
+    for mutant in mutants:
+        verdicts.setdefault((mutant.path, re.sub(rb"[\s()]", b"", mutant.source())), set()).add(mutant.verdict)
+    order = ["fault", "error", "unknown", "proved", "refuted"]
+    counts = Counter(min(found, key=order.index) for found in verdicts.values())
+    counts["mutants"] = len(verdicts)
+    return counts
+
+
+def hunt(spec: str, mutants: Sequence[Mutant], options: argparse.Namespace) -> Counter[str]:
     counts = Counter(mutant.verdict for mutant in mutants)
     counts["mutants"] = len(mutants)
     with tempfile.TemporaryDirectory() as folder:
@@ -200,15 +213,20 @@ def parse_options() -> argparse.Namespace:
 def main() -> int:
     options = parse_options()
     total: Counter[str] = Counter()
+    all_mutants: list[Mutant] = []
     print_row("", COLUMNS)
     for spec in options.specs or SPECS:
         try:
-            counts = hunt(spec, options)
+            mutants = mutants_of(spec, options)
+            counts = hunt(spec, mutants, options)
         except OSError as error:
             give_up(str(error))
         print_row(spec, [counts[column] for column in COLUMNS])
         total += counts
+        all_mutants += mutants
     print_row("total", [total[column] for column in COLUMNS])
+    distinct = count_distinct(all_mutants)
+    print_row("distinct", [distinct[column] for column in COLUMNS[: COLUMNS.index("false")]])
     if total["false"] or total["fault"]:
         return 1
     if not total["proved"]:
