@@ -158,9 +158,28 @@ void Generator::ask_again(std::vector<Sample>& arguments) {
   ask(arguments, chance_.percent(50) ? 100 : 50);
 }
 
+/// At times, two integers are the number of a leaf and the count of all, and the rest are about that leaf.
+/// Drawn one by one, they would seldom fit together.
+bool Generator::ask_by_position(std::vector<Sample>& arguments) {
+  std::vector<Sample*> integers;
+  for (Sample& argument : arguments) {
+    if (argument.is(Kind::Int)) integers.push_back(&argument);
+  }
+  if (!spot_ || integers.size() != 2 || !chance_.percent(30)) return false;
+  const auto index = static_cast<std::int64_t>(spot_->index);
+  for (Sample& argument : arguments) {
+    if (!facts_.at(argument.type).authenticated) argument = make_query(*argument.type);
+  }
+  if (chance_.percent(30)) std::ranges::reverse(integers);
+  integers[0]->number = index;
+  integers[1]->number = static_cast<std::int64_t>(leaves_);
+  return true;
+}
+
 /// Draws each plain argument with this likelihood. Most often they are all about one spot.
 void Generator::ask(std::vector<Sample>& arguments, std::size_t likelihood) {
   aim();
+  if (ask_by_position(arguments)) return;
   const Type* previous = nullptr;
   const bool several = std::ranges::count_if(arguments, [](const Sample& a) { return a.is(Kind::Auth); }) > 1;
   for (auto at = arguments.begin(); at != arguments.end(); ++at) {

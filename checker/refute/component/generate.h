@@ -63,6 +63,7 @@ class Generator {
   void aim();
   void aim_again();
   void ask(std::vector<Sample>& arguments, std::size_t likelihood);
+  bool ask_by_position(std::vector<Sample>& arguments);
   Sample make(const Type& type, std::size_t size);
   Sample make_query(const Type& type);
   void fill(Sample& sample, const std::vector<const Type*>& fields, std::size_t size);

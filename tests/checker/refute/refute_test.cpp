@@ -121,6 +121,23 @@ TEST_CASE("the search is the same each time") {
   CHECK(fault_of(spec, Property::Security).repro == fault_of(spec, Property::Security).repro);
 }
 
+TEST_CASE("a short search asks for a leaf by its number, the size of its tree and its item") {
+  const std::string tree = "type tree = [ `left of string | `right of tree auth * tree auth ] ";
+  SpecText spec = inline_spec(
+      tree + "val f : int -> int -> string -> tree auth -> unit m",
+      sides("type 'a auth = 'a * string " + tree + "let f _ _ _ (_ : tree auth) () = ([], ())",
+            "type 'a auth = string " + tree + "let f (_ : int) (_ : int) (_ : string) (_ : string) _ = None",
+            "type 'a auth = 'a " + tree + R"(
+              let f _ _ _ (_ : tree) () = ()
+              let rec items : tree -> _ = function `left item -> [ item ] | `right (l, r) -> items l @ items r
+              let late index size item t =
+                let all = items t in
+                size >= 8 && size = List.length all && index = size - 2 && List.nth all index = item)"));
+  spec.components[0].provable_when = {
+      {test::source("spec.yaml", "f"), test::source("spec.yaml", "Code.Ideal.late")}};
+  CHECK(search(spec, {Property::Correctness}, Effort::Brief).counterexamples.size() == 1);
+}
+
 TEST_CASE("a side that never ends is not refuted") {
   const Search found =
       search(inline_spec("val f : int -> int m",
