@@ -131,14 +131,16 @@ TEST_CASE("work that grows faster than the text is refused, or done once") {
 
 TEST_CASE("lowering keeps the meaning that ocamlc gives") {
   const SourcePtr program = test::read_source("tests/model/typing/meaning.ml");
-  const test::Execution real =
-      test::run_with_ocamlc({program, test::source("main.ml", "let () = Printf.printf \"%S\" Meaning.main")});
+  const test::Execution real = test::run_with_ocamlc(
+      {program, test::source("main.ml", "let () = Printf.printf \"%S\" (Meaning.main ())")});
   REQUIRE(real.status == 0);
   Loader loader;
   const LoadedModule module = loader.add_file(program);
   concrete::Machine machine(loader.program());
-  CHECK("\"" + std::string(machine.lookup(loader.find(module, "main").value()).string()) + "\"" ==
-        real.output);
+  const concrete::Outcome outcome =
+      machine.apply(machine.lookup(loader.find(module, "main").value()), {concrete::Value::unit()});
+  REQUIRE(outcome.returned());
+  CHECK("\"" + std::string(outcome.value.string()) + "\"" == real.output);
 }
 
 }  // namespace

@@ -4,10 +4,8 @@ let log = ref []
 let note s = log := s :: !log
 let say s x = note s; x
 let show n = note (string_of_int n)
-let section s = note ("/" ^ s)
 
-let () =
-  section "labels";
+let labels () =
   let f ~a ~b c = a - (10 * b) + c in
   show (f ~b:(say "b" 1) (say "c" 2) ~a:(say "a" 3));
   let staged ~a = note "first"; fun ~b -> note "second"; fun ~c -> a + b + c in
@@ -18,8 +16,7 @@ let () =
   let k = h ~a:1 in
   note "half"; show (k ~b:1)
 
-let () =
-  section "defaults";
+let defaults () =
   let f ?(x = say "default" 1) y z = x + y + z in
   let g = f 2 in
   note "partial"; show (g 3); show (g 4); show (f ~x:5 1 1); show (f ?x:None 1 1);
@@ -28,8 +25,7 @@ let () =
 
 type cell = { mutable n : int; tag : string }
 
-let () =
-  section "patterns";
+let patterns () =
   let c = { n = 1; tag = "" } in
   let read { n; _ } () = n in
   let later = read c in
@@ -46,8 +42,7 @@ let () =
 
 type shape = Dot | Box of { mutable side : int; name : string } | Ring of { radius : int }
 
-let () =
-  section "records";
+let records () =
   let c = { tag = say "tag" ""; n = say "n" 1 } in
   let d = { (say "base" c) with tag = say "tag" "d" } in
   d.n <- 5; show c.n;
@@ -55,8 +50,7 @@ let () =
   (match box with Box b -> b.side <- 2; (match Box { b with name = "" } with Box c -> c.side <- 3 | _ -> ()) | _ -> ());
   List.iter (function Box { side; _ } -> show side | Ring r -> show r.radius | Dot -> ()) [ box; Ring { radius = 9 }; Dot ]
 
-let () =
-  section "loops";
+let loops () =
   let made = ref [] in
   for i = say "from" 2 downto say "to" 1 do made := (fun () -> i) :: !made done;
   List.iter (fun f -> show (f ())) !made;
@@ -86,8 +80,7 @@ module Use (F : functor (X : sig val extra : int val n : int end) -> NARROW) = s
   let () = try raise A.Own with B.Own -> note "wrong" | A.Own -> show (A.a + (10 * B.a) + A.Inner.b)
 end
 
-let () =
-  section "modules";
+let modules () =
   note (binary.write 6);
   let module _ = Use (Wide) in
   let ( let* ) x f = f x and ( and* ) a b = (a, b) in
@@ -99,4 +92,7 @@ let () =
   show (Lazy.force l + Lazy.force l);
   say "x" 1 |> say "f" show
 
-let main = String.concat " " (List.rev !log)
+(* It is a function, since a top level that depends on the order of operands is refused. *)
+let main () =
+  List.iter (fun section -> note "/"; section ()) [ labels; defaults; patterns; records; loops; modules ];
+  String.concat " " (List.rev !log)
