@@ -110,6 +110,9 @@ ExprPtr call_with_gaps(World& world, const ExprPtr& function, std::vector<Passed
   const bool waits =
       std::all_of(passed.begin(), gap, [](const Passed& one) { return is_optional(one.label); });
   const auto kept = waits ? passed.begin() : gap;
+  // OCaml 4.13 evaluates an argument that waits at each later call, and promises nothing.
+  if (!std::all_of(kept, gap, [](const Passed& one) { return tree::is_value(*one.value); }))
+    throw Outside{place, "a computed optional argument in a call that skips a later parameter"};
 
   std::vector<tree::PatternPtr> patterns;
   std::vector<ExprPtr> values;
@@ -158,6 +161,18 @@ bool is_plain_arrow(const Type& type) {
   return type.kind == Type::Kind::Arrow && type.label.kind == Label::Kind::None;
 }
 
+/// Whether it is `&&` or `||` under annotations, which do not keep OCaml from skipping the second operand.
+bool is_connective(const Environment& env, const syntax::Expr& expr) {
+  namespace e = syntax::expr;
+  if (const auto* typed = std::get_if<e::Constraint>(&expr.node)) return is_connective(env, *typed->value);
+  if (const auto* coerced = std::get_if<e::Coerce>(&expr.node)) return is_connective(env, *coerced->value);
+  if (const auto* general = std::get_if<e::NewType>(&expr.node)) return is_connective(env, *general->body);
+  const auto* name = std::get_if<e::Ident>(&expr.node);
+  if (name == nullptr) return false;
+  const std::string_view primitive = find(env, Space::Value, name->path).member.as<Value>()->primitive;
+  return primitive == "%and" || primitive == "%or";
+}
+
 ExprPtr check_call(const Environment& env, const syntax::Expr& callee, std::vector<const Argument*> arguments,
                    Place place, Type* expected) {
   World& world = env.world();
@@ -170,6 +185,8 @@ ExprPtr check_call(const Environment& env, const syntax::Expr& callee, std::vect
     type = world.use(*entry.member.as<Value>(), name->path.place);
     function = tree::make(std::move(entry.path), name->path.place);
   } else {
+    if (is_connective(env, callee))
+      throw Outside{callee.place, "a call of `&&` or `||` with a type annotation"};
     type = world.types.variable();
     function = check(env, callee, type);
   }

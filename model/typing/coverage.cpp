@@ -112,16 +112,6 @@ Matrix matrix_of(const std::vector<tree::PatternPtr>& patterns) {
   return matrix;
 }
 
-bool reads_mutable(const tree::PatternPtr& pattern) {
-  return match(
-      pattern->node, [](const tree::Bind& node) { return reads_mutable(node.inner); },
-      [](const tree::Destructure& node) {
-        return node.reads_mutable || std::ranges::any_of(node.fields, reads_mutable);
-      },
-      [](const tree::Either& node) { return reads_mutable(node.first) || reads_mutable(node.second); },
-      [](const auto&) { return false; });
-}
-
 }  // namespace
 
 bool covers_all(Types& types, const std::vector<tree::PatternPtr>& patterns) {
@@ -130,6 +120,17 @@ bool covers_all(Types& types, const std::vector<tree::PatternPtr>& patterns) {
 
 void close_rows(Types& types, const std::vector<tree::PatternPtr>& patterns) {
   Coverage(types).covers(matrix_of(patterns), Coverage::Rows::Close);
+}
+
+bool reads_mutable(const tree::PatternPtr& pattern) {
+  return match(
+      pattern->node, [](const tree::Bind& node) { return reads_mutable(node.inner); },
+      [](const tree::Destructure& node) {
+        return node.reads_mutable || std::ranges::any_of(node.fields, reads_mutable);
+      },
+      [](const tree::Catch& node) { return std::ranges::any_of(node.arguments, reads_mutable); },
+      [](const tree::Either& node) { return reads_mutable(node.first) || reads_mutable(node.second); },
+      [](const auto&) { return false; });
 }
 
 bool is_timeless(Types& types, const tree::PatternPtr& pattern) {

@@ -170,7 +170,7 @@ class Checker {
         tree::LetRec{{self}, {make(tree::Function{"while", {world_.variable("", place_)}, step})}, again});
   }
 
-  /// `let rec loop i = body; if i < last then loop (i + 1) in if first <= last then loop first`
+  /// `let rec loop i = if i <= last then (body; if i <> max_int then loop (i + 1)) in loop first`
   ExprPtr operator()(const syntax::expr::For& loop) const {
     Type* integer = world_.predefined.integer;
     std::vector<ExprPtr> bounds{check(env_, *loop.first, integer), check(env_, *loop.last, integer)};

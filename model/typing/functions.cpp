@@ -48,6 +48,16 @@ void complete(const Environment& env, std::vector<tree::Case>& cases, Place plac
   cases.push_back({tree::wildcard(), nullptr, raise_failure(env, "Match_failure", place)});
 }
 
+/// Compiled code may read a field once for several patterns, so a guard between them must not write to it.
+ExprPtr check_guard(const Environment& env, const syntax::Expr& written, bool before_reads) {
+  ExprPtr guard = check(env, written, env.world().predefined.boolean);
+  if (!before_reads) return guard;
+  const Place place = written.place;
+  const Entry checked = find_in_prelude(env, Space::Value, "Internal.read_only_guard", place, "this guard");
+  const tree::Function delayed{"when", {env.world().variable("", place)}, guard};
+  return tree::make(tree::Apply{tree::make(checked.path, place), {tree::make(delayed, place)}}, place);
+}
+
 /// The cases and the handlers of a match.
 tree::Match check_arms(const Environment& env, const std::vector<Arm>& arms, Type* expected) {
   for (const bool handles : {false, true}) {
@@ -58,10 +68,12 @@ tree::Match check_arms(const Environment& env, const std::vector<Arm>& arms, Typ
     settle_tags(env.types(), patterns);
   }
   tree::Match match;
+  const auto reads = [](const Arm& arm) { return reads_mutable(arm.pattern.pattern); };
+  auto reads_to_come = std::ranges::count_if(arms, reads);
   for (const Arm& arm : arms) {
+    if (reads(arm)) --reads_to_come;
     const Environment inner = with_bound(env, arm.pattern.bound);
-    ExprPtr guard =
-        arm.written->guard ? check(inner, *arm.written->guard, env.world().predefined.boolean) : nullptr;
+    ExprPtr guard = arm.written->guard ? check_guard(inner, *arm.written->guard, reads_to_come > 0) : nullptr;
     (arm.handles ? match.handlers : match.cases)
         .push_back({arm.pattern.pattern, std::move(guard), check(inner, *arm.written->body, expected)});
   }

@@ -87,7 +87,7 @@ class PatternChecker {
     std::vector<tree::PatternPtr> parts;
     for (const tree::ExprPtr& part : box->fields)
       parts.push_back(make_pattern(std::get<core::Integer>(part->node)));
-    return {make_pattern(tree::Destructure{{}, std::move(parts)})};
+    return {make_pattern(tree::Destructure{box->constructor, std::move(parts)})};
   }
 
   CheckedPattern check(const syntax::pattern::Range& range, Type* expected) {

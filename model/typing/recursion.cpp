@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <map>
+
 #include "model/typing/expressions.h"
 
 namespace authcheck::typing {

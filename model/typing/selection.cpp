@@ -135,7 +135,6 @@ SelectedRecord select_record(const Environment& env, const std::vector<const syn
                              Type* expected, bool complete) {
   const Declaration* declaration = choose_record(env, labels, *env.types().expand(expected), complete);
   // A repeated definition stands for the first, so that a polymorphic field has one set of variables.
-
   const Declaration* first =
       declaration->manifest == nullptr ? nullptr : env.types().expand(declaration->manifest)->declaration;
   if (first != nullptr && first->kind == Declaration::Kind::Record) declaration = first;

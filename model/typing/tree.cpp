@@ -4,6 +4,7 @@
 
 #include "model/base/overloaded.h"
 #include "model/base/reversed.h"
+#include "model/typing/coverage.h"
 #include "model/typing/types.h"
 
 namespace authcheck::typing::tree {
@@ -13,7 +14,9 @@ namespace {
 bool is_simple(const Expr& expr, bool effects) {
   const auto simple = [&](const ExprPtr& part) { return part == nullptr || is_simple(*part, effects); };
   const auto all = [&](const std::vector<ExprPtr>& parts) { return std::ranges::all_of(parts, simple); };
-  const auto simple_case = [&](const Case& arm) { return simple(arm.guard) && simple(arm.body); };
+  const auto simple_case = [&](const Case& arm) {
+    return (effects || !reads_mutable(arm.pattern)) && simple(arm.guard) && simple(arm.body);
+  };
   return match(
       expr.node, [&](const LetRec& node) { return simple(node.body); },
       [&](const Let& node) {

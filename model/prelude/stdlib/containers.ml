@@ -67,17 +67,20 @@ module Array = struct
     if outside (length a) start count || outside (length b) at count then invalid_arg "Array.blit"
     else splice b at (slice a start count)
 
-  (* A function that may write to the array must find each item as it is by then. *)
+  (* A call may write to the array, through an item or the accumulator too. It then finds each item as it is by then. *)
   let fold_left f acc a =
     let rec from i acc = if i < length a then from (i + 1) (f acc (get a i)) else acc in
-    if is_read_only f then List.fold_left f acc a.array_items else from 0 acc
+    if is_read_only (f, acc, a.array_items) then List.fold_left f acc a.array_items else from 0 acc
 
   let fold_right f a acc =
     let rec below i acc = if 0 < i then below (i - 1) (f (get a (i - 1)) acc) else acc in
-    if is_read_only f then List.fold_right f a.array_items acc else below (length a) acc
+    if is_read_only (f, acc, a.array_items) then List.fold_right f a.array_items acc else below (length a) acc
 
-  let mapi f a = if is_read_only f then of_list (List.mapi f a.array_items) else init (length a) (fun i -> f i (get a i))
-  let map f a = if is_read_only f then of_list (List.map f a.array_items) else mapi (fun _ x -> f x) a
+  let mapi f a =
+    if is_read_only (f, a.array_items) then of_list (List.mapi f a.array_items)
+    else init (length a) (fun i -> f i (get a i))
+
+  let map f a = if is_read_only (f, a.array_items) then of_list (List.map f a.array_items) else mapi (fun _ x -> f x) a
   let iter (f : 'a -> unit) a = fold_left (fun () x -> f x) () a
   let iteri (f : int -> 'a -> unit) a = ignore (fold_left (fun i x -> f i x; i + 1) 0 a)
   let for_all p a = fold_left (fun so_far x -> so_far && p x) true a
@@ -92,7 +95,10 @@ module Array = struct
     if length a <> length b then invalid_arg "Array.map2: arrays must have the same length"
     else mapi (fun i x -> f x (get b i)) a
 
-  let sort cmp a = sort_in_place "Array.sort" ( = ) cmp a
+  let sort cmp a =
+    if is_compare cmp then require_immutable a.array_items;
+    sort_in_place "Array.sort" interchangeable cmp a
+
   let stable_sort cmp a = sort_in_place "Array.stable_sort" (fun _ _ -> true) cmp a
   let fast_sort = stable_sort
   let to_seq a = Seq.unfold (fun i -> if i < length a then Some (get a i, i + 1) else None) 0
@@ -156,7 +162,9 @@ module Queue = struct
     in
     step (magic step) q.from_front
 
-  let fold f acc q = if is_read_only f then List.fold_left f acc q.from_front else Seq.fold_left f acc (to_seq q)
+  let fold f acc q =
+    if is_read_only (f, acc, q.from_front) then List.fold_left f acc q.from_front else Seq.fold_left f acc (to_seq q)
+
   let iter (f : 'a -> unit) q = fold (fun () x -> f x) () q
 end
 
@@ -189,7 +197,7 @@ module Hashtbl = struct
   let fold f table acc =
     match map_bindings table.stacks with
     | [] -> acc
-    | [ (key, (v, [])) ] when is_read_only f -> f key v acc
+    | [ (key, (v, [])) ] when is_read_only (f, v, acc) -> f key v acc
     | _ -> refuse "the order of a Hashtbl"
 
   let iter (f : 'k -> 'v -> unit) table = fold (fun key v () -> f key v) table ()

@@ -121,9 +121,15 @@ open struct
   (* Whether [count] places from [start] on lie outside something of this length. *)
   let outside length start count = start < 0 || count < 0 || length - count < start
 
+  (* Refuses a value that holds a cell, as a map does for its keys. *)
+  let require_immutable a = ignore (map_add a () (map_empty ()))
+
+  (* Whether it makes no difference which of the two is kept. That is not so for equal cells. *)
+  let interchangeable a b = a = b && (require_immutable a; true)
+
   (* For a call whose moment OCaml leaves open: it must neither write nor raise. *)
   let at_any_moment name f x =
-    if is_read_only f then try f x with _ -> refuse (name ^ " with a function that raises")
+    if is_read_only (f, x) then try f x with _ -> refuse (name ^ " with a function that raises")
     else refuse (name ^ " with a function that has effects")
 end
 

@@ -139,7 +139,7 @@ module List = struct
 
     let rec insert_once x = function
       | [] -> [ x ]
-      | a :: l as all -> if a < x then a :: insert_once x l else if a = x then all else x :: all
+      | a :: l as all -> if a < x then a :: insert_once x l else if interchangeable a x then all else x :: all
 
     (* A merge sort that asks [order] the questions that OCaml's sorts ask, in the same sequence, so that an
        order with effects or with ties gives the same result. An answer of 0 drops one of the two. *)

@@ -10,8 +10,9 @@ open struct
   (* Under the standard order, a finite map. Under another, a finite map whose one entry is the sorted list of
      the bindings. *)
   module Store (Order : ORDER) = struct
+    let standard = is_compare Order.compare
+
     open struct
-      let standard = is_compare Order.compare
       let listed m = match map_find () (magic m) with Some bindings -> bindings | None -> []
       let unlisted bindings = magic (map_add () bindings (map_empty ()))
       let sign a b = compare (at_any_moment "an order" (fun () -> Order.compare a b) ()) 0
@@ -50,7 +51,8 @@ open struct
 
     (* For an operation in which OCaml may keep either of two keys that the order does not tell apart. *)
     let unambiguous key m =
-      if standard || representative key m = key then key else refuse "a choice between equivalent keys"
+      if standard || Option.is_none (find_opt key m) || interchangeable (representative key m) key then key
+      else refuse "a choice between equivalent keys"
 
     let of_bindings l = List.fold_left (fun m (key, v) -> add key v m) empty l
     let mem key m = match find_opt key m with Some _ -> true | None -> false
@@ -112,6 +114,12 @@ module Map = struct
     type key = Order.t
     type 'a t = (key, 'a) finite_map
 
+    (* OCaml leaves a binding alone, key and all, if it holds this very value. *)
+    let add key v m =
+      match if standard then None else find_opt key m with
+      | Some old when (not (interchangeable (representative key m) key)) && old == v -> m
+      | _ -> add key v m
+
     let singleton key v = add key v empty
     let find key m = found (find_opt key m)
     let update key f m = match f (find_opt key m) with Some v -> add (unambiguous key m) v m | None -> remove key m
@@ -147,7 +155,7 @@ module Map = struct
     let choose = min_binding
     let choose_opt = min_binding_opt
     let to_seq m = List.to_seq (bindings m)
-    let of_seq s = of_bindings (List.of_seq s)
+    let of_seq s = List.fold_left (fun m (key, v) -> add key v m) empty (List.of_seq s)
   end
 end
 

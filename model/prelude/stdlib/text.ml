@@ -1,30 +1,35 @@
 (* Strings, and the mutable kinds of text: each is a cell that holds a string. *)
 
 type bytes = {
+  mutable bytes_unknown : unit;  (* A function while a range is unwritten, so that comparing is refused. *)
   mutable bytes_text : string;
-  (* Ranges that still hold whatever [Bytes.create] left there. The map in each keeps two from being found equal. *)
-  mutable bytes_unwritten : ((unit, unit) finite_map * int * int) list;
+  mutable bytes_unwritten : (int * int) list;  (* Ranges that still hold whatever [Bytes.create] left there. *)
   mutable bytes_lent : unit;  (* A function once a string shares the bytes: writing and comparing are refused. *)
 }
 
 open struct
-  let fresh_bytes text = { bytes_text = text; bytes_unwritten = []; bytes_lent = () }
+  let fresh_bytes text = { bytes_unknown = (); bytes_text = text; bytes_unwritten = []; bytes_lent = () }
   let bytes_length b = string_length b.bytes_text
   let suffix s start = string_sub s start (string_length s - start)
 
   (* The text of [b], of which the caller looks at [count] bytes from [start] on. *)
   let reading b start count =
-    if List.for_all (fun (_, low, high) -> high <= start || start + count <= low) b.bytes_unwritten then b.bytes_text
+    if List.for_all (fun (low, high) -> high <= start || start + count <= low) b.bytes_unwritten then b.bytes_text
     else refuse "reading bytes that were never written"
 
   let whole b = reading b 0 (bytes_length b)
 
+  let range low high = if low < high then [ (low, high) ] else []
+
+  let leave_unwritten b ranges =
+    b.bytes_unwritten <- ranges;
+    b.bytes_unknown <- (match ranges with [] -> () | _ -> magic ignore)
+
   let overwrite b start text =
     let stop = start + string_length text in
-    let range low high = if low < high then [ (map_empty (), low, high) ] else [] in
-    let around (_, low, high) = range low (min high start) @ range (max low stop) high in
+    let around (low, high) = range low (min high start) @ range (max low stop) high in
     if b.bytes_lent != () then refuse "writing to bytes that a string shares";
-    b.bytes_unwritten <- List.concat_map around b.bytes_unwritten;
+    leave_unwritten b (List.concat_map around b.bytes_unwritten);
     b.bytes_text <- string_sub b.bytes_text 0 start ^ text ^ suffix b.bytes_text stop
 
   (* Binary integers of [size] bytes, with the most significant first (be) or last (le). *)
@@ -187,8 +192,7 @@ module Bytes = struct
   let index_opt b c = String.index_opt (whole b) c
   let index b c = String.index (whole b) c
   let blit_string = String.blit
-
-  let create n = { (make n '\000') with bytes_unwritten = (if n = 0 then [] else [ (map_empty (), 0, n) ]) }
+  let create n = let b = make n '\000' in leave_unwritten b (range 0 n); b
 
   let blit a start b at count =
     if outside (length a) start count || outside (length b) at count then invalid_arg "Bytes.blit"
@@ -293,8 +297,11 @@ module Sha256 = struct
     string text
 end
 
-(* What the code of a format literal calls. No source can name it. *)
+(* What the code of a format literal or a guard calls. No source can name it. *)
 module Internal = struct
+  let read_only_guard guard : bool =
+    if is_read_only guard then guard () else refuse "a guard that may write before a pattern that reads a mutable field"
+
   let format_char c = string_make 1 c
 
   let rec format_hex upper n =
