@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "model/core/inspect.h"
+
 namespace authcheck::checker::prover {
 
 using namespace symbolic;
@@ -50,6 +52,20 @@ const Call* fact_for(Path& path, Call::Function function, Term argument) {
 bool has_run(Path& path, Call::Function function, Term argument) {
   const Call* fact = fact_for(path, function, argument);
   return fact != nullptr ? fact->ran : function != Call::Function::Loop && function != Call::Function::Hash;
+}
+
+bool may_build(Head function) {
+  bool builds = function.kind == Head::Kind::Native;
+  if (function.kind != Head::Kind::Closure) return builds;
+  const auto note = [&](const core::Expr& expr) {
+    using enum core::Primitive;
+    const auto* operation = std::get_if<core::Operate>(&expr.node);
+    builds = builds || std::holds_alternative<core::Construct>(expr.node) ||
+             (operation != nullptr &&
+              (operation->primitive == StringConcat || operation->primitive == ListAppend));
+  };
+  for (const core::Function& code : function.group->functions) core::walk(*code.body, note);
+  return builds;
 }
 
 }  // namespace
@@ -129,6 +145,14 @@ Term ghost_call(Engine& engine, Path& path, const Call& pattern, Term argument, 
   return run.record(pattern.function, argument);
 }
 
+bool may_call(Path& path, const Clause& clause, const Call& pattern, Term argument) {
+  if (!clause.is_lemma || !is_users(pattern) || fact_for(path, pattern.function, argument) != nullptr)
+    return true;
+  bool builds = false;
+  for_each_head(path.resolve(argument), [&](Head head) { builds = builds || may_build(head); });
+  return !builds;
+}
+
 // Every call in a clause is of a function that is total where a summary covers it, so asking for its result
 // adds nothing untrue. But that it `ran` is a premise like any other.
 void exclude(Engine& engine, Path& path, const Clause& clause, const Binding& binding,
@@ -144,6 +168,7 @@ void exclude(Engine& engine, Path& path, const Clause& clause, const Binding& bi
   if (!has_real_bytes(path, clause.key, instance)) return;
   for (const Call& call : clause.facts.calls) {
     const Term argument = instance(call.argument);
+    if (!may_call(path, clause, call, argument)) return;
     const Term result = ghost_call(engine, path, call, argument, generation);
     if (!result || (call.ran && !has_run(path, call.function, argument))) return;
     if (!path.equal(result, instance(call.result))) return;

@@ -75,7 +75,8 @@ using Binding = TermList;
 struct Clause {
   Facts facts;
   TermList variables;
-  Term key;  ///< The same for two clauses only if they say the same.
+  Term key;               ///< The same for two clauses only if they say the same.
+  bool is_lemma = false;  ///< It is used wherever it matches, so see `may_call`.
 };
 
 /// A clause, and the binding under which its facts are some facts that were given.
@@ -101,6 +102,11 @@ Instance through(symbolic::Terms& terms, Instance inner, const Binding& outer);
 /// The result of a call like `pattern` on this argument, as a ghost if it is new. Null for a `Reach` that is
 /// no fact.
 Term ghost_call(Engine& engine, Path& path, const Call& pattern, Term argument, std::uint8_t generation);
+
+/// Whether a use of the clause may make this call of it. Every length is taken to fit in memory, so a lemma's
+/// call that builds data must be one that the path has: another could rule out the arguments for which it is
+/// huge.
+bool may_call(Path& path, const Clause& clause, const Call& pattern, Term argument);
 
 /// Ends the path where all the facts of a true clause hold under the binding, splitting to find out where.
 void exclude(Engine& engine, Path& path, const Clause& clause, const Binding& binding,

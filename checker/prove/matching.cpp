@@ -118,7 +118,9 @@ class Completer {
       }
       const Call pattern = *ready;
       pending.erase(ready);
-      const Term result = ghost_call(engine_, path_, pattern, bound(pattern.argument), generation);
+      const Term argument = bound(pattern.argument);
+      if (!may_call(path_, clause, pattern, argument)) return false;
+      const Term result = ghost_call(engine_, path_, pattern, argument, generation);
       if (!result || !narrow(pattern.result, result)) return false;
     }
     return true;

@@ -62,7 +62,10 @@ TermList Run::evaluate_operands(std::span<const core::ExprPtr> operands, const c
     return i < offset ? first : operands[i - offset];
   };
   std::size_t active = 0;
-  for (std::size_t i = 0; i < values.size(); ++i) active += is_trivial(operand(i)) ? 0 : 1;
+  std::size_t first_active = 0;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (!is_trivial(operand(i)) && active++ == 0) first_active = i;
+  }
   if (active < 2 || right_to_left) {
     for (std::size_t i = values.size(); i-- > 0;) values[i] = evaluate(*operand(i), frame);
     return values;
@@ -73,6 +76,8 @@ TermList Run::evaluate_operands(std::span<const core::ExprPtr> operands, const c
   const int depth = depth_;
   std::optional<Raised> raised;
   std::optional<std::size_t> raiser;
+  std::optional<std::size_t>
+      ghosts_from;  // If `ocamlc`'s run has a path of its own: the accesses before theirs.
   for (std::size_t i = values.size(); i-- > 0; marks.push_back(effects_.accesses.size())) {
     try {
       values[i] = evaluate(*operand(i), frame);
@@ -80,7 +85,12 @@ TermList Run::evaluate_operands(std::span<const core::ExprPtr> operands, const c
       if (raised && path_->resolve(raised->exception) != path_->resolve(another.exception)) {
         stuck("two operands may raise, and OCaml does not say which is evaluated first");
       }
-      // The operands that remain are tried as ghosts, to see what they would do in another order.
+      // The operands that remain are tried as ghosts, to see what they would do in another order. They could
+      // build more than memory holds, which rules out arguments, so the run of `ocamlc` goes on without them.
+      if (!raised && i > first_active && !path_->splits_forbidden) {
+        if (path_->choose(2) == 0) throw;
+        ghosts_from = effects_.accesses.size();
+      }
       raiser = raised ? marks.size() + values.size() : marks.size() - 1;
       raised = another;
       stamp.ran = false;
@@ -92,6 +102,8 @@ TermList Run::evaluate_operands(std::span<const core::ExprPtr> operands, const c
   }
   stamp.ran = ran;
   check_order(marks, first_new_cell, raiser);
+  // With no access for an outer expression to check, the other path covers this one.
+  if (ghosts_from == effects_.accesses.size()) throw Impossible{};
   if (raised) throw Raised(*raised);
   return values;
 }

@@ -594,3 +594,129 @@ module Huge_arrays = struct
   let wrong n = n < 0 || (ignore (Array.init n Fun.id); true)
   let witness = max_int
 end
+
+module Ties_between_cells = struct
+  let right (n : int) = List.sort_uniq compare [ n; n ] = [ n ]
+  let wrong (n : int) = let a = ref n and b = ref n in List.hd (List.sort_uniq compare [ a; b ]) == b
+  let witness = 0
+end
+
+module Ties_in_arrays = struct
+  let first cmp x y = let a = [| x; y |] in Array.sort cmp a; a.(0)
+  let right (_ : int) = first compare 0 0 = 0
+  let wrong (_ : int) = let a = ref 0 in first compare a (ref 0) == a
+  let witness = 0
+end
+
+module Ties_under_an_order = struct
+  let first x y = Ties_in_arrays.first (fun _ _ -> 0) x y
+  let right (_ : int) = first 0 0 = 0
+  let wrong (_ : int) = let a = ref 0 in first a (ref 0) == a
+  let witness = 0
+end
+
+module Equivalent_keys = struct
+  module Tens = Map.Make (struct type t = int let compare a b = compare (a / 10) (b / 10) end)
+
+  let key_after value = fst (Tens.choose (Tens.add 2 value (Tens.singleton 1 false)))
+  let right (_ : int) = key_after true = 2
+  let wrong (_ : int) = key_after false = 2
+  let witness = 0
+end
+
+module Items_that_write = struct
+  let runs_old_item ~replace =
+    let old = ref false in
+    let a = [| ignore; (fun () -> old := true) |] in
+    if replace then a.(0) <- (fun () -> a.(1) <- ignore);
+    Array.iter (fun item -> item ()) a;
+    !old
+
+  let right (_ : int) = runs_old_item ~replace:false
+  let wrong (_ : int) = runs_old_item ~replace:true
+  let witness = 0
+end
+
+module Accumulators_that_write = struct
+  let total write =
+    let a = [| 1; 1 |] in
+    fst (Array.fold_left (fun (sum, poke) x -> poke (); (sum + x, poke)) (0, fun () -> a.(1) <- write) a)
+
+  let right (_ : int) = total 1 = 2
+  let wrong (_ : int) = total 5 = 2
+  let witness = 0
+end
+
+module Jobs_that_queue = struct
+  let is_run_last more =
+    let jobs = Queue.create () and last = ref false in
+    Queue.add (fun () -> if more then Queue.add (fun () -> last := false) jobs) jobs;
+    Queue.add (fun () -> last := true) jobs;
+    Queue.iter (fun job -> job ()) jobs;
+    !last
+
+  let right (_ : int) = is_run_last false
+  let wrong (_ : int) = is_run_last true
+  let witness = 0
+end
+
+(* ---- The language ---- *)
+
+module Sized_patterns = struct
+  let right (_ : int) = match (Int32.of_int 1, Int64.of_int 2) with 1l, 2L -> true | _ -> false
+  let wrong n = match Int32.of_int n with 1l -> false | _ -> true
+  let witness = 1
+end
+
+module Guards_that_write = struct
+  let right n = match ref n with { contents = 1 } when n > 1 -> false | { contents } -> contents = n
+
+  let wrong (_ : int) =
+    let cell = ref 1 in
+    match cell with { contents = 1 } when cell := 2; false -> true | { contents = 1 } -> false | _ -> true
+
+  let witness = 0
+end
+
+module Waiting_options = struct
+  let sum ?(extra = 0) ~a ~b () = extra + a + b
+  let right n = let later = sum ~extra:n ~b:0 in later ~a:0 () = n
+  let wrong (_ : int) = let cell = ref 0 in let (_ : a:int -> _) = sum ~extra:(incr cell; 1) ~b:0 in !cell = 1
+  let witness = 0
+end
+
+module Annotated_conjunctions = struct
+  let right (_ : int) = let cell = ref 0 and both = ( && ) in both false (incr cell; true) || !cell = 1
+  let wrong (_ : int) = let cell = ref 0 in (( && ) : bool -> bool -> bool) false (incr cell; true) || !cell = 1
+  let witness = 0
+end
+
+module Patterns_that_read = struct
+  let right n = let cell = ref n in match ((let { contents } = cell in contents), n) with a, b -> a = b
+
+  let wrong (_ : int) =
+    let cell = ref 0 and other = ref 0 in
+    match ((let { contents } = cell in contents), incr cell, incr other) with seen, _, _ -> seen = 1
+
+  let witness = 0
+end
+
+(* ---- Values that no memory holds ---- *)
+
+let rec copies n = if n <= 0 then [] else () :: copies (n - 1)
+
+module Huge_operands = struct
+  let has_successor n =
+    try Bool.to_int (List.length (copies n) >= n || raise Not_found) + raise Exit = 0 with Exit -> n < max_int
+
+  let right n = n = max_int || has_successor n
+  let wrong = has_successor
+  let witness = max_int
+end
+
+module Huge_hypotheses = struct
+  let rec stays_small i = i <= 1 lsl 60 && (i <= 0 || stays_small (2 * i))
+  let right n = List.length (copies n) >= n
+  let wrong n = n <= 0 || List.length (copies n) < n || stays_small n
+  let witness = 1
+end

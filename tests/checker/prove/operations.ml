@@ -278,6 +278,18 @@ end
 
 let keeps_in_step n l = n > 100 || stride n l <> 7777
 
+(* The ideal gives [false] at [max_int], for which no memory holds the list of the lemma. *)
+let rec copies n = if n <= 0 then [] else () :: copies (n - 1)
+let rec has_even_width n = n <= 0 || not (has_even_width (n / 2))
+
+module Successors = struct
+  module Ideal = struct let check n = let even = has_even_width n in n < n + 1 || (even && n < 0) end
+  module Prover = Ideal
+  module Verifier = struct let check _ = true end
+end
+
+let has_copies n = n < 0 || (ignore (has_even_width n); List.length (copies n) = n)
+
 (* A lemma hashes nothing, so it can know nothing of collisions, however it reaches the hash. *)
 let injective a b = hash a <> hash b || a = b
 let rec injective_in_the_end n a b = if n > 0 then injective_in_the_end (n - 1) a b else injective a b

@@ -150,7 +150,21 @@ std::vector<Row> claims() {
           {"Shared_bytes", "string"},
           {"Empty_arrays", "int"},
           {"Empty_maps", "int"},
-          {"Huge_arrays", "int"}};
+          {"Huge_arrays", "int"},
+          {"Ties_between_cells", "int"},
+          {"Ties_in_arrays", "int"},
+          {"Ties_under_an_order", "int"},
+          {"Equivalent_keys", "int"},
+          {"Items_that_write", "int"},
+          {"Accumulators_that_write", "int"},
+          {"Jobs_that_queue", "int"},
+          {"Sized_patterns", "int"},
+          {"Guards_that_write", "int"},
+          {"Waiting_options", "int"},
+          {"Annotated_conjunctions", "int"},
+          {"Patterns_that_read", "int"},
+          {"Huge_operands", "int"},
+          {"Huge_hypotheses", "int"}};
 }
 
 TEST_CASE("each rule proves a true claim, and not its false twin") {
@@ -215,7 +229,7 @@ TEST_CASE("a write in a joined branch counts for the order of operands") {
 }
 
 TEST_CASE("bytes that were never written equal nothing") {
-  check_unsettled("Unwritten_bytes", "unit", "is not supported");
+  check_unsettled(GENERATE("Unwritten_bytes", "Partly_written_bytes"), "unit", "is not supported");
 }
 
 TEST_CASE("a sized integer is no list") { check_unsettled("Models_as_lists", "unit", "may not be a list"); }
@@ -384,6 +398,12 @@ TEST_CASE("a lemma that is false, or does not end, gives no proof") {
   const Result result = prove_with_lemma(component("Sums", "val check : int list -> int"), lemma);
   CHECK(result.open == "security");
   CHECK_THAT(result.remarks, Contains("a lemma is not used"));
+}
+
+TEST_CASE("what a lemma builds need not fit in memory") {
+  const Result result = prove_with_lemma(component("Successors", "val check : int -> bool"), "has_copies");
+  CHECK(result.open == "security");
+  CHECK_THAT(result.remarks, !Contains("a lemma is not used"));
 }
 
 TEST_CASE("what a lemma hashes is not really hashed") {

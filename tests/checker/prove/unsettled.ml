@@ -166,3 +166,8 @@ module Unwritten_bytes = struct
   let right () = first 1 = first 1
   let wrong () = first 2 = first 2
 end
+
+module Partly_written_bytes = struct
+  let right () = Unwritten_bytes.first 1 <> Bytes.of_string "y"
+  let wrong () = Unwritten_bytes.first 2 <> Bytes.of_string "xy"
+end
