@@ -12,12 +12,16 @@ constexpr std::uint8_t kMaxWrapping = 1;
 constexpr std::size_t kMaxDigestCases = 8;
 constexpr std::size_t kMaxWrapped = 4;
 
-/// Whether the call alone is given a list whose first element is known.
+bool is_given(const Call& call, Term value) {
+  return std::ranges::find(call.argument[0]->parts, value) != call.argument[0]->parts.end();
+}
+
+/// Whether the call is given a list whose first element is known, and no other call is in step with it.
 bool has_head_start(const Facts& facts, const Call& call) {
   return is_users(call) && std::ranges::any_of(call.argument[0]->parts, [&](Term given) {
            const auto shares = [&](const Call& other) {
              return &other != &call && is_users(other) && !other.unfolded && !feeds(other, given) &&
-                    other.argument.mentions(given[1]);
+                    other.argument.mentions(given[1]) && !is_given(other, given[1]);
            };
            return given.is_cons() && given->label == "::" && given[1].is(Term::Kind::Variable) &&
                   std::ranges::none_of(facts.calls, shares);

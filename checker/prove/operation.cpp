@@ -88,9 +88,11 @@ class OperationProver::Workshop {
                        Side side) {
     if (!give_up) return prove(operation, property, side);
     bool dropped = false;
+    const int setbacks = prover_.setbacks();
     engine_.interrupted = [&, next = engine_.terms.work() + kWorkPerPause]() mutable {
       if (dropped || engine_.terms.work() < next) return dropped;
-      next += kWorkPerPause;
+      // A proof that is going well is seldom of something false.
+      next += prover_.setbacks() > setbacks ? kWorkPerPause : 3 * kWorkPerPause;
       return dropped = give_up();
     };
     Attempt attempt = prove(operation, property, side);

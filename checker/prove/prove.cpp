@@ -106,6 +106,8 @@ class Prover::Work {
     return found;
   }
 
+  [[nodiscard]] int setbacks() const { return strategy_.setbacks(); }
+
  private:
   /// The limit that the work met, if any.
   std::string within_budget(const std::function<void()>& work) {
@@ -132,6 +134,7 @@ Prover::~Prover() = default;
 
 Attempt Prover::prove(const Goal& goal) { return work_->prove(goal, false); }
 Attempt Prover::prove_lemma(const Goal& goal) { return work_->prove(goal, true); }
+int Prover::setbacks() const { return work_->setbacks(); }
 bool Prover::finds_violation(const Goal& goal) { return work_->finds_violation(goal); }
 
 }  // namespace authcheck::checker

@@ -23,6 +23,9 @@ class Prover {
   /// Whether a short search finds a path to a violation on which no call is left open.
   bool finds_violation(const obligations::Goal& goal);
 
+  /// Rises whenever a proof has not gone through at once.
+  [[nodiscard]] int setbacks() const;
+
  private:
   class Work;
   std::unique_ptr<Work> work_;

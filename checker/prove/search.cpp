@@ -19,6 +19,24 @@ constexpr std::int64_t kArithmeticWork = 150'000;
 constexpr int kMaxLessons = 3;
 constexpr std::size_t kMaxInstances = 64;
 
+/// Adds a cut for each sequence in the value that starts with one of the `pending` variables and goes on.
+void find_joints(Terms& terms, Term value, const TermList& pending, Position& here,
+                 std::vector<Loops::Cut>& cuts) {
+  if (value.is_ground()) return;
+  const bool joined =
+      value.is(Term::Kind::Append) || (value.is(Term::Kind::Concat) && !terms.length(value[0]).is_ground());
+  if (joined && std::ranges::find(pending, value[0]) != pending.end()) {
+    cuts.push_back(
+        {here, value[0], value.is_string() ? terms.concat(std::span(value->parts).subspan(1)) : value[1]});
+  }
+  if (!value.is(Term::Kind::Compound) || value->label == "::") return;
+  for (std::size_t i = 0; i < value->parts.size(); ++i) {
+    here.push_back(i);
+    find_joints(terms, value[i], pending, here, cuts);
+    here.pop_back();
+  }
+}
+
 /// A loop that counts up to a limit, or down from one, reads the front of its input if it stops that much
 /// sooner.
 void cut_limits(Engine& engine, const Facts& facts, const Call& loop, std::vector<Loops::Cut>& cuts) {
@@ -78,21 +96,8 @@ std::optional<Cases> ContradictionSearch::split_input(const Facts& facts) {
     if (call.function != Call::Function::Loop || call.unfolded) continue;
     const TermList pending = awaited(facts, index);
     std::vector<Loops::Cut> cuts;
-    const std::function<void(Term, Position)> look = [&](Term value, Position at) {
-      const bool joined = value.is(Term::Kind::Append) ||
-                          (value.is(Term::Kind::Concat) && !terms.length(value[0]).is_ground());
-      if (joined && std::ranges::find(pending, value[0]) != pending.end()) {
-        cuts.push_back(
-            {at, value[0], value.is_string() ? terms.concat(std::span(value->parts).subspan(1)) : value[1]});
-      }
-      for (std::size_t i = 0;
-           value.is(Term::Kind::Compound) && value->label != "::" && i < value->parts.size(); ++i) {
-        at.push_back(i);
-        look(value[i], at);
-        at.pop_back();
-      }
-    };
-    look(call.argument, {});
+    Position here;
+    find_joints(terms, call.argument, pending, here, cuts);
     const auto is_needless = [&](const Loops::Cut& cut) {
       // An input is cut where the step has added to it.
       if (call.generation == 0) return cut.front->constant < std::ssize(stepping_->variables);

@@ -54,6 +54,7 @@ class Strategy::Round {
   std::vector<bool> run() {
     if (depth_ < kDeepest) learn_beforehand();
     induct_directly(Help::None);
+    if (depth_ == 0 && !agenda_.left().empty()) ++strategy_.setbacks_;
     if (depth_ == 0 && !seems_false()) {
       learn_from_calls();
       learn_postconditions();
@@ -124,7 +125,7 @@ class Strategy::Round {
   }
 
   bool learn_postcondition(const Facts& open) {
-    const std::optional<Postcondition> guess = postcondition_of(tester_, open);
+    const std::optional<Postcondition> guess = postcondition_of(tester_, open, about_collisions_);
     if (!guess) return false;
     const Facts& setting = guess->setting;
     const Instance wider = widened(toward_the_root(engine_, setting, about_collisions_));

@@ -23,6 +23,9 @@ class Strategy {
   std::vector<bool> refute(const Cases& cases, bool about_collisions, Purpose purpose = Purpose::Goal,
                            int depth = 0);
 
+  /// How many goals have outlasted the first induction that was tried on them.
+  [[nodiscard]] int setbacks() const { return setbacks_; }
+
   Tester& tester() { return tester_; }
   Inductor& inductor() { return inductor_; }
   /// The statements of the lemmas that it has found and proved.
@@ -52,6 +55,7 @@ class Strategy {
   std::set<std::uint32_t> observed_counts_;
   std::set<const void*> paired_;
   std::vector<std::string> lemmas_;
+  int setbacks_ = 0;
 };
 
 }  // namespace authcheck::checker::prover

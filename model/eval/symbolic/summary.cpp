@@ -43,9 +43,18 @@ Summaries::Summaries(Engine& engine) : engine_(&engine), integer_bounds_(engine)
 
 Summaries::Key Summaries::key_of(Term argument) {
   std::set<Code> given;
-  for_each_head(argument, [&](Head head) {
-    if (head.is_function()) given.emplace(head.kind, head.tag, head.group);
-  });
+  for (const Term half : argument->parts) {
+    for (const Term value : half->parts) {
+      const auto [known, is_new] = code_in_.try_emplace(value);
+      std::set<Code>& own = known->second;
+      if (is_new) {
+        for_each_head(value, [&](Head head) {
+          if (head.is_function()) own.emplace(head.kind, head.tag, head.group);
+        });
+      }
+      given.insert(own.begin(), own.end());
+    }
+  }
   const Head head = argument[0][0]->head;
   return {{head.kind, head.tag, head.group}, argument[0]->parts.size(), argument[1]->parts.size(), given};
 }

@@ -86,7 +86,7 @@ class Summaries {
     std::uint64_t plumbs = ~std::uint64_t{0};
   };
 
-  static Key key_of(Term argument);
+  Key key_of(Term argument);
   const Summary& use(std::size_t index, Path& path, Term argument);
   void infer(std::size_t index);
   void pass(std::size_t index);
@@ -99,6 +99,7 @@ class Summaries {
 
   Engine* engine_;
   std::deque<Entry> entries_;
+  TermMap<std::set<Code>> code_in_;
   SizeBounds integer_bounds_;
   std::map<const Summary*, std::size_t> bounded_;  ///< The entries of functions that compute an integer.
   std::vector<std::size_t> active_;  ///< The entries whose bodies are being run, innermost last.
