@@ -22,14 +22,6 @@ bool is_last(const Facts& facts, const Call& call) {
   });
 }
 
-/// Whether it is the prover's or the verifier's, as far as can be told: they never get the ideal's values.
-bool is_run_by_a_party(const Facts& facts, const Call& call) {
-  return call.function <= Call::Function::Loop && is_users(call) && !call.result.is_ground() &&
-         std::ranges::none_of(facts.calls, [&](const Call& honest) {
-           return is_honest(honest) && call.argument.mentions(subject_of(honest));
-         });
-}
-
 /// With the sign of each integer in its shape, where it outlives the constraints that imply it.
 Facts with_signs(Engine& engine, const Facts& facts) {
   TermList variables;
@@ -138,15 +130,12 @@ Facts fewest_premises(Tester& tester, Facts setting, const std::pair<Term, Term>
 
 }  // namespace
 
-std::optional<Postcondition> postcondition_of(Tester& tester, const Facts& facts, bool about_collisions) {
+std::optional<Postcondition> postcondition_of(Tester& tester, const Facts& facts) {
   Engine& engine = tester.engine();
   const Facts open = with_signs(engine, facts);
   Terms& terms = engine.terms;
   // All that follows the first wrong turn is in question.
   Facts freed = open;
-  for (std::size_t index = 0; index < open.calls.size() && !about_collisions; ++index) {
-    if (is_run_by_a_party(open, open.calls[index])) freed = with_any_result(engine, freed, index);
-  }
   int tries = 0;
   for (std::size_t index = open.calls.size(); index-- > 0 && tries < kMostFreed;) {
     if (open.calls[index].function > Call::Function::Loop || !is_users(open.calls[index])) continue;

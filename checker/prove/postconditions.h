@@ -16,7 +16,7 @@ struct Postcondition {
 
 /// What the last call of the case gives if it does not go wrong, from as few of the other facts as small
 /// tests allow.
-std::optional<Postcondition> postcondition_of(Tester& tester, const Facts& facts, bool about_collisions);
+std::optional<Postcondition> postcondition_of(Tester& tester, const Facts& facts);
 
 /// The clause that the setting never breaks the equations which its small examples meet.
 std::optional<Instance> with_all_observed(Tester& tester, const Clause& setting);

@@ -125,7 +125,7 @@ class Strategy::Round {
   }
 
   bool learn_postcondition(const Facts& open) {
-    const std::optional<Postcondition> guess = postcondition_of(tester_, open, about_collisions_);
+    const std::optional<Postcondition> guess = postcondition_of(tester_, open);
     if (!guess) return false;
     const Facts& setting = guess->setting;
     const Instance wider = widened(toward_the_root(engine_, setting, about_collisions_));
@@ -136,7 +136,7 @@ class Strategy::Round {
     if (!round.agenda_.done[0]) return false;
     strategy_.remember(guess->conjecture, Inductor::Occasion::AllCalls);
     // The wider claim may settle more cases, but it would be in the way of later inductions.
-    strategy_.inductor_.remember(claim->clause.facts);
+    strategy_.inductor_.remember(round.agenda_.proved.front().facts);
     simplify();
     strategy_.inductor_.forget_last_theorem();
     return true;
