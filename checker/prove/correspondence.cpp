@@ -183,8 +183,13 @@ class Pairing {
         continue;
       }
       const bool integer = part.before.is_integer() && part.shape->is_range();
-      cost += integer ? kIntegerClash : kOtherClash;
-      if (may_be_freed(part)) found.clashes.push_back(part);
+      // A reader with a cursor keeps all of a text of which the writer has moved on to the end.
+      const Term end = part.before.is(Term::Kind::Variable) && part.before.is_string()
+                           ? apply_binding(terms_, part.before, found.images)
+                           : Term();
+      const bool keeps_end = end && end.is(Term::Kind::Variable) && front_of(terms_, part.after, end);
+      cost += integer || keeps_end ? kIntegerClash : kOtherClash;
+      if (keeps_end || may_be_freed(part)) found.clashes.push_back(part);
     }
     std::ranges::stable_sort(found.clashes, {}, [](const Clash& clash) {
       return !clash.shape->is_range() ? 0 : clash.before.is_ground() ? 1 : 2;
@@ -212,6 +217,15 @@ class Pairing {
 };
 
 }  // namespace
+
+Term front_of(Terms& terms, Term sequence, Term back) {
+  if (sequence == back) return back.is_string() ? terms.text("") : terms.nil();
+  if (sequence.is(Term::Kind::Concat) && sequence->parts.back() == back)
+    return terms.concat(std::span(sequence->parts).first(sequence->parts.size() - 1));
+  if (!sequence.is_cons() && !sequence.is(Term::Kind::Append)) return {};
+  const Term rest = front_of(terms, sequence[1], back);
+  return rest ? terms.rebuild(sequence, {sequence[0], rest}) : rest;
+}
 
 std::optional<Correspondence> correspond(Engine& engine, const Clause& clause, const Facts& stepped) {
   return Pairing(engine, clause, stepped).best();

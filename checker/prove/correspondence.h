@@ -21,6 +21,9 @@ struct Correspondence {
   std::vector<Clash> clashes;  ///< Sequences first, then constants, then other integers.
 };
 
+/// The terms in front of `back`, if the sequence ends with it.
+Term front_of(symbolic::Terms& terms, Term sequence, Term back);
+
 std::optional<Correspondence> correspond(Engine& engine, const Clause& clause, const Facts& stepped);
 
 }  // namespace authcheck::checker::prover

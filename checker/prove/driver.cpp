@@ -12,30 +12,37 @@ const Call* driver_of(const Clause& clause) {
 }
 
 TermList resting_values(Engine& engine, const Facts& facts) {
+  symbolic::Terms& terms = engine.terms;
+  TermList fixed, moving;
+  for (const Call& call : facts.calls) {
+    if (call.function == Call::Function::Reach) {
+      fixed.push_back(call.argument[0]);
+      moving.push_back(call.argument[1]);
+    } else if (is_users(call)) {
+      Term& still = fixed.emplace_back(call.argument);
+      for (const symbolic::Position& at : summary_of(engine, facts, call).changing) {
+        if (!part_at(still, at)) continue;
+        moving.push_back(part_at(still, at));
+        still = replace_at(terms, still, at, terms.unit());
+      }
+    }
+  }
+  const auto is_among = [&](Term subject, const TermList& parts) {
+    const Term all = terms.tuple(parts);
+    return all.mentions(subject) || std::ranges::any_of(facts.calls, [&](const Call& call) {
+             return is_honest(call) && subject_of(call) == subject && feeds(call, all);
+           });
+  };
   TermList subjects;
   for (const Call& call : facts.calls) {
     if (is_honest(call)) collect_variables(subject_of(call), subjects);
   }
-  if (subjects.size() < 2) return {};
-  TermList fixed;
-  for (const Call& call : facts.calls) {
-    if (!is_users(call)) continue;
-    const bool backward = call.function == Call::Function::Reach;
-    Term still = backward ? call.argument[0] : call.argument;
-    for (const auto& at :
-         backward ? std::set<symbolic::Position>{} : summary_of(engine, facts, call).changing) {
-      if (part_at(still, at)) still = replace_at(engine.terms, still, at, engine.terms.unit());
-    }
-    fixed.push_back(still);
-  }
-  const Term still = engine.terms.tuple(fixed);
   TermList resting;
-  std::ranges::copy_if(subjects, std::back_inserter(resting), [&](Term subject) {
-    return still.mentions(subject) || std::ranges::any_of(facts.calls, [&](const Call& call) {
-             return is_honest(call) && subject_of(call) == subject && feeds(call, still);
-           });
-  });
-  return resting.size() < subjects.size() ? resting : TermList{};
+  std::ranges::copy_if(subjects, std::back_inserter(resting),
+                       [&](Term subject) { return is_among(subject, fixed); });
+  if (resting.size() == subjects.size())
+    std::erase_if(resting, [&](Term subject) { return is_among(subject, moving); });
+  return resting;
 }
 
 bool is_recursion_of(const Call* driver, const Call& call) {

@@ -12,7 +12,8 @@ bool looks_at_honest(const Facts& facts, const Call& call);
 /// The first such call that looks at an honest value, or else the driver.
 const Call* anchor_of(const Clause& clause);
 
-/// The honest values that stay as they are while another is taken apart, such as the old root of a log.
+/// The honest values that stay as they are while something else is taken apart, such as the old root of a
+/// log.
 TermList resting_values(Engine& engine, const Facts& facts);
 inline bool rests(const Call& call, const TermList& resting) {
   return call.is_recursive() && !call.argument.is_ground() && mentions_only(call.argument, resting);

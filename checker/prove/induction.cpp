@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "checker/prove/driver.h"
+
 namespace authcheck::checker::prover {
 
 using namespace symbolic;
@@ -21,9 +23,11 @@ struct Rank {
 
   bool operator==(const Rank&) const = default;
 
-  [[nodiscard]] Term subject_in(const Clause& clause) const {
+  [[nodiscard]] Term subject_in(Engine& engine, const Clause& clause) const {
+    const TermList resting = resting_values(engine, clause.facts);
     for (const Call& call : clause.facts.calls) {
-      if (call.function == function && code_of(call) == head) return part_at(call.argument, position);
+      if (call.function == function && code_of(call) == head && !rests(call, resting))
+        return part_at(call.argument, position);
     }
     return {};
   }
@@ -63,6 +67,16 @@ std::vector<Rank> ranks_of(Engine& engine, const std::vector<const Clause*>& cla
 }
 
 }  // namespace
+
+bool would_exclude(Engine& engine, const std::vector<Instance>& instances, const Facts& facts) {
+  const auto use = [&](Path& path) {
+    for (auto [clause, binding] : instances) {
+      if (std::ranges::all_of(binding, &Term::operator bool) || complete(engine, path, clause, binding, 1))
+        exclude(engine, path, clause, binding);
+    }
+  };
+  return cases_after(engine, facts, use, 0).has_value();
+}
 
 Cases Agenda::left() const {
   Cases open;
@@ -138,7 +152,7 @@ void Inductor::prove_group(const std::vector<const Clause*>& clauses, const Subg
     const bool honest = rank.head.kind == Head::Kind::Native;
     std::vector<Hypothesis> group;
     for (const Clause* clause : clauses) {
-      const Term subject = rank.subject_in(*clause);
+      const Term subject = rank.subject_in(*engine_, *clause);
       if (subject) group.push_back({clause, rank.measure, subject});
       if (subject && honest) has_honest_rank.insert(clause);
     }
@@ -172,8 +186,7 @@ void Inductor::attempt(Agenda& agenda, const Generalization& generalize,
   for (std::size_t i = 0; i < instances.size(); ++i) {
     const std::optional<Instance>& instance = instances[i];
     if (!instance || !is_proved(&instance->clause)) continue;
-    const auto use = [&](Path& path) { exclude(*engine_, path, instance->clause, instance->binding); };
-    agenda.done[i] = cases_after(*engine_, agenda.cases[i], use, 0).has_value();
+    agenda.done[i] = would_exclude(*engine_, {*instance}, agenda.cases[i]);
     if (std::ranges::find(agenda.proved, instance->clause.key, &Clause::key) == agenda.proved.end())
       agenda.proved.push_back(instance->clause);
   }

@@ -21,6 +21,9 @@ struct Agenda {
   std::deque<Clause> proved;  ///< The clauses that have excluded some. They serve the others as hypotheses.
 };
 
+/// Whether the facts cannot hold if the clauses are true. Their bindings may have gaps.
+bool would_exclude(Engine& engine, const std::vector<Instance>& instances, const Facts& facts);
+
 /// A guess at a clause from which some facts follow.
 using Generalization = std::function<std::optional<Instance>(const Facts&)>;
 
@@ -53,7 +56,9 @@ class Inductor {
   enum class Occasion : std::uint8_t { SomeCalls, AllCalls, AllPremises };
   /// Makes a theorem of facts that have been shown to be impossible.
   void remember(const Facts& facts, Occasion occasion = Occasion::SomeCalls);
-  void forget_last_theorem() { knowledge_.theorems.pop_back(); }
+  void forget_last_theorems(std::size_t count) {
+    knowledge_.theorems.resize(knowledge_.theorems.size() - count);
+  }
   /// Its goal must have been proved.
   void remember(Law law) { knowledge_.laws.push_back(std::move(law)); }
   ContradictionSearch search() { return {*engine_, *unfolder_, knowledge_}; }

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "checker/prove/induction.h"
 #include "checker/prove/tidy.h"
 #include "model/term/print.h"
 
@@ -134,6 +135,11 @@ std::optional<Postcondition> postcondition_of(Tester& tester, const Facts& facts
   Engine& engine = tester.engine();
   const Facts open = with_signs(engine, facts);
   Terms& terms = engine.terms;
+  const auto is_new = [&](Term term) {
+    TermList variables;
+    collect_variables(term, variables);
+    return variables.at(0)->constant >= std::ssize(open.bindings);
+  };
   // All that follows the first wrong turn is in question.
   Facts freed = open;
   int tries = 0;
@@ -145,12 +151,15 @@ std::optional<Postcondition> postcondition_of(Tester& tester, const Facts& facts
     if (tester.seems_impossible(relaxed.clause.facts)) continue;
     std::vector<Equation> equations = equations_of(tester, relaxed.clause);
     std::erase_if(equations, [&](const Equation& equation) {
-      TermList variables;
-      collect_variables(apply_binding(terms, equation.own, relaxed.binding), variables);
-      return variables.at(0)->constant < std::ssize(open.bindings);
+      return !is_new(apply_binding(terms, equation.own, relaxed.binding));
     });
-    if (equations.empty()) return std::nullopt;
+    if (equations.empty()) continue;
     const std::pair<Term, Term> breach = breach_of(terms, equations);
+    // The new results are left for `complete` to find.
+    Instance claim =
+        through(terms, make_clause(terms, with_breach(relaxed.clause.facts, breach)), relaxed.binding);
+    for (Term& value : claim.binding) value = is_new(value) ? Term() : value;
+    if (!would_exclude(engine, {claim}, open)) continue;
     const Facts setting = fewest_premises(tester, relaxed.clause.facts, breach);
     Printer print;
     const std::string premise = fmt::format("{}", fmt::join(print(setting), " and "));
@@ -162,11 +171,35 @@ std::optional<Postcondition> postcondition_of(Tester& tester, const Facts& facts
   return std::nullopt;
 }
 
-std::optional<Instance> with_all_observed(Tester& tester, const Clause& setting) {
-  Terms& terms = tester.engine().terms;
-  const std::vector<Equation> equations = equations_of(tester, setting);
-  if (equations.empty()) return std::nullopt;
-  return make_clause(terms, with_breach(setting.facts, breach_of(terms, equations)));
+std::vector<Instance> claims_against(Tester& tester, const Facts& contrary, const Instance& wider) {
+  Engine& engine = tester.engine();
+  const Clause& setting = wider.clause;
+  std::vector<Cases> splits{{setting.facts}};
+  for (const Term variable : setting.variables) {
+    const auto gives_it = [&](const Call& call) { return is_users(call) && gives(call, variable); };
+    if (variable.is_data_variable() && !is_sequence(variable->shape) &&
+        variable->shape->alternatives() == 2 && std::ranges::any_of(setting.facts.calls, gives_it))
+      splits.insert(splits.begin() + 1,
+                    *cases_after(engine, setting.facts, [&](Path& path) { path.expose(variable); }));
+  }
+  for (const Cases& split : splits) {
+    std::vector<Instance> claims;
+    for (const Facts& part : split) {
+      const Instance one = make_clause(engine.terms, resolved(engine, part));
+      const std::vector<Equation> equations = equations_of(tester, one.clause);
+      if (equations.empty()) continue;
+      Instance& claim = claims.emplace_back(through(
+          engine.terms,
+          make_clause(engine.terms, with_breach(one.clause.facts, breach_of(engine.terms, equations))),
+          one.binding));
+      // What is under a constructor is left for `complete` to find.
+      Binding outer = wider.binding;
+      outer.resize(part.bindings.size());
+      claim = through(engine.terms, std::move(claim), outer);
+    }
+    if (would_exclude(engine, claims, contrary)) return claims;
+  }
+  return {};
 }
 
 }  // namespace authcheck::checker::prover

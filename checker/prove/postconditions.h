@@ -18,7 +18,8 @@ struct Postcondition {
 /// tests allow.
 std::optional<Postcondition> postcondition_of(Tester& tester, const Facts& facts);
 
-/// The clause that the setting never breaks the equations which its small examples meet.
-std::optional<Instance> with_all_observed(Tester& tester, const Clause& setting);
+/// Clauses that would exclude the `contrary`: that a wider setting never breaks the equations which its small
+/// examples meet. It is one clause if that will do, and else one for each constructor of some result.
+std::vector<Instance> claims_against(Tester& tester, const Facts& contrary, const Instance& wider);
 
 }  // namespace authcheck::checker::prover

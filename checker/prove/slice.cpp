@@ -28,11 +28,8 @@ bool is_arbitrary(Term term, const Shape* shape) {
 }  // namespace
 
 Facts without_hashing(Engine& engine, Facts facts) {
-  const bool compares = std::ranges::count_if(facts.calls, [](const Call& call) {
-                          return is_digest(call) && !call.unfolded;
-                        }) > 1;
   for (Call& call : facts.calls) {
-    if (compares && is_digest(call)) continue;
+    if (is_digest(call) || call.argument.is_ground()) continue;
     if (call.function <= Call::Function::Loop ? summary_of(engine, facts, call).hashes
                                               : call.function == Call::Function::Hash)
       call.ran = false;
@@ -147,21 +144,26 @@ std::string functions_of(const Engine& engine, const Facts& facts) {
 }
 
 bool climbs(Engine& engine, const Facts& facts) {
-  const auto made_by = [&](Term term, bool honest) {
+  const auto is_computed = [&](Term term) {
     return std::ranges::any_of(facts.calls, [&](const Call& call) {
-      return call.is_recursive() && is_honest(call) == honest && feeds(call, term);
+      return call.is_recursive() && !is_honest(call) && feeds(call, term);
+    });
+  };
+  const auto is_a_root = [&](Term term) {
+    return std::ranges::any_of(facts.calls, [&](const Call& call) {
+      return is_honest(call) && feeds(call, term) && !is_computed(subject_of(call));
     });
   };
   return std::ranges::any_of(facts.calls, [&](const Call& call) {
     if (call.function != Call::Function::Loop || !summary_of(engine, facts, call).hashes) return false;
     const std::set<Position>& changing = summary_of(engine, facts, call).changing;
-    const auto somewhere = [&](Term state, bool honest) {
+    const auto somewhere = [&](Term state, const auto& is_wanted) {
       return std::ranges::any_of(changing, [&](const Position& at) {
         const Term part = part_at(state, at);
-        return part && !part.is_integer() && made_by(part, honest);
+        return part && !part.is_integer() && is_wanted(part);
       });
     };
-    return somewhere(call.result, true) && !somewhere(call.argument, false);
+    return somewhere(call.result, is_a_root) && !somewhere(call.argument, is_computed);
   });
 }
 

@@ -10,8 +10,8 @@
 
 namespace authcheck::checker::prover {
 
-/// With every call that can hash made a ghost, apart from honest digests that may be compared with each
-/// other.
+/// With every call that can hash made a ghost, apart from honest digests and constants: code may compare
+/// those.
 Facts without_hashing(Engine& engine, Facts facts);
 
 /// Without the operations whose results no recursion is given. They are tests made before it starts.

@@ -115,7 +115,7 @@ class Strategy::Round {
     std::set<std::string> failed;
     for (std::size_t i = 0; i < agenda_.cases.size(); ++i) {
       if (agenda_.done[i]) continue;
-      const Facts open = essential(agenda_.cases[i]);
+      const Facts open = sliced(agenda_.cases[i]);
       const std::string functions = functions_of(engine_, open);
       if (failed.contains(functions)) continue;
       if (!within(engine_, kPostconditionWork, [&] { return learn_postcondition(open); }) || !agenda_.done[i])
@@ -127,18 +127,19 @@ class Strategy::Round {
   bool learn_postcondition(const Facts& open) {
     const std::optional<Postcondition> guess = postcondition_of(tester_, open);
     if (!guess) return false;
-    const Facts& setting = guess->setting;
-    const Instance wider = widened(toward_the_root(engine_, setting, about_collisions_));
-    const std::optional<Instance> claim = with_all_observed(tester_, wider.clause);
-    if (!claim) return false;
-    Round round(strategy_, {guess->conjecture.contrary}, about_collisions_, Purpose::Lemma, depth_ + 1);
-    round.attempt(Help::None, [&](const Facts&) { return through(engine_.terms, *claim, wider.binding); });
-    if (!round.agenda_.done[0]) return false;
+    const Facts& contrary = guess->conjecture.contrary;
+    const std::vector<Instance> claims = claims_against(
+        tester_, contrary, widened(toward_the_root(engine_, guess->setting, about_collisions_)));
+    Cases cases;
+    for (const Instance& claim : claims) cases.push_back(claim.clause.facts);
+    Round round(strategy_, cases, about_collisions_, Purpose::Lemma, depth_ + 1);
+    round.attempt(Help::None, [&](const Facts& facts) { return make_clause(engine_.terms, facts); });
+    if (!round.agenda_.left().empty() || !would_exclude(engine_, claims, contrary)) return false;
     strategy_.remember(guess->conjecture, Inductor::Occasion::AllCalls);
-    // The wider claim may settle more cases, but it would be in the way of later inductions.
-    strategy_.inductor_.remember(round.agenda_.proved.front().facts);
+    // The wider claims may settle more cases, but they would be in the way of later inductions.
+    for (const Facts& claim : cases) strategy_.inductor_.remember(claim);
     simplify();
-    strategy_.inductor_.forget_last_theorem();
+    strategy_.inductor_.forget_last_theorems(cases.size());
     return true;
   }
 

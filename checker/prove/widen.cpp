@@ -15,16 +15,6 @@ constexpr int kMaxWidenings = 8;
 constexpr std::int64_t kWideningWork = 400'000;
 constexpr std::size_t kMaxLeaves = 24;
 
-/// The terms in front of `back`, if the sequence ends with it.
-Term front_of(Terms& terms, Term sequence, Term back) {
-  if (sequence == back) return back.is_string() ? terms.text("") : terms.nil();
-  if (sequence.is(Term::Kind::Concat) && sequence->parts.back() == back)
-    return terms.concat(std::span(sequence->parts).first(sequence->parts.size() - 1));
-  if (!sequence.is_cons() && !sequence.is(Term::Kind::Append)) return {};
-  const Term rest = front_of(terms, sequence[1], back);
-  return rest ? terms.rebuild(sequence, {sequence[0], rest}) : rest;
-}
-
 /// Builds the wider clause for one case of a step. Each of its terms has a value `before` the step, over the
 /// variables of the old clause, and one `after` it, over those of the case.
 class Widening {

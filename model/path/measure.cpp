@@ -6,11 +6,11 @@ std::vector<Measure> measures_of(const Shape* shape) {
   std::vector<Measure> measures{{Measure::Kind::Weight, {}}};
   for (const Position& position : open_positions(shape)) {
     const Shape* part = shape_at(shape, position);
-    if (part->is_range()) {
+    if (part->is_range() || (!part->constants.empty() && !is_list(part))) {
       measures.push_back({Measure::Kind::Value, position});
       measures.push_back({Measure::Kind::Negation, position});
-      continue;
     }
+    if (part->is_range()) continue;
     measures.push_back({Measure::Kind::Weight, position});
     if (is_list(part)) measures.push_back({Measure::Kind::Length, position});
   }
@@ -22,8 +22,10 @@ Term Scale::read(const Measure& measure, Term value) {
   if (!part) return {};
   if (measure.kind == Measure::Kind::Weight) return weight(part);
   if (measure.kind == Measure::Kind::Length) return is_list(part) ? path_->terms().length(part) : Term();
-  return part.is_integer() ? path_->terms().scale(measure.kind == Measure::Kind::Value ? 1 : -1, part)
-                           : Term();
+  // So a loop that stops once a flag is set, or an option filled, is seen to end.
+  const Term number = part.is(Head::Kind::Block) ? path_->terms().integer(kIntegers.high + 1) : part;
+  return number.is_integer() ? path_->terms().scale(measure.kind == Measure::Kind::Value ? 1 : -1, number)
+                             : Term();
 }
 
 Term Scale::weight(Term term) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 #include <utility>
 
 namespace authcheck::symbolic {
@@ -161,10 +162,18 @@ const Shape* ShapeBuilder::build() {
     const auto cons = std::ranges::find(places_[place].cases, "::", &Case::label);
     return cons == places_[place].cases.end() ? std::nullopt : std::optional(find(cons->parts[1]));
   };
+  const auto keeps_growing = [&](std::size_t place) {
+    constexpr int kMostLengths = 4;
+    int lengths = 0;
+    std::set<std::size_t> seen;
+    for (std::optional<std::size_t> at = place; at && seen.insert(*at).second; at = tail_of(*at))
+      lengths += places_[*at].leaves.has_nil() ? 1 : 0;
+    return lengths > kMostLengths;
+  };
   for (bool merged = true; std::exchange(merged, false);) {
     for (std::size_t place = 0; place < places_.size(); ++place) {
       const auto tail = tail_of(place);
-      if (!tail || *tail == place || tail_of(*tail) != tail) continue;
+      if (!tail || *tail == place || (tail_of(*tail) != tail && !keeps_growing(place))) continue;
       merge(place, *tail);
       merged = true;
     }
