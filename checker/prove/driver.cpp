@@ -49,6 +49,12 @@ bool is_recursion_of(const Call* driver, const Call& call) {
   return driver != nullptr && call.is_recursive() && call.generation > 0 && code_of(call) == code_of(*driver);
 }
 
+bool calls_same(const Clause& clause, const Call& call) {
+  return std::ranges::any_of(clause.facts.calls, [&](const Call& own) {
+    return own.is_recursive() && code_of(own).group == code_of(call).group;
+  });
+}
+
 bool is_partner(const Clause& clause, const Call& call) {
   bool partner = false;
   for (const Call& own : clause.facts.calls) {

@@ -22,6 +22,8 @@ inline bool rests(const Call& call, const TermList& resting) {
 bool is_recursion_of(const Call* driver, const Call& call);
 /// Whether a step has led from the clause's driver to another call of its function.
 bool has_recurred(const Clause& clause, const Facts& facts);
+/// Whether the clause calls a function of the same `let rec`.
+bool calls_same(const Clause& clause, const Call& call);
 /// Whether the call is on the way back to a function of the clause, through another of the same `let rec`.
 bool is_partner(const Clause& clause, const Call& call);
 

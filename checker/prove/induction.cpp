@@ -113,8 +113,8 @@ void Inductor::induct(const std::vector<Hypothesis>& group, const Subgoals& subg
       open.push_back(facts);
       return true;
     };
-    const Recourse recourse{std::bind_front(subgoals.prepare, std::cref(*goal.clause)), subgoals.learn,
-                            defer};
+    const Recourse recourse{std::bind_front(subgoals.prepare, std::cref(*goal.clause)),
+                            std::bind_front(subgoals.learn, std::cref(*goal.clause)), defer};
     if (!within(*engine_, kStepWork, [&] { return step.induct(goal, group, recourse); })) {
       if (++failures == kMaxFailures) break;
       continue;

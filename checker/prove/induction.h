@@ -32,7 +32,7 @@ struct Subgoals {
   /// See `Recourse` for the first three.
 
   std::function<bool(const Clause& goal, const Facts& open)> prepare;
-  std::function<bool(const Facts& open)> learn;
+  std::function<bool(const Clause& goal, const Facts& open)> learn;
   std::function<bool(const Clause& goal, const Facts& open, bool early)> accept;
   /// For each of those that were accepted, whether it is shown to be impossible.
   std::function<std::vector<bool>(const Cases&)> refute;

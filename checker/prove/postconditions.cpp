@@ -87,6 +87,19 @@ Facts with_any_result(Engine& engine, const Facts& facts, std::size_t index) {
   return freed;
 }
 
+/// Like `tidy`, but a digest of what is left stays, since a result may turn out to be that.
+Facts tidy_keeping_digests(Terms& terms, const Facts& facts) {
+  Facts kept = tidy(terms, facts);
+  for (const Call& call : facts.calls) {
+    if (call.function != Call::Function::Hash || is_used(kept, {call.result})) continue;
+    TermList hashed;
+    collect_variables(call.argument, hashed);
+    const auto is_live = [&](Term variable) { return is_used(kept, {variable}); };
+    if (!hashed.empty() && std::ranges::all_of(hashed, is_live)) kept.calls.insert(kept.calls.begin(), call);
+  }
+  return kept;
+}
+
 /// That some of the equations fail.
 std::pair<Term, Term> breach_of(Terms& terms, const std::vector<Equation>& equations) {
   TermList left, right;
@@ -114,7 +127,7 @@ Facts fewest_premises(Tester& tester, Facts setting, const std::pair<Term, Term>
       if (index >= (setting.*list).size() || !may_go((setting.*list)[index])) continue;
       Facts fewer = setting;
       (fewer.*list).erase((fewer.*list).begin() + static_cast<std::ptrdiff_t>(index));
-      fewer = tidy(terms, std::move(fewer));
+      fewer = tidy_keeping_digests(terms, fewer);
       if (std::ranges::all_of(named, [&](Term variable) { return is_used(fewer, {variable}); }) &&
           tester.test(with_breach(fewer, breach)) == Tester::Outcome::NoExample)
         setting = std::move(fewer);
@@ -147,7 +160,7 @@ std::optional<Postcondition> postcondition_of(Tester& tester, const Facts& facts
     if (open.calls[index].function > Call::Function::Loop || !is_users(open.calls[index])) continue;
     ++tries;
     freed = with_any_result(engine, freed, index);
-    const Instance relaxed = make_clause(terms, tidy(terms, freed));
+    const Instance relaxed = make_clause(terms, tidy_keeping_digests(terms, freed));
     if (tester.seems_impossible(relaxed.clause.facts)) continue;
     std::vector<Equation> equations = equations_of(tester, relaxed.clause);
     std::erase_if(equations, [&](const Equation& equation) {

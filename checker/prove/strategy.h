@@ -37,7 +37,7 @@ class Strategy {
   /// How far a proof is from the goal: a lemma, or what a step leaves open, is one deeper.
   static constexpr int kDeepest = 2;
 
-  // These are in lemmas.cpp.
+  // These prove what is guessed, and remember what holds.
   void learn_laws(const Facts& facts);
   void learn_about(const Twins& twins);
   void learn_orbits(const Facts& facts);

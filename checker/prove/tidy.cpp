@@ -8,7 +8,7 @@ using namespace symbolic;
 
 namespace {
 
-/// Puts each recursive call after those that make what it is given, and the honest values first.
+/// Puts each recursive call after those that make what it is given, and otherwise the honest values first.
 void sort_by_flow(std::vector<Call>& calls) {
   std::stable_partition(calls.begin(), calls.end(), is_honest);
   const auto waits_for = [&](const Call& call, const Call& maker) {
@@ -22,9 +22,9 @@ void sort_by_flow(std::vector<Call>& calls) {
   };
   for (auto next = calls.begin(); next != calls.end(); ++next) {
     const auto ready = std::find_if(next, calls.end(), [&](const Call& call) {
-      return is_honest(call) || std::none_of(next, calls.end(), [&](const Call& maker) {
-               return &maker != &call && is_users(maker) && waits_for(call, maker);
-             });
+      return std::none_of(next, calls.end(), [&](const Call& maker) {
+        return &maker != &call && is_users(maker) && waits_for(call, maker);
+      });
     });
     if (ready != calls.end()) std::rotate(next, ready, ready + 1);
   }
