@@ -207,6 +207,7 @@ TEST_CASE("a function that may run for ever is not safe") {
                                                                            {"Rising", "int"},
                                                                            {"Halving", "int"},
                                                                            {"Two_measures", "int * int"},
+                                                                           {"Flags", "int * int option"},
                                                                            {"What_is_left", "int list"},
                                                                            {"Nested_calls", "int list"},
                                                                            {"Powers_below", "int"},

@@ -36,6 +36,11 @@ module Two_measures = struct
   let rec wrong (a, b) = a <= 0 || b <= 0 || if a > b then wrong (a - 1, a) else wrong (b, b - 1)
 end
 
+module Flags = struct
+  let rec right (n, found) = found <> None || n <= 0 || if n = 7 then right (n, Some n) else right (n - 1, None)
+  let rec wrong (n, found) = n <= 0 || if found = None then wrong (n, Some n) else wrong (n, None)
+end
+
 (* These go on with what another recursion has left, so they end only if that is less. *)
 module What_is_left = struct
   let rec skip = function 0 :: l -> skip l | l -> l
