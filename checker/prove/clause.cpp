@@ -68,6 +68,19 @@ bool may_build(Head function) {
   return builds;
 }
 
+/// Whether it is a loop whose state never grows, with no inner function. Its own code then builds little.
+bool only_walks(Engine& engine, Path& path, Term argument) {
+  const core::Group& group = *argument[0][0]->head.group;
+  bool nests = group.functions.size() > 1;
+  core::walk(*group.functions[0].body, [&](const core::Expr& expr) {
+    nests = nests || std::holds_alternative<core::Lambda>(expr.node) ||
+            std::holds_alternative<core::LetRec>(expr.node);
+  });
+  if (nests) return false;
+  const Loops::Loop& loop = engine.loops.of(engine.summaries.of(path, argument));
+  return loop.is_loop && loop.built.empty();
+}
+
 }  // namespace
 
 Facts map_terms(const Facts& facts, const std::function<Term(Term)>& image) {
@@ -145,11 +158,15 @@ Term ghost_call(Engine& engine, Path& path, const Call& pattern, Term argument, 
   return run.record(pattern.function, argument);
 }
 
-bool may_call(Path& path, const Clause& clause, const Call& pattern, Term argument) {
+bool may_call(Engine& engine, Path& path, const Clause& clause, const Call& pattern, Term argument) {
   if (!clause.is_lemma || !is_users(pattern) || fact_for(path, pattern.function, argument) != nullptr)
     return true;
+  argument = path.resolve(argument);
+  const Head own = code_of(pattern);
+  const bool walks = pattern.function == Call::Function::Apply && only_walks(engine, path, argument);
   bool builds = false;
-  for_each_head(path.resolve(argument), [&](Head head) { builds = builds || may_build(head); });
+  for_each_head(argument,
+                [&](Head head) { builds = builds || (!(walks && head == own) && may_build(head)); });
   return !builds;
 }
 
@@ -168,7 +185,7 @@ void exclude(Engine& engine, Path& path, const Clause& clause, const Binding& bi
   if (!has_real_bytes(path, clause.key, instance)) return;
   for (const Call& call : clause.facts.calls) {
     const Term argument = instance(call.argument);
-    if (!may_call(path, clause, call, argument)) return;
+    if (!may_call(engine, path, clause, call, argument)) return;
     const Term result = ghost_call(engine, path, call, argument, generation);
     if (!result || (call.ran && !has_run(path, call.function, argument))) return;
     if (!path.equal(result, instance(call.result))) return;

@@ -106,7 +106,7 @@ Term ghost_call(Engine& engine, Path& path, const Call& pattern, Term argument, 
 /// Whether a use of the clause may make this call of it. Every length is taken to fit in memory, so a lemma's
 /// call that builds data must be one that the path has: another could rule out the arguments for which it is
 /// huge.
-bool may_call(Path& path, const Clause& clause, const Call& pattern, Term argument);
+bool may_call(Engine& engine, Path& path, const Clause& clause, const Call& pattern, Term argument);
 
 /// Ends the path where all the facts of a true clause hold under the binding, splitting to find out where.
 void exclude(Engine& engine, Path& path, const Clause& clause, const Binding& binding,

@@ -119,7 +119,7 @@ class Completer {
       const Call pattern = *ready;
       pending.erase(ready);
       const Term argument = bound(pattern.argument);
-      if (!may_call(path_, clause, pattern, argument)) return false;
+      if (!may_call(engine_, path_, clause, pattern, argument)) return false;
       const Term result = ghost_call(engine_, path_, pattern, argument, generation);
       if (!result || !narrow(pattern.result, result)) return false;
     }
