@@ -1,39 +1,12 @@
-// From a spec to a verdict on each of its obligations: a quick search for a fault, then a proof, then a deep
-// search for what was not proved. Whatever rests on something that is not proved is not proved.
+// From the path of a spec to its findings, by way of the cache.
 #pragma once
 
 #include <filesystem>
-#include <functional>
 #include <memory>
-#include <string>
-#include <vector>
 
-#include "checker/engines.h"
-#include "checker/finding.h"
+#include "checker/driver.h"
 
 namespace authcheck::checker {
-
-struct CheckOptions {
-  /// Subjects, or names of components. What they rest on is checked too. Empty: everything.
-  std::vector<std::string> only;
-  /// Tries each proof first, and then searches deeply, also in what was proved. A fault found
-  /// there is authcheck's own: `std::logic_error`.
-  bool double_check = false;
-  SolverOptions solver;
-  std::size_t threads = 1;  ///< For one spec.
-};
-
-/// It is called from each thread of a check.
-struct Observer {
-  /// What the calling thread now does: "proving security of log.get". Empty once it has done that.
-  /// Long work says so again and again, and ends if this throws.
-  std::function<void(const std::string& activity)> starting;
-  std::function<void(const Finding&)> found;  ///< Final, in a fixed order, and one at a time.
-  std::function<void()> recalled;             ///< The findings come from the cache. May be empty.
-  /// A refuted obligation, as soon as it is known and in any order. `found` gives it again, unless the check
-  /// is cut short first. May be empty.
-  std::function<void(const Finding&)> refuted;
-};
 
 class Cache;
 
@@ -42,9 +15,6 @@ struct Shared {
   std::shared_ptr<const Cache> cache;
   std::shared_ptr<ParseCache> parses;
 };
-
-void check_resolved(const obligations::SpecText& text, const obligations::Resolved& resolved,
-                    const Engines& engines, const CheckOptions& options, const Observer& observer);
 
 /// Throws `InputError`. Needs `with_large_stack`.
 void check_spec(const std::filesystem::path& path, const CheckOptions& options, const Observer& observer,

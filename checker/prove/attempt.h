@@ -18,6 +18,13 @@ struct OpenGoal {
   std::string advice;              ///< What to try next.
 };
 
+/// What is left of a goal when the evaluator gives up, or a budget runs out.
+inline OpenGoal stopped(const std::string& cause, const Place& place = {}, std::string advice = {}) {
+  return {.claim = "this holds; the proof stops because " + cause,
+          .location = place.source != nullptr ? locate(place) : Location{},
+          .advice = std::move(advice)};
+}
+
 struct Attempt {
   bool proved = false;
   std::vector<OpenGoal> open;            ///< Not empty unless proved.

@@ -55,8 +55,7 @@ class OperationProver::Workshop {
       relation_ = std::make_unique<Relation>(world_, component);
       if (monad_ == nullptr) throw symbolic::Stuck("the backend is not proved");
     } catch (const symbolic::Stuck& stuck) {
-      obstacle_ =
-          not_proved(fmt::format("this holds; the proof stops because {}", stuck.what()), {}, stuck.place);
+      obstacle_ = Attempt{.open = {stopped(stuck.what(), stuck.place)}};
       return;
     }
     for (const Lemma& lemma : component.lemmas) {

@@ -37,13 +37,10 @@ bool is_about_unknown_code(const Engine& engine, const Facts& facts) {
 }
 
 OpenGoal describe(Engine& engine, const OpenCase& open) {
+  if (open.stuck)
+    return stopped(open.violation.claim, open.violation.place, "see the prover's limits in docs/proving.md");
   OpenGoal goal{.claim = open.violation.claim};
   if (open.violation.place.source != nullptr) goal.location = locate(open.violation.place);
-  if (open.stuck) {
-    goal.claim = "this holds; the proof stops because " + goal.claim;
-    goal.advice = "see the prover's limits in docs/proving.md";
-    return goal;
-  }
   const Facts facts = resolved(engine, open.facts);
   const bool recursive = std::ranges::any_of(facts.calls, &Call::is_recursive);
   goal.facts = symbolic::Printer()(recursive ? tidy(engine.terms, facts) : facts);
@@ -85,8 +82,7 @@ class Prover::Work {
           attempt.open.push_back(std::move(shown));
       }
     }
-    if (attempt.open.empty() && !limit.empty())
-      attempt.open.push_back({.claim = "this holds; the proof stops because " + limit});
+    if (attempt.open.empty() && !limit.empty()) attempt.open.push_back(stopped(limit));
     attempt.proved = attempt.open.empty();
     for (; explained_ < strategy_.lemmas().size(); ++explained_)
       attempt.explanation.push_back("lemma: " + strategy_.lemmas()[explained_]);

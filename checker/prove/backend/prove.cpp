@@ -53,11 +53,9 @@ BackendProof::BackendProof(World& world, Prover& prover) : world_(&world), prove
     members_ = import_members(world);
     search();
   } catch (const Stuck& stuck) {
-    obstacle_ = {.claim = std::string("this holds; the proof stops because ") + stuck.what(),
-                 .advice = kAdvice};
-    if (stuck.place.source != nullptr) obstacle_.location = locate(stuck.place);
+    obstacle_ = stopped(stuck.what(), stuck.place, kAdvice);
   } catch (const symbolic::Exhausted&) {
-    obstacle_ = {.claim = "this holds; the proof stops because it has too many paths", .advice = kAdvice};
+    obstacle_ = stopped("it has too many paths", {}, kAdvice);
   }
 }
 

@@ -90,8 +90,25 @@ void Hunt::explore(Trial base, std::size_t variants) {
   }
   Material material;
   gather(base, playback, material);
+  if (playback.admitted && wanted_.contains(Property::Correctness)) ask_every_position(base);
   if (!playback.admitted || weight(base) > kHeaviestTrial / 20) variants = std::min<std::size_t>(variants, 2);
   for (std::size_t i = 0; i < variants && suspects_.empty(); ++i) pursue(variant(base, material), material);
+}
+
+/// A tree that meets `requires` is hard to come by, and a wrong offset may show at only one of its leaves.
+void Hunt::ask_every_position(const Trial& base) {
+  const std::vector<Sample>& arguments = base.last().actions.front().arguments;
+  std::size_t leaves = 0;
+  for (const Sample& argument : arguments) leaves = std::max(leaves, count_leaves(argument));
+  if (base.last().forged || leaves >= 2 * kFirstLeaves || !swept_.insert(leaves).second) return;
+  for (std::size_t i = 0; i < arguments.size(); ++i) {
+    if (!arguments[i].is(Type::Kind::Int)) continue;
+    Trial trial = base;
+    for (std::size_t position = 0; position < leaves && suspects_.empty(); ++position) {
+      trial.last().actions.front().arguments[i].number = static_cast<std::int64_t>(position);
+      if (!attempt(trial).admitted) break;
+    }
+  }
 }
 
 void Hunt::forge(Trial& trial, const Material& material) {

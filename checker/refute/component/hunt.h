@@ -45,6 +45,7 @@ class Hunt {
   std::size_t next_size();
   std::size_t large_size();
   void explore(Trial base, std::size_t variants);
+  void ask_every_position(const Trial& base);
   Trial variant(const Trial& base, const Material& material);
   void forge(Trial& trial, const Material& material);
   void pursue(Trial trial, Material& material);
@@ -69,6 +70,7 @@ class Hunt {
   // The work spent on two costly things, of which each gets only a share.
   std::int64_t grinding_ = 0;
   std::int64_t on_large_ = 0;
+  std::set<std::size_t> swept_;         ///< The counts of leaves at which every position has been asked for.
   std::map<Property, Trial> suspects_;  ///< Breached, and not yet shrunk.
   std::map<Property, Trial> found_;
 };

@@ -138,6 +138,23 @@ TEST_CASE("a short search asks for a leaf by its number, the size of its tree an
   CHECK(search(spec, {Property::Correctness}, Effort::Brief).counterexamples.size() == 1);
 }
 
+TEST_CASE("a short search asks for every leaf of a tree that meets the precondition") {
+  const std::string tree = "type tree = [ `left of string | `right of tree auth * tree auth ] ";
+  SpecText spec = inline_spec(
+      tree + "val f : int -> tree auth -> bool m",
+      sides("type 'a auth = 'a * string " + tree + R"(
+              let rec size ((t, _) : tree auth) = match t with `left _ -> 1 | `right (l, r) -> size l + size r
+              let f index t () = ([], (index * size t * 7919) mod 1009 <> 42 * 7919 mod 1009))",
+            "type 'a auth = string " + tree + "let f (_ : int) (_ : string) rest = Some (rest, true)",
+            "type 'a auth = 'a " + tree + R"(
+              let f (_ : int) (_ : tree) () = true
+              let rec size : tree -> _ = function `left _ -> 1 | `right (l, r) -> size l + size r
+              let within index t = 0 <= index && index < size t)"));
+  spec.components[0].preconditions = {
+      {test::source("spec.yaml", "f"), test::source("spec.yaml", "Code.Ideal.within")}};
+  CHECK(search(spec, {Property::Correctness}, Effort::Brief).counterexamples.size() == 1);
+}
+
 TEST_CASE("a side that never ends is not refuted") {
   const Search found =
       search(inline_spec("val f : int -> int m",

@@ -1,6 +1,6 @@
 // The driver's rules, with engines whose answers each test chooses.
 
-#include "checker/check.h"
+#include "checker/driver.h"
 
 #include <catch2/catch.hpp>
 
@@ -123,6 +123,24 @@ TEST_CASE("a long proof stops for a search, and is dropped if that finds a fault
   CHECK(verdicts.at("safety of fast_retrieve.retrieve") == Verdict::Proved);
   CHECK(verdicts.at("security of fast_retrieve.retrieve") == Verdict::Refuted);
   CHECK(verdicts.at("correctness of fast_retrieve.retrieve") == Verdict::Unknown);
+}
+
+TEST_CASE("a long proof of correctness gets a search of its own") {
+  const Verdicts verdicts = check([](Engines& engines) {
+    engines.refute_operation = [](const auto&, const auto&, const std::set<Property>& asked, Effort effort,
+                                  const Listener&) {
+      const bool finds = effort == Effort::Brief && asked == std::set{Property::Correctness};
+      return finds ? Search{{{.property = Property::Correctness}}} : Search{};
+    };
+    engines.prove_operation = [](const auto&, const auto&, const Claim& claim) {
+      for (int i = 0; i < 100; ++i) {
+        if (claim.give_up()) break;
+      }
+      return Attempt{.proved = claim.property != Property::Correctness};
+    };
+  });
+  CHECK(verdicts.at("security of fast_retrieve.retrieve") == Verdict::Proved);
+  CHECK(verdicts.at("correctness of fast_retrieve.retrieve") == Verdict::Refuted);
 }
 
 TEST_CASE("a fault is told at once, though the search that found it is cut short") {
