@@ -2,8 +2,6 @@
 
 #include <algorithm>
 
-#include "model/core/inspect.h"
-
 namespace authcheck::checker::prover {
 
 using namespace symbolic;
@@ -52,33 +50,6 @@ const Call* fact_for(Path& path, Call::Function function, Term argument) {
 bool has_run(Path& path, Call::Function function, Term argument) {
   const Call* fact = fact_for(path, function, argument);
   return fact != nullptr ? fact->ran : function != Call::Function::Loop && function != Call::Function::Hash;
-}
-
-bool may_build(Head function) {
-  bool builds = function.kind == Head::Kind::Native;
-  if (function.kind != Head::Kind::Closure) return builds;
-  const auto note = [&](const core::Expr& expr) {
-    using enum core::Primitive;
-    const auto* operation = std::get_if<core::Operate>(&expr.node);
-    builds = builds || std::holds_alternative<core::Construct>(expr.node) ||
-             (operation != nullptr &&
-              (operation->primitive == StringConcat || operation->primitive == ListAppend));
-  };
-  for (const core::Function& code : function.group->functions) core::walk(*code.body, note);
-  return builds;
-}
-
-/// Whether it is a loop whose state never grows, with no inner function. Its own code then builds little.
-bool only_walks(Engine& engine, Path& path, Term argument) {
-  const core::Group& group = *argument[0][0]->head.group;
-  bool nests = group.functions.size() > 1;
-  core::walk(*group.functions[0].body, [&](const core::Expr& expr) {
-    nests = nests || std::holds_alternative<core::Lambda>(expr.node) ||
-            std::holds_alternative<core::LetRec>(expr.node);
-  });
-  if (nests) return false;
-  const Loops::Loop& loop = engine.loops.of(engine.summaries.of(path, argument));
-  return loop.is_loop && loop.built.empty();
 }
 
 }  // namespace
@@ -159,15 +130,11 @@ Term ghost_call(Engine& engine, Path& path, const Call& pattern, Term argument, 
 }
 
 bool may_call(Engine& engine, Path& path, const Clause& clause, const Call& pattern, Term argument) {
-  if (!clause.is_lemma || !is_users(pattern) || fact_for(path, pattern.function, argument) != nullptr)
-    return true;
-  argument = path.resolve(argument);
-  const Head own = code_of(pattern);
-  const bool walks = pattern.function == Call::Function::Apply && only_walks(engine, path, argument);
-  bool builds = false;
-  for_each_head(argument,
-                [&](Head head) { builds = builds || (!(walks && head == own) && may_build(head)); });
-  return !builds;
+  const bool runs_code =
+      pattern.is_recursive() && pattern.function != Call::Function::Reach && !is_honest(pattern);
+  if (!runs_code || fact_for(path, pattern.function, argument) != nullptr) return true;
+  const Growth allowed = clause.is_lemma ? Growth::None : Growth::Modest;
+  return engine.summaries.growth(path, path.resolve(argument)) <= allowed;
 }
 
 // Every call in a clause is of a function that is total where a summary covers it, so asking for its result

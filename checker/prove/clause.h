@@ -103,9 +103,8 @@ Instance through(symbolic::Terms& terms, Instance inner, const Binding& outer);
 /// no fact.
 Term ghost_call(Engine& engine, Path& path, const Call& pattern, Term argument, std::uint8_t generation);
 
-/// Whether a use of the clause may make this call of it. Every length is taken to fit in memory, so a lemma's
-/// call that builds data must be one that the path has: another could rule out the arguments for which it is
-/// huge.
+/// Whether a use of the clause may make this call of it: the path has the call, or it cannot be huge
+/// (see `Growth`). A lemma's call must build nothing, since it may walk a tree whose subtrees are shared.
 bool may_call(Engine& engine, Path& path, const Clause& clause, const Call& pattern, Term argument);
 
 /// Ends the path where all the facts of a true clause hold under the binding, splitting to find out where.

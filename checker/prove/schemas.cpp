@@ -24,9 +24,16 @@ struct Use {
     return same ? part_at(other.argument, at) : Term();
   }
 
+  Term ghost(symbolic::Run& run, Term argument) const {
+    const Term result = run.record(call.function, argument);
+    if (run.engine().summaries.growth(run.path(), run.path().resolve(argument)) == Growth::Wild)
+      throw Stuck("a call that the law makes up could be huge");
+    return result;
+  }
+
   /// The result for an argument with one part replaced.
   Term result(symbolic::Run& run, Term argument, const Position& at, Term part) const {
-    return run.record(call.function, replace_at(run.terms(), run.path().resolve(argument), at, part));
+    return ghost(run, replace_at(run.terms(), run.path().resolve(argument), at, part));
   }
 };
 
@@ -148,9 +155,8 @@ Law append_law(const Use& use, const Position& input) {
       return seen < fronts.size() ? join(terms, path.resolve(fronts[seen++]), back) : back;
     };
     explained = {whole};
-    return path.equal(
-        run.record(use.call.function, whole),
-        map_sequences(path, use.result(run, values[0], input, values[1]), use.summary->result, extend));
+    return path.equal(use.ghost(run, whole), map_sequences(path, use.result(run, values[0], input, values[1]),
+                                                           use.summary->result, extend));
   };
   const auto values_for = [=](Terms& terms, const Call& call) {
     const Term list = use.given(call, input);

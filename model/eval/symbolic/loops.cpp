@@ -292,7 +292,8 @@ bool Loops::split_input(Path& path, std::size_t index, const std::vector<Cut>& c
     reduced = replace_at(path.terms(), reduced, at, front);
   }
   if (framed(reduced, frames, backs) != loop.argument ||
-      !applies(path, reduced, frames, backs, Commutes::WithSteps))
+      !applies(path, reduced, frames, backs, Commutes::WithSteps) ||
+      engine_->summaries.growth(path, reduced) == Growth::Wild)
     return false;
   path.forget(index);
   ++loop.generation;

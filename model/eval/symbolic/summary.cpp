@@ -248,24 +248,68 @@ std::vector<Summaries::Edge> Summaries::with_size_bounds(const std::vector<Edge>
   return stronger;
 }
 
-void Summaries::conclude(const std::vector<std::size_t>& group) {
+bool Summaries::ends(const std::vector<std::size_t>& group, Descent descent, bool by_size_bounds) {
   std::map<std::size_t, const Shape*> shapes;
   std::vector<Edge> edges;
   for (const std::size_t member : group) {
+    shapes[member] = entries_[member].summary.argument;
+    std::ranges::copy(entries_[member].edges, std::back_inserter(edges));
+  }
+  return terminates(*engine_, shapes, by_size_bounds ? with_size_bounds(edges) : edges, descent);
+}
+
+Growth Summaries::growth(Path& path, Term argument) {
+  const Summary* summary = &of(path, argument);
+  const auto entry = std::ranges::find(entries_, summary, [](const Entry& one) { return &one.summary; });
+  return growth_of(static_cast<std::size_t>(entry - entries_.begin()));
+}
+
+Growth Summaries::growth_of(std::size_t index) {
+  Entry& entry = entries_[index];
+  if (entry.growth) return *entry.growth;
+  if (entry.state != Entry::State::Done) return Growth::Wild;
+  const auto callee = [&](std::size_t other) {
+    const bool calls_back = std::ranges::find(entry.group, other) != entry.group.end();
+    return Flow::Callee{&entries_[other].summary.changing,
+                        calls_back ? std::nullopt : std::optional(growth_of(other))};
+  };
+  Growth most = Growth::None;
+  bool copies = false;
+  bool nests = false;
+  bool echoes = false;
+  for (const std::size_t member : entry.group) {
+    for (const SizeBounds::Trace& trace : entries_[member].traces) {
+      for_each_path(*engine_, trace.facts, [&](Path& path) {
+        const Flow flow(path, trace, entries_[member].summary.changing, callee);
+        most = std::max(most, flow.growth());
+        copies = copies || flow.copies();
+        nests = nests || flow.nests();
+        echoes = echoes || flow.echoes();
+        return true;
+      });
+    }
+  }
+  const auto follows_data = [&] {
+    return ends(entry.group, Descent::OfData, false) || ends(entry.group, Descent::OfData, true);
+  };
+  if (most == Growth::Modest && (copies || (nests && echoes) || !follows_data())) most = Growth::Wild;
+  return entry.growth.emplace(most);
+}
+
+void Summaries::conclude(const std::vector<std::size_t>& group) {
+  for (const std::size_t member : group) {
     Entry& entry = entries_[member];
-    shapes[member] = entry.summary.argument;
+    entry.group = group;
     for (const Position& at : open_positions(entry.summary.argument)) {
       const auto changes = [&](const Edge& edge) {
         return edge.to != member || part_at(edge.before, at) != part_at(edge.after, at);
       };
       if (std::ranges::any_of(entry.edges, changes)) entry.summary.changing.insert(at);
     }
-    std::ranges::move(entry.edges, std::back_inserter(edges));
-    entry.edges = {};
   }
-  const bool plainly = terminates(*engine_, shapes, edges);
+  const bool plainly = ends(group, Descent::OfAnything, false);
   for (const std::size_t member : group) entries_[member].summary.shrinks_indirectly = !plainly;
-  if (!plainly && !terminates(*engine_, shapes, with_size_bounds(edges))) {
+  if (!plainly && !ends(group, Descent::OfAnything, true)) {
     const Term function = entries_[group[0]].current.argument[0][0];
     throw Stuck(fmt::format("nothing shows that `{}` ends: no argument gets smaller at every recursive call",
                             engine_->name_of(function)),

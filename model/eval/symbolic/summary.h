@@ -14,6 +14,7 @@
 #include <tuple>
 #include <vector>
 
+#include "model/eval/symbolic/growth.h"
 #include "model/eval/symbolic/size_bounds.h"
 #include "model/path/path.h"
 #include "model/term/position.h"
@@ -32,13 +33,15 @@ struct Summary {
   /// It returns a function, and has no effect. So it can be run anew whenever that function is called.
   bool builds = false;
   bool hashes = false;
-  /// The open positions of `argument` that it was seen to change in a call of itself. No proof relies on
-  /// this.
+  /// The open positions of `argument` that it may change in a call of itself.
   std::set<Position> changing;
-  /// It calls itself on what another call has made smaller. No proof relies on this either.
+  /// It calls itself on what another call has made smaller. No proof relies on this.
   bool shrinks_indirectly = false;
   std::set<std::int64_t> reads, writes;  ///< Cells.
 };
+
+/// What may get smaller, to show that a recursion ends.
+enum class Descent : std::uint8_t { OfData, OfAnything };
 
 /// Infers summaries on demand. A guess grows until one pass over every body finds nothing that it leaves out,
 /// which by induction on the depth of calls makes it true; and then the size-change principle shows
@@ -54,6 +57,9 @@ class Summaries {
 
   /// Assumes the bounds on the result of a call that is a fact, if the function computes an integer.
   void bound(Path& path, const Summary& summary, Term argument) const;
+
+  /// How much a call on this argument can build.
+  Growth growth(Path& path, Term argument);
 
   [[nodiscard]] bool inferring() const { return !active_.empty(); }
 
@@ -84,6 +90,8 @@ class Summaries {
     SizeBounds::Trace current;              ///< The path that is being followed.
     /// A bit for each parameter of which the result may be the depth.
     std::uint64_t plumbs = ~std::uint64_t{0};
+    std::vector<std::size_t> group;  ///< Once it is done: the entries that were inferred together.
+    std::optional<Growth> growth;
   };
 
   Key key_of(Term argument);
@@ -94,6 +102,8 @@ class Summaries {
   void limit_to_depth(std::size_t index, Path& path, Term result);
   static bool revise(Entry& entry);
   void conclude(const std::vector<std::size_t>& group);
+  bool ends(const std::vector<std::size_t>& group, Descent descent, bool by_size_bounds);
+  Growth growth_of(std::size_t index);
   void add_function(SizeBounds& bounds, std::size_t index) const;
   std::vector<Edge> with_size_bounds(const std::vector<Edge>& edges);
 
@@ -107,6 +117,6 @@ class Summaries {
 
 /// Whether no endless sequence of these calls is possible. `shapes` has the argument shape of each function.
 bool terminates(Context& context, const std::map<std::size_t, const Shape*>& shapes,
-                const std::vector<Summaries::Edge>& edges);
+                const std::vector<Summaries::Edge>& edges, Descent descent);
 
 }  // namespace authcheck::symbolic

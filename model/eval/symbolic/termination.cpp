@@ -39,6 +39,49 @@ struct Graph {
   }
 };
 
+bool is_of_integers(const Measure& measure) {
+  return measure.kind == Measure::Kind::Value || measure.kind == Measure::Kind::Negation;
+}
+
+/// The facts of the edge, less those about the size of data that it makes larger.
+Facts without_growing_sizes(Path& path, const Summaries::Edge& edge, const Graph& graph,
+                            const std::vector<Measure>& measures) {
+  TermList growing;
+  for (std::size_t i = 0; i < measures.size(); ++i) {
+    const auto& [kind, at] = measures[i];
+    const Term before = part_at(path.resolve(edge.before), at);
+    const Term after = part_at(path.resolve(edge.after), at);
+    if (kind != Measure::Kind::Weight || at.empty() || !before || !after || graph.arcs.contains({i, i}))
+      continue;
+    TermList variables;
+    collect_variables(after, variables);
+    std::ranges::copy_if(variables, std::back_inserter(growing),
+                         [&](Term variable) { return !variable.is_integer() && before.mentions(variable); });
+  }
+  Facts facts = path.facts();
+  for (const Call& call : facts.calls) {
+    if (call.is_recursive() && mentions_any(call.argument, growing)) collect_variables(call.result, growing);
+  }
+  std::erase_if(facts.constraints, [&](const Constraint& one) { return mentions_any(one.term, growing); });
+  return facts;
+}
+
+/// A counter that chases the size of growing data is stopped only by the end of memory. That does not count.
+void drop_chases(Context& context, Path& path, const Summaries::Edge& edge, const Shape* shape,
+                 const std::vector<Measure>& measures, Graph& graph) {
+  const Facts facts = without_growing_sizes(path, edge, graph, measures);
+  if (facts.constraints.size() == path.facts().constraints.size()) return;
+  for (auto& [ends, change] : graph.arcs) {
+    const Measure& measure = measures[ends.second];
+    if (change != Change::Smaller || !is_of_integers(measure)) continue;
+    const Shape* values = shape_at(shape, measure.position);
+    const auto stays = [&](Path& blind) {
+      return blind.within(part_at(blind.resolve(edge.after), measure.position), values->range);
+    };
+    if (values->is_range() && !for_each_path(context, facts, stays)) change = Change::NoLarger;
+  }
+}
+
 Graph graph_of(Path& path, const Summaries::Edge& edge, const std::vector<Measure>& callers,
                const std::vector<Measure>& callees) {
   Scale scale(path);
@@ -59,14 +102,20 @@ Graph graph_of(Path& path, const Summaries::Edge& edge, const std::vector<Measur
 }  // namespace
 
 bool terminates(Context& context, const std::map<std::size_t, const Shape*>& shapes,
-                const std::vector<Summaries::Edge>& edges) {
+                const std::vector<Summaries::Edge>& edges, Descent descent) {
   std::map<std::size_t, std::vector<Measure>> measures;
-  for (const auto& [function, shape] : shapes) measures[function] = measures_of(shape);
+  for (const auto& [function, shape] : shapes) {
+    measures[function] = measures_of(shape);
+    if (descent == Descent::OfData) std::erase_if(measures[function], is_of_integers);
+  }
   std::set<Graph> steps;
   for (const Summaries::Edge& edge : edges) {
     for_each_path(context, edge.facts, [&](Path& path) {
       path.check();
-      steps.insert(graph_of(path, edge, measures.at(edge.from), measures.at(edge.to)));
+      Graph graph = graph_of(path, edge, measures.at(edge.from), measures.at(edge.to));
+      if (edge.from == edge.to)
+        drop_chases(context, path, edge, shapes.at(edge.to), measures.at(edge.to), graph);
+      steps.insert(std::move(graph));
       return true;
     });
   }

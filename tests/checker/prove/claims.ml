@@ -720,3 +720,54 @@ module Huge_hypotheses = struct
   let wrong n = n <= 0 || List.length (copies n) < n || stays_small n
   let witness = 1
 end
+
+module Huge_hypotheses_that_double = struct
+  let rec big k = if k <= 0 then "x" else let half = big (k - 1) in half ^ half
+  let rec stays k i = i <= 0 || k < 0 || (i <= 1 lsl 60 && (k > 1000 || stays (k + 1) (2 * i)))
+  let right (k, _) = String.length (big k) > 0
+  let wrong (k, i) = let small = stays k i in k < 0 || i < 1 || String.length (big k) < i || small
+  let witness = (0, 1)
+end
+
+(* Each of these has a true [lemma], from which a made-up call would show that [wrong]'s argument is small. *)
+
+module Huge_laws = struct
+  let rec onto n l acc =
+    if acc = "" then ignore (copies n);
+    match l with [] -> acc | x :: r -> let rest = onto n r ("b" ^ acc) in x ^ rest
+
+  let lemma n = n < 0 || List.length (copies n) = n
+  let wrong (n, l) = let text = onto n l "a" in n < max_int || String.length text < 3
+  let witness = (max_int, [ "x"; "y" ])
+end
+
+let is_huge n = n > 1 lsl 56 && n < (1 lsl 56) + 10_000
+let filled n = String.make n 'a' ^ String.make n 'a'
+
+module Huge_ends_of_loops = struct
+  let rec has_even_width n = n <= 0 || not (has_even_width (n / 2))
+  let rec walk k n = if k > 0 then walk (k - 1) n else filled n
+  let lemma n = n < 0 || n > (1 lsl 56) + 10_000 || (ignore (has_even_width n); String.length (walk n n) = 2 * n)
+  let wrong n = let even = has_even_width n in (not (is_huge n)) || (even && n < 0)
+  let witness = (1 lsl 56) + 2000
+end
+
+module Huge_decodings = struct
+  let decode s =
+    match int_of_string_opt s with
+    | Some 1 -> Some "aa"
+    | Some 2 -> Some "aaaa"
+    | Some 3 -> Some "aaaaaa"
+    | Some 4 -> Some "aaaaaaaa"
+    | Some n when n >= 0 && n <= (1 lsl 56) + 10_000 -> Some (filled n)
+    | _ -> None
+
+  let rec number k s = if k > 0 then number (k / 2) s else Option.value (int_of_string_opt s) ~default:(-1)
+
+  let lemma s =
+    let n = number (String.length s) s in
+    n < 0 || n > (1 lsl 56) + 10_000 || match decode s with Some text -> String.length text = 2 * n | None -> false
+
+  let wrong s = not (is_huge (number (String.length s) s))
+  let witness = string_of_int ((1 lsl 56) + 2000)
+end

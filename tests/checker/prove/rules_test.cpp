@@ -73,11 +73,13 @@ Result prove(const std::string& file, const ComponentText& component) {
 
 // ---- Claims: functions that must end and give true ----
 
-Result prove_claim(const std::string& file, const std::string& function, const std::string& parameter) {
+Result prove_claim(const std::string& file, const std::string& function, const std::string& parameter,
+                   std::vector<SourcePtr> lemmas = {}) {
   return prove(file, {.name = "claim",
                       .interface = text(fmt::format("val holds : {} -> bool", parameter)),
                       .modules = {nullptr, text(fmt::format("struct let holds = {} end", function)),
-                                  text("struct let holds _ = true end")}});
+                                  text("struct let holds _ = true end")},
+                      .lemmas = std::move(lemmas)});
 }
 
 /// The modules of `claims.ml`, each with the type of its parameter.
@@ -164,7 +166,13 @@ std::vector<Row> claims() {
           {"Annotated_conjunctions", "int"},
           {"Patterns_that_read", "int"},
           {"Huge_operands", "int"},
-          {"Huge_hypotheses", "int"}};
+          {"Huge_hypotheses", "int"},
+          {"Huge_hypotheses_that_double", "int * int"}};
+}
+
+/// Those that have a `lemma`, and no `right`.
+std::vector<Row> claims_with_lemmas() {
+  return {{"Huge_laws", "int * string list"}, {"Huge_ends_of_loops", "int"}, {"Huge_decodings", "string"}};
 }
 
 TEST_CASE("each rule proves a true claim, and not its false twin") {
@@ -172,6 +180,16 @@ TEST_CASE("each rule proves a true claim, and not its false twin") {
   DYNAMIC_SECTION(name) {
     CHECK(prove_claim("claims.ml", "Claims." + name + ".right", parameter).remarks == "");
     CHECK(prove_claim("claims.ml", "Claims." + name + ".wrong", parameter).open != "nothing");
+  }
+}
+
+TEST_CASE("a call that a proof makes up need not fit in memory") {
+  const auto [name, parameter] = GENERATE(from_range(claims_with_lemmas()));
+  DYNAMIC_SECTION(name) {
+    const Result result =
+        prove_claim("claims.ml", "Claims." + name + ".wrong", parameter, {text("Claims." + name + ".lemma")});
+    CHECK(result.open == "security");
+    CHECK_THAT(result.remarks, !Contains("a lemma is not used"));
   }
 }
 
@@ -184,6 +202,8 @@ TEST_CASE("the false twins are false in real OCaml") {
         "\"{0}\")\n",
         name);
   }
+  for (const auto& [name, parameter] : claims_with_lemmas())
+    program += fmt::format("let () = Claims.{0}.(if wrong witness then print_endline \"{0}\")\n", name);
   std::vector<SourcePtr> files = sources_for("claims.ml");
   files.push_back(test::source("witnesses.ml", program));
   const test::Execution execution = test::run_with_ocamlc(files);
@@ -205,6 +225,8 @@ TEST_CASE("a function that may run for ever is not safe") {
                                                                            {"Bytes_left", "string"},
                                                                            {"Falling", "int"},
                                                                            {"Rising", "int"},
+                                                                           {"Chasing", "int list"},
+                                                                           {"Chasing_a_count", "int list"},
                                                                            {"Halving", "int"},
                                                                            {"Two_measures", "int * int"},
                                                                            {"Flags", "int * int option"},

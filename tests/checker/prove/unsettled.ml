@@ -25,6 +25,24 @@ module Rising = struct
   let wrong n = beyond 0 n
 end
 
+module Chasing = struct
+  let visit limit l =
+    let queue = ref l and i = ref 0 in
+    while !i < List.length !queue && limit !i do queue := !queue @ [ 0 ]; incr i done;
+    true
+
+  let right l = visit (fun i -> i < List.length l) l
+  let wrong l = visit (fun _ -> true) l
+end
+
+module Chasing_a_count = struct
+  let rec count = function [] -> 0 | _ :: rest -> 1 + count rest
+  let rec scan i l = i >= count l || scan (i + 1) l
+  let rec chase i l = i >= count l || chase (i + 1) (0 :: l)
+  let right l = scan 0 l
+  let wrong l = chase 0 l
+end
+
 module Halving = struct
   let rec right n = n <= 0 || right (n asr 1)
   let rec wrong n = n = 0 || wrong (n asr 1)
