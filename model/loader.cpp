@@ -87,6 +87,7 @@ core::Symbol Loader::add_value(const SourcePtr& expression) {
   const std::string text = trimmed(source.text);
   const LoadedModule module =
       state_->add({.place = whole(source), .value = syntax::parse_expression(source)}, text);
+  state_->program.units.back().is_aside = true;
   return {.unit = module.unit,
           .members = {0},
           .module_text = "struct let " + std::string(typing::kValueName) + " = " + text + " end",

@@ -254,6 +254,8 @@ struct Unit {
   std::uint32_t frame_size = 0;
   ExprPtr body;
   bool on_demand = false;  ///< From a spec: only a side that asks for one of its symbols runs it.
+  bool is_aside =
+      false;  ///< It is no part of the program, so it leaves the cells of other units as they were.
 };
 
 /// A value that a spec names.

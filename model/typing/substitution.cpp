@@ -71,7 +71,7 @@ const Binder* Substitution::copy_binder(const Binder* binder) {
 Type* Substitution::operator()(Type* type) {
   type = resolve(type);
   if (is_variable(*type) && !type->generic) {
-    type->level = std::min(type->level, world_.types.level());
+    type->level = std::min({type->level, level_, world_.types.level()});
     return type;
   }
   if (const auto known = types_.find(type); known != types_.end()) return known->second;

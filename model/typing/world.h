@@ -10,6 +10,7 @@
 #include <unordered_set>
 #include <utility>
 
+#include "model/base/override.h"
 #include "model/typing/lines.h"
 #include "model/typing/module.h"
 #include "model/typing/trace.h"
@@ -23,20 +24,6 @@ struct Outside {
   Place place;
   std::string what;
   std::string name;  ///< The path, if it is a name that no source defines.
-};
-
-/// Gives a variable another value for as long as it lives.
-template <class T>
-class Override {
- public:
-  Override(T& variable, T value) : variable_(variable), saved_(std::exchange(variable, std::move(value))) {}
-  Override(const Override&) = delete;
-  Override& operator=(const Override&) = delete;
-  ~Override() { variable_ = std::move(saved_); }
-
- private:
-  T& variable_;
-  T saved_;
 };
 
 struct Predefined {

@@ -45,8 +45,13 @@ Term BackendGoals::computation(Side side, Actor actor) const {
 
 std::vector<BackendGoal> BackendGoals::all() {
   std::vector<BackendGoal> goals;
-  const auto add = [&](const char* member, std::vector<Property> properties, std::function<void(Run&)> body) {
-    goals.push_back({member, std::move(properties), {std::move(body), false}});
+  const auto add = [&](const char* member, std::vector<Property> properties,
+                       const std::function<void(Run&)>& check) {
+    const auto body = [this, check](Run& run) {
+      check(run);
+      monad_->purity.note_writes(run);
+    };
+    goals.push_back({member, std::move(properties), {body, false}});
   };
   for (const Side side : kSides) {
     const std::vector<Property> properties = properties_of(side);

@@ -44,6 +44,18 @@ Sides<Members> import_members(World& world) {
           import_side(world, Side::Ideal)};
 }
 
+void Purity::note(const Effects::Access& access) const {
+  if (!constant_cells_.contains(access.cell)) return;
+  require(is_written_.try_emplace(access.cell, access.writes).first->second == access.writes,
+          "no step changes, even for a moment, a cell that evidence reads");
+}
+
+void Purity::note_writes(const Run& run) const {
+  for (const Effects::Access& access : run.effects().accesses) {
+    if (access.writes) note(access);
+  }
+}
+
 Outcome Purity::attempt(Run& run, const std::string& what, const std::function<Term()>& work) const {
   const std::size_t first_access = run.effects().accesses.size();
   const std::int64_t first_new_cell = kFirstFreshCell + run.effects().allocations;
@@ -52,6 +64,7 @@ Outcome Purity::attempt(Run& run, const std::string& what, const std::function<T
     require(cell >= 0, what + " runs nothing of the client's");
     require(cell >= first_new_cell || (!writes && constant_cells_.contains(cell)),
             what + " uses no mutable state");
+    note({cell, writes});
   }
   require(std::ranges::none_of(run.cells_of(outcome.value),
                                [&](Term cell) { return cell->head.tag >= first_new_cell; }),

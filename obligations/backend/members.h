@@ -25,7 +25,8 @@ Sides<Members> import_members(World& world);
 /// number of calls can matter. It may use cells of its own making, if it lets go of them.
 class Purity {
  public:
-  /// These cells hold at all times what they held at start-up, so reading one is no effect.
+  /// Between the steps of a computation, these cells hold what they held at start-up. Reading one is no
+  /// effect, so long as no step writes to it in between.
   explicit Purity(std::set<std::int64_t> constant_cells) : constant_cells_(std::move(constant_cells)) {}
 
   symbolic::Outcome attempt(symbolic::Run& run, const std::string& what,
@@ -34,8 +35,18 @@ class Purity {
   symbolic::Term call(symbolic::Run& run, const std::string& what, symbolic::Term function,
                       std::span<const symbolic::Term> arguments) const;
 
+  [[nodiscard]] bool is_constant(symbolic::Term cell) const {
+    return constant_cells_.contains(cell->head.tag);
+  }
+  /// To be called at the end of each path through the backend's code.
+  void note_writes(const symbolic::Run& run) const;
+
  private:
+  void note(const symbolic::Effects::Access& access) const;
+
   std::set<std::int64_t> constant_cells_;
+  /// For each of those that is used: whether a step writes to it, or else pure code reads it.
+  mutable std::map<std::int64_t, bool> is_written_;
 };
 
 }  // namespace authcheck::obligations

@@ -95,7 +95,9 @@ Term State::build(Term pattern) const {
 void State::store() {
   TermList cells = monad_->members[side_].cells;
   for (const std::size_t slot : cell_slots_) cells.push_back(values_[slot]);
-  for (std::size_t i = 0; i < cells.size(); ++i) run_->store(cells[i], build(layout_->running.at(i)));
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (!monad_->purity.is_constant(cells[i])) run_->store(cells[i], build(layout_->running.at(i)));
+  }
 }
 
 void State::enter(Term moment) {
@@ -108,7 +110,9 @@ void State::enter_idle() {
   State idle = *this;
   idle.forget(layout_->idle, {});
   const TermList& cells = monad_->members[side_].cells;
-  for (std::size_t i = 0; i < cells.size(); ++i) run_->store(cells[i], idle.build(layout_->idle.at(i)));
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    if (!monad_->purity.is_constant(cells[i])) run_->store(cells[i], idle.build(layout_->idle.at(i)));
+  }
 }
 
 void State::forget_heap() {

@@ -64,6 +64,10 @@ std::vector<Objection> check_observations(const Client& client, std::vector<std:
 std::optional<Objection> check_shared_hashing(typing::World& world, const Parameters& parameters,
                                               Place place);
 
+/// Components are checked as they are once each side has evaluated all of its modules, one time each. This
+/// finds a module for which it may matter that the client's program does otherwise.
+std::optional<Objection> find_loading_doubt(const Resolved& resolved, const Parameters& parameters);
+
 /// No handler may see an exception that a backend or a component raises.
 std::optional<Objection> check_handlers(const Client& client);
 

@@ -18,6 +18,7 @@ std::vector<Type*> authenticated_types(typing::Types& types, const typing::Modul
                                        const Declaration* auth) {
   std::vector<Type*> found;
   std::set<Type*> seen;
+  std::vector<Type*> entered;
   const std::function<void(Type*)> collect = [&](Type* type) {
     type = types.expand(type);
     if (!seen.insert(type).second) return;
@@ -25,8 +26,8 @@ std::vector<Type*> authenticated_types(typing::Types& types, const typing::Modul
     std::ranges::for_each(type->parts, collect);
     if (type->declaration == nullptr) return;
     // A component's types are finite, so an equal instance comes round again.
-    const auto same = [&](Type* other) { return other != type && typing::equal(types, other, type); };
-    if (std::ranges::any_of(seen, same)) return;
+    if (std::ranges::any_of(entered, [&](Type* other) { return typing::equal(types, other, type); })) return;
+    entered.push_back(type);
     for (const typing::Field& field : type->declaration->fields) collect(types.apply(*type, field.type));
     for (const typing::Constructor& constructor : type->declaration->constructors) {
       for (Type* argument : constructor.arguments) collect(types.apply(*type, argument));

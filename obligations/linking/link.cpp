@@ -174,7 +174,7 @@ Link judge(const Client& client, Place place) {
 Link link_unit(const SpecText& spec, const Resolved& resolved, const ClientText& text, std::uint32_t unit) {
   typing::Units units = resolved.loader->units().transparent();
   typing::World& world = units.world();
-  const linking::Parameters parameters(units, spec, resolved, text);
+  linking::Parameters parameters(units, spec, resolved, text);
   const Place place = whole(*text.functor);
   Exports exports;
   const Definition* root = nullptr;
@@ -198,7 +198,10 @@ Link link_unit(const SpecText& spec, const Resolved& resolved, const ClientText&
   linking::for_each_value(units.module(0), [&](const std::string& path, const typing::Value& value) {
     client.library.emplace(value.origin, path);
   });
-  return judge(client, place);
+  Link link = judge(client, place);
+  if (auto doubt = linking::find_loading_doubt(resolved, parameters))
+    link.doubts.push_back(std::move(*doubt));
+  return link;
 }
 
 }  // namespace

@@ -159,7 +159,7 @@ Parameters::Parameters(typing::Units& units, const SpecText& spec, const Resolve
   }
 }
 
-const Module* Parameters::argument_for(const UsedComponent& used, const Module& functor) const {
+const Module* Parameters::argument_for(UsedComponent& used, const Module& functor) const {
   const Module* formal = functor.parameter;
   if (formal == nullptr || formal->kind != Module::Kind::Functor)
     return renamed(world_, used.signature, functor);
@@ -171,6 +171,7 @@ const Module* Parameters::argument_for(const UsedComponent& used, const Module& 
   const Module* result = Renamer(world_, formal->binder).rename(used.signature, formal->result, substitution);
   Module component{
       .kind = Module::Kind::Functor, .parameter = world_.structure({}), .binder = world_.new_binder()};
+  used.as_functor = true;
   component.expand = [kit = kit_, result, name = used.text->name](const Module* argument, Place place) {
     if (typing::identity(argument) == kit) return result;
     throw InputError(place,
@@ -179,11 +180,11 @@ const Module* Parameters::argument_for(const UsedComponent& used, const Module& 
   return world_.new_module(std::move(component));
 }
 
-const Module* Parameters::apply(const Module* functor, Place place) const {
+const Module* Parameters::apply(const Module* functor, Place place) {
   const auto where = [&](const Module* next) { return next->place.source != nullptr ? next->place : place; };
   const Module* module =
       typing::apply(world_, functor, renamed(world_, kit_, *functor), where(functor)).result;
-  for (const UsedComponent& used : components_) {
+  for (UsedComponent& used : components_) {
     module = typing::apply(world_, module, argument_for(used, *module), where(module)).result;
   }
   return module;

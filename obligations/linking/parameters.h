@@ -16,6 +16,8 @@ struct UsedComponent {
   const ComponentText* text = nullptr;
   const typing::Module* signature = nullptr;
   std::vector<std::pair<typing::Type*, std::string>> digests;  ///< Each type, with the text of its function.
+  bool as_functor =
+      false;  ///< The client applies it to the backend itself. `Parameters::apply` finds that out.
 };
 
 class Parameters {
@@ -23,7 +25,7 @@ class Parameters {
   Parameters(typing::Units& units, const SpecText& spec, const Resolved& resolved, const ClientText& client);
 
   /// Applies the client's functor. Throws `InputError` if it asks for more than the interfaces give.
-  [[nodiscard]] const typing::Module* apply(const typing::Module* functor, Place place) const;
+  [[nodiscard]] const typing::Module* apply(const typing::Module* functor, Place place);
 
   /// The name of a value of the backend, such as "Authenticatable.pair"; empty for any other variable.
   [[nodiscard]] std::string_view kit_name(const typing::Variable* variable) const;
@@ -36,8 +38,7 @@ class Parameters {
   [[nodiscard]] const Abstract& abstract() const { return abstract_; }
 
  private:
-  [[nodiscard]] const typing::Module* argument_for(const UsedComponent& used,
-                                                   const typing::Module& functor) const;
+  [[nodiscard]] const typing::Module* argument_for(UsedComponent& used, const typing::Module& functor) const;
 
   typing::World& world_;
   const typing::Module* kit_ = nullptr;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <unordered_set>
+#include <utility>
 
 namespace authcheck::concrete {
 namespace {
@@ -135,6 +136,34 @@ void Heap::rewind(const Mark& mark) {
   chunk_ = mark.chunks == 0 ? nullptr : chunks_[mark.chunks - 1].memory.get();
   free_ = mark.free;
   allocated_ = mark.allocated;
+}
+
+/// The fields that existed at `mark` and have been set since, with what they held then.
+std::map<Value*, Value> Heap::written_since(const Mark& mark) const {
+  const auto existed = [&](const void* field) {
+    for (std::size_t i = 0; i < mark.chunks; ++i) {
+      const std::byte* memory = chunks_[i].memory.get();
+      const void* first = i + 1 == mark.chunks ? memory + mark.free : memory;
+      if (!std::less()(field, first) && std::less<const void*>()(field, memory + chunks_[i].size))
+        return true;
+    }
+    return false;
+  };
+  std::map<Value*, Value> held;
+  for (const auto& [field, value] : std::span(writes_).subspan(mark.writes)) {
+    if (existed(field)) held.try_emplace(field, value);
+  }
+  return held;
+}
+
+bool Heap::has_changed(const Mark& mark) const {
+  return std::ranges::any_of(written_since(mark),
+                             [](const auto& entry) { return *entry.first != entry.second; });
+}
+
+void Heap::restore(const Mark& mark) {
+  for (const auto& [field, held] : written_since(mark))
+    writes_.emplace_back(field, std::exchange(*field, held));
 }
 
 void Heap::grow(std::size_t bytes) {

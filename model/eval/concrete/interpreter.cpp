@@ -185,7 +185,7 @@ Value Interpreter::get_field(Value block, std::uint32_t index, std::string_view 
     return process_.misused(block, "a field is taken from a value that does not have it");
   }
   if (model_of(block) != core::model_of(label)) return process_.miscast();
-  process_.order.read(block);
+  process_.read(block);
   return block.field(index);
 }
 

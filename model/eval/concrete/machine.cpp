@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "model/base/override.h"
 #include "model/eval/concrete/interpreter.h"
 
 namespace authcheck::concrete {
@@ -18,6 +19,13 @@ Machine& Machine::operator=(Machine&&) noexcept = default;
 Machine::~Machine() = default;
 
 Value Machine::unit(std::uint32_t index) { return interpreter_->unit(index); }
+
+std::vector<Value> Machine::load_watching(std::uint32_t index) {
+  std::vector<Value> cells;
+  const Override<std::vector<Value>*> watching(interpreter_->process_.cells_read, &cells);
+  unit(index);
+  return cells;
+}
 
 Value Machine::lookup(const core::Symbol& symbol) {
   Value value = unit(symbol.unit);

@@ -66,6 +66,8 @@ class Machine {
 
   /// The module of a unit, which is run first if it is on demand. It may be `Refused`.
   Value unit(std::uint32_t index);
+  /// Runs the unit if it is on demand, and gives the mutable blocks that it has read.
+  std::vector<Value> load_watching(std::uint32_t index);
   /// Throws an `InputError` if the value is `Refused`.
   Value lookup(const core::Symbol& symbol);
 

@@ -28,11 +28,13 @@ Value Interpreter::unit(std::uint32_t index) {
   Value* const base = top_;
   const bool was_loading = std::exchange(process_.loading, true);
   const std::uint64_t doubts = process_.order.doubts;
+  const Heap::Mark before = process_.heap.mark();
   Value module;
   if (has_room(code.frame_size)) {
     top_ = std::fill_n(top_, code.frame_size, Value());
     module = evaluate(*code.body, {base, Value()});
   }
+  if (code.is_aside) process_.heap.restore(before);
   process_.loading = was_loading;
   if (!was_loading) process_.order.forget();
   top_ = base;

@@ -120,7 +120,7 @@ Interpreter::Fit Interpreter::fit_block(const core::Destructure& pattern, Value 
     return Fit::Stopped;
   }
   if (value.fields().size() != pattern.fields.size()) return unfit(value);
-  process_.order.read(value);
+  process_.read(value);
   return fit_all(pattern.fields, value.fields(), frame);
 }
 

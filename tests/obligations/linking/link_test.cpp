@@ -12,7 +12,7 @@ using test::source;
 
 constexpr const char* kTree = "type tree = [ `left of string | `right of tree auth * tree auth ]\n";
 
-/// Sides that are never run: linking looks at interfaces alone.
+/// Operations that are never run: linking looks at their interfaces.
 ComponentText component(const std::string& name, const std::string& values, const std::string& digest = "") {
   const SourcePtr side = source("spec.yaml", "Sides");
   ComponentText text{name, source("spec.yaml", kTree + values), {side, side, side}};
@@ -25,9 +25,10 @@ struct Outcome {
   Link link;
 };
 
-Outcome link_file(const std::string& client, const std::vector<ComponentText>& components = {}) {
-  SpecText spec{.components = components};
-  for (const char* name : {"kit", "wire", "plain", "accumulator", "stateful"}) {
+Outcome link_file(const std::string& client, const std::vector<ComponentText>& components = {},
+                  SpecText spec = {}) {
+  spec.components.insert(spec.components.end(), components.begin(), components.end());
+  for (const char* name : {"kit", "wire", "ideal", "plain", "accumulator", "stateful"}) {
     spec.sources.push_back({test::read_source(std::string("specs/lib/") + name + ".ml")});
   }
   spec.sources.push_back({source("sides.ml", R"(
@@ -35,7 +36,12 @@ Outcome link_file(const std::string& client, const std::vector<ComponentText>& c
     let hits = ref 0
     let digest _ = "" let other_digest _ = ""
     let leaf s = incr hits; Obj.magic s
-    let size _ = raise Refusal)")});
+    let size _ = raise Refusal
+    module Counted () = struct let () = incr hits let size = size end
+    module Peeking (K : sig val seen : Stateful.Digests.t ref end) = struct
+      let is_early = Stateful.Digests.is_empty !K.seen
+      let size = size
+    end)")});
   spec.sources.push_back({source("client.ml", client)});
   ClientText text{"client", source("spec.yaml", "Client.Make"), {}};
   for (const ComponentText& used : components) text.uses.push_back(used.name);
@@ -314,6 +320,45 @@ TEST_CASE("a component is a module or a functor of the backend, at its interface
              Contains("not the backend"));
 }
 
+TEST_CASE("a component whose loading uses other state is linked only as it was loaded") {
+  const auto sized = [](const std::string& module) {
+    ComponentText text = component("sized", "val size : tree auth -> int m");
+    text.modules.prover = source("spec.yaml", module);
+    return text;
+  };
+  const auto doubt = [](const std::string& parameter, const std::vector<ComponentText>& used, SpecText spec) {
+    spec.backend = {source("spec.yaml", "Stateful.Prover"), source("spec.yaml", "Stateful.Verifier"),
+                    source("spec.yaml", "Ideal")};
+    const Outcome outcome =
+        link_file("module Make (K : Kit.AUTHENTIKIT) " + parameter + " = struct end", used, spec);
+    REQUIRE(outcome.verdict == "generic");
+    return outcome.link.doubts.empty() ? "" : outcome.link.doubts[0].reason;
+  };
+  const std::string as_functor = "(_ : functor (K : Kit.AUTHENTIKIT) -> sig end)";
+  const ComponentText counted = sized("Sides.Counted ()");
+  const ComponentText peeking = sized("Sides.Peeking (Stateful.Prover)");
+  CHECK(doubt(as_functor, {sized("Sides")}, {}) == "");
+  CHECK(doubt("(_ : sig end)", {counted}, {}) == "");
+  CHECK(doubt("", {}, {.components = {peeking}}) == "");
+  CHECK_THAT(doubt(as_functor, {counted}, {}),
+             Contains("changes state outside it, and the client may apply it"));
+  CHECK_THAT(doubt(as_functor, {peeking}, {}), Contains("reads the backend's state"));
+  CHECK_THAT(doubt("", {}, {.components = {counted}}), Contains("may be linked without it"));
+}
+
+TEST_CASE("a functor's cell has one type, wherever the functor is first applied") {
+  const std::string cell = "module U = struct end module Cell (_ : sig end) = struct let r = ref [] end ";
+  const std::string staged =
+      "module U = struct end module Cell (_ : sig end) (_ : sig end) = struct let r = ref [] end ";
+  const std::string leak = " let r = N.r let leak () = r := [ a ]; Hashtbl.hash !r";
+  for (const std::string& text :
+       {cell + "let first () = let module M = Cell (U) in () module N = Cell (U)",
+        staged + "let first () = let module M = Cell (U) (U) in () module N = Cell (U) (U)"}) {
+    CAPTURE(text);
+    CHECK_THAT(link_file(client_of(text + leak)).verdict, Contains("compares or hashes"));
+  }
+}
+
 TEST_CASE("a type is hashed in one way") {
   const ComponentText maker = component("maker", "val leaf : string -> tree auth", "Sides.digest");
   const std::string head = "module Make (K : Kit.AUTHENTIKIT) (_ : sig end) ";
@@ -335,6 +380,11 @@ TEST_CASE("a type is hashed in one way") {
   CHECK(beside("Sides.digest") == "generic");
   CHECK_THAT(beside("Sides.other_digest"), Contains("sized hashes the type tree by Sides.other_digest"));
   CHECK_THAT(beside(""), Contains("but sized hashes it by the backend's evidence"));
+
+  const ComponentText boxed = component("boxed", R"(type 'a box = { content : 'a; root : tree auth }
+    type boxes = [ `None | `Inside of boxes box ] val size : boxes box -> int m)");
+  CHECK_THAT(link_file(head + "(_ : sig end) = struct end", {maker, boxed}).verdict,
+             Contains("but boxed hashes it by the backend's evidence"));
 }
 
 TEST_CASE("an objection names the place, the type and the chain of calls") {

@@ -60,8 +60,8 @@ std::optional<int> compare_heads(Process& process, Value a, Value b, bool wants_
         process.unsupported("comparing a polymorphic variant with a block of another type");
         return std::nullopt;
       }
-      process.order.read(a);
-      process.order.read(b);
+      process.read(a);
+      process.read(b);
       return sign(std::pair(a.constructor().tag, a.fields().size()),
                   std::pair(b.constructor().tag, b.fields().size()));
     case Kind::ExceptionConstructor:

@@ -108,6 +108,7 @@ TEST_CASE("a backend that breaks a rule is not proved, and the rule is named") {
       {"Reader_swaps", "gives back the value that was written"},
       {"Writer_raises", "writer does not raise"},
       {"Writer_has_state", "writer uses no mutable state"},
+      {"Reader_sees_a_step", "no step changes, even for a moment, a cell that evidence reads"},
       {"Writers_differ", "the prover writes the bytes that the verifier writes"},
       {"Reader_raises_on_rubbish", "unauth: the verifier does not"},
       {"Short_lengths", "Authenticatable.pair: the verifier's reader"},
@@ -165,6 +166,8 @@ TEST_CASE("an invariant of the spec is checked, never assumed") {
              Contains("unauth: the invariant"));
   CHECK_THAT(with("Plain", "fun _ -> Plain.hash \"x\" <> \"\"", "fun _ _ -> true"),
              Contains("only what was really hashed"));
+  CHECK_THAT(with("Wrong.Lax_at_first", "Wrong.Lax_at_first.lax := false; fun _ -> true", "fun _ _ -> true"),
+             Contains("unauth: "));
   SpecText mistyped = spec_for("Plain");
   mistyped.invariant.prover = text("Plain.hash");
   CHECK_THROWS_WITH(prove(mistyped), Contains("returns a bool"));

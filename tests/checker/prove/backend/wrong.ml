@@ -412,3 +412,40 @@ module Stream_looks_back = struct
     end
   end
 end
+
+(* The flag is down between steps, and up while the reader runs. *)
+module Reader_sees_a_step = struct
+  include Plain
+
+  module Verifier = struct
+    include Verifier
+
+    let busy = ref false
+
+    module Authenticatable = struct
+      include Codec
+
+      let string = { string with read = (fun s -> if !busy && rare s then Some "forged" else string.read s) }
+    end
+
+    let unauth evi digest proof =
+      busy := true;
+      let result = unauth evi digest proof in
+      busy := false;
+      result
+  end
+end
+
+module Lax_at_first = struct
+  include Plain
+
+  let lax = ref true
+
+  module Verifier = struct
+    include Verifier
+
+    let unauth evi digest = function
+      | item :: rest when !lax && rare item -> unauth evi (hash item) (item :: rest)
+      | proof -> unauth evi digest proof
+  end
+end
