@@ -741,15 +741,15 @@ module Huge_laws = struct
   let witness = (max_int, [ "x"; "y" ])
 end
 
-let is_huge n = n > 1 lsl 56 && n < (1 lsl 56) + 10_000
-let filled n = String.make n 'a' ^ String.make n 'a'
+let low = (1 lsl 56) + 1000
+let high = (1 lsl 56) + 100_000
 
 module Huge_ends_of_loops = struct
   let rec has_even_width n = n <= 0 || not (has_even_width (n / 2))
-  let rec walk k n = if k > 0 then walk (k - 1) n else filled n
-  let lemma n = n < 0 || n > (1 lsl 56) + 10_000 || (ignore (has_even_width n); String.length (walk n n) = 2 * n)
-  let wrong n = let even = has_even_width n in (not (is_huge n)) || (even && n < 0)
-  let witness = (1 lsl 56) + 2000
+  let rec walk k n = if k > 0 then walk (k - 1) n else String.make n 'a' ^ String.make n 'a'
+  let lemma n = n < 0 || n > high || (ignore (has_even_width n); String.length (walk n n) = 2 * n)
+  let wrong n = let even = has_even_width n in n < low || n > high || (even && n < 0)
+  let witness = low
 end
 
 module Huge_decodings = struct
@@ -759,15 +759,15 @@ module Huge_decodings = struct
     | Some 2 -> Some "aaaa"
     | Some 3 -> Some "aaaaaa"
     | Some 4 -> Some "aaaaaaaa"
-    | Some n when n >= 0 && n <= (1 lsl 56) + 10_000 -> Some (filled n)
+    | Some n when n >= 0 && n <= high -> Some (String.make n 'a' ^ String.make n 'a')
     | _ -> None
 
   let rec number k s = if k > 0 then number (k / 2) s else Option.value (int_of_string_opt s) ~default:(-1)
 
   let lemma s =
     let n = number (String.length s) s in
-    n < 0 || n > (1 lsl 56) + 10_000 || match decode s with Some text -> String.length text = 2 * n | None -> false
+    n < 0 || n > high || match decode s with Some text -> String.length text = 2 * n | None -> false
 
-  let wrong s = not (is_huge (number (String.length s) s))
-  let witness = string_of_int ((1 lsl 56) + 2000)
+  let wrong s = let n = number (String.length s) s in n < low || n > high
+  let witness = string_of_int low
 end
