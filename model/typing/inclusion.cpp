@@ -235,21 +235,6 @@ Fitted fit(World& world, const Module* module, ModuleType type, Place place) {
   return Matcher(world, substitution, place).fit(module, type.module, "");
 }
 
-/// An application is remembered beyond the `let` in which it is first met, so that `let` must not own its
-/// weak variables: the next one would make them generic.
-void move_out(const Module* module, int level) {
-  if (module->level <= level) return;
-  edit(module)->level = level;
-  for (const Member& member : module->members.all()) {
-    if (const auto* inner = member.as<const Module*>()) move_out(*inner, level);
-    const auto* value = member.as<Value>();
-    if (value == nullptr) continue;
-    for (Type* variable : variables_of(value->type)) {
-      if (!variable->generic) variable->level = std::min(variable->level, level);
-    }
-  }
-}
-
 const Module* expand(World& world, const Module* functor, const Module* argument, Place place) {
   const Override<const Binder*> outermost(world.binder, nullptr);
   if (argument == nullptr) return functor->expand(nullptr, place);
@@ -258,10 +243,12 @@ const Module* expand(World& world, const Module* functor, const Module* argument
     world.trace->current->children.push_back(known.definition);
     return known.result;
   }
+  // The result is remembered beyond the `let` in which it is first met, so that `let` must not own its weak
+  // variables: the next one would make them generic.
+  const Override<int> outside = world.types.at_level(std::max(functor->level, identity(argument)->level));
   const Defining defining(world, place, true);
   const Module* view = fit(world, argument, {functor->parameter, functor->binder}, place).result;
   known = {functor->expand(view, place), defining.definition()};
-  move_out(known.result, std::max(functor->level, identity(argument)->level));
   return known.result;
 }
 

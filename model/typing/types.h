@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "model/base/override.h"
 #include "model/base/source.h"
 
 namespace authcheck::typing {
@@ -127,6 +128,7 @@ class Types {
   };
 
   [[nodiscard]] int level() const { return level_; }
+  [[nodiscard]] Override<int> at_level(int level) { return {level_, level}; }
 
   Type* make(Type type);
   Type* variable();

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 
 #include "model/eval/concrete/machine.h"
 #include "obligations/linking/client.h"
@@ -10,48 +11,72 @@
 namespace authcheck::obligations::linking {
 namespace {
 
-/// Loads the module. `used` is null if the client does not use the component.
-std::optional<Objection> load(concrete::Machine& machine, const Kit& kit, const core::Symbol& code,
-                              const UsedComponent* used) {
-  const std::array backend{machine.unit(kit.run.unit)};
-  const concrete::Heap::Mark before = machine.heap().mark();
-  const std::vector<concrete::Value> read = machine.load_watching(code.unit);
-  if (used != nullptr && !used->as_functor) return std::nullopt;
+using concrete::Value;
 
-  const auto is_unread = [&](concrete::Value value) {
-    return !value.is_mutable() || std::ranges::find(read, value) == read.end();
+struct Load {
+  const core::Symbol* code;
+  const UsedComponent* used;  ///< Null if the client does not use the component.
+  std::vector<Value> read;
+  bool writes = false;  ///< To a cell that was there before.
+};
+
+const UsedComponent* use_of(const Parameters& parameters, const Component& component) {
+  const auto used = std::ranges::find(parameters.components(), &component, &UsedComponent::component);
+  return used == parameters.components().end() ? nullptr : &*used;
+}
+
+Objection doubt_of(const Load& load, std::string_view deed) {
+  const bool is_used = load.used != nullptr;
+  return {locate(load.code->place),
+          fmt::format("evaluating {} {}, and the client {}", load.code->module_text, deed,
+                      is_used ? "may apply it at any time, and more than once" : "may be linked without it"),
+          is_used ? "Give the client the component as a module, not as a functor."
+                  : "Move that write to the top level of a source.",
+          {}};
+}
+
+std::optional<Objection> find_doubt(const Resolved& resolved, const Parameters& parameters, Side side) {
+  concrete::Machine machine(resolved.program);
+  const std::array backend{machine.unit(resolved.backend.kits[side].run.unit)};
+  std::vector<Load> loads;
+  std::set<const Value*> unsteady;  // The fields that a component's loading or the backend may write to.
+  for (const Component& component : resolved.components) {
+    const std::optional<core::Symbol>& code = component.operations.front().code[side];
+    if (!code) continue;
+    const concrete::Heap::Mark before = machine.heap().mark();
+    Load& load =
+        loads.emplace_back(Load{&*code, use_of(parameters, component), machine.load_watching(code->unit)});
+    for (const auto& [field, held] : machine.heap().written_since(before)) {
+      unsteady.insert(field);
+      load.writes = true;
+    }
+  }
+  concrete::all_reachable(backend, [&](Value value) {
+    if (value.is_mutable()) unsteady.insert(value.fields().data());
+    return true;
+  });
+  const auto is_unsteady = [&](Value cell) {
+    return std::ranges::any_of(cell.fields(), [&](const Value& field) { return unsteady.contains(&field); });
   };
-  const bool writes = machine.heap().has_changed(before);
-  if (!writes && (used == nullptr || concrete::all_reachable(backend, is_unread))) return std::nullopt;
-  return Objection{locate(code.place),
-                   fmt::format("evaluating {} {}, and the client {}", code.module_text,
-                               writes ? "changes state outside it" : "reads the backend's state",
-                               used == nullptr ? "may be linked without it"
-                                               : "may apply it at any time, and more than once"),
-                   used == nullptr ? "Move that change to the top level of a source."
-                                   : "Give the client the component as a module, not as a functor.",
-                   {}};
+  for (const Load& load : loads) {
+    if (load.used != nullptr && !load.used->as_functor) continue;
+    if (load.writes) return doubt_of(load, "writes to state outside it");
+    if (load.used != nullptr && std::ranges::any_of(load.read, is_unsteady))
+      return doubt_of(load, "reads state that the backend or another component changes");
+  }
+  return std::nullopt;
 }
 
 }  // namespace
 
 std::optional<Objection> find_loading_doubt(const Resolved& resolved, const Parameters& parameters) {
-  const std::vector<UsedComponent>& uses = parameters.components();
-  const auto use_of = [&](const Component& component) {
-    const auto used = std::ranges::find(uses, &component, &UsedComponent::component);
-    return used == uses.end() ? nullptr : &*used;
-  };
   const auto is_given_whole = [&](const Component& component) {
-    return use_of(component) != nullptr && !use_of(component)->as_functor;
+    const UsedComponent* used = use_of(parameters, component);
+    return used != nullptr && !used->as_functor;
   };
   if (std::ranges::all_of(resolved.components, is_given_whole)) return std::nullopt;
   for (const Side side : kSides) {
-    concrete::Machine machine(resolved.program);
-    for (const Component& component : resolved.components) {
-      const std::optional<core::Symbol>& code = component.operations.front().code[side];
-      if (!code) continue;
-      if (auto doubt = load(machine, resolved.backend.kits[side], *code, use_of(component))) return doubt;
-    }
+    if (auto doubt = find_doubt(resolved, parameters, side)) return doubt;
   }
   return std::nullopt;
 }

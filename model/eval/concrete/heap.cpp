@@ -138,7 +138,6 @@ void Heap::rewind(const Mark& mark) {
   allocated_ = mark.allocated;
 }
 
-/// The fields that existed at `mark` and have been set since, with what they held then.
 std::map<Value*, Value> Heap::written_since(const Mark& mark) const {
   const auto existed = [&](const void* field) {
     for (std::size_t i = 0; i < mark.chunks; ++i) {
@@ -156,14 +155,17 @@ std::map<Value*, Value> Heap::written_since(const Mark& mark) const {
   return held;
 }
 
-bool Heap::has_changed(const Mark& mark) const {
-  return std::ranges::any_of(written_since(mark),
-                             [](const auto& entry) { return *entry.first != entry.second; });
-}
-
-void Heap::restore(const Mark& mark) {
-  for (const auto& [field, held] : written_since(mark))
-    writes_.emplace_back(field, std::exchange(*field, held));
+bool Heap::restore(const Mark& mark, Value observer) {
+  std::map<Value*, Value> changed = written_since(mark);
+  std::erase_if(changed, [](const auto& entry) { return *entry.first == entry.second; });
+  const auto is_unchanged = [&](Value block) {
+    if (!block.is_mutable()) return true;
+    const auto next = changed.lower_bound(block.object().fields);
+    return next == changed.end() || !std::less()(next->first, block.object().fields + block.fields().size());
+  };
+  const bool unseen = changed.empty() || all_reachable({&observer, 1}, is_unchanged);
+  for (const auto& [field, held] : changed) writes_.emplace_back(field, std::exchange(*field, held));
+  return unseen;
 }
 
 void Heap::grow(std::size_t bytes) {

@@ -55,10 +55,10 @@ class Heap {
   [[nodiscard]] Mark mark() const;
   /// Undoes every write since `mark`, and frees what was made since.
   void rewind(const Mark& mark);
-  /// Whether a field that existed at `mark` holds something else now.
-  [[nodiscard]] bool has_changed(const Mark& mark) const;
-  /// Gives those fields back what they held.
-  void restore(const Mark& mark);
+  /// The fields that existed at `mark` and have been set since, with what they held then.
+  [[nodiscard]] std::map<Value*, Value> written_since(const Mark& mark) const;
+  /// Gives those fields back what they held. Returns whether no such change was in reach of `observer`.
+  bool restore(const Mark& mark, Value observer);
 
  private:
   void* reserve(std::size_t bytes) {
@@ -69,7 +69,6 @@ class Heap {
     return chunk_ + free_;
   }
   void grow(std::size_t bytes);
-  [[nodiscard]] std::map<Value*, Value> written_since(const Mark& mark) const;
   char* reserve_text(std::size_t size) { return static_cast<char*>(reserve(size)); }
 
   struct Chunk {

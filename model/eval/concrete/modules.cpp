@@ -34,7 +34,9 @@ Value Interpreter::unit(std::uint32_t index) {
     top_ = std::fill_n(top_, code.frame_size, Value());
     module = evaluate(*code.body, {base, Value()});
   }
-  if (code.is_aside) process_.heap.restore(before);
+  if (code.is_aside && !process_.heap.restore(before, module ? module : Value::unit()))
+    module =
+        process_.unsupported("an expression of the spec that changes a cell of the program, and uses it");
   process_.loading = was_loading;
   if (!was_loading) process_.order.forget();
   top_ = base;

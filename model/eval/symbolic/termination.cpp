@@ -1,6 +1,7 @@
 // Termination, by the size-change principle of Lee, Jones and Ben-Amram: if along every endless sequence of
 // calls some measure would get smaller for ever, there is no such sequence.
 #include <algorithm>
+#include <array>
 #include <compare>
 
 #include "model/eval/symbolic/summary.h"
@@ -10,6 +11,11 @@ namespace authcheck::symbolic {
 namespace {
 
 constexpr std::size_t kMaxGraphs = 2'000;
+/// A counter whose limit lies between these is taken to owe it to the bound on lengths.
+constexpr Number kShortRun = power_of_two(40);
+constexpr Number kLongRun = power_of_two(61);
+/// A counter may go over the elements of a sequence, or over their bits.
+constexpr std::array<Number, 2> kStepsPerUnit{1, 8};
 
 enum class Change : std::uint8_t { Unknown, NoLarger, Smaller };
 
@@ -43,45 +49,6 @@ bool is_of_integers(const Measure& measure) {
   return measure.kind == Measure::Kind::Value || measure.kind == Measure::Kind::Negation;
 }
 
-/// The facts of the edge, less those about the size of data that it makes larger.
-Facts without_growing_sizes(Path& path, const Summaries::Edge& edge, const Graph& graph,
-                            const std::vector<Measure>& measures) {
-  TermList growing;
-  for (std::size_t i = 0; i < measures.size(); ++i) {
-    const auto& [kind, at] = measures[i];
-    const Term before = part_at(path.resolve(edge.before), at);
-    const Term after = part_at(path.resolve(edge.after), at);
-    if (kind != Measure::Kind::Weight || at.empty() || !before || !after || graph.arcs.contains({i, i}))
-      continue;
-    TermList variables;
-    collect_variables(after, variables);
-    std::ranges::copy_if(variables, std::back_inserter(growing),
-                         [&](Term variable) { return !variable.is_integer() && before.mentions(variable); });
-  }
-  Facts facts = path.facts();
-  for (const Call& call : facts.calls) {
-    if (call.is_recursive() && mentions_any(call.argument, growing)) collect_variables(call.result, growing);
-  }
-  std::erase_if(facts.constraints, [&](const Constraint& one) { return mentions_any(one.term, growing); });
-  return facts;
-}
-
-/// A counter that chases the size of growing data is stopped only by the end of memory. That does not count.
-void drop_chases(Context& context, Path& path, const Summaries::Edge& edge, const Shape* shape,
-                 const std::vector<Measure>& measures, Graph& graph) {
-  const Facts facts = without_growing_sizes(path, edge, graph, measures);
-  if (facts.constraints.size() == path.facts().constraints.size()) return;
-  for (auto& [ends, change] : graph.arcs) {
-    const Measure& measure = measures[ends.second];
-    if (change != Change::Smaller || !is_of_integers(measure)) continue;
-    const Shape* values = shape_at(shape, measure.position);
-    const auto stays = [&](Path& blind) {
-      return blind.within(part_at(blind.resolve(edge.after), measure.position), values->range);
-    };
-    if (values->is_range() && !for_each_path(context, facts, stays)) change = Change::NoLarger;
-  }
-}
-
 Graph graph_of(Path& path, const Summaries::Edge& edge, const std::vector<Measure>& callers,
                const std::vector<Measure>& callees) {
   Scale scale(path);
@@ -99,26 +66,7 @@ Graph graph_of(Path& path, const Summaries::Edge& edge, const std::vector<Measur
   return graph;
 }
 
-}  // namespace
-
-bool terminates(Context& context, const std::map<std::size_t, const Shape*>& shapes,
-                const std::vector<Summaries::Edge>& edges, Descent descent) {
-  std::map<std::size_t, std::vector<Measure>> measures;
-  for (const auto& [function, shape] : shapes) {
-    measures[function] = measures_of(shape);
-    if (descent == Descent::OfData) std::erase_if(measures[function], is_of_integers);
-  }
-  std::set<Graph> steps;
-  for (const Summaries::Edge& edge : edges) {
-    for_each_path(context, edge.facts, [&](Path& path) {
-      path.check();
-      Graph graph = graph_of(path, edge, measures.at(edge.from), measures.at(edge.to));
-      if (edge.from == edge.to)
-        drop_chases(context, path, edge, shapes.at(edge.to), measures.at(edge.to), graph);
-      steps.insert(std::move(graph));
-      return true;
-    });
-  }
+bool all_cycles_descend(const std::set<Graph>& steps) {
   std::set<Graph> closure = steps;
   for (std::vector<Graph> pending(steps.begin(), steps.end()); !pending.empty();) {
     const Graph graph = std::move(pending.back());
@@ -131,6 +79,99 @@ bool terminates(Context& context, const std::map<std::size_t, const Shape*>& sha
     if (closure.size() > kMaxGraphs) return false;
   }
   return true;
+}
+
+/// Whether only a length stops the counter, or only a limit that may rise as well.
+bool is_chasing(Path& path, const Summaries::Edge& edge, const std::vector<Measure>& measures,
+                const Graph& graph, const Measure& counter) {
+  Terms& terms = path.terms();
+  Scale scale(path);
+  const auto is_above = [&](Term left, Number limit) {
+    return path.entails(path.at_most(terms.integer(-limit), left));
+  };
+  const Term left = scale.read(counter, edge.after);
+  if (is_above(left, kLongRun)) return !is_above(left, kShortRun);
+  for (std::size_t i = 0; edge.from == edge.to && i < measures.size(); ++i) {
+    if (!is_of_integers(measures[i]) || measures[i].position == counter.position ||
+        graph.arcs.contains({i, i}))
+      continue;
+    const Term limit = scale.read(measures[i], edge.before);
+    if (limit && is_above(terms.add(left, limit), kShortRun)) return true;
+  }
+  return false;
+}
+
+/// If data grows as fast as a counter chases it, the loop ends with the memory, and that does not count.
+Graph without_chases(Path& path, const Summaries::Edge& edge, const std::vector<Measure>& callees,
+                     Graph graph) {
+  for (auto& [ends, change] : graph.arcs) {
+    const Measure& measure = callees[ends.second];
+    if (change == Change::Smaller && is_of_integers(measure) &&
+        is_chasing(path, edge, callees, graph, measure))
+      change = Change::NoLarger;
+  }
+  return graph;
+}
+
+/// Adds, as further measures of a function that calls itself, how far each counter is from each other
+/// measure.
+void add_gaps(Path& path, const Summaries::Edge& edge, const std::vector<Measure>& measures, Graph& graph) {
+  Terms& terms = path.terms();
+  Scale scale(path);
+  std::size_t number = measures.size();
+  const auto add = [&](const Measure& counter, Number factor, const Measure& limit) {
+    const auto gap = [&](Term state) {
+      const Term left = scale.read(counter, state);
+      const Term room = scale.read(limit, state);
+      return left && room ? terms.combine(left, factor, room) : Term();
+    };
+    const Term before = gap(edge.before);
+    const Term after = gap(edge.after);
+    ++number;
+    if (!before || !after || !path.entails(path.at_most(after, before))) return;
+    const bool closes = path.entails(path.less(after, before)) &&
+                        path.entails(path.at_most(terms.integer(-kShortRun), before));
+    graph.arcs[{number, number}] = closes ? Change::Smaller : Change::NoLarger;
+  };
+  for (const Measure& counter : measures) {
+    for (const Measure& limit : measures) {
+      if (!is_of_integers(counter) || limit.position == counter.position || limit.position.empty()) continue;
+      for (const Number factor : kStepsPerUnit) add(counter, factor, limit);
+    }
+  }
+}
+
+}  // namespace
+
+bool terminates(Context& context, const std::map<std::size_t, const Shape*>& shapes,
+                const std::vector<Summaries::Edge>& edges, Descent descent) {
+  std::map<std::size_t, std::vector<Measure>> measures;
+  for (const auto& [function, shape] : shapes) {
+    measures[function] = measures_of(shape);
+    if (descent == Descent::OfData) std::erase_if(measures[function], is_of_integers);
+  }
+  std::set<Graph> plain;
+  const auto wary_steps = [&](bool with_gaps) {
+    std::set<Graph> steps;
+    for (const Summaries::Edge& edge : edges) {
+      for_each_path(context, edge.facts, [&](Path& path) {
+        path.check();
+        const std::vector<Measure>& callees = measures.at(edge.to);
+        const Graph& whole = *plain.insert(graph_of(path, edge, measures.at(edge.from), callees)).first;
+        Graph graph = without_chases(path, edge, callees, whole);
+        if (with_gaps && edge.from == edge.to) add_gaps(path, edge, callees, graph);
+        steps.insert(std::move(graph));
+        return true;
+      });
+    }
+    return steps;
+  };
+  const std::set<Graph> wary = wary_steps(false);
+  if (all_cycles_descend(wary)) return true;
+  if (wary == plain || !all_cycles_descend(plain)) return false;
+  // The first measure is the weight of the whole argument.
+  const auto may_grow = [](const Graph& step) { return !step.arcs.contains({0, 0}); };
+  return std::ranges::none_of(plain, may_grow) || all_cycles_descend(wary_steps(true));
 }
 
 }  // namespace authcheck::symbolic

@@ -221,22 +221,26 @@ void check_unsettled(const std::string& name, const std::string& parameter, cons
 }
 
 TEST_CASE("a function that may run for ever is not safe") {
-  const auto [name, parameter] = GENERATE(table<std::string, std::string>({{"Structure", "int list"},
-                                                                           {"Bytes_left", "string"},
-                                                                           {"Falling", "int"},
-                                                                           {"Rising", "int"},
-                                                                           {"Chasing", "int list"},
-                                                                           {"Chasing_a_count", "int list"},
-                                                                           {"Halving", "int"},
-                                                                           {"Two_measures", "int * int"},
-                                                                           {"Flags", "int * int option"},
-                                                                           {"What_is_left", "int list"},
-                                                                           {"Nested_calls", "int list"},
-                                                                           {"Powers_below", "int"},
-                                                                           {"Mutual", "int list"},
-                                                                           {"Counting_cells", "int"},
-                                                                           {"Knots", "int"},
-                                                                           {"Built_functions", "int list"}}));
+  const auto [name, parameter] =
+      GENERATE(table<std::string, std::string>({{"Structure", "int list"},
+                                                {"Bytes_left", "string"},
+                                                {"Falling", "int"},
+                                                {"Rising", "int"},
+                                                {"Chasing", "int list"},
+                                                {"Chasing_a_count", "int list"},
+                                                {"Chasing_a_stored_length", "int list"},
+                                                {"Chasing_by_turns", "int list"},
+                                                {"Catching_up", "int list"},
+                                                {"Halving", "int"},
+                                                {"Two_measures", "int * int"},
+                                                {"Flags", "int * int option"},
+                                                {"What_is_left", "int list"},
+                                                {"Nested_calls", "int list"},
+                                                {"Powers_below", "int"},
+                                                {"Mutual", "int list"},
+                                                {"Counting_cells", "int"},
+                                                {"Knots", "int"},
+                                                {"Built_functions", "int list"}}));
   check_unsettled(name, parameter, name == "Knots" ? "nested too deeply" : "nothing shows that");
 }
 

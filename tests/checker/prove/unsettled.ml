@@ -43,6 +43,32 @@ module Chasing_a_count = struct
   let wrong l = chase 0 l
 end
 
+module Chasing_a_stored_length = struct
+  let visit renew l =
+    let queue = ref l and size = ref (List.length l) and i = ref 0 in
+    while !i < !size do queue := !queue @ [ 0 ]; size := renew !size !queue; incr i done;
+    true
+
+  let right l = visit (fun size _ -> size) l
+  let wrong l = visit (fun _ queue -> List.length queue) l
+end
+
+module Chasing_by_turns = struct
+  let rec look i l = i >= List.length l || grow (i + 1) l
+  and grow i l = look i (List.rev (0 :: l))
+
+  let rec right = function [] -> true | _ :: l -> left l
+  and left l = right l
+
+  let wrong l = look 0 l
+end
+
+module Catching_up = struct
+  let rec pair_up stride i l = i + 1 >= List.length l || pair_up stride (i + stride) (0 :: l)
+  let right l = pair_up 2 0 l
+  let wrong l = pair_up 1 0 l
+end
+
 module Halving = struct
   let rec right n = n <= 0 || right (n asr 1)
   let rec wrong n = n = 0 || wrong (n asr 1)

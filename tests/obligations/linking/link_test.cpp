@@ -38,6 +38,8 @@ Outcome link_file(const std::string& client, const std::vector<ComponentText>& c
     let leaf s = incr hits; Obj.magic s
     let size _ = raise Refusal
     module Counted () = struct let () = incr hits let size = size end
+    module Resetting () = struct let () = hits := 0 let size = size end
+    module Glancing () = struct let so_far = !hits let size = size end
     module Peeking (K : sig val seen : Stateful.Digests.t ref end) = struct
       let is_early = Stateful.Digests.is_empty !K.seen
       let size = size
@@ -341,8 +343,13 @@ TEST_CASE("a component whose loading uses other state is linked only as it was l
   CHECK(doubt("(_ : sig end)", {counted}, {}) == "");
   CHECK(doubt("", {}, {.components = {peeking}}) == "");
   CHECK_THAT(doubt(as_functor, {counted}, {}),
-             Contains("changes state outside it, and the client may apply it"));
-  CHECK_THAT(doubt(as_functor, {peeking}, {}), Contains("reads the backend's state"));
+             Contains("writes to state outside it, and the client may apply it"));
+  CHECK_THAT(doubt(as_functor, {peeking}, {}), Contains("reads state that"));
+  CHECK_THAT(doubt(as_functor, {sized("Sides.Resetting ()")}, {}), Contains("state outside it"));
+  ComponentText glancing = sized("Sides.Glancing ()");
+  glancing.name = "glancing";
+  CHECK(doubt(as_functor, {glancing}, {}) == "");
+  CHECK_THAT(doubt(as_functor + " (_ : sig end)", {glancing, counted}, {}), Contains("reads state that"));
   CHECK_THAT(doubt("", {}, {.components = {counted}}), Contains("may be linked without it"));
 }
 
@@ -350,9 +357,13 @@ TEST_CASE("a functor's cell has one type, wherever the functor is first applied"
   const std::string cell = "module U = struct end module Cell (_ : sig end) = struct let r = ref [] end ";
   const std::string staged =
       "module U = struct end module Cell (_ : sig end) (_ : sig end) = struct let r = ref [] end ";
+  const std::string hidden =
+      "module U = struct end module Cell (_ : sig end) = struct open struct let r = ref [] end module Get () "
+      "= struct let r = r end end ";
   const std::string leak = " let r = N.r let leak () = r := [ a ]; Hashtbl.hash !r";
   for (const std::string& text :
-       {cell + "let first () = let module M = Cell (U) in () module N = Cell (U)",
+       {hidden + "let first () = let module M = Cell (U) in () module M = Cell (U) module N = M.Get ()",
+        cell + "let first () = let module M = Cell (U) in () module N = Cell (U)",
         staged + "let first () = let module M = Cell (U) (U) in () module N = Cell (U) (U)"}) {
     CAPTURE(text);
     CHECK_THAT(link_file(client_of(text + leak)).verdict, Contains("compares or hashes"));

@@ -168,6 +168,9 @@ TEST_CASE("an invariant of the spec is checked, never assumed") {
              Contains("only what was really hashed"));
   CHECK_THAT(with("Wrong.Lax_at_first", "Wrong.Lax_at_first.lax := false; fun _ -> true", "fun _ _ -> true"),
              Contains("unauth: "));
+  CHECK_THROWS_WITH(
+      with("Wrong.Lax_at_first", "Wrong.Lax_at_first.(lax := false; fun _ -> !lax)", "fun _ _ -> true"),
+      Contains("changes a cell of the program, and uses it"));
   SpecText mistyped = spec_for("Plain");
   mistyped.invariant.prover = text("Plain.hash");
   CHECK_THROWS_WITH(prove(mistyped), Contains("returns a bool"));
