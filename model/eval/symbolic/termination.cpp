@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <compare>
+#include <utility>
 
 #include "model/eval/symbolic/summary.h"
 #include "model/path/measure.h"
@@ -11,9 +12,8 @@ namespace authcheck::symbolic {
 namespace {
 
 constexpr std::size_t kMaxGraphs = 2'000;
-/// A counter whose limit lies between these is taken to owe it to the bound on lengths.
-constexpr Number kShortRun = power_of_two(40);
-constexpr Number kLongRun = power_of_two(61);
+/// A limit within this is the code's own. One beyond it may come from the bound on lengths.
+constexpr Number kShortRun = power_of_two(24);
 /// A counter may go over the elements of a sequence, or over their bits.
 constexpr std::array<Number, 2> kStepsPerUnit{1, 8};
 
@@ -44,6 +44,10 @@ struct Graph {
     });
   }
 };
+
+/// By the number of a function.
+using Measures = std::map<std::size_t, std::vector<Measure>>;
+using Steady = std::map<std::size_t, std::vector<bool>>;
 
 bool is_of_integers(const Measure& measure) {
   return measure.kind == Measure::Kind::Value || measure.kind == Measure::Kind::Negation;
@@ -81,36 +85,81 @@ bool all_cycles_descend(const std::set<Graph>& steps) {
   return true;
 }
 
-/// Whether only a length stops the counter, or only a limit that may rise as well.
-bool is_chasing(Path& path, const Summaries::Edge& edge, const std::vector<Measure>& measures,
-                const Graph& graph, const Measure& counter) {
-  Terms& terms = path.terms();
-  Scale scale(path);
-  const auto is_above = [&](Term left, Number limit) {
-    return path.entails(path.at_most(terms.integer(-limit), left));
-  };
-  const Term left = scale.read(counter, edge.after);
-  if (is_above(left, kLongRun)) return !is_above(left, kShortRun);
-  for (std::size_t i = 0; edge.from == edge.to && i < measures.size(); ++i) {
-    if (!is_of_integers(measures[i]) || measures[i].position == counter.position ||
-        graph.arcs.contains({i, i}))
-      continue;
-    const Term limit = scale.read(measures[i], edge.before);
-    if (limit && is_above(terms.add(left, limit), kShortRun)) return true;
+std::set<Graph> without_counters(const Measures& measures, const std::set<Graph>& steps) {
+  std::set<Graph> result;
+  for (Graph step : steps) {
+    std::erase_if(step.arcs,
+                  [&](const auto& arc) { return is_of_integers(measures.at(step.to)[arc.first.second]); });
+    result.insert(std::move(step));
   }
-  return false;
+  return result;
 }
 
-/// If data grows as fast as a counter chases it, the loop ends with the memory, and that does not count.
-Graph without_chases(Path& path, const Summaries::Edge& edge, const std::vector<Measure>& callees,
-                     Graph graph) {
-  for (auto& [ends, change] : graph.arcs) {
-    const Measure& measure = callees[ends.second];
-    if (change == Change::Smaller && is_of_integers(measure) &&
-        is_chasing(path, edge, callees, graph, measure))
-      change = Change::NoLarger;
+/// For each function, the measures that no sequence of calls makes larger than those it started with.
+Steady find_steady(const Measures& measures, const std::set<Graph>& steps) {
+  Steady steady;
+  for (const auto& [function, own] : measures) steady[function].assign(own.size(), true);
+  for (bool changed = true; std::exchange(changed, false);) {
+    for (const Graph& step : steps) {
+      std::vector<bool> kept(steady[step.to].size());
+      for (const auto& [ends, change] : step.arcs) {
+        if (steady[step.from][ends.first] && steady[step.to][ends.second]) kept[ends.second] = true;
+      }
+      changed |= kept != steady[step.to];
+      steady[step.to] = std::move(kept);
+    }
   }
-  return graph;
+  return steady;
+}
+
+/// Adds the variables that these are compared with, or computed from.
+void add_linked(const Facts& facts, TermList& variables) {
+  for (std::size_t known = 0; known != variables.size();) {
+    known = variables.size();
+    for (const Constraint& constraint : facts.constraints) {
+      if (mentions_any(constraint.term, variables)) collect_variables(constraint.term, variables);
+    }
+    for (const Call& call : facts.calls) {
+      if (mentions_any(call.result, variables)) collect_variables(call.argument, variables);
+    }
+  }
+}
+
+/// Whether the variable is no part of the argument, or is held by an integer that stays or data that does not
+/// grow.
+bool is_held(Term variable, Term argument, const std::vector<Measure>& measures,
+             const std::vector<bool>& steady) {
+  bool held = !argument.mentions(variable);
+  for (std::size_t i = 0; i < measures.size(); ++i) {
+    const Term part = part_at(argument, measures[i].position);
+    if (!part || !part.mentions(variable)) continue;
+    if (is_of_integers(measures[i]) && variable.is_integer() && !steady[i]) return false;
+    held |= steady[i] && measures[i].kind != Measure::Kind::Length;
+  }
+  return held;
+}
+
+/// A counter whose limit may move on as fast as it does is stopped only by the end of memory. That does not
+/// count.
+void drop_chases(Path& path, const Summaries::Edge& edge, const Measures& measures, const Steady& steady,
+                 Graph& graph) {
+  const std::vector<Measure>& callers = measures.at(edge.from);
+  const Term before = path.resolve(edge.before);
+  for (auto& [ends, change] : graph.arcs) {
+    const Measure& counter = measures.at(edge.to)[ends.second];
+    if (change != Change::Smaller || !is_of_integers(counter)) continue;
+    const Term left = Scale(path).read(counter, edge.after);
+    if (left.constant() || path.entails(path.at_most(path.terms().integer(-kShortRun), left))) continue;
+    const Term own = part_at(before, callers[ends.first].position);
+    TermList linked;
+    collect_variables(own, linked);
+    collect_variables(left, linked);
+    add_linked(path.facts(), linked);
+    const auto may_move = [&](Term variable) {
+      return !own.mentions(variable) && !is_held(variable, before, callers, steady.at(edge.from));
+    };
+    if (std::ranges::any_of(linked, may_move)) change = Change::NoLarger;
+  }
 }
 
 /// Adds, as further measures of a function that calls itself, how far each counter is from each other
@@ -145,33 +194,39 @@ void add_gaps(Path& path, const Summaries::Edge& edge, const std::vector<Measure
 
 bool terminates(Context& context, const std::map<std::size_t, const Shape*>& shapes,
                 const std::vector<Summaries::Edge>& edges, Descent descent) {
-  std::map<std::size_t, std::vector<Measure>> measures;
+  Measures measures;
   for (const auto& [function, shape] : shapes) {
     measures[function] = measures_of(shape);
     if (descent == Descent::OfData) std::erase_if(measures[function], is_of_integers);
   }
-  std::set<Graph> plain;
-  const auto wary_steps = [&](bool with_gaps) {
+  const auto graphs = [&](const auto& revise) {
     std::set<Graph> steps;
     for (const Summaries::Edge& edge : edges) {
       for_each_path(context, edge.facts, [&](Path& path) {
         path.check();
-        const std::vector<Measure>& callees = measures.at(edge.to);
-        const Graph& whole = *plain.insert(graph_of(path, edge, measures.at(edge.from), callees)).first;
-        Graph graph = without_chases(path, edge, callees, whole);
-        if (with_gaps && edge.from == edge.to) add_gaps(path, edge, callees, graph);
+        Graph graph = graph_of(path, edge, measures.at(edge.from), measures.at(edge.to));
+        revise(path, edge, graph);
         steps.insert(std::move(graph));
         return true;
       });
     }
     return steps;
   };
-  const std::set<Graph> wary = wary_steps(false);
-  if (all_cycles_descend(wary)) return true;
-  if (wary == plain || !all_cycles_descend(plain)) return false;
+  const std::set<Graph> plain = graphs([](Path&, const Summaries::Edge&, Graph&) {});
+  if (!all_cycles_descend(plain)) return false;
   // The first measure is the weight of the whole argument.
   const auto may_grow = [](const Graph& step) { return !step.arcs.contains({0, 0}); };
-  return std::ranges::none_of(plain, may_grow) || all_cycles_descend(wary_steps(true));
+  if (std::ranges::none_of(plain, may_grow) || all_cycles_descend(without_counters(measures, plain)))
+    return true;
+
+  const Steady steady = find_steady(measures, plain);
+  const auto wary = [&](bool with_gaps) {
+    return graphs([&](Path& path, const Summaries::Edge& edge, Graph& graph) {
+      drop_chases(path, edge, measures, steady, graph);
+      if (with_gaps && edge.from == edge.to) add_gaps(path, edge, measures.at(edge.to), graph);
+    });
+  };
+  return all_cycles_descend(wary(false)) || all_cycles_descend(wary(true));
 }
 
 }  // namespace authcheck::symbolic

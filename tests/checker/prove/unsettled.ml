@@ -63,6 +63,34 @@ module Chasing_by_turns = struct
   let wrong l = look 0 l
 end
 
+module Chasing_a_multiple = struct
+  let rec scan i l seen = i >= 32 * List.length l || scan (i + 32) l (i :: seen)
+  let rec chase i l = i >= 32 * List.length l || chase (i + 32) (0 :: l)
+  let right l = scan 0 l []
+  let wrong l = chase 0 l
+end
+
+module Chasing_a_fraction = struct
+  let rec scan i s seen = i >= String.length s / 1_000_000 || scan (i + 1) s (i :: seen)
+  let rec chase i s = i >= String.length s / 1_000_000 || chase (i + 1) (s ^ String.make 1_000_000 'x')
+  let right s = scan 0 s []
+  let wrong s = chase 0 s
+end
+
+module Chasing_a_sum = struct
+  let rec go step i a b l = i >= a + b || go step (i + 1) (a + step) b (0 :: l)
+  let right (a, b) = go 0 0 a b []
+  let wrong (a, b) = go 1 0 a b []
+end
+
+module Chasing_a_stored_length_by_turns = struct
+  let rec look step i size l = i >= size || grow step (i + 1) size l
+  and grow step i size l = look step i (size + step) (0 :: l)
+
+  let right l = look 0 0 (List.length l) l
+  let wrong l = look 1 0 (List.length l) l
+end
+
 module Catching_up = struct
   let rec pair_up stride i l = i + 1 >= List.length l || pair_up stride (i + stride) (0 :: l)
   let right l = pair_up 2 0 l
