@@ -82,6 +82,7 @@ bool Interpreter::run_item(const core::Item& item, Frame frame) {
   if (has_own_budget) refill();
   std::vector<Value> used;
   for (const core::ExprPtr& path : item.uses) used.push_back(evaluate(*path, frame));
+  process_.may_read(used);
   if (may_write(used, *item.action)) process_.heap.overwrite_cells(used, refused);
   for (const core::Slot slot : item.defines) frame.slots[slot] = refused;
   return true;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <span>
 #include <string_view>
 #include <vector>
 
@@ -29,6 +30,14 @@ struct Process {
   void read(Value block) {
     order.read(block);
     if (cells_read != nullptr && block.is_mutable()) cells_read->push_back(block);
+  }
+  /// For code that is not run, and could look into all that it reaches.
+  void may_read(std::span<const Value> roots) const {
+    if (cells_read == nullptr) return;
+    all_reachable(roots, [&](Value found) {
+      if (found.is_mutable()) cells_read->push_back(found);
+      return true;
+    });
   }
 
   Value halt(Outcome::Kind kind, std::string_view cause) {

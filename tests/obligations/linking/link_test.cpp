@@ -43,6 +43,11 @@ Outcome link_file(const std::string& client, const std::vector<ComponentText>& c
     module Peeking (K : sig val seen : Stateful.Digests.t ref end) = struct
       let is_early = Stateful.Digests.is_empty !K.seen
       let size = size
+    end
+    module Peeking_aloud (K : sig val seen : Stateful.Digests.t ref end) = struct
+      open struct let seen = K.seen end
+      let () = print_string ""; if not (Stateful.Digests.is_empty !seen) then raise Exit
+      let size = size
     end)")});
   spec.sources.push_back({source("client.ml", client)});
   ClientText text{"client", source("spec.yaml", "Client.Make"), {}};
@@ -345,6 +350,8 @@ TEST_CASE("a component whose loading uses other state is linked only as it was l
   CHECK_THAT(doubt(as_functor, {counted}, {}),
              Contains("writes to state outside it, and the client may apply it"));
   CHECK_THAT(doubt(as_functor, {peeking}, {}), Contains("reads state that"));
+  CHECK_THAT(doubt(as_functor, {sized("Sides.Peeking_aloud (Stateful.Prover)")}, {}),
+             Contains("reads state that"));
   CHECK_THAT(doubt(as_functor, {sized("Sides.Resetting ()")}, {}), Contains("state outside it"));
   ComponentText glancing = sized("Sides.Glancing ()");
   glancing.name = "glancing";
