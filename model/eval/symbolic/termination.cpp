@@ -95,6 +95,29 @@ std::set<Graph> without_counters(const Measures& measures, const std::set<Graph>
   return result;
 }
 
+bool is_within(Term piece, Term whole) {
+  const auto holds = [&](Term part) { return is_within(piece, part); };
+  return piece == whole || (!whole.is_integer() && std::ranges::any_of(whole->parts, holds));
+}
+
+/// Whether the data is cut from `source`, so that no integer in it is new.
+bool is_cut_from(Term data, Term source) {
+  if (data.is_ground() || is_within(data, source)) return true;
+  return !data.is_integer() && !data->parts.empty() &&
+         std::ranges::all_of(data->parts, [&](Term part) { return is_cut_from(part, source); });
+}
+
+/// Drops what is said of data that is made anew. Its size may stay while an integer in it moves.
+void drop_remade(Path& path, const Summaries::Edge& edge, const Measures& measures, Graph& graph) {
+  std::erase_if(graph.arcs, [&](const auto& arc) {
+    const Measure& measure = measures.at(edge.to)[arc.first.second];
+    const Term after = part_at(path.resolve(edge.after), measure.position);
+    const Term before = part_at(path.resolve(edge.before), measures.at(edge.from)[arc.first.first].position);
+    const bool is_read_whole = is_of_integers(measure) && after.is_integer();
+    return !is_read_whole && !is_cut_from(after, before);
+  });
+}
+
 /// For each function, the measures that no sequence of calls makes larger than those it started with.
 Steady find_steady(const Measures& measures, const std::set<Graph>& steps) {
   Steady steady;
@@ -125,8 +148,8 @@ void add_linked(const Facts& facts, TermList& variables) {
   }
 }
 
-/// Whether the variable is no part of the argument, or is held by an integer that stays or data that does not
-/// grow.
+/// Whether the variable is no part of the argument, or is held by an integer that stays or data that is
+/// passed on.
 bool is_held(Term variable, Term argument, const std::vector<Measure>& measures,
              const std::vector<bool>& steady) {
   bool held = !argument.mentions(variable);
@@ -139,6 +162,19 @@ bool is_held(Term variable, Term argument, const std::vector<Measure>& measures,
   return held;
 }
 
+/// Whether the number has a floor that the code sets. One that follows from the bound on lengths is out of
+/// reach while the data is small.
+bool has_own_floor(Path& path, Term number, Term state, const std::vector<Measure>& measures) {
+  Terms& terms = path.terms();
+  if (!path.entails(path.at_most(terms.integer(-kShortRun), number))) return false;
+  Scale scale(path);
+  for (const Measure& measure : measures) {
+    const Term size = is_of_integers(measure) ? Term() : scale.read(measure, state);
+    if (size) number = terms.add(number, size);
+  }
+  return !path.entails(path.at_most(terms.integer(kShortRun), number));
+}
+
 /// A counter whose limit may move on as fast as it does is stopped only by the end of memory. That does not
 /// count.
 void drop_chases(Path& path, const Summaries::Edge& edge, const Measures& measures, const Steady& steady,
@@ -149,7 +185,7 @@ void drop_chases(Path& path, const Summaries::Edge& edge, const Measures& measur
     const Measure& counter = measures.at(edge.to)[ends.second];
     if (change != Change::Smaller || !is_of_integers(counter)) continue;
     const Term left = Scale(path).read(counter, edge.after);
-    if (left.constant() || path.entails(path.at_most(path.terms().integer(-kShortRun), left))) continue;
+    if (left.constant() || has_own_floor(path, left, before, callers)) continue;
     const Term own = part_at(before, callers[ends.first].position);
     TermList linked;
     collect_variables(own, linked);
@@ -168,18 +204,23 @@ void add_gaps(Path& path, const Summaries::Edge& edge, const std::vector<Measure
   Terms& terms = path.terms();
   Scale scale(path);
   std::size_t number = measures.size();
+  // The value that a block is given is no count, and would set a floor under any gap.
+  const auto read = [&](const Measure& measure, Term state) {
+    const Term part = part_at(path.resolve(state), measure.position);
+    return part && is_of_integers(measure) && !part.is_integer() ? Term() : scale.read(measure, state);
+  };
   const auto add = [&](const Measure& counter, Number factor, const Measure& limit) {
     const auto gap = [&](Term state) {
-      const Term left = scale.read(counter, state);
-      const Term room = scale.read(limit, state);
+      const Term left = read(counter, state);
+      const Term room = read(limit, state);
       return left && room ? terms.combine(left, factor, room) : Term();
     };
     const Term before = gap(edge.before);
     const Term after = gap(edge.after);
     ++number;
     if (!before || !after || !path.entails(path.at_most(after, before))) return;
-    const bool closes = path.entails(path.less(after, before)) &&
-                        path.entails(path.at_most(terms.integer(-kShortRun), before));
+    const bool closes =
+        path.entails(path.less(after, before)) && has_own_floor(path, before, edge.before, measures);
     graph.arcs[{number, number}] = closes ? Change::Smaller : Change::NoLarger;
   };
   for (const Measure& counter : measures) {
@@ -219,7 +260,10 @@ bool terminates(Context& context, const std::map<std::size_t, const Shape*>& sha
   if (std::ranges::none_of(plain, may_grow) || all_cycles_descend(without_counters(measures, plain)))
     return true;
 
-  const Steady steady = find_steady(measures, plain);
+  const Steady steady =
+      find_steady(measures, graphs([&](Path& path, const Summaries::Edge& edge, Graph& graph) {
+                    drop_remade(path, edge, measures, graph);
+                  }));
   const auto wary = [&](bool with_gaps) {
     return graphs([&](Path& path, const Summaries::Edge& edge, Graph& graph) {
       drop_chases(path, edge, measures, steady, graph);

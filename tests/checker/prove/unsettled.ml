@@ -91,6 +91,52 @@ module Chasing_a_stored_length_by_turns = struct
   let wrong l = look 1 0 (List.length l) l
 end
 
+module Chasing_an_option = struct
+  let rec scan i size l = match size with None -> true | Some n -> i >= n || scan (i + 1) size (0 :: l)
+
+  let rec chase i size l =
+    match size with
+    | None -> chase i (Some (List.length l)) l
+    | Some n -> i >= n || chase (i + 1) (Some (List.length l + 1)) (0 :: l)
+
+  let right l = scan 0 (List.nth_opt l 0) l
+  let wrong l = chase 0 None l
+end
+
+module Chasing_an_element = struct
+  let rec scan i sizes l = match sizes with [] -> true | n :: _ -> i >= n || scan (i + 1) sizes (0 :: l)
+
+  let rec chase i sizes l =
+    match sizes with [] -> true | n :: rest -> i >= n || chase (i + 1) ((List.length l + 1) :: rest) (0 :: l)
+
+  let right l = scan 0 l l
+  let wrong l = chase 0 l l
+end
+
+module Chasing_a_variant = struct
+  type size = Exact of int | At_least of int
+
+  let rec go step i (Exact n | At_least n) l =
+    i >= n || go step (i + 1) (if i land 1 = 0 then Exact (n + step) else At_least (n + step)) (0 :: l)
+
+  let right l = go 0 0 (Exact (List.length l)) l
+  let wrong l = go 1 0 (Exact 1) l
+end
+
+module Chasing_from_above = struct
+  let rec scan i l seen = max_int - i >= List.length l || scan (i - 1) l (i :: seen)
+  let rec chase i l = max_int - i >= List.length l || chase (i - 1) (0 :: l)
+  let right l = scan max_int l []
+  let wrong l = chase max_int l
+end
+
+module Chasing_from_the_bound = struct
+  let rec scan i s seen = i + String.length s <= 1 lsl 57 || scan (i - 1) s (i :: seen)
+  let rec chase i s = i + String.length s <= 1 lsl 57 || chase (i - 1) (s ^ "x")
+  let right s = scan (1 lsl 57) s []
+  let wrong s = chase (1 lsl 57) s
+end
+
 module Catching_up = struct
   let rec pair_up stride i l = i + 1 >= List.length l || pair_up stride (i + stride) (0 :: l)
   let right l = pair_up 2 0 l
