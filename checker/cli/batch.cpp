@@ -40,6 +40,7 @@ struct Job {
 
 /// Shared with the threads, which may outlive the batch.
 struct Board {
+  std::chrono::duration<double> timeout{};
   std::mutex mutex;
   std::condition_variable changed;
   std::vector<Job> jobs;  ///< Those that were started.
@@ -54,10 +55,25 @@ struct Board {
   }
 };
 
+void close_if_late(Board& board, Job& job) {
+  if (job.over || Clock::now() - job.start < board.timeout) return;
+  job.result.interruption = fmt::format("the limit of {:g} s ran out while {}; --timeout raises it",
+                                        board.timeout.count(), job.activity());
+  for (Finding& fault : job.faults) {
+    const auto is_same = [&](const Finding& finding) { return title(finding) == title(fault); };
+    if (std::ranges::none_of(job.result.findings, is_same)) job.result.findings.push_back(std::move(fault));
+  }
+  // Until its next step, it may use only the time that no other check wants.
+  constexpr int kLowestPriority = 19;
+  for (const auto& [thread, activity] : job.activities) setpriority(PRIO_PROCESS, thread, kLowestPriority);
+  board.close(job);
+}
+
 void work(Board& board, std::size_t index, const std::filesystem::path& spec,
           const decltype(Batch::check)& check) {
   const auto update = [&](const auto& change) {
     const std::scoped_lock lock(board.mutex);
+    close_if_late(board, board.jobs[index]);
     if (board.jobs[index].over) return false;
     change(board.jobs[index]);
     return true;
@@ -83,24 +99,11 @@ void work(Board& board, std::size_t index, const std::filesystem::path& spec,
   update([&](Job& job) { board.close(job); });
 }
 
-void close_if_late(Board& board, Job& job, std::chrono::duration<double> timeout) {
-  if (job.over || Clock::now() - job.start < timeout) return;
-  job.result.interruption = fmt::format("the limit of {:g} s ran out while {}; --timeout raises it",
-                                        timeout.count(), job.activity());
-  for (Finding& fault : job.faults) {
-    const auto is_same = [&](const Finding& finding) { return title(finding) == title(fault); };
-    if (std::ranges::none_of(job.result.findings, is_same)) job.result.findings.push_back(std::move(fault));
-  }
-  // Until its next step, it may use only the time that no other check wants.
-  constexpr int kLowestPriority = 19;
-  for (const auto& [thread, activity] : job.activities) setpriority(PRIO_PROCESS, thread, kLowestPriority);
-  board.close(job);
-}
-
 }  // namespace
 
 void run_batch(const Batch& batch) {
   const auto board = std::make_shared<Board>();
+  board->timeout = batch.timeout;
   std::unique_lock lock(board->mutex);
   for (std::size_t next = 0; next < batch.specs.size();) {
     while (board->running < batch.jobs && board->jobs.size() < batch.specs.size()) {
@@ -124,8 +127,7 @@ void run_batch(const Batch& batch) {
     }
     board->changed.wait_for(lock, 100ms);
     if (board->failure) std::rethrow_exception(board->failure);
-    for (std::size_t i = next; i < board->jobs.size(); ++i)
-      close_if_late(*board, board->jobs[i], batch.timeout);
+    for (std::size_t i = next; i < board->jobs.size(); ++i) close_if_late(*board, board->jobs[i]);
   }
 }
 

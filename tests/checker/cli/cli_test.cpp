@@ -183,6 +183,18 @@ TEST_CASE("a check that runs out of time reports each fault that it knows, once"
   CHECK(result.findings[1].subject == "second");
 }
 
+TEST_CASE("a check whose time is out is stopped at its next step") {
+  SpecResult result;
+  run_batch(
+      {.specs = {"late"},
+       .timeout = std::chrono::seconds(0),
+       .check = [](const auto&, const Observer& observer) { observer.found({.verdict = Verdict::Proved}); },
+       .waiting = [](const std::string&) {},
+       .finished = [&](const SpecResult& spec) { result = spec; }});
+  CHECK(result.findings.empty());
+  CHECK_THAT(result.interruption, Contains("ran out"));
+}
+
 TEST_CASE("a fault inside a check gives no verdict") {
   const Batch batch{.specs = {"a"},
                     .timeout = std::chrono::seconds(60),
