@@ -77,7 +77,7 @@ class Performer {
     std::vector<Value> items;
     for (const std::string& item : performance.proof) items.push_back(machine.heap().string(item));
     machine.set_limits(kLimits);
-    const Outcome outcome = machine.apply(code, {machine.heap().list(items)});
+    const Outcome outcome = machine.known(machine.apply(code, {machine.heap().list(items)}));
     performance.answers.push_back(answer_of(side, outcome));
     if (side != Side::Prover) return;
     for (const concrete::Hashed& hashed : machine.hashed()) performance.digests.emplace_back(hashed.digest);

@@ -178,12 +178,8 @@ void Player::unpack(Value answer, const Type& type, Reply& reply) const {
   if (is_typed) return;
   reply.kind = Reply::Kind::Misused;
   reply.text = kIllTyped;
-  concrete::all_reachable({&answer, 1}, [&](Value part) {
-    if (const concrete::Refusal* refusal = part.refusal()) {
-      reply = {.kind = Reply::Kind::Unsupported, .text = refusal->cause, .place = refusal->place};
-    }
-    return true;
-  });
+  if (const Outcome outcome = machine_.known({.value = answer}); !outcome.returned())
+    reply = {.kind = Reply::Kind::Unsupported, .text = std::string(outcome.cause), .place = outcome.place};
 }
 
 void Player::explain_stop(Reply& reply) const {

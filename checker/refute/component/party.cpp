@@ -306,7 +306,10 @@ Reply Party::run(const Round& round, const Proof& proof) {
     std::vector<Value> items;
     for (const std::string& item : proof) items.push_back(machine_.heap().borrowed_string(item));
     const Value stream = machine_.heap().list(items);
-    unpack(side_ == Side::Verifier ? call(run, {whole, stream}) : call(run, {whole}), round, reply);
+    const Value answer = side_ == Side::Verifier ? call(run, {whole, stream}) : call(run, {whole});
+    if (const Outcome outcome = machine_.known({.value = answer}); !outcome.returned())
+      throw Interrupted{outcome};
+    unpack(answer, round, reply);
     reply.place = trace_.last_test;
   } catch (const NoHonestValue&) {
     reply.kind = Reply::Kind::Stopped;

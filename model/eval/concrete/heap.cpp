@@ -106,17 +106,6 @@ void Heap::set_field(Value block, std::size_t index, Value value) {
   field = value;
 }
 
-void Heap::overwrite_cells(std::span<const Value> roots, Value value) {
-  std::vector<Value> cells;
-  all_reachable(roots, [&](Value found) {
-    if (found.is_mutable()) cells.push_back(found);
-    return true;
-  });
-  for (const Value cell : cells) {
-    for (std::size_t i = 0; i < cell.fields().size(); ++i) set_field(cell, i, value);
-  }
-}
-
 Heap::Mark Heap::mark() const {
   return {.chunks = chunks_in_use_,
           .free = free_,
@@ -180,7 +169,7 @@ void Heap::grow(std::size_t bytes) {
   free_ = chunk.size;
 }
 
-bool all_reachable(std::span<const Value> roots, const std::function<bool(Value)>& visit) {
+bool all_reachable(std::span<const Value> roots, const std::function<bool(Value)>& visit, Reach reach) {
   std::vector<Value> pending(roots.begin(), roots.end());
   std::unordered_set<std::uintptr_t> seen;
   while (!pending.empty()) {
@@ -188,7 +177,8 @@ bool all_reachable(std::span<const Value> roots, const std::function<bool(Value)
     pending.pop_back();
     if (!value || value.is_integer() || !seen.insert(value.identity()).second) continue;
     if (!visit(value)) return false;
-    if (!value.is(Value::Kind::String))
+    const bool is_function = value.is(Value::Kind::Closure) || value.is(Value::Kind::Partial);
+    if (!value.is(Value::Kind::String) && (!is_function || reach == Reach::IntoFunctions))
       pending.insert(pending.end(), value.fields().begin(), value.fields().end());
   }
   return true;

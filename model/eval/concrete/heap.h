@@ -48,8 +48,6 @@ class Heap {
   }
 
   void set_field(Value block, std::size_t index, Value value);
-  /// Sets every field of the mutable blocks that can be reached from `roots`.
-  void overwrite_cells(std::span<const Value> roots, Value value);
 
   [[nodiscard]] std::size_t allocated() const { return allocated_; }
   [[nodiscard]] Mark mark() const;
@@ -86,7 +84,10 @@ class Heap {
   std::deque<Refusal> refusals_;
 };
 
+enum class Reach : std::uint8_t { IntoFunctions, DataOnly };
+
 /// Calls `visit` once on each object that can be reached from `roots`, until it answers false.
-bool all_reachable(std::span<const Value> roots, const std::function<bool(Value)>& visit);
+bool all_reachable(std::span<const Value> roots, const std::function<bool(Value)>& visit,
+                   Reach reach = Reach::IntoFunctions);
 
 }  // namespace authcheck::concrete

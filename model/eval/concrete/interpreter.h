@@ -73,6 +73,7 @@ class Interpreter {
   // modules.cpp
   Value structure(const core::Structure& module, Frame frame);
   bool run_item(const core::Item& item, Frame frame);
+  void pass_over(const core::Item& item, Frame frame, std::vector<Value> roots, Value refused);
   Value refusal();
   void refill();
 
@@ -86,6 +87,7 @@ class Interpreter {
   Value* top_;
   Value* stack_end_;
   std::size_t depth_ = 0;
+  bool is_under_handler_ = false;  ///< The unit that is being run could catch an exception raised here.
 
   std::vector<Value> units_;           ///< Null until it is run.
   std::vector<std::uint32_t> loaded_;  ///< The units that were run, in order.

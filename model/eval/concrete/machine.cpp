@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <array>
+
 #include "model/base/override.h"
 #include "model/eval/concrete/interpreter.h"
 
@@ -43,6 +45,17 @@ Outcome Machine::apply(Value function, std::span<const Value> arguments) {
   return interpreter_->apply(function, arguments);
 }
 
+Outcome Machine::known(Outcome outcome) const {
+  if (!outcome.returned() || interpreter_->process_.heap.mark().refusals == 0) return outcome;
+  const auto is_known = [&](Value part) {
+    if (const Refusal* refusal = part.refusal())
+      outcome = {.kind = Outcome::Kind::Unsupported, .cause = refusal->cause, .place = refusal->place};
+    return outcome.returned();
+  };
+  all_reachable(std::array{outcome.value}, is_known, Reach::DataOnly);
+  return outcome;
+}
+
 Heap& Machine::heap() { return interpreter_->process_.heap; }
 
 const std::vector<Hashed>& Machine::hashed() const { return interpreter_->process_.hashed; }
@@ -52,12 +65,14 @@ std::int64_t Machine::work() const { return interpreter_->work_; }
 Machine::Checkpoint Machine::checkpoint() const {
   return {.heap = interpreter_->process_.heap.mark(),
           .hashed = hashed().size(),
+          .escaped = interpreter_->process_.escaped.size(),
           .units = interpreter_->loaded_.size()};
 }
 
 void Machine::rewind(const Checkpoint& checkpoint) {
   heap().rewind(checkpoint.heap);
   interpreter_->process_.hashed.resize(checkpoint.hashed);
+  interpreter_->process_.escaped.resize(checkpoint.escaped);
   for (auto& loaded = interpreter_->loaded_; loaded.size() > checkpoint.units; loaded.pop_back()) {
     interpreter_->units_[loaded.back()] = Value();
   }

@@ -54,7 +54,7 @@ class Machine {
  public:
   struct Checkpoint {
     Heap::Mark heap;
-    std::size_t hashed, units;
+    std::size_t hashed, escaped, units;
   };
 
   /// Runs every unit that is not on demand. The program must outlive the machine.
@@ -76,6 +76,8 @@ class Machine {
   Outcome apply(Value function, std::initializer_list<Value> arguments) {
     return apply(function, std::span(arguments.begin(), arguments.size()));
   }
+  /// The outcome, or `Unsupported` if it returns data with a refused part, on which nothing can be judged.
+  [[nodiscard]] Outcome known(Outcome outcome) const;
 
   Heap& heap();
   /// Since the machine was made, in order, with repetitions.

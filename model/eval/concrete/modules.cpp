@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <iterator>
 #include <utility>
 
+#include "model/base/override.h"
 #include "model/eval/concrete/interpreter.h"
 #include "model/eval/concrete/primitives/primitives.h"
 #include "model/eval/concrete/show.h"
@@ -16,6 +19,8 @@ constexpr const char* kOpenOrder =
 
 bool is_fault(Outcome::Kind kind) { return kind == Outcome::Kind::Raised || kind == Outcome::Kind::Misused; }
 
+bool is_spoilt(Value cell) { return std::ranges::all_of(cell.fields(), &Value::refusal); }
+
 }  // namespace
 
 Value Interpreter::unit(std::uint32_t index) {
@@ -27,6 +32,7 @@ Value Interpreter::unit(std::uint32_t index) {
   if (outermost) refill();
   Value* const base = top_;
   const bool was_loading = std::exchange(process_.loading, true);
+  const Override unguarded(is_under_handler_, false);
   const std::uint64_t doubts = process_.order.doubts;
   const Heap::Mark before = process_.heap.mark();
   Value module;
@@ -67,25 +73,52 @@ bool Interpreter::run_item(const core::Item& item, Frame frame) {
   const bool has_own_budget = process_.loading && !frame.closure;
   if (has_own_budget) refill();
   const std::uint64_t doubts = process_.order.doubts;
+  const Heap::Mark before = process_.heap.mark();
   if (evaluate(*item.action, frame)) {
     if (process_.order.doubts == doubts) return true;
     process_.unsupported(kOpenOrder);
   }
   const Outcome::Kind kind = process_.stop.kind;
-  if (is_fault(kind) || !(has_own_budget || (process_.loading && kind == Outcome::Kind::Unsupported)))
-    return false;
+  // A program may get past a definition that raises, if that is caught.
+  if (is_fault(kind) || is_under_handler_) return false;
+  if (!has_own_budget && !(process_.loading && kind == Outcome::Kind::Unsupported)) return false;
 
   // Inside an operand, a doubt may concern what another operand has computed, so it stands.
   if (!process_.order.in_operand()) process_.order.doubts = doubts;
   blame(item.action->place);
   const Value refused = refusal();
   if (has_own_budget) refill();
-  std::vector<Value> used;
-  for (const core::ExprPtr& path : item.uses) used.push_back(evaluate(*path, frame));
-  process_.may_read(used);
-  if (may_write(used, *item.action)) process_.heap.overwrite_cells(used, refused);
-  for (const core::Slot slot : item.defines) frame.slots[slot] = refused;
+  // The part that did run may have taken hold of a value, and cut the way to it.
+  std::vector<Value> replaced;
+  for (const auto& [field, held] : process_.heap.written_since(before)) replaced.push_back(held);
+  pass_over(item, frame, std::move(replaced), refused);
   return true;
+}
+
+/// Allows for all that the item could do with what it names, and with `roots`.
+void Interpreter::pass_over(const core::Item& item, Frame frame, std::vector<Value> roots, Value refused) {
+  for (const core::ExprPtr& path : item.uses) roots.push_back(evaluate(*path, frame));
+  for (const core::Slot slot : item.defines) frame.slots[slot] = refused;
+  std::vector<Value>& escaped = process_.escaped;
+  const std::size_t earlier = escaped.size();
+  // It may come by an escaped cell through a refused value, or through the state of a library.
+  const bool writes = may_write(roots, *item.action);
+  if (writes) std::ranges::remove_copy_if(escaped, std::back_inserter(roots), is_spoilt);
+  all_reachable(roots, [&](Value found) {
+    if (found.is_mutable()) escaped.push_back(found);
+    return true;
+  });
+  for (const Value cell : std::span(escaped).subspan(writes ? 0 : earlier)) {
+    process_.read(cell);
+    if (writes) process_.order.write(cell);
+  }
+  if (writes) {
+    for (const Value cell : std::span(escaped).subspan(earlier)) {
+      for (std::size_t i = 0; i < cell.fields().size(); ++i) process_.heap.set_field(cell, i, refused);
+    }
+  } else if (item.defines.empty()) {
+    escaped.resize(earlier);
+  }
 }
 
 /// Why the process stopped, as a value.

@@ -21,7 +21,10 @@ using Kind = Value::Kind;
 /// The body of the case that fits, or null if the process has stopped.
 const core::Expr* Interpreter::select(const core::Match& choice, Frame frame) {
   const auto* variable = std::get_if<core::Local>(&choice.subject->node);
+  const bool was_under_handler = is_under_handler_;
+  is_under_handler_ |= !choice.handlers.empty();
   const Value subject = variable != nullptr ? frame.slots[variable->slot] : evaluate(*choice.subject, frame);
+  is_under_handler_ = was_under_handler;
   bool none = false;
   if (subject) {
     const core::Expr* body = first_fit(choice.cases, subject, frame, none);

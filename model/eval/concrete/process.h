@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstdint>
-#include <span>
 #include <string_view>
 #include <vector>
 
@@ -26,18 +25,11 @@ struct Process {
   bool loading = false;                      ///< The outermost evaluation is that of a unit.
   OrderWatch order;                          ///< Used while it is.
   std::vector<Value>* cells_read = nullptr;  ///< If set, it gets each mutable block that is looked into.
+  std::vector<Value> escaped;  ///< The cells that a definition which was passed over may have kept hold of.
 
   void read(Value block) {
     order.read(block);
     if (cells_read != nullptr && block.is_mutable()) cells_read->push_back(block);
-  }
-  /// For code that is not run, and could look into all that it reaches.
-  void may_read(std::span<const Value> roots) const {
-    if (cells_read == nullptr) return;
-    all_reachable(roots, [&](Value found) {
-      if (found.is_mutable()) cells_read->push_back(found);
-      return true;
-    });
   }
 
   Value halt(Outcome::Kind kind, std::string_view cause) {

@@ -160,6 +160,19 @@ TEST_CASE("a slip in the starter project is named, with what was meant") {
   CHECK_THAT(run.output, Contains(message));
 }
 
+TEST_CASE("a result that was passed over is bad input, and no wrong answer") {
+  const test::Scratch folder;
+  folder.write("a.ml", "let n = print_newline (); 1 let f () = Some n");
+  folder.write("spec.yaml",
+               "{format: 1, sources: a.ml, components: {c: {interface: 'val f : unit -> int option', "
+               "prover: A, verifier: A, ideal: struct let f () = Some 1 end}}}");
+  const std::string command = GENERATE("check spec.yaml", "run spec.yaml 'return (C.f ())'");
+  const test::Execution run = shell("authcheck " + command, folder.path());
+  INFO(run.output);
+  CHECK(run.status == 2);
+  CHECK_THAT(run.output, Contains("outside the supported OCaml: output"));
+}
+
 TEST_CASE("code that allocates without end is unknown, and none can touch a file") {
   const auto [code, status] = GENERATE(table<std::string, int>({
       {R"(let rec grow s = grow (s ^ s) in grow "a")", 3},

@@ -100,6 +100,29 @@ TEST_CASE("a refused definition spoils only what it defines or could write") {
   CHECK_THROWS_WITH(Running("let n = read_int ()").value("n"), Contains("input"));
 }
 
+TEST_CASE("a cell that a refused definition could keep is spoilt by a later one") {
+  const std::string items =
+      GENERATE("let alias = print_int 0; r let () = alias := 2",
+               "let alias = for _ = 1 to 3_000_000 do () done; r let () = alias := 2",
+               "module M = struct let alias = print_int 0; r end let () = M.alias := 2",
+               "let set = print_int 0; fun () -> r := 2 let () = r := 1 let () = set ()",
+               "let box = ref (ref 0) let () = print_int 0; box := r let () = r := 1 let () = !box := 2",
+               "let box = ref r let alias = print_int 0; !box let () = box := ref 0 let () = alias := 2",
+               "let box = print_int 0; ref (ref 0) let () = box := r let () = r := 1 let () = !box := 2",
+               "let box = ref r let () = let alias = !box in box := ref 0; print_int 0; alias := 2",
+               "let () = Lib.register (fun () -> r := 2) let () = r := 1 let () = Lib.notify ()");
+  CAPTURE(items);
+  CHECK_THAT(result_of("let r = ref 1 " + items + " let main () = !r + 0"),
+             StartsWith("is outside the supported OCaml"));
+  CHECK(result_of("let r = ref 1 let other = ref 3 " + items + " let main () = r := 4; !r + !other") ==
+        "returns 7");
+}
+
+TEST_CASE("a refused definition that binds nothing and cannot write keeps no cell") {
+  CHECK(result_of("let r = ref 1 let () = print_int !r let () = Lib.notify () let main () = !r + 0") ==
+        "returns 1");
+}
+
 std::string at_top_level(const std::string& expression) {
   return result_of(
       "let n = ref 0 let next () = incr n; !n let fail () = raise Exit\n"
@@ -116,9 +139,19 @@ TEST_CASE("a definition that depends on the order of operands is refused") {
       "try fail () + next () with Exit -> !n", "try next () + fail () with Exit -> !n",
       "try raise Not_found + fail () with Exit -> 1 | Not_found -> 2",
       "let a = next () - next () in let module M = struct let b = 1 end in a",
-      "(let module M = struct let b = next () end in 0) - !n");
+      "(let module M = struct let b = next () end in 0) - !n",
+      "(let module M = struct let () = print_int 0; incr n end in 0) - !n");
   CAPTURE(expression);
   CHECK_THAT(at_top_level(expression), Contains("which operand is evaluated first"));
+}
+
+TEST_CASE("a definition is not passed over where its exception could be caught") {
+  const std::string local = "let module M = struct let () = print_int 0; fail () end in 1";
+  const std::string functor = "let module F () = struct let () = print_int 0; fail () end in ";
+  CHECK_THAT(at_top_level("try " + local + " with Exit -> 2"), Contains("output"));
+  CHECK_THAT(at_top_level(functor + "match let module _ = F () in 1 with k -> k | exception Exit -> 2"),
+             Contains("output"));
+  CHECK(at_top_level("try fail () with Exit -> " + local) == "returns 1");
 }
 
 TEST_CASE("a definition whose operands leave each other alone has its value") {
