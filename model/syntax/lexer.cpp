@@ -167,10 +167,14 @@ Token read_token(Cursor& cursor) {
 }  // namespace
 
 std::vector<Token> tokenize(const Source& source) {
-  Cursor cursor{&source};
-  cursor.accept("\xEF\xBB\xBF");
+  return tokenize(Place{&source, 0, static_cast<std::uint32_t>(source.text.size())});
+}
+
+std::vector<Token> tokenize(Place place) {
+  Cursor cursor{place.source, place.begin};
+  if (place.begin == 0) cursor.accept("\xEF\xBB\xBF");
   std::vector<Token> tokens;
-  for (skip_blanks(cursor); !cursor.at_end(); skip_blanks(cursor)) {
+  for (skip_blanks(cursor); cursor.offset < place.end; skip_blanks(cursor)) {
     tokens.push_back(read_token(cursor));
     if (tokens.size() > kMostTokens) {
       throw InputError(tokens.back().place,
@@ -179,7 +183,7 @@ std::vector<Token> tokenize(const Source& source) {
   }
   // An error at the end is best shown just after the last token.
   const std::uint32_t end = tokens.empty() ? 0 : tokens.back().place.end;
-  tokens.push_back({Kind::End, "", {&source, end, end}});
+  tokens.push_back({Kind::End, "", {place.source, end, end}});
   return tokens;
 }
 

@@ -37,5 +37,7 @@ struct Token {
 
 /// The last token is End. Throws InputError.
 std::vector<Token> tokenize(const Source& source);
+/// The same for a part of a source, which must not start inside a token.
+std::vector<Token> tokenize(Place place);
 
 }  // namespace authcheck::syntax

@@ -3,11 +3,11 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <cctype>
 #include <set>
 
 #include "model/base/spelling.h"
 #include "model/syntax/ast.h"
+#include "model/syntax/mentions.h"
 #include "model/typing/inclusion.h"
 #include "model/typing/library.h"
 
@@ -52,31 +52,14 @@ void collect(const Module& module, const tree::Path& path, Space space, std::str
   for (const Member* member : module.members.hidden(space, name)) found.push_back({*member, {}});
 }
 
-bool is_word(char letter) {
-  return std::isalnum(static_cast<unsigned char>(letter)) != 0 || letter == '_' || letter == '\'';
-}
-
-bool is_symbol(char letter) {
-  return std::string_view("!$%&*+-./:<=>?@^|~#").find(letter) != std::string::npos;
-}
-
-/// The longest run of such characters at the front of `text`, which loses it.
-std::string_view take_while(std::string_view& text, bool (*test)(char)) {
-  std::size_t length = 0;
-  while (length < text.size() && test(text[length])) ++length;
-  const std::string_view taken = text.substr(0, length);
-  text.remove_prefix(length);
-  return taken;
-}
-
-/// Follows `.A.b` at the front of `text` down from a module.
-Entry descend(Entry entry, std::string_view text) {
-  while (entry.member.as<const Module*>() != nullptr && text.starts_with('.')) {
-    text.remove_prefix(1);
-    const std::string_view word = take_while(text, is_word);
+/// Follows `.A.b` down from a module, as far as those are its members.
+Entry descend(Entry entry, std::string_view path) {
+  while (entry.member.as<const Module*>() != nullptr && path.starts_with('.')) {
+    const std::string_view name = path.substr(1, path.find('.', 1) - 1);
+    path.remove_prefix(1 + name.size());
     const Members& members = module_of(entry)->members;
-    const Member* inner = members.find(Space::Module, word);
-    if (inner == nullptr) inner = members.find(Space::Value, word);
+    const Member* inner = members.find(Space::Module, name);
+    if (inner == nullptr) inner = members.find(Space::Value, name);
     if (inner == nullptr) break;
     entry = {*inner, tree::member_of(entry.path, inner->index)};
   }
@@ -195,26 +178,16 @@ std::vector<std::string> Environment::names(Space space) const {
 }
 
 std::vector<Entry> Environment::mentions(Place place) const {
-  if (place.source == nullptr) return {};
   std::set<tree::Path> paths;
   std::vector<Entry> entries;
-  std::string_view text = std::string_view(place.source->text).substr(place.begin, place.end - place.begin);
-  const auto mention = [&](std::string_view word) {
-    const Module* unlisted = nullptr;
+  const Module* unlisted = nullptr;
+  for (const syntax::Mention& mention : syntax::mentions(place)) {
     for (const Space space : {Space::Value, Space::Module}) {
-      for (const Entry& entry : search(space, word, false, &unlisted)) {
-        const Entry inner = descend(entry, text);
+      for (const Entry& entry : search(space, mention.name, false, &unlisted)) {
+        const Entry inner = descend(entry, mention.members);
         if (is_stored(inner.member) && paths.insert(inner.path).second) entries.push_back(inner);
       }
     }
-  };
-  while (!text.empty()) {
-    const char* start = text.data();
-    const std::string_view word = take_while(text, is_word);
-    if (!word.empty()) mention(word);
-    if (word.empty() || word == "let" || word == "and") take_while(text, is_symbol);
-    if (text.data() != start + word.size()) mention({start, text.data()});
-    if (text.data() == start) text.remove_prefix(1);
   }
   return entries;
 }

@@ -47,7 +47,7 @@ class Environment {
   /// All that is in scope, for "did you mean".
   [[nodiscard]] std::vector<std::string> names(Space space) const;
 
-  /// Whatever the words of a piece of text could name.
+  /// Whatever a piece of text could name.
   [[nodiscard]] std::vector<Entry> mentions(Place place) const;
 
   std::shared_ptr<TypeVariables> type_variables;

@@ -39,6 +39,11 @@ class Matcher {
     throw InputError(place_, "the module does not match its signature: " + reason);
   }
 
+  static bool is_stored_in(const Module& module, const Member& wanted) {
+    const Member* given = module.members.find(wanted.space, wanted.name);
+    return given != nullptr && is_stored(*given);
+  }
+
   Fitted fit_structure(const Module* actual, const Module* formal, const std::string& prefix) {
     Coercion coercion{.kind = Coercion::Kind::Rebuild};
     std::vector<Member> view;
@@ -47,7 +52,11 @@ class Matcher {
         if (types && wanted.as<Declaration*>() != nullptr) fit_member(*actual, wanted, prefix);
         if (types) continue;
         auto [shown, part] = fit_member(*actual, wanted, prefix);
-        if (is_stored(wanted)) coercion.parts.push_back(std::move(part));
+        if (is_stored(wanted)) {
+          coercion.parts.push_back(std::move(part));
+        } else if (part.kind == Coercion::Kind::Refuse && is_stored_in(*actual, wanted)) {
+          coercion.hidden.push_back(std::move(part));
+        }
         view.push_back(std::move(shown));
       }
     }
@@ -271,6 +280,10 @@ tree::ExprPtr rearrange(World& world, const Coercion& coercion, const tree::Expr
     return tree::make(tree::Function{"functor", {argument}, body}, place);
   }
   tree::Structure block;
+  for (const Coercion& part : coercion.hidden) {
+    const tree::Unsupported action{part.what, {tree::member_of(*path, part.source)}};
+    block.items.push_back({tree::make(action, place), {}});
+  }
   for (const Coercion& part : coercion.parts) {
     if (part.kind != Coercion::Kind::Refuse) {
       block.members.push_back(rearrange(world, part, tree::make(tree::member_of(*path, part.source), place)));

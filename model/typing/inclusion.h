@@ -23,6 +23,7 @@ struct Coercion {
   std::uint32_t source = 0;
   std::vector<Coercion> parts;
   std::string what;
+  std::vector<Coercion> hidden;  ///< Of a Rebuild: submodules that only refused code can reach afterwards.
 };
 
 tree::ExprPtr rearrange(World& world, const Coercion& coercion, const tree::ExprPtr& module);

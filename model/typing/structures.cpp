@@ -56,6 +56,15 @@ class StructureChecker {
     exports_.push_back(entry);
   }
 
+  /// `what` may define their names again. If it does not, refused code can still call them.
+  void hide_exports(const std::string& what) {
+    tree::Unsupported hidden{what, {}};
+    for (const Entry& entry : std::exchange(exports_, {})) {
+      if (is_stored(entry.member)) hidden.mentions.push_back(entry.path);
+    }
+    if (!hidden.mentions.empty()) block_.items.push_back({tree::make(std::move(hidden), place_), {}});
+  }
+
   /// OCaml lets a structure define only one type, module or module type of a name.
   void claim(Space space, const syntax::Name& name) {
     if (name.text != "_" && !claimed_.emplace(space, name.text).second) {
@@ -205,7 +214,7 @@ class StructureChecker {
     run(binding);
     const Module* module = module_of(binding.entry);
     if (module->partial && (included_ == nullptr || module->unlisted)) included_ = module;
-    if (module->unlisted) exports_.clear();
+    if (module->unlisted) hide_exports(module->opaque);
     for (const Member& member : module->members.all()) {
       exports_.push_back({member, tree::member_of(binding.entry.path, member.index)});
     }
@@ -218,7 +227,7 @@ class StructureChecker {
     if (!form.binds_unknown) return;
     included_ = world_.opaque(form.what);
     env_.open(included_, {});
-    exports_.clear();
+    hide_exports(form.what);
   }
 
   Environment env_;

@@ -73,7 +73,7 @@ class Interpreter {
   // modules.cpp
   Value structure(const core::Structure& module, Frame frame);
   bool run_item(const core::Item& item, Frame frame);
-  void pass_over(const core::Item& item, Frame frame, std::vector<Value> roots, Value refused);
+  bool pass_over(const core::Expr& code, std::vector<Value> roots, Value refused);
   Value refusal();
   void refill();
 

@@ -16,6 +16,8 @@ namespace {
 
 constexpr const char* kOpenOrder =
     "a top-level definition that depends on which operand is evaluated first, which OCaml does not say";
+/// How the prelude's refusals start when an immutable value would change. No spoilt cell can allow for that.
+constexpr std::string_view kWriteToImmutable = "writing to ";
 
 bool is_fault(Outcome::Kind kind) { return kind == Outcome::Kind::Raised || kind == Outcome::Kind::Misused; }
 
@@ -36,9 +38,11 @@ Value Interpreter::unit(std::uint32_t index) {
   const std::uint64_t doubts = process_.order.doubts;
   const Heap::Mark before = process_.heap.mark();
   Value module;
+  std::vector<Value> slots;
   if (has_room(code.frame_size)) {
     top_ = std::fill_n(top_, code.frame_size, Value());
     module = evaluate(*code.body, {base, Value()});
+    if (!module) slots.assign(base, base + code.frame_size);
   }
   if (code.is_aside && !process_.heap.restore(before, module ? module : Value::unit()))
     module =
@@ -53,8 +57,12 @@ Value Interpreter::unit(std::uint32_t index) {
   }
   if (outermost && process_.order.doubts != doubts)
     throw InputError(code.body->place, fmt::format("outside the supported OCaml: {}", kOpenOrder));
+  if (!module) {
+    module = refusal();
+    pass_over(*code.body, std::move(slots), module);
+  }
   loaded_.push_back(index);
-  return units_[index] = module ? module : refusal();
+  return units_[index] = module;
 }
 
 Value Interpreter::structure(const core::Structure& module, Frame frame) {
@@ -79,6 +87,8 @@ bool Interpreter::run_item(const core::Item& item, Frame frame) {
     process_.unsupported(kOpenOrder);
   }
   const Outcome::Kind kind = process_.stop.kind;
+  if (process_.loading && process_.stop.cause.starts_with(kWriteToImmutable))
+    throw InputError(item.action->place, fmt::format("outside the supported OCaml: {}", process_.stop.cause));
   // A program may get past a definition that raises, if that is caught.
   if (is_fault(kind) || is_under_handler_) return false;
   if (!has_own_budget && !(process_.loading && kind == Outcome::Kind::Unsupported)) return false;
@@ -88,21 +98,23 @@ bool Interpreter::run_item(const core::Item& item, Frame frame) {
   blame(item.action->place);
   const Value refused = refusal();
   if (has_own_budget) refill();
+  std::vector<Value> roots;
+  for (const core::ExprPtr& path : item.uses) roots.push_back(evaluate(*path, frame));
   // The part that did run may have taken hold of a value, and cut the way to it.
-  std::vector<Value> replaced;
-  for (const auto& [field, held] : process_.heap.written_since(before)) replaced.push_back(held);
-  pass_over(item, frame, std::move(replaced), refused);
+  for (const auto& [field, held] : process_.heap.written_since(before)) roots.push_back(held);
+  const std::size_t escaped = process_.escaped.size();
+  if (!pass_over(*item.action, std::move(roots), refused) && item.defines.empty())
+    process_.escaped.resize(escaped);
+  for (const core::Slot slot : item.defines) frame.slots[slot] = refused;
   return true;
 }
 
-/// Allows for all that the item could do with what it names, and with `roots`.
-void Interpreter::pass_over(const core::Item& item, Frame frame, std::vector<Value> roots, Value refused) {
-  for (const core::ExprPtr& path : item.uses) roots.push_back(evaluate(*path, frame));
-  for (const core::Slot slot : item.defines) frame.slots[slot] = refused;
+/// Allows for all that the code could do with `roots`. Returns whether it could write.
+bool Interpreter::pass_over(const core::Expr& code, std::vector<Value> roots, Value refused) {
   std::vector<Value>& escaped = process_.escaped;
   const std::size_t earlier = escaped.size();
   // It may come by an escaped cell through a refused value, or through the state of a library.
-  const bool writes = may_write(roots, *item.action);
+  const bool writes = may_write(roots, code);
   if (writes) std::ranges::remove_copy_if(escaped, std::back_inserter(roots), is_spoilt);
   all_reachable(roots, [&](Value found) {
     if (found.is_mutable()) escaped.push_back(found);
@@ -112,13 +124,11 @@ void Interpreter::pass_over(const core::Item& item, Frame frame, std::vector<Val
     process_.read(cell);
     if (writes) process_.order.write(cell);
   }
-  if (writes) {
-    for (const Value cell : std::span(escaped).subspan(earlier)) {
-      for (std::size_t i = 0; i < cell.fields().size(); ++i) process_.heap.set_field(cell, i, refused);
-    }
-  } else if (item.defines.empty()) {
-    escaped.resize(earlier);
+  if (!writes) return false;
+  for (const Value cell : std::span(escaped).subspan(earlier)) {
+    for (std::size_t i = 0; i < cell.fields().size(); ++i) process_.heap.set_field(cell, i, refused);
   }
+  return true;
 }
 
 /// Why the process stopped, as a value.

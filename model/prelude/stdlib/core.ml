@@ -145,6 +145,7 @@ module Obj = struct
   let tag (_ : t) : int = refuse "Obj.tag"
   let size (_ : t) : int = refuse "Obj.size"
   let field (_ : t) (_ : int) : t = refuse "Obj.field"
+  let set_field (_ : t) (_ : int) (_ : t) : unit = refuse "writing to a block with Obj.set_field"
 end
 
 module Fun = struct

@@ -94,6 +94,45 @@ TEST_CASE("state that refused code mentions is spoilt") {
   CHECK(run("let r = ref 0 let () = Lib.call 1 let main = !r + 1") == "1");
 }
 
+TEST_CASE("state behind a member or a notation that refused code uses is spoilt") {
+  const std::string items = GENERATE(
+      "module M = struct let f = set include Mystery end let () = M.f ()",
+      "module M : sig module I : Lib.S end = struct module I = struct let f = set end end let () = M.I.f ()",
+      "module F (X : sig module I : Lib.S end) = struct let () = X.I.f () end "
+      "module N = F (struct module I = struct let f = set end end)",
+      "let ( .%() ) () = set let _ = object val v = ().%(()) end",
+      "let ( .%{;..}<- ) () _ = set let _ = object val v = ().%{1; 2} <- () end",
+      "let ( ~- ) = set let x = () let _ = object val v = - x end",
+      "let ( !! ) = set let _ = object val v = ()::!!()::[] end",
+      "let f _ g = g () let _ = object val v = f 'a'set end",
+      "module Array = struct let get () = set end let _ = object val v = ().(()) end",
+      "module String = struct let get () = set end let _ = object val v = ().[()] end");
+  CAPTURE(items);
+  const std::string program = "let r = ref 0 let other = ref 2 let set () = r := 1 " + items;
+  CHECK_THAT(run(program + " let main = !r + 1"), Contains("outside the supported OCaml"));
+  CHECK(run(program + " let main = !other + 1") == "3");
+}
+
+TEST_CASE("state that a source with a refused interface reaches is spoilt") {
+  Loader loader;
+  loader.add_file(test::source("a.ml", "let r = ref 0"), nullptr);
+  loader.add_file(test::source("b.ml", "let set () = A.r := 1 class c = object end"),
+                  test::source("b.mli", "val set : unit -> unit class c : object end"));
+  const LoadedModule last =
+      loader.add_file(test::source("c.ml", "let () = B.set () let main = !A.r + 1"), nullptr);
+  concrete::Machine machine(loader.program());
+  CHECK_THROWS_WITH(machine.lookup(loader.find(last, "main").value()),
+                    Contains("outside the supported OCaml"));
+}
+
+TEST_CASE("a top level that writes to an immutable value is not passed over") {
+  const std::string program = GENERATE(
+      "let b = Bytes.make 1 'a' let main = Bytes.unsafe_to_string b let () = Bytes.set b 0 'b'",
+      "let main = String.make 1 'a' let () = try Bytes.set (Bytes.unsafe_of_string main) 0 'b' with _ -> ()",
+      "let main = Some 1 let () = Obj.set_field (Obj.repr main) 0 (Obj.repr 2)");
+  CHECK_THAT(run(program), Contains("outside the supported OCaml: writing to"));
+}
+
 TEST_CASE("a value of another type does not fall to the wildcard") {
   CHECK_THAT(run("let main = match Obj.magic 5 with None -> 1 | _ -> 2"), Contains("another type"));
   CHECK_THAT(run("let main = match (Obj.magic `C : [ `A | `B of int ]) with `A -> 1 | _ -> 2"),
