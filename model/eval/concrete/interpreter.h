@@ -59,6 +59,7 @@ class Interpreter {
   // patterns.cpp
   enum class Fit : std::uint8_t { No, Yes, Stopped };
   const core::Expr* select(const core::Match& choice, Frame frame);
+  Value under_handler(const core::Expr& expr, Frame frame);
   const core::Expr* first_fit(const std::vector<core::Case>& cases, Value subject, Frame frame, bool& none);
   Fit fit(const core::Pattern& pattern, Value value, Frame frame);
   Fit fit_all(const std::vector<core::PatternPtr>& patterns, std::span<const Value> values, Frame frame);
@@ -73,7 +74,7 @@ class Interpreter {
   // modules.cpp
   Value structure(const core::Structure& module, Frame frame);
   bool run_item(const core::Item& item, Frame frame);
-  bool pass_over(const core::Expr& code, std::vector<Value> roots, Value refused);
+  void pass_over(const core::Expr& code, std::vector<Value> roots, Value refused, bool binds);
   Value refusal();
   void refill();
 

@@ -59,7 +59,7 @@ Value Interpreter::unit(std::uint32_t index) {
     throw InputError(code.body->place, fmt::format("outside the supported OCaml: {}", kOpenOrder));
   if (!module) {
     module = refusal();
-    pass_over(*code.body, std::move(slots), module);
+    pass_over(*code.body, std::move(slots), module, true);
   }
   loaded_.push_back(index);
   return units_[index] = module;
@@ -102,15 +102,13 @@ bool Interpreter::run_item(const core::Item& item, Frame frame) {
   for (const core::ExprPtr& path : item.uses) roots.push_back(evaluate(*path, frame));
   // The part that did run may have taken hold of a value, and cut the way to it.
   for (const auto& [field, held] : process_.heap.written_since(before)) roots.push_back(held);
-  const std::size_t escaped = process_.escaped.size();
-  if (!pass_over(*item.action, std::move(roots), refused) && item.defines.empty())
-    process_.escaped.resize(escaped);
+  pass_over(*item.action, std::move(roots), refused, !item.defines.empty());
   for (const core::Slot slot : item.defines) frame.slots[slot] = refused;
   return true;
 }
 
-/// Allows for all that the code could do with `roots`. Returns whether it could write.
-bool Interpreter::pass_over(const core::Expr& code, std::vector<Value> roots, Value refused) {
+/// Allows for all that the code could do with `roots`. It keeps no cell unless it writes or `binds` a name.
+void Interpreter::pass_over(const core::Expr& code, std::vector<Value> roots, Value refused, bool binds) {
   std::vector<Value>& escaped = process_.escaped;
   const std::size_t earlier = escaped.size();
   // It may come by an escaped cell through a refused value, or through the state of a library.
@@ -124,11 +122,11 @@ bool Interpreter::pass_over(const core::Expr& code, std::vector<Value> roots, Va
     process_.read(cell);
     if (writes) process_.order.write(cell);
   }
-  if (!writes) return false;
+  if (!writes && !binds) escaped.resize(earlier);
+  if (!writes) return;
   for (const Value cell : std::span(escaped).subspan(earlier)) {
     for (std::size_t i = 0; i < cell.fields().size(); ++i) process_.heap.set_field(cell, i, refused);
   }
-  return true;
 }
 
 /// Why the process stopped, as a value.

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/base/overloaded.h"
+#include "model/base/override.h"
 #include "model/eval/concrete/interpreter.h"
 
 namespace authcheck::concrete {
@@ -21,10 +22,9 @@ using Kind = Value::Kind;
 /// The body of the case that fits, or null if the process has stopped.
 const core::Expr* Interpreter::select(const core::Match& choice, Frame frame) {
   const auto* variable = std::get_if<core::Local>(&choice.subject->node);
-  const bool was_under_handler = is_under_handler_;
-  is_under_handler_ |= !choice.handlers.empty();
-  const Value subject = variable != nullptr ? frame.slots[variable->slot] : evaluate(*choice.subject, frame);
-  is_under_handler_ = was_under_handler;
+  const Value subject = variable != nullptr       ? frame.slots[variable->slot]
+                        : choice.handlers.empty() ? evaluate(*choice.subject, frame)
+                                                  : under_handler(*choice.subject, frame);
   bool none = false;
   if (subject) {
     const core::Expr* body = first_fit(choice.cases, subject, frame, none);
@@ -36,6 +36,11 @@ const core::Expr* Interpreter::select(const core::Match& choice, Frame frame) {
   const core::Expr* body = first_fit(choice.handlers, raised.value, frame, none);
   if (none) process_.stop = raised;
   return body;
+}
+
+Value Interpreter::under_handler(const core::Expr& expr, Frame frame) {
+  const Override guarded(is_under_handler_, true);
+  return evaluate(expr, frame);
 }
 
 const core::Expr* Interpreter::first_fit(const std::vector<core::Case>& cases, Value subject, Frame frame,
