@@ -72,7 +72,7 @@ endfunction()
 
 set(stdlib core.ml list.ml text.ml containers.ml ordered.ml unmodelled.ml)
 list(TRANSFORM stdlib PREPEND model/prelude/stdlib/)
-embed_ocaml(model stdlib ${stdlib})
+embed_ocaml(model stdlib ${stdlib} model/prelude/libraries/sha.ml)
 embed_ocaml(model plain_backend model/prelude/plain_backend.ml)
 embed_ocaml(checker replay checker/refute/apart.ml checker/refute/component/replay.ml)
 embed_ocaml(checker backend_replay checker/refute/apart.ml checker/refute/backend/replay.ml)

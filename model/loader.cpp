@@ -48,7 +48,8 @@ struct Loader::State {
   }
 };
 
-Loader::Loader(std::shared_ptr<ParseCache> parses) : state_(std::make_unique<State>()) {
+Loader::Loader(std::shared_ptr<ParseCache> parses, const Build& build) : state_(std::make_unique<State>()) {
+  state_->program.releases = state_->units.world().releases = build.releases;
   state_->parses = parses ? std::move(parses) : std::make_shared<ParseCache>();
   state_->add(state_->file_text(prelude::stdlib(), "Stdlib"), "Stdlib");
 }

@@ -6,6 +6,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "model/base/source.h"
 #include "model/core/expr.h"
@@ -19,6 +20,12 @@ class Units;
 }
 
 using SourcePtr = std::shared_ptr<const Source>;
+
+/// What the build tells the compiler, beside the sources.
+struct Build {
+  Releases releases;
+  std::vector<SourcePtr> libraries;  ///< The names of findlib packages.
+};
 
 /// A unit of the program, as a module whose values can be looked up.
 struct LoadedModule {
@@ -35,7 +42,7 @@ struct LoadedModule {
 class Loader {
  public:
   /// Starts with the prelude as unit 0. Loaders that share `parses` parse a file once between them.
-  explicit Loader(std::shared_ptr<ParseCache> parses = nullptr);
+  explicit Loader(std::shared_ptr<ParseCache> parses = nullptr, const Build& build = {});
   Loader(Loader&&) noexcept;
   Loader& operator=(Loader&&) noexcept;
   ~Loader();

@@ -27,7 +27,10 @@ AUTHCHECK_FIELDS(ComponentText, name, interface, modules, digests, preconditions
                  no_preimage)
 AUTHCHECK_FIELDS(ClientText, name, functor, uses)
 AUTHCHECK_FIELDS(InvariantText, prover, verifier, both)
-AUTHCHECK_FIELDS(SpecText, sources, backend, invariant, components, clients)
+AUTHCHECK_FIELDS(Release, major, minor)
+AUTHCHECK_FIELDS(Releases, oldest, newest)
+AUTHCHECK_FIELDS(Build, releases, libraries)
+AUTHCHECK_FIELDS(SpecText, sources, build, backend, invariant, components, clients)
 
 // The answer.
 AUTHCHECK_FIELDS(Location, path, line, column, width, excerpt)

@@ -13,6 +13,7 @@
 #include <variant>
 #include <vector>
 
+#include "model/base/release.h"
 #include "model/base/source.h"
 #include "model/core/primitive.h"
 
@@ -271,6 +272,7 @@ struct Symbol {
 struct Program {
   std::vector<std::shared_ptr<const Source>> sources;  ///< Keeps every `Place` valid.
   std::vector<Unit> units;
+  Releases releases;
 };
 
 }  // namespace authcheck::core

@@ -91,6 +91,7 @@ tree::ExprPtr Units::add(UnitText text) {
 
 Units Units::transparent() const {
   Units again(World::Mode::Transparent);
+  again.world_->releases = world_->releases;
   again.world_->choices = world_->choices;
   for (const UnitText* text : texts_) again.add(*text);
   return again;

@@ -11,6 +11,7 @@
 #include <utility>
 
 #include "model/base/override.h"
+#include "model/base/release.h"
 #include "model/typing/lines.h"
 #include "model/typing/module.h"
 #include "model/typing/trace.h"
@@ -98,6 +99,7 @@ class World {
   /// A rigid instance, for a value that has to be as general as `scheme`.
   Type* demand(Type* scheme, Place place, Instance given = {});
 
+  Releases releases;
   Types types;
   Lines lines;
   Predefined predefined;

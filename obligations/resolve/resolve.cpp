@@ -231,7 +231,7 @@ class ComponentResolver {
 }  // namespace
 
 Resolved resolve(const SpecText& spec, std::shared_ptr<ParseCache> parses) {
-  Resolved resolved{.loader = std::make_shared<Loader>(std::move(parses))};
+  Resolved resolved{.loader = std::make_shared<Loader>(std::move(parses), spec.build)};
   Loader& loader = *resolved.loader;
   for (const SourceFile& file : spec.sources) loader.add_file(file.implementation, file.interface);
   resolved.backend = resolve_backend(loader, spec.backend);

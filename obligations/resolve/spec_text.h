@@ -45,6 +45,7 @@ struct InvariantText {
 
 struct SpecText {
   std::vector<SourceFile> sources;
+  Build build;
   std::optional<Sides<SourcePtr>> backend;
   InvariantText invariant;
   std::vector<ComponentText> components;
