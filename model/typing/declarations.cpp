@@ -98,16 +98,12 @@ Declaration* start(const Environment& env, const Written& written) {
 }
 
 /// Whether expanding `type` leads to `declaration` without passing a polymorphic variant.
-bool leads_to(Type* type, const Declaration* declaration, std::set<const void*>& seen) {
-  type = resolve(type);
+bool leads_to(Types& types, Type* type, const Declaration* declaration, std::set<const void*>& seen) {
+  type = types.expand(type);
   if (type->kind == Type::Kind::Row || !seen.insert(type).second) return false;
-  const auto leads = [&](Type* part) { return part != nullptr && leads_to(part, declaration, seen); };
-  if (type->kind == Type::Kind::Named) {
-    if (type->declaration == declaration) return true;
-    const Place& place = type->declaration->place;
-    if (place.source == declaration->place.source && leads(type->declaration->manifest)) return true;
-  }
-  return std::ranges::any_of(type->parts, leads);
+  return type->declaration == declaration || std::ranges::any_of(type->parts, [&](Type* part) {
+           return leads_to(types, part, declaration, seen);
+         });
 }
 
 bool is_regular(Type* type, const Declaration* declaration, std::set<const void*>& seen) {
@@ -126,7 +122,7 @@ void define_manifest(const Environment& env, const Written& written, Declaration
   if (!written.manifest) return;
   Type* manifest = Definer(env, written.parameters, declaration.parameters).type(written.manifest);
   std::set<const void*> seen;
-  if (leads_to(manifest, &declaration, seen)) {
+  if (leads_to(env.types(), manifest, &declaration, seen)) {
     throw InputError(written.name.place,
                      fmt::format("the type abbreviation {} is cyclic", written.name.text));
   }

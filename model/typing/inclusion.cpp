@@ -3,12 +3,20 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <span>
 
 #include "model/typing/substitution.h"
 #include "model/typing/unify.h"
 
 namespace authcheck::typing {
 namespace {
+
+/// Those of `E of { ... }`, whose record bears the constructor's name, as no type that is written can.
+std::span<const Field> inline_fields(const Extension& extension) {
+  const Declaration* record = extension.arguments.size() == 1 ? extension.arguments[0]->declaration : nullptr;
+  if (record == nullptr || record->name != extension.origin->name) return {};
+  return record->fields;
+}
 
 /// Compares a module with a signature whose own types already stand for the module's.
 class Matcher {
@@ -190,9 +198,17 @@ class Matcher {
 
   void fit_extension(const Extension& actual, const Extension& formal, const std::string& name) {
     const auto whole = [&](const Extension& extension) {
-      return types_.arrow(types_.tuple(extension.arguments), extension.result);
+      std::vector<Type*> parts;
+      for (const Field& field : inline_fields(extension)) parts.push_back(field.type);
+      return types_.arrow(types_.tuple(parts.empty() ? extension.arguments : parts), extension.result);
     };
-    if (!same(whole(actual), whole(formal), {})) fail(fmt::format("{} has other arguments", name));
+    const auto same_label = [](const Field& a, const Field& b) {
+      return a.name == b.name && a.is_mutable == b.is_mutable;
+    };
+    if (!std::ranges::equal(inline_fields(actual), inline_fields(formal), same_label) ||
+        !same(whole(actual), whole(formal), {})) {
+      fail(fmt::format("{} has other arguments", name));
+    }
   }
 
   void fit_module_type(ModuleType actual, ModuleType formal) {

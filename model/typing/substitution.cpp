@@ -51,8 +51,10 @@ bool Substitution::is_copied(const Binder* owner) {
     const Module* functor = identity_of(owner->functor);
     const Module* argument = identity_of(owner->argument);
     if (functor != owner->functor || argument != owner->argument) {
-      open(owner);
-      identify(owner->result, result_of(world_, functor, argument, {}), owner);
+      const Module* result = result_of(world_, functor, argument, {});
+      // The copies go with the new application, whose functor or argument may be replaced in turn.
+      binders_[owner] = result->owner;
+      identify(owner->result, result, owner);
     }
   }
   return binders_.contains(owner);

@@ -163,3 +163,20 @@ let never () = Later (fun _ -> 0)
 let any = never ()
 let up l = (l :> [ `A | `B ] list)
 let l = up ([ `A ] : [ `A ] list)
+
+type 'a or_end = [ `Stop | `More of 'a ]
+type chain = (int * chain) or_end
+type 'a rope = ('a * 'a rope list) or_end
+let rec length : chain -> int = function `Stop -> 0 | `More (_, rest) -> 1 + length rest
+let knot : string rope = `More ("a", [ `Stop ])
+
+module type LOST = sig exception Lost of { depth : int; mutable place : string } end
+module Again (L : LOST) : LOST = L
+module Lost = Again (struct exception Lost of { depth : int; mutable place : string } end)
+let depth = function Lost.Lost { depth; _ } -> depth | _ -> 0
+
+module Over (Base : Set.S) (Order : functor (S : Set.S) -> Set.OrderedType) = Set.Make (Order (Base))
+module Numbers = Set.Make (Int)
+module Sets = Over (Numbers) (functor (S : Set.S) -> S)
+module Sizes = Over (Numbers) (functor (S : Set.S) -> String)
+let both = (Sets.singleton Numbers.empty, Sizes.singleton "a")
