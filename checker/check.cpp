@@ -4,6 +4,7 @@
 
 #include "checker/cache/cache.h"
 #include "checker/ledger.h"
+#include "checker/refute/repro.h"
 #include "checker/spec/spec.h"
 
 namespace authcheck::checker {
@@ -12,14 +13,26 @@ using namespace obligations;
 
 namespace {
 
+/// The refuters know the program, and not how it is built.
+Finding with_repro_heading(Finding finding, const Build& build) {
+  if (auto& fault = finding.counterexample)
+    fault->repro.insert(0, refuter::repro_heading(fault->summary, build));
+  return finding;
+}
+
 /// Gives all that it has reported.
 Findings check_text(const SpecText& text, const CheckOptions& options, const Observer& observer,
                     const Shared& shared) {
   const Resolved resolved = resolve(text, shared.parses);
   Findings findings;
-  const auto found = [&](const Finding& finding) { observer.found(findings.emplace_back(finding)); };
+  const auto found = [&](const Finding& finding) {
+    observer.found(findings.emplace_back(with_repro_heading(finding, text.build)));
+  };
+  const auto refuted = [&](const Finding& finding) {
+    if (observer.refuted) observer.refuted(with_repro_heading(finding, text.build));
+  };
   check_resolved(text, resolved, make_engines(text, resolved, options.solver), options,
-                 {.starting = observer.starting, .found = found, .refuted = observer.refuted});
+                 {.starting = observer.starting, .found = found, .refuted = refuted});
   return findings;
 }
 

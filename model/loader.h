@@ -25,6 +25,9 @@ using SourcePtr = std::shared_ptr<const Source>;
 struct Build {
   Releases releases;
   std::vector<SourcePtr> libraries;  ///< The names of findlib packages.
+  /// The modules, sorted, whose files lie beside a source and which no source is. Under dune, each hides a
+  /// library's module of its name.
+  std::vector<std::string> unlisted;
 };
 
 /// A unit of the program, as a module whose values can be looked up.

@@ -2,16 +2,23 @@
 
 #include <fmt/format.h>
 
+#include "model/base/quote.h"
+#include "model/loader.h"
+
 namespace authcheck::checker::refuter {
 
-std::string repro_heading(std::string_view summary) {
+std::string repro_heading(std::string_view summary, const Build& build) {
+  std::string packages = "sha";
+  for (const SourcePtr& library : build.libraries)
+    packages += library->text == "sha" ? "" : "," + library->text;
+  // OCaml reads strings inside comments, so the user's names can neither end this one nor open another.
   return fmt::format(
-      "(* Written by authcheck: {}.\n\n"
-      "   Compile this file after the sources of the spec, with `ocamlfind ocamlc -package sha -linkpkg`.\n"
+      "{}{}.\n\n"
+      "   Compile this file after the sources of the spec, with `ocamlfind ocamlc -package {} -linkpkg`.\n"
       "   It exits 1 while the fault is there, and 0 once it is mended. The counterexample is at the end. "
       "*)\n\n"
       "[@@@warning \"-a\"]\n\n",
-      summary);
+      kReproOpening, quote(summary), packages);
 }
 
 std::string as_module(std::string_view name, std::string_view body) {

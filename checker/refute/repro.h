@@ -6,10 +6,17 @@
 
 #include "obligations/obligation.h"
 
+namespace authcheck {
+struct Build;
+}
+
 namespace authcheck::checker::refuter {
 
-/// The comment that says what the file shows and how to run it.
-std::string repro_heading(std::string_view summary);
+/// What tells a repro file from the user's own OCaml.
+inline constexpr std::string_view kReproOpening = "(* Written by authcheck: ";
+
+/// The comment that goes before a counterexample's program: what it shows, and how to run it.
+std::string repro_heading(std::string_view summary, const Build& build);
 
 /// `module name = struct body end`, and a blank line.
 std::string as_module(std::string_view name, std::string_view body);

@@ -8,6 +8,7 @@
 #include <map>
 #include <set>
 
+#include "checker/spec/names.h"
 #include "checker/spec/spec.h"
 #include "model/syntax/lexer.h"
 #include "model/typing/units.h"
@@ -30,16 +31,10 @@ std::string lower_case(std::string text) {
   return text;
 }
 
-std::string module_name(const fs::path& file) {
-  std::string name = file.stem();
-  name[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(name[0])));
-  return name;
-}
-
 /// Each file comes after those whose modules it names and does not define itself.
 void add_in_order(const SourcePtr& file, std::map<std::string, SourcePtr>& waiting,
                   std::vector<SourcePtr>& ordered) {
-  if (waiting.erase(module_name(file->path)) == 0) return;
+  if (waiting.erase(module_of(file->path)) == 0) return;
   std::set<std::string_view> own;
   std::string_view previous;
   for (const syntax::Token& token : syntax::tokenize(*file)) {
@@ -64,7 +59,7 @@ std::vector<SourcePtr> in_dependency_order(const std::vector<fs::path>& files) {
     if (file.extension() != ".ml")
       throw InputError(Location{}, fmt::format("`{}` is not a `.ml` file", file.string()));
     given.push_back(read_source(file));
-    waiting.emplace(module_name(file), given.back());
+    waiting.emplace(module_of(file), given.back());
   }
   std::vector<SourcePtr> ordered;
   for (const SourcePtr& file : given) add_in_order(file, waiting, ordered);
@@ -307,7 +302,7 @@ std::string propose_spec(const fs::path& folder, const std::vector<fs::path>& fi
     const fs::path interface = file->path + "i";
     const LoadedModule loaded =
         loader.add_file(file, fs::exists(interface) ? read_source(interface) : nullptr);
-    survey_module(survey, "", module_name(file->path), &loader.units().module(loaded.unit));
+    survey_module(survey, "", module_of(file->path), &loader.units().module(loaded.unit));
     const fs::path path = fs::absolute(file->path);
     sources << (fs::relative(path.parent_path(), fs::absolute(folder)) / path.filename())
                    .lexically_normal()

@@ -3,10 +3,10 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cctype>
-#include <map>
 
+#include "checker/spec/build.h"
 #include "checker/spec/shapes.h"
+#include "checker/spec/sources.h"
 #include "model/base/spelling.h"
 
 namespace authcheck::checker {
@@ -18,7 +18,7 @@ using yaml::Entry;
 using yaml::Record;
 
 std::vector<std::string> top_level_keys() {
-  return {"format", "sources", "backend", "components", "clients"};
+  return {"format", "sources", "libraries", "ocaml", "backend", "components", "clients"};
 }
 
 Source read_spec(const fs::path& path) {
@@ -50,39 +50,6 @@ SourcePtr ocaml(const Entry& entry, std::string_view expected) {
 }
 
 SourcePtr module_expression(const Entry& entry) { return ocaml(entry, "a module such as `Merkle.Prover`"); }
-
-fs::path source_path(const fs::path& spec, const Entry& item) {
-  return spec.parent_path() / text_of(item, "a list of `.ml` files");
-}
-
-SourcePtr read_source(const fs::path& path, const Place& named_at) {
-  return std::make_shared<const Source>(
-      Source{path.lexically_normal(), read_text_file(path, kMostSourceBytes, locate(named_at))});
-}
-
-std::vector<SourceFile> sources(const fs::path& spec, const Entry& entry) {
-  std::vector<SourceFile> files;
-  std::map<std::string, std::string> file_of_module;
-  for (const Entry& item : items_of(entry, "a list of `.ml` files")) {
-    const Place& place = item.value->place;
-    const fs::path path = source_path(spec, item);
-    if (path.extension() == ".mli")
-      throw InputError(place, "list only the `.ml` file: a `.mli` beside it is read too");
-    if (path.extension() != ".ml")
-      throw InputError(place, fmt::format("`{}` is not a `.ml` file", item.value->text));
-    std::string module = path.stem();
-    module[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(module[0])));
-    if (const auto [first, is_new] = file_of_module.emplace(module, item.value->text); !is_new) {
-      throw InputError(place, fmt::format("the module `{}` already comes from `{}`", module, first->second));
-    }
-    const fs::path interface = fs::path(path).replace_extension(".mli");
-    std::error_code ignored;
-    files.push_back(
-        {read_source(path, place), fs::exists(interface, ignored) ? read_source(interface, place) : nullptr});
-  }
-  if (files.empty()) throw InputError(entry.key->place, "`sources` names no file");
-  return files;
-}
 
 InvariantText invariant(const Entry& entry) {
   const Record record(entry, "the invariant", {"prover", "verifier", "both"});
@@ -186,6 +153,8 @@ SpecText load_spec(const fs::path& path) {
   const Record record = top_level(source);
   check_format(record.get("format"));
   SpecText spec;
+  if (const Entry* entry = record.find("ocaml")) spec.build.releases = releases_of(*entry);
+  if (const Entry* entry = record.find("libraries")) spec.build.libraries = libraries_of(*entry);
   if (const Entry* entry = record.find("backend")) read_backend(*entry, spec);
   std::vector<std::string> names;
   if (const Entry* entry = record.find("components")) {
@@ -202,7 +171,9 @@ SpecText load_spec(const fs::path& path) {
     throw InputError(record.get("format").key->place,
                      "the spec has nothing to check: give it a `backend`, `components` or `clients`");
   }
-  spec.sources = sources(path, record.get("sources"));
+  const std::vector<ListedFile> files = listed_files(path, record.get("sources"));
+  spec.sources = read_sources(files);
+  spec.build.unlisted = unlisted_modules(files);
   return spec;
 }
 
@@ -227,10 +198,8 @@ std::vector<fs::path> files_of_spec(const fs::path& path) {
   std::vector<fs::path> files{path};
   try {
     const Source source = read_spec(path);
-    for (const Entry& item : items_of(top_level(source).get("sources"), "files")) {
-      files.push_back(source_path(path, item));
-      files.push_back(source_path(path, item).replace_extension(".mli"));
-    }
+    for (const ListedFile& file : listed_files(path, top_level(source).get("sources")))
+      files.insert(files.end(), {file.path, file.interface()});
   } catch (const InputError&) {
     // The verdict is `error` until the spec itself changes.
   }

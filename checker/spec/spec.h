@@ -1,7 +1,6 @@
 // From a YAML file to the OCaml texts that it names, with every key and shape checked.
 #pragma once
 
-#include <cstddef>
 #include <filesystem>
 #include <vector>
 
@@ -9,9 +8,6 @@
 #include "obligations/resolve/spec_text.h"
 
 namespace authcheck::checker {
-
-inline constexpr std::size_t kMostSpecBytes = kMebibyte;
-inline constexpr std::size_t kMostSourceBytes = 8 * kMebibyte;
 
 /// Reads the spec and its sources. Throws `InputError`.
 obligations::SpecText load_spec(const std::filesystem::path& path);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 #include <iconv.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <fstream>
 #include <optional>
@@ -66,6 +67,16 @@ std::string read_text_file(const fs::path& path, std::size_t most_bytes, const L
   std::optional<std::string> converted = from_utf16(std::move(text));
   if (!converted) throw refusal("it starts as UTF-16, but is not");
   return std::move(*converted);
+}
+
+std::string first_bytes(const fs::path& path, std::size_t most_bytes) {
+  std::error_code error;
+  const std::uintmax_t size = fs::file_size(path, error);
+  if (error) return {};
+  std::string bytes(std::min<std::uintmax_t>(size, most_bytes), '\0');
+  std::ifstream file(path, std::ios::binary);
+  bytes.resize(file.read(bytes.data(), std::ssize(bytes)).gcount());
+  return bytes;
 }
 
 }  // namespace authcheck::checker

@@ -46,7 +46,7 @@ std::string side_text(const obligations::Kit& kit, Side side, const Trial& trial
   const Wording wording(trial);
   std::string text = fmt::format(
       "let {} () =\n  let module K = {} in\n  let module E = K.Authenticatable in\n  let open Stdlib in\n  "
-      "let open Replay in\n"
+      "let open Authcheck_replay in\n"
       "  let return = K.return and ( let* ) = K.bind and auth = K.auth and unauth = K.unauth in\n",
       name(side), kit.run.module_text);
   for (const std::string& definition : wording.definitions()) text += fmt::format("  {} in\n", definition);
@@ -64,13 +64,12 @@ std::string side_text(const obligations::Kit& kit, Side side, const Trial& trial
 
 std::string write_repro(const obligations::Backend& backend, Types& types, const Trial& trial,
                         const Breach& breach) {
-  std::string text =
-      repro_heading(breach.summary) + as_module("Replay", kRuntime) + "(* The counterexample. *)\n\n";
+  std::string text = as_module("Authcheck_replay", kRuntime) + "(* The counterexample. *)\n\n";
   for (const Side side : obligations::kSides) text += side_text(backend.kits[side], side, trial);
   Texts runs;
   for (const Round& round : trial)
     runs.push_back(fmt::format("({}, {})", shape(*types.result_of(round.client)), proof(round)));
-  return text + fmt::format("let () = Replay.(check {} ~prover ~verifier ~ideal [ {} ])\n",
+  return text + fmt::format("let () = Authcheck_replay.(check {} ~prover ~verifier ~ideal [ {} ])\n",
                             as_constructor(breach.property), fmt::join(runs, "; "));
 }
 

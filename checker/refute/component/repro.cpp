@@ -6,6 +6,7 @@
 #include <map>
 
 #include "checker/refute/repro.h"
+#include "checker/spec/names.h"
 #include "model/base/quote.h"
 #include "model/prelude/prelude.h"
 
@@ -56,7 +57,7 @@ class ValueTable {
     if (!module.empty() && !member.empty()) {
       const auto [entry, is_new] = modules_.try_emplace(module, fmt::format("Authcheck_{}", modules_.size()));
       if (is_new) bindings_ += fmt::format("  let module {} = {} in\n", entry->second, module);
-      value = entry->second + "." + member;
+      value = entry->second + "." + as_value_path(member);
     }
     rows_ += fmt::format("    ({}, Stdlib.Obj.repr {});\n", quote(name), value);
   }
@@ -89,7 +90,7 @@ class Writer {
       declarations.push_back(fmt::format("t{} = {}", i, declaration(*named_[i])));
       shapes.push_back(fmt::format("t{} = {}", i, definition(*named_[i])));
     }
-    std::string text = repro_heading(breach.summary);
+    std::string text;
     if (subject_.backend.builtin) {
       text += as_module("Authcheck_backend", "open Stdlib\n\n" + prelude::plain_backend()->text);
     }

@@ -109,7 +109,17 @@ TEST_CASE("a bad spec gets its line and its cause") {
       {kHead + "backend:\n  prover: A.P\n", "3: the backend lacks the key `verifier`"},
       {kHead + "clients: {c: {functor: A.F, uses: [t]}}", "3: this spec has no component `t`"},
       {"format: 1\nsources: [tre.ml]\n" + kClient, "no such file; did you mean `tree.ml`?"},
-      {"format: 1\nsources: [a.ml, ./a.ml]\n" + kClient, "2: the module `A` already comes from `a.ml`"},
+      {"format: 1\nsources: [a.ml, b/A.ml]\n" + kClient, "2: the module `A` already comes from `"},
+      {"format: 1\nsources: [a.ml, b*.ml]\n" + kClient, "2: `b*.ml` matches no `.ml` file"},
+      {"format: 1\nsources: [./**/*.ml]\n" + kClient, "2: a glob has no `**`"},
+      {kHead + "ocaml: 4.12\n", "3: OCaml 4.12 is not supported"},
+      {kHead + "ocaml: 4.15.0\n", "3: OCaml 4.15.0 is not supported"},
+      {kHead + "ocaml: 5.10\n", "3: OCaml 5.10 is not supported"},
+      {kHead + "ocaml: 5\n", "3: `5` is not a version"},
+      {kHead + "ocaml: 5.3.x\n", "3: `5.3.x` is not a version"},
+      {kHead + "ocaml: '>= 4.14'\n", "3: `>= 4.14` is not a version"},
+      {kHead + "ocaml: [5.3]\n", "3: `ocaml` takes a version"},
+      {kHead + "libraries: [hex fmt]\n", "3: `hex fmt` is not the name of a findlib package"},
       {"format: 1\nsources: [a.mli]\n" + kClient, "2: list only the `.ml` file"},
       {"format: 1\nsources: []\n" + kClient, "2: `sources` names no file"},
       {kHead + kClient + "---\n" + kHead, "5: a second YAML document"},
@@ -143,6 +153,30 @@ TEST_CASE("a .mli beside a source is read") {
   folder.write("my code/a.mli", "val a : int");
   const auto spec = load_spec(folder.write("spec.yaml", "format: 1\nsources: [my code/a.ml]\n" + kClient));
   CHECK(spec.sources.at(0).interface->text == "val a : int");
+}
+
+TEST_CASE("`ocaml` sets both ends of the range, and `libraries` is read") {
+  const auto [text, release] =
+      GENERATE(table<std::string, Release>({{"'5.3'", {5, 3}}, {"4.14.1", {4, 14}}, {"5.0", {5, 0}}}));
+  const Build build = load(kHead + kClient + "libraries: [hex, digestif.c]\nocaml: " + text).build;
+  CHECK(build.releases.oldest == release);
+  CHECK(build.releases.newest == release);
+  CHECK(build.libraries.at(1)->text == "digestif.c");
+  CHECK(build.libraries.at(1)->first_line == 4);
+}
+
+TEST_CASE("a glob gives its modules sorted and once, and the rest beside them are unlisted") {
+  const test::Scratch folder;
+  for (const char* name : {"b.ml", "a.ml", "a.mli", "a.pp.ml", ".#a.ml", "types.mli", "lib/c[1].ml",
+                           "lib/list.ml", "lib/b.ml", "lib/lexer.mll", "lib/notes.txt", "other/d.ml"})
+    folder.write(std::string("[*]/") + name, "");
+  folder.write("[*]/repro_a.ml", "(* Written by authcheck: a fault *)");
+  const auto spec = load_spec(
+      folder.write("[*]/spec.yaml", "format: 1\nsources: ['lib/c[1].ml', '*', lib/../a.ml]\n" + kClient));
+  std::vector<fs::path> names;
+  for (const auto& source : spec.sources) names.push_back(fs::path(source.implementation->path).filename());
+  CHECK(names == std::vector<fs::path>{"c[1].ml", "a.ml", "b.ml"});
+  CHECK(spec.build.unlisted == std::vector<std::string>{"Lexer", "List", "Repro_a", "Types"});
 }
 
 TEST_CASE("a place in a spec's OCaml is shown in its line of YAML") {
