@@ -28,11 +28,11 @@ Findings check_text(const SpecText& text, const CheckOptions& options, const Obs
   const auto found = [&](const Finding& finding) {
     observer.found(findings.emplace_back(with_repro_heading(finding, text.build)));
   };
-  const auto refuted = [&](const Finding& finding) {
-    if (observer.refuted) observer.refuted(with_repro_heading(finding, text.build));
+  const auto drafted = [&](const Finding& finding) {
+    if (observer.drafted) observer.drafted(with_repro_heading(finding, text.build));
   };
   check_resolved(text, resolved, make_engines(text, resolved, options.solver), options,
-                 {.starting = observer.starting, .found = found, .refuted = refuted});
+                 {.starting = observer.starting, .found = found, .drafted = drafted});
   return findings;
 }
 

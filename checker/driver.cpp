@@ -75,9 +75,17 @@ class Driver {
            });
   }
 
+  void tell(const Finding& draft) const {
+    if (observer_.drafted) observer_.drafted(draft);
+  }
+
+  void tell(const Findings& drafts) const {
+    for (const Finding& draft : drafts) tell(draft);
+  }
+
   // ---- What may run beside what ----
 
-  /// Empty, or the latest of some tasks that run in turn.
+  /// The tasks to wait for: as a rule, the latest of some that run in turn.
   using Turn = std::vector<Tasks::Id>;
 
   Turn plan(Turn first, const Turn& second, std::function<void()> work) {
@@ -89,6 +97,7 @@ class Driver {
   }
 
   void plan_backend() {
+    tell(obligations_of(resolved_.backend.kits.verifier));
     backend_checked_ = plan({}, {}, [this] {
       backend_ = check_backend();
       std::ranges::for_each(backend_, observer_.found);
@@ -96,15 +105,16 @@ class Driver {
     proving_ = reporting_ = backend_checked_;
   }
 
-  /// An operation's findings, and the task that first writes to them.
+  /// An operation's findings, and the latest task that writes to them.
   struct Draft {
     Findings* findings;
-    Turn searched;
+    Turn written;
   };
 
   Draft plan_quick_search(const Component& component, const Operation& operation) {
     Findings& findings = drafts_.emplace_back(obligations_of(
         *std::ranges::find(text_.components, component.name, &ComponentText::name), operation));
+    tell(findings);
     return {&findings, plan({}, {}, [&] {
               if (!options_.double_check) search_operation(component, operation, Effort::Quick, findings);
             })};
@@ -114,26 +124,31 @@ class Driver {
   void plan_operation(const Component& component, const Operation& operation, const Draft& draft,
                       bool is_last) {
     Findings& findings = *draft.findings;
-    proving_ = plan(draft.searched, proving_, [&, is_last] {
+    proving_ = plan(draft.written, proving_, [&, is_last] {
       prove_operation(component, operation, findings);
       if (is_last && engines_.release) engines_.release(component);
     });
     const Turn settled = plan(proving_, {}, [&] { search_what_is_left(component, operation, findings); });
-    reporting_ = plan(settled, reporting_, [&] {
-      std::ranges::for_each(findings, observer_.found);
-      std::ranges::copy(findings, std::back_inserter(components_[component.name]));
-    });
+    reporting_ = plan(settled, reporting_, [&] { std::ranges::for_each(findings, observer_.found); });
+    components_[component.name].push_back({&findings, settled});
     if (is_last) proving_ = backend_checked_;
   }
 
   /// Linking adds to the spec's types, so clients take turns.
   void plan_client(const ClientText& client) {
     Finding& finding = drafts_.emplace_back(1).front();
+    tell(obligation_of(client));
     linking_ = plan(linking_, {}, [&] { finding = link(client); });
-    reporting_ = plan(linking_, reporting_, [&] {
+    Turn premises = backend_checked_;
+    for (const std::string& used : client.uses) {
+      for (const Draft& operation : components_.at(used))
+        std::ranges::copy(operation.written, std::back_inserter(premises));
+    }
+    const Turn settled = plan(linking_, premises, [&] {
       rest_on_parameters(client, finding);
-      observer_.found(finding);
+      tell(finding);
     });
+    reporting_ = plan(settled, reporting_, [&] { observer_.found(finding); });
   }
 
   // ---- Rules for all subjects ----
@@ -155,10 +170,7 @@ class Driver {
       observer_.starting(activity);
     };
     go_on();
-    return {.on_fault =
-                [this, refuted_by](const Counterexample& fault) {
-                  if (observer_.refuted) observer_.refuted(refuted_by(fault));
-                },
+    return {.on_fault = [this, refuted_by](const Counterexample& fault) { tell(refuted_by(fault)); },
             .on_pause = go_on};
   }
 
@@ -203,6 +215,7 @@ class Driver {
       if (Findings faults = search_backend(Effort::Quick, extent); !faults.empty()) return faults;
     }
     Findings findings = prove_backend();
+    tell(findings);
     if (!deserves_deep_search(findings)) return findings;
     if (Findings faults = search_backend(Effort::Deep, extent); !faults.empty()) {
       if (all_proved(findings)) throw std::logic_error("the backend was both proved and refuted");
@@ -236,6 +249,7 @@ class Driver {
     for (Finding& finding : findings) {
       if (properties.contains(finding.property)) record(finding, search);
     }
+    tell(findings);
   }
 
   void prove_operation(const Component& component, const Operation& operation, Findings& findings) const {
@@ -268,12 +282,14 @@ class Driver {
       of_all = combine(of_all, verdict);
     }
     safety.verdict = safety.counterexample ? Verdict::Refuted : of_all;
+    tell(safety);
     for (Finding& finding : std::span(findings).subspan(1)) {
       for (const auto& [side, verdict] : safety.sides) {
         if (side == Side::Prover && finding.property == Property::Security) continue;
         rest_on(finding, fmt::format("the {}'s safety", name(side)), verdict == Verdict::Proved);
       }
       if (finding.verdict != Verdict::Refuted) finding.verdict = prove(finding, Side::Verifier);
+      tell(finding);
     }
   }
 
@@ -291,12 +307,19 @@ class Driver {
     Finding finding = obligation_of(client);
     observer_.starting("linking " + client.name);
     if (engines_.link) engines_.link(client, finding);
+    // Only a proof has yet to be set against its premises.
+    if (finding.verdict != Verdict::Proved) tell(finding);
     return finding;
   }
 
   void rest_on_parameters(const ClientText& client, Finding& finding) const {
     rest_on_backend(finding);
-    for (const std::string& used : client.uses) rest_on_component(finding, used, components_.at(used));
+    for (const std::string& used : client.uses) {
+      Findings premises;
+      for (const Draft& operation : components_.at(used))
+        std::ranges::copy(*operation.findings, std::back_inserter(premises));
+      rest_on_component(finding, used, premises);
+    }
   }
 
   const SpecText& text_;
@@ -305,8 +328,8 @@ class Driver {
   const CheckOptions& options_;
   const Observer& observer_;
   Findings backend_;
-  std::map<std::string, Findings> components_;  ///< What has been reported.
-  std::deque<Findings> drafts_;                 ///< For each operation and client.
+  std::map<std::string, std::vector<Draft>> components_;
+  std::deque<Findings> drafts_;  ///< For each operation and client.
   Tasks tasks_;
   Turn backend_checked_, proving_, linking_, reporting_;
 };

@@ -28,9 +28,9 @@ struct Observer {
   std::function<void(const std::string& activity)> starting;
   std::function<void(const Finding&)> found;  ///< Final, in a fixed order, and one at a time.
   std::function<void()> recalled;             ///< The findings come from the cache. May be empty.
-  /// A refuted obligation, as soon as it is known and in any order. `found` gives it again, unless the check
-  /// is cut short first. May be empty.
-  std::function<void(const Finding&)> refuted;
+  /// An obligation as it stands, so that a check which is cut short loses nothing: each one before any work
+  /// and in the order of `found`, and again whenever more is known of it. May be empty.
+  std::function<void(const Finding&)> drafted;
 };
 
 void check_resolved(const obligations::SpecText& text, const obligations::Resolved& resolved,

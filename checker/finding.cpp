@@ -14,7 +14,8 @@ Verdict verdict_of(const SpecResult& spec) {
 }
 
 Verdict verdict_of(const RunResult& run) {
-  Verdict verdict = run.error || run.specs.empty() ? Verdict::Error : Verdict::Proved;
+  Verdict verdict =
+      run.error || (run.specs.empty() && !run.is_left_to_other_shards) ? Verdict::Error : Verdict::Proved;
   for (const SpecResult& spec : run.specs) verdict = combine(verdict, verdict_of(spec));
   return verdict;
 }

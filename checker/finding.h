@@ -48,6 +48,8 @@ struct Finding {
   std::vector<std::string> warnings;
   std::vector<std::string> explanation;
 
+  bool out_of_time = false;  ///< It is `unknown`, and the time limit ended the work on it.
+
   std::size_t queries = 0;
   std::chrono::duration<double> solver_time{};
 };
@@ -59,7 +61,7 @@ struct SpecResult {
   std::string path;
   std::vector<Finding> findings;
   std::optional<Diagnostic> error;
-  std::string interruption;  ///< If time ran out: what was under way. Later obligations have no finding.
+  std::string interruption;  ///< If time ran out: what was under way.
   std::chrono::duration<double> time{};
   bool cached = false;  ///< The findings are those of an earlier run.
 };
@@ -68,6 +70,8 @@ struct RunResult {
   std::vector<SpecResult> specs;
   std::optional<Diagnostic> error;  ///< One that belongs to no spec.
   std::vector<std::string> notes;
+  std::string first_path;  ///< A spec, or else the first path named: the place of an error that has none.
+  bool is_left_to_other_shards = false;  ///< They have all the chosen subjects, so this one may have no spec.
   std::chrono::duration<double> time{};
 };
 

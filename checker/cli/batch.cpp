@@ -4,12 +4,12 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include <algorithm>
 #include <condition_variable>
 #include <exception>
 #include <map>
 #include <memory>
 #include <mutex>
+#include <set>
 #include <thread>
 
 #include "checker/cli/signals.h"
@@ -24,10 +24,40 @@ using namespace std::chrono_literals;
 /// Ends a check whose time ran out, at its next step.
 struct Abandoned : std::exception {};
 
+/// The latest that is known of each obligation, whether or not its turn to be reported has come.
+class Drafts {
+ public:
+  void put(const Finding& draft) {
+    const auto [position, is_new] = positions_.emplace(title(draft), all_.size());
+    (is_new ? all_.emplace_back() : all_[position->second]) = draft;
+  }
+
+  /// Adds those that `findings` lack.
+  void complete(std::vector<Finding>& findings) const {
+    std::set<std::string> reported;
+    std::set<std::string> refuted;
+    for (const Finding& finding : findings) {
+      reported.insert(title(finding));
+      if (finding.verdict == Verdict::Refuted) refuted.insert(finding.subject);
+    }
+    for (const Finding& draft : all_) {
+      // A fault of the backend as a whole is reported in the place of its members.
+      if (reported.contains(title(draft)) ||
+          refuted.contains(draft.subject.substr(0, draft.subject.find('.'))))
+        continue;
+      findings.emplace_back(draft).out_of_time = draft.verdict == Verdict::Unknown;
+    }
+  }
+
+ private:
+  std::vector<Finding> all_;
+  std::map<std::string, std::size_t> positions_;
+};
+
 struct Job {
   SpecResult result;
   std::map<pid_t, std::string> activities;  ///< Of its threads that are at work.
-  std::vector<Finding> faults;              ///< Known, whether or not their turn in `result` has come.
+  Drafts drafts;
   Clock::time_point start = Clock::now();
   bool over = false;  ///< Then `result` is final, and its thread may no longer touch it.
 
@@ -49,6 +79,7 @@ struct Board {
 
   void close(Job& job) {
     job.over = true;
+    job.drafts = {};
     job.result.time = Clock::now() - job.start;
     --running;
     changed.notify_one();
@@ -59,10 +90,7 @@ void close_if_late(Board& board, Job& job) {
   if (job.over || Clock::now() - job.start < board.timeout) return;
   job.result.interruption = fmt::format("the limit of {:g} s ran out while {}; --timeout raises it",
                                         board.timeout.count(), job.activity());
-  for (Finding& fault : job.faults) {
-    const auto is_same = [&](const Finding& finding) { return title(finding) == title(fault); };
-    if (std::ranges::none_of(job.result.findings, is_same)) job.result.findings.push_back(std::move(fault));
-  }
+  job.drafts.complete(job.result.findings);
   // Until its next step, it may use only the time that no other check wants.
   constexpr int kLowestPriority = 19;
   for (const auto& [thread, activity] : job.activities) setpriority(PRIO_PROCESS, thread, kLowestPriority);
@@ -88,7 +116,7 @@ void work(Board& board, std::size_t index, const std::filesystem::path& spec,
       },
       [&](const Finding& finding) { update([&](Job& job) { job.result.findings.push_back(finding); }); },
       [&] { update([](Job& job) { job.result.cached = true; }); },
-      [&](const Finding& fault) { update([&](Job& job) { job.faults.push_back(fault); }); }};
+      [&](const Finding& draft) { update([&](Job& job) { job.drafts.put(draft); }); }};
   try {
     with_large_stack([&] { check(spec, observer); });
   } catch (const InputError& error) {

@@ -7,7 +7,9 @@
 
 #include "checker/cache/cache.h"
 #include "checker/cli/batch.h"
+#include "checker/cli/destinations.h"
 #include "checker/cli/output.h"
+#include "checker/cli/subjects.h"
 #include "checker/report/formats.h"
 #include "checker/report/text.h"
 #include "checker/solver/second_solver.h"
@@ -23,37 +25,30 @@ bool wants_colour(const std::string& choice) {
   return is_terminal(stdout) && (refusal == nullptr || *refusal == '\0');
 }
 
-std::vector<std::filesystem::path> chosen_specs(const CheckCommand& command, RunResult& result) {
+using SpecPaths = std::vector<std::filesystem::path>;
+
+SpecPaths all_specs(const CheckCommand& command, RunResult& result) {
   const SpecFiles files = find_specs(command.paths);
   for (const auto& file : files.passed_over)
     result.notes.push_back(file.string() + " is not a spec, and was passed over");
+  for (const auto& link : files.broken_links)
+    result.notes.push_back(link.string() + " is a link to nowhere, and was passed over");
   if (!files.empty.empty())
     result.error = Diagnostic{
         "there is no spec in this folder", {.path = files.empty[0]}, {}, "`authcheck init` writes one"};
-  std::vector<std::filesystem::path> specs;
-  for (std::size_t i = command.shard - 1; i < files.specs.size(); i += command.shards)
-    specs.push_back(files.specs[i]);
-  if (specs.empty() && !result.error)
-    result.error = Diagnostic{"this shard is empty, for there are fewer specs than shards"};
-  return specs;
+  return files.specs;
 }
 
-/// A misspelt subject beside a right one must not pass for checked.
-void demand_subjects(const std::vector<std::string>& subjects, RunResult& result) {
-  for (const std::string& only : subjects) {
-    const auto matches = [&](const Finding& finding) {
-      return (finding.subject + ".").starts_with(only + ".") ||
-             (finding.subject == "backend" && only.starts_with("backend."));
-    };
-    const auto may_have = [&](const SpecResult& spec) {
-      return spec.error || !spec.interruption.empty() || std::ranges::any_of(spec.findings, matches);
-    };
-    if (result.error || std::ranges::any_of(result.specs, may_have)) continue;
-    result.error = Diagnostic{fmt::format("no spec has the subject `{}`", only),
-                              {},
-                              {},
-                              "--only takes `backend`, a component, `component.operation` or a client"};
-  }
+struct Shard {
+  SpecPaths specs;
+  SpecPaths others;
+};
+
+Shard shard_of(const SpecPaths& specs, const CheckCommand& command) {
+  Shard shard;
+  for (std::size_t i = 0; i < specs.size(); ++i)
+    (i % command.shards + 1 == command.shard ? shard.specs : shard.others).push_back(specs[i]);
+  return shard;
 }
 
 Shared shared_by_specs(const CheckCommand& command) {
@@ -64,7 +59,7 @@ Shared shared_by_specs(const CheckCommand& command) {
   return shared;
 }
 
-void check_all(const CheckCommand& command, const TextStyle& style, RunResult& result) {
+void check_all(const CheckCommand& command, const Shard& shard, const TextStyle& style, RunResult& result) {
   StatusLine status;
   const auto finished = [&](SpecResult spec) {
     status.clear();
@@ -73,23 +68,25 @@ void check_all(const CheckCommand& command, const TextStyle& style, RunResult& r
     if (!command.json) print(stdout, to_text(spec, style));
     result.specs.push_back(std::move(spec));
   };
-  const std::vector<std::filesystem::path> specs = chosen_specs(command, result);
+  if (shard.specs.empty() && !result.error)
+    result.error = Diagnostic{"this shard is empty, for there are fewer specs than shards"};
   CheckOptions options = command.options;
   // With fewer specs than jobs, the rest go to their obligations.
-  options.threads = (command.jobs - 1) / std::max<std::size_t>(specs.size(), 1) + 1;
+  options.threads = (command.jobs - 1) / std::max<std::size_t>(shard.specs.size(), 1) + 1;
   if (command.cross_check) options.solver.second_solver = std::make_shared<SecondSolver>();
   const auto check = [options, shared = shared_by_specs(command)](const auto& spec,
                                                                   const Observer& observer) {
     check_spec(spec, options, observer, shared);
   };
-  run_batch({.specs = specs,
+  run_batch({.specs = shard.specs,
              .jobs = command.jobs,
              .timeout = std::chrono::duration<double>(command.timeout_seconds),
              .check = check,
              .waiting = [&](const std::string& text) { status.show(text); },
              .finished = finished});
   if (command.cross_check) result.notes.push_back(options.solver.second_solver->summary());
-  demand_subjects(command.options.only, result);
+  if (!result.error) result.error = missing_subject(command.options.only, result.specs, shard.others);
+  result.is_left_to_other_shards = !result.error && result.specs.empty();
 }
 
 void write_reports(const CheckCommand& command, RunResult& result) {
@@ -105,12 +102,15 @@ void write_reports(const CheckCommand& command, RunResult& result) {
   if (!command.html.empty()) write_file(command.html, to_html(result));
 }
 
+/// Whether the step went well.
 template <class Step>
-void noting_errors(RunResult& result, Step step) {
+bool noting_errors(RunResult& result, Step step) {
   try {
     step();
+    return true;
   } catch (const InputError& error) {
     result.error = Diagnostic{error.what(), error.location()};
+    return false;
   }
 }
 
@@ -120,9 +120,14 @@ int run(const CheckCommand& command) {
   const auto start = std::chrono::steady_clock::now();
   const TextStyle style{wants_colour(command.colour), command.explain};
   RunResult result;
-  noting_errors(result, [&] { check_all(command, style, result); });
-  result.time = std::chrono::steady_clock::now() - start;
-  noting_errors(result, [&] { write_reports(command, result); });
+  SpecPaths specs;
+  noting_errors(result, [&] { specs = all_specs(command, result); });
+  result.first_path = specs.empty() ? command.paths.at(0) : specs[0].string();
+  if (noting_errors(result, [&] { check_destinations(command, specs); })) {
+    noting_errors(result, [&] { check_all(command, shard_of(specs, command), style, result); });
+    result.time = std::chrono::steady_clock::now() - start;
+    noting_errors(result, [&] { write_reports(command, result); });
+  }
   print(stdout, command.json ? to_json(result) : closing_text(result, style));
   return exit_status(verdict_of(result));
 }

@@ -25,16 +25,26 @@ constexpr const char* kSchema =
 #include "embedded/schema.inc"
     ;
 
+/// A guess that does not fit the sources is still a start, so it is printed.
+std::string proposed_spec(const InitCommand& command) {
+  Proposal proposal;
+  with_large_stack([&] {
+    proposal = propose_spec(command.folder, {command.files.begin(), command.files.end()});
+  });
+  if (!proposal.flaw) return proposal.text;
+  print(stdout, proposal.text);
+  throw InputError(proposal.flaw->location(),
+                   fmt::format("the proposal on standard output needs mending, so nothing was written: {}",
+                               proposal.flaw->what()));
+}
+
 }  // namespace
 
 int run(const InitCommand& command) {
   const fs::path folder = command.folder;
   if (folder.extension() == ".ml")
     throw InputError(Location{}, "name the folder first, and then the OCaml files");
-  std::string spec = kStarterSpec;
-  if (!command.files.empty()) {
-    with_large_stack([&] { spec = propose_spec(folder, {command.files.begin(), command.files.end()}); });
-  }
+  const std::string spec = command.files.empty() ? kStarterSpec : proposed_spec(command);
   std::map<fs::path, std::string> files{
       {folder / "authcheck.schema.json", kSchema},
       {folder / "spec.yaml", "# yaml-language-server: $schema=authcheck.schema.json\n" + spec}};

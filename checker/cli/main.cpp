@@ -1,5 +1,7 @@
 // The command line.
 
+#include <fmt/core.h>
+
 #include <CLI/CLI.hpp>
 #include <charconv>
 #include <cstdlib>
@@ -17,6 +19,7 @@
 #include "checker/report/text.h"
 #include "checker/solver/version.h"
 #include "checker/version.h"
+#include "model/base/stack.h"
 
 namespace authcheck::checker {
 namespace {
@@ -66,10 +69,21 @@ void read_shard(const std::string& text, CheckCommand& command) {
   }
 }
 
+/// `CLI::Range` lets "nan" through.
+CLI::Validator at_least(double least) {
+  static constexpr double kMost = 1e6;
+  const auto complaint = [least](const std::string& text) {
+    char* end = nullptr;
+    const double number = std::strtod(text.c_str(), &end);
+    const bool fits = *end == '\0' && number >= least && number <= kMost;
+    return fits ? "" : fmt::format("expected a number from {} to {:.0f}, but got `{}`", least, kMost, text);
+  };
+  return {complaint, ""};
+}
+
 CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
   CLI::App* check = app.add_subcommand("check", "Check specs, and the specs in folders");
   command.jobs = std::max(std::thread::hardware_concurrency(), 1U);
-  const auto at_least = [](double least) { return CLI::Range(least, 1e6).description(""); };
   check->add_option("SPEC_OR_FOLDER", command.paths, "What to check")->required()->type_name("");
   check
       ->add_option("--only", command.options.only,
@@ -136,7 +150,6 @@ CLI::App* add_mutate(CLI::App& app, MutateCommand& command) {
   CLI::App* mutate =
       app.add_subcommand("mutate", "Change the checked code one step at a time, and check each mutant");
   command.jobs = std::max(std::thread::hardware_concurrency(), 1U);
-  const auto at_least = [](double least) { return CLI::Range(least, 1e6).description(""); };
   mutate->add_option("SPEC", command.spec, "The spec whose code is changed")->required()->type_name("");
   mutate->add_option("--file", command.file, "Change only the source with this file name")->type_name("NAME");
   mutate->add_option("--most", command.most, "Check at most this many mutants, spread evenly")
@@ -187,6 +200,8 @@ int run_command_line(int count, char** arguments) {
   } catch (const CLI::ParseError& error) {
     return refuse_usage(error.what(), {arguments, arguments + count});
   }
+  check.jobs = std::min(check.jobs, most_large_stacks());
+  mutate.jobs = std::min(mutate.jobs, most_large_stacks());
   if (*check_app && watching) watch(check, run_guarded);
   if (*check_app) return run(check);
   if (*mutate_app) return run(mutate);

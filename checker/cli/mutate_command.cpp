@@ -9,6 +9,7 @@
 #include "checker/cli/batch.h"
 #include "checker/cli/output.h"
 #include "checker/cli/signals.h"
+#include "checker/cli/subjects.h"
 #include "checker/mutate/mutation.h"
 #include "checker/mutate/sieve.h"
 #include "checker/report/escape.h"
@@ -56,7 +57,12 @@ void check_mutant(const Campaign& campaign, const Mutation& mutation, Observer o
   const SpecText text = mutated(campaign.spec, mutation);
   const CheckOptions& options = campaign.options;
   // A double check goes on, since the engines may yet disagree on another property.
-  if (!options.double_check) observer.refuted = [](const Finding& fault) { throw Noticed{fault}; };
+  if (!options.double_check) {
+    observer.drafted = [tell = observer.drafted](const Finding& draft) {
+      if (draft.verdict == Verdict::Refuted) throw Noticed{draft};
+      tell(draft);
+    };
+  }
   try {
     const obligations::Resolved resolved = obligations::resolve(text, campaign.parses);
     check_resolved(text, resolved, make_engines(text, resolved, options.solver), options, observer);
@@ -115,7 +121,7 @@ class Tally {
     const Verdict verdict = verdict_of(result);
     const auto found = std::ranges::find(result.findings, verdict, &Finding::verdict);
     if (verdict == Verdict::Proved) return {};
-    return found == result.findings.end() ? result.interruption : title(*found);
+    return found == result.findings.end() || found->out_of_time ? result.interruption : title(*found);
   }
 
   bool as_json_;
@@ -140,6 +146,8 @@ int run(const MutateCommand& command) {
   batch.finished = [&](const SpecResult& result) { original = result; };
   run_batch(batch);
   status.clear();
+  if (const std::optional<Diagnostic> error = missing_subject(command.options.only, {original}))
+    original.error = error;
   const Verdict verdict = verdict_of(original);
   if (verdict != Verdict::Proved) print(stderr, to_text(original, {}) + "\n");
   if (verdict < Verdict::Unknown) return exit_status(verdict);

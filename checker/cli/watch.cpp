@@ -17,7 +17,13 @@ namespace authcheck::checker {
 namespace {
 
 namespace fs = std::filesystem;
-using Stamps = std::map<fs::path, fs::file_time_type>;
+
+struct Stamps {
+  std::map<fs::path, fs::file_time_type> times;
+  std::map<fs::path, std::vector<std::string>> unlisted;  ///< By spec. Their names alone bear on a verdict.
+
+  bool operator==(const Stamps&) const = default;
+};
 
 constexpr std::chrono::milliseconds kPause{200};
 
@@ -26,7 +32,10 @@ Stamps stamps_of(const std::vector<std::string>& paths) {
   try {
     for (const fs::path& spec : find_specs(paths).specs) {
       std::error_code missing;
-      for (const fs::path& file : files_of_spec(spec)) stamps[file] = fs::last_write_time(file, missing);
+      SpecInputs inputs = inputs_of_spec(spec);
+      inputs.sources.push_back(spec);
+      for (const fs::path& file : inputs.sources) stamps.times[file] = fs::last_write_time(file, missing);
+      stamps.unlisted[spec] = std::move(inputs.unlisted);
     }
   } catch (const InputError&) {
     // The check says what is wrong with the folder.

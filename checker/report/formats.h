@@ -1,7 +1,9 @@
 // The reports that are whole files: for scripts, for code scanning, for test dashboards and for a browser.
 #pragma once
 
+#include <filesystem>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "checker/finding.h"
@@ -19,6 +21,10 @@ std::string to_junit(const RunResult& run);
 /// One page that needs no other file, and has no script.
 std::string to_html(const RunResult& run);
 
+/// So many of a file's first bytes tell whether it is SARIF, JUnit XML or HTML.
+inline constexpr std::size_t kReportOpeningBytes = 64;
+bool is_report(std::string_view opening);
+
 struct ReproFile {
   std::string name;  ///< Unique, and that of a valid OCaml module.
   std::string text;
@@ -26,5 +32,8 @@ struct ReproFile {
 
 /// One for each refuted obligation.
 std::vector<ReproFile> repro_files(const RunResult& run);
+
+/// Whether a repro file of the spec could get this name.
+bool may_name_repro(std::string_view name, const std::filesystem::path& spec);
 
 }  // namespace authcheck::checker

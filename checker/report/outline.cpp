@@ -86,7 +86,9 @@ std::string reason_for(const Finding& finding) {
   if (finding.counterexample) return finding.counterexample->summary;
   if (!finding.diagnostics.empty()) return finding.diagnostics[0].message;
   if (!finding.open.empty()) return "could not show that " + finding.open[0].claim;
-  if (finding.waits_for.empty()) return "neither a proof nor a fault was found";
+  if (finding.waits_for.empty())
+    return finding.out_of_time ? "the time limit came before it was settled"
+                               : "neither a proof nor a fault was found";
   return fmt::format("it rests on what is not proved: {}", fmt::join(finding.waits_for, ", "));
 }
 
@@ -113,6 +115,7 @@ std::string tally(const RunResult& run) {
   if (errors > 0) parts.push_back(counted(errors, "error"));
   if (interrupted > 0) parts.push_back(counted(interrupted, "timeout"));
   for (const auto& [verdict, count] : counts) parts.push_back(fmt::format("{} {}", count, name(verdict)));
+  if (parts.empty()) parts.emplace_back("nothing to check here");
   return fmt::format("{}, {}: {}", counted(run.specs.size(), "spec"), counted(total, "obligation"),
                      fmt::join(parts, ", "));
 }

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <array>
 #include <cctype>
 #include <filesystem>
@@ -18,7 +19,7 @@ namespace {
 
 std::string uri_of(const std::string& path) {
   std::string uri = std::filesystem::path(path).is_absolute() ? "file://" : "";
-  for (const unsigned char c : path) {
+  for (const unsigned char c : std::filesystem::path(path).lexically_normal().string()) {
     const bool plain = std::isalnum(c) != 0 ||
                        std::string_view("/-._~").find(static_cast<char>(c)) != std::string_view::npos;
     uri += plain ? std::string{static_cast<char>(c)} : fmt::format("%{:02X}", c);
@@ -28,7 +29,7 @@ std::string uri_of(const std::string& path) {
 
 Json sarif_location(const Location& location) {
   Json physical{{"artifactLocation", {{"uri", uri_of(location.path)}}}};
-  if (location.line != 0) physical["region"]["startLine"] = location.line;
+  physical["region"]["startLine"] = std::max(location.line, 1U);
   if (location.column != 0) {
     const auto column_at = [&](std::size_t offset) {
       return columns(location.excerpt.substr(0, offset)) + 1;
@@ -50,24 +51,58 @@ std::string sarif_text(const std::string& text) {
   return escaped;
 }
 
-Json sarif_result(std::string_view rule, Verdict verdict, const std::string& text, const Location& location) {
-  Json result{{"ruleId", rule},
-              {"level", verdict == Verdict::Unknown ? "warning" : "error"},
-              {"message", {{"text", sarif_text(text)}}}};
-  if (!location.path.empty()) result["locations"] = Json::array({sarif_location(location)});
-  return result;
+/// Code scanning refuses a whole file for one result with no place, so `otherwise` stands in.
+Json sarif_result(std::string_view rule, Verdict verdict, const std::string& text, const Location& location,
+                  const std::string& otherwise) {
+  return {{"ruleId", rule},
+          {"level", verdict == Verdict::Unknown ? "warning" : "error"},
+          {"message", {{"text", sarif_text(text)}}},
+          {"locations",
+           Json::array({sarif_location(location.path.empty() ? Location{.path = otherwise} : location)})}};
 }
 
+struct SarifRule {
+  const char* id;
+  const char* summary;
+  const char* description;
+  const char* help;
+};
+
+constexpr std::array<SarifRule, 5> kSarifRules{{
+    {"safety", "Each side ends, and neither raises nor misuses a value.",
+     "Prover, verifier and ideal each end on all arguments, raise nothing, and misuse no value's "
+     "representation. The verifier does so on any proof at all.",
+     "Make the verifier reject what it cannot read. `authcheck check --repro DIR` writes a program that "
+     "shows the fault."},
+    {"security", "If the verifier accepts, its result is the ideal's.",
+     "No proof, honest or forged, makes the verifier accept a result other than the ideal's, unless two "
+     "strings that were hashed collide.",
+     "Check each item of the proof against a trusted digest before it is used, and hash no two values from "
+     "the same string. `authcheck check --repro DIR` writes a program that shows the forgery."},
+    {"correctness", "The verifier accepts the prover's proof, and the results agree.",
+     "The verifier accepts the prover's items, reads exactly those, and all three sides give related "
+     "results.",
+     "Compare what the prover writes with what the verifier reads. `authcheck check --repro DIR` writes a "
+     "program that shows where they part."},
+    {"linking", "A client does nothing that could tell the sides apart.",
+     "A client is well typed with `auth` and `m` abstract and cannot tell the sides apart, so what is proved "
+     "of its backend and components holds for it.",
+     "Reach the backend and the components through the functor's parameters alone, and neither compare, hash "
+     "nor cast their values."},
+    {"spec", "The spec and its sources are valid, and are checked to the end.",
+     "The command, the spec and its sources are valid and within the supported OCaml, and the check ends "
+     "within its time limit.",
+     "Mend what the message names, or raise `--timeout`."},
+}};
+
 Json sarif_rules() {
-  constexpr std::array<std::pair<const char*, const char*>, 5> kRules{{
-      {"safety", "Each side ends, and neither raises nor misuses a value."},
-      {"security", "If the verifier accepts, its result is the ideal's."},
-      {"correctness", "The verifier accepts the prover's proof, and the results agree."},
-      {"linking", "A client does nothing that could tell the sides apart."},
-      {"spec", "The spec and its sources are valid, and are checked to the end."},
-  }};
   Json rules = Json::array();
-  for (const auto& [id, text] : kRules) rules.push_back({{"id", id}, {"shortDescription", {{"text", text}}}});
+  for (const SarifRule& rule : kSarifRules) {
+    rules.push_back({{"id", rule.id},
+                     {"shortDescription", {{"text", rule.summary}}},
+                     {"fullDescription", {{"text", rule.description}}},
+                     {"help", {{"text", rule.help}}}});
+  }
   return rules;
 }
 
@@ -75,18 +110,18 @@ Json sarif_rules() {
 
 std::string to_sarif(const RunResult& run) {
   Json results = Json::array();
-  const auto add_error = [&](const std::optional<Diagnostic>& error) {
-    if (error) results.push_back(sarif_result("spec", Verdict::Error, error->message, error->location));
+  const auto add_error = [&](const std::optional<Diagnostic>& error, const std::string& path) {
+    if (error) results.push_back(sarif_result("spec", Verdict::Error, error->message, error->location, path));
   };
-  add_error(run.error);
+  add_error(run.error, run.first_path);
   for (const SpecResult& spec : run.specs) {
-    add_error(spec.error);
+    add_error(spec.error, spec.path);
     if (!spec.interruption.empty())
-      results.push_back(sarif_result("spec", Verdict::Unknown, spec.interruption, {.path = spec.path}));
+      results.push_back(sarif_result("spec", Verdict::Unknown, spec.interruption, {}, spec.path));
     for (const Finding& finding : spec.findings) {
       if (finding.verdict == Verdict::Proved) continue;
-      results.push_back(
-          sarif_result(name(finding.property), finding.verdict, to_text(finding, {}), place_of(finding)));
+      results.push_back(sarif_result(name(finding.property), finding.verdict, to_text(finding, {}),
+                                     place_of(finding), spec.path));
     }
   }
   const Json driver{{"name", "authcheck"}, {"version", version()}, {"rules", sarif_rules()}};

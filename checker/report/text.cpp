@@ -191,7 +191,10 @@ void show_findings(Page& page, const SpecResult& spec) {
   std::vector<std::pair<const Finding*, std::size_t>> groups;
   std::map<std::string, std::size_t> group_of_grounds;
   for (const Finding* finding : unproved(spec)) {
-    if (only_waits(*finding)) continue;
+    // The table and the remark on the time limit say all that is known of one that it cut off.
+    if (only_waits(*finding) ||
+        (finding->out_of_time && finding->open.empty() && finding->diagnostics.empty()))
+      continue;
     std::string grounds;
     for (const OpenGoal& goal : finding->open) {
       grounds +=

@@ -13,6 +13,7 @@
 #include "model/syntax/lexer.h"
 #include "model/typing/units.h"
 #include "model/typing/world.h"
+#include "obligations/resolve/resolve.h"
 
 namespace authcheck::checker {
 namespace {
@@ -59,7 +60,17 @@ std::vector<SourcePtr> in_dependency_order(const std::vector<fs::path>& files) {
     if (file.extension() != ".ml")
       throw InputError(Location{}, fmt::format("`{}` is not a `.ml` file", file.string()));
     given.push_back(read_source(file));
-    waiting.emplace(module_of(file), given.back());
+    const std::string module = module_of(file);
+    if (!is_module_name(module)) {
+      throw InputError(
+          Location{.path = file},
+          fmt::format("a spec cannot name the module `{}`: give the file a name of letters, digits and `_`",
+                      module));
+    }
+    const std::string& first = waiting.emplace(module, given.back()).first->second->path;
+    if (!fs::equivalent(first, file))
+      throw InputError(Location{.path = file},
+                       fmt::format("the module `{}` already comes from `{}`", module, first));
   }
   std::vector<SourcePtr> ordered;
   for (const SourcePtr& file : given) add_in_order(file, waiting, ordered);
@@ -146,7 +157,7 @@ class InterfaceWriter {
       const bool proves = sides_.prover.module == nullptr ||
                           sides_.prover.members().find(member.space, member.name) != nullptr;
       if (proves && member.as<typing::Value>() != nullptr && other->as<typing::Value>() != nullptr) {
-        values += fmt::format("val {} : {}\n", member.name,
+        values += fmt::format("val {} : {}\n", as_value_path(member.name),
                               operation(member.as<typing::Value>()->type, other->as<typing::Value>()->type));
       }
     }
@@ -291,17 +302,29 @@ std::string clients_text(const Survey& survey, const std::vector<std::string>& c
   return text.empty() ? "" : "clients:\n" + text;
 }
 
+std::optional<InputError> flaw_of(const Source& proposal, std::vector<obligations::SourceFile> sources) {
+  try {
+    obligations::SpecText spec = parse_spec(proposal);
+    spec.sources = std::move(sources);
+    obligations::resolve(spec);
+    return std::nullopt;
+  } catch (const InputError& error) {
+    return error;
+  }
+}
+
 }  // namespace
 
-std::string propose_spec(const fs::path& folder, const std::vector<fs::path>& files) {
+Proposal propose_spec(const fs::path& folder, const std::vector<fs::path>& files) {
   Loader loader;
   Survey survey;
+  std::vector<obligations::SourceFile> read;
   YAML::Emitter sources;
   sources << YAML::Flow << YAML::BeginSeq;
   for (const SourcePtr& file : in_dependency_order(files)) {
     const fs::path interface = file->path + "i";
-    const LoadedModule loaded =
-        loader.add_file(file, fs::exists(interface) ? read_source(interface) : nullptr);
+    read.push_back({file, fs::exists(interface) ? read_source(interface) : nullptr});
+    const LoadedModule loaded = loader.add_file(file, read.back().interface);
     survey_module(survey, "", module_of(file->path), &loader.units().module(loaded.unit));
     const fs::path path = fs::absolute(file->path);
     sources << (fs::relative(path.parent_path(), fs::absolute(folder)) / path.filename())
@@ -318,10 +341,11 @@ std::string propose_spec(const fs::path& folder, const std::vector<fs::path>& fi
                      "found nothing to check: no modules named like `Verifier` and `Ideal` with a function "
                      "in common, and no functor of a backend");
   }
-  return fmt::format(
+  const std::string text = fmt::format(
       "# A guess from the names and types in the sources: read it before you rely on it.\nformat: "
       "1\nsources: {}\n{}",
       sources.c_str(), body);
+  return {text, flaw_of({"the proposal", text}, std::move(read))};
 }
 
 }  // namespace authcheck::checker

@@ -2,36 +2,66 @@
 
 #include <algorithm>
 #include <cctype>
+#include <deque>
 #include <set>
 
-#include "checker/spec/spec.h"
+#include "checker/spec/recognise.h"
+#include "model/base/source.h"
 
 namespace authcheck::checker {
 namespace {
 
 namespace fs = std::filesystem;
 
-bool is_yaml(const fs::path& path) {
+/// Visits each folder once, however many links lead to it, and under its own name if it has one in the tree.
+class FolderWalk {
+ public:
+  explicit FolderWalk(const fs::path& root) : folders_{root} {
+    for (; !folders_.empty(); folders_.pop_front()) {
+      try {
+        visit(folders_.front());
+      } catch (const fs::filesystem_error& error) {
+        throw InputError(Location{.path = error.path1()},
+                         "cannot search this for specs: " + error.code().message());
+      }
+    }
+  }
+
+  std::set<fs::path> yaml_files;
+  std::set<fs::path> broken_links;
+
+ private:
+  void visit(const fs::path& folder) {
+    if (!visited_.insert(fs::canonical(folder)).second) return;
+    for (const fs::path& path : std::set<fs::path>(fs::directory_iterator(folder), {})) {
+      const char first = path.filename().native()[0];
+      const bool is_hidden = first == '.' || first == '_';
+      std::error_code error;
+      const fs::file_status status = fs::status(path, error);
+      if (fs::is_directory(status)) {
+        if (is_hidden) continue;
+        fs::is_symlink(path) ? folders_.push_back(path) : visit(path);
+      } else if (is_yaml_file(path)) {
+        // An editor's lock, `.#spec.yaml`, is a link to nowhere.
+        if (first != '.' || !error) yaml_files.insert(path);
+      } else if (error && !is_hidden) {
+        if (error == std::errc::permission_denied) throw fs::filesystem_error("", path, error);
+        broken_links.insert(path);
+      }
+    }
+  }
+
+  std::deque<fs::path> folders_;
+  std::set<fs::path> visited_;
+};
+
+}  // namespace
+
+bool is_yaml_file(const fs::path& path) {
   std::string extension = path.extension();
   std::ranges::transform(extension, extension.begin(), [](unsigned char c) { return std::tolower(c); });
   return extension == ".yaml" || extension == ".yml";
 }
-
-std::set<fs::path> yaml_files(const fs::path& folder) {
-  std::set<fs::path> files;
-  try {
-    for (fs::recursive_directory_iterator entry(folder), end; entry != end; ++entry) {
-      const char first = entry->path().filename().string()[0];
-      if (first == '.' || first == '_') entry.disable_recursion_pending();
-      if (first != '.' && is_yaml(entry->path()) && !entry->is_directory()) files.insert(entry->path());
-    }
-  } catch (const fs::filesystem_error& error) {
-    throw InputError(Location{.path = folder}, "cannot search this folder: " + error.code().message());
-  }
-  return files;
-}
-
-}  // namespace
 
 SpecFiles find_specs(const std::vector<std::string>& paths) {
   SpecFiles found;
@@ -49,7 +79,9 @@ SpecFiles find_specs(const std::vector<std::string>& paths) {
       continue;
     }
     bool has_spec = false;
-    for (const fs::path& file : yaml_files(path)) {
+    const FolderWalk walk(path);
+    found.broken_links.insert(found.broken_links.end(), walk.broken_links.begin(), walk.broken_links.end());
+    for (const fs::path& file : walk.yaml_files) {
       if (is_meant_as_spec(file)) {
         has_spec = true;
         add(file);

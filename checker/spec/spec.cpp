@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "checker/spec/build.h"
+#include "checker/spec/names.h"
 #include "checker/spec/shapes.h"
 #include "checker/spec/sources.h"
 #include "model/base/spelling.h"
@@ -16,25 +17,6 @@ namespace fs = std::filesystem;
 using namespace obligations;
 using yaml::Entry;
 using yaml::Record;
-
-std::vector<std::string> top_level_keys() {
-  return {"format", "sources", "libraries", "ocaml", "backend", "components", "clients"};
-}
-
-Source read_spec(const fs::path& path) {
-  const std::string saved = read_text_file(path, kMostSpecBytes, {.path = path});
-  Source source{path};
-  for (std::size_t i = 0; i < saved.size(); ++i) {
-    if (saved.compare(i, 2, "\xC2\xA0") == 0) {
-      // A no-break space, as text copied from a web page has, looks like a space and is meant as one.
-      source.text += ' ';
-      ++i;
-    } else if (saved.compare(i, 2, "\r\n") != 0) {
-      source.text += saved[i] == '\r' ? '\n' : saved[i];
-    }
-  }
-  return source;
-}
 
 /// A text of the spec as OCaml, whose lines are numbered as in the spec.
 SourcePtr ocaml(const Entry& entry, std::string_view expected) {
@@ -143,14 +125,12 @@ Record top_level(const Source& source) {
                                       ? "the spec is empty"
                                       : "a spec is made of keys with values, such as `format: 1`");
   }
-  return {{root, root}, "the spec", top_level_keys()};
+  return {{root, root},
+          "the spec",
+          {"format", "sources", "libraries", "ocaml", "backend", "components", "clients"}};
 }
 
-}  // namespace
-
-SpecText load_spec(const fs::path& path) {
-  const Source source = read_spec(path);
-  const Record record = top_level(source);
+SpecText without_sources(const Record& record) {
   check_format(record.get("format"));
   SpecText spec;
   if (const Entry* entry = record.find("ocaml")) spec.build.releases = releases_of(*entry);
@@ -171,39 +151,55 @@ SpecText load_spec(const fs::path& path) {
     throw InputError(record.get("format").key->place,
                      "the spec has nothing to check: give it a `backend`, `components` or `clients`");
   }
+  return spec;
+}
+
+}  // namespace
+
+Source read_spec(const fs::path& path) {
+  if (is_ocaml_file(path)) {
+    throw InputError(Location{.path = path},
+                     "this is an OCaml source, and not a spec: name the YAML file that lists it, or have "
+                     "`authcheck init DIR FILE.ml` propose one");
+  }
+  const std::string saved = read_text_file(path, kMostSpecBytes, {.path = path});
+  Source source{path};
+  for (std::size_t i = 0; i < saved.size(); ++i) {
+    if (saved.compare(i, 2, "\xC2\xA0") == 0) {
+      // A no-break space, as text copied from a web page has, looks like a space and is meant as one.
+      source.text += ' ';
+      ++i;
+    } else if (saved.compare(i, 2, "\r\n") != 0) {
+      source.text += saved[i] == '\r' ? '\n' : saved[i];
+    }
+  }
+  return source;
+}
+
+SpecText parse_spec(const Source& source) { return without_sources(top_level(source)); }
+
+SpecText load_spec(const fs::path& path) {
+  const Source source = read_spec(path);
+  const Record record = top_level(source);
+  SpecText spec = without_sources(record);
   const std::vector<ListedFile> files = listed_files(path, record.get("sources"));
   spec.sources = read_sources(files);
   spec.build.unlisted = unlisted_modules(files);
   return spec;
 }
 
-bool is_meant_as_spec(const fs::path& path) {
-  Source source;
-  try {
-    source = read_spec(path);
-    const yaml::NodePtr root = yaml::parse(source);
-    const std::vector<std::string> keys = top_level_keys();
-    return std::ranges::count_if(root->entries, [&](const Entry& entry) {
-             return !did_you_mean(entry.key->text, keys).empty();
-           }) >= 2;
-  } catch (const InputError&) {
-    // To pass over a spec because it is broken would let its code go unchecked.
-    std::error_code ignored;
-    if (source.text.empty()) return fs::file_size(path, ignored) <= kMostSpecBytes;
-    return source.text.find("sources") != std::string::npos && source.text.find(".ml") != std::string::npos;
-  }
-}
-
-std::vector<fs::path> files_of_spec(const fs::path& path) {
-  std::vector<fs::path> files{path};
+SpecInputs inputs_of_spec(const fs::path& path) {
+  SpecInputs inputs;
   try {
     const Source source = read_spec(path);
-    for (const ListedFile& file : listed_files(path, top_level(source).get("sources")))
-      files.insert(files.end(), {file.path, file.interface()});
+    const std::vector<ListedFile> files = listed_files(path, top_level(source).get("sources"));
+    for (const ListedFile& file : files)
+      inputs.sources.insert(inputs.sources.end(), {file.path, file.interface()});
+    inputs.unlisted = unlisted_modules(files);
   } catch (const InputError&) {
-    // The verdict is `error` until the spec itself changes.
+    // The verdict is `error` for as long as this is thrown.
   }
-  return files;
+  return inputs;
 }
 
 Location with_whole_line(Location location, const fs::path& spec) {

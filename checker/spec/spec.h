@@ -12,12 +12,20 @@ namespace authcheck::checker {
 /// Reads the spec and its sources. Throws `InputError`.
 obligations::SpecText load_spec(const std::filesystem::path& path);
 
-/// Whether a YAML file is meant as a spec, valid or not: it has at least two of a spec's top-level keys.
-bool is_meant_as_spec(const std::filesystem::path& path);
+/// The text of a spec, with bare line feeds. Throws `InputError`.
+Source read_spec(const std::filesystem::path& path);
 
-/// The files on which a spec's verdict depends, itself included, as far as it can be read. Some may not
-/// exist.
-std::vector<std::filesystem::path> files_of_spec(const std::filesystem::path& path);
+/// All but the sources, so it reads no file. Throws `InputError`.
+obligations::SpecText parse_spec(const Source& source);
+
+/// What a spec's verdict depends on, beside its own text.
+struct SpecInputs {
+  std::vector<std::filesystem::path> sources;  ///< With each `.mli`. Some may not exist.
+  std::vector<std::string> unlisted;
+};
+
+/// As far as the spec can be read.
+SpecInputs inputs_of_spec(const std::filesystem::path& path);
 
 /// A place in a spec's OCaml knows that OCaml alone. This gives it the whole line of YAML around it.
 Location with_whole_line(Location location, const std::filesystem::path& spec);

@@ -1,7 +1,9 @@
 #include "model/base/stack.h"
 
 #include <pthread.h>
+#include <sys/resource.h>
 
+#include <algorithm>
 #include <csignal>
 #include <cstddef>
 #include <exception>
@@ -11,7 +13,16 @@
 namespace authcheck {
 namespace {
 
-constexpr std::size_t large_stack_bytes = std::size_t{1} << 30U;
+/// What `ulimit -v` and `ulimit -d` allow. Both count the whole of a stack, used or not.
+std::size_t address_space() {
+  rlimit all{};
+  rlimit data{};
+  getrlimit(RLIMIT_AS, &all);
+  getrlimit(RLIMIT_DATA, &data);
+  return std::min(all.rlim_cur, data.rlim_cur);
+}
+
+std::size_t large_stack_bytes() { return std::min(std::size_t{1} << 30U, address_space() / 16); }
 
 constexpr std::size_t signal_stack_bytes = 65536;
 
@@ -51,12 +62,14 @@ void* run_job(void* argument) {
 
 }  // namespace
 
+std::size_t most_large_stacks() { return address_space() / 4 / large_stack_bytes(); }
+
 // std::thread cannot be told the size of its stack.
 void with_large_stack(const std::function<void()>& work) {
   Job job{work, nullptr};
   pthread_attr_t attributes;
   pthread_attr_init(&attributes);
-  pthread_attr_setstacksize(&attributes, large_stack_bytes);
+  pthread_attr_setstacksize(&attributes, large_stack_bytes());
   pthread_t thread{};
   const int status = pthread_create(&thread, &attributes, run_job, &job);
   pthread_attr_destroy(&attributes);

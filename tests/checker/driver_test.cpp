@@ -163,13 +163,39 @@ TEST_CASE("a fault is told at once, though the search that found it is cut short
     check_resolved(text, resolved, engines, {},
                    {.starting = [](const auto&) {},
                     .found = [](const Finding&) {},
-                    .refuted = [&](const Finding& finding) { told.push_back(finding); }});
+                    .drafted =
+                        [&](const Finding& finding) {
+                          if (finding.verdict == Verdict::Refuted) told.push_back(finding);
+                        }});
   };
   CHECK_THROWS_AS(with_large_stack(run), CutShort);
   REQUIRE(told.size() == 1);
   CHECK(title(told[0]) == (in_backend ? "safety of backend" : "safety of fast_retrieve.retrieve"));
   CHECK(told[0].verdict == Verdict::Refuted);
   CHECK(told[0].counterexample.has_value());
+}
+
+TEST_CASE("a check that is cut short has told of every obligation, and of each proof so far") {
+  struct CutShort {};
+  Verdicts told;
+  const auto run = [&] {
+    const SpecText text = load_spec("tests/checker/linked.yaml");
+    const Resolved resolved = resolve(text);
+    Engines engines = agreeable(resolved);
+    engines.prove_operation = [](const auto&, const auto&, const Claim& claim) {
+      if (claim.property == Property::Correctness) throw CutShort();
+      return Attempt{.proved = true};
+    };
+    check_resolved(text, resolved, engines, {},
+                   {.starting = [](const auto&) {},
+                    .found = [](const Finding&) {},
+                    .drafted = [&](const Finding& finding) { told[title(finding)] = finding.verdict; }});
+  };
+  CHECK_THROWS_AS(with_large_stack(run), CutShort);
+  CHECK(told.size() == check([](Engines&) {}).size());
+  CHECK(count(told, Verdict::Unknown) == 2);
+  CHECK(told.at("correctness of fast_retrieve.retrieve") == Verdict::Unknown);
+  CHECK(told.at("linking of merkle") == Verdict::Unknown);
 }
 
 TEST_CASE("a fault in what was proved is authcheck's own") {

@@ -162,25 +162,30 @@ TEST_CASE("a check that runs out of time keeps what it found, and holds up no ot
   CHECK(verdicts == std::vector{Verdict::Unknown, Verdict::Proved});
 }
 
-TEST_CASE("a check that runs out of time reports each fault that it knows, once") {
+TEST_CASE("a check that runs out of time lists each obligation once, as it last stood") {
   std::promise<void> release;
   SpecResult result;
   run_batch({.specs = {"slow"},
              .timeout = std::chrono::seconds(1),
              .check =
                  [released = release.get_future().share()](const auto&, const Observer& observer) {
-                   const Finding reported{.subject = "first", .verdict = Verdict::Refuted};
-                   observer.refuted(reported);
+                   for (const char* subject : {"backend.bind", "a.open", "a.wrong", "a.right"})
+                     observer.drafted({.subject = subject});
+                   const Finding reported{.subject = "backend", .verdict = Verdict::Refuted};
+                   observer.drafted(reported);
                    observer.found(reported);
-                   observer.refuted({.subject = "second", .verdict = Verdict::Refuted});
+                   observer.drafted({.subject = "a.right", .verdict = Verdict::Proved});
+                   observer.drafted({.subject = "a.wrong", .verdict = Verdict::Refuted});
                    released.wait();
                  },
              .waiting = [](const std::string&) {},
              .finished = [&](const SpecResult& spec) { result = spec; }});
   release.set_value();
-  CHECK(verdict_of(result) == Verdict::Refuted);
-  REQUIRE(result.findings.size() == 2);
-  CHECK(result.findings[1].subject == "second");
+  std::string listed;
+  for (const Finding& finding : result.findings)
+    listed += finding.subject + " " + std::string(name(finding.verdict)) + "; ";
+  CHECK(listed == "backend refuted; a.open unknown; a.wrong refuted; a.right proved; ");
+  CHECK(result.findings.at(1).out_of_time);
 }
 
 TEST_CASE("a check whose time is out is stopped at its next step") {

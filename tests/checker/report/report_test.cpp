@@ -93,6 +93,22 @@ TEST_CASE("SARIF and JUnit report what is not proved") {
   CHECK_THAT(to_junit(refuted_run("log.get")), Contains(R"(tests="2" failures="1" errors="0")"));
 }
 
+TEST_CASE("every format lists an obligation that the time limit cut off") {
+  const RunResult run{.specs = {{.path = "spec.yaml",
+                                 .findings = {{.subject = "log.get", .out_of_time = true}},
+                                 .interruption = "late"}}};
+  CHECK_THAT(to_text(run.specs[0], {}), Contains("log.get   unknown\n  unknown: late"));
+  for (const std::string& report : {to_json(run), to_sarif(run), to_junit(run), to_html(run)})
+    CHECK_THAT(report, Contains("log.get") && Contains("the time limit came before it was settled"));
+}
+
+TEST_CASE("a report is known by its opening") {
+  const RunResult run = refuted_run("log.get");
+  for (const std::string& report : {to_sarif(run), to_junit(run), to_html(run)})
+    CHECK(is_report(report.substr(0, kReportOpeningBytes)));
+  CHECK_FALSE(is_report("{\n  \"format\": 1"));
+}
+
 TEST_CASE("the user's names stay text in every format") {
   const std::string reversal{'\xE2', '\x80', '\xAE'};
   const RunResult run = refuted_run("<script>\x1b[2J\xff/../\"" + reversal);

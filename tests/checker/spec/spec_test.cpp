@@ -3,6 +3,7 @@
 #include <catch2/catch.hpp>
 
 #include "checker/spec/proposal.h"
+#include "checker/spec/recognise.h"
 #include "checker/spec/search.h"
 #include "model/base/stack.h"
 #include "obligations/resolve/resolve.h"
@@ -200,12 +201,52 @@ TEST_CASE("a folder's specs are found, broken ones too, and other YAML is passed
   CHECK(found.passed_over == others);
 }
 
+TEST_CASE("a spec is known however it is damaged or encoded") {
+  const std::string plain = kHead + kComponent;
+  std::string utf16;
+  std::string utf32 = "\xFF\xFE";
+  for (const char c : plain) {
+    utf16 += {'\0', c};
+    utf32 += {'\0', '\0', c, '\0'};
+  }
+  const std::string padding = std::string(kMostSpecBytes, '#') + "\n";
+  const test::Scratch folder;
+  for (const std::string& yaml : std::vector<std::string>{
+           utf16, utf32, padding + plain, "a: 1\n---\n" + plain, "spec:\n  " + replaced(plain, '\n', "\n  "),
+           "format: [", "format: 1", "sources: [a.ml]", "version: 1\nfiles: [a.ml]\n" + kComponent, kClient,
+           "Format: 1\nSources: [lib/*]", R"({"format": 1, "sources": ["a.ml"]})",
+           "# yaml-language-server: $schema=authcheck.schema.json\n"}) {
+    INFO(yaml.substr(0, 100));
+    CHECK(is_meant_as_spec(folder.write("a.yaml", yaml)));
+  }
+  CHECK(is_meant_as_spec(folder.write("spec.yml", "")));
+  for (const std::string& yaml :
+       std::vector<std::string>{"", "resources: [base]\ncomponents: [../metrics]",
+                                "format: json\nsources: [https://example.org]\nbackend: s3",
+                                "tasks:\n  build:\n    sources: [lib/*.ml]", "kind: A\n---\nkind: B",
+                                padding + "lockfileVersion: 6", "verifier:\n  name: ansible"}) {
+    INFO(yaml.substr(0, 100));
+    CHECK_FALSE(is_meant_as_spec(folder.write("a.yaml", yaml)));
+  }
+  CHECK_FALSE(is_meant_as_spec(folder.write("spec.yaml", "openapi: 3\ncomponents: {}")));
+}
+
+TEST_CASE("a folder is searched once, under its own name, and a hidden spec is found") {
+  const test::Scratch folder;
+  const std::vector specs{folder.write(".authcheck.yaml", kHead + kClient),
+                          folder.write("z/a.yaml", kHead + kClient)};
+  fs::create_directory_symlink("z", folder.path() / "a");
+  fs::create_directory_symlink("..", folder.path() / "z/up");
+  fs::create_symlink("user@host.1", folder.path() / ".#a.yaml");
+  CHECK(find_specs({folder.path()}).specs == specs);
+}
+
 TEST_CASE("a proposed spec has the interface, the backend and the clients of its sources") {
   const test::Scratch folder;
   const auto propose = [&](const std::vector<fs::path>& files) {
     std::string yaml;
     with_large_stack([&] {
-      yaml = propose_spec(folder.path(), files);
+      yaml = propose_spec(folder.path(), files).text;
       CHECK(obligations::resolve(load_spec(folder.write("spec.yaml", yaml))).components.size() == 1);
     });
     return yaml;
