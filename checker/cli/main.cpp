@@ -81,6 +81,11 @@ CLI::Validator at_least(double least) {
   return {complaint, ""};
 }
 
+/// CLI11 takes whatever follows an option for its value, even the next option.
+std::string refuse_option(const std::string& path) {
+  return path.starts_with("--") ? fmt::format("expected a path, but got `{}`", path) : "";
+}
+
 CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
   CLI::App* check = app.add_subcommand("check", "Check specs, and the specs in folders");
   command.jobs = std::max(std::thread::hardware_concurrency(), 1U);
@@ -123,6 +128,8 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
   check->add_option("--html", command.html, "Write one self-contained page")->type_name("FILE");
   check->add_option("--dump-smt", command.options.solver.smt_folder, "Write each query that reaches Z3")
       ->type_name("DIR");
+  for (const char* name : {"--cache-dir", "--repro", "--sarif", "--junit", "--html", "--dump-smt"})
+    check->get_option(name)->check(refuse_option);
   return check;
 }
 

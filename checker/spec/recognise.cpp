@@ -88,6 +88,14 @@ bool has_marks_of_spec(const KeySurvey& keys) {
           std::ranges::any_of(std::array{"sources", "backend", "components", "clients"}, is_outermost));
 }
 
+/// Of a broken file, little may be left to go by: its name and its keys must not speak more for another tool.
+bool resembles_spec(const fs::path& path, const Keys& outermost) {
+  const auto own = std::ranges::count_if(
+      outermost, [](std::string_view key) { return std::ranges::find(kSpecKeys, key) != kSpecKeys.end(); });
+  const auto signs = own + (path.filename() == "spec.yaml" || path.filename() == "spec.yml" ? 1 : 0);
+  return signs > 0 && signs >= std::ssize(outermost) - own;
+}
+
 bool is_yaml_map(const fs::path& path) {
   try {
     const Source source = read_spec(path);
@@ -107,10 +115,7 @@ bool is_meant_as_spec(const fs::path& path) {
   if (bytes.size() != size || bytes.find("authcheck.schema.json") < bytes.find('\n')) return true;
   const std::string text = ascii_of(bytes);
   const KeySurvey keys(text);
-  if (has_marks_of_spec(keys)) return true;
-  // Of a broken file, little may be left to go by.
-  const bool has_usual_name = path.filename() == "spec.yaml" || path.filename() == "spec.yml";
-  return (keys.outermost.contains("format") || has_usual_name) && !is_yaml_map(path);
+  return has_marks_of_spec(keys) || (resembles_spec(path, keys.outermost) && !is_yaml_map(path));
 }
 
 }  // namespace authcheck::checker

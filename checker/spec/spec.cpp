@@ -125,9 +125,7 @@ Record top_level(const Source& source) {
                                       ? "the spec is empty"
                                       : "a spec is made of keys with values, such as `format: 1`");
   }
-  return {{root, root},
-          "the spec",
-          {"format", "sources", "libraries", "ocaml", "backend", "components", "clients"}};
+  return {{root, root}, "the spec", {kSpecKeys.begin(), kSpecKeys.end()}};
 }
 
 SpecText without_sources(const Record& record) {

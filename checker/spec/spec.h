@@ -1,13 +1,18 @@
 // From a YAML file to the OCaml texts that it names, with every key and shape checked.
 #pragma once
 
+#include <array>
 #include <filesystem>
+#include <string>
 #include <vector>
 
 #include "checker/spec/text_file.h"
 #include "obligations/resolve/spec_text.h"
 
 namespace authcheck::checker {
+
+inline constexpr std::array kSpecKeys{"format",  "sources",    "libraries", "ocaml",
+                                      "backend", "components", "clients"};
 
 /// Reads the spec and its sources. Throws `InputError`.
 obligations::SpecText load_spec(const std::filesystem::path& path);

@@ -91,6 +91,7 @@ TEST_CASE("a shard may lack the chosen subject, if another has it") {
 TEST_CASE("a slip on the command line is named") {
   const Projects projects;
   projects.expect("authcheck check right/tree.ml", 2, "this is an OCaml source");
+  projects.expect("authcheck check right --sarif --explain", 2, "expected a path");
   projects.expect("authcheck check right --timeout nan", 2, "expected a number");
   projects.expect("authcheck mutate right/spec.yaml --timeout nan", 2, "expected a number");
   projects.expect("authcheck mutate right/spec.yaml --only tree --only tree.gte", 2, "`tree.gte`");

@@ -213,8 +213,9 @@ TEST_CASE("a spec is known however it is damaged or encoded") {
   const test::Scratch folder;
   for (const std::string& yaml : std::vector<std::string>{
            utf16, utf32, padding + plain, "a: 1\n---\n" + plain, "spec:\n  " + replaced(plain, '\n', "\n  "),
-           "format: [", "format: 1", "sources: [a.ml]", "version: 1\nfiles: [a.ml]\n" + kComponent, kClient,
-           "Format: 1\nSources: [lib/*]", R"({"format": 1, "sources": ["a.ml"]})",
+           "format: [", "components: {", "format: 1", "sources: [a.ml]",
+           "version: 1\nfiles: [a.ml]\n" + kComponent, kClient, "Format: 1\nSources: [lib/*]",
+           R"({"format": 1, "sources": ["a.ml"]})",
            "# yaml-language-server: $schema=authcheck.schema.json\n"}) {
     INFO(yaml.substr(0, 100));
     CHECK(is_meant_as_spec(folder.write("a.yaml", yaml)));
@@ -229,6 +230,7 @@ TEST_CASE("a spec is known however it is damaged or encoded") {
     CHECK_FALSE(is_meant_as_spec(folder.write("a.yaml", yaml)));
   }
   CHECK_FALSE(is_meant_as_spec(folder.write("spec.yaml", "openapi: 3\ncomponents: {}")));
+  CHECK_FALSE(is_meant_as_spec(folder.write("spec.yaml", "apiVersion: v1\nkind: A\n---\nkind: B")));
 }
 
 TEST_CASE("a folder is searched once, under its own name, and a hidden spec is found") {
