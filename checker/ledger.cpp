@@ -49,6 +49,7 @@ std::vector<std::pair<std::string, core::Symbol>> members_of(const Kit& kit) {
                                                             {"run", kit.run}};
   for (const auto& [combinator, symbol] : kit.evidence)
     members.emplace_back("Authenticatable." + combinator, symbol);
+  members.insert(members.end(), kit.lawless.begin(), kit.lawless.end());
   return members;
 }
 
@@ -81,6 +82,14 @@ Findings obligations_of(const Kit& verifier) {
                           .property = property,
                           .location = locate(symbol.place),
                           .assumptions = {kNoCollision}});
+      if (!verifier.lawless.contains(member)) continue;
+      findings.back().diagnostics.push_back(
+          {"no law is known for a combinator of this type",
+           locate(symbol.place),
+           {},
+           "Laws are known for one combinator each of auth, string, int, bool, unit, option, list, sum and "
+           "the "
+           "tuples. Build this evidence from those in the client, or hide it by a signature."});
     }
   }
   return findings;

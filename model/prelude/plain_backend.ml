@@ -13,6 +13,12 @@ module Writer = struct
   let pair first second (a, b) =
     let front = first a in
     "p" ^ string_of_int (String.length front) ^ ":" ^ front ^ second b
+
+  let unit () = "u"
+  let bool b = if b then "y" else "n"
+  let option present = function None -> "0" | Some a -> "1" ^ present a
+  let triple first second third (a, b, c) = "t" ^ pair first (pair second third) (a, (b, c))
+  let rec list item = function [] -> "e" | head :: tail -> "c" ^ pair item (list item) (head, tail)
 end
 
 module Codec = struct
@@ -46,14 +52,43 @@ module Codec = struct
     in
     { write = Writer.sum left.write right.write; read }
 
-  let pair first second =
-    let read s =
-      match Option.bind (untag 'p' s) halves with
-      | None -> None
-      | Some (front, back) -> (
-          match (first.read front, second.read back) with Some a, Some b -> Some (a, b) | _ -> None)
-    in
-    { write = Writer.pair first.write second.write; read }
+  let read_pair first second s =
+    match Option.bind (untag 'p' s) halves with
+    | None -> None
+    | Some (front, back) -> ( match (first front, second back) with Some a, Some b -> Some (a, b) | _ -> None)
+
+  let pair first second = { write = Writer.pair first.write second.write; read = read_pair first.read second.read }
+  let unit = { write = Writer.unit; read = (fun s -> if s = "u" then Some () else None) }
+  let bool = { write = Writer.bool; read = (fun s -> if s = "y" || s = "n" then Some (s = "y") else None) }
+
+  (* Reads what follows [tag], and makes a value of it. *)
+  let tagged tag read make s = Option.map make (Option.bind (untag tag s) read)
+
+  let option present =
+    let read s = if s = "0" then Some None else tagged '1' present.read Option.some s in
+    { write = Writer.option present.write; read }
+
+  let triple first second third =
+    let nested = read_pair first.read (read_pair second.read third.read) in
+    { write = Writer.triple first.write second.write third.write; read = tagged 't' nested (fun (a, (b, c)) -> (a, b, c)) }
+
+  let list item =
+    let rec read s = if s = "e" then Some [] else tagged 'c' (read_pair item.read read) (fun (head, tail) -> head :: tail) s in
+    { write = Writer.list item.write; read }
+end
+
+(* What a client could define for itself. *)
+module Notation (M : sig
+  type 'a m
+
+  val return : 'a -> 'a m
+  val bind : 'a m -> ('a -> 'b m) -> 'b m
+end) =
+struct
+  let ( >>= ) = M.bind
+  let ( let* ) = M.bind
+  let map f c = M.bind c (fun a -> M.return (f a))
+  let ( let+ ) c f = map f c
 end
 
 module Prover = struct
@@ -73,6 +108,8 @@ module Prover = struct
   let auth write a = (a, hash (write a))
   let unauth write (a, _) () = ([ write a ], a)
   let run c = c ()
+
+  include Notation (struct type nonrec 'a m = 'a m let return = return let bind = bind end)
 end
 
 module Verifier = struct
@@ -92,6 +129,8 @@ module Verifier = struct
     | _ -> None
 
   let run c proof = Option.map snd (c proof)
+
+  include Notation (struct type nonrec 'a m = 'a m let return = return let bind = bind end)
 end
 
 module Ideal = struct
@@ -106,6 +145,11 @@ module Ideal = struct
     let int = ()
     let sum () () = ()
     let pair () () = ()
+    let unit = ()
+    let bool = ()
+    let option () = ()
+    let triple () () () = ()
+    let list () = ()
   end
 
   let return a () = a
@@ -113,4 +157,6 @@ module Ideal = struct
   let auth () a = a
   let unauth () a () = a
   let run c = c ()
+
+  include Notation (struct type nonrec 'a m = 'a m let return = return let bind = bind end)
 end

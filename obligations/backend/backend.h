@@ -4,11 +4,15 @@
 #include <map>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "model/core/expr.h"
 #include "obligations/obligation.h"
 
 namespace authcheck::obligations {
+
+/// The most evidence that a combinator with laws takes.
+inline constexpr std::size_t kMaxArity = 8;
 
 /// One side of a backend.
 struct Kit {
@@ -17,8 +21,14 @@ struct Kit {
   core::Symbol auth;
   core::Symbol unauth;
   core::Symbol run;
-  /// The combinators on offer, by name: auth, pair, sum, string, int, and any of bool, unit, option, list.
+  /// The combinators that have laws, by name: auth, pair, sum, string, int, and any of bool, unit, option,
+  /// list and those of longer tuples.
   std::map<std::string, core::Symbol> evidence;
+  std::map<std::string, std::size_t> arities;  ///< How much evidence each of them takes.
+  /// All other values, by path. They count only as parts of the code that uses them.
+  std::map<std::string, core::Symbol> further;
+  /// Those of them that are combinators all the same. No law is known for these, so they cannot be proved.
+  std::map<std::string, core::Symbol> lawless;
 };
 
 struct Backend {
@@ -28,6 +38,15 @@ struct Backend {
   /// prover's and then the verifier's are.
   Sides<std::optional<core::Symbol>> stated;
   std::optional<core::Symbol> stated_jointly;
+
+  /// The paths of the values that all three sides have, and that no obligation covers.
+  [[nodiscard]] std::vector<std::string> on_every_side() const {
+    std::vector<std::string> paths;
+    for (const auto& [path, symbol] : kits.verifier.further) {
+      if (kits.prover.further.contains(path) && kits.ideal.further.contains(path)) paths.push_back(path);
+    }
+    return paths;
+  }
 };
 
 }  // namespace authcheck::obligations

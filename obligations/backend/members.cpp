@@ -23,6 +23,7 @@ Members import_side(World& world, Side side) {
   const auto value = [&](const core::Symbol& symbol) { return all.emplace_back(world.value(side, symbol)); };
   Members members{value(kit.return_), value(kit.bind), value(kit.auth), value(kit.unauth), value(kit.run)};
   for (const auto& [name, symbol] : kit.evidence) members.evidence[name] = value(symbol);
+  members.arities = kit.arities;
 
   Engine& engine = world.engine();
   for_each_path(engine, {}, [&](Path& path) {

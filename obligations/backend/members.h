@@ -14,6 +14,7 @@ namespace authcheck::obligations {
 struct Members {
   symbolic::Term return_, bind, auth, unauth, run;
   std::map<std::string, symbolic::Term> evidence;
+  std::map<std::string, std::size_t> arities;
   symbolic::TermList cells;  ///< All that these can reach at start-up.
   /// One for each exception that their code can tell from the others, and one for all the others.
   std::vector<std::pair<std::int64_t, std::string>> exceptions;

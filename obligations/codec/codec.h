@@ -15,7 +15,7 @@ namespace authcheck::obligations {
 class Codec {
  public:
   /// Unknown types are numbered from 0. This one is that of a value which is not known to be of any of them.
-  static constexpr std::int64_t kForeignType = 4;
+  static constexpr std::int64_t kForeignType = 2 * kMaxArity;
   /// Which of its functions a piece of evidence lets a goal's code call.
   struct Offer {
     bool writer = true;

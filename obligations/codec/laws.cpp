@@ -13,10 +13,10 @@ using Reading = Format::Reading;
 namespace {
 
 /// The second of two combinators that meet in a goal takes its arguments at the types from this one on.
-constexpr std::int64_t kOtherTypes = 2;
+constexpr std::int64_t kOtherTypes = kMaxArity;
 
 /// All the values that the verifier can hold at the type of a combinator.
-const Shape* make_values(Engine& engine, const Codec& codec, const std::string& combinator,
+const Shape* make_values(Engine& engine, const Codec& codec, const std::string& combinator, std::size_t arity,
                          std::int64_t type) {
   Shapes& shapes = engine.shapes;
   Terms& terms = engine.terms;
@@ -32,13 +32,12 @@ const Shape* make_values(Engine& engine, const Codec& codec, const std::string& 
     shape->constants = {terms.unit()};
   } else if (combinator == "bool") {
     shape->constants = {terms.boolean(false), terms.boolean(true)};
-  } else if (combinator == "pair") {
-    shape->cases = {{{}, {first, second}, ""}};
   } else if (combinator == "sum") {
     shape->cases = {{{Head::Kind::Variant, typing::hash_tag("left")}, {first}, "`left"},
                     {{Head::Kind::Variant, typing::hash_tag("right")}, {second}, "`right"}};
   } else {
-    throw std::logic_error("no law is known for the combinator " + combinator);
+    Shape::Case& tuple = shape->cases.emplace_back();
+    while (tuple.parts.size() < arity) tuple.parts.push_back(codec.values(type++));
   }
   return shape;
 }
@@ -49,16 +48,11 @@ Term any_string(Run& run, std::string_view name) {
 
 }  // namespace
 
-std::int64_t arity_of_combinator(const std::string& combinator) {
-  if (combinator == "pair" || combinator == "sum") return 2;
-  return combinator == "option" || combinator == "list" ? 1 : 0;
-}
-
 Laws::Laws(Engine& engine, const Sides<Members>& members, const Codec& codec, const Purity& purity)
     : engine_(&engine), members_(&members), codec_(&codec), purity_(&purity) {
-  for (const auto& [combinator, code] : members.verifier.evidence) {
+  for (const auto& [combinator, arity] : members.verifier.arities) {
     for (const std::int64_t type : {std::int64_t{0}, kOtherTypes})
-      values_[{combinator, type}] = make_values(engine, codec, combinator, type);
+      values_[{combinator, type}] = make_values(engine, codec, combinator, arity, type);
   }
 }
 
@@ -69,8 +63,8 @@ const Shape* Laws::values(const std::string& combinator, std::int64_t first_type
 Term Laws::build(Run& run, Side side, const std::string& combinator, Codec::Offer offer,
                  std::int64_t first_type) const {
   TermList arguments;
-  for (std::int64_t i = 0; i < arity_of_combinator(combinator); ++i)
-    arguments.push_back(codec_->evidence(run.path(), side, first_type + i, offer));
+  while (arguments.size() < (*members_)[side].arities.at(combinator))
+    arguments.push_back(codec_->evidence(run.path(), side, first_type++, offer));
   const Term evidence = purity_->call(run, fmt::format("{}'s `{}`", the(side), combinator),
                                       (*members_)[side].evidence.at(combinator), arguments);
   codec_->require_layout(run.path(), side, evidence);

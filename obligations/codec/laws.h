@@ -54,7 +54,4 @@ class Laws {
   std::map<std::pair<std::string, std::int64_t>, const symbolic::Shape*> values_;
 };
 
-/// How many pieces of evidence the combinator takes.
-std::int64_t arity_of_combinator(const std::string& combinator);
-
 }  // namespace authcheck::obligations

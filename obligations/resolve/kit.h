@@ -12,8 +12,11 @@ struct KitModule {
   Place place;         ///< Where the spec names it.
 };
 
-/// An optional combinator is on offer only if all three sides have it.
+/// Every value of a side ends up in its `Kit`. Throws if a side lacks a combinator that another offers.
 Sides<Kit> resolve_kits(const Loader& loader, const Sides<KitModule>& modules);
+
+/// In OCaml, over `evi` and `auth`, for one that has laws.
+std::string type_of_combinator(const std::string& name, std::size_t arity);
 
 /// Throws unless the module is a structure that authcheck can look into.
 void require_structure(const Loader& loader, const LoadedModule& module, Place place);

@@ -71,7 +71,7 @@ EvidenceLayout layout_of(Run& run, const Members& members, const Writer* writer,
   Engine& engine = run.engine();
   TermList examples{example_evidence(run, members)};
   for (const auto& [combinator, code] : members.evidence) {
-    const auto arity = static_cast<std::size_t>(arity_of_combinator(combinator));
+    const std::size_t arity = members.arities.at(combinator);
     examples.push_back(run.apply(code, TermList(arity, members.evidence.at("string"))));
   }
   EvidenceLayout layout{.writing = writer != nullptr ? writer->writing : Writing::ToString};

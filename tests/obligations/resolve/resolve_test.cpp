@@ -136,10 +136,55 @@ TEST_CASE("a backend's value that is missing or of the wrong type is named") {
   CHECK_THAT(error_of(spec), Contains("the module Idael is not in the sources"));
 }
 
-TEST_CASE("an optional combinator is offered only if every side has it") {
-  const Resolved resolved =
-      resolve(with_verifier("module Authenticatable = struct include Authenticatable let bool = 0 end"));
-  CHECK(resolved.backend.kits.verifier.evidence.size() == 5);
+TEST_CASE("each member of a backend is a combinator of all sides, or is listed apart") {
+  const auto with = [](const Sides<std::string>& members) {
+    SpecText spec = with_verifier("");
+    constexpr Sides<const char*> kBases{"Plain.Prover", "Plain.Verifier", "Ideal"};
+    for (const Side side : kSides) {
+      (*spec.backend)[side] =
+          text(std::string("struct include ") + kBases[side] +
+               " module Authenticatable = struct include Authenticatable " + members[side] + " end end");
+    }
+    return spec;
+  };
+  const auto combinator = [](const std::string& head, const std::string& value) -> Sides<std::string> {
+    return {"let " + head + " " + value + " = \"\"",
+            "let " + head + " = { write = (fun " + value + " -> \"\"); read = (fun _ -> None) }"};
+  };
+  Sides<std::string> flag = combinator("bool", "(_ : bool)");
+  Sides<std::string> letter = combinator("char", "(_ : char)");
+  Sides<std::string> triple{
+      "let triple a b c (x, y, z) = a x ^ b y ^ c z ^ \"\"",
+      "let triple a b c = { write = (fun (x, y, z) -> a.write x ^ b.write y ^ c.write z); "
+      "read = (fun _ -> None) }"};
+  for (const Sides<std::string>& members : {flag, letter, triple}) {
+    CAPTURE(members.verifier);
+    CHECK_THAT(error_of(with(members)), Contains("the backend's ideal") && Contains("has no value"));
+    CHECK_THAT(error_of(with({"", members.verifier})), Contains("the backend's prover"));
+  }
+  CHECK_THAT(error_of(with({flag.prover})),
+             Contains("has no value Authenticatable.bool, though another side"));
+  CHECK_THAT(error_of(with({triple.prover})), Contains("has no value Authenticatable.triple"));
+  CHECK_THAT(
+      error_of(with(
+          {"", "",
+           "include Mystery let auth = () let string = () let int = () let sum _ _ = () let pair = sum"})),
+      Contains("not known what it offers"));
+
+  triple.ideal = "let triple () () () = ()";
+  CHECK(resolve(with(triple)).backend.kits.prover.arities.at("triple") == 3);
+  letter.ideal = "let char = ()";
+  CHECK(resolve(with(letter)).backend.kits.verifier.lawless.contains("Authenticatable.char"));
+  // Two combinators for one type could write it in two ways.
+  const Sides<std::string> twin{"let again = pair", "let again = pair", "let again = pair"};
+  CHECK(resolve(with(twin)).backend.kits.verifier.lawless.contains("Authenticatable.again"));
+
+  const Resolved helpers =
+      resolve(with({"let frame s = s ^ \"\" let join = String.concat \"\"", "let bool = 0"}));
+  CHECK(helpers.backend.kits.prover.evidence.size() == 5);
+  CHECK(helpers.backend.kits.prover.further.contains("Authenticatable.join"));
+  CHECK(helpers.backend.kits.verifier.further.contains("Authenticatable.bool"));
+  CHECK(helpers.backend.kits.verifier.further.contains("next"));
 }
 
 }  // namespace

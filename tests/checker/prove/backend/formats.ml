@@ -267,13 +267,11 @@ end
 module Parsers = struct
   include Plain
 
-  let ( let* ) = Option.bind
   let write_int n = string_of_int n ^ " "
   let write_string s = write_int (String.length s) ^ s
 
   module Writer = struct
-    include Writer
-
+    let sum = Writer.sum
     let int = write_int
     let string = write_string
     let auth (_, digest) = string digest
@@ -286,6 +284,8 @@ module Parsers = struct
     include Verifier
 
     module Authenticatable = struct
+      let ( let* ) = Option.bind
+
       let read_int s =
         let* stop = String.index_opt s ' ' in
         let* n = int_of_string_opt (String.sub s 0 stop) in

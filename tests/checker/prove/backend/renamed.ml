@@ -10,9 +10,11 @@ module Prover = struct
   type luggage = { been : Bag.t; trail : string list }
 
   module Authenticatable = struct
-    include Plain.Writer
-
-    let auth sealed = auth (flip sealed)
+    let string = Plain.Writer.string
+    let int = Plain.Writer.int
+    let pair = Plain.Writer.pair
+    let sum = Plain.Writer.sum
+    let auth sealed = Plain.Writer.auth (flip sealed)
   end
 
   let carry (x, y) onward = onward x y
