@@ -25,7 +25,16 @@ void walk(const Pattern& root, const std::function<void(const Pattern&)>& visit)
   }
 }
 
-/// Some may be null.
+bool are_both_parameters(const std::vector<ExprPtr>& operands) {
+  const auto is_slot = [&](Slot slot) {
+    const auto* local = std::get_if<Local>(&operands[slot]->node);
+    return local != nullptr && local->slot == slot;
+  };
+  return operands.size() == 2 && is_slot(0) && is_slot(1);
+}
+
+}  // namespace
+
 std::vector<ExprPtr> children(const Expr& expr) {
   std::vector<ExprPtr> found;
   const auto add = [&](const std::vector<ExprPtr>& more) {
@@ -68,16 +77,6 @@ std::vector<ExprPtr> children(const Expr& expr) {
       [](const auto&) {});
   return found;
 }
-
-bool are_both_parameters(const std::vector<ExprPtr>& operands) {
-  const auto is_slot = [&](Slot slot) {
-    const auto* local = std::get_if<Local>(&operands[slot]->node);
-    return local != nullptr && local->slot == slot;
-  };
-  return operands.size() == 2 && is_slot(0) && is_slot(1);
-}
-
-}  // namespace
 
 void walk(const Expr& root, const std::function<void(const Expr&)>& on_expr,
           const std::function<void(const Pattern&)>& on_pattern) {

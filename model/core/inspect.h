@@ -7,6 +7,9 @@
 
 namespace authcheck::core {
 
+/// The expressions directly inside, the bodies of inner functions too. Some may be null.
+std::vector<ExprPtr> children(const Expr& expr);
+
 /// Visits `root` and every expression in it, those of inner functions too, and every pattern among them.
 void walk(const Expr& root, const std::function<void(const Expr&)>& on_expr,
           const std::function<void(const Pattern&)>& on_pattern = {});

@@ -122,6 +122,7 @@ SelectedConstructor select_constructor(const Environment& env, const syntax::Pat
   SelectedConstructor selected = choose_constructor(env, name, expected);
   agree(env.world(), name, env.types().expand(expected)->kind == Type::Kind::Named,
         selected.origin != nullptr ? selected.origin->place : selected.declaration->place);
+  if (selected.origin != nullptr) env.world().record(Use{selected.origin, name.place, selected.result});
   return selected;
 }
 

@@ -10,6 +10,7 @@
 #include "obligations/linking/link.h"
 #include "obligations/linking/parameters.h"
 #include "obligations/linking/reach.h"
+#include "obligations/linking/sharing.h"
 
 namespace authcheck::obligations::linking {
 
@@ -17,15 +18,18 @@ namespace authcheck::obligations::linking {
 inline constexpr std::size_t kMaxObjections = 5;
 inline constexpr std::size_t kMaxChain = 24;
 
+using Exports = std::vector<std::pair<std::string, typing::Value>>;
+/// The names of the prelude's values, such as "List.mem".
+using Library = std::unordered_multimap<const typing::Variable*, std::string>;
+
 struct Client {
   typing::World& world;
   const Parameters& parameters;
   const Dependencies& dependencies;
   const Reach& reach;
-  const Reach& sides;  ///< What the backends and the components reach.
-  std::vector<std::pair<std::string, typing::Value>> exports;
-  /// The names of the prelude's values, such as "List.mem".
-  std::unordered_multimap<const typing::Variable*, std::string> library;
+  const Sharing& sharing;
+  const Exports& exports;
+  const Library& library;
 
   [[nodiscard]] std::string library_name(const typing::Variable* variable) const {
     const auto found = library.find(variable);
@@ -67,6 +71,13 @@ std::optional<Objection> check_shared_hashing(typing::World& world, const Parame
 /// Components are checked as they are once each side has evaluated all of its modules, one time each. This
 /// finds a module for which it may matter that the client's program does otherwise.
 std::optional<Objection> find_loading_doubt(const Resolved& resolved, const Parameters& parameters);
+
+/// Each member of the client's signatures that it uses, and that no interface covers, is an objection. It is
+/// only a doubt if every side of the backend has the member.
+void check_stand_ins(const Client& client, const Backend& backend, Link& link);
+
+/// The same for a cell that the client shares. It is a doubt if the other code is not known to be a side's.
+void check_state(const Client& client, Place place, Link& link);
 
 /// No handler may see an exception that a backend or a component raises.
 std::optional<Objection> check_handlers(const Client& client);

@@ -11,11 +11,6 @@ namespace {
 using typing::Use;
 using typing::Variable;
 
-bool contains(const Place& text, const Place& inner) {
-  return text.source != nullptr && text.source == inner.source && text.begin <= inner.begin &&
-         inner.end <= text.end;
-}
-
 bool is_callable(const typing::Type& type) {
   return type.kind == typing::Type::Kind::Arrow || type.kind == typing::Type::Kind::Unknown ||
          (type.declaration != nullptr && (type.declaration->kind == typing::Declaration::Kind::Extensible ||
@@ -54,7 +49,7 @@ class Search {
   [[nodiscard]] bool is_harmless(const Use& use) const {
     const Variable* variable = use.variable;
     const std::string_view kit = client_.parameters.kit_name(variable);
-    if (!kit.empty()) return kit != "bind" && kit != "unauth";
+    if (!kit.empty()) return kit == "return" || kit == "auth" || kit.starts_with("Authenticatable.");
     if (const Operation* operation = client_.parameters.operation(variable).second)
       return !operation->monadic;
     const typing::Definition* definition = client_.dependencies.definition_of(variable);
@@ -72,10 +67,9 @@ class Search {
 }  // namespace
 
 std::optional<Objection> check_handlers(const Client& client) {
-  std::unordered_set<const Variable*> named_by_sides;
-  for (const Use* use : client.sides.uses()) named_by_sides.insert(use->variable);
   const auto is_foreign = [&](const Variable* exception) {
-    return exception == nullptr || is_builtin(exception->place) || named_by_sides.contains(exception);
+    return exception == nullptr || is_builtin(exception->place) ||
+           client.sharing.exceptions.contains(exception->name);
   };
   Search search(client);
   for (const typing::Definition* definition : client.reach.definitions()) {

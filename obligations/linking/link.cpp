@@ -3,7 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
+#include <utility>
 
 #include "model/typing/inclusion.h"
 #include "model/typing/substitution.h"
@@ -13,10 +13,11 @@ namespace authcheck::obligations {
 namespace {
 
 using linking::Client;
+using linking::Exports;
 using typing::Definition;
 using typing::Module;
 using typing::Space;
-using Exports = std::vector<std::pair<std::string, typing::Value>>;
+using StartUp = linking::Reach::StartUp;
 
 void check_shape(const Module& functor, const ClientText& client) {
   const Module* module = &functor;
@@ -35,10 +36,20 @@ void check_shape(const Module& functor, const ClientText& client) {
           parameters, client.uses.size() + 1));
 }
 
+/// The variable that a signature shows as this one.
+const typing::Variable* behind_signatures(const typing::Trace& trace, const typing::Variable* variable) {
+  const auto code = trace.code.find(variable);
+  if (code == trace.code.end() || code->second.text.source != nullptr) return variable;
+  for (std::size_t i = code->second.begin; i < code->second.end; ++i) {
+    if (trace.uses[i].variable != nullptr) return behind_signatures(trace, trace.uses[i].variable);
+  }
+  return variable;
+}
+
 /// Each value that the client offers, as a use of it by the client's callers. A functor that it offers is
 /// applied to a module of which only the signature is known.
-void collect_exports(typing::World& world, const Module* module, const std::string& prefix, Place place,
-                     Exports& exports) {
+void collect_exports(typing::World& world, const linking::Parameters& parameters, const Module* module,
+                     const std::string& prefix, Place place, Exports& exports) {
   while (module->kind == Module::Kind::Functor) {
     const Module* argument = module->parameter == nullptr
                                  ? nullptr
@@ -52,68 +63,14 @@ void collect_exports(typing::World& world, const Module* module, const std::stri
     const auto* inner = member.as<const Module*>();
     // An alias such as `module L = List` offers nothing of the client's, but `Set.Make (Order)` does.
     if (inner != nullptr && ((*inner)->library.empty() || (*inner)->library.ends_with(".Make")))
-      collect_exports(world, *inner, name + ".", member.place, exports);
+      collect_exports(world, parameters, *inner, name + ".", member.place, exports);
     const auto* value = member.as<typing::Value>();
-    if (value == nullptr) continue;
+    // To pass a member of a parameter on, as `include K` does, is no use of it.
+    if (value == nullptr || parameters.stand_in(behind_signatures(*world.trace, value->origin)) != nullptr)
+      continue;
     world.use(*value, member.place);
     if (!linking::is_builtin(member.place)) exports.emplace_back(name, *value);
   }
-}
-
-bool offers_backend(const Module& module) {
-  return std::ranges::all_of(std::array{"return", "bind", "unauth", "run"}, [&](const char* name) {
-    return module.members.find(Space::Value, name) != nullptr;
-  });
-}
-
-/// The definitions of the components, and of every backend among the sources, named in the spec or not.
-std::vector<const Definition*> roots_of_sides(const typing::Units& units, const Resolved& resolved,
-                                              const linking::Dependencies& dependencies) {
-  std::vector<const Definition*> roots;
-  const auto add_value = [&](const std::string& /*path*/, const typing::Value& value) {
-    roots.push_back(dependencies.definition_of(value.origin));
-  };
-  const auto add_symbol = [&](const core::Symbol& symbol) {
-    if (resolved.program.units[symbol.unit].on_demand) roots.push_back(&units.definition(symbol.unit));
-    add_value("", *typing::locate(units.module(symbol.unit), Space::Value, symbol.member_text)
-                       .value()
-                       .member->as<typing::Value>());
-  };
-  std::set<const Module*> seen;
-  const std::function<void(const Module&)> add_backends = [&](const Module& module) {
-    if (!seen.insert(&module).second) return;
-    if (offers_backend(module)) return linking::for_each_value(module, add_value);
-    for (const typing::Member& member : module.members.all()) {
-      if (const auto* inner = member.as<const Module*>()) add_backends(**inner);
-    }
-  };
-  for (std::uint32_t unit = 1; unit < units.size(); ++unit) add_backends(units.module(unit));
-  for (const Side side : kSides) add_symbol(resolved.backend.kits[side].run);
-  for (const Component& component : resolved.components) {
-    for (const auto& [type, digest] : component.digests) add_symbol(digest);
-    for (const Operation& operation : component.operations) {
-      for (const Side side : kSides) {
-        if (const auto& code = operation.code[side]) add_symbol(*code);
-      }
-    }
-  }
-  return roots;
-}
-
-std::optional<Objection> check_state(const Client& client) {
-  for (const typing::Use* use : client.reach.uses()) {
-    const Definition* definition = client.dependencies.definition_of(use->variable);
-    if (definition == nullptr || !client.dependencies.holds_state(*definition) ||
-        !client.sides.contains(definition))
-      continue;
-    return client.object(
-        *use,
-        fmt::format(
-            "{} is state that a backend or a component also reaches, so it may differ between the sides",
-            linking::step_of(*use).name),
-        "Reach the backend and the components through the functor's parameters alone.");
-  }
-  return std::nullopt;
 }
 
 std::vector<Link::Call> calls_of(const Client& client) {
@@ -139,31 +96,49 @@ std::vector<const Component*> embedded_by(const Client& client) {
   return embedded;
 }
 
-Link judge(const Client& client, Place place) {
+std::size_t count_casts(const Client& client) {
+  return std::ranges::count_if(client.reach.uses(),
+                               [&](const typing::Use* use) { return is_cast(client, *use); });
+}
+
+/// The rules that need no more than the names that the client uses.
+Link judge_names(const Client& client, const Backend& backend) {
   Link link{.objections = linking::check_vocabulary(client),
             .doubts = linking::find_doubts(client),
             .calls = calls_of(client),
             .embedded = embedded_by(client)};
+  linking::check_stand_ins(client, backend, link);
+  return link;
+}
+
+Link judge(const Client& client, const Backend& backend, Place place) {
+  Link link = judge_names(client, backend);
   const auto add = [&](std::optional<Objection> objection) {
     if (objection) link.objections.push_back(std::move(*objection));
   };
+  // Any trial of a client with state could touch that state, and most do no harm by it.
+  if (client.sharing.writes && !link.objections.empty()) {
+    link.doubts = std::exchange(link.objections, {});
+    for (Objection& doubt : link.doubts)
+      doubt.reason = "code that runs at start-up could set the client's state, and in it " + doubt.reason;
+    return link;
+  }
   if (link.objections.empty()) linking::require_supported(client);
   if (link.objections.empty()) add(linking::check_casts(client));
   if (link.objections.empty()) {
     link.objections = linking::check_observations(client, link.assumptions);
     add(linking::check_shared_hashing(client.world, client.parameters, place));
     add(linking::check_handlers(client));
-    add(check_state(client));
+    linking::check_state(client, place, link);
   }
-  if (std::ranges::any_of(client.reach.uses(),
-                          [&](const typing::Use* use) { return is_cast(client, *use); })) {
+  if (count_casts(client) != 0) {
     link.assumptions.emplace_back(
         "callers use the client at the types that it has with each cast read as the identity");
   }
   const auto has_state = [&](const Definition* definition) {
     return client.dependencies.holds_state(*definition);
   };
-  if (std::ranges::any_of(client.reach.definitions(), has_state)) {
+  if (client.sharing.has_cells || std::ranges::any_of(client.reach.definitions(), has_state)) {
     link.assumptions.emplace_back("the client's own state is the same on all sides when a run starts");
   }
   for (const auto& [name, value] : client.exports)
@@ -181,24 +156,38 @@ Link link_unit(const SpecText& spec, const Resolved& resolved, const ClientText&
   try {
     const typing::Defining defining(world, place, false);
     root = defining.definition();
-    collect_exports(world, parameters.apply(&units.module(unit), place), "", place, exports);
+    collect_exports(world, parameters, parameters.apply(&units.module(unit), place), "", place, exports);
   } catch (const InputError& error) {
-    return {
-        .objections = {{error.location(),
-                        fmt::format("the client asks more of its parameters than their interfaces give: {}",
-                                    error.what()),
-                        "Keep auth, m and evi abstract, and ask only for the values of the interfaces.",
-                        {}}}};
+    return {.objections = {
+                {error.location(),
+                 fmt::format("the client asks more of its parameters than their interfaces give: {}",
+                             error.what()),
+                 "Keep auth, m and evi abstract, and give return, bind, auth and unauth their usual types.",
+                 {}}}};
   }
 
   const linking::Dependencies dependencies(world);
-  const linking::Reach reach(dependencies, {root, &units.definition(unit)});
-  const linking::Reach sides(dependencies, roots_of_sides(units, resolved, dependencies));
-  Client client{world, parameters, dependencies, reach, sides, std::move(exports), {}};
+  const auto reach = [&](StartUp start_up) {
+    return linking::Reach(dependencies, {root, &units.definition(unit)}, start_up);
+  };
+  linking::Library library;
   linking::for_each_value(units.module(0), [&](const std::string& path, const typing::Value& value) {
-    client.library.emplace(value.origin, path);
+    library.emplace(value.origin, path);
   });
-  Link link = judge(client, place);
+  linking::Sharing sharing;
+  const auto client = [&](const linking::Reach& extent) {
+    return Client{world, parameters, dependencies, extent, sharing, exports, library};
+  };
+  if (Link own = judge_names(client(reach(StartUp::Never)), resolved.backend); !own.objections.empty())
+    return own;
+
+  // Plain data that the machine has worked out in full is the same on every side, whoever has written it.
+  // Only a cast could make it more than data.
+  sharing = linking::find_sharing(resolved, unit);
+  const linking::Reach wide = reach(StartUp::Always);
+  const linking::Reach narrow = reach(StartUp::WhereCodeMayHide);
+  const bool is_plain = sharing.is_settled && count_casts(client(narrow)) == count_casts(client(wide));
+  Link link = judge(client(is_plain ? narrow : wide), resolved.backend, place);
   if (auto doubt = linking::find_loading_doubt(resolved, parameters))
     link.doubts.push_back(std::move(*doubt));
   return link;

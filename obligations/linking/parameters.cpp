@@ -3,12 +3,13 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
+#include <array>
 
 #include "model/syntax/parser.h"
 #include "model/typing/inclusion.h"
 #include "model/typing/signatures.h"
-#include "model/typing/substitution.h"
+#include "obligations/linking/sharing.h"
+#include "obligations/resolve/kit.h"
 
 namespace authcheck::obligations::linking {
 namespace {
@@ -18,105 +19,38 @@ using typing::Member;
 using typing::Module;
 using typing::Space;
 
-std::string kit_signature(const Kit& kit) {
-  const std::map<std::string, std::string> optional{{"bool", "bool evi"},
-                                                    {"unit", "unit evi"},
-                                                    {"option", "'a evi -> 'a option evi"},
-                                                    {"list", "'a evi -> 'a list evi"}};
-  std::string offered;
-  for (const auto& [name, type] : optional) {
-    if (kit.evidence.contains(name)) offered += fmt::format("val {} : {}\n", name, type);
-  }
+/// The built-in backend defines these from `bind` and `return`, as a client could.
+constexpr std::string_view kDerived = R"(
+    val ( >>= ) : 'a m -> ('a -> 'b m) -> 'b m
+    val ( let* ) : 'a m -> ('a -> 'b m) -> 'b m
+    val ( let+ ) : 'a m -> ('a -> 'b) -> 'b m
+    val map : ('a -> 'b) -> 'a m -> 'b m)";
+
+std::string kit_signature(const Backend& backend) {
+  const Kit& kit = backend.kits.verifier;
+  std::string combinators;
+  for (const auto& [name, symbol] : kit.evidence)
+    combinators += fmt::format("val {} : {}\n", name, type_of_combinator(name, kit.arities.at(name)));
   return fmt::format(R"(
     type 'a auth
     type 'a m
     val return : 'a -> 'a m
-    val bind : 'a m -> ('a -> 'b m) -> 'b m
     module Authenticatable : sig
       type 'a evi
-      val auth : 'a auth evi
-      val pair : 'a evi -> 'b evi -> ('a * 'b) evi
-      val sum : 'a evi -> 'b evi -> [ `left of 'a | `right of 'b ] evi
-      val string : string evi
-      val int : int evi
       {}
     end
     val auth : 'a Authenticatable.evi -> 'a -> 'a auth
-    val unauth : 'a Authenticatable.evi -> 'a auth -> 'a m)",
-                     offered);
+    val unauth : 'a Authenticatable.evi -> 'a auth -> 'a m
+    val bind : 'a m -> ('a -> 'b m) -> 'b m
+    {})",
+                     combinators, backend.builtin ? kDerived : "");
 }
 
-/// Gives a module the type names that a signature uses. Which type a name means shows in the values: `m` is
-/// what `return` returns. This only adds names; the result still has to match the signature.
-class Renamer {
- public:
-  Renamer(typing::World& world, const typing::Binder* binder) : world_(world), binder_(binder) {}
-
-  /// `substitution` opens the binder.
-  const Module* rename(const Module* actual, const Module* formal, typing::Substitution& substitution) {
-    learn(*actual, *formal);
-    substitution.identify(formal, extend(actual, *formal, nullptr), binder_);
-    return extend(actual, *formal, &substitution);
-  }
-
- private:
-  void learn(const Module& actual, const Module& formal) {
-    for (const Member& wanted : formal.members.all()) {
-      const Member* given = actual.members.find(wanted.space, wanted.name);
-      if (given == nullptr || given->meaning.index() != wanted.meaning.index()) continue;
-      if (const auto* value = wanted.as<typing::Value>())
-        learn(given->as<typing::Value>()->type, value->type);
-      if (const auto* module = wanted.as<const Module*>()) learn(**given->as<const Module*>(), **module);
-    }
-  }
-
-  void learn(typing::Type* actual, typing::Type* formal) {
-    formal = world_.types.expand(formal);
-    typing::Type* expanded = world_.types.expand(actual);
-    if (!seen_.emplace(formal, expanded).second) return;
-    const Declaration* own = formal->declaration;
-    if (own != nullptr && own->owner == binder_ && !meanings_.contains(own)) {
-      if (expanded->declaration != nullptr && expanded->parts.size() == formal->parts.size()) {
-        meanings_[own] = typing::edit(expanded->declaration);
-      } else if (formal->parts.empty() && typing::variables_of(actual).empty()) {
-        meanings_[own] = world_.declare({.name = own->name, .place = own->place, .manifest = actual});
-      }
-    }
-    if (formal->kind != expanded->kind || formal->parts.size() != expanded->parts.size()) return;
-    for (std::size_t i = 0; i < formal->parts.size(); ++i) learn(expanded->parts[i], formal->parts[i]);
-  }
-
-  /// With `abbreviations`, also adds those of the signature's own that the module lacks.
-  const Module* extend(const Module* actual, const Module& formal, typing::Substitution* abbreviations) {
-    if (actual->kind != Module::Kind::Structure) return actual;
-    std::vector<Member> members = actual->members.all();
-    for (Member wanted : formal.members.all()) {
-      const Member* given = actual->members.find(wanted.space, wanted.name);
-      if (const auto* module = wanted.as<const Module*>(); module != nullptr && given != nullptr) {
-        wanted.meaning = extend(*given->as<const Module*>(), **module, abbreviations);
-        members.push_back(wanted);
-      }
-      const auto* type = wanted.as<Declaration*>();
-      if (type == nullptr) continue;
-      const bool abbreviates = abbreviations != nullptr && given == nullptr && (*type)->manifest != nullptr;
-      if (!meanings_.contains(*type) && !abbreviates) continue;
-      wanted.meaning = abbreviates ? (*abbreviations)(*type) : meanings_[*type];
-      members.push_back(wanted);
-    }
-    return world_.new_module({.members = typing::Members(members), .original = typing::identity(actual)});
-  }
-
-  typing::World& world_;
-  const typing::Binder* binder_;
-  std::map<const Declaration*, Declaration*> meanings_;
-  std::set<std::pair<const void*, const void*>> seen_;
-};
-
-/// `actual`, renamed for the parameter of a functor.
-const Module* renamed(typing::World& world, const Module* actual, const Module& functor) {
-  if (functor.parameter == nullptr) return actual;
-  typing::Substitution substitution(world, functor.binder);
-  return Renamer(world, functor.binder).rename(actual, functor.parameter, substitution);
+const Module* with_synonyms(typing::World& world, const Module* kit, const Resolved& resolved) {
+  std::vector<Member> members = kit->members.all();
+  for (const auto& [name, meaning] : find_synonyms(resolved))
+    members.emplace_back(*kit->members.find(Space::Value, meaning)).name = world.keep(name);
+  return world.structure(members);
 }
 
 }  // namespace
@@ -134,13 +68,13 @@ void for_each_value(const Module& module,
 Parameters::Parameters(typing::Units& units, const SpecText& spec, const Resolved& resolved,
                        const ClientText& client)
     : world_(units.world()) {
-  const Source& text =
-      world_.keep(Source{"the Authentikit interface", kit_signature(resolved.backend.kits.ideal)});
+  const Source& text = world_.keep(Source{"the Authentikit interface", kit_signature(resolved.backend)});
   kit_ = typing::translate(units.prelude(), world_.keep(syntax::parse_signature(text)));
-  abstract_ = {*kit_->members.find(Space::Type, "auth")->as<Declaration*>(),
-               *kit_->members.find(Space::Type, "m")->as<Declaration*>()};
   for_each_value(
       *kit_, [&](const std::string& path, const typing::Value& value) { kit_names_[value.origin] = path; });
+  kit_ = with_synonyms(world_, kit_, resolved);
+  abstract_ = {*kit_->members.find(Space::Type, "auth")->as<Declaration*>(),
+               *kit_->members.find(Space::Type, "m")->as<Declaration*>()};
 
   for (const std::string& name : client.uses) {
     const auto found = std::ranges::find(spec.components, name, &ComponentText::name);
@@ -159,35 +93,51 @@ Parameters::Parameters(typing::Units& units, const SpecText& spec, const Resolve
   }
 }
 
-const Module* Parameters::argument_for(UsedComponent& used, const Module& functor) const {
+const Module* Parameters::adapted(const Module* actual, const Module& functor, const std::string& owner) {
+  typing::Substitution substitution(world_, functor.binder);
+  return adapt(world_, actual, functor.parameter, functor.binder, substitution, owner, stand_ins_);
+}
+
+const Module* Parameters::argument_for(UsedComponent& used, const Module& functor) {
   const Module* formal = functor.parameter;
   if (formal == nullptr || formal->kind != Module::Kind::Functor)
-    return renamed(world_, used.signature, functor);
+    return adapted(used.signature, functor, used.text->name);
   if (formal->parameter == nullptr || formal->result == nullptr) return used.signature;
 
   // As a functor, the component exists for the one backend on which it is checked.
-  typing::Substitution substitution(world_, formal->binder);
-  substitution.identify(formal->parameter, renamed(world_, kit_, *formal), formal->binder);
-  const Module* result = Renamer(world_, formal->binder).rename(used.signature, formal->result, substitution);
-  Module component{
-      .kind = Module::Kind::Functor, .parameter = world_.structure({}), .binder = world_.new_binder()};
+  Module component{.kind = Module::Kind::Functor, .parameter = formal->parameter, .binder = formal->binder};
   used.as_functor = true;
-  component.expand = [kit = kit_, result, name = used.text->name](const Module* argument, Place place) {
-    if (typing::identity(argument) == kit) return result;
-    throw InputError(place,
-                     fmt::format("the component {} is applied to a module that is not the backend", name));
+  component.expand = [this, &used, formal](const Module* argument, Place place) {
+    if (typing::identity(argument) != kit_) {
+      throw InputError(place, fmt::format("the component {} is applied to a module that is not the backend",
+                                          used.text->name));
+    }
+    typing::Substitution substitution(world_, formal->binder);
+    substitution.identify(formal->parameter, argument, formal->binder);
+    return adapt(world_, used.signature, formal->result, formal->binder, substitution, used.text->name,
+                 stand_ins_);
   };
   return world_.new_module(std::move(component));
 }
 
 const Module* Parameters::apply(const Module* functor, Place place) {
   const auto where = [&](const Module* next) { return next->place.source != nullptr ? next->place : place; };
-  const Module* module =
-      typing::apply(world_, functor, renamed(world_, kit_, *functor), where(functor)).result;
+  const Module* kit = adapted(kit_, *functor, "");
+  // A signature that has another idea of these is not one of Authentikit.
+  for (const auto& [variable, stand_in] : stand_ins_) {
+    if (std::ranges::count(std::array{"return", "bind", "auth", "unauth"}, stand_in.path) == 0) continue;
+    throw InputError(variable->place, fmt::format("{} has type {}", stand_in.path, stand_in.misfit));
+  }
+  const Module* module = typing::apply(world_, functor, kit, where(functor)).result;
   for (UsedComponent& used : components_) {
     module = typing::apply(world_, module, argument_for(used, *module), where(module)).result;
   }
   return module;
+}
+
+const StandIn* Parameters::stand_in(const typing::Variable* variable) const {
+  const auto found = stand_ins_.find(variable);
+  return found == stand_ins_.end() ? nullptr : &found->second;
 }
 
 std::string_view Parameters::kit_name(const typing::Variable* variable) const {

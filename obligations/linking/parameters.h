@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "model/typing/units.h"
+#include "obligations/linking/adapter.h"
 #include "obligations/resolve/interface.h"
 #include "obligations/resolve/resolve.h"
 
@@ -24,8 +25,11 @@ class Parameters {
  public:
   Parameters(typing::Units& units, const SpecText& spec, const Resolved& resolved, const ClientText& client);
 
-  /// Applies the client's functor. Throws `InputError` if it asks for more than the interfaces give.
+  /// Applies the client's functor. Throws `InputError` if it defines a type that is to be abstract.
   [[nodiscard]] const typing::Module* apply(const typing::Module* functor, Place place);
+
+  /// Null unless the variable is a member of the client's signatures that no interface covers.
+  [[nodiscard]] const StandIn* stand_in(const typing::Variable* variable) const;
 
   /// The name of a value of the backend, such as "Authenticatable.pair"; empty for any other variable.
   [[nodiscard]] std::string_view kit_name(const typing::Variable* variable) const;
@@ -38,12 +42,15 @@ class Parameters {
   [[nodiscard]] const Abstract& abstract() const { return abstract_; }
 
  private:
-  [[nodiscard]] const typing::Module* argument_for(UsedComponent& used, const typing::Module& functor) const;
+  const typing::Module* adapted(const typing::Module* actual, const typing::Module& functor,
+                                const std::string& owner);
+  const typing::Module* argument_for(UsedComponent& used, const typing::Module& functor);
 
   typing::World& world_;
   const typing::Module* kit_ = nullptr;
   Abstract abstract_;
   std::vector<UsedComponent> components_;
+  StandIns stand_ins_;
   std::map<const typing::Variable*, std::string> kit_names_;
   std::map<const typing::Variable*, std::pair<const Component*, const Operation*>> operations_;
 };

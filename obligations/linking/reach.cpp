@@ -23,14 +23,59 @@ bool makes_cell(typing::World& world, const Definition& definition) {
   });
 }
 
-bool may_hide_cell(const typing::Type& type) {
+bool is_plain(const typing::Type& type) {
   const typing::Declaration* declaration = type.declaration;
   if (declaration == nullptr)
-    return type.kind == Kind::Arrow || type.kind == Kind::Unknown || type.kind == Kind::Variable;
-  return is_cell(type) || declaration->kind == typing::Declaration::Kind::Extensible ||
-         !declaration->unsupported.empty() ||
-         (declaration->kind == typing::Declaration::Kind::Abstract && declaration->place.source != nullptr);
+    return type.kind != Kind::Arrow && type.kind != Kind::Unknown && type.kind != Kind::Variable;
+  return declaration->kind != typing::Declaration::Kind::Extensible && declaration->unsupported.empty() &&
+         (declaration->kind != typing::Declaration::Kind::Abstract || declaration->place.source == nullptr ||
+          (is_builtin(declaration->place) && declaration->name != "Obj.t"));
 }
+
+/// The types that a value of `root` may hold, one by one.
+class Parts {
+ public:
+  Parts(typing::Types& types, typing::Type* root) : types_(types), pending_{root} {}
+
+  const typing::Type* next() {
+    while (!pending_.empty()) {
+      typing::Type* type = types_.expand(pending_.back());
+      pending_.pop_back();
+      if (!seen_.insert(type).second) continue;
+      const auto parameter = arguments_.find(type);
+      if (parameter == arguments_.end()) return open(*type), type;
+      add(parameter->second);
+    }
+    return nullptr;
+  }
+
+ private:
+  void add(const std::vector<typing::Type*>& types) {
+    pending_.insert(pending_.end(), types.begin(), types.end());
+  }
+
+  /// The argument of a type whose definition is known counts only once that definition shows its parameter.
+  void open(const typing::Type& type) {
+    const typing::Declaration* declaration = type.declaration;
+    if (declaration == nullptr) return type.kind == Kind::Arrow ? void() : add(type.parts);
+    const bool is_known = declaration->unsupported.empty() &&
+                          (!declaration->fields.empty() || !declaration->constructors.empty());
+    for (std::size_t i = 0; i < type.parts.size(); ++i) {
+      typing::Type* parameter = typing::resolve(declaration->parameters[i]);
+      arguments_[parameter].push_back(type.parts[i]);
+      if (!is_known || seen_.contains(parameter)) pending_.push_back(type.parts[i]);
+    }
+    if (!seen_.insert(declaration).second) return;
+    if (declaration->private_manifest != nullptr) pending_.push_back(declaration->private_manifest);
+    for (const typing::Field& field : declaration->fields) pending_.push_back(field.type);
+    for (const typing::Constructor& constructor : declaration->constructors) add(constructor.arguments);
+  }
+
+  typing::Types& types_;
+  std::vector<typing::Type*> pending_;
+  std::unordered_set<const void*> seen_;
+  std::unordered_map<const typing::Type*, std::vector<typing::Type*>> arguments_;  ///< By parameter.
+};
 
 }  // namespace
 
@@ -39,21 +84,9 @@ bool is_cell(const typing::Type& type) {
 }
 
 bool holds(typing::Types& types, typing::Type* type, const std::function<bool(const typing::Type&)>& test) {
-  std::unordered_set<const void*> seen;
-  for (std::vector<typing::Type*> pending{type}; !pending.empty();) {
-    const typing::Type* next = types.expand(pending.back());
-    pending.pop_back();
-    if (!seen.insert(next).second) continue;
-    if (test(*next)) return true;
-    if (next->kind != Kind::Arrow) pending.insert(pending.end(), next->parts.begin(), next->parts.end());
-    const typing::Declaration* declaration = next->declaration;
-    if (declaration == nullptr || !seen.insert(declaration).second) continue;
-    seen.insert(declaration->parameters.begin(), declaration->parameters.end());
-    if (declaration->private_manifest != nullptr) pending.push_back(declaration->private_manifest);
-    for (const typing::Field& field : declaration->fields) pending.push_back(field.type);
-    for (const typing::Constructor& constructor : declaration->constructors) {
-      pending.insert(pending.end(), constructor.arguments.begin(), constructor.arguments.end());
-    }
+  Parts parts(types, type);
+  while (const typing::Type* part = parts.next()) {
+    if (test(*part)) return true;
   }
   return false;
 }
@@ -68,8 +101,13 @@ Dependencies::Dependencies(typing::World& world) : trace_(*world.trace) {
       dependants(&definition, allocating);
   }
   for (const Definition* definition : allocating) {
-    const auto hides = [&](typing::Type* type) { return holds(world.types, type, may_hide_cell); };
-    if (definition->computes && std::ranges::any_of(definition->types, hides)) stateful_.insert(definition);
+    if (!definition->computes) continue;
+    const auto binds = [&](const std::function<bool(const typing::Type&)>& test) {
+      return std::ranges::any_of(definition->types,
+                                 [&](typing::Type* type) { return holds(world.types, type, test); });
+    };
+    const bool hides_code = binds(std::not_fn(is_plain));
+    if (hides_code || binds(is_cell)) stateful_.emplace(definition, hides_code);
   }
 }
 
@@ -103,7 +141,8 @@ std::vector<const Definition*> Dependencies::dependants(const Definition* defini
   }
 }
 
-Reach::Reach(const Dependencies& dependencies, const std::vector<const Definition*>& roots) {
+Reach::Reach(const Dependencies& dependencies, const std::vector<const Definition*>& roots,
+             StartUp start_up) {
   const auto enter = [&](const Definition* definition, Entrance entrance) {
     if (definition != nullptr && entrances_.emplace(definition, entrance).second)
       order_.push_back(definition);
@@ -115,7 +154,8 @@ Reach::Reach(const Dependencies& dependencies, const std::vector<const Definitio
     for (const std::size_t index : definition->uses) uses_.push_back(&dependencies.trace().uses[index]);
     for (const Dependencies::Edge& edge : dependencies.needs(*definition))
       enter(edge.target, {definition, edge.use});
-    if (!dependencies.holds_state(*definition)) continue;
+    if (start_up == StartUp::Never || !dependencies.holds_state(*definition)) continue;
+    if (start_up == StartUp::WhereCodeMayHide && !dependencies.may_hide_code(*definition)) continue;
     for (const Definition* other : dependencies.dependants(definition, touching)) {
       if (other->computes) enter(other, {definition, nullptr});
     }

@@ -12,8 +12,13 @@ namespace authcheck::obligations::linking {
 
 inline bool is_builtin(const Place& place) { return place.source != nullptr && place.source->builtin; }
 
+inline bool contains(const Place& text, const Place& inner) {
+  return text.source != nullptr && text.source == inner.source && text.begin <= inner.begin &&
+         inner.end <= text.end;
+}
+
 /// Whether `test` holds of the type, or of one that a value of the type may hold. It does not look into a
-/// function.
+/// function, nor at a phantom argument.
 bool holds(typing::Types& types, typing::Type* type, const std::function<bool(const typing::Type&)>& test);
 
 bool is_cell(const typing::Type& type);
@@ -37,6 +42,11 @@ class Dependencies {
     return stateful_.contains(&definition);
   }
 
+  /// Whether that state may hold more than plain data.
+  [[nodiscard]] bool may_hide_code(const typing::Definition& definition) const {
+    return stateful_.at(&definition);
+  }
+
   /// Adds to `found` all that need `definition`, at any distance, and returns those that are new.
   std::vector<const typing::Definition*> dependants(
       const typing::Definition* definition, std::unordered_set<const typing::Definition*>& found) const;
@@ -44,20 +54,21 @@ class Dependencies {
  private:
   const typing::Trace& trace_;
   std::unordered_map<const typing::Definition*, std::vector<const typing::Definition*>> needed_by_;
-  std::unordered_set<const typing::Definition*> stateful_;
+  std::unordered_map<const typing::Definition*, bool> stateful_;
 };
 
-/// The roots and all that they need. If that includes state, also every computation that could touch the
-/// state when the program starts, since it could leave a function there, or share the cell.
+/// The roots and all that they need.
 class Reach {
  public:
-  Reach(const Dependencies& dependencies, const std::vector<const typing::Definition*>& roots);
+  /// For which of the state among these it also has every computation that could touch that state when the
+  /// program starts, and so leave a function there, or share the cell.
+  enum class StartUp : std::uint8_t { Never, WhereCodeMayHide, Always };
+
+  Reach(const Dependencies& dependencies, const std::vector<const typing::Definition*>& roots,
+        StartUp start_up);
 
   [[nodiscard]] const std::vector<const typing::Definition*>& definitions() const { return order_; }
   [[nodiscard]] const std::vector<const typing::Use*>& uses() const { return uses_; }
-  [[nodiscard]] bool contains(const typing::Definition* definition) const {
-    return entrances_.contains(definition);
-  }
 
   /// The uses in the sources that lead from a root to a definition.
   [[nodiscard]] std::vector<Objection::Step> way_to(const typing::Definition* definition) const;

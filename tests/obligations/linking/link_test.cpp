@@ -21,7 +21,7 @@ ComponentText component(const std::string& name, const std::string& values, cons
 }
 
 struct Outcome {
-  std::string verdict;  ///< "generic", "rejected: reason" or "error: cause".
+  std::string verdict;  ///< "generic", "rejected: reason", "doubted: reason" or "error: cause".
   Link link;
 };
 
@@ -54,8 +54,8 @@ Outcome link_file(const std::string& client, const std::vector<ComponentText>& c
   for (const ComponentText& used : components) text.uses.push_back(used.name);
   try {
     Link result = link(spec, resolve(spec), text);
-    return {result.objections.empty() ? "generic" : "rejected: " + result.objections[0].reason,
-            std::move(result)};
+    if (!result.objections.empty()) return {"rejected: " + result.objections[0].reason, std::move(result)};
+    return {result.doubts.empty() ? "generic" : "doubted: " + result.doubts[0].reason, std::move(result)};
   } catch (const InputError& error) {
     return {std::string("error: ") + error.what(), {}};
   }
@@ -266,6 +266,90 @@ TEST_CASE("state is the client's own, or out of reach") {
   CHECK_THAT(counting.link.assumptions.at(0), Contains("own state"));
 }
 
+TEST_CASE("a backend among the sources is known however it is made") {
+  const std::string counted =
+      "let count = ref 0 exception Full "
+      "let counting e d p = incr count; if !count > 9 then raise Full; Plain.Verifier.unauth e d p ";
+  const auto verdict = [&](const std::string& other, const std::string& body) {
+    return link_file(client_of(counted + other + " ;; " + body)).verdict;
+  };
+  const std::string backend = "struct include Plain.Verifier let unauth = counting end";
+  for (const std::string& other : {"module V = " + backend, "module V (_ : sig end) = " + backend,
+                                   "module V () () = struct module Inner = " + backend + " end",
+                                   "module V (_ : sig end) : Kit.VERIFIER = " + backend}) {
+    CAPTURE(other);
+    CHECK_THAT(verdict(other, "let f () = !count"), Contains("rejected: count is state that Client.V"));
+    CHECK_THAT(verdict(other, "let f () = count := 0"), Contains("rejected: count is state"));
+    CHECK_THAT(verdict(other, "let f () = try opened () with Full -> return \"\""),
+               Contains("rejected: this catches Full"));
+    CHECK(verdict(other, "let f () = opened ()") == "generic");
+  }
+  for (const std::string& other : {std::string("module Part () = struct let check = counting end"),
+                                   "let with_it c = let module V = " + backend + " in V.run (c V.unauth) []",
+                                   "let packed () = (module " + backend + " : Kit.VERIFIER)"}) {
+    CAPTURE(other);
+    CHECK_THAT(verdict(other, "let f () = !count"), Contains("doubted: count is state"));
+  }
+}
+
+TEST_CASE("what a client shares with a backend does no harm if neither can change it") {
+  const auto verdict = [](const std::string& shared, const std::string& use, const std::string& body) {
+    return link_file(client_of(shared + " module V = struct include Stateful.Verifier let extra () = " + use +
+                               " end ;; let f () = " + body))
+        .verdict;
+  };
+  const std::string table = "let t = [| 1; 2 |] let rec at t i = if i > 1 then at t (i - 1) else t.(i) ";
+  CHECK(verdict(table, "at t 1", "Array.fold_left ( + ) t.(0) t") == "generic");
+  CHECK(verdict("let t = Hashtbl.create 1 let () = Hashtbl.add t 1 2", "Hashtbl.find t 1",
+                "Hashtbl.mem t 2") == "generic");
+  CHECK(verdict("let tag c s = let b = Buffer.create 1 in Buffer.add_char b c; Buffer.contents b ^ s "
+                "let t = tag 's'",
+                "t \"\"", "t \"a\"") == "generic");
+  for (const char* write :
+       {"t.(0) <- 2", "Array.fill t 0 1 0", "t", "Some t", "(fun u -> u.(0) <- 2) t",
+        "let u = t in u.(0) <- 2", "List.iter (Array.set t 0) [ 1 ]", "match t with u -> u.(0) <- 2",
+        "Mystery.clear t", "let rec go i u = if i = 0 then u.(0) <- 2 else go (i - 1) u in go 1 t"}) {
+    CAPTURE(write);
+    CHECK_THAT(verdict(table, write, "t.(0)"), Contains("t is state"));
+  }
+  CHECK_THAT(verdict(table, "t.(0)", "t.(0) <- 2"), Contains("t is state"));
+  CHECK_THAT(verdict(table + "let set = Array.set t", "set 0 2", "t.(0)"), Contains("t is state"));
+  CHECK_THAT(verdict(table + "let box = ref t", "!box.(0) <- 2", "t.(0)"), Contains("t is state"));
+  CHECK_THAT(verdict(table + "let hook = ref ignore", "hook := (fun u -> u.(0) <- 2); !hook t", "t.(0)"),
+             Contains("t is state"));
+}
+
+TEST_CASE("a trial at start-up is no charge against a client") {
+  const auto verdict = [](const std::string& body, const std::string& trial) {
+    return link_file(
+               "let t = [| 1; 2 |] let reset () = t.(0) <- 0 "
+               "module Make (K : Kit.AUTHENTIKIT) = struct let f () = " +
+               body +
+               " end "
+               "let () = let module C = Make (Ideal) in " +
+               trial)
+        .verdict;
+  };
+  CHECK(verdict("t.(0)", "ignore (Sys.time ()); assert (C.f () = t.(0))") == "generic");
+  CHECK(verdict("t.(0) <- 3", "reset (); C.f (); print_string \"done\"") == "generic");
+  CHECK_THAT(verdict("t.(0) <- 3", "ignore (Sys.time ()); C.f ()"),
+             Contains("doubted: code that runs at start-up"));
+  CHECK_THAT(verdict("t.(0)", "t.(0) <- Random.bits ()"), Contains("rejected: Random.bits"));
+  CHECK_THAT(verdict("t.(0)", "t.(0) <- Obj.magic succ"), !Contains("generic"));
+}
+
+TEST_CASE("a phantom argument is no part of a value") {
+  expect("generic",
+         {"type 'k id = Id of string let f (x : string auth id) = x = x",
+          "type 'k id = { n : int } type 'k ids = Nil | Cons of 'k id * 'k ids let f (x : exn ids) = x = x",
+          "type ('k, 'v) entry = E of 'v let f (x : (int auth, int) entry list) = Hashtbl.hash x"});
+  expect("rejected: .* compares or hashes .*",
+         {"type ('k, 'v) entry = E of 'v let f (x : (int, int) entry * (int, int auth) entry) = x = x",
+          "type ('k, 'v) entry = E of 'v let f (x : (int, int auth) entry * (int, int) entry) = x = x",
+          "type ('a, 'b) swap = Last of 'a | Turn of ('b, 'a) swap let f (x : (int, int auth) swap) = x = x",
+          "type 'a box = Box of { content : 'a } let f (x : int auth box) = x = x"});
+}
+
 // NOLINTEND(bugprone-suspicious-missing-comma)
 
 TEST_CASE("the backend's types may have any names, and stay abstract") {
@@ -282,9 +366,16 @@ TEST_CASE("the backend's types may have any names, and stay abstract") {
   CHECK(link_file(renamed + "module Make : functor (K : S) -> sig type t val f : t -> t K.job end = "
                             "functor (K : S) -> struct type t = int let f = K.return end")
             .verdict == "generic");
+  CHECK(link_file(R"(module Make (K : sig
+      type 'a auth type 'a m type 'a evi type 'a t
+      val return : 'a -> 'a t
+      val auth : 'a evi -> 'a -> 'a m
+      val unauth : 'a evi -> 'a m -> 'a t
+      module Authenticatable : sig val int : int evi end
+    end) = struct let f n = K.(unauth Authenticatable.int (auth Authenticatable.int n)) end)")
+            .verdict == "generic");
   for (const char* asked : {"with type 'a m = unit -> 'a", "with type 'a Authenticatable.evi = unit",
-                            "val run : 'a m -> 'a", "exception Reject", "val return : 'a -> 'b m",
-                            "type secret", "module A : sig val bool : bool Authenticatable.evi end"}) {
+                            "val return : 'a -> 'b m", "with type 'a auth = private string"}) {
     INFO(asked);
     CHECK_THAT(
         link_file(std::string("module Make (K : sig include Kit.AUTHENTIKIT ") + asked + " end) = struct end")
@@ -296,6 +387,55 @@ TEST_CASE("the backend's types may have any names, and stay abstract") {
                  .verdict,
              Contains("rejected: with its parameters"));
   CHECK_THAT(link_file("module Make = struct end").verdict, Contains("error: the client takes 0"));
+}
+
+TEST_CASE("a member that no interface covers counts only if it is used") {
+  const auto [member, use] = GENERATE(table<std::string, std::string>({
+      {"val run : 'a m -> 'a", "let f c = K.run c"},
+      {"val side : string", "open K let f () = side"},
+      {"type state val depth : state -> int",
+       "module L : sig val depth : K.state -> int end = K let f = L.depth"},
+      {"exception Reject", "let f () = raise K.Reject"},
+      {"exception Reject", "let f = function K.Reject -> 1 | _ -> 0"},
+      {"module Extra : sig val peek : 'a auth -> 'a end", "let f = K.Extra.peek"},
+      {"module Wire : sig end with module Wire = Wire", "let f = K.Wire.Writer.int"},
+      {"module Wire : module type of Wire", "let f = K.Wire.Writer.int"},
+      {"val map : 'a m -> ('a -> 'b) -> 'b m", "let f = K.map"},
+  }));
+  CAPTURE(member, use);
+  const std::size_t with = std::min(member.find(" with"), member.size());
+  const std::string head = "module Make (K : sig include Kit.AUTHENTIKIT " + member.substr(0, with) + " end" +
+                           member.substr(with) + ") = struct ";
+  CHECK(link_file(head + "let f = K.return end").verdict == "generic");
+  CHECK(link_file(head + "include K end").verdict == "generic");
+  CHECK_THAT(link_file(head + use + " end").verdict, Contains("rejected: the client uses"));
+}
+
+TEST_CASE("a backend's further values link only if they are known to be related") {
+  const auto verdict = [](const std::string& members, const std::string& body) {
+    SpecText spec;
+    if (!members.empty()) {
+      const auto side = [&](const std::string& base) {
+        return source("spec.yaml", "struct include " + base + " " + members + " end");
+      };
+      spec.backend = {side("Plain.Prover"), side("Plain.Verifier"), side("Ideal")};
+    }
+    return link_file(R"(module Make (K : sig include Kit.AUTHENTIKIT
+        val ( >>= ) : 'a m -> ('a -> 'b m) -> 'b m val ( let* ) : 'a m -> ('a -> 'b m) -> 'b m
+        val ( let+ ) : 'a m -> ('a -> 'b) -> 'b m val map : ('a -> 'b) -> 'a m -> 'b m end) = struct open K )" +
+                         body + " end",
+                     {}, spec)
+        .verdict;
+  };
+  CHECK(verdict("", "let f c = let* x = c >>= return in let+ y = map succ c in x + y") == "generic");
+  CHECK_THAT(verdict("", "let f c = try map succ c with _ -> c"), Contains("rejected: this catches"));
+  CHECK(verdict("let ( >>= ) = bind", "let f c = c >>= return") == "generic");
+  CHECK_THAT(verdict("let ( >>= ) = bind", "let f c = try c >>= return with _ -> c"),
+             Contains("this catches"));
+  CHECK_THAT(verdict("let ( >>= ) = bind", "let f c = map succ c"),
+             Contains("rejected: the client uses map"));
+  CHECK_THAT(verdict("let ( >>= ) c f = bind c (fun _ -> bind c f)", "let f c = c >>= return"),
+             Contains("doubted: the client uses the backend's >>="));
 }
 
 TEST_CASE("a component is a module or a functor of the backend, at its interface") {
@@ -310,7 +450,8 @@ TEST_CASE("a component is a module or a functor of the backend, at its interface
   CHECK(calling.verdict == "generic");
   CHECK(calling.link.calls.size() == 1);
   CHECK(with(plain, "").link.calls.empty());
-  CHECK_THAT(with(plain, "let f () = !Sides.hits").verdict, Contains("generic"));
+  CHECK_THAT(with(plain, "let f () = !Sides.hits").verdict,
+             Contains("doubted: Sides.hits is state that Sides.Counted"));
   CHECK_THAT(with(plain, "let f t = try C.size t with Sides.Refusal -> K.return 0").verdict,
              Contains("catches Refusal"));
 
@@ -318,7 +459,10 @@ TEST_CASE("a component is a module or a functor of the backend, at its interface
   CHECK(with(sealed, tree + "let f (t : tree K.auth) = C.size (Obj.magic t)").verdict == "generic");
   CHECK_THAT(with(sealed, "let f (t : int K.auth) = C.size (Obj.magic t)").verdict, Contains("this cast"));
   CHECK_THAT(with(sealed, "let f (t : C.t) = t = t").verdict, Contains("compares"));
-  CHECK_THAT(with("sig val size : 'a K.auth -> int K.m end", "").verdict, Contains("asks more"));
+  const std::string wider = "sig val size : 'a K.auth -> int K.m type t val other : t end";
+  CHECK(with(wider, "").verdict == "generic");
+  CHECK_THAT(with(wider, "let f = C.size").verdict, Contains("component sized has at another type"));
+  CHECK_THAT(with(wider, "let f = C.other").verdict, Contains("component sized does not have"));
 
   const std::string functor = "functor (K : Kit.AUTHENTIKIT) -> " + plain;
   CHECK(with(functor, "module D = C (K) let f t = D.size t").verdict == "generic");
@@ -338,7 +482,7 @@ TEST_CASE("a component whose loading uses other state is linked only as it was l
                     source("spec.yaml", "Ideal")};
     const Outcome outcome =
         link_file("module Make (K : Kit.AUTHENTIKIT) " + parameter + " = struct end", used, spec);
-    REQUIRE(outcome.verdict == "generic");
+    REQUIRE(outcome.link.objections.empty());
     return outcome.link.doubts.empty() ? "" : outcome.link.doubts[0].reason;
   };
   const std::string as_functor = "(_ : functor (K : Kit.AUTHENTIKIT) -> sig end)";
