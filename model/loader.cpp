@@ -1,11 +1,14 @@
 #include "model/loader.h"
 
+#include <algorithm>
 #include <cctype>
 #include <filesystem>
+#include <set>
 
 #include "model/lower/lower.h"
 #include "model/parse_cache.h"
 #include "model/prelude/prelude.h"
+#include "model/source_order.h"
 #include "model/syntax/parser.h"
 #include "model/typing/units.h"
 
@@ -21,6 +24,9 @@ std::string module_name(const Source& source) {
   return name;
 }
 
+/// Their packages have this in their names, by convention.
+bool is_preprocessor(const SourcePtr& library) { return library->text.find("ppx") != std::string::npos; }
+
 std::string trimmed(const std::string& text) {
   const std::size_t first = text.find_first_not_of(" \t\r\n");
   return first == std::string::npos ? "" : text.substr(first, text.find_last_not_of(" \t\r\n") - first + 1);
@@ -32,11 +38,13 @@ struct Loader::State {
   std::shared_ptr<ParseCache> parses;
   core::Program program;
   typing::Units units{typing::World::Mode::Ordinary};
+  std::set<std::string> modules;  ///< Of the sources.
 
-  LoadedModule add(typing::UnitText text, const std::string& spelling) {
+  LoadedModule add(typing::UnitText text, const std::string& spelling,
+                   const std::vector<typing::Member>& awaited = {}) {
     const bool on_demand = text.structure == nullptr;
     program.units.push_back(
-        lower::lower_unit(units.world().types, spelling, *units.add(std::move(text)), on_demand));
+        lower::lower_unit(units.world().types, spelling, *units.add(std::move(text), awaited), on_demand));
     return {units.size() - 1, spelling};
   }
 
@@ -46,12 +54,27 @@ struct Loader::State {
     const ParsedFile parsed = parses->parse(source);
     return {.place = whole(keep(parsed.source)), .name = std::move(name), .structure = parsed.structure};
   }
+
+  typing::UnitText source_text(const SourceFile& file) {
+    const std::string name = module_name(*file.implementation);
+    if (!modules.insert(name).second) {
+      throw InputError(Location{.path = file.implementation->path},
+                       "another source is already the module " + name);
+    }
+    typing::UnitText text = file_text(file.implementation, name);
+    if (file.interface)
+      text.signature =
+          std::make_shared<const syntax::Signature>(syntax::parse_signature(keep(file.interface)));
+    return text;
+  }
 };
 
 Loader::Loader(std::shared_ptr<ParseCache> parses, const Build& build) : state_(std::make_unique<State>()) {
   state_->program.releases = state_->units.world().releases = build.releases;
   state_->parses = parses ? std::move(parses) : std::make_shared<ParseCache>();
   state_->add(state_->file_text(prelude::stdlib(), "Stdlib"), "Stdlib");
+  state_->units.world().has_preprocessor = std::ranges::any_of(build.libraries, is_preprocessor);
+  for (const std::string& name : build.unlisted) state_->units.add_unlisted(name);
 }
 
 Loader::Loader(Loader&&) noexcept = default;
@@ -59,17 +82,18 @@ Loader& Loader::operator=(Loader&&) noexcept = default;
 Loader::~Loader() = default;
 
 LoadedModule Loader::add_file(const SourcePtr& implementation, const SourcePtr& interface) {
-  const std::string name = module_name(*implementation);
-  for (std::uint32_t unit = 1; unit < state_->units.size(); ++unit) {
-    if (state_->units.text(unit).name != name) continue;
-    throw InputError(Location{.path = implementation->path}, "another source is already the module " + name);
-  }
-  typing::UnitText text = state_->file_text(implementation, name);
-  if (interface) {
-    text.signature =
-        std::make_shared<const syntax::Signature>(syntax::parse_signature(state_->keep(interface)));
-  }
-  return state_->add(std::move(text), name);
+  const typing::UnitText text = state_->source_text({implementation, interface});
+  return state_->add(text, text.name);
+}
+
+void Loader::add_files(const std::vector<SourceFile>& files) {
+  std::vector<typing::UnitText> texts;
+  std::vector<std::string> names;
+  names.reserve(files.size());
+  for (const SourceFile& file : files) names.push_back(texts.emplace_back(state_->source_text(file)).name);
+  in_order_of_need(names, [&](std::size_t index, const std::vector<typing::Member>& others) {
+    state_->add(texts[index], names[index], others);
+  });
 }
 
 LoadedModule Loader::add_hidden_file(const SourcePtr& implementation) {

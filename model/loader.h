@@ -30,6 +30,11 @@ struct Build {
   std::vector<std::string> unlisted;
 };
 
+struct SourceFile {
+  SourcePtr implementation;
+  SourcePtr interface;  ///< The `.mli` beside it; may be null.
+};
+
 /// A unit of the program, as a module whose values can be looked up.
 struct LoadedModule {
   std::uint32_t unit = 0;
@@ -52,6 +57,9 @@ class Loader {
 
   /// `foo.ml` becomes the module `Foo` of all later texts, sealed by its `.mli` if one is given.
   LoadedModule add_file(const SourcePtr& implementation, const SourcePtr& interface = nullptr);
+
+  /// Files that see each other, as under dune. They are run as they are listed, but each after those it uses.
+  void add_files(const std::vector<SourceFile>& files);
 
   /// A file that sees the prelude alone, and that no other text can name.
   LoadedModule add_hidden_file(const SourcePtr& implementation);

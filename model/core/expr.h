@@ -16,6 +16,7 @@
 #include "model/base/release.h"
 #include "model/base/source.h"
 #include "model/core/primitive.h"
+#include "model/core/risks.h"
 
 namespace authcheck::core {
 
@@ -228,6 +229,8 @@ struct Item {
   ExprPtr action;             ///< Run for its effects and for the slots that it fills; its value is dropped.
   std::vector<Slot> defines;  ///< If the action is refused, so is any later look into one of these.
   std::vector<ExprPtr> uses;  ///< The paths free in the action: all the state that it can touch.
+  bool is_dormant =
+      false;  ///< The action stands for code that is defined here, and runs only if it is called.
 };
 
 /// A module: a block of `members`, which are evaluated after the items.
@@ -247,6 +250,7 @@ struct Expr {
                Unsupported>
       node;
   Place place;
+  Risks risks;  ///< Its own, without those of its parts.
 };
 
 /// A source file, or a module expression of a spec.

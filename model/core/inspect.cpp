@@ -103,6 +103,20 @@ bool sets_field(const Group& group) {
   return found;
 }
 
+Risks risks_in(const Expr& root) {
+  Risks risks;
+  walk(root, [&](const Expr& expr) { risks |= expr.risks; });
+  return risks;
+}
+
+bool only_builds(const Expr& expr) {
+  return match(
+      expr.node, [](const Let& e) { return only_builds(*e.value) && only_builds(*e.body); },
+      [](const LetRec& e) { return only_builds(*e.body); }, [](const Lambda&) { return true; },
+      [](const Structure&) { return true; }, [](const Integer&) { return true; },
+      [](const auto&) { return false; });
+}
+
 const Expr* forwarded_call(const Function& function) {
   if (function.parameters.size() != 2) return nullptr;
   const bool forwards = match(

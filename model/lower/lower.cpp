@@ -73,7 +73,9 @@ class Frame {
   ExprPtr lower(const tree::ExprPtr& expr) { return expr ? lower(*expr) : nullptr; }
 
   ExprPtr lower(const tree::Expr& expr) {
-    return std::visit([&](const auto& node) { return this->lower(node, expr.place); }, expr.node);
+    ExprPtr lowered = std::visit([&](const auto& node) { return this->lower(node, expr.place); }, expr.node);
+    if (expr.risks == core::Risks()) return lowered;
+    return std::make_shared<const core::Expr>(core::Expr{lowered->node, lowered->place, expr.risks});
   }
 
  private:
@@ -241,7 +243,7 @@ class Frame {
     for (const tree::Item& item : node.items) {
       Uses uses{.first_own = size_};
       items_.push_back(&uses);
-      core::Item lowered{lower(item.action), {}, std::move(uses.paths)};
+      core::Item lowered{lower(item.action), {}, std::move(uses.paths), item.is_dormant};
       items_.pop_back();
       for (const Variable* variable : item.defines) lowered.defines.push_back(slot_of(variable));
       result.items.push_back(std::move(lowered));

@@ -7,7 +7,7 @@
 
 namespace authcheck::prelude {
 
-/// The supported standard library and `Sha256`. It is opened in every file.
+/// The supported standard library, which is opened in every file, and after it the other libraries.
 std::shared_ptr<const Source> stdlib();
 
 /// The built-in backend: the modules `Prover`, `Verifier` and `Ideal`.

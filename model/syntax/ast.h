@@ -266,6 +266,8 @@ struct Pattern {
 
 /// The values that a pattern binds, from left to right.
 std::vector<Name> bound_values(const Pattern& pattern);
+/// Whether it may bind others, through an extension node.
+bool binds_unknown(const Pattern& pattern);
 
 // ---- Expressions ----
 

@@ -54,8 +54,11 @@ std::vector<Passed> arrange(const Environment& env, Type*& function, std::vector
   std::vector<Passed> passed;
   while (!rest.empty()) {
     Type* type = types.expand(function);
-    if (type->kind == Type::Kind::Unknown)
-      throw Outside{place, "a call of a function whose type is not supported"};
+    if (type->kind == Type::Kind::Unknown) {
+      const std::string reason =
+          type->cause != nullptr ? "that rests on " + *type->cause : "whose type is not supported";
+      throw Outside{.place = place, .what = "a call of a function " + reason, .cause = type->cause};
+    }
     if (type->kind == Type::Kind::Variable && !type->rigid) {
       const Label label = label_of(rest[0]->label);
       Type* from = is_optional(label) ? env.world().option_of(types.variable()) : types.variable();
@@ -177,11 +180,13 @@ ExprPtr check_call(const Environment& env, const syntax::Expr& callee, std::vect
                    Place place, Type* expected) {
   World& world = env.world();
   std::string_view primitive;
+  core::Risks risks;
   Type* type = nullptr;
   ExprPtr function;
   if (const auto* name = std::get_if<syntax::expr::Ident>(&callee.node)) {
     Entry entry = find(env, Space::Value, name->path);
     primitive = entry.member.as<Value>()->primitive;
+    if (!primitive.empty()) risks = entry.member.as<Value>()->origin->risks;
     type = world.use(*entry.member.as<Value>(), name->path.place);
     function = tree::make(std::move(entry.path), name->path.place);
   } else {
@@ -216,7 +221,8 @@ ExprPtr check_call(const Environment& env, const syntax::Expr& callee, std::vect
   }
   std::vector<ExprPtr> operands;
   for (const Passed& one : std::span(passed).first(arity)) operands.push_back(one.value);
-  return call(operate(primitive, std::move(operands), place), std::span(passed).subspan(arity), place);
+  const ExprPtr operation = tree::at_risk(operate(primitive, std::move(operands), place), risks);
+  return call(operation, std::span(passed).subspan(arity), place);
 }
 
 }  // namespace
@@ -228,13 +234,14 @@ std::size_t primitive_arity(std::string_view primitive) {
   return known ? core::arity(*known) : 0;
 }
 
-ExprPtr primitive_function(World& world, std::string_view primitive, std::string_view name, Place place) {
+ExprPtr primitive_function(World& world, std::string_view primitive, core::Risks risks, std::string_view name,
+                           Place place) {
   tree::Function function{std::string(name), {}, nullptr};
   std::vector<ExprPtr> operands;
   for (std::size_t i = primitive_arity(primitive); i > 0; --i) {
     operands.push_back(tree::use(function.parameters.emplace_back(world.variable("", place)), place));
   }
-  function.body = operate(primitive, std::move(operands), place);
+  function.body = tree::at_risk(operate(primitive, std::move(operands), place), risks);
   return tree::make(std::move(function), place);
 }
 

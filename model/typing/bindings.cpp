@@ -7,6 +7,7 @@
 #include "model/typing/coverage.h"
 #include "model/typing/expressions.h"
 #include "model/typing/recursion.h"
+#include "model/typing/risks.h"
 #include "model/typing/written_types.h"
 
 namespace authcheck::typing {
@@ -105,8 +106,12 @@ void name_function(const Environment& env, const syntax::Binding& binding, Check
   if (function == nullptr) return;
   variable.is_plain_order = is_plain_order(*function);
   for (const Variable* parameter : function->parameters) variable.parameters.emplace_back(parameter->name);
-  checked.value = tree::make(tree::Function{std::string(variable.name), function->parameters, function->body},
-                             checked.value->place);
+  const core::Risks risks = binding.place.source->builtin
+                                ? risks_of(fmt::format("{}{}", env.prefix, variable.name))
+                                : core::Risks();
+  checked.value = tree::make(
+      tree::Function{std::string(variable.name), function->parameters, tree::at_risk(function->body, risks)},
+      checked.value->place);
 }
 
 void record_binding(Trace& trace, const Bound& bound, const Checked& checked) {

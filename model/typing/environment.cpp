@@ -3,11 +3,9 @@
 #include <fmt/format.h>
 
 #include <array>
-#include <set>
 
 #include "model/base/spelling.h"
 #include "model/syntax/ast.h"
-#include "model/syntax/mentions.h"
 #include "model/typing/inclusion.h"
 #include "model/typing/library.h"
 
@@ -74,12 +72,21 @@ Entry descend(Entry entry, std::string_view path) {
                                            did_you_mean(name, names)));
 }
 
+/// Why a member of the module may have no meaning, for a message. Mostly, its name says enough.
+std::string reason_for_gaps(const Module& module) {
+  if (!module.absence.empty()) return fmt::format(" ({})", module.absence);
+  return module.unlisted && module.library.empty() ? ", which may come from " + module.opaque : "";
+}
+
 Entry module_entry(const Module* module) { return {{Space::Module, "", {}, module}, {}}; }
 
 Entry find_outermost(const Environment& env, std::string_view name, Place place) {
   std::vector<Entry> found = env.find(Space::Module, name, place);
-  if (!found.empty() && found[0].member.as<Missing>() == nullptr) return std::move(found[0]);
-  return module_entry(unknown_library(env.world(), name));
+  if (found.empty()) return module_entry(unknown_library(env.world(), name));
+  const Missing* missing = found[0].member.as<Missing>();
+  if (missing == nullptr) return std::move(found[0]);
+  if (missing->wait != Wait::Never) throw Awaited{std::string(name), place};
+  return module_entry(missing_module(env.world(), found[0].member));
 }
 
 Entry find_inner(const Environment& env, const Entry& outer, std::string_view name,
@@ -89,11 +96,13 @@ Entry find_inner(const Environment& env, const Entry& outer, std::string_view na
   if (member != nullptr && member->as<Missing>() == nullptr) {
     return {*member, tree::member_of(outer.path, member->index)};
   }
-  if (member == nullptr && !module->partial)
-    unbound_among(env, names_in(*module, Space::Module), Space::Module, name, path);
+  if (member != nullptr) return module_entry(missing_module(env.world(), *member));
+  if (!module->partial) unbound_among(env, names_in(*module, Space::Module), Space::Module, name, path);
   if (module->library == "Stdlib") return module_entry(unknown_library(env.world(), name));
   Module* inner = env.world().opaque(fmt::format("the module {} in {}", name, to_string(path)));
   inner->library = module->library;
+  inner->absence = module->absence;
+  inner->risks = module->risks;
   return module_entry(inner);
 }
 
@@ -133,9 +142,9 @@ const Environment::Binding* Environment::bound(Space space, std::string_view nam
   return nullptr;
 }
 
-std::vector<Entry> Environment::search(Space space, std::string_view name, bool all,
-                                       const Module** unlisted) const {
+Environment::Found Environment::search(Space space, std::string_view name, bool all) const {
   std::vector<Entry> found;
+  const Module* unlisted = nullptr;
   const Binding* binding = bound(space, name);
   const Opened* opened = opened_.get();
   while ((all || found.empty()) && (binding != nullptr || opened != nullptr)) {
@@ -146,19 +155,18 @@ std::vector<Entry> Environment::search(Space space, std::string_view name, bool 
       continue;
     }
     collect(*opened->module, opened->path, space, name, all, found);
-    if (found.empty() && opened->module->unlisted) *unlisted = opened->module;
+    if (found.empty() && opened->module->unlisted) unlisted = opened->module;
     opened = opened->earlier.get();
   }
-  return found;
+  return {std::move(found), unlisted};
 }
 
 std::vector<Entry> Environment::find(Space space, std::string_view name, Place place, bool all) const {
-  const Module* unlisted = nullptr;
-  std::vector<Entry> found = search(space, name, all, &unlisted);
-  if (unlisted != nullptr) {
-    throw Outside{place, fmt::format("{}, which may come from {}", name, unlisted->opaque)};
+  Found found = search(space, name, all);
+  if (found.unlisted != nullptr) {
+    throw Outside{place, fmt::format("{}, which may come from {}", name, found.unlisted->opaque)};
   }
-  return found;
+  return std::move(found.entries);
 }
 
 std::vector<std::string> Environment::names(Space space) const {
@@ -175,21 +183,6 @@ std::vector<std::string> Environment::names(Space space) const {
     for (std::string& name : names_in(*opened->module, space)) all.push_back(std::move(name));
   }
   return all;
-}
-
-std::vector<Entry> Environment::mentions(Place place) const {
-  std::set<tree::Path> paths;
-  std::vector<Entry> entries;
-  const Module* unlisted = nullptr;
-  for (const syntax::Mention& mention : syntax::mentions(place)) {
-    for (const Space space : {Space::Value, Space::Module}) {
-      for (const Entry& entry : search(space, mention.name, false, &unlisted)) {
-        const Entry inner = descend(entry, mention.members);
-        if (is_stored(inner.member) && paths.insert(inner.path).second) entries.push_back(inner);
-      }
-    }
-  }
-  return entries;
 }
 
 Entry find_qualifier(const Environment& env, const syntax::Path& path) {
@@ -214,6 +207,7 @@ Entry find_module(const Environment& env, const syntax::Path& path) {
 std::vector<Entry> find_all(const Environment& env, Space space, const syntax::Path& path, bool all) {
   std::vector<Entry> found;
   std::string_view library;
+  std::string reason;
   bool missing = false;
   if (path.modules.empty()) {
     found = env.find(space, path.name, path.place, all);
@@ -222,13 +216,15 @@ std::vector<Entry> find_all(const Environment& env, Space space, const syntax::P
     collect(*module_of(outer), outer.path, space, path.name, all, found);
     missing = found.empty() && module_of(outer)->partial;
     library = module_of(outer)->library;
+    reason = reason_for_gaps(*module_of(outer));
   }
   if (const Missing* known = found.empty() ? nullptr : found[0].member.as<Missing>()) {
     missing = true;
     library = known->library;
+    if (!known->reason.empty()) reason = known->reason;
   }
   if (missing) {
-    throw Outside{path.place, fmt::format("the {} {}", describe(space), to_string(path)),
+    throw Outside{path.place, fmt::format("the {} {}{}", describe(space), to_string(path), reason),
                   fmt::format("{}.{}", library, path.name)};
   }
   return found;

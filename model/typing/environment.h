@@ -47,8 +47,12 @@ class Environment {
   /// All that is in scope, for "did you mean".
   [[nodiscard]] std::vector<std::string> names(Space space) const;
 
-  /// Whatever a piece of text could name.
-  [[nodiscard]] std::vector<Entry> mentions(Place place) const;
+  struct Found {
+    std::vector<Entry> entries;
+    const Module* unlisted = nullptr;  ///< An opened module that may hide them.
+  };
+  /// As `find`, but it does not throw.
+  [[nodiscard]] Found search(Space space, std::string_view name, bool all = false) const;
 
   std::shared_ptr<TypeVariables> type_variables;
   std::string_view prefix;  ///< The path of the enclosing module, with its last dot.
@@ -59,8 +63,6 @@ class Environment {
   struct Opened;
 
   [[nodiscard]] const Binding* bound(Space space, std::string_view name) const;
-  [[nodiscard]] std::vector<Entry> search(Space space, std::string_view name, bool all,
-                                          const Module** unlisted) const;
 
   World* world_;
   std::shared_ptr<const Node> root_;

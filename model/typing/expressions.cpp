@@ -15,15 +15,6 @@ namespace {
 
 using tree::ExprPtr;
 
-/// So that the trace knows whose state a refused text could touch.
-void record_mention(World& world, const Member& member, Place text) {
-  if (member.place.source == nullptr || member.place.source->builtin) return;
-  if (const auto* value = member.as<Value>()) world.use(*value, text);
-  if (const auto* module = member.as<const Module*>()) {
-    for (const Member& inner : (*module)->members.all()) record_mention(world, inner, text);
-  }
-}
-
 class Checker {
  public:
   Checker(const Environment& env, const syntax::Expr& expr, Type* expected)
@@ -303,20 +294,9 @@ ExprPtr check(const Environment& env, const syntax::Expr& expr, Type* expected) 
   try {
     return std::visit(Checker(env, expr, expected), expr.node);
   } catch (const Outside& outside) {
-    expect(env, expr.place, env.types().unknown(), expected);
+    expect(env, expr.place, env.world().unknown(outside), expected);
     return refuse(env, outside, expr.place);
   }
-}
-
-ExprPtr refuse(const Environment& env, const Outside& outside, Place text, Hazard::Kind kind) {
-  env.types().guess();
-  env.world().record(Hazard{kind, outside.place, outside.what, outside.name});
-  tree::Unsupported refusal{outside.what, {}};
-  for (const Entry& entry : env.mentions(text)) {
-    refusal.mentions.push_back(entry.path);
-    if (env.world().trace) record_mention(env.world(), entry.member, text);
-  }
-  return tree::make(std::move(refusal), outside.place);
 }
 
 ExprPtr raise_failure(const Environment& env, std::string_view exception, Place place) {

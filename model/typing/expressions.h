@@ -8,16 +8,13 @@
 #include "model/syntax/ast.h"
 #include "model/typing/environment.h"
 #include "model/typing/patterns.h"
+#include "model/typing/refusal.h"
 
 namespace authcheck::typing {
 
 // expressions.cpp
 
 tree::ExprPtr check(const Environment& env, const syntax::Expr& expr, Type* expected);
-
-/// What stands for a text that is outside the supported OCaml.
-tree::ExprPtr refuse(const Environment& env, const Outside& outside, Place text,
-                     Hazard::Kind kind = Hazard::Kind::Unsupported);
 
 /// Raises `Match_failure` or `Assert_failure` for a place.
 tree::ExprPtr raise_failure(const Environment& env, std::string_view exception, Place place);
@@ -32,8 +29,8 @@ tree::ExprPtr check_apply(const Environment& env, const syntax::expr::Apply& app
 tree::ExprPtr check_argument(const Environment& env, const syntax::Expr& expr, Type* expected);
 
 /// The value of an `external`, as a function.
-tree::ExprPtr primitive_function(World& world, std::string_view primitive, std::string_view name,
-                                 Place place);
+tree::ExprPtr primitive_function(World& world, std::string_view primitive, core::Risks risks,
+                                 std::string_view name, Place place);
 
 /// 0 if there is no such primitive.
 std::size_t primitive_arity(std::string_view primitive);

@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <span>
 
+#include "model/typing/library.h"
+#include "model/typing/risks.h"
 #include "model/typing/substitution.h"
 #include "model/typing/unify.h"
 
@@ -18,18 +20,21 @@ std::span<const Field> inline_fields(const Extension& extension) {
   return record->fields;
 }
 
+/// What a signature is for. A functor need not use all of its parameter, but a seal offers all that it lists.
+enum class Purpose : std::uint8_t { Parameter, Seal };
+
 /// Compares a module with a signature whose own types already stand for the module's.
 class Matcher {
  public:
-  Matcher(World& world, Substitution& substitution, Place place)
-      : world_(world), types_(world.types), substitution_(substitution), place_(place) {}
+  Matcher(World& world, Substitution& substitution, Place place, Purpose purpose)
+      : world_(world), types_(world.types), substitution_(substitution), place_(place), purpose_(purpose) {}
 
   /// In a transparent world the result is the module as the signature shows it.
   Fitted fit(const Module* actual, const Module* formal, const std::string& prefix) {
     for (const Module* side : {actual, formal}) {
       if (side->kind != Module::Kind::Opaque) continue;
-      types_.guess();
-      return {side, {.kind = Coercion::Kind::Refuse, .what = side->opaque}};
+      note_unmodelled(*actual, *formal);
+      return {side, refusal(side->opaque, risks_within(*actual) | core::Risks{.is_hidden = true})};
     }
     if (actual->kind != formal->kind) {
       fail(fmt::format("{} is {}a functor", prefix.empty() ? "it" : prefix.substr(0, prefix.size() - 1),
@@ -45,6 +50,39 @@ class Matcher {
  private:
   [[noreturn]] void fail(const std::string& reason) const {
     throw InputError(place_, "the module does not match its signature: " + reason);
+  }
+
+  Coercion refusal(std::string what, core::Risks risks) {
+    types_.guess();
+    if (purpose_ == Purpose::Seal) world_.record(Hazard{.place = place_, .what = what});
+    return {.kind = Coercion::Kind::Refuse, .what = std::move(what), .risks = risks};
+  }
+
+  /// Behind the signature, nothing shows which library a value is of.
+  void note_unmodelled(const Module& actual, const Module& formal) {
+    for (const Member& wanted : formal.members.all()) {
+      if (wanted.space == Space::Value)
+        world_.note_unmodelled(actual.unlisted ? "" : actual.library, wanted.name, place_);
+      if (const auto* inner = wanted.as<const Module*>(); inner != nullptr && actual.unlisted)
+        note_unmodelled(actual, **inner);
+    }
+  }
+
+  /// For a member that the module has, or may have, but with no meaning.
+  std::pair<Member, Coercion> fit_missing(const Module& actual, Member wanted, const std::string& name) {
+    const Member* given = actual.members.find(wanted.space, wanted.name);
+    const Missing missing = given != nullptr ? *given->as<Missing>() : Missing{actual.library};
+    if (wanted.space == Space::Value) world_.note_unmodelled(missing.library, wanted.name, place_);
+    const auto* formal = wanted.as<const Module*>();
+    const Module* module = formal != nullptr ? *formal : nullptr;
+    wanted.meaning = missing;
+    core::Risks risks = actual.risks | risks_of(wanted);
+    if (module != nullptr) {
+      const Module* unmodelled = missing_module(world_, wanted);
+      note_unmodelled(*unmodelled, *module);
+      risks |= risks_within(*unmodelled);
+    }
+    return {wanted, refusal(fmt::format("the {} {}{}", describe(wanted.space), name, missing.reason), risks)};
   }
 
   static bool is_stored_in(const Module& module, const Member& wanted) {
@@ -87,16 +125,13 @@ class Matcher {
       wanted.meaning = Part{substitution_(part->declaration), part->index};
       return {wanted, {}};
     }
-    if (wanted.as<Missing>() != nullptr) return {wanted, {}};
+    if (wanted.as<Missing>() != nullptr) {
+      const std::uint32_t source = given != nullptr ? given->index : 0;
+      return {wanted, {.kind = Coercion::Kind::Refuse, .source = source, .what = name}};
+    }
     if (given == nullptr && !actual.partial)
       fail(fmt::format("it has no {} {}", describe(wanted.space), name));
-    if (given == nullptr || given->as<Missing>() != nullptr) {
-      types_.guess();
-      wanted.meaning = given != nullptr ? given->meaning : Missing{actual.library};
-      return {
-          wanted,
-          {.kind = Coercion::Kind::Refuse, .what = fmt::format("the {} {}", describe(wanted.space), name)}};
-    }
+    if (given == nullptr || given->as<Missing>() != nullptr) return fit_missing(actual, wanted, name);
     if (given->meaning.index() != wanted.meaning.index()) fail(name + " is not an exception");
     Member shown = *given;
     Coercion coercion;
@@ -224,7 +259,7 @@ class Matcher {
     Fitted applied = apply(world_, actual, formal->parameter, place_);
     Substitution results(world_, world_.new_binder());
     results.identify(formal->result, applied.result, formal->binder);
-    Fitted result = Matcher(world_, results, place_).fit(applied.result, formal->result, "");
+    Fitted result = Matcher(world_, results, place_, purpose_).fit(applied.result, formal->result, "");
     if (applied.coercion.kind == Coercion::Kind::Keep && result.coercion.kind == Coercion::Kind::Keep)
       return {};
     return {
@@ -238,12 +273,12 @@ class Matcher {
     formal = substitution_(formal);
     Module view{.kind = Module::Kind::Functor, .parameter = formal->parameter, .binder = formal->binder};
     view.original = identity(actual);
-    view.expand = [&world = world_, actual, formal](const Module* argument, Place place) {
+    view.expand = [&world = world_, actual, formal, purpose = purpose_](const Module* argument, Place place) {
       const Module* result = apply(world, actual, argument, place).result;
       Substitution both(world, formal->binder);
       if (argument != nullptr) both.identify(formal->parameter, argument, formal->binder);
       both.identify(formal->result, result, formal->binder);
-      return Matcher(world, both, place).fit(result, formal->result, "").result;
+      return Matcher(world, both, place, purpose).fit(result, formal->result, "").result;
     };
     return {world_.new_module(std::move(view)), {}};
   }
@@ -252,12 +287,14 @@ class Matcher {
   Types& types_;
   Substitution& substitution_;
   Place place_;
+  Purpose purpose_;
 };
 
-Fitted fit(World& world, const Module* module, ModuleType type, Place place) {
+Fitted fit(World& world, const Module* module, ModuleType type, Place place,
+           Purpose purpose = Purpose::Parameter) {
   Substitution substitution(world, type.binder);
   substitution.identify(type.module, module, type.binder);
-  return Matcher(world, substitution, place).fit(module, type.module, "");
+  return Matcher(world, substitution, place, purpose).fit(module, type.module, "");
 }
 
 const Module* expand(World& world, const Module* functor, const Module* argument, Place place) {
@@ -288,7 +325,7 @@ tree::ExprPtr rearrange(World& world, const Coercion& coercion, const tree::Expr
     return tree::make(tree::Let{whole, module, rearrange(world, coercion, tree::use(whole, place))}, place);
   }
   if (coercion.kind == Coercion::Kind::Refuse)
-    return tree::make(tree::Unsupported{coercion.what, {*path}}, place);
+    return tree::at_risk(tree::make(tree::Unsupported{coercion.what, {*path}}, place), coercion.risks);
   if (coercion.kind == Coercion::Kind::Wrap) {
     const Variable* argument = world.variable("", place);
     const tree::Apply call{module, {rearrange(world, coercion.parts[0], tree::use(argument, place))}};
@@ -298,7 +335,7 @@ tree::ExprPtr rearrange(World& world, const Coercion& coercion, const tree::Expr
   tree::Structure block;
   for (const Coercion& part : coercion.hidden) {
     const tree::Unsupported action{part.what, {tree::member_of(*path, part.source)}};
-    block.items.push_back({tree::make(action, place), {}});
+    block.items.push_back({tree::at_risk(tree::make(action, place), {.is_hidden = true}), {}, true});
   }
   for (const Coercion& part : coercion.parts) {
     if (part.kind != Coercion::Kind::Refuse) {
@@ -307,15 +344,15 @@ tree::ExprPtr rearrange(World& world, const Coercion& coercion, const tree::Expr
     }
     // As an item of its own, it leaves the other members usable.
     const Variable* refused = world.variable("", place);
-    const tree::Let action{refused, tree::make(tree::Unsupported{part.what, {}}, place), tree::unit(place)};
-    block.items.push_back({tree::make(action, place), {refused}});
+    block.items.push_back(
+        {tree::at_risk(tree::make(tree::Unsupported{part.what, {}}, place), part.risks), {refused}, true});
     block.members.push_back(tree::use(refused, place));
   }
   return tree::make(std::move(block), place);
 }
 
 Fitted seal(World& world, const Module* module, ModuleType type, Place place) {
-  Fitted fitted = fit(world, module, type, place);
+  Fitted fitted = fit(world, module, type, place, Purpose::Seal);
   if (!world.transparent()) fitted.result = instantiate(world, type);
   return fitted;
 }

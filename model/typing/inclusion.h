@@ -23,7 +23,8 @@ struct Coercion {
   std::uint32_t source = 0;
   std::vector<Coercion> parts;
   std::string what;
-  std::vector<Coercion> hidden;  ///< Of a Rebuild: submodules that only refused code can reach afterwards.
+  std::vector<Coercion> hidden;  ///< Of a Rebuild: members that only refused code can reach afterwards.
+  core::Risks risks;  ///< Of a Refuse: what the module or member could do beside what is stored of it.
 };
 
 tree::ExprPtr rearrange(World& world, const Coercion& coercion, const tree::ExprPtr& module);

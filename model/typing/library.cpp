@@ -1,8 +1,12 @@
 #include "model/typing/library.h"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <array>
 #include <string>
+
+#include "model/typing/risks.h"
 
 namespace authcheck::typing {
 namespace {
@@ -54,13 +58,32 @@ const Module* complete_library(World& world, const Module* module, std::string_v
   return world.new_module({.members = Members(members), .partial = true, .library = library->name});
 }
 
-const Module* unknown_library(World& world, std::string_view name) {
+bool is_in_stdlib(Space space, std::string_view name) {
+  static const Members kStdlib(missing_members(*find_library("Stdlib"), {}));
+  return kStdlib.find(space, name) != nullptr;
+}
+
+Module* unknown_library(World& world, std::string_view name) {
   Module* module = world.opaque("the module " + std::string(name));
   module->library = world.keep(std::string(name));
+  module->risks = risks_of(name);
   if (const Library* library = find_library(name)) {
     module->members = Members(missing_members(*library, {}));
     module->unlisted = false;
+  } else if (!is_in_stdlib(Space::Module, name)) {
+    module->absence = world.keep(fmt::format("{} is neither listed in `sources` nor modelled", name));
+    module->risks.calls_back = true;
   }
+  return module;
+}
+
+const Module* missing_module(World& world, const Member& member) {
+  const std::string_view library = member.as<Missing>()->library;
+  if (library == "Stdlib") return unknown_library(world, member.name);
+  Module* module = world.opaque(fmt::format("the module {}{}{}{}", library, library.empty() ? "" : ".",
+                                            member.name, member.as<Missing>()->reason));
+  module->library = library;
+  module->risks = risks_of(member);
   return module;
 }
 

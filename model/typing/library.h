@@ -10,7 +10,13 @@ namespace authcheck::typing {
 /// A module of the prelude, with a `Missing` member for each further name of the real one, such as "List".
 const Module* complete_library(World& world, const Module* module, std::string_view name);
 
+/// Whether OCaml's own `Stdlib` has this member.
+bool is_in_stdlib(Space space, std::string_view name);
+
 /// The module that a name stands for when no source defines it.
-const Module* unknown_library(World& world, std::string_view name);
+Module* unknown_library(World& world, std::string_view name);
+
+/// The module that a `Missing` member stands for.
+const Module* missing_module(World& world, const Member& member);
 
 }  // namespace authcheck::typing

@@ -12,6 +12,7 @@
 #include <variant>
 #include <vector>
 
+#include "model/core/risks.h"
 #include "model/typing/types.h"
 
 namespace authcheck::typing {
@@ -53,9 +54,14 @@ struct ModuleType {
   const Binder* binder = nullptr;
 };
 
+/// When the name of a source that is not checked yet throws `Awaited`.
+enum class Wait : std::uint8_t { Never, IfUsed, IfMentioned };
+
 /// A name that exists and is outside the supported OCaml.
 struct Missing {
-  std::string_view library;
+  std::string_view library;  ///< Empty if a source defines it, or may.
+  std::string_view reason;   ///< What follows its name in a message.
+  Wait wait = Wait::Never;
 };
 
 enum class Space : std::uint8_t { Value, Type, Constructor, Field, Module, ModuleType };
@@ -108,6 +114,8 @@ struct Module {
   bool unlisted = false;     ///< And nothing is known of their names.
   std::string opaque;        ///< What it is that is not supported: "the module Unix".
   std::string_view library;  ///< The name of a module that no source defines.
+  std::string_view absence;  ///< Of an opaque library: why it is, if that helps to mend a spec.
+  core::Risks risks;         ///< Of the members that are not supported, beyond those that their names tell.
 
   Place place;                        ///< Of a functor's parameter.
   const Module* parameter = nullptr;  ///< Null for `functor ()`.

@@ -2,6 +2,7 @@
 #include "model/typing/expressions.h"
 #include "model/typing/inclusion.h"
 #include "model/typing/library.h"
+#include "model/typing/risks.h"
 #include "model/typing/signatures.h"
 #include "model/typing/structures.h"
 #include "model/typing/written_types.h"
@@ -87,7 +88,8 @@ class ModuleChecker {
 
  private:
   [[nodiscard]] TypedModule unsupported(const Module* opaque) const {
-    return {opaque, tree::make(tree::Unsupported{opaque->opaque, {}}, place_)};
+    return {opaque,
+            tree::at_risk(tree::make(tree::Unsupported{opaque->opaque, {}}, place_), risks_within(*opaque))};
   }
 
   const Environment& env_;
@@ -120,7 +122,10 @@ TypedModule check_module(const Environment& env, const syntax::Module& module) {
   } catch (const Outside& outside) {
     Defining defining(env.world(), module.place, true);
     defining.computes();
-    return {env.world().opaque(outside.what), refuse(env, outside, module.place)};
+    const tree::ExprPtr refusal = refuse_module(env, outside, module.place);
+    Module* type = env.world().opaque(outside.what);
+    type->risks = refusal->risks;
+    return {type, refusal};
   }
 }
 

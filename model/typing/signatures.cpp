@@ -5,6 +5,8 @@
 #include <algorithm>
 
 #include "model/base/overloaded.h"
+#include "model/syntax/preprocessors.h"
+#include "model/typing/inclusion.h"
 #include "model/typing/structures.h"
 #include "model/typing/substitution.h"
 #include "model/typing/unify.h"
@@ -22,7 +24,10 @@ class SignatureTranslator {
   const Module* run(const syntax::Signature& items) {
     for (const syntax::SignatureItem& one : items) {
       place_ = one.place;
+      const syntax::Expansion expansion = syntax::expansion_of(one, world_.has_preprocessor);
+      if (expansion.instead) add(*expansion.instead);
       std::visit([&](const auto& node) { add(node); }, one.node);
+      if (expansion.after) add_derived(*expansion.after);
     }
     return world_.structure(members_);
   }
@@ -87,6 +92,13 @@ class SignatureTranslator {
   }
   void add(const syntax::Unsupported& form) { throw Outside{place_, form.what}; }
 
+  void add_derived(const syntax::Unsupported& form) {
+    if (form.binds_unknown) add(form);
+    for (const syntax::Name& name : form.values)
+      offer({Space::Value, world_.keep(name.text), name.place,
+             Missing{.reason = ", which [@@deriving] declares"}});
+  }
+
   Environment env_;
   World& world_;
   Place place_;
@@ -123,6 +135,7 @@ class Refiner {
         [&](const syntax::Path& other) {
           const Module* actual = module_of(find_module(env_, other));
           equate(*member.as<const Module*>(), actual);
+          require_values(*member.as<const Module*>(), actual);
           member.meaning = actual;
         },
         [&](const syntax::ModuleTypePtr& /*type*/) {
@@ -152,6 +165,13 @@ class Refiner {
     }
     (written.is_private ? declaration.private_manifest : declaration.manifest) = manifest;
     infer_variance({&declaration});
+  }
+
+  /// Once their types are the same, nothing of `formal` is left to be replaced.
+  void require_values(const Module* formal, const Module* actual) const {
+    const bool is_equated = formal->owner == world_.binder && formal->kind == Module::Kind::Structure;
+    if (is_equated && !actual->partial && !world_.transparent())
+      seal(world_, actual, {formal, world_.new_binder()}, clause_.path.place);
   }
 
   /// Makes the types of `formal` those of `actual`, for the rest of the signature may mention them.

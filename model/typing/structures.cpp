@@ -4,8 +4,11 @@
 
 #include <algorithm>
 #include <set>
+#include <span>
 
+#include "model/syntax/preprocessors.h"
 #include "model/typing/expressions.h"
+#include "model/typing/risks.h"
 #include "model/typing/signatures.h"
 #include "model/typing/written_types.h"
 
@@ -23,7 +26,11 @@ class StructureChecker {
     place_ = one.place;
     env_.type_variables = std::make_shared<TypeVariables>(TypeVariables{.level = world_.types.level() + 1});
     try {
+      if (world_.has_preprocessor) world_.types.spend((place_.end - place_.begin) / 2);
+      const syntax::Expansion expansion = syntax::expansion_of(one, world_.has_preprocessor);
+      if (expansion.instead) return add(*expansion.instead);
       std::visit([&](const auto& node) { add(node); }, one.node);
+      if (expansion.after) add_derived(*expansion.after);
     } catch (const TooLarge&) {
       throw InputError(place_, "the types of this definition are too large, or too many come before it");
     }
@@ -42,6 +49,7 @@ class StructureChecker {
       module->partial = true;
       module->unlisted = included_->unlisted;
       module->opaque = included_->opaque;
+      module->risks = included_->risks;
     }
     for (const Member& member : module->members.all()) {
       if (is_stored(member))
@@ -56,13 +64,19 @@ class StructureChecker {
     exports_.push_back(entry);
   }
 
-  /// `what` may define their names again. If it does not, refused code can still call them.
-  void hide_exports(const std::string& what) {
-    tree::Unsupported hidden{what, {}};
-    for (const Entry& entry : std::exchange(exports_, {})) {
+  /// A module of unknown names may define each export again, so none has a meaning any more. If it does not,
+  /// refused code can still call them.
+  void doubt_exports(const Module& unlisted) {
+    const std::string& reason = world_.keep(", which may come from " + unlisted.opaque);
+    tree::Unsupported hidden{unlisted.opaque, {}};
+    core::Risks risks = unlisted.risks | core::Risks{.is_hidden = true};
+    for (Entry& entry : std::span(exports_).subspan(std::exchange(doubted_, exports_.size()))) {
       if (is_stored(entry.member)) hidden.mentions.push_back(entry.path);
+      const auto* module = entry.member.as<const Module*>();
+      if (module != nullptr) risks |= risks_within(**module);
+      entry.member.meaning = Missing{.reason = reason};
     }
-    if (!hidden.mentions.empty()) block_.items.push_back({tree::make(std::move(hidden), place_), {}});
+    block_.items.push_back({tree::at_risk(tree::make(std::move(hidden), place_), risks), {}, true});
   }
 
   /// OCaml lets a structure define only one type, module or module type of a name.
@@ -82,8 +96,9 @@ class StructureChecker {
   /// Binds each name to a value that is refused when it is used.
   void define_refused(const std::vector<syntax::Name>& names, const ExprPtr& refusal, Defining& defining) {
     std::vector<const Variable*> variables;
+    Type* type = world_.unknown({place_, std::get<tree::Unsupported>(refusal->node).what});
     for (const syntax::Name& name : names) {
-      const Bound bound{&world_.new_variable({world_.keep(name.text), name.place}), world_.types.unknown()};
+      const Bound bound{&world_.new_variable({world_.keep(name.text), name.place}), type};
       defining.binds(variables.emplace_back(bound.variable), bound.type);
       offer(entry_of(bound));
     }
@@ -140,6 +155,8 @@ class StructureChecker {
       }
       block_.items.push_back(std::move(item));
     });
+    const auto binds_unknown = [](const syntax::Binding& one) { return syntax::binds_unknown(*one.pattern); };
+    if (std::ranges::any_of(let.bindings, binds_unknown)) include_unknown("an extension node");
   }
 
   /// A source's own `external` has a meaning only if it is the identity.
@@ -151,15 +168,22 @@ class StructureChecker {
     const bool known = builtin ? primitive_arity(primitive) > 0 : primitive == "%identity";
     if (!builtin && !known)
       world_.record(Hazard{Hazard::Kind::External, place_, "the external " + name.text});
+    Type* type = translate_scheme(env_, *external.type);
+    const core::Risks risks = builtin ? risks_of(fmt::format("{}{}", env_.prefix, name.text))
+                                      : risks_of_external(world_, primitive, type);
     const Variable* variable = &world_.new_variable({.name = name.text,
                                                      .place = name.place,
                                                      .is_plain_order = builtin && primitive == "%compare",
-                                                     .primitive = primitive});
-    const Value value{translate_scheme(env_, *external.type), true, variable,
-                      known ? primitive : std::string_view()};
+                                                     .primitive = primitive,
+                                                     .risks = risks});
+    const Value value{type, true, variable, known ? primitive : std::string_view()};
     defining.binds(variable, value.type);
-    run({variable, known ? primitive_function(world_, primitive, name.text, place_)
-                         : tree::make(tree::Unsupported{"the external " + name.text, {}}, place_)});
+    if (known) {
+      run({variable, primitive_function(world_, primitive, risks, name.text, place_)});
+    } else {
+      const ExprPtr refusal = tree::make(tree::Unsupported{"the external " + name.text, {}}, place_);
+      block_.items.push_back({tree::at_risk(refusal, risks), {variable}, true});
+    }
     offer({{Space::Value, name.text, name.place, value}, {variable, {}}});
   }
 
@@ -195,7 +219,7 @@ class StructureChecker {
 
   void add(const item::RecursiveModules& modules) {
     Defining defining(world_, place_, true);
-    define_refused({}, refuse(env_, {place_, "recursive modules"}, place_), defining);
+    define_refused({}, refuse_module(env_, {place_, "recursive modules"}, place_), defining);
     for (const item::ModuleBinding& binding : modules.bindings) {
       const Module* opaque = world_.opaque("the recursive module " + binding.name.text);
       offer({{Space::Module, binding.name.text, binding.name.place, opaque}, {}});
@@ -214,7 +238,11 @@ class StructureChecker {
     run(binding);
     const Module* module = module_of(binding.entry);
     if (module->partial && (included_ == nullptr || module->unlisted)) included_ = module;
-    if (module->unlisted) hide_exports(module->opaque);
+    if (module->unlisted) doubt_exports(*module);
+    if (module->unlisted || module->kind == Module::Kind::Opaque) {
+      const Defining defining(world_, place_, true);
+      world_.record(Hazard{.place = place_, .what = "an `include` of " + module->opaque});
+    }
     for (const Member& member : module->members.all()) {
       exports_.push_back({member, tree::member_of(binding.entry.path, member.index)});
     }
@@ -222,18 +250,33 @@ class StructureChecker {
 
   void add(const syntax::Unsupported& form) {
     Defining defining(world_, place_, true);
-    define_refused(form.values, refuse(env_, {place_, form.what}, place_), defining);
+    const bool hides_code = form.binds_unknown || !form.types.empty();
+    const Outside outside{place_, form.what};
+    const ExprPtr refusal = hides_code ? refuse_module(env_, outside, place_) : refuse(env_, outside, place_);
+    define_refused(form.values, tree::at_risk(refusal, {.calls_back = form.binds_unknown}), defining);
     for (const syntax::Name& name : form.types) offer({{Space::Type, name.text, name.place, Missing{}}, {}});
-    if (!form.binds_unknown) return;
-    included_ = world_.opaque(form.what);
+    if (form.binds_unknown) include_unknown(form.what);
+  }
+
+  /// The known derivers only define functions and constants, which matter to the code that uses them alone.
+  void add_derived(const syntax::Unsupported& form) {
+    if (form.binds_unknown) return add(form);
+    Defining defining(world_, place_, false);
+    define_refused(form.values, refuse(env_, {form.values.front().place, form.what}, place_), defining);
+    block_.items.back().is_dormant = true;
+  }
+
+  void include_unknown(const std::string& what) {
+    included_ = world_.opaque(what);
     env_.open(included_, {});
-    hide_exports(form.what);
+    doubt_exports(*included_);
   }
 
   Environment env_;
   World& world_;
   Place place_;
   std::vector<Entry> exports_;
+  std::size_t doubted_ = 0;  ///< How many of the first exports have lost their meaning.
   std::set<std::pair<Space, std::string_view>> claimed_;
   const Module* included_ = nullptr;  ///< One whose members are not all supported.
   tree::Structure block_;

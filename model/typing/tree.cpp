@@ -51,6 +51,13 @@ ExprPtr make(Expr::Node node, Place place) {
   return std::make_shared<const Expr>(Expr{std::move(node), place});
 }
 
+ExprPtr at_risk(const ExprPtr& expr, core::Risks risks) {
+  if (risks == core::Risks()) return expr;
+  Expr marked = *expr;
+  marked.risks |= risks;
+  return std::make_shared<const Expr>(std::move(marked));
+}
+
 PatternPtr make_pattern(Pattern::Node node, std::size_t constructors, Type* row) {
   return std::make_shared<const Pattern>(Pattern{std::move(node), constructors, nullptr, row});
 }
@@ -129,7 +136,7 @@ ExprPtr map_children(const Expr& expr, const std::function<ExprPtr(const ExprPtr
         all(n.members);
       },
       [](auto&) {});
-  return make(std::move(node), expr.place);
+  return std::make_shared<const Expr>(Expr{std::move(node), expr.place, expr.risks});
 }
 
 bool is_value(const Expr& expr) { return is_simple(expr, false); }

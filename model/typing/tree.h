@@ -25,6 +25,7 @@ struct Variable {
   std::vector<std::string> parameters;  ///< Their names, if it is bound to a function.
   bool is_plain_order = false;          ///< A function that only compares or subtracts its two arguments.
   std::string_view primitive;           ///< What an `external` names.
+  core::Risks risks;                    ///< Of a call of that.
 };
 
 namespace tree {
@@ -132,6 +133,7 @@ struct ConstructException {
 struct Item {
   ExprPtr action;
   std::vector<const Variable*> defines;
+  bool is_dormant = false;
 };
 struct Structure {
   std::vector<Item> items;
@@ -148,9 +150,12 @@ struct Expr {
                             Structure, Unsupported>;
   Node node;
   Place place;
+  core::Risks risks;
 };
 
 ExprPtr make(Expr::Node node, Place place);
+/// With these risks as well as its own.
+ExprPtr at_risk(const ExprPtr& expr, core::Risks risks);
 PatternPtr make_pattern(Pattern::Node node, std::size_t constructors = 0, Type* row = nullptr);
 
 PatternPtr constructor_pattern(Pattern::Node node, const Declaration* variant);

@@ -51,6 +51,8 @@ struct Type {
   std::vector<Tag> tags;
   Label label;
   const Declaration* declaration = nullptr;
+  const std::string* cause =
+      nullptr;  ///< Of an unknown type: what it is that is not supported, if that is known.
 
   // Scratch space for the traversals of `Types`.
   std::uint32_t visited = 0;

@@ -4,12 +4,13 @@
 
 #include <algorithm>
 #include <set>
+#include <span>
 
+#include "model/syntax/preprocessors.h"
 #include "model/typing/expressions.h"
 #include "model/typing/library.h"
 #include "model/typing/signatures.h"
 #include "model/typing/structures.h"
-#include "model/typing/substitution.h"
 
 namespace authcheck::typing {
 namespace {
@@ -41,6 +42,12 @@ TypedModule check_unit(Environment env, const UnitText& text) {
   World& world = env.world();
   if (text.module) return check_module(env, *text.module);
   if (text.value) return check_value(env, text);
+  if (const auto attribute =
+          world.has_preprocessor ? syntax::unknown_floating_attribute(text.place) : std::nullopt) {
+    const Outside outside{attribute->place,
+                          "a source that a preprocessor may rewrite, for its " + attribute->text};
+    return {world.opaque(outside.what), refuse_module(env, outside, text.place)};
+  }
   if (!text.name.empty() && !text.place.source->builtin) env.prefix = world.keep(text.name + ".");
   const std::size_t guesses = world.types.guesses();
   TypedModule module = check_structure(env, *text.structure, text.place);
@@ -60,13 +67,15 @@ Units::Units(World::Mode mode)
   environment_.type_variables = std::make_shared<TypeVariables>();
 }
 
-tree::ExprPtr Units::add(UnitText text) {
+tree::ExprPtr Units::add(UnitText text, const std::vector<Member>& awaited) {
   const UnitText& kept = world_->keep(std::move(text));
   const Defining defining(*world_, kept.place, false);
   TypedModule module;
   world_->types.renew_budget();
   try {
-    module = check_unit(kept.isolated ? prelude_ : environment_, kept);
+    Environment env = kept.isolated ? prelude_ : environment_;
+    for (const Member& source : awaited) env.add({source, {}});
+    module = check_unit(std::move(env), kept);
   } catch (const TooLarge&) {
     throw InputError(kept.place, "the types here are too large");
   } catch (const Outside& outside) {
@@ -77,23 +86,51 @@ tree::ExprPtr Units::add(UnitText text) {
   if (modules_.empty()) {
     world_->prelude = module.type;
     module.type = complete_library(*world_, module.type, kept.name);
-    edit(module.type)->members.hide(Space::Module, "Internal");
     world_->prelude_unit = path.root;
-    environment_.open(module.type, path);
+    open_prelude(module.type, path);
+  } else if (!kept.name.empty()) {
+    environment_.add({{Space::Module, kept.name, kept.place, module.type}, path});
   }
-  if (!kept.name.empty()) environment_.add({{Space::Module, kept.name, kept.place, module.type}, path});
-  if (modules_.empty()) prelude_ = environment_;
   texts_.push_back(&kept);
   modules_.push_back(module.type);
   definitions_.push_back(defining.definition());
   return module.value;
 }
 
+/// The prelude also holds other libraries, and types that the compiler predefines. `open Stdlib` does not
+/// bring those back.
+void Units::open_prelude(const Module* prelude, const tree::Path& path) {
+  Module* stdlib = world_->new_module(*prelude);
+  for (const Member& member : prelude->members.all()) {
+    const bool is_apart = member.space == Space::Module || member.space == Space::Type;
+    if (!is_apart || is_in_stdlib(member.space, member.name)) continue;
+    stdlib->members.hide(member.space, member.name);
+    if (member.name != "Internal") environment_.add({member, tree::member_of(path, member.index)});
+  }
+  environment_.open(stdlib, path);
+  environment_.add({{Space::Module, "Stdlib", path.root->place, stdlib}, path});
+  prelude_ = environment_;
+}
+
+void Units::add_unlisted(const std::string& name) {
+  Module* module = world_->opaque("the module " + name);
+  module->library = world_->keep(name);
+  module->absence =
+      world_->keep(fmt::format("the file of {} lies beside the sources, and is not listed", name));
+  module->risks.calls_back = true;
+  environment_.add({{Space::Module, module->library, {}, module}, {}});
+  unlisted_.push_back(name);
+}
+
 Units Units::transparent() const {
   Units again(World::Mode::Transparent);
   again.world_->releases = world_->releases;
   again.world_->choices = world_->choices;
-  for (const UnitText* text : texts_) again.add(*text);
+  again.world_->has_preprocessor = world_->has_preprocessor;
+  again.world_->unmodelled = world_->unmodelled;
+  again.add(*texts_.front());
+  for (const std::string& name : unlisted_) again.add_unlisted(name);
+  for (const UnitText* text : std::span(texts_).subspan(1)) again.add(*text);
   return again;
 }
 

@@ -34,8 +34,12 @@ class Units {
  public:
   explicit Units(World::Mode mode);
 
-  /// The first unit is the prelude. Returns the code of the unit's module.
-  tree::ExprPtr add(UnitText text);
+  /// The first unit is the prelude. Returns the code of the unit's module. `awaited` has the sources that are
+  /// still to come. If the text names one, it throws `Awaited` and adds nothing.
+  tree::ExprPtr add(UnitText text, const std::vector<Member>& awaited = {});
+
+  /// A module that the build has and the spec does not list. It hides a library's module of its name.
+  void add_unlisted(const std::string& name);
 
   /// The same units, checked again in a transparent world.
   [[nodiscard]] Units transparent() const;
@@ -51,9 +55,12 @@ class Units {
   [[nodiscard]] World& world() const { return *world_; }
 
  private:
+  void open_prelude(const Module* prelude, const tree::Path& path);
+
   std::unique_ptr<World> world_;
   Environment environment_;
   Environment prelude_;
+  std::vector<std::string> unlisted_;
   std::vector<const UnitText*> texts_;
   std::vector<const Module*> modules_;
   std::vector<const Definition*> definitions_;

@@ -79,8 +79,16 @@ Module* World::new_module(Module module) {
 }
 
 Module* World::opaque(std::string what) {
-  return new_module(
-      {.kind = Module::Kind::Opaque, .partial = true, .unlisted = true, .opaque = std::move(what)});
+  return new_module({.kind = Module::Kind::Opaque,
+                     .partial = true,
+                     .unlisted = true,
+                     .opaque = std::move(what),
+                     .risks = {.is_hidden = true}});
+}
+
+Type* World::unknown(const Outside& outside) {
+  return types.make(
+      {.kind = Type::Kind::Unknown, .cause = outside.cause != nullptr ? outside.cause : &keep(outside.what)});
 }
 
 void World::record(Use use) {
@@ -92,6 +100,10 @@ void World::record(Use use) {
 
 void World::record(Hazard hazard) {
   if (trace) trace->current->hazards.push_back(std::move(hazard));
+}
+
+void World::note_unmodelled(std::string_view library, std::string_view name, Place place) {
+  unmodelled.try_emplace({std::string(library), std::string(name)}, place);
 }
 
 Type* World::use(const Value& value, Place place) {

@@ -24,7 +24,15 @@ namespace authcheck::typing {
 struct Outside {
   Place place;
   std::string what;
-  std::string name;  ///< The path, if it is a name that no source defines.
+  std::string name;                    ///< The path, if it is a name that no source defines.
+  const std::string* cause = nullptr;  ///< If it follows from an unknown type, that type's cause.
+};
+
+/// The text names a source that has to be checked first.
+struct Awaited {
+  std::string name;
+  Place place;
+  bool is_used = true;  ///< Else refused text mentions the name, which may mean something else there.
 };
 
 struct Predefined {
@@ -77,6 +85,9 @@ class World {
   Module* structure(const std::vector<Member>& members) { return new_module({.members = Members(members)}); }
   Module* opaque(std::string what);
 
+  /// The type of what is refused.
+  Type* unknown(const Outside& outside);
+
   Type* list_of(Type* item) { return types.named(predefined.list, {item}); }
   Type* option_of(Type* item) { return types.named(predefined.option, {item}); }
 
@@ -93,6 +104,9 @@ class World {
   void record(Hazard hazard);
   [[nodiscard]] std::size_t uses_so_far() const { return trace ? trace->uses.size() : 0; }
 
+  /// Notes a value that has no model. `library` is empty if it may be that of any library, or of none.
+  void note_unmodelled(std::string_view library, std::string_view name, Place place);
+
   /// The type of a value at one use.
   Type* use(const Value& value, Place place);
 
@@ -100,11 +114,15 @@ class World {
   Type* demand(Type* scheme, Place place, Instance given = {});
 
   Releases releases;
+  bool has_preprocessor = false;
   Types types;
   Lines lines;
   Predefined predefined;
   std::unique_ptr<Trace> trace;
   std::shared_ptr<Choices> choices = std::make_shared<Choices>();
+  /// Where each was first named, by library and name. Unlike the trace, it covers functors that are not
+  /// applied.
+  std::map<std::pair<std::string, std::string>, Place> unmodelled;
   const Binder* binder = nullptr;  ///< Owns what is declared now.
   std::map<std::pair<const Module*, const Module*>, Application> applications;
   const Module* prelude = nullptr;  ///< With the helpers that sources cannot name; null while it is checked.

@@ -138,8 +138,8 @@ Label label_of(const syntax::Label& label) {
 Type* translate(const Environment& env, const syntax::Type& type) {
   try {
     return std::visit(Translator(env, type.place), type.node);
-  } catch (const Outside&) {
-    return env.types().unknown();
+  } catch (const Outside& outside) {
+    return env.world().unknown(outside);
   }
 }
 

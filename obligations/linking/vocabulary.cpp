@@ -30,8 +30,8 @@ bool is_any(std::string_view name, Names... names) {
 
 bool is_safe_module(std::string_view module) {
   return is_any(module, "Stdlib", "Array", "Bool", "Buffer", "Bytes", "Char", "Either", "Fun", "Hashtbl",
-                "Int", "Int32", "Int64", "Lazy", "List", "Map", "Option", "Printf", "Queue", "Result", "Seq",
-                "Set", "Sha256", "Stack", "String", "Unit");
+                "Int", "Int32", "Int64", "Internal", "Lazy", "List", "Map", "Option", "Printf", "Queue",
+                "Result", "Seq", "Set", "Sha256", "Stack", "String", "Unit");
 }
 
 /// `defined` says that the prelude has the name. One that it lacks is banned only if that is known to be
@@ -83,6 +83,34 @@ std::optional<Objection> judge(const Client& client, const typing::Definition* d
   return object(fmt::format("{} {}", hazard.what, ban->effect), ban->advice);
 }
 
+/// A library's value that is an export of the client, which has included the library.
+bool is_reexport(const typing::Use& use) { return is_builtin(use.place) && !is_builtin(use.within->place); }
+
+bool makes_table(const Client& client) {
+  return std::ranges::any_of(client.reach.uses(), [&](const typing::Use* use) {
+    return client.library_name(use->variable) == "Hashtbl.create";
+  });
+}
+
+/// Where any source names `randomize` of this library, if the client has a table for it to change.
+std::optional<Place> find_randomize(const Client& client, const std::string& library) {
+  const auto found = client.world.unmodelled.find({library, "randomize"});
+  if (found == client.world.unmodelled.end() || !makes_table(client)) return std::nullopt;
+  return found->second;
+}
+
+std::optional<Objection> judge(const Client& client, const typing::Use& use, const std::string& name) {
+  const Ban* ban = ban_on(name, true);
+  if (ban == nullptr) return std::nullopt;
+  if (!is_builtin(use.place))
+    return client.object(use, fmt::format("{} {}", name, ban->effect), std::string(ban->advice));
+  if (ban == &kUnchecked) return std::nullopt;
+  return Objection{locate(use.within->place),
+                   fmt::format("the client offers {}, which {}", name, ban->effect),
+                   "Do not include its module.",
+                   {}};
+}
+
 }  // namespace
 
 bool is_cast(const Client& client, const typing::Use& use) {
@@ -93,16 +121,11 @@ bool is_cast(const Client& client, const typing::Use& use) {
 
 std::vector<Objection> check_vocabulary(const Client& client) {
   std::vector<Objection> objections;
-  bool makes_table = false;
   for (const typing::Use* use : client.reach.uses()) {
-    if (is_builtin(use->place) || is_cast(client, *use)) continue;
+    if ((is_builtin(use->place) && !is_reexport(*use)) || is_cast(client, *use)) continue;
     for (auto [entry, end] = client.library.equal_range(use->variable); entry != end; ++entry) {
-      const std::string& name = entry->second;
-      makes_table = makes_table || name == "Hashtbl.create";
-      const Ban* ban = objections.size() < kMaxObjections ? ban_on(name, true) : nullptr;
-      if (ban != nullptr)
-        objections.push_back(
-            client.object(*use, fmt::format("{} {}", name, ban->effect), std::string(ban->advice)));
+      if (objections.size() >= kMaxObjections) break;
+      if (auto objection = judge(client, *use, entry->second)) objections.push_back(std::move(*objection));
     }
   }
   for (const typing::Definition* definition : client.reach.definitions()) {
@@ -111,18 +134,13 @@ std::vector<Objection> check_vocabulary(const Client& client) {
       if (auto objection = judge(client, definition, hazard)) objections.push_back(std::move(*objection));
     }
     for (const auto& [label, place] : definition->options) {
-      if (label != "random" || !makes_table) continue;
+      if (label != "random" || !makes_table(client)) continue;
       objections.push_back({locate(place), "a randomized Hashtbl is traversed in another order on each side",
                             "Leave out ~random.", client.reach.way_to(definition)});
     }
   }
-  for (const typing::Definition& definition : client.world.trace->definitions) {
-    for (const Hazard& hazard : definition.hazards) {
-      if (!makes_table || hazard.name != "Hashtbl.randomize") continue;
-      objections.push_back(
-          {locate(hazard.place), "this randomizes the client's Hashtbl too", "Leave it out.", {}});
-    }
-  }
+  if (const auto place = find_randomize(client, "Hashtbl"))
+    objections.push_back({locate(*place), "this randomizes the client's Hashtbl too", "Leave it out.", {}});
   return objections;
 }
 
@@ -137,6 +155,12 @@ std::vector<Objection> find_doubts(const Client& client) {
         name + " can show memory that differs between the sides, and nothing shows that it does not here",
         name == "Bytes.create" ? "Use Bytes.make."
                                : "Cut the string with String.sub, which checks its range."));
+  }
+  if (const auto place = find_randomize(client, "")) {
+    doubts.push_back({locate(*place),
+                      "this may be Hashtbl.randomize, which would randomize the client's Hashtbl too",
+                      "Leave it out, or use Map.Make in the client.",
+                      {}});
   }
   return doubts;
 }

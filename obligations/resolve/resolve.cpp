@@ -233,7 +233,7 @@ class ComponentResolver {
 Resolved resolve(const SpecText& spec, std::shared_ptr<ParseCache> parses) {
   Resolved resolved{.loader = std::make_shared<Loader>(std::move(parses), spec.build)};
   Loader& loader = *resolved.loader;
-  for (const SourceFile& file : spec.sources) loader.add_file(file.implementation, file.interface);
+  loader.add_files(spec.sources);
   resolved.backend = resolve_backend(loader, spec.backend);
   resolved.backend.stated = {resolve_condition(loader, spec.invariant.prover),
                              resolve_condition(loader, spec.invariant.verifier), std::nullopt};

@@ -10,10 +10,7 @@
 
 namespace authcheck::obligations {
 
-struct SourceFile {
-  SourcePtr implementation;
-  SourcePtr interface;  ///< The `.mli` beside it; may be null.
-};
+using authcheck::SourceFile;
 
 /// One entry of `digests:`, `requires:` or `provable_when:`.
 struct Assignment {

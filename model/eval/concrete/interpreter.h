@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "model/core/expr.h"
+#include "model/eval/concrete/omissions.h"
 #include "model/eval/concrete/process.h"
 
 namespace authcheck::concrete {
@@ -74,13 +75,16 @@ class Interpreter {
   // modules.cpp
   Value structure(const core::Structure& module, Frame frame);
   bool run_item(const core::Item& item, Frame frame);
-  void pass_over(const core::Expr& code, std::vector<Value> roots, Value refused, bool binds);
+  Value act(const core::Item& item, Frame frame);
+  std::vector<Value> used_by(const core::Item& item, Frame frame);
+  void pass_over(Omissions::Omission omission, bool binds);
   Value refusal();
   void refill();
 
   const core::Program& program_;
   Limits limits_;
   Process process_;
+  Omissions omissions_;
   Trace* trace_ = nullptr;
   std::int64_t work_ = 0;
 

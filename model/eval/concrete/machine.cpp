@@ -34,12 +34,16 @@ Value Machine::lookup(const core::Symbol& symbol) {
   for (const std::uint32_t member : symbol.members) {
     if (value.is(Value::Kind::Block)) value = value.field(member);
   }
-  if (const Refusal* refusal = value.refusal()) {
+  const Refusal* refusal = value.refusal();
+  if (refusal == nullptr) refusal = interpreter_->omissions_.exposure(std::array{value});
+  if (refusal != nullptr) {
     throw InputError(refusal->place.source != nullptr ? refusal->place : symbol.place,
                      fmt::format("outside the supported OCaml: {}", refusal->cause));
   }
   return value;
 }
+
+std::vector<Place> Machine::passed_over() const { return interpreter_->omissions_.places(); }
 
 Outcome Machine::apply(Value function, std::span<const Value> arguments) {
   return interpreter_->apply(function, arguments);
@@ -66,6 +70,7 @@ Machine::Checkpoint Machine::checkpoint() const {
   return {.heap = interpreter_->process_.heap.mark(),
           .hashed = hashed().size(),
           .escaped = interpreter_->process_.escaped.size(),
+          .omissions = interpreter_->omissions_.size(),
           .units = interpreter_->loaded_.size()};
 }
 
@@ -73,6 +78,7 @@ void Machine::rewind(const Checkpoint& checkpoint) {
   heap().rewind(checkpoint.heap);
   interpreter_->process_.hashed.resize(checkpoint.hashed);
   interpreter_->process_.escaped.resize(checkpoint.escaped);
+  interpreter_->omissions_.truncate(checkpoint.omissions);
   for (auto& loaded = interpreter_->loaded_; loaded.size() > checkpoint.units; loaded.pop_back()) {
     interpreter_->units_[loaded.back()] = Value();
   }

@@ -54,7 +54,7 @@ class Machine {
  public:
   struct Checkpoint {
     Heap::Mark heap;
-    std::size_t hashed, escaped, units;
+    std::size_t hashed, escaped, omissions, units;
   };
 
   /// Runs every unit that is not on demand. The program must outlive the machine.
@@ -68,8 +68,10 @@ class Machine {
   Value unit(std::uint32_t index);
   /// Runs the unit if it is on demand, and gives the mutable blocks that it has read.
   std::vector<Value> load_watching(std::uint32_t index);
-  /// Throws an `InputError` if the value is `Refused`.
+  /// Throws an `InputError` if the value is `Refused`, or reaches one that is exposed: see omissions.h.
   Value lookup(const core::Symbol& symbol);
+  /// The user's top-level definitions that were passed over, in the units that have been run.
+  [[nodiscard]] std::vector<Place> passed_over() const;
 
   /// With no arguments, it returns `function`. A call from a `Native` shares the limits of the outer call.
   Outcome apply(Value function, std::span<const Value> arguments);

@@ -7,6 +7,7 @@
 #include <utility>
 
 #include "model/base/override.h"
+#include "model/core/inspect.h"
 #include "model/eval/concrete/interpreter.h"
 #include "model/eval/concrete/primitives/primitives.h"
 #include "model/eval/concrete/show.h"
@@ -59,7 +60,7 @@ Value Interpreter::unit(std::uint32_t index) {
     throw InputError(code.body->place, fmt::format("outside the supported OCaml: {}", kOpenOrder));
   if (!module) {
     module = refusal();
-    pass_over(*code.body, std::move(slots), module, true);
+    pass_over({code.body.get(), std::move(slots), module}, true);
   }
   loaded_.push_back(index);
   return units_[index] = module;
@@ -82,7 +83,8 @@ bool Interpreter::run_item(const core::Item& item, Frame frame) {
   if (has_own_budget) refill();
   const std::uint64_t doubts = process_.order.doubts;
   const Heap::Mark before = process_.heap.mark();
-  if (evaluate(*item.action, frame)) {
+  if (act(item, frame)) {
+    if (process_.loading && process_.heap.mark().writes != before.writes) omissions_.review();
     if (process_.order.doubts == doubts) return true;
     process_.unsupported(kOpenOrder);
   }
@@ -98,21 +100,46 @@ bool Interpreter::run_item(const core::Item& item, Frame frame) {
   blame(item.action->place);
   const Value refused = refusal();
   if (has_own_budget) refill();
-  std::vector<Value> roots;
-  for (const core::ExprPtr& path : item.uses) roots.push_back(evaluate(*path, frame));
+  std::vector<Value> roots = used_by(item, frame);
   // The part that did run may have taken hold of a value, and cut the way to it.
   for (const auto& [field, held] : process_.heap.written_since(before)) roots.push_back(held);
-  pass_over(*item.action, std::move(roots), refused, !item.defines.empty());
+  pass_over({.code = item.action.get(),
+             .held = std::move(roots),
+             .refused = refused,
+             .is_dormant = item.is_dormant},
+            item.is_dormant || !item.defines.empty());
   for (const core::Slot slot : item.defines) frame.slots[slot] = refused;
   return true;
 }
 
-/// Allows for all that the code could do with `roots`. It keeps no cell unless it writes or `binds` a name.
-void Interpreter::pass_over(const core::Expr& code, std::vector<Value> roots, Value refused, bool binds) {
+/// What is computed from an exposed value is in doubt too.
+Value Interpreter::act(const core::Item& item, Frame frame) {
+  if (process_.loading && omissions_.exposes_any() && !item.is_dormant && !core::only_builds(*item.action)) {
+    const std::vector<Value> used = used_by(item, frame);
+    const Refusal* exposure = omissions_.exposure(*item.action);
+    if (exposure == nullptr) exposure = omissions_.exposure(used);
+    if (exposure != nullptr) return process_.misused(process_.heap.refused(*exposure), "");
+  }
+  return evaluate(*item.action, frame);
+}
+
+std::vector<Value> Interpreter::used_by(const core::Item& item, Frame frame) {
+  std::vector<Value> values;
+  values.reserve(item.uses.size());
+  for (const core::ExprPtr& path : item.uses) values.push_back(evaluate(*path, frame));
+  return values;
+}
+
+/// Allows for all that the code could do with what it holds. It keeps no cell unless it writes or `binds` a
+/// name.
+void Interpreter::pass_over(Omissions::Omission omission, bool binds) {
+  const Value refused = omission.refused;
+  std::vector<Value> roots = omission.held;
+  const bool writes = omission.writes = !omission.is_dormant && may_write(roots, *omission.code);
+  omissions_.add(std::move(omission));
   std::vector<Value>& escaped = process_.escaped;
   const std::size_t earlier = escaped.size();
   // It may come by an escaped cell through a refused value, or through the state of a library.
-  const bool writes = may_write(roots, code);
   if (writes) std::ranges::remove_copy_if(escaped, std::back_inserter(roots), is_spoilt);
   all_reachable(roots, [&](Value found) {
     if (found.is_mutable()) escaped.push_back(found);
@@ -127,6 +154,7 @@ void Interpreter::pass_over(const core::Expr& code, std::vector<Value> roots, Va
   for (const Value cell : std::span(escaped).subspan(earlier)) {
     for (std::size_t i = 0; i < cell.fields().size(); ++i) process_.heap.set_field(cell, i, refused);
   }
+  omissions_.review();
 }
 
 /// Why the process stopped, as a value.

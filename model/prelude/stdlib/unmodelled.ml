@@ -39,7 +39,7 @@ let really_input_string : in_channel -> int -> string = input
 let in_channel_length : in_channel -> int = input
 let close_in : in_channel -> unit = input
 let exit : int -> 'a = system
-let at_exit : (unit -> unit) -> unit = system
+let at_exit (action : unit -> unit) : unit = system action
 let ( +. ) : float -> float -> float = floating
 let ( -. ) : float -> float -> float = floating
 let ( *. ) : float -> float -> float = floating
@@ -91,4 +91,5 @@ end
 
 module Printexc = struct
   let to_string (_ : exn) : string = refuse "Printexc.to_string"
+  let register_printer (_ : exn -> string option) : unit = refuse "Printexc.register_printer"
 end

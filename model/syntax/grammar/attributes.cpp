@@ -1,7 +1,8 @@
-// Attributes and extension nodes. A payload is for other tools, so it is read and dropped.
+// Attributes and extension nodes. They leave no tree: preprocessors.h reads them from the text of an item.
 
 #include "model/syntax/grammar/grammar.h"
 #include "model/syntax/literal.h"
+#include "model/syntax/preprocessors.h"
 
 namespace authcheck::syntax::grammar {
 namespace {
@@ -61,8 +62,8 @@ Marks item_attributes(Reader& in) { return all_bracketed(in, "[@@"); }
 
 Marks keyword_marks(Reader& in) {
   const bool extended = in.accept("%");
-  if (extended) attribute_name(in);
-  return {attributes(in).unboxed, extended};
+  const bool is_test = extended && is_inline_test(attribute_name(in));
+  return {attributes(in).unboxed, extended, is_test};
 }
 
 bool accept_floating_attribute(Reader& in) { return accept_bracketed(in, "[@@@"); }

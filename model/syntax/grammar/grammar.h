@@ -79,6 +79,7 @@ Path type_path(Reader& in);
 struct Marks {
   bool unboxed = false;
   bool extended = false;  ///< `let%name`, which a preprocessor may rewrite to anything.
+  bool is_test = false;   ///< That name is of an inline test.
 };
 
 /// Any number of `[@name ...]`.

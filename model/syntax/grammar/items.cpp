@@ -125,7 +125,7 @@ StructureItem::Node structure_item(Reader& in, Expression expression) {
     const Heading start = heading(in);
     StructureItem::Node node = after_structure_heading(in, start, expression);
     if (is_destructive(node)) throw InputError(start.keyword.place, "syntax error: `:=` is for signatures");
-    if (start.marks.extended) node = extension_node();
+    if (start.marks.extended) node = start.marks.is_test ? Unsupported{"an inline test"} : extension_node();
     return node;
   }
   if (expression == Expression::Forbidden || !at_expression(in)) in.fail("a definition");
@@ -161,8 +161,9 @@ Structure structure(Reader& in) {
       continue;
     }
     if (!accept_floating_attribute(in)) {
-      items.push_back({structure_item(in, expression), in.since(start)});
+      StructureItem::Node node = structure_item(in, expression);
       item_attributes(in);
+      items.push_back({std::move(node), in.since(start)});
     }
     expression = Expression::Forbidden;
   }
@@ -174,8 +175,9 @@ Signature signature(Reader& in) {
   while (!at_end_of_items(in)) {
     const std::uint32_t start = in.mark();
     if (in.accept(";;") || accept_floating_attribute(in)) continue;
-    items.push_back({signature_item(in), in.since(start)});
+    SignatureItem::Node node = signature_item(in);
     item_attributes(in);
+    items.push_back({std::move(node), in.since(start)});
   }
   return items;
 }

@@ -109,8 +109,7 @@ TEST_CASE("a cell that a refused definition could keep is spoilt by a later one"
                "let box = ref (ref 0) let () = print_int 0; box := r let () = r := 1 let () = !box := 2",
                "let box = ref r let alias = print_int 0; !box let () = box := ref 0 let () = alias := 2",
                "let box = print_int 0; ref (ref 0) let () = box := r let () = r := 1 let () = !box := 2",
-               "let box = ref r let () = let alias = !box in box := ref 0; print_int 0; alias := 2",
-               "let () = Lib.register (fun () -> r := 2) let () = r := 1 let () = Lib.notify ()");
+               "let box = ref r let () = let alias = !box in box := ref 0; print_int 0; alias := 2");
   CAPTURE(items);
   CHECK_THAT(result_of("let r = ref 1 " + items + " let main () = !r + 0"),
              StartsWith("is outside the supported OCaml"));
