@@ -183,7 +183,8 @@ Expansion expand_item(const Item& item, bool has_preprocessor) {
   const std::vector<Attribute> attributes = attributes_in(item.place, Inner::Excluded);
   if (is_declaration) {
     const auto declared = types != nullptr ? types->declarations : std::span<const TypeDeclaration>();
-    return {.after = code_after(declared, attributes, has_preprocessor)};
+    return {.after = code_after(declared, attributes, has_preprocessor),
+            .is_customised = !std::ranges::all_of(attributes, &Attribute::is_known)};
   }
   const auto unknown = std::ranges::find_if_not(attributes, &Attribute::is_known);
   return unknown == attributes.end() ? Expansion() : Expansion{.instead = unknown_code(*unknown)};

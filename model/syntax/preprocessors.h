@@ -14,6 +14,8 @@ namespace authcheck::syntax {
 struct Expansion {
   std::optional<Unsupported> instead;
   std::optional<Unsupported> after;
+  bool is_customised =
+      false;  ///< Other attributes, such as `[@compare f]`, may put code of their own into it.
 };
 
 /// `[@@deriving]` always counts. An attribute that is not known counts if the build has a preprocessor, for

@@ -28,7 +28,9 @@ void require_supported(const Declaration& declaration, Place place) {
 /// Where the type is unknown, a name must have exactly one meaning.
 void require_certain(const Type& expected, std::size_t candidates, const syntax::Path& name) {
   if (expected.kind == Type::Kind::Unknown && candidates != 1) {
-    throw Outside{name.place, to_string(name) + " of a type that is not supported"};
+    const std::string reason = expected.cause != nullptr ? "rests on " + *expected.cause : "is not supported";
+    throw Outside{
+        .place = name.place, .what = to_string(name) + " of a type that " + reason, .cause = expected.cause};
   }
 }
 

@@ -30,7 +30,7 @@ class StructureChecker {
       const syntax::Expansion expansion = syntax::expansion_of(one, world_.has_preprocessor);
       if (expansion.instead) return add(*expansion.instead);
       std::visit([&](const auto& node) { add(node); }, one.node);
-      if (expansion.after) add_derived(*expansion.after);
+      if (expansion.after) add_derived(*expansion.after, expansion.is_customised);
     } catch (const TooLarge&) {
       throw InputError(place_, "the types of this definition are too large, or too many come before it");
     }
@@ -259,11 +259,21 @@ class StructureChecker {
   }
 
   /// The known derivers only define functions and constants, which matter to the code that uses them alone.
-  void add_derived(const syntax::Unsupported& form) {
+  void add_derived(const syntax::Unsupported& form, bool is_customised) {
     if (form.binds_unknown) return add(form);
     Defining defining(world_, place_, false);
     define_refused(form.values, refuse(env_, {form.values.front().place, form.what}, place_), defining);
     block_.items.back().is_dormant = true;
+    if (world_.trace && !is_customised) clear_if_generic(*world_.trace->current);
+  }
+
+  /// Derived code follows the type, and looks into an abstract one only through a function of the sources. If
+  /// it finds none, it is harmless to export. A refused one, derived or not, answers for itself.
+  void clear_if_generic(Definition& derived) const {
+    const auto is_refused = [&](std::size_t use) {
+      return resolve(world_.trace->uses[use].type)->kind == Type::Kind::Unknown;
+    };
+    if (std::ranges::all_of(derived.uses, is_refused)) derived.hazards.clear();
   }
 
   void include_unknown(const std::string& what) {

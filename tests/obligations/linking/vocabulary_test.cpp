@@ -57,7 +57,11 @@ TEST_CASE("a client whose exports are not all understood is not generic") {
   CHECK_THAT(client("", "include Unix"), Catch::Contains("Unix"));
   CHECK_THAT(client("", "include Random"), Catch::StartsWith("rejected") && Catch::Contains("Random."));
   CHECK(client(": sig val f : int -> int end", "include Random let f = succ") == "generic");
-  CHECK(client(": sig type t end", "type t = A [@@deriving show]") == "generic");
+  CHECK(client("", "type t = A [@@deriving ord, show] type u = t list [@@deriving ord]") == "generic");
+  const std::string derived = GENERATE("type t = A of (int K.auth [@compare Stdlib.compare])",
+                                       "type u = int K.auth let compare_u = compare type t = u list");
+  CHECK_THAT(client("", derived + " [@@deriving ord]"), Catch::Contains("[@@deriving]"));
+  CHECK(client(": sig type t end", derived + " [@@deriving ord]") == "generic");
 }
 
 }  // namespace
