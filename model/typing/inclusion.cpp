@@ -85,6 +85,18 @@ class Matcher {
     return {wanted, refusal(fmt::format("the {} {}{}", describe(wanted.space), name, missing.reason), risks)};
   }
 
+  /// For a member that the signature offers at a type that is not known, as `[@@deriving]` does.
+  Coercion pass_untyped(const Member* given, const std::string& name) {
+    if (given == nullptr || !is_stored(*given)) return {};
+    if (purpose_ == Purpose::Seal) {
+      // No instance of it can be followed. One that is itself refused answers for itself.
+      const auto* value = given->as<Value>();
+      if (value == nullptr || resolve(world_.use(*value, place_))->kind != Type::Kind::Unknown)
+        world_.record(Hazard{.place = place_, .what = "the type at which this signature offers " + name});
+    }
+    return {.kind = Coercion::Kind::Refuse, .source = given->index, .what = name};
+  }
+
   static bool is_stored_in(const Module& module, const Member& wanted) {
     const Member* given = module.members.find(wanted.space, wanted.name);
     return given != nullptr && is_stored(*given);
@@ -125,10 +137,7 @@ class Matcher {
       wanted.meaning = Part{substitution_(part->declaration), part->index};
       return {wanted, {}};
     }
-    if (wanted.as<Missing>() != nullptr) {
-      const std::uint32_t source = given != nullptr ? given->index : 0;
-      return {wanted, {.kind = Coercion::Kind::Refuse, .source = source, .what = name}};
-    }
+    if (wanted.as<Missing>() != nullptr) return {wanted, pass_untyped(given, name)};
     if (given == nullptr && !actual.partial)
       fail(fmt::format("it has no {} {}", describe(wanted.space), name));
     if (given == nullptr || given->as<Missing>() != nullptr) return fit_missing(actual, wanted, name);

@@ -9,6 +9,15 @@
 
 namespace authcheck::concrete {
 
+namespace {
+
+[[noreturn]] void refuse_at(const Refusal& refusal, Place otherwise) {
+  throw InputError(refusal.place.source != nullptr ? refusal.place : otherwise,
+                   fmt::format("outside the supported OCaml: {}", refusal.cause));
+}
+
+}  // namespace
+
 Machine::Machine(const core::Program& program, Limits limits)
     : interpreter_(std::make_unique<Interpreter>(program, limits)) {
   for (std::uint32_t i = 0; i < program.units.size(); ++i) {
@@ -25,7 +34,8 @@ Value Machine::unit(std::uint32_t index) { return interpreter_->unit(index); }
 std::vector<Value> Machine::load_watching(std::uint32_t index) {
   std::vector<Value> cells;
   const Override<std::vector<Value>*> watching(interpreter_->process_.cells_read, &cells);
-  unit(index);
+  if (const Refusal* exposure = interpreter_->omissions_.exposure(std::array{unit(index)}))
+    refuse_at(*exposure, {});
   return cells;
 }
 
@@ -36,10 +46,7 @@ Value Machine::lookup(const core::Symbol& symbol) {
   }
   const Refusal* refusal = value.refusal();
   if (refusal == nullptr) refusal = interpreter_->omissions_.exposure(std::array{value});
-  if (refusal != nullptr) {
-    throw InputError(refusal->place.source != nullptr ? refusal->place : symbol.place,
-                     fmt::format("outside the supported OCaml: {}", refusal->cause));
-  }
+  if (refusal != nullptr) refuse_at(*refusal, symbol.place);
   return value;
 }
 

@@ -66,9 +66,10 @@ class Machine {
 
   /// The module of a unit, which is run first if it is on demand. It may be `Refused`.
   Value unit(std::uint32_t index);
-  /// Runs the unit if it is on demand, and gives the mutable blocks that it has read.
+  /// Runs the unit if it is on demand, and gives the mutable blocks that it has read. Throws an `InputError`
+  /// if its module reaches an exposed value: see omissions.h.
   std::vector<Value> load_watching(std::uint32_t index);
-  /// Throws an `InputError` if the value is `Refused`, or reaches one that is exposed: see omissions.h.
+  /// Throws an `InputError` if the value is `Refused`, or reaches one that is exposed.
   Value lookup(const core::Symbol& symbol);
   /// The user's top-level definitions that were passed over, in the units that have been run.
   [[nodiscard]] std::vector<Place> passed_over() const;

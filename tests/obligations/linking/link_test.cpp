@@ -205,7 +205,7 @@ TEST_CASE("the world and representations are out of reach") {
           "let f () = !hook",
           "module O = struct type t = int let compare _ _ = Random.int 2 end module S = Set.Make (O) ;;"
           "let f () = S.(mem 1 (singleton 2))"});
-  expect("error: .*outside the supported OCaml",
+  expect("error: .*outside the supported OCaml.*",
          {"let f () = Mystery.inspect a", "let f () = object method m = a end",
           "let f (x : Mystery.t) : int = x",
           "let hook = ref 0 let () = ignore (object initializer hook := 1 end) ;; let f () = !hook",

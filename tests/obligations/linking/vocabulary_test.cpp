@@ -64,5 +64,19 @@ TEST_CASE("a client whose exports are not all understood is not generic") {
   CHECK(client(": sig type t end", derived + " [@@deriving ord]") == "generic");
 }
 
+TEST_CASE("a derived signature does not hide the instance of a comparison") {
+  const std::string head = "module Make (K : Kit.AUTHENTIKIT) : sig type t [@@deriving ord] end = struct ";
+  CHECK_THAT(standing_of(head + "type t = int K.auth let compare = compare end"),
+             Catch::Contains("offers compare"));
+  CHECK(standing_of(head + "type t = int list [@@deriving ord] end") == "generic");
+}
+
+TEST_CASE("a client is not generic if start-up code may change its constant by a cast") {
+  const std::string client =
+      "let n = Some (succ 1) module Make (K : Kit.AUTHENTIKIT) = struct let f () = K.return n end ";
+  CHECK_THAT(standing_of(client + "let () = Obj.magic n := Random.int 9"), Catch::Contains("through a cast"));
+  CHECK(standing_of(client + "let () = print_int (Option.get n + Random.int 9)") == "generic");
+}
+
 }  // namespace
 }  // namespace authcheck::obligations
