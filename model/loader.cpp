@@ -44,7 +44,7 @@ struct Loader::State {
                    const std::vector<typing::Member>& awaited = {}) {
     const bool on_demand = text.structure == nullptr;
     program.units.push_back(
-        lower::lower_unit(units.world().types, spelling, *units.add(std::move(text), awaited), on_demand));
+        lower::lower_unit(units.world(), spelling, *units.add(std::move(text), awaited), on_demand));
     return {units.size() - 1, spelling};
   }
 
@@ -72,7 +72,7 @@ struct Loader::State {
 Loader::Loader(std::shared_ptr<ParseCache> parses, const Build& build) : state_(std::make_unique<State>()) {
   state_->program.releases = state_->units.world().releases = build.releases;
   state_->parses = parses ? std::move(parses) : std::make_shared<ParseCache>();
-  state_->add(state_->file_text(prelude::stdlib(), "Stdlib"), "Stdlib");
+  state_->add(state_->file_text(prelude::stdlib(build.releases), "Stdlib"), "Stdlib");
   state_->units.world().has_preprocessor = std::ranges::any_of(build.libraries, is_preprocessor);
   for (const std::string& name : build.unlisted) state_->units.add_unlisted(name);
 }

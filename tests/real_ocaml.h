@@ -1,6 +1,7 @@
 // Sources for tests, and the real compiler as their oracle.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,8 +18,21 @@ struct Execution {
   std::string output;
 };
 
-/// Compiles the files in order with `ocamlfind ocamlc -package sha`, and runs them. Throws if they do not
-/// compile.
-Execution run_with_ocamlc(const std::vector<SourcePtr>& files);
+/// A command that runs `ocamlc`. By default it is the system's, with the package `sha`.
+struct Compiler {
+  std::string command = "ocamlfind ocamlc -package sha -linkpkg";
+};
+
+/// The one that is installed under the folder `$AUTHCHECK_OTHER_OCAML`, which need have no package. Without
+/// one, it prints that the test is skipped.
+std::optional<Compiler> other_compiler();
+
+Release release_of(const Compiler& compiler);
+
+/// Compiles the files in order, and runs them. Throws if they do not compile.
+Execution run_with_ocamlc(const std::vector<SourcePtr>& files, const Compiler& compiler = {});
+
+/// What `ocamlc -i` prints for the file. Throws if it does not compile.
+std::string interface_of(const SourcePtr& file, const Compiler& compiler);
 
 }  // namespace authcheck::test

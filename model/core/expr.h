@@ -16,6 +16,7 @@
 #include "model/base/release.h"
 #include "model/base/source.h"
 #include "model/core/primitive.h"
+#include "model/core/representation.h"
 #include "model/core/risks.h"
 
 namespace authcheck::core {
@@ -170,7 +171,14 @@ struct Apply {
 struct Operate {
   Primitive primitive;
   std::vector<ExprPtr> operands;
+  Representation representation = Representation::Any;  ///< An operand that does not have it is refused.
 };
+
+/// Whether it stands for nothing in the source, and hands on its operand once that is checked.
+inline bool only_checks(const Operate& operation) {
+  return operation.primitive == Primitive::Boolean ||
+         (operation.primitive == Primitive::Identity && operation.representation != Representation::Any);
+}
 
 struct Construct {
   Constructor constructor;

@@ -7,6 +7,8 @@
 #include <unordered_map>
 
 #include "model/base/overloaded.h"
+#include "model/lower/comparisons.h"
+#include "model/typing/comparisons.h"
 
 namespace authcheck::lower {
 namespace {
@@ -66,14 +68,19 @@ struct Closure {
 class Frame {
  public:
   /// A unit has no closure.
-  Frame(Domains& domains, Closure* closure) : domains_(domains), closure_(closure) {}
+  Frame(typing::World& world, Domains& domains, Closure* closure)
+      : world_(world), domains_(domains), closure_(closure) {}
 
   [[nodiscard]] std::uint32_t size() const { return size_; }
 
   ExprPtr lower(const tree::ExprPtr& expr) { return expr ? lower(*expr) : nullptr; }
 
   ExprPtr lower(const tree::Expr& expr) {
-    ExprPtr lowered = std::visit([&](const auto& node) { return this->lower(node, expr.place); }, expr.node);
+    const core::Representation operands = typing::operands_of(world_, expr.comparison);
+    ExprPtr lowered =
+        operands != core::Representation::Any
+            ? lower_comparison(expr, operands)
+            : std::visit([&](const auto& node) { return this->lower(node, expr.place); }, expr.node);
     if (expr.risks == core::Risks()) return lowered;
     return std::make_shared<const core::Expr>(core::Expr{lowered->node, lowered->place, expr.risks});
   }
@@ -137,7 +144,7 @@ class Frame {
     Closure closure{.outer = this, .siblings = siblings};
     core::Group result;
     for (const auto& [function, place] : functions) {
-      Frame frame(domains_, &closure);
+      Frame frame(world_, domains_, &closure);
       std::vector<std::string> names;
       for (const Variable* parameter : function->parameters) {
         frame.slot_of(parameter);
@@ -213,9 +220,24 @@ class Frame {
     return make(core::Let{slot_of(node.variable), std::move(value), lower(node.body)}, place);
   }
 
-  ExprPtr lower(const tree::Apply& node, Place place) {
-    return make(core::Apply{lower(node.function), all(node.arguments)}, place);
+  ExprPtr lower_comparison(const tree::Expr& expr, core::Representation operands) {
+    if (const auto* call = std::get_if<tree::Operate>(&expr.node))
+      return make(core::Operate{call->primitive, all(call->operands), operands}, expr.place);
+    return specialised(lower(std::get<tree::Path>(expr.node), expr.place), expr.comparison.primitive,
+                       operands);
   }
+
+  /// A full call of `<>` or its kin needs no function of its own: its arguments are checked.
+  ExprPtr lower(const tree::Apply& node, Place place) {
+    const auto* path = std::get_if<tree::Path>(&node.function->node);
+    if (path == nullptr || node.arguments.size() != 2)
+      return make(core::Apply{lower(node.function), all(node.arguments)}, place);
+    core::Apply call{lower(*path, node.function->place), all(node.arguments)};
+    const core::Representation operands = typing::operands_of(world_, node.function->comparison);
+    for (ExprPtr& argument : call.arguments) argument = checked(argument, operands);
+    return make(std::move(call), place);
+  }
+
   ExprPtr lower(const tree::Operate& node, Place place) {
     return make(core::Operate{node.primitive, all(node.operands)}, place);
   }
@@ -267,6 +289,7 @@ class Frame {
            (std::ranges::count(closure_->siblings, variable) != 0 || closure_->outer->is_in_scope(variable));
   }
 
+  typing::World& world_;
   Domains& domains_;
   Closure* closure_;
   std::unordered_map<const Variable*, core::Slot> slots_;
@@ -276,9 +299,9 @@ class Frame {
 
 }  // namespace
 
-core::Unit lower_unit(typing::Types& types, std::string name, const tree::Expr& module, bool on_demand) {
-  Domains domains(types);
-  Frame frame(domains, nullptr);
+core::Unit lower_unit(typing::World& world, std::string name, const tree::Expr& module, bool on_demand) {
+  Domains domains(world.types);
+  Frame frame(world, domains, nullptr);
   ExprPtr body = frame.lower(module);
   return {std::move(name), frame.size(), std::move(body), on_demand};
 }

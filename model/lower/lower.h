@@ -5,11 +5,11 @@
 
 #include "model/core/expr.h"
 #include "model/typing/tree.h"
-#include "model/typing/types.h"
+#include "model/typing/world.h"
 
 namespace authcheck::lower {
 
-core::Unit lower_unit(typing::Types& types, std::string name, const typing::tree::Expr& module,
+core::Unit lower_unit(typing::World& world, std::string name, const typing::tree::Expr& module,
                       bool on_demand);
 
 }  // namespace authcheck::lower

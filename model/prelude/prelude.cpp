@@ -1,5 +1,7 @@
 #include "model/prelude/prelude.h"
 
+#include <fmt/format.h>
+
 #include <string>
 
 namespace authcheck::prelude {
@@ -12,8 +14,11 @@ std::shared_ptr<const Source> builtin(std::string path, std::string text) {
 
 }  // namespace
 
-std::shared_ptr<const Source> stdlib() {
-  return builtin("stdlib.ml",
+std::shared_ptr<const Source> stdlib(Releases releases) {
+  const std::string range =
+      fmt::format("open struct let oldest = ({}, {}) let newest = ({}, {}) end ", releases.oldest.major,
+                  releases.oldest.minor, releases.newest.major, releases.newest.minor);
+  return builtin("stdlib.ml", range +
 #include "embedded/stdlib.inc"
   );
 }

@@ -3,12 +3,13 @@
 
 #include <memory>
 
+#include "model/base/release.h"
 #include "model/base/source.h"
 
 namespace authcheck::prelude {
 
 /// The supported standard library, which is opened in every file, and after it the other libraries.
-std::shared_ptr<const Source> stdlib();
+std::shared_ptr<const Source> stdlib(Releases releases = {});
 
 /// The built-in backend: the modules `Prover`, `Verifier` and `Ideal`.
 std::shared_ptr<const Source> plain_backend();

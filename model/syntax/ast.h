@@ -179,7 +179,8 @@ struct TypeDeclaration {
   std::vector<FieldDeclaration> fields;
   std::vector<Constraint> constraints;
   bool is_private = false;
-  bool unboxed = false;  ///< `[@@unboxed]`
+  bool unboxed = false;    ///< `[@@unboxed]`
+  bool immediate = false;  ///< `[@@immediate]` or `[@@immediate64]`
   Place place;
   std::vector<bool> covariant;  ///< For each parameter, whether it is written `+'a`.
 };

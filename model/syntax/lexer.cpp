@@ -102,13 +102,22 @@ Token read_word(Cursor& cursor) {
   return cursor.token_since(begin, word_kind(word));
 }
 
+/// From OCaml 5.2 on, `\#name` is that name even if it is a keyword.
+std::optional<Token> read_raw_word(Cursor& cursor) {
+  const std::size_t begin = cursor.offset;
+  if (!is_lower(cursor.peek(2)) || !cursor.accept("\\#")) return std::nullopt;
+  const std::string_view name = cursor.take_while(is_name_part);
+  return Token{Kind::Lower, name, cursor.place_since(begin)};
+}
+
 std::optional<Token> read_label(Cursor& cursor) {
   const std::size_t begin = cursor.offset;
   Cursor ahead{cursor.source, begin + 1};
+  const bool is_raw = ahead.accept("\\#");
   if (!is_lower(ahead.peek())) return std::nullopt;
   const std::string_view name = ahead.take_while(is_name_part);
   if (!ahead.accept(":")) return std::nullopt;
-  if (name != "_" && word_kind(name) != Kind::Lower) {
+  if (!is_raw && name != "_" && word_kind(name) != Kind::Lower) {
     throw InputError(ahead.place_since(begin),
                      "`" + std::string(name) + "` is a keyword, and cannot be a label");
   }
@@ -158,6 +167,7 @@ Token read_token(Cursor& cursor) {
   if (first == '"') return read_string(cursor, Escapes::Checked);
   std::optional<Token> token;
   if (first == '\'') token = read_character(cursor, Escapes::Checked);
+  if (first == '\\') token = read_raw_word(cursor);
   if (first == '{') token = read_quoted_string(cursor);
   if (first == '~' || first == '?') token = read_label(cursor);
   if (!token) token = read_operator(cursor);

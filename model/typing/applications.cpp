@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <span>
 
+#include "model/typing/comparisons.h"
 #include "model/typing/expressions.h"
 #include "model/typing/written_types.h"
 
@@ -136,14 +137,14 @@ ExprPtr call_with_gaps(World& world, const ExprPtr& function, std::vector<Passed
   return tree::bind_all(std::move(patterns), std::move(values), tree::make(rest, place), place);
 }
 
-ExprPtr operate(std::string_view primitive, std::vector<ExprPtr> operands, Place place) {
+ExprPtr operate(std::string_view primitive, Type* type, std::vector<ExprPtr> operands, Place place) {
   if (primitive == "%and")
     return tree::make(tree::If{operands[0], operands[1], tree::boolean(false, place)}, place);
   if (primitive == "%or")
     return tree::make(tree::If{operands[0], tree::boolean(true, place), operands[1]}, place);
   if (primitive == "%apply") return tree::make(tree::Apply{operands[0], {operands[1]}}, place);
   if (primitive == "%revapply") return tree::make(tree::Apply{operands[1], {operands[0]}}, place);
-  return tree::make(tree::Operate{core::primitive_named(primitive).value(), std::move(operands)}, place);
+  return call_primitive({core::primitive_named(primitive).value(), std::move(operands)}, type, place);
 }
 
 /// The forms whose type OCaml infers before it looks at what is expected.
@@ -188,7 +189,8 @@ ExprPtr check_call(const Environment& env, const syntax::Expr& callee, std::vect
     primitive = entry.member.as<Value>()->primitive;
     if (!primitive.empty()) risks = entry.member.as<Value>()->origin->risks;
     type = world.use(*entry.member.as<Value>(), name->path.place);
-    function = tree::make(std::move(entry.path), name->path.place);
+    function = name_value(std::move(entry.path), comparison_at(world.types, *entry.member.as<Value>(), type),
+                          name->path.place);
   } else {
     if (is_connective(env, callee))
       throw Outside{callee.place, "a call of `&&` or `||` with a type annotation"};
@@ -203,6 +205,7 @@ ExprPtr check_call(const Environment& env, const syntax::Expr& callee, std::vect
     if (is_inferred(inner)) return check_call(env, inner, {arguments[1 - applied]}, place, expected);
   }
 
+  Type* const whole = type;
   std::vector<Passed> passed = arrange(env, type, std::move(arguments), callee.place);
   for (Passed& one : passed) {
     one.value = check_passed(env, one, place);
@@ -221,7 +224,7 @@ ExprPtr check_call(const Environment& env, const syntax::Expr& callee, std::vect
   }
   std::vector<ExprPtr> operands;
   for (const Passed& one : std::span(passed).first(arity)) operands.push_back(one.value);
-  const ExprPtr operation = tree::at_risk(operate(primitive, std::move(operands), place), risks);
+  const ExprPtr operation = tree::at_risk(operate(primitive, whole, std::move(operands), place), risks);
   return call(operation, std::span(passed).subspan(arity), place);
 }
 
@@ -234,21 +237,23 @@ std::size_t primitive_arity(std::string_view primitive) {
   return known ? core::arity(*known) : 0;
 }
 
-ExprPtr primitive_function(World& world, std::string_view primitive, core::Risks risks, std::string_view name,
-                           Place place) {
+ExprPtr primitive_function(World& world, std::string_view primitive, Type* type, core::Risks risks,
+                           std::string_view name, Place place) {
   tree::Function function{std::string(name), {}, nullptr};
   std::vector<ExprPtr> operands;
   for (std::size_t i = primitive_arity(primitive); i > 0; --i) {
     operands.push_back(tree::use(function.parameters.emplace_back(world.variable("", place)), place));
   }
-  function.body = tree::at_risk(operate(primitive, std::move(operands), place), risks);
+  function.body = tree::at_risk(operate(primitive, type, std::move(operands), place), risks);
   return tree::make(std::move(function), place);
 }
 
 ExprPtr check_identifier(const Environment& env, const syntax::Path& path, Type* expected) {
   Entry entry = find(env, Space::Value, path);
-  expect(env, path.place, env.world().use(*entry.member.as<Value>(), path.place), expected);
-  return tree::make(std::move(entry.path), path.place);
+  Type* type = env.world().use(*entry.member.as<Value>(), path.place);
+  expect(env, path.place, type, expected);
+  return name_value(std::move(entry.path), comparison_at(env.types(), *entry.member.as<Value>(), type),
+                    path.place);
 }
 
 ExprPtr check_apply(const Environment& env, const syntax::expr::Apply& apply, Place place, Type* expected) {

@@ -90,6 +90,7 @@ Declaration* start(const Environment& env, const Written& written) {
   for (std::size_t i = 0; i < written.parameters.size(); ++i) {
     declaration.parameters.push_back(env.types().generic_variable());
   }
+  declaration.is_immediate = written.immediate;
   if (written.unboxed) declaration.unsupported = "an unboxed type";
   if (std::ranges::any_of(written.constructors, [](const auto& c) { return c.result != nullptr; })) {
     declaration.unsupported = "a GADT";

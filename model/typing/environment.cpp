@@ -8,6 +8,7 @@
 #include "model/syntax/ast.h"
 #include "model/typing/inclusion.h"
 #include "model/typing/library.h"
+#include "model/typing/library_history.h"
 
 namespace authcheck::typing {
 
@@ -224,6 +225,7 @@ std::vector<Entry> find_all(const Environment& env, Space space, const syntax::P
     if (!known->reason.empty()) reason = known->reason;
   }
   if (missing) {
+    if (path.modules.empty()) reason += history_of(env.world().releases, library, path.name);
     throw Outside{path.place, fmt::format("the {} {}{}", describe(space), to_string(path), reason),
                   fmt::format("{}.{}", library, path.name)};
   }

@@ -6,8 +6,10 @@
 
 #include "model/base/integer.h"
 #include "model/base/reversed.h"
+#include "model/typing/comparisons.h"
 #include "model/typing/structures.h"
 #include "model/typing/unify.h"
+#include "model/typing/unspecified.h"
 #include "model/typing/written_types.h"
 
 namespace authcheck::typing {
@@ -173,9 +175,11 @@ class Checker {
     const Variable* i = index.bound.empty() ? world_.variable("", place_) : index.bound[0].variable;
     const Variable* first = world_.variable("", place_);
     const Variable* last = world_.variable("", place_);
+    Type* order = types_.arrow(integer, types_.arrow(integer, world_.predefined.boolean));
     const auto before = [&](const Variable* a, const Variable* b) {
       if (!loop.upward) std::swap(a, b);
-      return make(tree::Operate{core::Primitive::Less, {tree::use(a, place_), tree::use(b, place_)}});
+      return call_primitive({core::Primitive::Less, {tree::use(a, place_), tree::use(b, place_)}}, order,
+                            place_);
     };
     const auto from = [&](const ExprPtr& start) {
       return make(tree::Apply{tree::use(self, place_), {start}});
@@ -301,11 +305,11 @@ ExprPtr check(const Environment& env, const syntax::Expr& expr, Type* expected) 
 
 ExprPtr raise_failure(const Environment& env, std::string_view exception, Place place) {
   const Entry entry = find_in_prelude(env, Space::Constructor, exception, place, exception);
-  const Location location = env.world().lines.locate(place);
-  const tree::Construct where{
-      {},
-      {tree::make(core::String{location.path}, place), tree::make(core::Integer{location.line, ""}, place),
-       tree::make(core::Integer{location.column - 1, ""}, place)}};
+  // The path is the one that the compiler was given. Releases and line directives move the line and the
+  // column.
+  const ExprPtr part =
+      unspecified(fmt::format("the place in {}, which depends on the build", exception), place);
+  const tree::Construct where{{}, {part, part, part}};
   const ExprPtr value = tree::make(tree::ConstructException{entry.path, {tree::make(where, place)}}, place);
   return tree::make(tree::Operate{core::Primitive::Raise, {value}}, place);
 }

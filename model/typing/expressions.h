@@ -29,7 +29,7 @@ tree::ExprPtr check_apply(const Environment& env, const syntax::expr::Apply& app
 tree::ExprPtr check_argument(const Environment& env, const syntax::Expr& expr, Type* expected);
 
 /// The value of an `external`, as a function.
-tree::ExprPtr primitive_function(World& world, std::string_view primitive, core::Risks risks,
+tree::ExprPtr primitive_function(World& world, std::string_view primitive, Type* type, core::Risks risks,
                                  std::string_view name, Place place);
 
 /// 0 if there is no such primitive.

@@ -3,6 +3,7 @@
 
 #include "model/base/reversed.h"
 #include "model/typing/expressions.h"
+#include "model/typing/unspecified.h"
 #include "model/typing/written_types.h"
 
 namespace authcheck::typing {
@@ -26,7 +27,10 @@ class FormatChecker {
         channel_(types_.variable()),
         output_(types_.variable()) {}
 
-  ExprPtr check(std::string_view text, Type* expected) {
+  ExprPtr check(std::string_view written, Type* expected) {
+    const std::optional<std::string> bytes = literal_bytes(world_.releases, written, place_);
+    if (!bytes) append(unspecified(kReturnInLiteral, place_));
+    std::string_view text = bytes ? std::string_view(*bytes) : written;
     while (!text.empty()) {
       const std::string_view plain = text.substr(0, text.find('%'));
       if (!plain.empty()) append(tree::make(core::String{std::string(plain)}, place_));

@@ -4,9 +4,10 @@
 #include <algorithm>
 #include <span>
 
-#include "model/base/reversed.h"
+#include "model/base/overloaded.h"
 #include "model/typing/coverage.h"
 #include "model/typing/expressions.h"
+#include "model/typing/parameters.h"
 #include "model/typing/unify.h"
 #include "model/typing/written_types.h"
 
@@ -114,42 +115,66 @@ ExprPtr match_from_left(World& world, tree::Match match, Place place) {
   return tree::bind_all(std::move(patterns), std::move(values), tree::make(std::move(match), place), place);
 }
 
-/// Checks `fun p1 -> ... fun pn -> body`, as one function for as long as that changes no meaning.
+/// The first parameter of the function that `expr` is under its annotations. It has no pattern if there is
+/// none.
+WrittenParameter first_parameter(const syntax::Expr& expr) {
+  namespace e = syntax::expr;
+  return match(
+      expr.node, [](const e::Fun& node) { return WrittenParameter{node.parameter.get()}; },
+      [](const e::Function& node) { return WrittenParameter{node.cases.at(0).pattern.get()}; },
+      [](const e::Constraint& node) { return first_parameter(*node.value); },
+      [](const e::Coerce& node) { return first_parameter(*node.value); },
+      [](const e::NewType& node) { return first_parameter(*node.body); },
+      [](const auto&) { return WrittenParameter{}; });
+}
+
+/// Checks `fun p1 -> ... fun pn -> body` as one row of parameters.
 class FunctionChecker {
  public:
   explicit FunctionChecker(Environment env) : env_(std::move(env)), world_(env_.world()) {}
 
-  ExprPtr check_rest(const syntax::Expr& expr, Type* expected) {
-    const syntax::Expr* rest = &expr;
-    ExprPtr body;
-    for (bool more = true; more && !body;) {
-      if (const auto* fun = std::get_if<syntax::expr::Fun>(&rest->node)) {
-        more = add_parameter(*fun, rest->place, expected);
-        rest = fun->body.get();
-      } else if (const auto* function = std::get_if<syntax::expr::Function>(&rest->node)) {
-        body = add_cases(function->cases, rest->place, expected);
-      } else {
-        more = false;
-      }
-    }
-    if (!body) body = check(env_, *rest, expected);
-    return finish(std::move(body), expr.place);
+  ExprPtr check_whole(const syntax::Expr& function, Type* expected) {
+    ExprPtr body = check_rest(function, expected);
+    return function_of(env_, parameters_, std::move(body), function.place);
   }
 
   /// The body of a binding operator.
-  ExprPtr check_continuation(const TypedPattern& pattern, const syntax::Expr& body, Type* expected,
-                             Place place) {
-    parameters_.push_back(receive(pattern, place));
-    return finish(check(env_, body, expected), place);
+  ExprPtr check_continuation(const syntax::Pattern& pattern, Type* parameter, const syntax::Expr& body,
+                             Type* expected, Place place) {
+    add({&pattern}, parameter, place);
+    return function_of(env_, parameters_, check(env_, body, expected), place);
   }
 
  private:
-  /// Something to do once all the parameters are there.
-  struct Step {
-    PatternPtr pattern;
-    ExprPtr value;
-    Place place;
-  };
+  /// Adds the further parameters, and returns the body.
+  ExprPtr check_rest(const syntax::Expr& rest, Type* expected) {
+    if (const auto* fun = std::get_if<syntax::expr::Fun>(&rest.node)) {
+      add_parameter(*fun, rest.place, expected);
+      return check_rest(*fun->body, expected);
+    }
+    if (const auto* function = std::get_if<syntax::expr::Function>(&rest.node))
+      return add_cases(function->cases, rest.place, expected);
+    if (!is_awaited(rest)) return check(env_, rest, expected);
+    const auto* annotated = std::get_if<syntax::expr::Constraint>(&rest.node);
+    if (annotated == nullptr)
+      throw Outside{rest.place,
+                    "`(type a)` or a coercion after a computed default, or after a pattern that can fail or "
+                    "is mutable"};
+    Type* type = translate(env_, *annotated->type);
+    ExprPtr body = check_rest(*annotated->value, type);
+    expect(env_, rest.place, type, expected);
+    return body;
+  }
+
+  /// Whether `rest` is a function whose first argument one of the parameters so far waits for. Its row must
+  /// then go on.
+  [[nodiscard]] bool is_awaited(const syntax::Expr& rest) const {
+    const WrittenParameter next = first_parameter(rest);
+    if (next.pattern == nullptr) return false;
+    std::vector<Parameter> row = parameters_;
+    row.push_back({next});
+    return waits_for_last(row, world_.releases);
+  }
 
   /// Returns the type of the parameter; `expected` becomes that of the result.
   Type* split_arrow(Label label, Place place, Type*& expected) {
@@ -164,13 +189,16 @@ class FunctionChecker {
     return arrow->parts[0];
   }
 
-  const Variable* receive(const TypedPattern& typed, Place place) {
+  void add(WrittenParameter written, Type* type, Place place) {
+    ExprPtr fallback = written.fallback != nullptr ? check(env_, *written.fallback, type) : nullptr;
+    TypedPattern typed = check_pattern(env_, *written.pattern, type);
     settle_tags(world_.types, {&typed});
     env_ = with_bound(std::move(env_), typed.bound);
-    if (const Variable* variable = tree::sole_variable(*typed.pattern)) return variable;
-    const Variable* whole = world_.variable("", place);
-    if (!needs_no_test(*typed.pattern)) steps_.push_back({typed.pattern, tree::use(whole, place), place});
-    return whole;
+    written.is_timeless = is_timeless(world_.types, typed.pattern);
+    const Variable* variable = fallback ? nullptr : tree::sole_variable(*typed.pattern);
+    if (variable != nullptr || (!fallback && needs_no_test(*typed.pattern))) typed.pattern = nullptr;
+    if (variable == nullptr) variable = world_.variable("", place);
+    parameters_.push_back({written, variable, place, std::move(typed), std::move(fallback)});
   }
 
   /// OCaml does not look at a value that it matches with `()`.
@@ -179,59 +207,37 @@ class FunctionChecker {
            (std::holds_alternative<core::Integer>(pattern.node) && pattern.constructors == 1);
   }
 
-  /// Says whether a further parameter may join.
-  bool add_parameter(const syntax::expr::Fun& fun, Place place, Type*& expected) {
+  void add_parameter(const syntax::expr::Fun& fun, Place place, Type*& expected) {
     Type* type = split_arrow(label_of(fun.label), place, expected);
-    if (!fun.fallback) {
-      const TypedPattern typed = check_pattern(env_, *fun.parameter, type);
-      parameters_.push_back(receive(typed, place));
-      return is_timeless(world_.types, typed.pattern);
-    }
+    if (!fun.fallback) return add({fun.parameter.get()}, type, place);
     Type* inner = world_.types.variable();
     expect(env_, place, world_.option_of(inner), type, "parameter");
-    const Variable* option = parameters_.emplace_back(world_.variable(fun.label.name, place));
-    const Variable* given = world_.variable("", place);
-    const tree::Case present{tree::make_pattern(tree::Destructure{{.label = "Some"}, {tree::bind(given)}}),
-                             nullptr, tree::use(given, place)};
-    const tree::Case absent{tree::make_pattern(core::Integer{0, "None"}), nullptr,
-                            check(env_, *fun.fallback, inner)};
-    const TypedPattern typed = check_pattern(env_, *fun.parameter, inner);
-    settle_tags(world_.types, {&typed});
-    env_ = with_bound(std::move(env_), typed.bound);
-    steps_.push_back({typed.pattern,
-                      tree::make(tree::Match{tree::use(option, place), {present, absent}, {}}, place),
-                      place});
-    has_default_ = true;
-    return true;
+    add({fun.parameter.get(), fun.fallback.get()}, inner, place);
+    parameters_.back().variable = world_.variable(fun.label.name, place);
   }
 
   ExprPtr add_cases(const std::vector<syntax::Case>& cases, Place place, Type* expected) {
     Type* subject = split_arrow({}, place, expected);
+    const WrittenParameter written{.pattern = cases.at(0).pattern.get(), .is_case = true};
+    // A default may be carried past a single case, as past any other parameter.
+    const auto is_computed = [](const Parameter& one) { return one.fallback && !is_timeless(one); };
+    if (cases.size() == 1 && !cases[0].guard && std::ranges::any_of(parameters_, is_computed)) {
+      add(written, subject, place);
+      return check_rest(*cases[0].body, expected);
+    }
     std::vector<Arm> arms;
     arms.reserve(cases.size());
     for (const syntax::Case& one : cases) arms.push_back({&one, check_pattern(env_, *one.pattern, subject)});
     tree::Match match = check_arms(env_, arms, expected);
     complete(env_, match.cases, place);
-    match.subject = tree::use(parameters_.emplace_back(world_.variable("", place)), place);
+    parameters_.push_back({written, world_.variable("", place), place});
+    match.subject = tree::use(parameters_.back().variable, place);
     return tree::make(std::move(match), place);
-  }
-
-  ExprPtr finish(ExprPtr body, Place place) {
-    // Versions of OCaml differ in when they evaluate a default that is followed by a further function.
-    if (has_default_ && std::holds_alternative<tree::Function>(body->node) &&
-        !std::ranges::all_of(steps_, [](const Step& step) { return tree::is_value(*step.value); })) {
-      throw Outside{place, "a computed default before a parameter that is matched at once"};
-    }
-    for (const Step& step : reversed(steps_))
-      body = destructure(env_, step.pattern, step.value, body, step.place);
-    return tree::make(tree::Function{"fun", std::move(parameters_), std::move(body)}, place);
   }
 
   Environment env_;
   World& world_;
-  std::vector<const Variable*> parameters_;
-  std::vector<Step> steps_;
-  bool has_default_ = false;
+  std::vector<Parameter> parameters_;
 };
 
 }  // namespace
@@ -248,7 +254,7 @@ ExprPtr destructure(const Environment& env, const PatternPtr& pattern, ExprPtr v
 }
 
 ExprPtr check_function(const Environment& env, const syntax::Expr& function, Type* expected) {
-  return FunctionChecker(env).check_rest(function, expected);
+  return FunctionChecker(env).check_whole(function, expected);
 }
 
 ExprPtr check_match(const Environment& env, const syntax::expr::Match& match, Place place, Type* expected) {
@@ -317,8 +323,8 @@ ExprPtr check_let_operator(const Environment& env, const syntax::expr::LetOperat
         tree::Apply{both, {operands(last - 1, left), check(env, *let.clauses[last].value, right)}}, place);
   };
   const ExprPtr value = operands(let.clauses.size() - 1, operand);
-  const ExprPtr continuation = FunctionChecker(env).check_continuation(
-      check_pattern(env, *pattern, parameter), *let.body, body, place);
+  const ExprPtr continuation =
+      FunctionChecker(env).check_continuation(*pattern, parameter, *let.body, body, place);
   expect(env, place, result, expected);
   return tree::make(tree::Apply{bind, {value, continuation}}, place);
 }

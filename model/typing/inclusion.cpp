@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <span>
 
+#include "model/typing/comparisons.h"
 #include "model/typing/library.h"
 #include "model/typing/risks.h"
 #include "model/typing/substitution.h"
@@ -120,7 +121,7 @@ class Matcher {
     }
     std::uint32_t next = 0;
     const auto in_place = [&](const Coercion& part) {
-      return part.kind == Coercion::Kind::Keep && part.source == next++;
+      return part.kind == Coercion::Kind::Keep && part.comparison.type == nullptr && part.source == next++;
     };
     if (std::ranges::all_of(coercion.parts, in_place) &&
         std::ranges::count_if(actual->members.all(), is_stored) == next) {
@@ -144,7 +145,10 @@ class Matcher {
     if (given->meaning.index() != wanted.meaning.index()) fail(name + " is not an exception");
     Member shown = *given;
     Coercion coercion;
-    if (const auto* value = wanted.as<Value>()) shown.meaning = fit_value(*given, *value, name);
+    if (const auto* value = wanted.as<Value>()) {
+      shown.meaning = fit_value(*given, *value, name);
+      coercion.comparison = comparison_at(types_, *given->as<Value>(), shown.as<Value>()->type);
+    }
     if (const auto* type = wanted.as<Declaration*>()) fit_type(**given->as<Declaration*>(), **type, name);
     if (const auto* extension = wanted.as<Extension>())
       fit_extension(*given->as<Extension>(), *extension, name);
@@ -348,7 +352,8 @@ tree::ExprPtr rearrange(World& world, const Coercion& coercion, const tree::Expr
   }
   for (const Coercion& part : coercion.parts) {
     if (part.kind != Coercion::Kind::Refuse) {
-      block.members.push_back(rearrange(world, part, tree::make(tree::member_of(*path, part.source), place)));
+      block.members.push_back(
+          rearrange(world, part, name_value(tree::member_of(*path, part.source), part.comparison, place)));
       continue;
     }
     // As an item of its own, it leaves the other members usable.

@@ -25,6 +25,7 @@ struct Coercion {
   std::string what;
   std::vector<Coercion> hidden;  ///< Of a Rebuild: members that only refused code can reach afterwards.
   core::Risks risks;  ///< Of a Refuse: what the module or member could do beside what is stored of it.
+  tree::Comparison comparison;  ///< Of a value that is kept, but compiled anew at the signature's type.
 };
 
 tree::ExprPtr rearrange(World& world, const Coercion& coercion, const tree::ExprPtr& module);

@@ -6,6 +6,7 @@
 #include <array>
 #include <string>
 
+#include "model/typing/library_history.h"
 #include "model/typing/risks.h"
 
 namespace authcheck::typing {
@@ -26,10 +27,11 @@ const Library* find_library(std::string_view name) {
   return found == kLibraries.end() ? nullptr : found;
 }
 
-std::vector<Member> missing_members(const Library& library, const Members& present) {
+std::vector<Member> missing_members(const Library& library, const Members& present, Releases releases) {
   std::vector<Member> members;
   const auto add = [&](Space space, std::string_view name) {
-    if (present.find(space, name) == nullptr) members.push_back({space, name, {}, Missing{library.name}});
+    if (present.find(space, name) == nullptr && is_in_some(releases, library.name, name))
+      members.push_back({space, name, {}, Missing{library.name}});
   };
   for (std::string_view words = library.words; !words.empty();) {
     const std::string_view word = words.substr(0, words.find(' '));
@@ -53,13 +55,13 @@ std::vector<Member> missing_members(const Library& library, const Members& prese
 const Module* complete_library(World& world, const Module* module, std::string_view name) {
   const Library* library = find_library(name);
   if (library == nullptr || module->kind != Module::Kind::Structure) return module;
-  std::vector<Member> members = missing_members(*library, module->members);
+  std::vector<Member> members = missing_members(*library, module->members, world.releases);
   members.insert(members.end(), module->members.all().begin(), module->members.all().end());
   return world.new_module({.members = Members(members), .partial = true, .library = library->name});
 }
 
 bool is_in_stdlib(Space space, std::string_view name) {
-  static const Members kStdlib(missing_members(*find_library("Stdlib"), {}));
+  static const Members kStdlib(missing_members(*find_library("Stdlib"), {}, {}));
   return kStdlib.find(space, name) != nullptr;
 }
 
@@ -68,7 +70,7 @@ Module* unknown_library(World& world, std::string_view name) {
   module->library = world.keep(std::string(name));
   module->risks = risks_of(name);
   if (const Library* library = find_library(name)) {
-    module->members = Members(missing_members(*library, {}));
+    module->members = Members(missing_members(*library, {}, world.releases));
     module->unlisted = false;
   } else if (!is_in_stdlib(Space::Module, name)) {
     module->absence = world.keep(fmt::format("{} is neither listed in `sources` nor modelled", name));

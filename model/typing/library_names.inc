@@ -13,21 +13,22 @@ Library{"Stdlib",
         "^^ __FILE__ __FUNCTION__ __LINE_OF__ __LINE__ __LOC_OF__ __LOC__ __MODULE__ __POS_OF__ __POS__ abs "
         "abs_float acos acosh asin asinh asr at_exit atan atan2 atanh bool_of_string bool_of_string_opt "
         "ceil char_of_int classify_float close_in close_in_noerr close_out close_out_noerr compare "
-        "continuation: copysign cos cosh decr do_at_exit eff: epsilon_float exit exp expm1 "
-        "extension_constructor: failwith float float_of_int float_of_string float_of_string_opt floatarray: "
-        "floor flush flush_all format4: format6: format: format_of_string fpclass: frexp fst hypot iarray: "
-        "ignore in_channel: in_channel_length incr infinity input input_binary_int input_byte input_char "
-        "input_line input_value int_of_char int_of_float int_of_string int_of_string_opt invalid_arg land "
-        "lazy_t: ldexp lnot log log10 log1p lor lsl lsr lxor max max_float max_int min min_float min_int "
-        "mod mod_float modf nan nativeint: neg_infinity not open_flag: open_in open_in_bin open_in_gen "
-        "open_out open_out_bin open_out_gen or out_channel: out_channel_length output output_binary_int "
-        "output_byte output_bytes output_char output_string output_substring output_value pos_in pos_out "
-        "pred prerr_bytes prerr_char prerr_endline prerr_float prerr_int prerr_newline prerr_string "
-        "print_bytes print_char print_endline print_float print_int print_newline print_string raise "
-        "raise_notrace read_float read_float_opt read_int read_int_opt read_line really_input "
-        "really_input_string ref ref: result: seek_in seek_out set_binary_mode_in set_binary_mode_out sin "
-        "sinh snd sqrt stderr stdin stdout string_of_bool string_of_float string_of_format string_of_int "
-        "succ tan tanh truncate unsafe_really_input valid_float_lexem |> || ~+ ~+. ~- ~-."},
+        "continuation: copysign cos cosh decr do_at_exit do_domain_local_at_exit eff: epsilon_float exit "
+        "exp expm1 extension_constructor: failwith float float_of_int float_of_string float_of_string_opt "
+        "floatarray: floor flush flush_all format4: format6: format: format_of_string fpclass: frexp fst "
+        "hypot iarray: ignore in_channel: in_channel_length incr infinity input input_binary_int input_byte "
+        "input_char input_line input_value int_of_char int_of_float int_of_string int_of_string_opt "
+        "invalid_arg land lazy_t: ldexp lnot log log10 log1p lor lsl lsr lxor max max_float max_int min "
+        "min_float min_int mod mod_float modf nan nativeint: neg_infinity not open_flag: open_in "
+        "open_in_bin open_in_gen open_out open_out_bin open_out_gen or out_channel: out_channel_length "
+        "output output_binary_int output_byte output_bytes output_char output_string output_substring "
+        "output_value pos_in pos_out pred prerr_bytes prerr_char prerr_endline prerr_float prerr_int "
+        "prerr_newline prerr_string print_bytes print_char print_endline print_float print_int "
+        "print_newline print_string raise raise_notrace read_float read_float_opt read_int read_int_opt "
+        "read_line really_input really_input_string ref ref: result: seek_in seek_out set_binary_mode_in "
+        "set_binary_mode_out sin sinh snd sqrt stderr stdin stdout string_of_bool string_of_float "
+        "string_of_format string_of_int succ tan tanh truncate unsafe_really_input valid_float_lexem |> || "
+        "~+ ~+. ~- ~-."},
 Library{"Arg",
         "Bad Bool Clear Expand Float Help Int Rest Rest_all Set Set_float Set_int Set_string String Symbol "
         "Tuple Unit align anon_fun: current doc: key: parse parse_and_expand_argv_dynamic parse_argv "
@@ -59,26 +60,29 @@ Library{"Bytes",
         "set_int64_le set_int64_ne set_int8 set_uint16_be set_uint16_le set_uint16_ne set_uint8 "
         "set_utf_16be_uchar set_utf_16le_uchar set_utf_8_uchar split_on_char starts_with sub sub_string t: "
         "to_seq to_seqi to_string trim uncapitalize uncapitalize_ascii unsafe_blit unsafe_blit_string "
-        "unsafe_fill unsafe_get unsafe_of_string unsafe_set unsafe_to_string uppercase uppercase_ascii"},
+        "unsafe_escape unsafe_fill unsafe_get unsafe_of_string unsafe_set unsafe_to_string uppercase "
+        "uppercase_ascii"},
 Library{"Char",
         "Ascii. chr code compare equal escaped hash lowercase lowercase_ascii seeded_hash t: unsafe_chr "
         "uppercase uppercase_ascii"},
 Library{"Digest",
-        "bytes channel compare equal file from_hex input output string subbytes substring t: to_hex"},
+        "BLAKE128. BLAKE256. BLAKE512. MD5. S: bytes channel compare equal file from_hex input of_hex "
+        "output string subbytes substring t: to_hex"},
 Library{"Either",
         "Left Right compare equal find_left find_right fold for_all get_left get_right is_left is_right "
         "iter left map map_left map_right retract right t:"},
 Library{"Filename",
         "basename check_suffix chop_extension chop_suffix chop_suffix_opt concat current_dir_name dir_sep "
         "dirname extension get_temp_dir_name is_implicit is_relative null open_temp_file parent_dir_name "
-        "quote quote_command remove_extension set_temp_dir_name temp_dir_name temp_file"},
+        "quote quote_command remove_extension set_temp_dir_name temp_dir temp_dir_name temp_file"},
 Library{"Float",
         "Array. ArrayLabels. FP_infinite FP_nan FP_normal FP_subnormal FP_zero abs acos acosh add asin "
         "asinh atan atan2 atanh cbrt ceil classify_float compare copy_sign cos cosh div epsilon equal erf "
         "erfc exp exp2 expm1 floor fma fpclass: frexp hash hypot infinity is_finite is_infinite is_integer "
         "is_nan ldexp log log10 log1p log2 max max_float max_num min min_float min_max min_max_num min_num "
         "minus_one modf mul nan neg neg_infinity next_after of_int of_string of_string_opt one pi pow pred "
-        "rem round seeded_hash sign_bit sin sinh sqrt sub succ t: tan tanh to_int to_string trunc zero"},
+        "quiet_nan rem round seeded_hash sign_bit signaling_nan sin sinh sqrt sub succ t: tan tanh to_int "
+        "to_string trunc zero"},
 Library{"Format",
         "Output_flush Output_indent Output_newline Output_spaces Output_string String_tag "
         "add_symbolic_output_item asprintf bprintf check_geometry clear_symbolic_output_buffer close_box "
@@ -86,32 +90,35 @@ Library{"Format",
         "flush_symbolic_output_buffer force_newline formatter: formatter_of_buffer formatter_of_out_channel "
         "formatter_of_out_functions formatter_of_symbolic_output_buffer formatter_out_functions: "
         "formatter_stag_functions: formatter_tag_functions: fprintf geometry: "
-        "get_all_formatter_output_functions get_ellipsis_text get_formatter_out_functions "
+        "get_all_formatter_output_functions get_ellipsis_text get_err_formatter get_formatter_out_functions "
         "get_formatter_output_functions get_formatter_stag_functions get_formatter_tag_functions "
         "get_geometry get_margin get_mark_tags get_max_boxes get_max_indent get_print_tags "
-        "get_symbolic_output_buffer ifprintf ikfprintf kasprintf kdprintf kfprintf kprintf ksprintf "
-        "make_formatter make_symbolic_output_buffer open_box open_hbox open_hovbox open_hvbox open_stag "
-        "open_tag open_tbox open_vbox over_max_boxes pp_close_box pp_close_stag pp_close_tag pp_close_tbox "
-        "pp_force_newline pp_get_all_formatter_output_functions pp_get_ellipsis_text "
-        "pp_get_formatter_out_functions pp_get_formatter_output_functions pp_get_formatter_stag_functions "
-        "pp_get_formatter_tag_functions pp_get_geometry pp_get_margin pp_get_mark_tags pp_get_max_boxes "
-        "pp_get_max_indent pp_get_print_tags pp_open_box pp_open_hbox pp_open_hovbox pp_open_hvbox "
-        "pp_open_stag pp_open_tag pp_open_tbox pp_open_vbox pp_over_max_boxes pp_print_as pp_print_bool "
+        "get_std_formatter get_stdbuf get_str_formatter get_symbolic_output_buffer ifprintf ikfprintf "
+        "kasprintf kdprintf kfprintf kprintf ksprintf make_formatter make_symbolic_output_buffer "
+        "make_synchronized_formatter open_box open_hbox open_hovbox open_hvbox open_stag open_tag open_tbox "
+        "open_vbox over_max_boxes pp_close_box pp_close_stag pp_close_tag pp_close_tbox pp_force_newline "
+        "pp_get_all_formatter_output_functions pp_get_ellipsis_text pp_get_formatter_out_functions "
+        "pp_get_formatter_output_functions pp_get_formatter_stag_functions pp_get_formatter_tag_functions "
+        "pp_get_geometry pp_get_margin pp_get_mark_tags pp_get_max_boxes pp_get_max_indent "
+        "pp_get_print_tags pp_infinity pp_open_box pp_open_hbox pp_open_hovbox pp_open_hvbox pp_open_stag "
+        "pp_open_tag pp_open_tbox pp_open_vbox pp_over_max_boxes pp_print_array pp_print_as pp_print_bool "
         "pp_print_break pp_print_bytes pp_print_char pp_print_custom_break pp_print_cut pp_print_either "
-        "pp_print_float pp_print_flush pp_print_if_newline pp_print_int pp_print_list pp_print_newline "
-        "pp_print_option pp_print_result pp_print_seq pp_print_space pp_print_string pp_print_tab "
-        "pp_print_tbreak pp_print_text pp_safe_set_geometry pp_set_all_formatter_output_functions "
-        "pp_set_ellipsis_text pp_set_formatter_out_channel pp_set_formatter_out_functions "
-        "pp_set_formatter_output_functions pp_set_formatter_stag_functions pp_set_formatter_tag_functions "
-        "pp_set_geometry pp_set_margin pp_set_mark_tags pp_set_max_boxes pp_set_max_indent "
-        "pp_set_print_tags pp_set_tab pp_set_tags pp_update_geometry print_as print_bool print_break "
-        "print_bytes print_char print_cut print_float print_flush print_if_newline print_int print_newline "
-        "print_space print_string print_tab print_tbreak printf safe_set_geometry "
+        "pp_print_float pp_print_flush pp_print_if_newline pp_print_int pp_print_iter pp_print_list "
+        "pp_print_newline pp_print_nothing pp_print_option pp_print_result pp_print_seq pp_print_space "
+        "pp_print_string pp_print_substring pp_print_substring_as pp_print_tab pp_print_tbreak "
+        "pp_print_text pp_safe_set_geometry pp_set_all_formatter_output_functions pp_set_ellipsis_text "
+        "pp_set_formatter_out_channel pp_set_formatter_out_functions pp_set_formatter_output_functions "
+        "pp_set_formatter_stag_functions pp_set_formatter_tag_functions pp_set_geometry pp_set_margin "
+        "pp_set_mark_tags pp_set_max_boxes pp_set_max_indent pp_set_print_tags pp_set_tab pp_set_tags "
+        "pp_update_geometry print_as print_bool print_break print_bytes print_char print_cut print_float "
+        "print_flush print_if_newline print_int print_newline print_space print_string print_substring "
+        "print_substring_as print_tab print_tbreak printf safe_set_geometry "
         "set_all_formatter_output_functions set_ellipsis_text set_formatter_out_channel "
         "set_formatter_out_functions set_formatter_output_functions set_formatter_stag_functions "
         "set_formatter_tag_functions set_geometry set_margin set_mark_tags set_max_boxes set_max_indent "
         "set_print_tags set_tab set_tags sprintf stag: std_formatter stdbuf str_formatter "
-        "symbolic_output_buffer: symbolic_output_item: tag: update_geometry"},
+        "symbolic_output_buffer: symbolic_output_item: synchronized_formatter_of_out_channel tag: "
+        "update_geometry"},
 Library{"Fun",
         "Finally_raised compose const flip id negate protect"},
 Library{"Gc",
@@ -161,12 +168,13 @@ Library{"Marshal",
         "Closures Compat_32 No_sharing data_size extern_flags: from_bytes from_channel from_string "
         "header_size to_buffer to_bytes to_channel to_string total_size"},
 Library{"Obj",
-        "Closure. Ephemeron. Extension_constructor. abstract_tag add_offset closure_tag custom_tag "
-        "double_array_tag double_field double_tag dup extension_constructor extension_id extension_name "
-        "field final_tag first_non_constant_constructor_tag forward_tag infix_tag int_tag is_block is_int "
-        "last_non_constant_constructor_tag lazy_tag magic marshal new_block no_scan_tag obj object_tag "
-        "out_of_heap_tag raw_data: raw_field reachable_words repr set_double_field set_field set_raw_field "
-        "set_tag size string_tag t: tag truncate unaligned_tag unmarshal with_tag"},
+        "Closure. Ephemeron. Extension_constructor. abstract_tag add_offset closure_tag "
+        "compare_and_swap_field cont_tag custom_tag double_array_tag double_field double_tag dup "
+        "extension_constructor extension_id extension_name field final_tag "
+        "first_non_constant_constructor_tag forcing_tag forward_tag infix_tag int_tag is_block is_int "
+        "is_shared last_non_constant_constructor_tag lazy_tag magic marshal new_block no_scan_tag obj "
+        "object_tag out_of_heap_tag raw_data: raw_field reachable_words repr set_double_field set_field "
+        "set_raw_field set_tag size string_tag t: tag truncate unaligned_tag unmarshal with_tag"},
 Library{"Option",
         "None Some bind compare equal fold get is_none is_some iter join map none some t: to_list to_result "
         "to_seq value"},
@@ -176,8 +184,8 @@ Library{"Printexc",
         "get_backtrace get_callstack get_raw_backtrace get_raw_backtrace_next_slot get_raw_backtrace_slot "
         "location: print print_backtrace print_raw_backtrace raise_with_backtrace raw_backtrace: "
         "raw_backtrace_entries raw_backtrace_entry: raw_backtrace_length raw_backtrace_slot: "
-        "raw_backtrace_to_string record_backtrace register_printer set_uncaught_exception_handler t: "
-        "to_string to_string_default use_printers"},
+        "raw_backtrace_to_string record_backtrace register_printer set_uncaught_exception_handler "
+        "string_of_extension_constructor t: to_string to_string_default use_printers"},
 Library{"Printf",
         "bprintf eprintf fprintf ibprintf ifprintf ikbprintf ikfprintf kbprintf kfprintf kprintf ksprintf "
         "printf sprintf"},
@@ -185,14 +193,15 @@ Library{"Queue",
         "Empty add add_seq clear copy create drop fold is_empty iter length of_seq peek peek_opt pop push "
         "t: take take_opt to_seq top transfer"},
 Library{"Random",
-        "State. bits bits32 bits64 bool float full_init full_int get_state init int int32 int64 "
-        "int_in_range nativebits nativeint self_init set_state split"},
+        "State. bits bits32 bits64 bool float full_init full_int get_state init int int32 int32_in_range "
+        "int64 int64_in_range int_in_range nativebits nativeint nativeint_in_range self_init set_state "
+        "split"},
 Library{"Result",
         "Error Ok Syntax. bind compare equal error error_to_failure fold get_error get_ok get_ok' is_error "
         "is_ok iter iter_error join map map_error ok product retract t: to_list to_option to_seq value"},
 Library{"Scanf",
-        "Scan_failure Scanning. bscanf bscanf_format format_from_string fscanf kfscanf kscanf ksscanf scanf "
-        "scanner: sscanf sscanf_format unescaped"},
+        "Scan_failure Scanning. bscanf bscanf_format bscanf_opt format_from_string fscanf kfscanf kscanf "
+        "ksscanf scanf scanf_opt scanner: scanner_opt: sscanf sscanf_format sscanf_opt unescaped"},
 Library{"Seq",
         "Cons Forced_twice Nil append compare concat concat_map cons cycle drop drop_while empty equal "
         "exists exists2 filter filter_map filteri find find_index find_map find_mapi flat_map fold_left "
@@ -222,14 +231,16 @@ Library{"String",
         "to_seq to_seqi trim uncapitalize uncapitalize_ascii unsafe_blit unsafe_fill unsafe_get unsafe_set "
         "uppercase uppercase_ascii"},
 Library{"Sys",
-        "Break Bytecode Immediate64. Native Other Signal_default Signal_handle Signal_ignore argv "
-        "backend_type backend_type: big_endian catch_break chdir command cygwin enable_runtime_warnings "
-        "executable_name file_exists getcwd getenv getenv_opt int_size interactive is_directory "
-        "max_array_length max_floatarray_length max_string_length mkdir ocaml_version opaque_identity "
-        "os_type readdir remove rename rmdir runtime_parameters runtime_variant runtime_warnings_enabled "
-        "set_signal sigabrt sigalrm sigbus sigchld sigcont sigfpe sighup sigill sigint sigkill signal "
-        "signal_behavior: sigpipe sigpoll sigprof sigquit sigsegv sigstop sigsys sigterm sigtrap sigtstp "
-        "sigttin sigttou sigurg sigusr1 sigusr2 sigvtalrm sigxcpu sigxfsz time unix win32 word_size"},
+        "Break Bytecode Immediate64. Native Other Plus Signal_default Signal_handle Signal_ignore Tilde "
+        "argv backend_type backend_type: big_endian catch_break chdir command cygwin development_version "
+        "enable_runtime_warnings executable_name extra_info: extra_prefix: file_exists getcwd getenv "
+        "getenv_opt int_size interactive is_directory is_regular_file max_array_length "
+        "max_floatarray_length max_string_length mkdir ocaml_release ocaml_release_info: ocaml_version "
+        "opaque_identity os_type poll_actions readdir remove rename rmdir runtime_parameters "
+        "runtime_variant runtime_warnings_enabled set_signal sigabrt sigalrm sigbus sigchld sigcont sigfpe "
+        "sighup sigill sigint sigkill signal signal_behavior: sigpipe sigpoll sigprof sigquit sigsegv "
+        "sigstop sigsys sigterm sigtrap sigtstp sigttin sigttou sigurg sigusr1 sigusr2 sigvtalrm sigxcpu "
+        "sigxfsz time unix win32 word_size"},
 Library{"Unit",
         "compare equal t: to_string"},
 Library{"Unix",
@@ -267,16 +278,17 @@ Library{"Unix",
         "open_connection open_flag: open_process open_process_args open_process_args_full "
         "open_process_args_in open_process_args_out open_process_full open_process_in open_process_out "
         "opendir openfile out_channel_of_descr passwd_entry: pause pipe process_full_pid process_in_pid "
-        "process_out_pid process_pid process_status: process_times: protocol_entry: putenv read readdir "
-        "readlink realpath recv recvfrom rename rewinddir rmdir seek_command: select send send_substring "
-        "sendto sendto_substring service_entry: set_close_on_exec set_nonblock setattr_when: setgid "
-        "setgroups setitimer setsid setsockopt setsockopt_float setsockopt_int setsockopt_optint setuid "
-        "shutdown shutdown_command: shutdown_connection sigpending sigprocmask sigprocmask_command: "
-        "sigsuspend single_write single_write_substring sleep sleepf sockaddr: socket socket_bool_option: "
-        "socket_domain: socket_float_option: socket_int_option: socket_optint_option: socket_type: "
-        "socketpair stat stats: stderr stdin stdout string_of_inet_addr symlink system tcdrain tcflow "
-        "tcflush tcgetattr tcsendbreak tcsetattr terminal_io: time times tm: truncate umask unlink "
-        "unsafe_environment unsafe_getenv utimes wait wait_flag: waitpid write write_substring"},
+        "process_out_pid process_pid process_status: process_times: protocol_entry: putenv read "
+        "read_bigarray readdir readlink realpath recv recvfrom rename rewinddir rmdir seek_command: select "
+        "send send_substring sendto sendto_substring service_entry: set_close_on_exec set_nonblock "
+        "setattr_when: setgid setgroups setitimer setsid setsockopt setsockopt_float setsockopt_int "
+        "setsockopt_optint setuid shutdown shutdown_command: shutdown_connection sigpending sigprocmask "
+        "sigprocmask_command: sigsuspend single_write single_write_bigarray single_write_substring sleep "
+        "sleepf sockaddr: socket socket_bool_option: socket_domain: socket_float_option: socket_int_option: "
+        "socket_optint_option: socket_type: socketpair stat stats: stderr stdin stdout string_of_inet_addr "
+        "symlink system tcdrain tcflow tcflush tcgetattr tcsendbreak tcsetattr terminal_io: time times tm: "
+        "truncate umask unlink unsafe_environment unsafe_getenv utimes wait wait_flag: waitpid write "
+        "write_bigarray write_substring"},
 Library{"Sha256",
         "buf: buffer channel copy ctx: equal file file_fast finalize init input of_bin of_hex output string "
         "substring t: to_bin to_hex unsafe_update_substring update_buffer update_string update_substring "

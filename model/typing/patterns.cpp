@@ -11,6 +11,7 @@
 #include "model/typing/coverage.h"
 #include "model/typing/selection.h"
 #include "model/typing/unify.h"
+#include "model/typing/unspecified.h"
 #include "model/typing/written_types.h"
 
 namespace authcheck::typing {
@@ -82,6 +83,7 @@ class PatternChecker {
     has_type(type, expected);
     if (const auto* integer = std::get_if<core::Integer>(&value->node)) return {make_pattern(*integer)};
     if (const auto* string = std::get_if<core::String>(&value->node)) return {make_pattern(*string)};
+    if (constant.kind == syntax::Constant::Kind::String) throw Outside{place_, std::string(kReturnInLiteral)};
     const auto* box = std::get_if<tree::Construct>(&value->node);
     if (box == nullptr) throw Outside{place_, "this constant in a pattern"};
     std::vector<tree::PatternPtr> parts;
@@ -376,7 +378,11 @@ std::pair<Type*, tree::ExprPtr> check_constant(const Environment& env, const syn
     case Kind::Int: return {predefined.integer, integer(constant.number)};
     case Kind::Char:
       return {predefined.character, integer(constant.number, spell_character(constant.number))};
-    case Kind::String: return {predefined.string, tree::make(core::String{constant.text}, place)};
+    case Kind::String: {
+      const std::optional<std::string> bytes = literal_bytes(env.world().releases, constant.text, place);
+      return {predefined.string,
+              bytes ? tree::make(core::String{*bytes}, place) : unspecified(kReturnInLiteral, place)};
+    }
     case Kind::Int32:
       return {
           predefined.int32,

@@ -179,7 +179,7 @@ class StructureChecker {
     const Value value{type, true, variable, known ? primitive : std::string_view()};
     defining.binds(variable, value.type);
     if (known) {
-      run({variable, primitive_function(world_, primitive, risks, name.text, place_)});
+      run({variable, primitive_function(world_, primitive, type, risks, name.text, place_)});
     } else {
       const ExprPtr refusal = tree::make(tree::Unsupported{"the external " + name.text, {}}, place_);
       block_.items.push_back({tree::at_risk(refusal, risks), {variable}, true});

@@ -23,7 +23,8 @@ bool is_simple(const Expr& expr, bool effects) {
         return ((effects && node.variable == nullptr) || simple(node.value)) && simple(node.body);
       },
       [&](const Operate& node) {
-        return effects && node.primitive == core::Primitive::Raise && all(node.operands);
+        return node.primitive == core::Primitive::Unspecified ||
+               (effects && node.primitive == core::Primitive::Raise && all(node.operands));
       },
       [&](const Construct& node) { return !node.is_mutable && all(node.fields); },
       [&](const GetField& node) { return effects && simple(node.block); },
@@ -136,7 +137,7 @@ ExprPtr map_children(const Expr& expr, const std::function<ExprPtr(const ExprPtr
         all(n.members);
       },
       [](auto&) {});
-  return std::make_shared<const Expr>(Expr{std::move(node), expr.place, expr.risks});
+  return std::make_shared<const Expr>(Expr{std::move(node), expr.place, expr.risks, expr.comparison});
 }
 
 bool is_value(const Expr& expr) { return is_simple(expr, false); }

@@ -144,6 +144,12 @@ struct Unsupported {
   std::vector<Path> mentions;  ///< All that the text it stands for could touch.
 };
 
+/// Of the name or the call of a comparison: see comparisons.h.
+struct Comparison {
+  Type* type = nullptr;                      ///< Null for any other expression.
+  std::optional<core::Primitive> primitive;  ///< None for those that the prelude writes in OCaml.
+};
+
 struct Expr {
   using Node = std::variant<core::Integer, core::String, Path, Function, LetRec, Let, Apply, Operate,
                             Construct, GetField, SetField, If, Match, core::NewException, ConstructException,
@@ -151,6 +157,7 @@ struct Expr {
   Node node;
   Place place;
   core::Risks risks;
+  Comparison comparison;
 };
 
 ExprPtr make(Expr::Node node, Place place);

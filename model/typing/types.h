@@ -101,6 +101,7 @@ struct Declaration {
   std::vector<Constructor> constructors;
   std::vector<Field> fields;
   bool is_private = false;
+  bool is_immediate = false;         ///< An attribute says that no value of it is a block.
   bool stands_for_variable = false;  ///< `(type a)`: where it is written, its manifest is meant.
   std::string_view unsupported;      ///< Why its constructors and fields have no meaning, if they have none.
   std::int64_t block_tag = 0;        ///< Of an inline record, with its constructor's name.

@@ -12,7 +12,6 @@
 
 #include "model/base/override.h"
 #include "model/base/release.h"
-#include "model/typing/lines.h"
 #include "model/typing/module.h"
 #include "model/typing/trace.h"
 #include "model/typing/tree.h"
@@ -116,7 +115,6 @@ class World {
   Releases releases;
   bool has_preprocessor = false;
   Types types;
-  Lines lines;
   Predefined predefined;
   std::unique_ptr<Trace> trace;
   std::shared_ptr<Choices> choices = std::make_shared<Choices>();

@@ -163,8 +163,10 @@ Value Interpreter::operate(const core::Operate& operation, Frame frame) {
     operands[i] = one_of_several(*operation.operands[i], frame, since);
     if (!operands[i]) return {};
   }
+  if (!are_represented(process_, {operands.data(), count}, operation.representation)) return {};
   const Value result = concrete::operate(process_, operation.primitive, {operands.data(), count});
-  if (records_steps() && result) trace_->steps.push_back({operation.primitive, operands, result});
+  if (records_steps() && result && !core::only_checks(operation))
+    trace_->steps.push_back({operation.primitive, operands, result});
   return result;
 }
 

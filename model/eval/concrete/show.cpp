@@ -25,6 +25,7 @@ class Printer {
       case Kind::Closure:
       case Kind::Partial:
       case Kind::Native: return "<fun>";
+      case Kind::Refused: return "_";
       default: return "<abstr>";
     }
   }

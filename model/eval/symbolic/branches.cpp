@@ -66,7 +66,8 @@ class ShortCode {
  private:
   static bool is_plain(core::Primitive primitive) {
     using enum core::Primitive;
-    constexpr std::array kPlain{Identity, Add, Subtract, BitAnd, BitOr, BitXor, Equal, Less, StringLength};
+    constexpr std::array kPlain{Identity, Boolean, Add,   Subtract, BitAnd,
+                                BitOr,    BitXor,  Equal, Less,     StringLength};
     return std::ranges::find(kPlain, primitive) != kPlain.end();
   }
 
@@ -124,6 +125,7 @@ Term Run::evaluate_named(const core::Expr& value, Frame& frame) {
   if (test == nullptr || test->primitive != core::Primitive::Equal || trial_ends_)
     return evaluate(value, frame);
   const TermList operands = evaluate_operands(test->operands, nullptr, frame);
+  require_represented(*this, operands, test->representation);
   return can_compare_later(*path_, test->primitive, operands)
              ? compare_later(*path_, test->primitive, operands)
              : operate(test->primitive, operands);

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "model/base/overloaded.h"
+#include "model/eval/symbolic/primitives/primitives.h"
 #include "model/eval/symbolic/run.h"
 
 namespace authcheck::symbolic {
@@ -164,6 +165,7 @@ Term Run::evaluate(const core::Expr& expr, Frame& frame, bool tail) {
       [&](const core::Operate& e) {
         const TermList values = evaluate_operands(e.operands, nullptr, frame);
         here();
+        require_represented(*this, values, e.representation);
         return evaluate_operation(e.primitive, values);
       },
       [&](const core::Construct& e) {

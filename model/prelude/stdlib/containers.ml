@@ -48,13 +48,20 @@ module Array = struct
   let unsafe_set a i x = ignore (unsafe_get a i); set a i x
   let make n x = if n < 0 || max_array_length < n then invalid_arg "Array.make" else of_list (List.init n (fun _ -> x))
 
-  (* The bound is above every length, so that a proof need not rule it out. Below it, memory runs out. *)
   let init n f =
-    if n < 0 then invalid_arg "Array.init"
-    else if 1 lsl 60 < n then make n (f 0)
-    else of_list (List.init n f)
+    if n < 0 then invalid_arg "Array.init" else if max_array_length < n then make n (f 0) else of_list (List.init n f)
 
-  let make_matrix rows columns x = of_list (List.map (fun () -> make columns x) (to_list (make rows ())))
+  (* From OCaml 5.2 on, [make_matrix] checks the width first, even if there is no row. *)
+  open struct
+    let width_first = reach (5, 2)
+    let bad_width = reworded (5, 2) "Array.make_matrix" "Array.make" "Array.make_matrix"
+  end
+
+  let make_matrix rows columns x =
+    if 0 <= columns || width_first = In_none then of_list (List.map (fun () -> make columns x) (to_list (make rows ())))
+    else if rows <> 0 || width_first = In_all then invalid_arg (bad_width ())
+    else refuse (changed_by (5, 2) "Array.make_matrix with no rows and a negative width")
+
   let copy a = of_list a.array_items
   let append a b = of_list (a.array_items @ b.array_items)
   let concat arrays = of_list (List.concat_map to_list arrays)
@@ -78,7 +85,7 @@ module Array = struct
 
   let mapi f a =
     if is_read_only (f, a.array_items) then of_list (List.mapi f a.array_items)
-    else init (length a) (fun i -> f i (get a i))
+    else of_list (List.init (length a) (fun i -> f i (get a i)))
 
   let map f a = if is_read_only (f, a.array_items) then of_list (List.map f a.array_items) else mapi (fun _ x -> f x) a
   let iter (f : 'a -> unit) a = fold_left (fun () x -> f x) () a

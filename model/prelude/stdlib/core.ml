@@ -21,6 +21,9 @@ open struct
 
   external magic : 'a -> 'b = "%identity"
   external refuse : string -> 'a = "%refuse"
+  external unspecified : string -> 'a = "%unspecified"
+  external unchanged : string -> 'a -> 'a -> unit = "%unchanged"
+  external boolean : bool -> bool = "%boolean"
   external quotient : int -> int -> int = "%divide"
   external remainder : int -> int -> int = "%remainder"
   external string_length : string -> int = "%string_length"
@@ -49,7 +52,7 @@ let invalid_arg text = raise (Invalid_argument text)
 external ( && ) : bool -> bool -> bool = "%and"
 external ( || ) : bool -> bool -> bool = "%or"
 
-let not b = if b then false else true
+let not b = if boolean b then false else true
 
 external ( = ) : 'a -> 'a -> bool = "%equal"
 external ( < ) : 'a -> 'a -> bool = "%less"
@@ -127,10 +130,27 @@ open struct
   (* Whether it makes no difference which of the two is kept. That is not so for equal cells. *)
   let interchangeable a b = a = b && (require_immutable a; true)
 
-  (* For a call whose moment OCaml leaves open: it must neither write nor raise. *)
-  let at_any_moment name f x =
-    if is_read_only (f, x) then try f x with _ -> refuse (name ^ " with a function that raises")
-    else refuse (name ^ " with a function that has effects")
+  (* For a call that may or may not be made: it must neither write nor raise. [refusal] words what it does. *)
+  let without_trace refusal f x =
+    if is_read_only (f, x) then try f x with _ -> refuse (refusal "raises") else refuse (refusal "has effects")
+
+  (* For a call whose moment OCaml leaves open. *)
+  let at_any_moment name f x = without_trace (fun does -> name ^ " with a function that " ^ does) f x
+
+  (* Which of the releases from [oldest] to [newest] have a change that came with [release]. *)
+  type reach = In_none | In_some | In_all
+
+  let reach release = if newest < release then In_none else if oldest < release then In_some else In_all
+
+  (* The refusal of what the releases disagree on. *)
+  let changed_by (major, minor) what =
+    what ^ ", which OCaml " ^ string_of_int major ^ "." ^ string_of_int minor
+    ^ " changed (the key `ocaml` names one version)"
+
+  (* The text of an exception, which a program may catch under any releases but read only where they agree. *)
+  let reworded release name before since =
+    let reach = reach release and refusal = changed_by release ("the text of an exception of " ^ name) in
+    fun () : string -> match reach with In_none -> before | In_all -> since | In_some -> unspecified refusal
 end
 
 module Obj = struct
@@ -179,7 +199,7 @@ module Bool = struct
   external compare : bool -> bool -> int = "%compare"
 
   let not = not
-  let to_int b = if b then 1 else 0
+  let to_int (b : bool) : int = magic b
   let to_string = string_of_bool
 end
 
@@ -211,8 +231,8 @@ module Int = struct
   let pred = pred
   let abs = abs
   let lognot = lnot
-  let min : int -> int -> int = min
-  let max : int -> int -> int = max
+  let min (a : int) b = if b < a then b else a
+  let max (a : int) b = if a < b then b else a
 end
 
 (* The two sized integers serve binary encodings. An [int32] is an [int] in a box, as [==] shows; an [int64] is

@@ -59,6 +59,20 @@ module List = struct
     | a :: l, b :: m -> let c = f a b in c :: map2 f l m
     | _ -> invalid_arg "List.map2"
 
+  (* From OCaml 5.1 on, [map2] takes two pairs at a time. So it finds that the lengths differ before an odd last call. *)
+  open struct
+    let by_twos = reach (5, 1)
+    let last_call does = changed_by (5, 1) ("List.map2 on lists of two lengths whose last call " ^ does)
+
+    let rec ragged f l m =
+      match (l, m) with
+      | a :: a' :: l, b :: b' :: m -> ignore (f a b); ignore (f a' b'); ragged f l m
+      | a :: _, b :: _ when by_twos = In_some -> ignore (without_trace last_call (fun (a, b) -> f a b) (a, b))
+      | _ -> ()
+  end
+
+  let map2 f l m = if by_twos = In_none || length l = length m then map2 f l m else (ragged f l m; invalid_arg "List.map2")
+
   let rec fold_left2 f acc l m =
     match (l, m) with
     | [], [] -> acc
@@ -135,6 +149,9 @@ module List = struct
     | a :: l', b :: m' -> if 0 < cmp a b then b :: merge cmp l m' else a :: merge cmp l' m
 
   open struct
+    (* Under the standard order the sorts do not call [cmp]. It may be that of one type, so it is shown each item. *)
+    let shown cmp l = iter (fun a -> ignore (cmp a a)) l; l
+
     let rec insert x = function a :: l when a < x -> a :: insert x l | l -> x :: l
 
     let rec insert_once x = function
@@ -169,13 +186,14 @@ module List = struct
   end
 
   let stable_sort cmp l =
-    if is_compare cmp then fold_right insert l [] else sort_by (fun a b -> if 0 < cmp a b then 1 else -1) l
+    if is_compare cmp then fold_right insert (shown cmp l) []
+    else sort_by (fun a b -> if 0 < cmp a b then 1 else -1) l
 
   let sort = stable_sort
   let fast_sort = stable_sort
 
   let sort_uniq cmp l =
-    if is_compare cmp then fold_right insert_once l [] else sort_by (fun a b -> compare (cmp a b) 0) l
+    if is_compare cmp then fold_right insert_once (shown cmp l) [] else sort_by (fun a b -> compare (cmp a b) 0) l
 
   let rec equal (eq : 'a -> 'a -> bool) l m =
     match (l, m) with [], [] -> true | a :: l, b :: m -> eq a b && equal eq l m | _ -> false

@@ -15,6 +15,10 @@ open struct
     open struct
       let listed m = match map_find () (magic m) with Some bindings -> bindings | None -> []
       let unlisted bindings = magic (map_add () bindings (map_empty ()))
+
+      (* The standard order may be that of one type. The finite map does not call it, so it is shown each key. *)
+      let shown key = ignore (Order.compare key key); key
+
       let sign a b = compare (at_any_moment "an order" (fun () -> Order.compare a b) ()) 0
 
       (* The bindings below, at and above [key]. Unless the answers come in that sequence, a search tree of
@@ -32,15 +36,19 @@ open struct
     let empty : (Order.t, 'v) finite_map = map_empty ()
 
     let find_opt : Order.t -> (Order.t, 'v) finite_map -> 'v option =
-     fun key m -> if standard then map_find key m else match around key m with _, [ (_, v) ], _ -> Some v | _ -> None
+     fun key m ->
+      if standard then map_find (shown key) m
+      else match around key m with _, [ (_, v) ], _ -> Some v | _ -> None
 
     let add : Order.t -> 'v -> (Order.t, 'v) finite_map -> (Order.t, 'v) finite_map =
      fun key v m ->
-      if standard then map_add key v m
+      if standard then map_add (shown key) v m
       else let below, _, above = around key m in unlisted (below @ ((key, v) :: above))
 
     let remove : Order.t -> (Order.t, 'v) finite_map -> (Order.t, 'v) finite_map =
-     fun key m -> if standard then map_remove key m else let below, _, above = around key m in unlisted (below @ above)
+     fun key m ->
+      if standard then map_remove (shown key) m
+      else let below, _, above = around key m in unlisted (below @ above)
 
     let bindings : (Order.t, 'v) finite_map -> (Order.t * 'v) list =
      fun m -> if standard then map_bindings m else listed m

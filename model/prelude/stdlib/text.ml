@@ -251,11 +251,19 @@ module Buffer = struct
   let add_bytes b more = add_string b (whole more)
   let add_buffer b more = add_string b more.buffer_text
 
-  let add_substring b s start count =
-    if outside (string_length s) start count then invalid_arg "Buffer.add_substring/add_subbytes"
-    else add_string b (string_sub s start count)
+  open struct
+    let add_part name =
+      let text = reworded (5, 3) name "Buffer.add_substring/add_subbytes" name in
+      fun b s start count ->
+        if outside (string_length s) start count then invalid_arg (text ()) else add_string b (string_sub s start count)
+  end
 
-  let add_subbytes b more start count = add_substring b (reading more start count) start count
+  let add_substring = add_part "Buffer.add_substring"
+
+  let add_subbytes =
+    let add = add_part "Buffer.add_subbytes" in
+    fun b more start count -> add b (reading more start count) start count
+
   let add_uint8 b n = add_string b (byte n)
   let add_int8 = add_uint8
   let add_uint16_be b n = add_string b (write_be 2 n)
@@ -269,11 +277,19 @@ module Buffer = struct
 end
 
 (* The [sha] package. OCaml cannot compare its digests, so each holds a map, on which that is refused. *)
-(* What the code of a format literal or a guard calls. No source can name it. *)
+(* What the code of a format literal, a guard or a parameter calls. No source can name it. *)
 module Internal = struct
   let read_only_guard guard : bool =
     if is_read_only guard then guard () else refuse "a guard that may write before a pattern that reads a mutable field"
 
+  open struct
+    let moment what = changed_by (5, 2) ("the moment of " ^ what)
+    let of_change = moment "reading a parameter or a default that is different at a later argument"
+  end
+
+  let default_at_any_moment default = without_trace (fun does -> moment ("a default that " ^ does)) default ()
+  let unfit_parameter () = refuse (moment "matching a parameter that does not fit its pattern")
+  let same_parameter before now = unchanged of_change before now
   let format_char c = string_make 1 c
 
   let rec format_hex upper n =

@@ -44,6 +44,7 @@ Marks all_bracketed(Reader& in, std::string_view opening) {
   while (in.at(opening)) {
     const std::string name = bracketed(in);
     if (name == "unboxed" || name == "ocaml.unboxed") marks.unboxed = true;
+    if (name.starts_with("immediate") || name.starts_with("ocaml.immediate")) marks.immediate = true;
   }
   return marks;
 }
@@ -63,7 +64,8 @@ Marks item_attributes(Reader& in) { return all_bracketed(in, "[@@"); }
 Marks keyword_marks(Reader& in) {
   const bool extended = in.accept("%");
   const bool is_test = extended && is_inline_test(attribute_name(in));
-  return {attributes(in).unboxed, extended, is_test};
+  const Marks marks = attributes(in);
+  return {marks.unboxed, extended, is_test, marks.immediate};
 }
 
 bool accept_floating_attribute(Reader& in) { return accept_bracketed(in, "[@@@"); }

@@ -60,7 +60,9 @@ TypeDeclaration type_declaration(Reader& in, TypeDeclaration declaration, Marks 
   if (in.accept(destructive ? ":=" : "=")) type_information(in, declaration);
   declaration.constraints = type_constraints(in);
   declaration.place = in.since(start);
-  declaration.unboxed = item_attributes(in).unboxed || marks.unboxed;
+  const Marks after = item_attributes(in);
+  declaration.unboxed = after.unboxed || marks.unboxed;
+  declaration.immediate = after.immediate || marks.immediate;
   return declaration;
 }
 

@@ -80,6 +80,7 @@ struct Marks {
   bool unboxed = false;
   bool extended = false;  ///< `let%name`, which a preprocessor may rewrite to anything.
   bool is_test = false;   ///< That name is of an inline test.
+  bool immediate = false;
 };
 
 /// Any number of `[@name ...]`.

@@ -7,12 +7,8 @@
 #include <sstream>
 #include <stdexcept>
 
-#include "tests/real_ocaml.h"
-
 namespace authcheck::test {
 namespace {
-
-SourcePtr program_named(const std::string& name) { return read_source("tests/model/eval/programs/" + name); }
 
 std::string module_of(const std::string& path) {
   std::string name = path.substr(path.rfind('/') + 1);
@@ -21,7 +17,8 @@ std::string module_of(const std::string& path) {
 }
 
 /// The lines that real OCaml prints for each program.
-std::vector<std::vector<std::string>> ask_ocaml(const std::vector<SourcePtr>& programs) {
+std::vector<std::vector<std::string>> ask_ocaml(const std::vector<SourcePtr>& programs,
+                                                const Compiler& compiler) {
   std::vector<SourcePtr> files{program_named("check.ml"), program_named("print_layout.ml")};
   std::string main;
   for (const SourcePtr& program : programs) {
@@ -29,7 +26,7 @@ std::vector<std::vector<std::string>> ask_ocaml(const std::vector<SourcePtr>& pr
     main += fmt::format("let () = print_newline (); Print_layout.all {}.cases\n", module_of(program->path));
   }
   files.push_back(source("main.ml", main));
-  const Execution execution = run_with_ocamlc(files);
+  const Execution execution = run_with_ocamlc(files, compiler);
   if (execution.status != 0) throw std::runtime_error("the corpus fails under ocamlc");
 
   std::istringstream output(execution.output);
@@ -46,14 +43,17 @@ std::vector<std::vector<std::string>> ask_ocaml(const std::vector<SourcePtr>& pr
 
 }  // namespace
 
+SourcePtr program_named(const std::string& name) { return read_source("tests/model/eval/programs/" + name); }
+
 std::vector<SourcePtr> written_programs() {
-  return {program_named("basics.ml"), program_named("lists.ml"),    program_named("text.ml"),
-          program_named("tables.ml"), program_named("language.ml"), program_named("corners.ml")};
+  return {program_named("basics.ml"),     program_named("lists.ml"),    program_named("text.ml"),
+          program_named("tables.ml"),     program_named("language.ml"), program_named("corners.ml"),
+          program_named("parameters.ml"), program_named("limits.ml")};
 }
 
-Corpus make_corpus(const std::vector<SourcePtr>& programs) {
-  const std::vector<std::vector<std::string>> expected = ask_ocaml(programs);
-  Loader loader;
+Corpus make_corpus(const std::vector<SourcePtr>& programs, const Compiler& compiler, Releases releases) {
+  const std::vector<std::vector<std::string>> expected = ask_ocaml(programs, compiler);
+  Loader loader(nullptr, {.releases = releases});
   loader.add_file(program_named("check.ml"));
   std::vector<Sample> samples;
   for (std::size_t i = 0; i < programs.size(); ++i) {

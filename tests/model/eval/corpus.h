@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "model/core/expr.h"
-#include "model/loader.h"
+#include "tests/real_ocaml.h"
 
 namespace authcheck::test {
 
@@ -25,11 +25,14 @@ struct Corpus {
   std::vector<Sample> samples;
 };
 
-/// The files of `programs/`.
+/// A file of `programs/`.
+SourcePtr program_named(const std::string& name);
+
+/// Those that mean the same under every release, and need no library.
 std::vector<SourcePtr> written_programs();
 
-/// Loads the programs, and runs them with `ocamlfind ocamlc`. Throws if that fails.
-Corpus make_corpus(const std::vector<SourcePtr>& programs);
+/// Loads the programs for the releases, and runs them with the compiler. Throws if that fails.
+Corpus make_corpus(const std::vector<SourcePtr>& programs, const Compiler& compiler, Releases releases = {});
 
 /// Empty if the layouts are equal, and else both of them around their first difference.
 std::string difference(const std::string& expected, const std::string& actual);

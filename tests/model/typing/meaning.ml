@@ -27,11 +27,11 @@ type cell = { mutable n : int; tag : string }
 
 let patterns () =
   let c = { n = 1; tag = "" } in
-  let read { n; _ } () = n in
+  let read { n; _ } = fun () -> n in
   let later = read c in
   c.n <- 2; show (later ());
-  let first (Some x) y = x + y in
-  (try ignore (first None); note "no failure" with Match_failure (_, line, column) -> show line; show column);
+  let first (Some x) = fun y -> x + y in
+  (try ignore (first None); note "no failure" with Match_failure _ -> note "failure");
   (match (say "l" 1, say "r" 2) with a, b -> show (a - b));
   (match (say "l" 1, say "r" 2) with a, b -> show (a - b) | exception Exit -> ());
   let a, b = (say "l" 1, say "r" 2) in

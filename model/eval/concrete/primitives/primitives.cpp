@@ -12,6 +12,9 @@ Value operate(Process& process, core::Primitive primitive, Operands operands) {
                  : process.misused(operands[0], "a value that is no exception is raised");
     case Refuse:
       return process.unsupported(operands[0].is(Value::Kind::String) ? operands[0].string() : "a primitive");
+    case Unspecified:
+    case Boolean:
+    case Unchanged: return operate_on_representations(process, primitive, operands);
     case Add:
     case Subtract:
     case Multiply:

@@ -16,6 +16,9 @@ Term Run::operate(core::Primitive primitive, Operands operands) {
       const Term why = path_->resolve(operands[0]);
       fail((why.is(Term::Kind::Text) ? why->text : "what is done here") + " is not supported");
     }
+    case Unspecified:
+    case Boolean:
+    case Unchanged: return operate_on_representations(*this, primitive, operands);
     case Add:
     case Subtract:
     case Multiply:

@@ -14,6 +14,10 @@ Term operate_by_comparing(Run& run, core::Primitive primitive, Operands operands
 Term operate_on_strings(Run& run, core::Primitive primitive, Operands operands);
 Term operate_on_maps(Run& run, core::Primitive primitive, Operands operands);
 Term operate_on_functions(Run& run, core::Primitive primitive, Operands operands);
+Term operate_on_representations(Run& run, core::Primitive primitive, Operands operands);
+
+/// Fails unless each operand has the representation.
+void require_represented(Run& run, Operands operands, core::Representation representation);
 
 /// Whether this is `=` on strings or integers, or `<` on integers, and its result is not plain.
 bool can_compare_later(Path& path, core::Primitive primitive, Operands operands);

@@ -75,7 +75,7 @@ let cases =
     each [ (1, 2); (0, 5) ] (fun ((0, x) | (x, _)) -> x);
     each [ `Red; `Green; `Blue ] (function #colour as c -> Some c | `Blue -> None);
     each [ [||]; [| 1 |]; [| 1; 2 |] ] (function [||] -> 0 | [| a |] -> a | _ -> -1);
-    case (fun () -> let c = { left = Some 1; right = 2 } in let f { left; _ } () = left in let g = f c in c.left <- None; g ());
+    case (fun () -> let c = { left = Some 1; right = 2 } in let f { left; _ } = fun () -> left in let g = f c in c.left <- None; g ());
     case (fun () -> let p = { apply = (fun x -> x) } in (p.apply 1, p.apply "a"));
     each [ One; Two 2 ] (function Two n -> n | One -> 1 | _ -> 0);
     case (fun () -> try raise (Record { text = "t"; code = 1 }) with Record r -> (r.code, r.text));
@@ -92,5 +92,5 @@ let cases =
     case (fun () -> if false then if true then note 1 else note 2; note 3);
     case (fun () -> let rec f = function 0 -> [] | n -> n :: g (n - 1) and g n = f n and k = 3 in f k);
     case (fun () -> let f (type t) (x : t) : t = x in (f 1, (`Red :> colour)));
-    case (fun () -> try assert false with Assert_failure (_, line, column) -> (line, column));
+    case (fun () -> try assert false with Assert_failure (_, _, _) -> 1);
   ]

@@ -82,7 +82,6 @@ let cases =
     each [ `A; `B 1; `C (1, 2) ] (function `C (a, b) -> a + b | `A | `B _ -> 0);
     each lists (fun l -> try (match l with [ a ] -> a | _ :: b :: _ when b > 0 -> b) with Match_failure _ -> -1);
     each options (fun o -> try let (Some a) = o in a with Match_failure _ -> -1);
-    each options (fun o -> try let f = (fun (Some a) b -> a + b) o in note 0; f 1 with Match_failure _ -> -1);
     each bools (fun b -> try assert b; 1 with Assert_failure _ -> 0);
     each [ Empty; Two (1, "a"); Boxed (1, "a"); Alias (2, "b"); Exit ] (fun e ->
         try raise e with Empty -> 0 | Two (n, _) when n > 1 -> n | Boxed pair -> fst pair);

@@ -27,7 +27,8 @@ let cases =
     each lists (fun l -> List.(map double l, mapi minus l, rev_map double l, concat_map (fun a -> [ noted a; 0 ]) l));
     each lists (fun l -> List.(fold_left minus 0 l, fold_right minus l 0, fold_left_map (fun s a -> (minus s a, s)) 0 l));
     each2 lists lists (List.iter2 (fun a b -> note (a, b)));
-    each2 lists lists (List.map2 minus);
+    each2 lists lists (List.map2 ( - ));
+    each [ []; [ 1; 2 ]; [ 1; 2; 3 ] ] (List.map2 minus [ 4; 5 ]);
     each2 lists lists (List.fold_left2 (fun s a b -> s + minus a b) 0);
     each2 lists lists (fun l m -> List.fold_right2 (fun a b s -> s + minus a b) l m 0);
     each2 lists lists (List.for_all2 below);
@@ -46,7 +47,7 @@ let cases =
     each unsorted (fun l -> List.sort (fun (a, _) (b, _) -> if a < b then -1 else 1) (pairs l));
     each sizes (fun n -> Array.(to_list (make n 'x')));
     each sizes (fun n -> Array.(to_list (init n double)));
-    each2 [ -1; 0; 2 ] [ -1; 0; 2 ] (fun n m -> List.map Array.to_list Array.(to_list (make_matrix n m 0)));
+    each2 [ -1; 0; 2; max_int ] [ 0; 2 ] (fun n m -> List.map Array.to_list Array.(to_list (make_matrix n m 0)));
     each positions (fun i -> three (fun a -> a.(i)));
     each positions (fun i -> three (fun a -> a.(i) <- 0));
     case (fun () -> three (fun a -> Array.(unsafe_set a 1 (unsafe_get a 2); (copy a).(0) <- 0; length a)));

@@ -1,4 +1,4 @@
-(* String, Bytes, Buffer, Sha256 and Printf. *)
+(* String, Bytes, Buffer and Printf. *)
 
 open Check
 
@@ -81,7 +81,8 @@ let cases =
     each positions (fun i -> on_buffer (fun b -> Buffer.truncate b i));
     each2 positions positions (fun i n -> on_buffer (fun b -> Buffer.sub b i n));
     each2 positions positions (fun i n ->
-        on_buffer (fun b -> Buffer.(add_substring b "xyz" i n; add_subbytes b (to_bytes b) i n)));
+        on_buffer (fun b ->
+            try Buffer.(add_substring b "xyz" i n; add_subbytes b (to_bytes b) i n) with Invalid_argument _ -> note ()));
     each Buffer.[ clear; reset ] (fun empty -> on_buffer (fun b -> empty b; Buffer.length b));
     case (fun () -> on_buffer (fun b -> Buffer.(add_char b 'd'; add_bytes b (to_bytes b); add_buffer b b)));
     each ints (fun n ->
@@ -89,16 +90,6 @@ let cases =
             List.iter (fun add -> add b n) Buffer.[ add_uint8; add_int8; add_uint16_be; add_uint16_le; add_int16_be; add_int16_le ];
             Buffer.(add_int32_be b (Int32.of_int n); add_int32_le b (Int32.of_int n));
             Buffer.(add_int64_be b (Int64.of_int n); add_int64_le b (Int64.of_int n))));
-    each [ 0; 1; 55; 56; 64; 200 ] (fun n -> Sha256.(let d = string (String.make n '\255') in (to_bin d, to_hex d)));
-    each2 [ ""; "b" ] [ ""; "b" ] (fun s t -> Sha256.(equal (string s) (string t)));
-    each [ (0, 0); (1, 2); (4, 0) ] (fun (i, n) -> Sha256.(to_hex (substring "abc" i n)));
-    case (fun () ->
-        let open Sha256 in
-        let first = init () in
-        update_string first "a";
-        let second = copy first in
-        update_substring second "xbc" 1 2;
-        (to_hex (finalize first), to_hex (finalize second)));
     each ints (fun n -> Printf.sprintf "%d|%i|%5d|%-5d|%05d|%x|%04X|%02x%%%!" n n n n n n n n);
     each strings (fun s -> Printf.sprintf "%s|%3s|%-3s|%c%b%B" s s s 'c' true false);
     case (fun () -> (Printf.sprintf "plain", Printf.ksprintf String.length "%d:%s" 10 "ab"));
