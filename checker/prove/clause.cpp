@@ -8,6 +8,11 @@ using namespace symbolic;
 
 namespace {
 
+Term instance_of(Path& path, Term pattern, Binding binding) {
+  for (Term& value : binding) value = value ? path.resolve(value) : value;
+  return apply_binding(path.terms(), pattern, binding);
+}
+
 bool in_range(Path& path, Term integer, Interval range) {
   return path.test(path.at_most(path.terms().integer(range.low), integer)) &&
          path.test(path.at_most(integer, path.terms().integer(range.high)));
@@ -23,13 +28,13 @@ bool conforms(Path& path, Term value, const Shape* shape) {
          path.has_shape(value, shape);
 }
 
-/// Whether each byte in the pattern has a code under `instance`. The proof of a clause takes that for
-/// granted, though a generalization may have dropped the facts that said so.
-bool has_real_bytes(Path& path, Term pattern, const std::function<Term(Term)>& instance) {
-  if (pattern.is_ground()) return true;
-  if (pattern.is(Term::Kind::Byte))
-    return kBytes.contains(bounds(pattern[0])) || in_range(path, instance(pattern[0]), kBytes);
-  return std::ranges::all_of(pattern->parts, [&](Term part) { return has_real_bytes(path, part, instance); });
+/// Whether each integer that the pattern holds is one of OCaml's under the binding. It splits on one in
+/// doubt.
+bool has_real_integers(Path& path, Term pattern, const Binding& binding) {
+  if (pattern.is_ground() || pattern.is_string()) return true;
+  if (pattern.is_integer()) return in_range(path, instance_of(path, pattern, binding), kIntegers);
+  return std::ranges::all_of(pattern->parts,
+                             [&](Term part) { return has_real_integers(path, part, binding); });
 }
 
 /// A `Loop` is also a `Reach`.
@@ -118,43 +123,46 @@ Instance through(Terms& terms, Instance inner, const Binding& outer) {
   return inner;
 }
 
-Term ghost_call(Engine& engine, Path& path, const Call& pattern, Term argument, std::uint8_t generation) {
-  if (pattern.function == Call::Function::Element) return path.element(argument[0], argument[1]);
-  if (!pattern.is_recursive()) return path.call(pattern.function, argument, false);
+bool has_real_bytes(Path& path, Term pattern, const Binding& binding) {
+  if (pattern.is_ground()) return true;
+  if (pattern.is(Term::Kind::Byte)) return in_range(path, instance_of(path, pattern[0], binding), kBytes);
+  return std::ranges::all_of(pattern->parts, [&](Term part) { return has_real_bytes(path, part, binding); });
+}
+
+// The premises that keep an argument in range may not have been tested yet, and the fact stays if they fail.
+Term ghost_call(Engine& engine, Path& path, const Call& pattern, const Binding& binding,
+                std::uint8_t generation) {
+  const Term argument = instance_of(path, pattern.argument, binding);
   if (pattern.function == Call::Function::Reach)
     return fact_for(path, pattern.function, argument) != nullptr ? pattern.result : Term();
-  if (const Term known = path.find(pattern.function, argument)) return known;
+  const Term known = path.find(pattern.function, argument);
+  if (known && pattern.is_recursive()) return known;
+  // A quotient is one of mathematical integers.
+  if (!known && pattern.function != Call::Function::Quotient &&
+      !(has_real_bytes(path, pattern.argument, binding) &&
+        has_real_integers(path, pattern.argument, binding)))
+    return {};
+  if (pattern.function == Call::Function::Element) return path.element(argument[0], argument[1]);
+  if (!pattern.is_recursive()) return path.call(pattern.function, argument, false);
+  if (!engine.space.fits(path, argument)) return {};
   Run run(engine, path);
   run.stamp = {.ran = false, .generation = generation};
   return run.record(pattern.function, argument);
 }
 
-bool may_call(Engine& engine, Path& path, const Clause& clause, const Call& pattern, Term argument) {
-  const bool runs_code =
-      pattern.is_recursive() && pattern.function != Call::Function::Reach && !is_honest(pattern);
-  if (!runs_code || fact_for(path, pattern.function, argument) != nullptr) return true;
-  const Growth allowed = clause.is_lemma ? Growth::None : Growth::Modest;
-  return engine.summaries.growth(path, path.resolve(argument)) <= allowed;
-}
-
-// Every call in a clause is of a function that is total where a summary covers it, so asking for its result
-// adds nothing untrue. But that it `ran` is a premise like any other.
+// Every call in a clause is of a function that is total where a summary covers it, so asking for the result
+// of one that fits adds nothing untrue. But that it `ran` is a premise like any other.
 void exclude(Engine& engine, Path& path, const Clause& clause, const Binding& binding,
              std::uint8_t generation) {
   for (std::size_t i = 0; i < binding.size(); ++i) {
     if (!binding[i] || !conforms(path, binding[i], clause.variables[i]->shape)) return;
   }
-  const auto instance = [&](Term pattern) {
-    Binding now = binding;
-    for (Term& value : now) value = path.resolve(value);
-    return apply_binding(path.terms(), pattern, now);
-  };
-  if (!has_real_bytes(path, clause.key, instance)) return;
+  const auto instance = [&](Term pattern) { return instance_of(path, pattern, binding); };
+  // The proof of a clause takes its bytes for granted, though a generalization may have dropped what said so.
+  if (!has_real_bytes(path, clause.key, binding)) return;
   for (const Call& call : clause.facts.calls) {
-    const Term argument = instance(call.argument);
-    if (!may_call(engine, path, clause, call, argument)) return;
-    const Term result = ghost_call(engine, path, call, argument, generation);
-    if (!result || (call.ran && !has_run(path, call.function, argument))) return;
+    const Term result = ghost_call(engine, path, call, binding, generation);
+    if (!result || (call.ran && !has_run(path, call.function, instance(call.argument)))) return;
     if (!path.equal(result, instance(call.result))) return;
   }
   for (const auto& [kind, term] : clause.facts.constraints) {
@@ -163,7 +171,10 @@ void exclude(Engine& engine, Path& path, const Clause& clause, const Binding& bi
   for (const auto& [a, b] : clause.facts.differences) {
     if (path.equal(instance(a), instance(b))) return;
   }
-  throw Impossible{};
+  // The shape of a variable lets any length pass, yet the proof of the clause has relied on the bound.
+  Held held;
+  held.add_calls(path.facts());
+  if (held.allows_lengths(path, path.terms().tuple(binding))) throw Impossible{};
 }
 
 // A counterexample of least rank would make a lower one of any instance that holds, so none does.

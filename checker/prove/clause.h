@@ -75,8 +75,7 @@ using Binding = TermList;
 struct Clause {
   Facts facts;
   TermList variables;
-  Term key;               ///< The same for two clauses only if they say the same.
-  bool is_lemma = false;  ///< It is used wherever it matches, so see `may_call`.
+  Term key;  ///< The same for two clauses only if they say the same.
 };
 
 /// A clause, and the binding under which its facts are some facts that were given.
@@ -99,13 +98,14 @@ Term apply_binding(symbolic::Terms& terms, Term pattern, const Binding& binding)
 /// The instance with its values, which are over some clause's variables, restated by that clause's binding.
 Instance through(symbolic::Terms& terms, Instance inner, const Binding& outer);
 
-/// The result of a call like `pattern` on this argument, as a ghost if it is new. Null for a `Reach` that is
-/// no fact.
-Term ghost_call(Engine& engine, Path& path, const Call& pattern, Term argument, std::uint8_t generation);
+/// Whether each byte in the pattern has a code from 0 to 255 under the binding. It splits on one that is in
+/// doubt. A path takes each byte for granted, so it must be told nothing of an instance that fails this.
+bool has_real_bytes(Path& path, Term pattern, const Binding& binding);
 
-/// Whether a use of the clause may make this call of it: the path has the call, or it cannot be huge
-/// (see `Growth`). A lemma's call must build nothing, since it may walk a tree whose subtrees are shared.
-bool may_call(Engine& engine, Path& path, const Clause& clause, const Call& pattern, Term argument);
+/// The result of the call under the binding, as a ghost if it is new. Null where there may be no such call:
+/// the argument is no value of OCaml, or the call may not fit in memory, or it is a `Reach` that is no fact.
+Term ghost_call(Engine& engine, Path& path, const Call& pattern, const Binding& binding,
+                std::uint8_t generation);
 
 /// Ends the path where all the facts of a true clause hold under the binding, splitting to find out where.
 void exclude(Engine& engine, Path& path, const Clause& clause, const Binding& binding,

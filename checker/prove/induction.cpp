@@ -88,7 +88,6 @@ Cases Agenda::left() const {
 
 void Inductor::remember(const Facts& facts, Occasion occasion) {
   Clause clause = make_clause(engine_->terms, resolved(*engine_, facts)).clause;
-  clause.is_lemma = true;
   std::vector<std::size_t> triggers;
   for (std::size_t index = 0; index < clause.facts.calls.size(); ++index) {
     if (clause.facts.calls[index].is_recursive()) triggers.push_back(index);

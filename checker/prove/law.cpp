@@ -18,12 +18,14 @@ obligations::Goal goal_of(const Law& law) {
 }
 
 // Each real situation lies on a path where the claim has its real value, which is true. The run is a ghost,
-// as it was in the proof, so nothing counts as hashed because of it.
+// as it was in the proof, so nothing counts as hashed because of it. The proof has taken for granted that
+// each call fits in memory, so here that must be shown.
 void apply(Engine& engine, Path& path, const Law& law, const TermList& values, std::uint8_t generation) {
   const auto conforms = [&](Term value, const Shape* shape) { return path.has_shape(value, shape); };
   if (!std::ranges::equal(values, law.parameters, conforms)) return;
   symbolic::Run run(engine, path);
   run.stamp = {.ran = false, .generation = generation};
+  run.on_call = [&](Term argument) { engine.space.require(path, argument); };
   TermList explained;
   run.attempt([&] {
     if (!law.holds(run, values, explained)) throw Impossible{};

@@ -15,7 +15,7 @@ struct Law {
   std::vector<const symbolic::Shape*> parameters;
   /// The claim. It adds the arguments of the calls that it accounts for. False ends a path once the law is
   /// proved, so it must follow from the values alone: where too little is known, the claim is `Stuck`. It may
-  /// assume nothing, and any run that it starts must be a ghost.
+  /// assume nothing, and must announce each call to the run. Any run that it starts must be a ghost.
   std::function<bool(symbolic::Run&, const TermList& values, TermList& explained)> holds;
   /// The values for which it says something new of a call, or none.
   std::function<TermList(symbolic::Terms&, const Call&)> values_for;

@@ -118,9 +118,7 @@ class Completer {
       }
       const Call pattern = *ready;
       pending.erase(ready);
-      const Term argument = bound(pattern.argument);
-      if (!may_call(engine_, path_, clause, pattern, argument)) return false;
-      const Term result = ghost_call(engine_, path_, pattern, argument, generation);
+      const Term result = ghost_call(engine_, path_, pattern, binding_, generation);
       if (!result || !narrow(pattern.result, result)) return false;
     }
     return true;
@@ -168,7 +166,8 @@ class Completer {
   }
 
   bool narrow(Term pattern, Term target) {
-    if (const Term known = bound(pattern)) return path_.equal(known, target);
+    if (const Term known = bound(pattern))
+      return has_real_bytes(path_, pattern, binding_) && path_.equal(known, target);
     target = path_.resolve(target);
     Binding trial = binding_;
     const Fit plain = fit(terms_, pattern, target, trial);

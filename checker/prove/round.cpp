@@ -108,7 +108,9 @@ bool Strategy::Round::is_implied(const Facts& facts, std::size_t index) {
   const auto other_result = cases_after(engine_, facts, [&](Path& path) {
     const Call call = facts.calls[index];
     path.forget(index);
-    path.distinguish(ghost_call(engine_, path, call, call.argument, 0), call.result);
+    Run again(engine_, path);
+    again.stamp.ran = false;
+    path.distinguish(again.record(call.function, call.argument), call.result);
   });
   return std::ranges::all_of(*other_result, [&](const Facts& one) {
     return strategy_.inductor_.search().apply_theorems(one).empty();

@@ -5,6 +5,7 @@
 
 #include "checker/prove/cases.h"
 #include "checker/prove/law.h"
+#include "model/path/sequences.h"
 
 namespace authcheck::checker::prover {
 
@@ -24,16 +25,9 @@ struct Use {
     return same ? part_at(other.argument, at) : Term();
   }
 
-  Term ghost(symbolic::Run& run, Term argument) const {
-    const Term result = run.record(call.function, argument);
-    if (run.engine().summaries.growth(run.path(), run.path().resolve(argument)) == Growth::Wild)
-      throw Stuck("a call that the law makes up could be huge");
-    return result;
-  }
-
   /// The result for an argument with one part replaced.
   Term result(symbolic::Run& run, Term argument, const Position& at, Term part) const {
-    return ghost(run, replace_at(run.terms(), run.path().resolve(argument), at, part));
+    return run.record(call.function, replace_at(run.terms(), run.path().resolve(argument), at, part));
   }
 };
 
@@ -45,22 +39,6 @@ Term join(Terms& terms, Term front, Term back) {
 bool holds_alike(const Shape* a, const Shape* b) {
   if (a->is_string() || b->is_string()) return a->is_string() == b->is_string();
   return a->cons()->parts[0]->length.empty() == b->cons()->parts[0]->length.empty();
-}
-
-/// Splits a result on every constructor outside its lists, and maps each list or string in it, in order.
-Term map_sequences(Path& path, Term result, const Shape* shape,
-                   const std::function<Term(Term, const Shape*)>& image, int depth = 0) {
-  constexpr int kMaxDepth = 8;
-  if (is_sequence(shape)) return image(path.resolve(result), shape);
-  if (depth == kMaxDepth || shape->cases.empty()) return path.resolve(result);
-  result = path.expose(result);
-  const Shape::Case* found =
-      result.is(Term::Kind::Compound) ? shape->find(result->head, result->parts.size()) : nullptr;
-  if (found == nullptr) return result;
-  TermList parts = result->parts;
-  for (std::size_t i = 0; i < parts.size(); ++i)
-    parts[i] = map_sequences(path, parts[i], found->parts[i], image, depth + 1);
-  return path.terms().rebuild(result, std::move(parts));
 }
 
 /// One loop pushes onto a stack in any form, and another pops all of it. Then whatever lay on the stack
@@ -76,10 +54,17 @@ Law stack_law(const Use& pusher, const Position& stack, const Use& popper, const
     const Term reader = popper.call.argument;
     const Term emptied = popper.result(run, reader, input, part_at(alone, stack));
     if (below != bottom) explained = {values[0], replace_at(terms, reader, input, part_at(on_top, stack))};
+    // To go on from `emptied` might build too much, so that is put in terms of a fresh start.
+    const auto resumed = [&] {
+      popper.result(run, reader, input, below);
+      const Term last =
+          run.engine().loops.recall(path, replace_at(terms, path.resolve(emptied), input, below));
+      if (!last) throw Stuck("a loop looks at what it has built");
+      return last;
+    };
     return path.equal(part_at(emptied, input), bottom) &&
            path.equal(replace_at(terms, on_top, stack, bottom), replace_at(terms, alone, stack, bottom)) &&
-           path.equal(popper.result(run, reader, input, part_at(on_top, stack)),
-                      popper.result(run, emptied, input, below));
+           path.equal(popper.result(run, reader, input, part_at(on_top, stack)), resumed());
   };
   return {fmt::format("`{}` takes off all that `{}` has put on, and goes on with what lay below", popper.name,
                       pusher.name),
@@ -139,10 +124,11 @@ Law append_law(const Use& use, const Position& input) {
                     [&](Term one, const Shape*) { return all.emplace_back(one); });
       return all;
     };
+    const Term at_end = replace_at(terms, values[0], input, terms.nil());
+    run.announce(at_end);
     symbolic::Run ghost(run.engine(), path);
     ghost.stamp = run.stamp;
-    const Term nothing =
-        ghost.step(replace_at(terms, values[0], input, terms.nil()), symbolic::Run::Stop::AtTheEnd).result;
+    const Term nothing = ghost.step(at_end, symbolic::Run::Stop::AtTheEnd).result;
     const TermList endings = sequences(nothing);
     TermList fronts = sequences(use.result(run, values[0], input, front));
     if (!terms.tuple(endings).is_ground()) throw Stuck("the ending is not known");
@@ -155,8 +141,9 @@ Law append_law(const Use& use, const Position& input) {
       return seen < fronts.size() ? join(terms, path.resolve(fronts[seen++]), back) : back;
     };
     explained = {whole};
-    return path.equal(use.ghost(run, whole), map_sequences(path, use.result(run, values[0], input, values[1]),
-                                                           use.summary->result, extend));
+    return path.equal(
+        run.record(use.call.function, whole),
+        map_sequences(path, use.result(run, values[0], input, values[1]), use.summary->result, extend));
   };
   const auto values_for = [=](Terms& terms, const Call& call) {
     const Term list = use.given(call, input);

@@ -69,6 +69,9 @@ Term Path::call(Call::Function function, Term argument, bool ran) {
   switch (function) {
     case Hash: result = fresh(shapes().strings({kDigestLength, kDigestLength}), "digest"); break;
     case Hex:
+      // The bound on the result must not fall back on the argument, since the call may be a ghost.
+      if (!within(terms().length(argument), {0, kMaxLength / 2}))
+        throw Stuck("a string of any length is written in hexadecimal");
       result = fresh(shapes().strings(kLengths, alphabet_of("0123456789abcdef")), "hex");
       assume(same(terms().length(result), terms().scale(2, terms().length(argument))));
       break;

@@ -18,7 +18,8 @@ struct Constraint {
   bool operator==(const Constraint&) const = default;
 };
 
-/// The fact that a total function gives `result` for `argument`.
+/// The fact that a total function gives `result` for `argument`. Of a recursive call it also says that the
+/// call fits in memory: see `model/eval/symbolic/space.h`.
 struct Call {
   enum class Function : std::uint8_t {
     Apply,     ///< Recursive code. See `model/eval/symbolic/summary.h` for the argument and the result.

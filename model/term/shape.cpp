@@ -120,6 +120,19 @@ bool is_sequence(const Shape* shape) {
   return shape->is_string() || (shape->cons() != nullptr && shape->cons()->label == "::" && is_list(shape));
 }
 
+bool is_nested(const Shape* shape) {
+  std::set<const Shape*> seen;
+  const std::function<bool(const Shape*)> leads_back = [&](const Shape* part) {
+    return part == shape ||
+           (seen.insert(part).second && std::ranges::any_of(part->cases, [&](const Shape::Case& one) {
+              return std::ranges::any_of(one.parts, leads_back);
+            }));
+  };
+  return shape->any || std::ranges::any_of(shape->cases, [&](const Shape::Case& one) {
+           return is_sequence(shape) ? leads_back(one.parts[0]) : std::ranges::any_of(one.parts, leads_back);
+         });
+}
+
 Term size_of(Terms& terms, Term term) {
   if (term.is_integer()) return term;
   return term.is_string() || is_list(term) ? terms.length(term) : Term();

@@ -60,6 +60,8 @@ bool is_list(Term term);
 bool is_uniform(const Shape* shape);
 /// Whether its values are all strings, or all lists of which some are not empty.
 bool is_sequence(const Shape* shape);
+/// Whether a value of it can hold another, other than as the tail of a list. That is so of a tree.
+bool is_nested(const Shape* shape);
 
 /// An integer itself, and the length of a string or a list. Null for anything else.
 Term size_of(Terms& terms, Term term);

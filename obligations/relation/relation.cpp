@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "model/base/override.h"
+
 namespace authcheck::obligations {
 
 using namespace symbolic;
@@ -175,7 +177,7 @@ void Relation::define_ghosts(const Type* type) {
       return view_parts(run, values[0], side, type, values[1]);
     };
     views_[{side, type}] =
-        engine.define({std::string(name(side)) + "_view", 1, Native::Kind::Recursive, view});
+        engine.define({std::string(name(side)) + "_view", 1, Native::Kind::Recursive, view, true});
   }
 }
 
@@ -205,6 +207,11 @@ bool Relation::has_parts_of(Run& run, const Type* type, Term ideal) {
 }
 
 Term Relation::view(Run& run, Side side, const Type* type, Term ideal) const {
+  if (run.stamp.ran) return view(run, hashers_, side, type, ideal);
+  // No side need hold the digests of a result, so they must be shown to fit in memory.
+  const Override<std::function<void(Term)>> guarded(run.on_call, [&](Term argument) {
+    run.engine().space.require(run.path(), argument, {.held = {.values = {ideal}}});
+  });
   return view(run, hashers_, side, type, ideal);
 }
 

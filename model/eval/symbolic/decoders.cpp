@@ -27,12 +27,16 @@ bool Decoders::examine(Term function) {
   const auto is_plain = [&](Path& path) {
     Run run(*engine_, path);
     run.unrolling = 0;
+    run.on_call = [](Term) {};  // So what it joins is checked as for a ghost.
     try {
-      const Run::Step step = run.step(call_on_any_string(path, function), Run::Stop::AtTheEnd);
+      const Term argument = call_on_any_string(path, function);
+      const Run::Step step = run.step(argument, Run::Stop::AtTheEnd);
       bool gives_data =
           !step.returns_function && step.result[0]->head.tag != static_cast<int>(Ending::Failed);
       for_each_head(step.result, [&](Head head) { gives_data = gives_data && head.is_data(); });
-      return gives_data && !run.effects().hashes && ++ways < kMostWays;
+      // So it fits in memory wherever its text does.
+      return gives_data && !run.effects().hashes && ++ways < kMostWays &&
+             Held{.values = {argument}}.allows_lengths(path, step.result);
     } catch (const Impossible&) {
       return !run.effects().recurs;
     }

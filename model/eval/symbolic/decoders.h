@@ -2,7 +2,8 @@
 // it.
 //
 // A call on an unknown string becomes a `Call` fact, like that of a recursive function, so that those ways
-// are one case until the string is known. Either treatment is sound.
+// are one case until the string is known. Either treatment is sound. A decoder gives nothing longer than its
+// text, so a call of it fits in memory wherever the text does.
 #pragma once
 
 #include "model/term/term.h"

@@ -12,6 +12,7 @@
 #include "model/eval/concrete/machine.h"
 #include "model/eval/symbolic/decoders.h"
 #include "model/eval/symbolic/loops.h"
+#include "model/eval/symbolic/space.h"
 #include "model/eval/symbolic/summary.h"
 #include "model/path/path.h"
 
@@ -32,6 +33,8 @@ struct Native {
   Kind kind;
   /// It is given the values that the function holds, and then the arguments. It may throw `Raised`.
   std::function<Term(Run&, std::span<const Term>)> code;
+  /// Its result has the lists and the trees of its argument, with what other calls give at the leaves.
+  bool keeps_layout = false;
 };
 
 /// A native function can stand for a finite map, or for the end of a list that is only ever searched. It is
@@ -53,7 +56,8 @@ inline Head head_of(const core::Constructor& constructor) {
 
 class Engine : public Context {
  public:
-  explicit Engine(Oracle& solver) : Context(solver), summaries(*this), loops(*this), decoders(*this) {}
+  explicit Engine(Oracle& solver)
+      : Context(solver), summaries(*this), loops(*this), decoders(*this), space(*this) {}
 
   /// Call it before exploring, so that each path sees the same function.
   Term define(Native native, TermList held = {});
@@ -71,6 +75,7 @@ class Engine : public Context {
   Summaries summaries;
   Loops loops;
   Decoders decoders;
+  Space space;
 
  private:
   Term import_object(const concrete::Machine& machine, concrete::Value value);

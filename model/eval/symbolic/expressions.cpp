@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "model/base/overloaded.h"
+#include "model/base/override.h"
 #include "model/eval/symbolic/primitives/primitives.h"
 #include "model/eval/symbolic/run.h"
 
@@ -160,6 +161,7 @@ Term Run::evaluate(const core::Expr& expr, Frame& frame, bool tail) {
       [&](const core::Apply& e) {
         const TermList values = evaluate_operands(e.arguments, e.function, frame);
         here();
+        const Override watched(audited, audited && !is_spelt_out(e, values));
         return apply(values[0], {values.begin() + 1, values.end()}, tail);
       },
       [&](const core::Operate& e) {

@@ -19,6 +19,20 @@ Run::Step step(Engine& engine, Path& path, Term state, const Call& stamp) {
   return run.step(state, Run::Stop::AtTailCall);
 }
 
+// `(pick k) x` is a tail call of the loop if `pick k` is known to give it, and else a call of `pick`. So no
+// step may have another way back than the tail call, or what is known would decide whether it goes on.
+bool recurs_otherwise(Engine& engine, const Run& run, Head loop) {
+  const auto is_own = [&](const Call& call) {
+    return call.function <= Call::Function::Loop && call.argument[0][0]->head == loop;
+  };
+  const auto calls_back = [&](Term argument) {
+    return argument[0][0]->head != loop &&
+           engine.summaries.may_call(engine.summaries.of(run.path(), argument), loop);
+  };
+  return std::ranges::any_of(run.path().facts().calls, is_own) ||
+         std::ranges::any_of(run.effects().calls, calls_back);
+}
+
 /// The shape of what is joined to a sequence of this shape, or null if it is none.
 const Shape* sequence_shape(Context& context, const Shape* shape) {
   if (shape->is_string()) return context.shapes.strings();
@@ -103,11 +117,10 @@ const Loops::Loop& Loops::of(const Summary& summary) {
   Loop loop = first_guess(summary, positions);
   const auto examine = [&](Path& path) {
     const Term state = path.fresh(summary.argument);
-    const Term after = step(*engine_, path, state, as_ghost({})).next;
-    const auto is_own = [&](const Call& call) {
-      return call.function <= Call::Function::Loop && call.argument[0][0]->head == state[0][0]->head;
-    };
-    if (std::ranges::any_of(path.facts().calls, is_own)) return false;
+    Run run(*engine_, path);
+    run.stamp.ran = false;
+    const Term after = run.step(state, Run::Stop::AtTailCall).next;
+    if (recurs_otherwise(*engine_, run, state[0][0]->head)) return false;
     if (!after) return true;
     const auto is_there = [&](const Position& at) {
       return static_cast<bool>(part_at(path.resolve(after), at));
@@ -227,51 +240,61 @@ Loops::Commutes Loops::commutes(const Summary& summary, const Frames& frames) {
   return commutes_[{&summary, frames}] = answer;
 }
 
-bool Loops::applies(Path& path, Term reduced, const Frames& frames, const TermList& values, Commutes needed) {
+bool Loops::applies(Path& path, Term state, Term reduced, const Frames& frames, const TermList& values,
+                    Commutes needed) {
   for (std::size_t i = 0; i < frames.size(); ++i) {
     if (!path.has_shape(values[i], frames[i].second)) return false;
   }
   try {
-    return commutes(engine_->summaries.of(path, reduced), frames) >= needed;
+    return commutes(engine_->summaries.of(path, reduced), frames) >= needed &&
+           engine_->space.fits(path, reduced, {.calls = {state}});
   } catch (const Stuck&) {
     return false;
   }
 }
 
-Term Loops::record(Path& path, Term state, const Call& stamp) {
+/// The last state, from that of a state with a blank wherever a frame allows. The call with a blank is a
+/// ghost.
+Term Loops::by_frames(Path& path, Term state, const std::function<Term(Term)>& last_of_reduced) {
   Terms& terms = path.terms();
   state = path.resolve(state);
   const Summary& summary = engine_->summaries.of(path, state);
-  const Loop& loop = of(summary);
-  const auto reduce = [&](Frame::Kind kind, const Position& at) -> Term {
-    const Term value = part_at(state, at);
-    const Shape* shape = shape_at(summary.argument, at);
-    shape = shape->is_range() && kind == Frame::Kind::Replace ? path.shapes().integers()
-                                                              : sequence_shape(*engine_, shape);
-    if (shape == nullptr) return {};
+  std::vector<Frame> candidates;
+  for (const Position& at : of(summary).fixed) candidates.push_back({Frame::Kind::Replace, at});
+  for (const Position& at : of(summary).built)
+    candidates.insert(candidates.end(), {{Frame::Kind::Suffix, at}, {Frame::Kind::Prefix, at}});
+  for (const Frame& frame : candidates) {
+    const Term value = part_at(state, frame.position);
+    const Shape* shape = shape_at(summary.argument, frame.position);
+    shape = shape->is_range() && frame.kind == Frame::Kind::Replace ? path.shapes().integers()
+                                                                    : sequence_shape(*engine_, shape);
+    if (shape == nullptr) continue;
     const Term blank = shape->is_string()  ? terms.text("")
                        : shape->is_range() ? terms.integer(0)
                                            : terms.nil();
-    const Frames frames{{{kind, at}, shape}};
-    const Term reduced = replace_at(terms, state, at, blank);
+    const Frames frames{{frame, shape}};
+    const Term reduced = replace_at(terms, state, frame.position, blank);
     if (value == blank || commutes(summary, frames) != Commutes::WithAll ||
-        !applies(path, reduced, frames, {value}, Commutes::WithAll)) {
-      return {};
+        !applies(path, state, reduced, frames, {value}, Commutes::WithAll)) {
+      continue;
     }
-    const Term last = record(path, reduced, stamp);
-    return path.resolve(framed(last, frames, {value}));
-  };
-  for (const Position& at : loop.fixed) {
-    if (const Term last = reduce(Frame::Kind::Replace, at)) return last;
+    const Term last = by_frames(path, reduced, last_of_reduced);
+    return last ? path.resolve(framed(last, frames, {value})) : last;
   }
-  for (const Position& at : loop.built) {
-    for (const Frame::Kind kind : {Frame::Kind::Suffix, Frame::Kind::Prefix}) {
-      if (const Term last = reduce(kind, at)) return last;
-    }
-  }
-  const Term last = arbitrary_state(path, state);
-  path.record({Call::Function::Loop, state, last, stamp.ran || !summary.hashes, false, stamp.generation});
-  return path.resolve(last);
+  return last_of_reduced(state);
+}
+
+Term Loops::record(Path& path, Term state, const Call& stamp) {
+  return by_frames(path, state, [&](Term start) {
+    const bool ran = stamp.ran || !engine_->summaries.of(path, start).hashes;
+    const Term last = arbitrary_state(path, start);
+    path.record({Call::Function::Loop, start, last, ran, false, stamp.generation});
+    return path.resolve(last);
+  });
+}
+
+Term Loops::recall(Path& path, Term state) {
+  return by_frames(path, state, [&](Term start) { return path.find(Call::Function::Loop, start); });
 }
 
 bool Loops::split_input(Path& path, std::size_t index, const std::vector<Cut>& cuts) {
@@ -292,10 +315,15 @@ bool Loops::split_input(Path& path, std::size_t index, const std::vector<Cut>& c
     reduced = replace_at(path.terms(), reduced, at, front);
   }
   if (framed(reduced, frames, backs) != loop.argument ||
-      !applies(path, reduced, frames, backs, Commutes::WithSteps) ||
-      engine_->summaries.growth(path, reduced) == Growth::Wild)
+      !applies(path, loop.argument, reduced, frames, backs, Commutes::WithSteps))
     return false;
   path.forget(index);
+  // The fact has also said that its input is within the bound on lengths.
+  for (const Cut& cut : cuts) {
+    if (cut.back.is_integer()) continue;
+    const Term length = path.terms().length(part_at(loop.argument, cut.position));
+    path.assume(path.at_most(length, path.terms().integer(kMaxLength)));
+  }
   ++loop.generation;
   const Term middle = record(path, reduced, loop);
   leave(path, middle, as_ghost(loop));

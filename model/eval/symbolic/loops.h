@@ -1,10 +1,12 @@
 // Tail recursion as a loop over a state, which is the argument of its `Call`.
 //
 // A call is then `Loop(state)`, followed by the step that leaves the loop. That step runs in place, and the
-// loop can be taken apart at either end. A `Loop` or `Reach` fact `ran` if all the steps that go on did.
+// loop can be taken apart at either end. A `Loop` or `Reach` fact `ran` if all the steps that go on did. A
+// `Loop` fact says that the whole call fits in memory, with the step that leaves.
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <tuple>
 #include <vector>
@@ -60,6 +62,8 @@ class Loops {
   /// The last state. The fact that is recorded has empty accumulators, and constants for what no step looks
   /// at.
   Term record(Path& path, Term state, const Call& stamp);
+  /// What `record` gives, if it follows by frames from a `Loop` that is a fact. Else null.
+  Term recall(Path& path, Term state);
   /// Assumes that the loop does not go on from this state, and gives the result of the step that leaves it.
   Term leave(Path& path, Term state, const Call& stamp);
 
@@ -83,7 +87,9 @@ class Loops {
   using Frames = std::vector<std::pair<Frame, const Shape*>>;
 
   Commutes commutes(const Summary& summary, const Frames& frames);
-  bool applies(Path& path, Term reduced, const Frames& frames, const TermList& values, Commutes needed);
+  bool applies(Path& path, Term state, Term reduced, const Frames& frames, const TermList& values,
+               Commutes needed);
+  Term by_frames(Path& path, Term state, const std::function<Term(Term)>& last_of_reduced);
   Term framed(Term state, const Frames& frames, const TermList& values);
   Term next(Path& path, Term state, const Call& stamp);
   Term arbitrary_state(Path& path, Term start);

@@ -9,11 +9,6 @@ namespace {
 constexpr int kMaxDepth = 4'000;
 constexpr std::int64_t kTrialSteps = 100'000;
 
-bool holds(Term term, const std::function<bool(Head)>& wanted) {
-  if (term.is(Term::Kind::Compound) && wanted(term->head)) return true;
-  return std::ranges::any_of(term->parts, [&](Term part) { return holds(part, wanted); });
-}
-
 Term numbered_cell(Terms& terms, std::size_t number) {
   return terms.compound({Head::Kind::Cell, static_cast<std::int64_t>(number)}, {});
 }
@@ -21,6 +16,19 @@ Term numbered_cell(Terms& terms, std::size_t number) {
 Term ending_term(Terms& terms, Ending ending, Term value) {
   const auto* label = ending == Ending::Returned ? "returns" : ending == Ending::Raised ? "raises" : "fails";
   return terms.compound({Head::Kind::Block, static_cast<std::int64_t>(ending)}, {value}, label);
+}
+
+/// An arbitrary value for an operand that is a string, or a list of strings that the code writes out. Else
+/// null.
+Term any_strings(Path& path, const core::Expr& code, Term value) {
+  value = path.resolve(value);
+  if (value.is_string()) return path.fresh(path.shapes().strings());
+  if (std::holds_alternative<core::Integer>(code.node)) return value;
+  const auto* cell = std::get_if<core::Construct>(&code.node);
+  if (cell == nullptr || !value.is_cons()) return {};
+  const Term first = any_strings(path, *cell->fields[0], value[0]);
+  const Term rest = any_strings(path, *cell->fields[1], value[1]);
+  return first && rest ? path.terms().rebuild(value, {first, rest}) : Term();
 }
 
 }  // namespace
@@ -51,7 +59,8 @@ Term Run::call(const TermList& call, bool tail) {
   const auto kind = function.is(Head::Kind::Native)   ? engine_->native(function).kind
                     : function->head.group->recursive ? Native::Kind::Recursive
                                                       : Native::Kind::Pure;
-  if (kind == Native::Kind::Pure && decodes(call)) {
+  if (kind == Native::Kind::Pure && audited) announce_decoder(call);
+  if (kind == Native::Kind::Pure && !audited && decodes(call)) {
     const Term result = path_->resolve(call[1]).is(Term::Kind::Variable) ? Term() : try_in_place(call);
     return result ? result : summarize(call, false);
   }
@@ -74,7 +83,7 @@ Term Run::call(const TermList& call, bool tail) {
   if (trial_ends_) return enter(call, false);
   const bool again =
       stepping_ && stepping_[0][0]->head == function->head && stepping_[0]->parts.size() == call.size();
-  if (const Term result = again ? Term() : try_in_place(call)) return result;
+  if (const Term result = again || audited ? Term() : try_in_place(call)) return result;
   return summarize(call, again && tail);
 }
 
@@ -85,6 +94,16 @@ bool Run::decodes(const TermList& call) {
     return false;
   const Term text = path_->resolve(call[1]);
   return text.is_string() && !text.is_ground() && engine_->decoders.has(path_->resolve(call[0]));
+}
+
+/// A closure that holds unknowns may turn out to be a decoder. A text of one piece is within the bound as it
+/// is.
+void Run::announce_decoder(const TermList& call) {
+  if (call.size() != 2 || !call[0].is(Head::Kind::Closure) || !path_->resolve(call[1]).is(Term::Kind::Concat))
+    return;
+  const Term function = path_->resolve(call[0]);
+  if (!function.is_ground() || engine_->decoders.has(function))
+    announce(terms().tuple({terms().tuple(call), terms().tuple({})}));
 }
 
 Term Run::enter(const TermList& call, bool tail) {
@@ -123,9 +142,10 @@ Term Run::try_in_place(const TermList& call) {
     const Term result = path_->resolve(enter(call, false));
     // A function that can call back would unfold the recursion for ever. And whether a step ends in a tail
     // call must not depend on how much happens to be known.
-    const bool calls_back = holds(result, [&](Head head) {
-      return stops_at_tail_ ? head.is_function()
-                            : head.kind == Head::Kind::Closure && head.group == call[0]->head.group;
+    bool calls_back = false;
+    for_each_head(result, [&](Head head) {
+      calls_back |= stops_at_tail_ ? head.is_function()
+                                   : head.kind == Head::Kind::Closure && head.group == call[0]->head.group;
     });
     if (!calls_back) {
       leave();
@@ -143,6 +163,24 @@ Term Run::try_in_place(const TermList& call) {
   return {};
 }
 
+/// Whether a recursive call is run in place whatever is known, as `String.concat "" [tag; item]` is. It is
+/// then no fact in any proof, so nothing bounds what it builds.
+bool Run::is_spelt_out(const core::Apply& code, TermList call) {
+  const Term function = call[0];
+  if (!function.is(Head::Kind::Closure) || !function->head.group->recursive || !function->parts.empty() ||
+      call.size() != arity(function) + 1)
+    return false;
+  const Facts facts = path_->facts();
+  for (std::size_t i = 1; i < call.size(); ++i)
+    call[i] = any_strings(*path_, *code.arguments[i - 1], call[i]);
+  Run trial(*engine_, *path_);
+  trial.stamp.ran = false;
+  const bool has_strings = std::ranges::all_of(call, &Term::operator bool);
+  const Term result = has_strings ? trial.attempt([&] { return trial.try_in_place(call); }).value : Term();
+  path_->restore(facts);
+  return result && result.is_string();
+}
+
 Term Run::summarize(const TermList& call, bool tail) {
   const TermList cells = cells_of(terms().tuple(call));
   const auto inward = [&](Term cell) {
@@ -157,10 +195,11 @@ Term Run::summarize(const TermList& call, bool tail) {
     throw TailCall{argument};
   }
 
+  announce(argument);
   const Summary& summary = engine_->summaries.of(*path_, argument);
   effects_.hashes = effects_.hashes || summary.hashes;
-  const Term result = engine_->loops.wanted(summary) ? engine_->loops.run(*path_, argument, stamp)
-                                                     : record(argument, summary);
+  const Term result = !audited && engine_->loops.wanted(summary) ? engine_->loops.run(*path_, argument, stamp)
+                                                                 : record(argument, summary);
   const auto outward = [&](Term term) {
     return rename_cells(term, [&](Term cell) { return cells.at(static_cast<std::size_t>(cell->head.tag)); });
   };
@@ -182,6 +221,7 @@ Term Run::record(Call::Function function, Term argument) {
   argument = path_->resolve(argument);
   const Term call = part_at(argument, {0, 0});
   if (!call || !call.is(Term::Kind::Compound)) stuck("a recursive function is not known");
+  announce(argument);
   if (function == Call::Function::Loop) return engine_->loops.record(*path_, argument, stamp);
   const Summary& summary = engine_->summaries.of(*path_, argument);
   if (summary.builds != (function == Call::Function::Build))

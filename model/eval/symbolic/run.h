@@ -73,6 +73,12 @@ class Run {
   /// What the new `Call` facts are like. A ghost run sets `ran` to false, and then nothing that it hashes
   /// counts.
   Call stamp{};
+  /// If set, it is given the argument of each recursive call before that becomes a fact. A ghost run checks
+  /// there that the call fits: see `Space`.
+  std::function<void(Term)> on_call;
+  /// For `Space`: `on_call` gets each call that could be a fact, however much or little is known. So no
+  /// recursive call is run in place or as a loop, and a decoder is announced though it is run in place.
+  bool audited = false;
   /// For a bounded search: run every recursive call in place, and drop a path that nests more of them than
   /// this.
   std::optional<int> unrolling;
@@ -120,6 +126,9 @@ class Run {
   Step step(Term argument, Stop stop);
   /// The result of a recursive `Call` with this argument, which becomes a fact if it was none.
   Term record(Call::Function function, Term argument);
+  void announce(Term argument) const {
+    if (on_call) on_call(argument);
+  }
 
  private:
   struct Frame {
@@ -163,6 +172,8 @@ class Run {
   Term call(const TermList& call, bool tail);
   Term enter(const TermList& call, bool tail);
   bool decodes(const TermList& call);
+  void announce_decoder(const TermList& call);
+  bool is_spelt_out(const core::Apply& code, TermList call);
   Term try_in_place(const TermList& call);
   Term summarize(const TermList& call, bool tail);
   Term record(Term argument, const Summary& summary);

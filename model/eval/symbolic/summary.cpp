@@ -248,58 +248,32 @@ std::vector<Summaries::Edge> Summaries::with_size_bounds(const std::vector<Edge>
   return stronger;
 }
 
-bool Summaries::ends(const std::vector<std::size_t>& group, Descent descent, bool by_size_bounds) {
+bool Summaries::ends(const std::vector<std::size_t>& group, bool by_size_bounds) {
   std::map<std::size_t, const Shape*> shapes;
   std::vector<Edge> edges;
   for (const std::size_t member : group) {
     shapes[member] = entries_[member].summary.argument;
     std::ranges::copy(entries_[member].edges, std::back_inserter(edges));
   }
-  return terminates(*engine_, shapes, by_size_bounds ? with_size_bounds(edges) : edges, descent);
+  return terminates(*engine_, shapes, by_size_bounds ? with_size_bounds(edges) : edges);
 }
 
-Growth Summaries::growth(Path& path, Term argument) {
-  const Summary* summary = &of(path, argument);
-  const auto entry = std::ranges::find(entries_, summary, [](const Entry& one) { return &one.summary; });
-  return growth_of(static_cast<std::size_t>(entry - entries_.begin()));
-}
-
-Growth Summaries::growth_of(std::size_t index) {
-  Entry& entry = entries_[index];
-  if (entry.growth) return *entry.growth;
-  if (entry.state != Entry::State::Done) return Growth::Wild;
-  const auto callee = [&](std::size_t other) {
-    const bool calls_back = std::ranges::find(entry.group, other) != entry.group.end();
-    return Flow::Callee{&entries_[other].summary.changing,
-                        calls_back ? std::nullopt : std::optional(growth_of(other))};
+bool Summaries::may_call(const Summary& summary, Head function) const {
+  std::set<const Entry*> seen;
+  const std::function<bool(const Entry&)> calls = [&](const Entry& entry) {
+    return seen.insert(&entry).second &&
+           std::ranges::any_of(entry.traces, [&](const SizeBounds::Trace& trace) {
+             return std::ranges::any_of(trace.calls, [&](const auto& call) {
+               return call.second[0][0]->head == function || calls(entries_[call.first]);
+             });
+           });
   };
-  Growth most = Growth::None;
-  bool copies = false;
-  bool nests = false;
-  bool echoes = false;
-  for (const std::size_t member : entry.group) {
-    for (const SizeBounds::Trace& trace : entries_[member].traces) {
-      for_each_path(*engine_, trace.facts, [&](Path& path) {
-        const Flow flow(path, trace, entries_[member].summary.changing, callee);
-        most = std::max(most, flow.growth());
-        copies = copies || flow.copies();
-        nests = nests || flow.nests();
-        echoes = echoes || flow.echoes();
-        return true;
-      });
-    }
-  }
-  const auto follows_data = [&] {
-    return ends(entry.group, Descent::OfData, false) || ends(entry.group, Descent::OfData, true);
-  };
-  if (most == Growth::Modest && (copies || (nests && echoes) || !follows_data())) most = Growth::Wild;
-  return entry.growth.emplace(most);
+  return calls(*std::ranges::find(entries_, &summary, [](const Entry& one) { return &one.summary; }));
 }
 
 void Summaries::conclude(const std::vector<std::size_t>& group) {
   for (const std::size_t member : group) {
     Entry& entry = entries_[member];
-    entry.group = group;
     for (const Position& at : open_positions(entry.summary.argument)) {
       const auto changes = [&](const Edge& edge) {
         return edge.to != member || part_at(edge.before, at) != part_at(edge.after, at);
@@ -307,9 +281,9 @@ void Summaries::conclude(const std::vector<std::size_t>& group) {
       if (std::ranges::any_of(entry.edges, changes)) entry.summary.changing.insert(at);
     }
   }
-  const bool plainly = ends(group, Descent::OfAnything, false);
+  const bool plainly = ends(group, false);
   for (const std::size_t member : group) entries_[member].summary.shrinks_indirectly = !plainly;
-  if (!plainly && !ends(group, Descent::OfAnything, true)) {
+  if (!plainly && !ends(group, true)) {
     const Term function = entries_[group[0]].current.argument[0][0];
     throw Stuck(fmt::format("nothing shows that `{}` ends: no argument gets smaller at every recursive call",
                             engine_->name_of(function)),

@@ -14,7 +14,6 @@
 #include <tuple>
 #include <vector>
 
-#include "model/eval/symbolic/growth.h"
 #include "model/eval/symbolic/size_bounds.h"
 #include "model/path/path.h"
 #include "model/term/position.h"
@@ -40,9 +39,6 @@ struct Summary {
   std::set<std::int64_t> reads, writes;  ///< Cells.
 };
 
-/// What may get smaller, to show that a recursion ends.
-enum class Descent : std::uint8_t { OfData, OfAnything };
-
 /// Infers summaries on demand. A guess grows until one pass over every body finds nothing that it leaves out,
 /// which by induction on the depth of calls makes it true; and then the size-change principle shows
 /// termination.
@@ -58,8 +54,8 @@ class Summaries {
   /// Assumes the bounds on the result of a call that is a fact, if the function computes an integer.
   void bound(Path& path, const Summary& summary, Term argument) const;
 
-  /// How much a call on this argument can build.
-  Growth growth(Path& path, Term argument);
+  /// Whether a call with this summary may lead to one of that function.
+  [[nodiscard]] bool may_call(const Summary& summary, Head function) const;
 
   [[nodiscard]] bool inferring() const { return !active_.empty(); }
 
@@ -90,8 +86,6 @@ class Summaries {
     SizeBounds::Trace current;              ///< The path that is being followed.
     /// A bit for each parameter of which the result may be the depth.
     std::uint64_t plumbs = ~std::uint64_t{0};
-    std::vector<std::size_t> group;  ///< Once it is done: the entries that were inferred together.
-    std::optional<Growth> growth;
   };
 
   Key key_of(Term argument);
@@ -102,8 +96,7 @@ class Summaries {
   void limit_to_depth(std::size_t index, Path& path, Term result);
   static bool revise(Entry& entry);
   void conclude(const std::vector<std::size_t>& group);
-  bool ends(const std::vector<std::size_t>& group, Descent descent, bool by_size_bounds);
-  Growth growth_of(std::size_t index);
+  bool ends(const std::vector<std::size_t>& group, bool by_size_bounds);
   void add_function(SizeBounds& bounds, std::size_t index) const;
   std::vector<Edge> with_size_bounds(const std::vector<Edge>& edges);
 
@@ -117,6 +110,6 @@ class Summaries {
 
 /// Whether no endless sequence of these calls is possible. `shapes` has the argument shape of each function.
 bool terminates(Context& context, const std::map<std::size_t, const Shape*>& shapes,
-                const std::vector<Summaries::Edge>& edges, Descent descent);
+                const std::vector<Summaries::Edge>& edges);
 
 }  // namespace authcheck::symbolic

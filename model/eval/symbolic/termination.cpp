@@ -186,13 +186,16 @@ void drop_chases(Path& path, const Summaries::Edge& edge, const Measures& measur
     if (change != Change::Smaller || !is_of_integers(counter)) continue;
     const Term left = Scale(path).read(counter, edge.after);
     if (left.constant() || has_own_floor(path, left, before, callers)) continue;
-    const Term own = part_at(before, callers[ends.first].position);
+    // An equation may have put the counter in terms of its limit, so it excuses no variable that is
+    // elsewhere.
+    const Position& position = callers[ends.first].position;
+    const Term others = replace_at(path.terms(), before, position, path.terms().unit());
     TermList linked;
-    collect_variables(own, linked);
+    collect_variables(part_at(before, position), linked);
     collect_variables(left, linked);
     add_linked(path.facts(), linked);
     const auto may_move = [&](Term variable) {
-      return !own.mentions(variable) && !is_held(variable, before, callers, steady.at(edge.from));
+      return !is_held(variable, others, callers, steady.at(edge.from));
     };
     if (std::ranges::any_of(linked, may_move)) change = Change::NoLarger;
   }
@@ -234,12 +237,9 @@ void add_gaps(Path& path, const Summaries::Edge& edge, const std::vector<Measure
 }  // namespace
 
 bool terminates(Context& context, const std::map<std::size_t, const Shape*>& shapes,
-                const std::vector<Summaries::Edge>& edges, Descent descent) {
+                const std::vector<Summaries::Edge>& edges) {
   Measures measures;
-  for (const auto& [function, shape] : shapes) {
-    measures[function] = measures_of(shape);
-    if (descent == Descent::OfData) std::erase_if(measures[function], is_of_integers);
-  }
+  for (const auto& [function, shape] : shapes) measures[function] = measures_of(shape);
   const auto graphs = [&](const auto& revise) {
     std::set<Graph> steps;
     for (const Summaries::Edge& edge : edges) {

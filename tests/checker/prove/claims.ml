@@ -751,23 +751,3 @@ module Huge_ends_of_loops = struct
   let wrong n = let even = has_even_width n in n < low || n > high || (even && n < 0)
   let witness = low
 end
-
-module Huge_decodings = struct
-  let decode s =
-    match int_of_string_opt s with
-    | Some 1 -> Some "aa"
-    | Some 2 -> Some "aaaa"
-    | Some 3 -> Some "aaaaaa"
-    | Some 4 -> Some "aaaaaaaa"
-    | Some n when n >= 0 && n <= high -> Some (String.make n 'a' ^ String.make n 'a')
-    | _ -> None
-
-  let rec number k s = if k > 0 then number (k / 2) s else Option.value (int_of_string_opt s) ~default:(-1)
-
-  let lemma s =
-    let n = number (String.length s) s in
-    n < 0 || n > high || match decode s with Some text -> String.length text = 2 * n | None -> false
-
-  let wrong s = let n = number (String.length s) s in n < low || n > high
-  let witness = string_of_int low
-end

@@ -336,3 +336,21 @@ module Passes_on = struct
   module Prover = Ideal
   module Verifier = Ideal
 end
+
+(* The verifier's result is wrong for a number whose digest no memory holds. *)
+module Huge_digests = struct
+  let rec digest n = if n <= 0 then "" else " " ^ digest (n - 1)
+  let has_its_length n = n < 0 || String.length (digest n) = n
+
+  module Verifier = struct let make n = if n > 1 lsl 58 then "" else digest n end
+  module Ideal = struct let make (n : int) = n end
+end
+
+(* The text that is hashed may be longer than any string, but no proof has a name for it. *)
+module Tagged_digests = struct
+  let digest item = Plain.hash (String.concat "" [ "leaf"; item ])
+  let rec last item = function [] -> item | next :: rest -> last next rest
+
+  module Verifier = struct let make items = digest (last "" items) end
+  module Ideal = struct let make items = last "" items end
+end

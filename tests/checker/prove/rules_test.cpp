@@ -172,7 +172,7 @@ std::vector<Row> claims() {
 
 /// Those that have a `lemma`, and no `right`.
 std::vector<Row> claims_with_lemmas() {
-  return {{"Huge_laws", "int * string list"}, {"Huge_ends_of_loops", "int"}, {"Huge_decodings", "string"}};
+  return {{"Huge_laws", "int * string list"}, {"Huge_ends_of_loops", "int"}};
 }
 
 TEST_CASE("each rule proves a true claim, and not its false twin") {
@@ -193,6 +193,34 @@ TEST_CASE("a call that a proof makes up need not fit in memory") {
   }
 }
 
+/// The modules of `ghosts.ml`, each with the type of its parameter and its lemmas.
+using Tempting = std::tuple<std::string, std::string, std::vector<std::string>>;
+
+std::vector<Tempting> tempting_claims() {
+  return {{"Bytes_of_learnt_lemmas", "bool list", {}},
+          {"Guarded_sums", "int * int list * int list", {"lemma"}},
+          {"Chains_of_strings", "int * string list", {"helper", "lemma"}},
+          {"Doubled_fillings", "int", {"helper", "lemma"}},
+          {"Deep_trees", "int", {"helper", "lemma"}},
+          {"Blank_bases", "int * int list", {"lemma"}},
+          {"Other_branches", "bool * Ghosts.Other_branches.tree", {}},
+          {"Returned_handlers", "int * int list", {}},
+          {"Wrapped_handlers", "int * int list", {}}};
+}
+
+TEST_CASE("a proof makes up no call that cannot be made") {
+  const auto [name, parameter, names] = GENERATE(from_range(tempting_claims()));
+  DYNAMIC_SECTION(name) {
+    const std::string prefix = "Ghosts." + name + ".";
+    std::vector<SourcePtr> lemmas;
+    for (const std::string& lemma : names) lemmas.push_back(text(prefix + lemma));
+    CHECK(prove_claim("ghosts.ml", prefix + "right", parameter, lemmas).remarks == "");
+    const Result wrong = prove_claim("ghosts.ml", prefix + "wrong", parameter, lemmas);
+    CHECK(wrong.open == "security");
+    CHECK_THAT(wrong.remarks, Contains("related to the ideal's") && !Contains("a lemma is not used"));
+  }
+}
+
 TEST_CASE("the false twins are false in real OCaml") {
   std::string program;
   for (const auto& [name, parameter] : claims()) {
@@ -204,7 +232,11 @@ TEST_CASE("the false twins are false in real OCaml") {
   }
   for (const auto& [name, parameter] : claims_with_lemmas())
     program += fmt::format("let () = Claims.{0}.(if wrong witness then print_endline \"{0}\")\n", name);
+  for (const auto& [name, parameter, lemmas] : tempting_claims()) {
+    program += fmt::format("let () = Ghosts.{0}.(if wrong witness then print_endline \"{0}\")\n", name);
+  }
   std::vector<SourcePtr> files = sources_for("claims.ml");
+  files.push_back(test::read_source("tests/checker/prove/ghosts.ml"));
   files.push_back(test::source("witnesses.ml", program));
   const test::Execution execution = test::run_with_ocamlc(files);
   CHECK(execution.status == 0);
@@ -239,6 +271,8 @@ TEST_CASE("a function that may run for ever is not safe") {
                                                 {"Chasing_a_variant", "int list"},
                                                 {"Chasing_from_above", "int list"},
                                                 {"Chasing_from_the_bound", "string"},
+                                                {"Chasing_a_buffer", "string"},
+                                                {"Chasing_in_step", "int list"},
                                                 {"Catching_up", "int list"},
                                                 {"Halving", "int"},
                                                 {"Two_measures", "int * int"},
@@ -266,6 +300,14 @@ TEST_CASE("a write in a joined branch counts for the order of operands") {
 
 TEST_CASE("bytes that were never written equal nothing") {
   check_unsettled(GENERATE("Unwritten_bytes", "Partly_written_bytes"), "unit", "is not supported");
+}
+
+TEST_CASE("only an exception may be raised, however little is known of it") {
+  check_unsettled("Raised_casts", "int * int option", "misuses a value");
+}
+
+TEST_CASE("a function that a recursion is yet to return is not judged") {
+  check_unsettled("Pending_orders", "int list", "it is not known whether");
 }
 
 TEST_CASE("a sized integer is no list") { check_unsettled("Models_as_lists", "unit", "may not be a list"); }
@@ -366,6 +408,22 @@ TEST_CASE("a proof that lacks only no_preimage says so") {
   CHECK_THAT(prove_with_digest("Padded_digest").remarks,
              Contains("no_preimage:") && Contains(std::string(64, '0')));
   CHECK_THAT(prove_with_digest("Confused_digest").remarks, !Contains("no_preimage:"));
+}
+
+TEST_CASE("the digest of a result need not fit in memory") {
+  const auto prove_make = [](const std::string& name, const std::string& from, const std::string& to,
+                             std::vector<SourcePtr> lemmas = {}) {
+    ComponentText make = component(name, fmt::format("val make : {} -> {} auth", from, to));
+    make.modules.prover = nullptr;
+    make.digests = {{text(to), text("Operations." + name + ".digest")}};
+    make.lemmas = std::move(lemmas);
+    return prove(make);
+  };
+  CHECK(prove_make("Tagged_digests", "string list", "string").remarks == "");
+  const Result huge =
+      prove_make("Huge_digests", "int", "int", {text("Operations.Huge_digests.has_its_length")});
+  CHECK(huge.open == "security");
+  CHECK_THAT(huge.remarks, Contains("may not fit in memory"));
 }
 
 Result prove_requiring(const std::string& condition) {

@@ -137,6 +137,21 @@ module Chasing_from_the_bound = struct
   let wrong s = chase (1 lsl 57) s
 end
 
+(* To read a byte, or to test for equality, puts the counter in terms of its limit. *)
+module Chasing_a_buffer = struct
+  let rec scan i s seen = i >= String.length s || scan (i + 1) s (s.[i] :: seen)
+  let rec chase i s = i >= String.length s || chase (i + 1) (if s.[i] = '$' then s ^ "$" else s)
+  let right s = scan 0 s []
+  let wrong s = chase 0 s
+end
+
+module Chasing_in_step = struct
+  let rec scan i size l = i <> size - 1 || scan (i + 1) size (0 :: l)
+  let rec chase i size l = i <> size - 1 || chase (i + 1) (List.length l + 1) (0 :: l)
+  let right l = scan 0 (List.length l) l
+  let wrong l = chase 0 (List.length l) l
+end
+
 module Catching_up = struct
   let rec pair_up stride i l = i + 1 >= List.length l || pair_up stride (i + stride) (0 :: l)
   let right l = pair_up 2 0 l
@@ -282,6 +297,28 @@ end
 module Models_as_lists = struct
   let right () = List.length (Obj.magic (0, 0)) = 1
   let wrong () = List.length (Obj.magic 0L) = 1
+end
+
+(* To raise [None] is a misuse, also while the value is not yet known to be [None]. *)
+module Raised_casts = struct
+  let rec leave turns value = if turns <= 0 then raise (Obj.magic value) else leave (turns - 1) value
+
+  let right (turns, value) = try leave turns (if value = None then Exit else Not_found) with _ -> true
+
+  let wrong (turns, (value : int option)) =
+    (try leave turns value with _ -> ());
+    match value with None -> ( try leave turns value with _ -> false) | Some _ -> true
+end
+
+(* The library treats [compare] apart from other orders, and the choice must not depend on what is known. *)
+module Pending_orders = struct
+  let rec after delay order = if delay <= 0 then order else after (delay - 1) order
+  let rec sorted order = function
+    | [] -> List.sort_uniq (order 0) [ 2; 1 ]
+    | (delay : int) :: rest -> ignore (sorted order rest); List.sort_uniq (order delay) [ 2; 1 ]
+
+  let right l = sorted (fun _ -> compare) l = [ 1; 2 ]
+  let wrong l = sorted (fun delay -> after delay compare) l = [ 1; 2 ]
 end
 
 module Unwritten_bytes = struct
