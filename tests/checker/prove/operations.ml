@@ -321,8 +321,8 @@ module Boxes_integers = struct
     include Ideal
 
     module Authenticatable = struct
-      let auth = false and string = false and int = true
-      let sum _ _ = false and pair _ _ = false
+      let auth = false and string = false and int = true and unit = false and bool = false
+      let sum _ _ = false and pair _ _ = false and option _ = false and list _ = false and triple _ _ _ = false
     end
 
     let auth boxed a = if boxed then Obj.magic (a, ()) else a
