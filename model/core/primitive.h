@@ -17,7 +17,7 @@ namespace authcheck::core {
   ROW(Identity, "%identity", 1)                                                                            \
   ROW(Raise, "%raise", 1)                                                                                  \
   ROW(Refuse, "%refuse", 1)           /* Outside the supported OCaml; the operand says why. */             \
-  ROW(Unspecified, "%unspecified", 1) /* A value that is refused so once it is looked into. */             \
+  ROW(Unspecified, "%unspecified", 1) /* A string or an integer; to look into it is refused so. */         \
   ROW(Boolean, "%boolean", 1)         /* The operand, which is refused unless it is 0 or 1. */             \
   ROW(Add, "%add", 2)                                                                                      \
   ROW(Subtract, "%subtract", 2)                                                                            \

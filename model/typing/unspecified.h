@@ -9,7 +9,7 @@
 
 namespace authcheck::typing {
 
-/// A value of any type. To look into it is refused, as `what`.
+/// A string or an integer. To look into it is refused, as `what`.
 tree::ExprPtr unspecified(std::string_view what, Place place);
 
 /// The bytes of the string literal at `place`, which has `bytes` as it is written. Nothing if releases differ

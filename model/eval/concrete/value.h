@@ -21,6 +21,7 @@ class Value;
 struct Refusal {
   std::string cause;
   Place place;
+  bool is_plain = false;  ///< It stands for a string or an integer, which holds no code and no cell.
 };
 
 /// A function written in C++. It may call back into its machine.

@@ -48,7 +48,8 @@ bool may_write(const core::Expr& code) {
 
 bool may_write(std::span<const Value> roots, const core::Expr& code) {
   const auto is_harmless = [](Value part) {
-    if (!part.is(Kind::Closure)) return !part.is(Kind::Refused) && !part.is(Kind::Native);
+    if (const Refusal* refusal = part.refusal()) return refusal->is_plain;
+    if (!part.is(Kind::Closure)) return !part.is(Kind::Native);
     return std::ranges::none_of(part.group().functions,
                                 [](const core::Function& function) { return may_write(*function.body); });
   };

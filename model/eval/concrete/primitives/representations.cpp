@@ -55,7 +55,8 @@ bool is_represented(Process& process, Value operand, core::Representation repres
 Value operate_on_representations(Process& process, core::Primitive primitive, Operands operands) {
   if (primitive == core::Primitive::Boolean) return boolean(process, operands[0]);
   const std::string_view cause = operands[0].string();
-  if (primitive == core::Primitive::Unspecified) return process.heap.refused({.cause = std::string(cause)});
+  if (primitive == core::Primitive::Unspecified)
+    return process.heap.refused({.cause = std::string(cause), .is_plain = true});
   return are_interchangeable(process, operands[1], operands[2]) ? Value::unit() : process.unsupported(cause);
 }
 
