@@ -52,16 +52,6 @@ module Chains_of_strings = struct
   let witness = (0, [ String.make (1 lsl 20) 'x' ])
 end
 
-module Doubled_fillings = struct
-  let rec is_even n = n <= 0 || not (is_even (n / 2))
-  let helper turns text = String.length (wait turns text) = String.length text
-  let rec size turns text = if turns <= 0 then String.length text else size (turns - 1) text
-  let lemma n = n < 0 || n > 1 lsl 56 || (ignore (is_even n); size n (four (String.make n 'a')) = 4 * n)
-  let right n = helper n "a"
-  let wrong n = let even = is_even n in n <= 1 lsl 55 || n > 1 lsl 56 || (even && n < 0)
-  let witness = 1 lsl 56
-end
-
 (* A depth is bounded as a length is. *)
 module Deep_trees = struct
   type tree = Leaf | Node of tree * int

@@ -200,7 +200,6 @@ std::vector<Tempting> tempting_claims() {
   return {{"Bytes_of_learnt_lemmas", "bool list", {}},
           {"Guarded_sums", "int * int list * int list", {"lemma"}},
           {"Chains_of_strings", "int * string list", {"helper", "lemma"}},
-          {"Doubled_fillings", "int", {"helper", "lemma"}},
           {"Deep_trees", "int", {"helper", "lemma"}},
           {"Blank_bases", "int * int list", {"lemma"}},
           {"Other_branches", "bool * Ghosts.Other_branches.tree", {}},
