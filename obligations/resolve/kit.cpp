@@ -233,8 +233,8 @@ std::vector<std::string> list_values(const Loader& loader, const KitModule& modu
 
 /// Sorts the further members of `Authenticatable` into combinators and helpers.
 ///
-/// A writer is any function to strings, so a type alone does not make a combinator. A value is one if the
-/// prover and the verifier agree that it is, or if it would give evidence to a new type.
+/// A writer is any function to strings, and helpers often write strings or ints, so a type alone does not
+/// make a combinator. A value is one if every side has it, or if it would give evidence to a new type.
 class Combinators {
  public:
   Combinators(const Loader& loader, const Sides<KitModule>& modules) : loader_(loader), modules_(modules) {
@@ -258,7 +258,7 @@ class Combinators {
     const bool everywhere = std::ranges::all_of(kSides, [&](Side side) { return has(side).has_value(); });
     if (standard != kStandard.end() && (writer || codec || everywhere)) {
       lawful.emplace(name, standard->second.arity);
-    } else if (codec && (writer || codec->is_new || everywhere)) {
+    } else if (codec && (everywhere || codec->is_new)) {
       add(path, *codec);
     } else if (writer && (everywhere || (writer->is_new && (writer->arity > 0 || has(Side::Ideal))))) {
       add(path, *writer);

@@ -106,7 +106,7 @@ class ComponentResolver {
       }
       const bool is_data = (*declaration)->parameters.empty() && is_first_order(*declaration);
       if (is_data) graph_.data(world_.types.named(*declaration), member.place);
-    } else if (member.as<typing::Part>() == nullptr) {
+    } else if (member.as<typing::Part>() == nullptr && member.as<typing::Missing>() == nullptr) {
       throw InputError(member.place, "an interface holds types and `val`s only");
     }
   }

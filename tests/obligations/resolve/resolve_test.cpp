@@ -179,8 +179,8 @@ TEST_CASE("each member of a backend is a combinator of all sides, or is listed a
   const Sides<std::string> twin{"let again = pair", "let again = pair", "let again = pair"};
   CHECK(resolve(with(twin)).backend.kits.verifier.lawless.contains("Authenticatable.again"));
 
-  const Resolved helpers =
-      resolve(with({"let frame s = s ^ \"\" let join = String.concat \"\"", "let bool = 0"}));
+  const Resolved helpers = resolve(
+      with({"let frame s = s ^ \"\" let join = String.concat \"\"", "let frame = string let bool = 0"}));
   CHECK(helpers.backend.kits.prover.evidence.size() == 5);
   CHECK(helpers.backend.kits.prover.further.contains("Authenticatable.join"));
   CHECK(helpers.backend.kits.verifier.further.contains("Authenticatable.bool"));
