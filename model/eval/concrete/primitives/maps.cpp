@@ -65,9 +65,10 @@ class Treap {
     return process_.spend(1) ? compare(process_, key, map.field(0)) : std::nullopt;
   }
 
-  /// The heap's size is as good as random here, and is the same whenever a run is replayed.
+  /// The memory that is left is as good as random here. It is the same whenever a run is replayed, and does
+  /// not depend on what start-up has allocated.
   [[nodiscard]] std::uint16_t fresh_priority() const {
-    std::uint64_t bits = process_.heap.allocated() * 0x9e3779b97f4a7c15U;
+    std::uint64_t bits = (process_.memory_end - process_.heap.allocated()) * 0x9e3779b97f4a7c15U;
     bits = (bits ^ (bits >> 32U)) * 0x9e3779b97f4a7c15U;
     return static_cast<std::uint16_t>(bits >> 48U);
   }
