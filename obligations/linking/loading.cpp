@@ -44,8 +44,8 @@ std::optional<Objection> find_doubt(const Resolved& resolved, const Parameters& 
     const std::optional<core::Symbol>& code = component.operations.front().code[side];
     if (!code) continue;
     const concrete::Heap::Mark before = machine.heap().mark();
-    Load& load =
-        loads.emplace_back(Load{&*code, use_of(parameters, component), machine.load_watching(code->unit)});
+    Load& load = loads.emplace_back(
+        Load{&*code, use_of(parameters, component), machine.load_watching(code->unit).cells_read});
     for (const auto& [field, held] : machine.heap().written_since(before)) {
       unsteady.insert(field);
       load.writes = true;

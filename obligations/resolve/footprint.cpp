@@ -31,7 +31,7 @@ void list_members(const typing::Module& module, Value block, const std::string& 
 
 Value Footprint::load(concrete::Machine& machine, std::uint32_t unit) {
   const concrete::Heap::Mark before = machine.heap().mark();
-  for (const Value cell : machine.load_watching(unit)) cells_.push_back(cell);
+  for (const Value cell : machine.load_watching(unit).cells_read) cells_.push_back(cell);
   for (const auto& [field, held] : machine.heap().written_since(before)) written_.insert(field);
   return machine.unit(unit);
 }

@@ -31,12 +31,12 @@ Machine::~Machine() = default;
 
 Value Machine::unit(std::uint32_t index) { return interpreter_->unit(index); }
 
-std::vector<Value> Machine::load_watching(std::uint32_t index) {
-  std::vector<Value> cells;
-  const Override<std::vector<Value>*> watching(interpreter_->process_.cells_read, &cells);
+Loading Machine::load_watching(std::uint32_t index) {
+  Loading loading;
+  const Override<Loading*> watching(interpreter_->process_.watch, &loading);
   if (const Refusal* exposure = interpreter_->omissions_.exposure(std::array{unit(index)}))
     refuse_at(*exposure, {});
-  return cells;
+  return loading;
 }
 
 Value Machine::lookup(const core::Symbol& symbol) {

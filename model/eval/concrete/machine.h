@@ -48,6 +48,12 @@ struct Trace {
   const Source* home = nullptr;
 };
 
+/// What the run of a unit has done.
+struct Loading {
+  std::vector<Value> cells_read;
+  std::vector<Value> modules_made;  ///< Those that it has let go of too.
+};
+
 class Interpreter;
 
 class Machine {
@@ -66,9 +72,9 @@ class Machine {
 
   /// The module of a unit, which is run first if it is on demand. It may be `Refused`.
   Value unit(std::uint32_t index);
-  /// Runs the unit if it is on demand, and gives the mutable blocks that it has read. Throws an `InputError`
+  /// Runs the unit if it is on demand, and gives what that has done. Throws an `InputError`
   /// if its module reaches an exposed value: see omissions.h.
-  std::vector<Value> load_watching(std::uint32_t index);
+  Loading load_watching(std::uint32_t index);
   /// Throws an `InputError` if the value is `Refused`, or reaches one that is exposed.
   Value lookup(const core::Symbol& symbol);
   /// The user's top-level definitions that were passed over, in the units that have been run.

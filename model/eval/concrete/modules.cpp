@@ -11,6 +11,7 @@
 #include "model/eval/concrete/interpreter.h"
 #include "model/eval/concrete/primitives/primitives.h"
 #include "model/eval/concrete/show.h"
+#include "model/eval/concrete/writes.h"
 
 namespace authcheck::concrete {
 namespace {
@@ -73,7 +74,9 @@ Value Interpreter::structure(const core::Structure& module, Frame frame) {
   static const core::Constructor kModule{};
   Object& block = process_.heap.allocate(Value::Kind::Block, module.members.size());
   block.constructor = &kModule;
-  return fill(block, 0, module.members, frame);
+  const Value made = fill(block, 0, module.members, frame);
+  if (made && process_.watch != nullptr) process_.watch->modules_made.push_back(made);
+  return made;
 }
 
 /// Whether evaluation goes on.
@@ -141,7 +144,9 @@ void Interpreter::pass_over(Omissions::Omission omission, bool binds) {
   const std::size_t earlier = escaped.size();
   // It may come by an escaped cell through a refused value, or through the state of a library.
   if (writes) std::ranges::remove_copy_if(escaped, std::back_inserter(roots), is_spoilt);
+  std::vector<Value> objects;
   all_reachable(roots, [&](Value found) {
+    objects.push_back(found);
     if (found.is_mutable()) escaped.push_back(found);
     return true;
   });
@@ -151,7 +156,9 @@ void Interpreter::pass_over(Omissions::Omission omission, bool binds) {
   }
   if (!writes && !binds) escaped.resize(earlier);
   if (!writes) return;
+  const auto writable = writable_cells(objects, roots);
   for (const Value cell : std::span(escaped).subspan(earlier)) {
+    if (!writable.contains(cell.identity())) continue;
     for (std::size_t i = 0; i < cell.fields().size(); ++i) process_.heap.set_field(cell, i, refused);
   }
   omissions_.review();

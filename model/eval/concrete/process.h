@@ -22,14 +22,14 @@ struct Process {
   std::int64_t fuel = 0;
   std::size_t memory_end = 0;  ///< The most that `heap.allocated()` may come to.
   Outcome stop;
-  bool loading = false;                      ///< The outermost evaluation is that of a unit.
-  OrderWatch order;                          ///< Used while it is.
-  std::vector<Value>* cells_read = nullptr;  ///< If set, it gets each mutable block that is looked into.
+  bool loading = false;        ///< The outermost evaluation is that of a unit.
+  OrderWatch order;            ///< Used while it is.
+  Loading* watch = nullptr;    ///< May be null.
   std::vector<Value> escaped;  ///< The cells that a definition which was passed over may have kept hold of.
 
   void read(Value block) {
     order.read(block);
-    if (cells_read != nullptr && block.is_mutable()) cells_read->push_back(block);
+    if (watch != nullptr && block.is_mutable()) watch->cells_read.push_back(block);
   }
 
   Value halt(Outcome::Kind kind, std::string_view cause) {

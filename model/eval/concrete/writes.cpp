@@ -14,6 +14,8 @@ namespace {
 /// An escape analysis. It follows the values that exist now through code, as far as their names lead.
 class Escapes {
  public:
+  explicit Escapes(std::span<const Value> let_out) : escaped_(let_out.begin(), let_out.end()) {}
+
   void add(Value object) {
     if (object.is(Value::Kind::Closure)) enter(object.group(), captures_of(object));
     if (!object.is(Value::Kind::Partial)) return;
@@ -145,8 +147,9 @@ class Escapes {
 
 }  // namespace
 
-std::unordered_set<std::uintptr_t> writable_cells(std::span<const Value> objects) {
-  Escapes escapes;
+std::unordered_set<std::uintptr_t> writable_cells(std::span<const Value> objects,
+                                                  std::span<const Value> let_out) {
+  Escapes escapes(let_out);
   for (const Value object : objects) escapes.add(object);
   return escapes.finish();
 }

@@ -17,7 +17,8 @@ namespace authcheck::concrete {
 ///     let width i = table.(i)          (* reads table *)
 ///     let all () = table               (* lets it out, so anything may write to it *)
 ///
-/// `objects` must have every function that is in reach.
-std::unordered_set<std::uintptr_t> writable_cells(std::span<const Value> objects);
+/// `objects` must have every function that is in reach. Code that is not among them has the values `let_out`.
+std::unordered_set<std::uintptr_t> writable_cells(std::span<const Value> objects,
+                                                  std::span<const Value> let_out = {});
 
 }  // namespace authcheck::concrete

@@ -331,6 +331,7 @@ TEST_CASE("a trial at start-up is no charge against a client") {
         .verdict;
   };
   CHECK(verdict("t.(0)", "ignore (Sys.time ()); assert (C.f () = t.(0))") == "generic");
+  CHECK(verdict("t.(0)", "let total = ref (Sys.time ()) in total := float (C.f ())") == "generic");
   CHECK(verdict("t.(0) <- 3", "reset (); C.f (); print_string \"done\"") == "generic");
   CHECK_THAT(verdict("t.(0) <- 3", "ignore (Sys.time ()); C.f ()"),
              Contains("doubted: code that runs at start-up"));
