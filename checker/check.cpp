@@ -4,8 +4,10 @@
 
 #include "checker/cache/cache.h"
 #include "checker/ledger.h"
+#include "checker/provisos.h"
 #include "checker/refute/repro.h"
 #include "checker/spec/spec.h"
+#include "obligations/resolve/instances.h"
 
 namespace authcheck::checker {
 
@@ -13,23 +15,25 @@ using namespace obligations;
 
 namespace {
 
-/// The refuters know the program, and not how it is built.
-Finding with_repro_heading(Finding finding, const Build& build) {
-  if (auto& fault = finding.counterexample)
-    fault->repro.insert(0, refuter::repro_heading(fault->summary, build));
-  return finding;
-}
-
 /// Gives all that it has reported.
 Findings check_text(const SpecText& text, const CheckOptions& options, const Observer& observer,
                     const Shared& shared) {
   const Resolved resolved = resolve(text, shared.parses);
+  require_one_instance(resolved);
+  const Provisos provisos(resolved);
+  const auto completed = [&](Finding finding) {
+    provisos.add_to(finding);
+    // The refuters know the program, and not how it is built.
+    if (auto& fault = finding.counterexample)
+      fault->repro.insert(0, refuter::repro_heading(fault->summary, text.build));
+    return finding;
+  };
   Findings findings;
   const auto found = [&](const Finding& finding) {
-    observer.found(findings.emplace_back(with_repro_heading(finding, text.build)));
+    observer.found(findings.emplace_back(completed(finding)));
   };
   const auto drafted = [&](const Finding& finding) {
-    if (observer.drafted) observer.drafted(with_repro_heading(finding, text.build));
+    if (observer.drafted) observer.drafted(completed(finding));
   };
   check_resolved(text, resolved, make_engines(text, resolved, options.solver), options,
                  {.starting = observer.starting, .found = found, .drafted = drafted});

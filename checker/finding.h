@@ -38,6 +38,7 @@ struct Finding {
 
   std::string theorem;                   ///< Of a client: what holds of it, once it is proved.
   std::vector<std::string> assumptions;  ///< Each a clause: "no two strings that were hashed collide".
+  std::vector<std::string> unchecked;    ///< The values beside the subject that no obligation covers.
   std::vector<std::string> rests_on;     ///< Other obligations: "the backend".
   std::vector<std::string> waits_for;    ///< Those of them that are not proved.
 

@@ -103,7 +103,7 @@ Finding obligation_of(const ClientText& client) {
   return {.subject = client.name,
           .property = Property::Linking,
           .location = {.path = client.functor->path, .line = client.functor->first_line},
-          .assumptions = {kNoCollision}};
+          .assumptions = {kNoCollision, "one compiler builds all sides, with the same options"}};
 }
 
 bool any_is(const Findings& findings, Verdict verdict) {

@@ -43,9 +43,9 @@ AUTHCHECK_FIELDS(Counterexample, property, side, summary, earlier_runs, run, wal
 AUTHCHECK_FIELDS(Diagnostic::Note, message, location)
 AUTHCHECK_FIELDS(Diagnostic, message, location, notes, advice)
 AUTHCHECK_FIELDS(OpenGoal, claim, facts, location, advice)
-AUTHCHECK_FIELDS(Finding, subject, property, verdict, location, sides, theorem, assumptions, rests_on,
-                 waits_for, counterexample, diagnostics, open, searched, warnings, explanation, out_of_time,
-                 queries, solver_time)
+AUTHCHECK_FIELDS(Finding, subject, property, verdict, location, sides, theorem, assumptions, unchecked,
+                 rests_on, waits_for, counterexample, diagnostics, open, searched, warnings, explanation,
+                 out_of_time, queries, solver_time)
 
 #undef AUTHCHECK_FIELDS
 

@@ -99,6 +99,7 @@ Json spec_json(const SpecResult& spec) {
   Json json{{"path", spec.path},
             {"verdict", name(verdict_of(spec))},
             {"obligations", array_of(spec.findings, finding_json)}};
+  if (const auto unchecked = unchecked_in(spec); !unchecked.empty()) json["unchecked"] = unchecked;
   if (spec.error) json["error"] = diagnostic_json(*spec.error);
   if (!spec.interruption.empty()) json["interruption"] = spec.interruption;
   if (spec.cached) json["cached"] = true;

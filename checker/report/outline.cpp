@@ -59,6 +59,13 @@ Table table_of(const SpecResult& spec) {
   return table;
 }
 
+std::vector<std::string> unchecked_in(const SpecResult& spec) {
+  std::set<std::string> values;
+  for (const Finding& finding : spec.findings)
+    values.insert(finding.unchecked.begin(), finding.unchecked.end());
+  return {values.begin(), values.end()};
+}
+
 std::vector<Remark> remarks_on(const SpecResult& spec) {
   Findings all;
   Findings proved;
@@ -68,6 +75,8 @@ std::vector<Remark> remarks_on(const SpecResult& spec) {
   }
   std::vector<Remark> remarks;
   add_remarks(remarks, "assumes", proved, [](const Finding& finding) { return finding.assumptions; });
+  if (const std::vector<std::string> unchecked = unchecked_in(spec); !unchecked.empty())
+    remarks.push_back({"not checked by themselves", fmt::format("{}", fmt::join(unchecked, ", ")), ""});
   add_remarks(remarks, "warning", all, [](const Finding& finding) { return finding.warnings; });
   return remarks;
 }

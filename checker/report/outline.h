@@ -22,12 +22,15 @@ Table table_of(const SpecResult& spec);
 
 /// One sentence, and the obligations of which it is said.
 struct Remark {
-  std::string kind;  ///< "assumes" or "warning".
+  std::string kind;  ///< "assumes", "not checked by themselves" or "warning".
   std::string text;
   std::string scope;  ///< Empty if it is said of all that could have it.
 };
 
-/// The assumptions of what is proved, and every warning, each once.
+/// The members of the backend that no obligation covers.
+std::vector<std::string> unchecked_in(const SpecResult& spec);
+
+/// The assumptions of what is proved, those members, and every warning, each once.
 std::vector<Remark> remarks_on(const SpecResult& spec);
 
 /// What is not proved, with the faults first.

@@ -55,6 +55,7 @@ std::vector<Objection> find_doubts(const Client& client);
 /// Throws `InputError` if the client reaches something that is not supported.
 void require_supported(const Client& client);
 
+bool makes_table(const Client& client);
 bool is_cast(const Client& client, const typing::Use& use);
 
 /// Reads each cast as the identity. This makes types more precise, so it comes before `check_observations`.

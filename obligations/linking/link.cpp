@@ -131,6 +131,8 @@ Link judge(const Client& client, const Backend& backend, Place place) {
     add(linking::check_handlers(client));
     linking::check_state(client, place, link);
   }
+  if (linking::makes_table(client))
+    link.assumptions.emplace_back("nothing outside the sources randomizes Hashtbl, as OCAMLRUNPARAM=R does");
   if (count_casts(client) != 0) {
     link.assumptions.emplace_back(
         "callers use the client at the types that it has with each cast read as the identity");

@@ -86,12 +86,6 @@ std::optional<Objection> judge(const Client& client, const typing::Definition* d
 /// A library's value that is an export of the client, which has included the library.
 bool is_reexport(const typing::Use& use) { return is_builtin(use.place) && !is_builtin(use.within->place); }
 
-bool makes_table(const Client& client) {
-  return std::ranges::any_of(client.reach.uses(), [&](const typing::Use* use) {
-    return client.library_name(use->variable) == "Hashtbl.create";
-  });
-}
-
 /// Where any source names `randomize` of this library, if the client has a table for it to change.
 std::optional<Place> find_randomize(const Client& client, const std::string& library) {
   const auto found = client.world.unmodelled.find({library, "randomize"});
@@ -112,6 +106,12 @@ std::optional<Objection> judge(const Client& client, const typing::Use& use, con
 }
 
 }  // namespace
+
+bool makes_table(const Client& client) {
+  return std::ranges::any_of(client.reach.uses(), [&](const typing::Use* use) {
+    return client.library_name(use->variable) == "Hashtbl.create";
+  });
+}
 
 bool is_cast(const Client& client, const typing::Use& use) {
   const typing::Variable* variable = use.variable;

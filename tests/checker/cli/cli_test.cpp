@@ -56,7 +56,33 @@ TEST_CASE("the first verdict in the order of precedence gives the exit status") 
   expect(check_edited("true", "--timeout 0.001"), 3, "the limit of 0.001 s ran out");
 }
 
+TEST_CASE("a backend's report lists what it does not check, and leaves open what it cannot") {
+  const std::string plain = "authcheck check $PROJECT/specs/backends/plain.yaml";
+  expect(shell(plain), 0, "not checked by themselves: backend.");
+  expect(shell(plain + " --json | tr -d ' \\n'"), 0, R"("backend.emit","backend.next","backend.reject"])");
+  const auto check_changed = [](const std::string& edit) {
+    const test::Scratch folder;
+    folder.write(
+        "spec.yaml",
+        "format: 1\nsources: [b.ml]\nbackend: {prover: B.Prover, verifier: B.Verifier, ideal: B.Ideal}");
+    return shell("sed -E '" + edit + "' $PROJECT/model/prelude/plain_backend.ml >b.ml && authcheck check .",
+                 folder.path());
+  };
+  expect(check_changed(""), 0, "backend.Authenticatable.triple   proved");
+  expect(check_changed("s/[(]a, [(]b, c[)][)] -> [(]a, b, c[)]/(a, (b, c)) -> if Obj.magic b = 7 then raise "
+                       "Exit else (a, b, c)/"),
+         3, "backend.Authenticatable.triple   unknown");
+  expect(check_changed("s/^( *)let unit .*/&\\n\\1let nothing = unit/"), 3,
+         "no law is known for a combinator of this type");
+}
+
 TEST_CASE("a proof lists its assumptions") {
+  expect(check_edited("true"), 0, "assumes: nothing runs out of stack or memory");
+  expect(check_edited("echo 'ocaml: \"5.1\"' >>spec.yaml"), 0, "built by OCaml 5.1 for 64 bits");
+  expect(check_edited("sed -i '1i let () = print_newline ()' tree.ml"), 0, "passed over (tree.ml:1) ends");
+  expect(check_edited(
+             "sed -i -e '1i let on = ref true' -e 's/when digest tree/when !on \\&\\& digest tree/' tree.ml"),
+         0, "only the checked code writes to its top-level state");
   const std::string keys =
       "sed -i 's/^  let get path tree/  let any _ _ = true\\n&/' tree.ml && echo '    provable_when: {get: "
       "Tree.Ideal.any}' >>spec.yaml";
