@@ -62,7 +62,9 @@ std::vector<std::string> unchecked_members(const Backend& backend) {
   std::set<std::string> paths;
   for (const Side side : kSides) {
     for (const auto& [path, symbol] : backend.kits[side].further) {
-      if (!backend.kits[side].lawless.contains(path)) paths.insert("backend." + path);
+      // Any other submodule stands for its members.
+      const std::size_t end = path.find('.', path.starts_with(kEvidence) ? kEvidence.size() : 0);
+      if (!backend.kits[side].lawless.contains(path)) paths.insert("backend." + path.substr(0, end));
     }
   }
   return {paths.begin(), paths.end()};

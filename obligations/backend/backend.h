@@ -11,6 +11,8 @@
 
 namespace authcheck::obligations {
 
+/// How the path of a combinator starts.
+inline constexpr std::string_view kEvidence = "Authenticatable.";
 /// The most evidence that a combinator with laws takes.
 inline constexpr std::size_t kMaxArity = 8;
 

@@ -117,8 +117,6 @@ class Filler {
       : world_(world), owner_(owner), stand_ins_(stand_ins) {}
 
   const Module* fill(const Module* actual, const Module& formal, const std::string& prefix) {
-    if (formal.kind != Module::Kind::Structure)
-      return world_.opaque("the parameter's member " + prefix.substr(0, prefix.size() - 1));
     std::vector<Member> members = formal.members.all();
     for (Member& member : members) {
       const std::string path = prefix + std::string(member.name);
@@ -132,7 +130,9 @@ class Filler {
       } else if (auto* exception = std::get_if<typing::Extension>(&member.meaning)) {
         exception->origin = stand_in(member, path, nullptr);
       } else if (const auto* inner = member.as<const Module*>()) {
-        member.meaning = fill(submodule(actual, member.name), **inner, path + ".");
+        member.meaning = (*inner)->kind == Module::Kind::Structure
+                             ? fill(submodule(actual, member.name), **inner, path + ".")
+                             : opaque(member, path);
       }
     }
     return world_.new_module(
@@ -147,9 +147,15 @@ class Filler {
     return typing::unify(types, types.instantiate(actual), types.instantiate(formal, instance, true));
   }
 
+  const Module* opaque(const Member& wanted, const std::string& path) {
+    const Module* module = world_.opaque("the parameter's member " + path);
+    stand_ins_[module] = {wanted.place, path, owner_, ""};
+    return module;
+  }
+
   const typing::Variable* stand_in(const Member& wanted, const std::string& path, const Member* given) {
     const typing::Variable* variable = world_.variable(wanted.name, wanted.place);
-    stand_ins_[variable] = {path, owner_,
+    stand_ins_[variable] = {wanted.place, path, owner_,
                             given != nullptr ? typing::Printer()(given->as<typing::Value>()->type) : ""};
     return variable;
   }

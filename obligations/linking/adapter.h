@@ -10,11 +10,12 @@ namespace authcheck::obligations::linking {
 
 /// A member of a client's signature that no interface covers.
 struct StandIn {
+  Place place;
   std::string path;    ///< In the signature: "Authenticatable.float".
   std::string owner;   ///< The component; empty for the backend.
   std::string misfit;  ///< If the interface has the name at another type: that type.
 };
-using StandIns = std::map<const typing::Variable*, StandIn>;
+using StandIns = std::map<const void*, StandIn>;  ///< By variable, or for a functor by module.
 
 /// A module with all that `formal` asks for. `substitution` opens `binder`, which owns `formal`.
 ///

@@ -23,7 +23,8 @@ Objection object_in_client(const Client& client, const typing::Use& use, std::st
 const typing::Use* use_of_any(const Client& client, const std::vector<std::string>& paths) {
   for (const std::string& path : paths) {
     const auto names = [&](const typing::Use* use) {
-      return use->variable != nullptr && !is_builtin(use->variable->place) &&
+      const typing::Definition* definition = client.dependencies.definition_of(use->variable);
+      return definition != nullptr && client.dependencies.holds_state(*definition) &&
              path.ends_with(fmt::format(".{}", use->variable->name));
     };
     const auto found = std::ranges::find_if(client.reach.uses(), names);
@@ -57,16 +58,16 @@ void check_stand_ins(const Client& client, const Backend& backend, Link& link) {
 
 void check_state(const Client& client, Place place, Link& link) {
   if (!client.sharing.cell) return;
-  const auto& [other, is_side, holders] = *client.sharing.cell;
+  const auto& [other, is_certain, holders] = *client.sharing.cell;
   const typing::Use* use = use_of_any(client, holders);
   std::string reason = fmt::format("{} is state that {} also reaches, {}",
                                    use != nullptr ? step_of(*use).name : "what the client reaches", other,
-                                   is_side ? "so it may differ between the sides"
-                                           : "and a backend that is made from that could change it");
-  std::string advice = is_side
+                                   is_certain ? "so it may differ between the sides"
+                                              : "and nothing shows that it stays the same on all sides");
+  std::string advice = is_certain
                            ? "Reach the backend and the components through the functor's parameters alone."
-                           : "Keep the client's state inside its functor.";
-  (is_side ? link.objections : link.doubts)
+                           : "Keep the client's state inside its functor, or make it immutable.";
+  (is_certain ? link.objections : link.doubts)
       .push_back(use != nullptr ? object_in_client(client, *use, std::move(reason), std::move(advice))
                                 : Objection{locate(place), std::move(reason), std::move(advice), {}});
 }

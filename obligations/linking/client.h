@@ -55,6 +55,10 @@ std::vector<Objection> find_doubts(const Client& client);
 /// Throws `InputError` if the client reaches something that is not supported.
 void require_supported(const Client& client);
 
+/// How often the client does what the machine may run with no sign that the sides could differ: a cast, an
+/// unchecked access, a buffer that is not filled, a table that is randomized, a value from refused code.
+std::size_t count_liberties(const Client& client);
+
 bool makes_table(const Client& client);
 bool is_cast(const Client& client, const typing::Use& use);
 
@@ -77,7 +81,8 @@ std::optional<Objection> find_loading_doubt(const Resolved& resolved, const Para
 /// only a doubt if every side of the backend has the member.
 void check_stand_ins(const Client& client, const Backend& backend, Link& link);
 
-/// The same for a cell that the client shares. It is a doubt if the other code is not known to be a side's.
+/// The same for a cell that the client shares. It is a doubt unless a side is seen to change it, or to be
+/// affected.
 void check_state(const Client& client, Place place, Link& link);
 
 /// No handler may see an exception that a backend or a component raises.

@@ -62,6 +62,7 @@ void collect_exports(typing::World& world, const linking::Parameters& parameters
     const std::string name = prefix + std::string(member.name);
     const auto* inner = member.as<const Module*>();
     // An alias such as `module L = List` offers nothing of the client's, but `Set.Make (Order)` does.
+    if (inner != nullptr && parameters.stand_in(*inner) != nullptr) continue;
     if (inner != nullptr && ((*inner)->library.empty() || (*inner)->library.ends_with(".Make")))
       collect_exports(world, parameters, *inner, name + ".", member.place, exports);
     const auto* value = member.as<typing::Value>();
@@ -96,11 +97,6 @@ std::vector<const Component*> embedded_by(const Client& client) {
   return embedded;
 }
 
-std::size_t count_casts(const Client& client) {
-  return std::ranges::count_if(client.reach.uses(),
-                               [&](const typing::Use* use) { return is_cast(client, *use); });
-}
-
 /// The rules that need no more than the names that the client uses.
 Link judge_names(const Client& client, const Backend& backend) {
   Link link{.objections = linking::check_vocabulary(client),
@@ -116,13 +112,6 @@ Link judge(const Client& client, const Backend& backend, Place place) {
   const auto add = [&](std::optional<Objection> objection) {
     if (objection) link.objections.push_back(std::move(*objection));
   };
-  // Any trial of a client with state could touch that state, and most do no harm by it.
-  if (client.sharing.writes && !link.objections.empty()) {
-    link.doubts = std::exchange(link.objections, {});
-    for (Objection& doubt : link.doubts)
-      doubt.reason = "code that runs at start-up could set the client's state, and in it " + doubt.reason;
-    return link;
-  }
   if (link.objections.empty()) linking::require_supported(client);
   if (link.objections.empty()) add(linking::check_casts(client));
   if (link.objections.empty()) {
@@ -133,7 +122,8 @@ Link judge(const Client& client, const Backend& backend, Place place) {
   }
   if (linking::makes_table(client))
     link.assumptions.emplace_back("nothing outside the sources randomizes Hashtbl, as OCAMLRUNPARAM=R does");
-  if (count_casts(client) != 0) {
+  if (std::ranges::any_of(client.reach.uses(),
+                          [&](const typing::Use* use) { return is_cast(client, *use); })) {
     link.assumptions.emplace_back(
         "callers use the client at the types that it has with each cast read as the identity");
   }
@@ -143,9 +133,23 @@ Link judge(const Client& client, const Backend& backend, Place place) {
   if (client.sharing.has_cells || std::ranges::any_of(client.reach.definitions(), has_state)) {
     link.assumptions.emplace_back("the client's own state is the same on all sides when a run starts");
   }
+  if (client.sharing.has_cells)
+    link.assumptions.emplace_back(
+        "no backend or component that is hidden, or made after start-up, uses the client's state");
   for (const auto& [name, value] : client.exports)
     link.offers.push_back({name, typing::Printer()(value.type)});
   return link;
+}
+
+/// The objections are to code that runs at start-up. Any trial of a client could touch its state, and most do
+/// no harm by it. So they are charges only against code that is seen to write to the state, which `direct`
+/// reaches.
+Link blame_start_up(std::vector<Objection> objections, const Client& direct) {
+  if (std::vector<Objection> charges = check_vocabulary(direct); !charges.empty())
+    return {.objections = charges};
+  for (Objection& doubt : objections)
+    doubt.reason = "code that runs at start-up could set the client's state, and in it " + doubt.reason;
+  return {.doubts = std::move(objections)};
 }
 
 Link link_unit(const SpecText& spec, const Resolved& resolved, const ClientText& text, std::uint32_t unit) {
@@ -184,12 +188,15 @@ Link link_unit(const SpecText& spec, const Resolved& resolved, const ClientText&
     return own;
 
   // Plain data that the machine has worked out in full is the same on every side, whoever has written it.
-  // Only a cast could make it more than data.
   sharing = linking::find_sharing(resolved, unit);
   const linking::Reach wide = reach(StartUp::Always);
   const linking::Reach narrow = reach(StartUp::WhereCodeMayHide);
-  const bool is_plain = sharing.is_settled && count_casts(client(narrow)) == count_casts(client(wide));
-  Link link = judge(client(is_plain ? narrow : wide), resolved.backend, place);
+  const bool is_plain =
+      sharing.is_settled && count_liberties(client(narrow)) == count_liberties(client(wide));
+  const Client whole = client(is_plain ? narrow : wide);
+  if (std::vector<Objection> objections = check_vocabulary(whole); !objections.empty())
+    return blame_start_up(std::move(objections), client(reach(StartUp::WhereWritten)));
+  Link link = judge(whole, resolved.backend, place);
   if (auto doubt = linking::find_loading_doubt(resolved, parameters))
     link.doubts.push_back(std::move(*doubt));
   return link;

@@ -124,9 +124,9 @@ const Module* Parameters::apply(const Module* functor, Place place) {
   const auto where = [&](const Module* next) { return next->place.source != nullptr ? next->place : place; };
   const Module* kit = adapted(kit_, *functor, "");
   // A signature that has another idea of these is not one of Authentikit.
-  for (const auto& [variable, stand_in] : stand_ins_) {
+  for (const auto& [member, stand_in] : stand_ins_) {
     if (std::ranges::count(std::array{"return", "bind", "auth", "unauth"}, stand_in.path) == 0) continue;
-    throw InputError(variable->place, fmt::format("{} has type {}", stand_in.path, stand_in.misfit));
+    throw InputError(stand_in.place, fmt::format("{} has type {}", stand_in.path, stand_in.misfit));
   }
   const Module* module = typing::apply(world_, functor, kit, where(functor)).result;
   for (UsedComponent& used : components_) {
@@ -135,8 +135,8 @@ const Module* Parameters::apply(const Module* functor, Place place) {
   return module;
 }
 
-const StandIn* Parameters::stand_in(const typing::Variable* variable) const {
-  const auto found = stand_ins_.find(variable);
+const StandIn* Parameters::stand_in(const void* member) const {
+  const auto found = stand_ins_.find(member);
   return found == stand_ins_.end() ? nullptr : &found->second;
 }
 

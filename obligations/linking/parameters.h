@@ -28,8 +28,8 @@ class Parameters {
   /// Applies the client's functor. Throws `InputError` if it defines a type that is to be abstract.
   [[nodiscard]] const typing::Module* apply(const typing::Module* functor, Place place);
 
-  /// Null unless the variable is a member of the client's signatures that no interface covers.
-  [[nodiscard]] const StandIn* stand_in(const typing::Variable* variable) const;
+  /// Null unless the variable or module is a member of the client's signatures that no interface covers.
+  [[nodiscard]] const StandIn* stand_in(const void* member) const;
 
   /// The name of a value of the backend, such as "Authenticatable.pair"; empty for any other variable.
   [[nodiscard]] std::string_view kit_name(const typing::Variable* variable) const;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "obligations/resolve/interface.h"
+
 namespace authcheck::obligations::linking {
 namespace {
 
@@ -20,6 +22,18 @@ bool makes_cell(typing::World& world, const Definition& definition) {
     typing::Type* result = world.types.expand(use.type);
     while (result->kind == Kind::Arrow) result = world.types.expand(result->parts[1]);
     return holds(world.types, result, is_cell);
+  });
+}
+
+/// Whether it names a function of the library that takes a cell and gives `()`, as `:=` and `Hashtbl.add` do.
+bool names_a_write(typing::World& world, const Definition& definition) {
+  return std::ranges::any_of(definition.uses, [&](std::size_t index) {
+    const typing::Use& use = world.trace->uses[index];
+    if (use.variable == nullptr || !is_builtin(use.variable->place)) return false;
+    const Arrows arrows = split_arrows(world.types, use.type);
+    return world.types.expand(arrows.result)->declaration == world.predefined.unit->declaration &&
+           std::ranges::any_of(arrows.parameters,
+                               [&](typing::Type* type) { return is_cell(*world.types.expand(type)); });
   });
 }
 
@@ -91,7 +105,7 @@ bool holds(typing::Types& types, typing::Type* type, const std::function<bool(co
   return false;
 }
 
-Dependencies::Dependencies(typing::World& world) : trace_(*world.trace) {
+Dependencies::Dependencies(typing::World& world) : world_(world), trace_(*world.trace) {
   for (const Definition& definition : trace_.definitions) {
     for (const Edge& edge : needs(definition)) needed_by_[edge.target].push_back(&definition);
   }
@@ -128,14 +142,23 @@ std::vector<Dependencies::Edge> Dependencies::needs(const Definition& definition
   return edges;
 }
 
+std::vector<const Definition*> Dependencies::users(const Definition* definition) const {
+  const auto entry = needed_by_.find(definition);
+  return entry == needed_by_.end() ? std::vector<const Definition*>() : entry->second;
+}
+
+std::vector<const Definition*> Dependencies::writers(const Definition* definition) const {
+  std::vector<const Definition*> found = users(definition);
+  std::erase_if(found, [&](const Definition* user) { return !names_a_write(world_, *user); });
+  return found;
+}
+
 std::vector<const Definition*> Dependencies::dependants(const Definition* definition,
                                                         std::unordered_set<const Definition*>& found) const {
   std::vector<const Definition*> added;
   for (std::size_t next = 0;; definition = added[next++]) {
-    if (const auto entry = needed_by_.find(definition); entry != needed_by_.end()) {
-      for (const Definition* dependant : entry->second) {
-        if (found.insert(dependant).second) added.push_back(dependant);
-      }
+    for (const Definition* dependant : users(definition)) {
+      if (found.insert(dependant).second) added.push_back(dependant);
     }
     if (next == added.size()) return added;
   }
@@ -156,7 +179,9 @@ Reach::Reach(const Dependencies& dependencies, const std::vector<const Definitio
       enter(edge.target, {definition, edge.use});
     if (start_up == StartUp::Never || !dependencies.holds_state(*definition)) continue;
     if (start_up == StartUp::WhereCodeMayHide && !dependencies.may_hide_code(*definition)) continue;
-    for (const Definition* other : dependencies.dependants(definition, touching)) {
+    for (const Definition* other : start_up == StartUp::WhereWritten
+                                       ? dependencies.writers(definition)
+                                       : dependencies.dependants(definition, touching)) {
       if (other->computes) enter(other, {definition, nullptr});
     }
   }

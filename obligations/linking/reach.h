@@ -47,11 +47,17 @@ class Dependencies {
     return stateful_.at(&definition);
   }
 
+  /// Those that name what it binds, and a write of the library.
+  [[nodiscard]] std::vector<const typing::Definition*> writers(const typing::Definition* definition) const;
+
   /// Adds to `found` all that need `definition`, at any distance, and returns those that are new.
   std::vector<const typing::Definition*> dependants(
       const typing::Definition* definition, std::unordered_set<const typing::Definition*>& found) const;
 
  private:
+  [[nodiscard]] std::vector<const typing::Definition*> users(const typing::Definition* definition) const;
+
+  typing::World& world_;
   const typing::Trace& trace_;
   std::unordered_map<const typing::Definition*, std::vector<const typing::Definition*>> needed_by_;
   std::unordered_map<const typing::Definition*, bool> stateful_;
@@ -62,7 +68,12 @@ class Reach {
  public:
   /// For which of the state among these it also has every computation that could touch that state when the
   /// program starts, and so leave a function there, or share the cell.
-  enum class StartUp : std::uint8_t { Never, WhereCodeMayHide, Always };
+  enum class StartUp : std::uint8_t {
+    Never,
+    WhereWritten,  ///< For all state, but only its `writers`.
+    WhereCodeMayHide,
+    Always,
+  };
 
   Reach(const Dependencies& dependencies, const std::vector<const typing::Definition*>& roots,
         StartUp start_up);

@@ -13,19 +13,67 @@ namespace {
 
 using concrete::Value;
 
-/// Whether a structure has these values, or a functor gives one that has them at some depth.
-bool offers(const typing::Module& module, std::span<const std::string_view> names, bool at_depth = false) {
-  if (module.result != nullptr) return offers(*module.result, names, true);
-  const auto has = [&](std::string_view name) { return module.members.find(typing::Space::Value, name); };
-  const auto inside = [&](const typing::Member& member) {
-    const auto* inner = member.as<const typing::Module*>();
-    return inner != nullptr && (*inner)->library.empty() && offers(**inner, names, true);
-  };
-  return std::ranges::all_of(names, has) || (at_depth && std::ranges::any_of(module.members.all(), inside));
+const typing::Value* value_in(const typing::Module& module, std::string_view name) {
+  const typing::Member* member = module.members.find(typing::Space::Value, name);
+  return member != nullptr ? member->as<typing::Value>() : nullptr;
 }
 
-constexpr std::array<std::string_view, 1> kOfKit{"unauth"};
-constexpr std::array<std::string_view, 2> kOfBackend{"unauth", "run"};
+/// The structures with an `unauth` among a module, its submodules, and what it gives as a functor.
+void find_kits(const typing::Module* module, std::vector<const typing::Module*>& kits) {
+  if (module == nullptr || !module->library.empty()) return;
+  if (value_in(*module, "unauth") != nullptr) kits.push_back(module);
+  find_kits(module->result, kits);
+  for (const typing::Member& member : module->members.all()) {
+    if (const auto* inner = member.as<const typing::Module*>()) find_kits(*inner, kits);
+  }
+}
+
+/// What a module of the sources is to Authentikit.
+enum class Role : std::uint8_t { None, Client, Kit, Backend };
+
+/// A functor that only passes on the kit that it is given, as by `include K`, is another client.
+Role role_of(const typing::Module& module) {
+  std::vector<const typing::Module*> given;
+  std::vector<const typing::Module*> made;
+  for (const typing::Module* rest = &module; rest->result != nullptr; rest = rest->result)
+    find_kits(rest->parameter, given);
+  if (module.result != nullptr || value_in(module, "unauth") != nullptr) find_kits(&module, made);
+  std::erase_if(made, [&](const typing::Module* kit) {
+    const auto is_given = [&](std::string_view name) {
+      const typing::Value* own = value_in(*kit, name);
+      return own == nullptr || std::ranges::any_of(given, [&](const typing::Module* parameter) {
+               return value_in(*parameter, name) != nullptr &&
+                      value_in(*parameter, name)->origin == own->origin;
+             });
+    };
+    return std::ranges::all_of(std::array{"return", "bind", "unauth", "run"}, is_given);
+  });
+  if (made.empty()) return given.empty() ? Role::None : Role::Client;
+  const auto runs = [](const typing::Module* kit) { return value_in(*kit, "run") != nullptr; };
+  return std::ranges::any_of(made, runs) ? Role::Backend : Role::Kit;
+}
+
+/// What a client on it would run: for a functor, that is not known apart from the rest.
+std::vector<Value> code_of_kit(const Offered& kit) {
+  if (!kit.value.is(Value::Kind::Block)) return {kit.value};
+  constexpr std::array<std::string_view, 6> kNames{"return", "bind", "auth",
+                                                   "unauth", "run",  "Authenticatable"};
+  std::vector<Value> code;
+  for (const typing::Member& member : kit.module->members.all()) {
+    if (is_stored(member) && std::ranges::count(kNames, member.name) != 0)
+      code.push_back(kit.value.field(member.index));
+  }
+  return code;
+}
+
+/// Whether a value of the type may be, hold or give something outside the supported OCaml, as a first-class
+/// module is.
+bool gives_unknown(typing::Types& types, typing::Type* type, int depth = 8) {
+  return holds(types, type, [&](const typing::Type& part) {
+    return part.kind == typing::Type::Kind::Unknown || (part.kind == typing::Type::Kind::Arrow && depth > 0 &&
+                                                        gives_unknown(types, part.parts[1], depth - 1));
+  });
+}
 
 const core::Function* code_in(Value value) {
   return value.is(Value::Kind::Closure) ? &value.group().functions[value.index()] : nullptr;
@@ -34,9 +82,10 @@ const core::Function* code_in(Value value) {
 /// A functor, or a function with a local module or a first-class one.
 bool makes_module(typing::Types& types, const Offered& offered) {
   if (offered.module != nullptr) return offered.module->kind == typing::Module::Kind::Functor;
+  if (gives_unknown(types, offered.type)) return true;
   const core::Function* function = code_in(offered.value);
   if (function == nullptr) return false;
-  bool makes = types.expand(split_arrows(types, offered.type).result)->kind == typing::Type::Kind::Unknown;
+  bool makes = false;
   core::walk(*function->body, [&](const core::Expr& expr) {
     const auto* structure = std::get_if<core::Structure>(&expr.node);
     makes = makes || (structure != nullptr && !structure->items.empty());
@@ -67,7 +116,6 @@ class Process {
 
   void add_to(Sharing& sharing) {
     sharing.has_cells = sharing.has_cells || !client_.cells().empty();
-    sharing.writes = sharing.writes || client_.written_by(client_);
     for (const Value object : client_.objects()) {
       if (object.refusal() != nullptr && !is_builtin(object.refusal()->place)) sharing.is_settled = false;
     }
@@ -87,28 +135,32 @@ class Process {
   }
 
   void compare(const Offered& other, Sharing& sharing) const {
-    const bool is_kit = other.module != nullptr && offers(*other.module, kOfKit);
-    const bool may_make_kit = sharing.has_cells && !client_.holds(other.value) &&
+    const Role role = other.module != nullptr ? role_of(*other.module) : Role::None;
+    const bool may_make_kit = role == Role::None && sharing.has_cells && !client_.holds(other.value) &&
                               makes_module(resolved_.loader->units().world().types, other);
-    if (!is_kit && !may_make_kit) return;
+    if (role < Role::Kit && !may_make_kit) return;
     Footprint footprint;
-    footprint.add(std::array{other.value}, [&](Value value) { return value == functor_; });
-    if (is_kit) return compare(other.path, footprint, offers(*other.module, kOfBackend), sharing);
+    footprint.add(may_make_kit ? std::vector{other.value} : code_of_kit(other),
+                  [&](Value value) { return value == functor_; });
+    if (!may_make_kit) return compare(other.path, footprint, role == Role::Backend, sharing);
     note(client_.written_by(footprint), other.path, false, sharing);
   }
 
   void compare(const std::string& name, const Footprint& other, bool is_side, Sharing& sharing) const {
-    note(client_.written_by(other), name, is_side, sharing);
-    if (sharing.has_cells) note(other.written_by(client_), name, is_side, sharing);
+    for (const concrete::Write write : {concrete::Write::Seen, concrete::Write::Possible}) {
+      const bool is_certain = is_side && write == concrete::Write::Seen;
+      note(client_.written_by(other, write), name, is_certain, sharing);
+      if (sharing.has_cells) note(other.written_by(client_, write), name, is_certain, sharing);
+    }
     for (const Value object : other.objects()) {
       if (object.is(Value::Kind::ExceptionConstructor) && client_.holds(object))
         sharing.exceptions.emplace(object.exception_name());
     }
   }
 
-  void note(Value cell, const std::string& other, bool is_side, Sharing& sharing) const {
-    if (!cell || (sharing.cell && (sharing.cell->is_side || !is_side))) return;
-    sharing.cell = {other, is_side, {}};
+  void note(Value cell, const std::string& other, bool is_certain, Sharing& sharing) const {
+    if (!cell || (sharing.cell && (sharing.cell->is_certain || !is_certain))) return;
+    sharing.cell = {other, is_certain, {}};
     for (const concrete::Reach reach : {concrete::Reach::DataOnly, concrete::Reach::IntoFunctions}) {
       for (const Offered& holder : offered_) {
         if (holder.type != nullptr &&
@@ -139,6 +191,7 @@ std::vector<std::pair<std::string, std::string>> find_synonyms(const Resolved& r
   std::vector<std::pair<std::string, std::string>> synonyms;
   if (resolved.backend.builtin) return synonyms;
   for (const std::string& name : resolved.backend.on_every_side()) {
+    if (name.find('.') != std::string::npos) continue;
     synonyms.emplace_back(name, "bind");
     synonyms.emplace_back(name, "return");
   }

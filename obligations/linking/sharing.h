@@ -14,13 +14,12 @@ namespace authcheck::obligations::linking {
 /// A cell that the client and some other code both have in reach, and that one of them may write to.
 struct SharedCell {
   std::string other;                 ///< The other code, as the sources or the spec name it.
-  bool is_side = false;              ///< It is a backend or a component. Else it could only make one.
+  bool is_certain = false;           ///< That is a backend or a component, and the write is seen in the code.
   std::vector<std::string> holders;  ///< The paths of the values that lead to the cell, the nearest first.
 };
 
 struct Sharing {
   bool has_cells = false;  ///< The client reaches a cell that exists before it is applied.
-  bool writes = false;     ///< And it may write to one.
   bool is_settled = true;  ///< Nothing that it reaches comes from a definition that was passed over.
   std::optional<SharedCell> cell;
   std::set<std::string, std::less<>> exceptions;  ///< Those that a backend or a component has in reach too.

@@ -28,6 +28,10 @@ bool is_any(std::string_view name, Names... names) {
   return ((name == names) || ...);
 }
 
+bool shows_memory(std::string_view name) {
+  return is_any(name, "Bytes.create", "Sha256.substring", "Sha256.update_substring");
+}
+
 bool is_safe_module(std::string_view module) {
   return is_any(module, "Stdlib", "Array", "Bool", "Buffer", "Bytes", "Char", "Either", "Fun", "Hashtbl",
                 "Int", "Int32", "Int64", "Internal", "Lazy", "List", "Map", "Option", "Printf", "Queue",
@@ -119,6 +123,19 @@ bool is_cast(const Client& client, const typing::Use& use) {
          (!is_builtin(variable->place) || client.library_name(variable).starts_with("Obj."));
 }
 
+std::size_t count_liberties(const Client& client) {
+  std::size_t count = std::ranges::count_if(client.reach.uses(), [&](const typing::Use* use) {
+    const std::string name = is_builtin(use->place) ? "" : client.library_name(use->variable);
+    return is_cast(client, *use) || shows_memory(name) || name.find(".unsafe_") != std::string::npos;
+  });
+  for (const typing::Definition* definition : client.reach.definitions()) {
+    count += std::ranges::count_if(definition->options,
+                                   [](const auto& option) { return option.first == "random"; });
+    if (definition->computes && !definition->types.empty()) count += definition->hazards.size();
+  }
+  return count;
+}
+
 std::vector<Objection> check_vocabulary(const Client& client) {
   std::vector<Objection> objections;
   for (const typing::Use* use : client.reach.uses()) {
@@ -149,7 +166,7 @@ std::vector<Objection> find_doubts(const Client& client) {
   for (const typing::Use* use : client.reach.uses()) {
     if (is_builtin(use->place) || doubts.size() == kMaxObjections) continue;
     const std::string name = client.library_name(use->variable);
-    if (!is_any(name, "Bytes.create", "Sha256.substring", "Sha256.update_substring")) continue;
+    if (!shows_memory(name)) continue;
     doubts.push_back(client.object(
         *use,
         name + " can show memory that differs between the sides, and nothing shows that it does not here",

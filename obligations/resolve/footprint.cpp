@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <set>
 
-#include "model/eval/concrete/writes.h"
 #include "model/typing/units.h"
 
 namespace authcheck::obligations {
@@ -50,16 +49,17 @@ void Footprint::add(std::span<const Value> roots, const std::function<bool(Value
   }
 }
 
-bool Footprint::may_write(Value cell) const {
+std::optional<concrete::Write> Footprint::write_to(Value cell) const {
   if (std::ranges::any_of(cell.fields(), [&](const Value& field) { return written_.contains(&field); }))
-    return true;
-  if (!holds(cell)) return false;
+    return concrete::Write::Seen;
+  if (!holds(cell)) return std::nullopt;
   if (!writable_) writable_ = concrete::writable_cells(objects_);
-  return writable_->contains(cell.identity());
+  const auto found = writable_->find(cell.identity());
+  return found == writable_->end() ? std::nullopt : std::optional(found->second);
 }
 
-Value Footprint::written_by(const Footprint& writer) const {
-  const auto found = std::ranges::find_if(cells_, [&](Value cell) { return writer.may_write(cell); });
+Value Footprint::written_by(const Footprint& writer, concrete::Write least) const {
+  const auto found = std::ranges::find_if(cells_, [&](Value cell) { return writer.write_to(cell) >= least; });
   return found == cells_.end() ? Value() : *found;
 }
 

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "model/eval/concrete/machine.h"
+#include "model/eval/concrete/writes.h"
 #include "model/typing/module.h"
 #include "obligations/resolve/resolve.h"
 
@@ -24,16 +25,18 @@ class Footprint {
   [[nodiscard]] const std::vector<concrete::Value>& objects() const { return objects_; }
   [[nodiscard]] const std::vector<concrete::Value>& cells() const { return cells_; }
   [[nodiscard]] bool holds(concrete::Value object) const { return held_.contains(object.identity()); }
-  [[nodiscard]] bool may_write(concrete::Value cell) const;
-  /// One of its cells that `writer` may write to, or null.
-  [[nodiscard]] concrete::Value written_by(const Footprint& writer) const;
+  /// One of its cells that `writer` is at least that sure to write to, or null.
+  [[nodiscard]] concrete::Value written_by(const Footprint& writer,
+                                           concrete::Write least = concrete::Write::Possible) const;
 
  private:
+  [[nodiscard]] std::optional<concrete::Write> write_to(concrete::Value cell) const;
+
   std::vector<concrete::Value> objects_;
   std::vector<concrete::Value> cells_;
   std::unordered_set<std::uintptr_t> held_;
   std::unordered_set<const concrete::Value*> written_;  ///< The fields that loading has set.
-  mutable std::optional<std::unordered_set<std::uintptr_t>> writable_;
+  mutable std::optional<concrete::Writes> writable_;
 };
 
 /// As `Machine::lookup`, but a value that is refused is no error.

@@ -13,8 +13,6 @@
 namespace authcheck::obligations {
 namespace {
 
-constexpr std::string_view kEvidence = "Authenticatable.";
-
 struct StandardCombinator {
   std::size_t arity;
   std::string_view type;
@@ -209,25 +207,31 @@ Kit resolve_kit(const Loader& loader, const KitModule& module, Side side, const 
   return kit;
 }
 
-/// The paths of the values of a side, and of those in its `Authenticatable`.
-std::vector<std::string> list_values(const Loader& loader, const KitModule& module, Side side) {
-  std::vector<std::string> paths;
-  for (const std::string_view inside : {std::string_view(), kEvidence}) {
-    const typing::Module* holder = &loader.units().module(module.module.unit);
-    if (std::string path = module.prefix + std::string(inside); !path.empty()) {
-      path.pop_back();
-      holder =
-          *typing::locate(*holder, typing::Space::Module, path).value().member->as<const typing::Module*>();
-    }
-    if (holder->unlisted) {
-      throw InputError(module.place,
-                       fmt::format("the backend's {} includes {}, so it is not known what it offers",
-                                   name(side), holder->opaque));
-    }
-    for (const typing::Member& member : holder->members.all()) {
-      if (member.as<typing::Value>() != nullptr) paths.push_back(fmt::format("{}{}", inside, member.name));
-    }
+void list_values(const typing::Module& module, const std::string& prefix, std::vector<std::string>& paths) {
+  for (const typing::Member& member : module.members.all()) {
+    const std::string path = prefix + std::string(member.name);
+    if (member.as<typing::Value>() != nullptr) paths.push_back(path);
+    const auto* inner = member.as<const typing::Module*>();
+    if (inner != nullptr && (*inner)->library.empty()) list_values(**inner, path + ".", paths);
   }
+}
+
+/// The paths of the values of a side, at any depth.
+std::vector<std::string> list_values(const Loader& loader, const KitModule& module, Side side) {
+  const auto inside = [](const typing::Module& outer, std::string_view prefix) {
+    if (prefix.empty()) return &outer;
+    prefix.remove_suffix(1);
+    return *typing::locate(outer, typing::Space::Module, prefix).value().member->as<const typing::Module*>();
+  };
+  const typing::Module* whole = inside(loader.units().module(module.module.unit), module.prefix);
+  for (const typing::Module* part : {whole, inside(*whole, kEvidence)}) {
+    if (!part->unlisted) continue;
+    throw InputError(module.place,
+                     fmt::format("the backend's {} includes {}, so it is not known what it offers",
+                                 name(side), part->opaque));
+  }
+  std::vector<std::string> paths;
+  list_values(*whole, "", paths);
   return paths;
 }
 
@@ -256,11 +260,11 @@ class Combinators {
     const std::optional<Signature> codec = signature(Side::Verifier);
     const auto standard = kStandard.find(name);
     const bool everywhere = std::ranges::all_of(kSides, [&](Side side) { return has(side).has_value(); });
-    if (standard != kStandard.end() && (writer || codec || everywhere)) {
+    if (standard != kStandard.end() && (writer || codec || (has(Side::Prover) && has(Side::Verifier)))) {
       lawful.emplace(name, standard->second.arity);
     } else if (codec && (everywhere || codec->is_new)) {
       add(path, *codec);
-    } else if (writer && (everywhere || (writer->is_new && (writer->arity > 0 || has(Side::Ideal))))) {
+    } else if (writer && !has(Side::Verifier) && (writer->is_tuple || (writer->is_new && has(Side::Ideal)))) {
       add(path, *writer);
     } else {
       return;
@@ -281,7 +285,9 @@ class Combinators {
   /// The laws need each type to have one combinator, since nothing else shows that two write the same.
   void add(const std::string& path, const Signature& signature) {
     const auto is_taken = [&](const auto& other) { return other.second == signature.arity; };
-    if (signature.is_tuple && signature.arity <= kMaxArity && std::ranges::none_of(lawful, is_taken)) {
+    const bool is_nested = path.find('.', kEvidence.size()) != std::string::npos;
+    if (signature.is_tuple && !is_nested && signature.arity <= kMaxArity &&
+        std::ranges::none_of(lawful, is_taken)) {
       lawful.emplace(path.substr(kEvidence.size()), signature.arity);
     } else {
       lawless.insert(path);

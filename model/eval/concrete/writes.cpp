@@ -23,19 +23,18 @@ class Escapes {
       pass(callee_of(object.head()), i, object.arguments()[i]);
   }
 
-  std::unordered_set<std::uintptr_t> finish() {
+  Writes finish() {
     while (!pending_.empty()) {
       Scope scope = std::move(pending_.back());
       pending_.pop_back();
       visit(*scope.code.function().body, scope);
     }
-    std::unordered_set<std::uintptr_t> cells;
     const auto note = [&](Value found) {
-      if (found.is_mutable()) cells.insert(found.identity());
+      if (found.is_mutable()) writes_.emplace(found.identity(), Write::Possible);
       return true;
     };
     all_reachable(escaped_, note, Reach::DataOnly);
-    return cells;
+    return std::move(writes_);
   }
 
  private:
@@ -129,6 +128,11 @@ class Escapes {
           if (!cell || !cell.is(Value::Kind::Block)) return visit(*e.block, scope);
           escaped_.insert(escaped_.end(), cell.fields().begin(), cell.fields().end());
         },
+        [&](const core::SetField& e) {
+          if (const Value cell = known(*e.block, scope)) writes_[cell.identity()] = Write::Seen;
+          visit(*e.block, scope);
+          visit(*e.value, scope);
+        },
         [&](const core::Unsupported&) {
           escaped_.insert(escaped_.end(), scope.code.captures.begin(), scope.code.captures.end());
           for (const auto& [slot, value] : scope.slots) escaped_.push_back(value);
@@ -143,12 +147,12 @@ class Escapes {
   std::vector<Scope> pending_;
   std::set<std::tuple<const core::Function*, core::Slot, std::vector<std::uintptr_t>>> seen_;
   std::vector<Value> escaped_;
+  Writes writes_;
 };
 
 }  // namespace
 
-std::unordered_set<std::uintptr_t> writable_cells(std::span<const Value> objects,
-                                                  std::span<const Value> let_out) {
+Writes writable_cells(std::span<const Value> objects, std::span<const Value> let_out) {
   Escapes escapes(let_out);
   for (const Value object : objects) escapes.add(object);
   return escapes.finish();

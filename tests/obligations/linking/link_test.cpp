@@ -286,7 +286,8 @@ TEST_CASE("a backend among the sources is known however it is made") {
   }
   for (const std::string& other : {std::string("module Part () = struct let check = counting end"),
                                    "let with_it c = let module V = " + backend + " in V.run (c V.unauth) []",
-                                   "let packed () = (module " + backend + " : Kit.VERIFIER)"}) {
+                                   "let packed () = (module " + backend + " : Kit.VERIFIER)",
+                                   "let all = [ (fun () -> (module " + backend + " : Kit.VERIFIER)) ]"}) {
     CAPTURE(other);
     CHECK_THAT(verdict(other, "let f () = !count"), Contains("doubted: count is state"));
   }
@@ -294,7 +295,7 @@ TEST_CASE("a backend among the sources is known however it is made") {
 
 TEST_CASE("what a client shares with a backend does no harm if neither can change it") {
   const auto verdict = [](const std::string& shared, const std::string& use, const std::string& body) {
-    return link_file(client_of(shared + " module V = struct include Stateful.Verifier let extra () = " + use +
+    return link_file(client_of(shared + " module V = struct include Stateful.Verifier let return _ = " + use +
                                " end ;; let f () = " + body))
         .verdict;
   };
@@ -312,7 +313,8 @@ TEST_CASE("what a client shares with a backend does no harm if neither can chang
     CAPTURE(write);
     CHECK_THAT(verdict(table, write, "t.(0)"), Contains("t is state"));
   }
-  CHECK_THAT(verdict(table, "t.(0)", "t.(0) <- 2"), Contains("t is state"));
+  CHECK_THAT(verdict(table, "t.(0)", "t.(0) <- 2"), Contains("rejected: t is state"));
+  CHECK_THAT(verdict(table, "List.length [ t ]", "t.(0)"), Contains("doubted: t is state"));
   CHECK_THAT(verdict(table + "let set = Array.set t", "set 0 2", "t.(0)"), Contains("t is state"));
   CHECK_THAT(verdict(table + "let box = ref t", "!box.(0) <- 2", "t.(0)"), Contains("t is state"));
   CHECK_THAT(verdict(table + "let hook = ref ignore", "hook := (fun u -> u.(0) <- 2); !hook t", "t.(0)"),
@@ -335,8 +337,40 @@ TEST_CASE("a trial at start-up is no charge against a client") {
   CHECK(verdict("t.(0) <- 3", "reset (); C.f (); print_string \"done\"") == "generic");
   CHECK_THAT(verdict("t.(0) <- 3", "ignore (Sys.time ()); C.f ()"),
              Contains("doubted: code that runs at start-up"));
+  CHECK_THAT(verdict("t.(0)", "Printf.printf \"%f %d\" (Sys.time ()) t.(0)"),
+             Contains("doubted: code that runs"));
   CHECK_THAT(verdict("t.(0)", "t.(0) <- Random.bits ()"), Contains("rejected: Random.bits"));
   CHECK_THAT(verdict("t.(0)", "t.(0) <- Obj.magic succ"), !Contains("generic"));
+}
+
+TEST_CASE("start-up hides nothing in data that looks settled") {
+  expect(
+      "rejected: .*",
+      {"let t = ref (Hashtbl.create 1) let () = t := Hashtbl.create ~random:true 8; Hashtbl.add !t 1 1 ;;"
+       "let f () = Hashtbl.fold (fun k _ l -> k :: l) !t []",
+       "let buffer = Bytes.make 1 'x' let view = ref \"\" let () = view := Bytes.unsafe_to_string buffer ;;"
+       "let f () = !view"});
+  expect("doubted: Bytes.create .*",
+         {"let r = ref Bytes.empty let () = r := Bytes.create 8 ;; let f () = Bytes.get !r 0"});
+}
+
+TEST_CASE("another client, or an instance of this one, is no backend") {
+  const std::string client = R"(exception Empty let calls = ref 0
+    module Make (K : Kit.AUTHENTIKIT) = struct
+      include K
+      let f c = incr calls; try bind c (fun _ -> raise Empty) with Empty -> return !calls
+    end )";
+  for (const char* other :
+       {"module Trial = Make (Ideal)", "include Ideal let reset () = calls := 0; raise Empty",
+        "module Other (_ : sig end) (K : Kit.AUTHENTIKIT) = struct module K = K let g () = incr calls; raise "
+        "Empty end"}) {
+    CAPTURE(other);
+    CHECK(link_file(client + other).verdict == "generic");
+  }
+  CHECK_THAT(link_file(client + "module Wrapped (K : Kit.VERIFIER) = struct include K "
+                                "let bind c f = incr calls; bind c f end")
+                 .verdict,
+             Contains("rejected: calls is state"));
 }
 
 TEST_CASE("a phantom argument is no part of a value") {
@@ -410,6 +444,14 @@ TEST_CASE("a member that no interface covers counts only if it is used") {
   CHECK(link_file(head + "let f = K.return end").verdict == "generic");
   CHECK(link_file(head + "include K end").verdict == "generic");
   CHECK_THAT(link_file(head + use + " end").verdict, Contains("rejected: the client uses"));
+}
+
+TEST_CASE("a functor in a client's signature may be passed on, but not applied") {
+  const std::string head =
+      "module Make (K : sig include Kit.AUTHENTIKIT module F () : sig val n : int end end) = struct ";
+  CHECK(link_file(head + "include K end").verdict == "generic");
+  CHECK_THAT(link_file(head + "module M = K.F () let n = M.n end").verdict,
+             Contains("the parameter's member F"));
 }
 
 TEST_CASE("a backend's further values link only if they are known to be related") {
