@@ -9,7 +9,7 @@
 #include "model/typing/inclusion.h"
 #include "model/typing/signatures.h"
 #include "obligations/linking/sharing.h"
-#include "obligations/resolve/kit.h"
+#include "obligations/resolve/kit_types.h"
 
 namespace authcheck::obligations::linking {
 namespace {

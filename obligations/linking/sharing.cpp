@@ -19,12 +19,17 @@ const typing::Value* value_in(const typing::Module& module, std::string_view nam
 }
 
 /// The structures with an `unauth` among a module, its submodules, and what it gives as a functor.
-void find_kits(const typing::Module* module, std::vector<const typing::Module*>& kits) {
-  if (module == nullptr || !module->library.empty()) return;
-  if (value_in(*module, "unauth") != nullptr) kits.push_back(module);
-  find_kits(module->result, kits);
-  for (const typing::Member& member : module->members.all()) {
-    if (const auto* inner = member.as<const typing::Module*>()) find_kits(*inner, kits);
+void find_kits(const typing::Module* root, std::vector<const typing::Module*>& kits) {
+  std::set<const typing::Module*> seen;
+  for (std::vector pending{root}; !pending.empty();) {
+    const typing::Module* module = pending.back();
+    pending.pop_back();
+    if (module == nullptr || !module->library.empty() || !seen.insert(module).second) continue;
+    if (value_in(*module, "unauth") != nullptr) kits.push_back(module);
+    pending.push_back(module->result);
+    for (const typing::Member& member : module->members.all()) {
+      if (const auto* inner = member.as<const typing::Module*>()) pending.push_back(*inner);
+    }
   }
 }
 

@@ -1,4 +1,4 @@
-// Finds the values of a backend, and checks that their types fit Authentikit.
+// Finds the values of a backend, and sorts them into those that are checked and those that are not.
 #pragma once
 
 #include "model/loader.h"
@@ -14,9 +14,6 @@ struct KitModule {
 
 /// Every value of a side ends up in its `Kit`. Throws if a side lacks a combinator that another offers.
 Sides<Kit> resolve_kits(const Loader& loader, const Sides<KitModule>& modules);
-
-/// In OCaml, over `evi` and `auth`, for one that has laws.
-std::string type_of_combinator(const std::string& name, std::size_t arity);
 
 /// Throws unless the module is a structure that authcheck can look into.
 void require_structure(const Loader& loader, const LoadedModule& module, Place place);
