@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/path/path.h"
+#include "model/term/depth.h"
 
 namespace authcheck::symbolic {
 
@@ -194,7 +195,10 @@ Interval Path::known_bounds(Term integer) {
   for (const Number floor : {0, 1}) {
     if (range.low < floor && within(integer, {floor, range.high})) range.low = floor;
   }
-  if (range.high > kMaxLength && within(integer, {range.low, kMaxLength})) range.high = kMaxLength;
+  for (const Number ceiling : {kMaxDepthCount, kMaxLength}) {
+    if (range.high > ceiling && !within(integer, {range.low, ceiling})) break;
+    range.high = std::min(range.high, ceiling);
+  }
   return range;
 }
 

@@ -5,6 +5,8 @@
 #include <set>
 #include <utility>
 
+#include "model/term/depth.h"
+
 namespace authcheck::symbolic {
 
 using enum Term::Kind;
@@ -16,7 +18,7 @@ constexpr std::size_t kMaxConstants = 64;
 
 Interval widen(Interval before, Interval now) {
   constexpr std::array<Number, 4> kFloors{1, 0, -1, kIntegers.low};
-  constexpr std::array<Number, 4> kCeilings{1, 255, kMaxLength, kIntegers.high};
+  constexpr std::array<Number, 5> kCeilings{1, 255, kMaxLength, kMaxDepthCount, kIntegers.high};
   now = now.meet(kIntegers);
   if (before.empty()) return now;
   if (now.low < before.low) now.low = *std::ranges::find_if(kFloors, [&](Number n) { return n <= now.low; });

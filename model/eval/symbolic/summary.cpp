@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "model/eval/symbolic/run.h"
+#include "model/term/depth.h"
 
 namespace authcheck::symbolic {
 namespace {
@@ -35,6 +36,10 @@ bool is_inside(Term part, Term whole) {
              ? std::ranges::any_of(whole->parts,
                                    [&](Term own) { return own == part || is_inside(part, own); })
              : false;
+}
+
+bool is_tail(Term part, Term list) {
+  return list.is_cons() && list->label == "::" && (list[1] == part || is_tail(part, list[1]));
 }
 
 }  // namespace
@@ -183,8 +188,11 @@ void Summaries::follow(std::size_t index, Path& path) {
 
 // A depth never wraps. Say that on each path the result is small, or at most one more than the result for a
 // part of one parameter, the same on all paths. Then it is hardly above the depth of a value in memory.
+// Lengths and depths are bounded apart, and a ghost can nest lists that each have the greatest length. So the
+// result may count the cells of one list, or the levels of a tree, but not both: a parameter has a bit for
+// each.
 void Summaries::limit_to_depth(std::size_t index, Path& path, Term result) {
-  constexpr std::size_t kMostParameters = 64;
+  constexpr std::size_t kMostParameters = 32;
   Terms& terms = engine_->terms;
   Entry& entry = entries_[index];
   if (result[0]->head.tag != static_cast<int>(Ending::Returned)) return;
@@ -197,11 +205,16 @@ void Summaries::limit_to_depth(std::size_t index, Path& path, Term result) {
         value && callee == index ? returned_integer(path.find(Call::Function::Apply, argument)) : Term();
     if (!inner || !path.entails(path.at_most(value, terms.add(inner, 1)))) continue;
     for (std::size_t i = 1; i < std::min(own->parts.size(), kMostParameters); ++i) {
-      if (is_inside(path.resolve(argument)[0][i], own[i])) plumbed |= std::uint64_t{1} << i;
+      const Term part = path.resolve(argument)[0][i];
+      if (!is_inside(part, own[i])) continue;
+      const bool along = is_tail(part, own[i]);
+      if (along) plumbed |= std::uint64_t{1} << i;
+      if (!along || path.entails(path.at_most(value, inner)))
+        plumbed |= std::uint64_t{1} << (kMostParameters + i);
     }
   }
   entry.plumbs &= plumbed;
-  if (entry.plumbs != 0) return path.assume(path.at_most(value, terms.integer(kMaxLength)));
+  if (entry.plumbs != 0) return path.assume(path.at_most(value, terms.integer(kMaxDepthCount)));
   // Earlier paths of this pass may have assumed the limit.
   entry.outgrown = true;
 }

@@ -66,6 +66,38 @@ module Deep_trees = struct
   let witness = max_int
 end
 
+(* A list that stops growing at the bound does fit. A count of its cells that starts at 1 passes the bound. *)
+module Longest_lists = struct
+  let top = 1 lsl 57
+  let is_even = Deep_trees.is_even
+
+  let rec grow n = if n <= 0 then [] else let l = grow (n - 1) in if List.length l < top then () :: l else l
+  let rec count = function [] -> 1 | _ :: rest -> 1 + count rest
+  let helper n = n < 0 || List.length (grow n) = min n top
+  let offset (l : unit list) = count l = List.length l + 1
+  let lemma n = let even = is_even n in n < top || count (grow n) > top || (even && n < 0)
+  let right n = helper n
+  let wrong n = let even = is_even n in n < top || (even && n < 0)
+  let witness = max_int
+end
+
+(* Each list ends in the next, so a walk along all of them passes any multiple of the bound. *)
+module Nested_longest_lists = struct
+  include Longest_lists
+
+  type tree = Node of tree list
+
+  let rec pad n last =
+    if n <= 1 then [ last ] else let l = pad (n - 1) last in if List.length l < top then Node [] :: l else l
+
+  let rec walk = function [] -> 0 | [ Node l ] -> 1 + walk l | _ :: rest -> 1 + walk rest
+  let around n l = pad n (Node l)
+  let helper n (last : tree) = n < 1 || List.length (pad n last) = min n top
+  let offset n l = n < 1 || walk (around n l) = List.length (around n l) + walk l
+  let lemma n = let even = is_even n in n < top || walk (around n (around n [])) > top || (even && n < 0)
+  let right n = helper n (Node [])
+end
+
 (* With the base at 0, which no step of the loop seems to notice, [spaces] builds far more. *)
 module Blank_bases = struct
   let rec spaces n = if n <= 0 then "" else " " ^ spaces (n - 1)

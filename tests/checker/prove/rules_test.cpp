@@ -201,6 +201,8 @@ std::vector<Tempting> tempting_claims() {
           {"Guarded_sums", "int * int list * int list", {"lemma"}},
           {"Chains_of_strings", "int * string list", {"helper", "lemma"}},
           {"Deep_trees", "int", {"helper", "lemma"}},
+          {"Longest_lists", "int", {"helper", "offset", "lemma"}},
+          {"Nested_longest_lists", "int", {"helper", "offset", "lemma"}},
           {"Blank_bases", "int * int list", {"lemma"}},
           {"Other_branches", "bool * Ghosts.Other_branches.tree", {}},
           {"Returned_handlers", "int * int list", {}},
