@@ -136,10 +136,14 @@ std::optional<Caches::Entry> Caches::take_apart(Run& run, Side side, std::size_t
 }
 
 /// The digests are computed by a ghost. If no ghost call is left then, all that it hashed was really hashed.
+/// Its calls must fit in memory, since `look_up` takes that for granted of each entry.
 bool Caches::is_made_from(Run& run, const Entry& entry, Term item) const {
   Path& path = run.path();
   Run ghost(*engine_, path);
   ghost.stamp.ran = false;
+  ghost.on_call = [&](Term argument) {
+    engine_->space.require(path, argument, {.held = {.values = {item}}});
+  };
   const auto fits = [&](const Part& part, Term actual) {
     if (part.kind == Part::Kind::Data) return path.has_shape(actual, part.shape);
     const Term expected = path.resolve(part_for(ghost, entry.side, part, item));
@@ -168,6 +172,7 @@ bool Caches::share_an_item(Run& run, const std::vector<Entry>& entries) const {
     try {
       fits = std::ranges::all_of(entries, [&](const Entry& entry) { return is_made_from(run, entry, item); });
     } catch (const WouldSplit&) {  // NOLINT(bugprone-empty-catch): this candidate is not plainly right.
+    } catch (const Stuck&) {       // NOLINT(bugprone-empty-catch)
     }
     path.splits_forbidden = forbidden;
     path.restore(facts);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "model/base/override.h"
 #include "model/term/pieces.h"
 
 namespace authcheck::obligations {
@@ -135,10 +136,14 @@ void require_related(const Interpretation& monad, Run& run, Sides<bool> sides, c
     if (link.prover_within) within(Side::Prover, provers, verifiers);
     if (link.verifier_within) within(Side::Verifier, verifiers, provers);
   }
-  // A condition that is assumed counts as really hashed. So it is shown by a ghost that hashes nothing new.
+  // A condition that is assumed counts as really run. So it is shown by a ghost that hashes nothing new, and
+  // whose calls fit in memory.
   for_each_stated(
       monad, sides, states, [&](Term condition, const TermList& arguments, const core::Symbol& name) {
         parts.emplace_back([&, condition, arguments] {
+          const Override<std::function<void(Term)>> guarded(run.on_call, [&](Term argument) {
+            run.engine().space.require(run.path(), argument, {.held = {.values = arguments}});
+          });
           const bool met = as_ghost(run, [&] { return is_met(monad, run, condition, arguments, name); });
           require(met, "the invariant `" + spelling(name) + "` holds", name.place);
           require(std::ranges::all_of(run.path().facts().calls, &Call::ran),

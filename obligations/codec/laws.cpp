@@ -74,6 +74,7 @@ Term Laws::build(Run& run, Side side, const std::string& combinator, Codec::Offe
 Term Laws::honest_auth(Run& run, Side side, Term evidence, Term value) const {
   Run apart(*engine_, run.path());
   apart.stamp = run.stamp;
+  apart.on_call = run.on_call;
   const std::string who = the(side) + "'s `auth`";
   const Term made = require_return(apart, who, [&] {
     return apart.apply((*members_)[side].auth, {evidence, value});

@@ -171,9 +171,15 @@ TEST_CASE("an invariant of the spec is checked, never assumed") {
   CHECK_THROWS_WITH(
       with("Wrong.Lax_at_first", "Wrong.Lax_at_first.(lax := false; fun _ -> !lax)", "fun _ _ -> true"),
       Contains("changes a cell of the program, and uses it"));
+  CHECK_THAT(with("Wrong.Trusts_great_heights", "Wrong.Trusts_great_heights.has_copies", "fun _ _ -> true"),
+             Contains("may not fit in memory"));
   SpecText mistyped = spec_for("Plain");
   mistyped.invariant.prover = text("Plain.hash");
   CHECK_THROWS_WITH(prove(mistyped), Contains("returns a bool"));
+}
+
+TEST_CASE("a cache's entry is not taken to be one on which auth fits in memory") {
+  CHECK_THAT(prove("Wrong.Files_what_auth_cannot_hold").open, Contains("each entry of the verifier's"));
 }
 
 /// Whether a property is proved of an operation that opens a string, on the backend `Monads.Reusing`.

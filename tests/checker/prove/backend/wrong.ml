@@ -449,3 +449,40 @@ module Lax_at_first = struct
       | proof -> unauth evi digest proof
   end
 end
+
+(* The invariant is true given memory enough, but no side builds the list. *)
+module Trusts_great_heights = struct
+  include Plain
+
+  module Verifier = struct
+    include Verifier
+
+    let unauth evi digest (proof, height) =
+      match proof with
+      | item :: rest when hash item = digest || height > 1 lsl 57 -> decode evi item (rest, height)
+      | _ -> None
+
+    let height_of = function
+      | [] -> 0
+      | first :: _ as proof -> Option.value (int_of_string_opt first) ~default:(-1 - List.length proof)
+
+    let run c proof = Option.map snd (c (proof, height_of proof))
+  end
+
+  let rec copies n = if n <= 0 then [] else () :: copies (n - 1)
+  let has_copies ((_ : string list), height) = height < 0 || List.length (copies height) = height
+end
+
+(* Its [auth] could not be run on each item that the cache takes in. *)
+module Files_what_auth_cannot_hold = struct
+  include Store
+
+  module Verifier = struct
+    include Verifier
+
+    let auth evi a =
+      let item = evi.Codec.write a in
+      ignore (Trusts_great_heights.copies (String.length item / 4096 * (1 lsl 58)));
+      hash item
+  end
+end
