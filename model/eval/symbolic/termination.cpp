@@ -148,6 +148,34 @@ void add_linked(const Facts& facts, TermList& variables) {
   }
 }
 
+/// The variables in the results of recursive calls. The bound on memory holds of them too.
+TermList made_by_calls(const Facts& facts) {
+  TermList variables;
+  for (const Call& call : facts.calls) {
+    if (call.is_recursive()) collect_variables(call.result, variables);
+  }
+  return variables;
+}
+
+/// Whether what a recursive call gives is compared with an integer, or passed on. It may then set a limit.
+bool uses_a_result(Path& path, const Summaries::Edge& edge) {
+  const TermList made = made_by_calls(path.facts());
+  const auto has_one = [&](Term term) { return mentions_any(path.resolve(term), made); };
+  return has_one(edge.before) || has_one(edge.after) ||
+         std::ranges::any_of(path.facts().constraints, has_one, &Constraint::term);
+}
+
+/// Whether a recursive call gives one of `limits`, and its argument may depend on the counter.
+bool is_made_from(const Facts& facts, const TermList& limits, Term counter) {
+  return std::ranges::any_of(facts.calls, [&](const Call& call) {
+    if (!call.is_recursive() || !mentions_any(call.result, limits)) return false;
+    TermList sources;
+    collect_variables(call.argument, sources);
+    add_linked(facts, sources);
+    return mentions_any(counter, sources);
+  });
+}
+
 /// Whether the variable is no part of the argument, or is held by an integer that stays or data that is
 /// passed on.
 bool is_held(Term variable, Term argument, const std::vector<Measure>& measures,
@@ -172,20 +200,27 @@ bool has_own_floor(Path& path, Term number, Term state, const std::vector<Measur
     const Term size = is_of_integers(measure) ? Term() : scale.read(measure, state);
     if (size) number = terms.add(number, size);
   }
+  for (const Term variable : made_by_calls(path.facts())) {
+    const Term size = size_of(terms, variable);
+    if (size && bounds(size).low >= -kShortRun) number = terms.add(number, size);
+  }
   return !path.entails(path.at_most(terms.integer(kShortRun), number));
 }
 
 /// A counter whose limit may move on as fast as it does is stopped only by the end of memory. That does not
-/// count.
+/// count. The limit moves with data that grows, or with what a call builds: `i <= String.length (spaces i)`.
+/// The arc goes even if the counter stays in this step: the callee's shape passes on the bound that the
+/// comparison gives, and a later step may move the counter with no limit in sight.
 void drop_chases(Path& path, const Summaries::Edge& edge, const Measures& measures, const Steady& steady,
                  Graph& graph) {
   const std::vector<Measure>& callers = measures.at(edge.from);
   const Term before = path.resolve(edge.before);
-  for (auto& [ends, change] : graph.arcs) {
+  std::erase_if(graph.arcs, [&](const auto& arc) {
+    const auto ends = arc.first;
     const Measure& counter = measures.at(edge.to)[ends.second];
-    if (change != Change::Smaller || !is_of_integers(counter)) continue;
+    if (!is_of_integers(counter)) return false;
     const Term left = Scale(path).read(counter, edge.after);
-    if (left.constant() || has_own_floor(path, left, before, callers)) continue;
+    if (left.constant() || has_own_floor(path, left, before, callers)) return false;
     // An equation may have put the counter in terms of its limit, so it excuses no variable that is
     // elsewhere.
     const Position& position = callers[ends.first].position;
@@ -197,8 +232,9 @@ void drop_chases(Path& path, const Summaries::Edge& edge, const Measures& measur
     const auto may_move = [&](Term variable) {
       return !is_held(variable, others, callers, steady.at(edge.from));
     };
-    if (std::ranges::any_of(linked, may_move)) change = Change::NoLarger;
-  }
+    return std::ranges::any_of(linked, may_move) ||
+           is_made_from(path.facts(), linked, part_at(before, position));
+  });
 }
 
 /// Adds, as further measures of a function that calls itself, how far each counter is from each other
@@ -253,12 +289,16 @@ bool terminates(Context& context, const std::map<std::size_t, const Shape*>& sha
     }
     return steps;
   };
-  const std::set<Graph> plain = graphs([](Path&, const Summaries::Edge&, Graph&) {});
+  bool uses_results = false;
+  const std::set<Graph> plain = graphs([&](Path& path, const Summaries::Edge& edge, Graph&) {
+    uses_results = uses_results || uses_a_result(path, edge);
+  });
   if (!all_cycles_descend(plain)) return false;
   // The first measure is the weight of the whole argument.
-  const auto may_grow = [](const Graph& step) { return !step.arcs.contains({0, 0}); };
-  if (std::ranges::none_of(plain, may_grow) || all_cycles_descend(without_counters(measures, plain)))
-    return true;
+  const bool grows = std::ranges::any_of(plain, [](const Graph& step) {
+    return !step.arcs.contains({0, 0});
+  });
+  if ((!grows && !uses_results) || all_cycles_descend(without_counters(measures, plain))) return true;
 
   const Steady steady =
       find_steady(measures, graphs([&](Path& path, const Summaries::Edge& edge, Graph& graph) {

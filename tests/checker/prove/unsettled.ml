@@ -145,6 +145,68 @@ module Chasing_a_buffer = struct
   let wrong s = chase 0 s
 end
 
+(* No data is passed on: each step builds its limit anew. *)
+module Chasing_a_result = struct
+  let rec spaces n = if n <= 0 then "" else " " ^ spaces (n - 1)
+  let rec scan n i = i > String.length (spaces n) || scan n (i + 1)
+  let rec chase i = i > String.length (spaces i) || chase (i + 1)
+  let right n = scan n 0
+  let wrong n = chase n
+end
+
+module Chasing_a_counted_result = struct
+  let rec size turns n = if turns > 0 then size (turns - 1) n else String.length (Chasing_a_result.spaces n)
+  let rec scan n i = i > size n n || scan n (i + 1)
+  let rec chase n i = i > size n i || chase n (i + 1)
+  let right n = scan n 0
+  let wrong n = chase n 0
+end
+
+module Chasing_a_stored_result = struct
+  include Chasing_a_result
+
+  let rec chase i size = i > size || chase (i + 1) (String.length (spaces (size + 1)))
+  let wrong n = chase 0 (String.length (spaces n))
+end
+
+module Chasing_a_result_by_turns = struct
+  include Chasing_a_result
+
+  let rec chase i n = i > String.length (spaces n) || move (i + 1) n
+  and move i n = chase i (n + 1)
+
+  let wrong n = chase n n
+end
+
+module Chasing_a_result_from_the_bound = struct
+  let spaces = Chasing_a_result.spaces
+  let rec scan i = i < 0 || (ignore (spaces i); scan (i - 1))
+  let rec chase i = i + String.length (spaces ((1 lsl 57) - i)) < 1 lsl 57 || chase (i - 1)
+  let right () = scan (1 lsl 57)
+  let wrong () = chase (1 lsl 57)
+end
+
+(* One function tests the counter, and another moves it. *)
+module Chasing_out_of_sight = struct
+  let rec scan i s seen = i > String.length s || next i s seen
+  and next i s seen = scan (i + 1) s (i :: seen)
+
+  let rec chase i s = i > String.length s || move i s
+  and move i s = chase (i + 1) (s ^ "x")
+
+  let right s = scan 0 s []
+  let wrong s = chase 0 s
+end
+
+module Chasing_a_result_out_of_sight = struct
+  include Chasing_a_result
+
+  let rec chase i = i > String.length (spaces i) || move i
+  and move i = chase (i + 1)
+
+  let wrong n = chase n
+end
+
 module Chasing_in_step = struct
   let rec scan i size l = i <> size - 1 || scan (i + 1) size (0 :: l)
   let rec chase i size l = i <> size - 1 || chase (i + 1) (List.length l + 1) (0 :: l)
