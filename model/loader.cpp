@@ -9,6 +9,7 @@
 #include "model/parse_cache.h"
 #include "model/prelude/prelude.h"
 #include "model/source_order.h"
+#include "model/syntax/lexer.h"
 #include "model/syntax/parser.h"
 #include "model/typing/units.h"
 
@@ -27,6 +28,13 @@ std::string module_name(const Source& source) {
 /// Their packages have this in their names, by convention.
 bool is_preprocessor(const SourcePtr& library) { return library->text.find("ppx") != std::string::npos; }
 
+/// Every cast that has a meaning comes from one of these two.
+bool has_cast(const Source& source) {
+  return !source.builtin && std::ranges::any_of(syntax::tokenize(source), [](const syntax::Token& token) {
+    return token.text == "Obj" || token.constant.text == "%identity";
+  });
+}
+
 std::string trimmed(const std::string& text) {
   const std::size_t first = text.find_first_not_of(" \t\r\n");
   return first == std::string::npos ? "" : text.substr(first, text.find_last_not_of(" \t\r\n") - first + 1);
@@ -38,17 +46,21 @@ struct Loader::State {
   std::shared_ptr<ParseCache> parses;
   core::Program program;
   typing::Units units{typing::World::Mode::Ordinary};
-  std::set<std::string> modules;  ///< Of the sources.
+  std::set<std::string> modules;            ///< Of the sources.
+  lower::Casts casts = lower::Casts::None;  ///< In the texts that have been read.
 
   LoadedModule add(typing::UnitText text, const std::string& spelling,
                    const std::vector<typing::Member>& awaited = {}) {
     const bool on_demand = text.structure == nullptr;
     program.units.push_back(
-        lower::lower_unit(units.world(), spelling, *units.add(std::move(text), awaited), on_demand));
+        lower::lower_unit(units.world(), spelling, *units.add(std::move(text), awaited), on_demand, casts));
     return {units.size() - 1, spelling};
   }
 
-  const Source& keep(const SourcePtr& source) { return *program.sources.emplace_back(source); }
+  const Source& keep(const SourcePtr& source) {
+    if (casts == lower::Casts::None && has_cast(*source)) casts = lower::Casts::Some;
+    return *program.sources.emplace_back(source);
+  }
 
   typing::UnitText file_text(const SourcePtr& source, std::string name) {
     const ParsedFile parsed = parses->parse(source);

@@ -20,7 +20,7 @@ std::string_view model_label(Representation representation);
 inline constexpr const char* kMiscompared =
     "a comparison that OCaml picks by type, on a value that was cast from another type";
 
-/// The refusal of a `bool` that is neither 0 nor 1, which OCaml's `not` leaves true.
-inline constexpr const char* kNoBoolean = "the negation of an integer that was cast to a Boolean";
+/// The refusal of a `bool` that is neither 0 nor 1, which OCaml's `not` leaves true and `||` may hand on.
+inline constexpr const char* kNoBoolean = "`not` or `||` of an integer that was cast to a Boolean";
 
 }  // namespace authcheck::core

@@ -28,4 +28,11 @@ core::ExprPtr specialised(const core::ExprPtr& path, std::optional<core::Primiti
   return here(core::Lambda{std::make_shared<const core::Group>(std::move(group))});
 }
 
+core::ExprPtr refused_comparison(Place place) {
+  const core::String cause{"a comparison at a type that is not known, in sources that have a cast"};
+  const core::Operate refusal{core::Primitive::Refuse,
+                              {std::make_shared<const core::Expr>(core::Expr{cause, place})}};
+  return std::make_shared<const core::Expr>(core::Expr{refusal, place});
+}
+
 }  // namespace authcheck::lower

@@ -14,4 +14,7 @@ core::ExprPtr checked(core::ExprPtr operand, core::Representation representation
 core::ExprPtr specialised(const core::ExprPtr& path, std::optional<core::Primitive> primitive,
                           core::Representation representation);
 
+/// Stands for a comparison whose code is not known.
+core::ExprPtr refused_comparison(Place place);
+
 }  // namespace authcheck::lower

@@ -22,6 +22,22 @@ ExprPtr make(Node node, Place place) {
   return std::make_shared<const core::Expr>(core::Expr{std::move(node), place});
 }
 
+bool is_character(const tree::Pattern& pattern) {
+  const auto* constant = std::get_if<core::Integer>(&pattern.node);
+  return std::holds_alternative<core::Range>(pattern.node) ||
+         (constant != nullptr && constant->label.starts_with('\''));
+}
+
+/// The compiler counts on these bounds when it turns character patterns into tests.
+std::shared_ptr<const core::Domain> characters() {
+  static const auto kAll = [] {
+    core::Domain domain;
+    for (std::int64_t code = 0; code < 256; ++code) domain.immediates.push_back(code);
+    return std::make_shared<const core::Domain>(std::move(domain));
+  }();
+  return kAll;
+}
+
 /// Inference is over, so each polymorphic variant type has the bounds that the compiler relies on.
 class Domains {
  public:
@@ -68,14 +84,15 @@ struct Closure {
 class Frame {
  public:
   /// A unit has no closure.
-  Frame(typing::World& world, Domains& domains, Closure* closure)
-      : world_(world), domains_(domains), closure_(closure) {}
+  Frame(typing::World& world, Domains& domains, Casts casts, Closure* closure)
+      : world_(world), domains_(domains), casts_(casts), closure_(closure) {}
 
   [[nodiscard]] std::uint32_t size() const { return size_; }
 
   ExprPtr lower(const tree::ExprPtr& expr) { return expr ? lower(*expr) : nullptr; }
 
   ExprPtr lower(const tree::Expr& expr) {
+    if (is_blind(expr)) return lower_blind(expr);
     const core::Representation operands = typing::operands_of(world_, expr.comparison);
     ExprPtr lowered =
         operands != core::Representation::Any
@@ -144,7 +161,7 @@ class Frame {
     Closure closure{.outer = this, .siblings = siblings};
     core::Group result;
     for (const auto& [function, place] : functions) {
-      Frame frame(world_, domains_, &closure);
+      Frame frame(world_, domains_, casts_, &closure);
       std::vector<std::string> names;
       for (const Variable* parameter : function->parameters) {
         frame.slot_of(parameter);
@@ -177,7 +194,7 @@ class Frame {
           return Pattern{core::Either{lower(node.first), lower(node.second)}};
         },
         [](const auto& node) { return Pattern{node}; });
-    lowered.domain = domains_.of(*pattern);
+    lowered.domain = casts_ == Casts::Some && is_character(*pattern) ? characters() : domains_.of(*pattern);
     return std::make_shared<const Pattern>(std::move(lowered));
   }
 
@@ -220,6 +237,18 @@ class Frame {
     return make(core::Let{slot_of(node.variable), std::move(value), lower(node.body)}, place);
   }
 
+  /// Without a cast, the operands have their type, and the code that OCaml picks makes no difference.
+  bool is_blind(const tree::Expr& expr) {
+    return casts_ == Casts::Some && typing::is_in_doubt(world_, expr.comparison);
+  }
+
+  /// The operands stay, since what they reach matters if the definition is passed over.
+  ExprPtr lower_blind(const tree::Expr& expr) {
+    const ExprPtr refusal = refused_comparison(expr.place);
+    const auto* call = std::get_if<tree::Operate>(&expr.node);
+    return call == nullptr ? refusal : make(core::Apply{refusal, all(call->operands)}, expr.place);
+  }
+
   ExprPtr lower_comparison(const tree::Expr& expr, core::Representation operands) {
     if (const auto* call = std::get_if<tree::Operate>(&expr.node))
       return make(core::Operate{call->primitive, all(call->operands), operands}, expr.place);
@@ -230,7 +259,7 @@ class Frame {
   /// A full call of `<>` or its kin needs no function of its own: its arguments are checked.
   ExprPtr lower(const tree::Apply& node, Place place) {
     const auto* path = std::get_if<tree::Path>(&node.function->node);
-    if (path == nullptr || node.arguments.size() != 2)
+    if (path == nullptr || node.arguments.size() != 2 || is_blind(*node.function))
       return make(core::Apply{lower(node.function), all(node.arguments)}, place);
     core::Apply call{lower(*path, node.function->place), all(node.arguments)};
     const core::Representation operands = typing::operands_of(world_, node.function->comparison);
@@ -291,6 +320,7 @@ class Frame {
 
   typing::World& world_;
   Domains& domains_;
+  Casts casts_;
   Closure* closure_;
   std::unordered_map<const Variable*, core::Slot> slots_;
   std::uint32_t size_ = 0;
@@ -299,9 +329,10 @@ class Frame {
 
 }  // namespace
 
-core::Unit lower_unit(typing::World& world, std::string name, const tree::Expr& module, bool on_demand) {
+core::Unit lower_unit(typing::World& world, std::string name, const tree::Expr& module, bool on_demand,
+                      Casts casts) {
   Domains domains(world.types);
-  Frame frame(world, domains, nullptr);
+  Frame frame(world, domains, casts, nullptr);
   ExprPtr body = frame.lower(module);
   return {std::move(name), frame.size(), std::move(body), on_demand};
 }

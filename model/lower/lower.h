@@ -9,7 +9,10 @@
 
 namespace authcheck::lower {
 
+/// Whether a value of the program may have another representation than that of its type.
+enum class Casts : bool { None, Some };
+
 core::Unit lower_unit(typing::World& world, std::string name, const typing::tree::Expr& module,
-                      bool on_demand);
+                      bool on_demand, Casts casts);
 
 }  // namespace authcheck::lower

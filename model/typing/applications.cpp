@@ -137,11 +137,20 @@ ExprPtr call_with_gaps(World& world, const ExprPtr& function, std::vector<Passed
   return tree::bind_all(std::move(patterns), std::move(values), tree::make(rest, place), place);
 }
 
+/// For the first operand of `||`. Bytecode hands on any integer but 0 as it is, where native code gives
+/// `true`.
+ExprPtr only_boolean(const ExprPtr& operand) {
+  using enum core::Primitive;
+  const auto* call = std::get_if<tree::Operate>(&operand->node);
+  if (call != nullptr && (call->primitive == Equal || call->primitive == Less)) return operand;
+  return tree::make(tree::Operate{Boolean, {operand}}, operand->place);
+}
+
 ExprPtr operate(std::string_view primitive, Type* type, std::vector<ExprPtr> operands, Place place) {
   if (primitive == "%and")
     return tree::make(tree::If{operands[0], operands[1], tree::boolean(false, place)}, place);
   if (primitive == "%or")
-    return tree::make(tree::If{operands[0], tree::boolean(true, place), operands[1]}, place);
+    return tree::make(tree::If{only_boolean(operands[0]), tree::boolean(true, place), operands[1]}, place);
   if (primitive == "%apply") return tree::make(tree::Apply{operands[0], {operands[1]}}, place);
   if (primitive == "%revapply") return tree::make(tree::Apply{operands[1], {operands[0]}}, place);
   return call_primitive({core::primitive_named(primitive).value(), std::move(operands)}, type, place);

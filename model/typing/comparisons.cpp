@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 
+#include "model/typing/doubt.h"
 #include "model/typing/selection.h"
 
 namespace authcheck::typing {
@@ -33,6 +34,13 @@ const Type* scraped(Types& types, Type* type) {
   while (type->kind == Type::Kind::Named && type->declaration->private_manifest != nullptr)
     type = types.expand(types.apply(*type, type->declaration->private_manifest));
   return type;
+}
+
+/// Null if it is no comparison that OCaml could specialise.
+const Type* operand_of(Types& types, const tree::Comparison& comparison) {
+  const Type* function = comparison.type != nullptr ? types.expand(comparison.type) : nullptr;
+  if (function == nullptr || function->kind == Type::Kind::Unknown) return function;
+  return function->kind == Type::Kind::Arrow ? scraped(types, function->parts[0]) : nullptr;
 }
 
 Representation representation_of(const Predefined& predefined, const Declaration& declaration) {
@@ -72,10 +80,14 @@ tree::ExprPtr call_primitive(tree::Operate call, Type* type, Place place) {
   return comparing(std::move(call), place, comparison);
 }
 
+bool is_in_doubt(World& world, const tree::Comparison& comparison) {
+  const Type* operand = operand_of(world.types, comparison);
+  return operand != nullptr && is_in_doubt(*operand);
+}
+
 Representation operands_of(World& world, const tree::Comparison& comparison) {
-  const Type* function = comparison.type != nullptr ? world.types.expand(comparison.type) : nullptr;
-  if (function == nullptr || function->kind != Type::Kind::Arrow) return Representation::Any;
-  const Type* operand = scraped(world.types, function->parts[0]);
+  const Type* operand = operand_of(world.types, comparison);
+  if (operand == nullptr) return Representation::Any;
   if (operand->kind == Type::Kind::Named) return representation_of(world.predefined, *operand->declaration);
   const bool has_only_constants = operand->kind == Type::Kind::Row && operand->closed &&
                                   std::ranges::none_of(operand->tags, &Tag::has_argument);

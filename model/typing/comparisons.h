@@ -16,6 +16,9 @@ tree::ExprPtr name_value(tree::Path path, tree::Comparison comparison, Place pla
 /// The call of a primitive of `type`. It keeps the type if the primitive is a comparison.
 tree::ExprPtr call_primitive(tree::Operate call, Type* type, Place place);
 
+/// Whether the type that OCaml picks the code by rests on text that is not supported.
+bool is_in_doubt(World& world, const tree::Comparison& comparison);
+
 /// What the compiled comparison takes its operands to be.
 core::Representation operands_of(World& world, const tree::Comparison& comparison);
 

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "model/syntax/mentions.h"
+#include "model/typing/doubt.h"
 #include "model/typing/library.h"
 #include "model/typing/risks.h"
 
@@ -150,6 +151,7 @@ tree::ExprPtr refusal_of(World& world, const Survey& survey, Hazard hazard, Plac
   std::set<const Module*> seen;
   for (const Entry& entry : survey.stored()) {
     refusal.mentions.push_back(entry.path);
+    if (const auto* value = entry.member.as<Value>()) doubt_variables(value->type);
     if (world.trace) record_mention(world, entry.member, text, seen);
   }
   return tree::at_risk(tree::make(std::move(refusal), place), survey.risks());

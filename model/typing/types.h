@@ -51,8 +51,8 @@ struct Type {
   std::vector<Tag> tags;
   Label label;
   const Declaration* declaration = nullptr;
-  const std::string* cause =
-      nullptr;  ///< Of an unknown type: what it is that is not supported, if that is known.
+  /// Of an unknown type: what it is that is not supported, if that is known. Of a variable: see `doubt.h`.
+  const std::string* cause = nullptr;
 
   // Scratch space for the traversals of `Types`.
   std::uint32_t visited = 0;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <set>
 
+#include "model/typing/doubt.h"
+
 namespace authcheck::typing {
 namespace {
 
@@ -51,6 +53,8 @@ class Unifier {
     Type* b = types_.expand(right);
     if (a == b) return true;
     if (a->kind == Kind::Unknown || b->kind == Kind::Unknown) types_.guess();
+    if (is_in_doubt(*a)) doubt_variables(b);
+    if (is_in_doubt(*b)) doubt_variables(a);
     if (a->kind == Kind::Variable && !is_fixed(*a)) return bind(a, right);
     if (b->kind == Kind::Variable && !is_fixed(*b)) return bind(b, left);
     if (a->kind == Kind::Unknown || b->kind == Kind::Unknown || assumptions_.met_before(a, b)) return true;

@@ -88,10 +88,10 @@ module Array = struct
     else of_list (List.init (length a) (fun i -> f i (get a i)))
 
   let map f a = if is_read_only (f, a.array_items) then of_list (List.map f a.array_items) else mapi (fun _ x -> f x) a
-  let iter (f : 'a -> unit) a = fold_left (fun () x -> f x) () a
+  let iter (f : 'a -> unit) a = fold_left (fun () x -> f x; ()) () a
   let iteri (f : int -> 'a -> unit) a = ignore (fold_left (fun i x -> f i x; i + 1) 0 a)
-  let for_all p a = fold_left (fun so_far x -> so_far && p x) true a
-  let exists p a = fold_left (fun so_far x -> so_far || p x) false a
+  let for_all p a = fold_left (fun so_far x -> so_far && boolean (p x)) true a
+  let exists p a = fold_left (fun so_far x -> so_far || boolean (p x)) false a
   let mem x a = List.mem x a.array_items
 
   let iter2 f a b =
@@ -172,7 +172,7 @@ module Queue = struct
   let fold f acc q =
     if is_read_only (f, acc, q.from_front) then List.fold_left f acc q.from_front else Seq.fold_left f acc (to_seq q)
 
-  let iter (f : 'a -> unit) q = fold (fun () x -> f x) () q
+  let iter (f : 'a -> unit) q = fold (fun () x -> f x; ()) () q
 end
 
 module Hashtbl = struct
@@ -207,7 +207,7 @@ module Hashtbl = struct
     | [ (key, (v, [])) ] when is_read_only (f, v, acc) -> f key v acc
     | _ -> refuse "the order of a Hashtbl"
 
-  let iter (f : 'k -> 'v -> unit) table = fold (fun key v () -> f key v) table ()
+  let iter (f : 'k -> 'v -> unit) table = fold (fun key v () -> f key v; ()) table ()
   let of_seq s = let table = create 16 in Seq.iter (fun (key, v) -> replace table key v) s; table
   let hash _ : int = refuse "Hashtbl.hash"
   let seeded_hash (_ : int) _ : int = refuse "Hashtbl.seeded_hash"

@@ -304,7 +304,7 @@ module Seq = struct
   let filter_map f s = flat_map (fun a -> match f a with Some b -> return b | None -> empty) s
   let filter p s = filter_map (fun a -> if p a then Some a else None) s
   let rec fold_left f acc s = match s () with Nil -> acc | Cons (a, s) -> fold_left f (f acc a) s
-  let iter (f : 'a -> unit) s = fold_left (fun () a -> f a) () s
+  let iter (f : 'a -> unit) s = fold_left (fun () a -> f a; ()) () s
   let rec unfold f seed () = match f seed with None -> Nil | Some (a, seed) -> Cons (a, unfold f seed)
 end
 

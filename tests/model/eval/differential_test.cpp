@@ -183,7 +183,8 @@ TEST_CASE("what the releases disagree on is refused, unless one is named") {
 TEST_CASE("what depends on the build or on a cast is refused") {
   const SourcePtr program = program_named("refused.ml");
   check_refused(program, "comparisons", "a comparison that OCaml picks by type");
-  check_refused(program, "negations", "cast to a Boolean");
+  check_refused(program, "doubts", "a comparison at a type that is not known");
+  check_refused(program, "booleans", "cast to a Boolean");
   check_refused(program, "places", "depends on the build");
   check_refused(program, "counts", "hashing bytes outside a string");
 }

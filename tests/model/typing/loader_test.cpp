@@ -48,6 +48,15 @@ TEST_CASE("a type error has its place and its cause") {
   CHECK_THAT(run("let main = Internal.format_char 'a'"), Contains("Internal"));
 }
 
+TEST_CASE("a comparison whose type rests on unsupported text is refused only beside a cast") {
+  const std::string same = "let same a b = if false then Log.char a; a = b ";
+  const std::string cast = "let n : int = Obj.magic 1 ";
+  CHECK(run(same + "let main = if same 1 1 then 7 else 8") == "7");
+  CHECK_THAT(run(same + cast + "let main = same n n"), Contains("at a type that is not known"));
+  CHECK(run(cast + "let same a b = if false then Log.char n; a = b let main = if same n n then 7 else 8") ==
+        "7");
+}
+
 TEST_CASE("what is not supported is an error only when it is reached") {
   const auto [definition, what] = GENERATE(table<std::string, std::string>({
       {"let x = Unix.getpid ()", "Unix.getpid"},

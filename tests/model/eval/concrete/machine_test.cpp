@@ -46,9 +46,10 @@ TEST_CASE("limits stop code that would hang or crash") {
 }
 
 TEST_CASE("a value used at another representation is a misuse") {
-  const std::string expression = GENERATE("String.length (Obj.magic 1)", "fst (Obj.magic \"a\")",
-                                          "1 + Obj.magic [1]", "(Obj.magic 1 : int -> int) 2",
-                                          "List.length (Obj.magic 3)", "(Obj.magic (Some 1) : int ref) := 2");
+  const std::string expression = GENERATE(
+      "String.length (Obj.magic 1)", "fst (Obj.magic \"a\")", "1 + Obj.magic [1]",
+      "(Obj.magic 1 : int -> int) 2", "List.length (Obj.magic 3)", "(Obj.magic (Some 1) : int ref) := 2",
+      "match Obj.magic (-1) with '\\000' .. 'a' -> 1 | _ -> 2", "match Obj.magic 256 with 'a' -> 1 | _ -> 2");
   CHECK_THAT(value_of(expression), StartsWith("misuses"));
 }
 

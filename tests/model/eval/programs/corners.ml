@@ -93,4 +93,8 @@ let cases =
     case (fun () -> let rec f = function 0 -> [] | n -> n :: g (n - 1) and g n = f n and k = 3 in f k);
     case (fun () -> let f (type t) (x : t) : t = x in (f 1, (`Red :> colour)));
     case (fun () -> try assert false with Assert_failure (_, _, _) -> 1);
+    case (fun () -> (Array.iter Obj.magic [| 3 |], Seq.iter Obj.magic (Seq.return 3), List.iter Obj.magic [ 3 ]));
+    case (fun () -> let q = Queue.create () in Queue.add 3 q; Queue.iter Obj.magic q);
+    case (fun () -> let t = Hashtbl.create 1 in Hashtbl.add t 0 3; Hashtbl.iter (fun _ -> Obj.magic) t);
+    case (fun () -> let b = Obj.magic (noted 2) in (b && true, true && b, false || b, if b then true else false));
   ]

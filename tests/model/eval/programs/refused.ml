@@ -53,7 +53,33 @@ let comparisons : (unit -> bool) list =
     (fun () -> for _ = text () to text () do () done; true);
   ]
 
-let negations = [ (fun () -> not (Obj.magic 2)); (fun () -> not (Obj.magic (-1))) ]
+(* The operands' type comes from text that has no meaning. *)
+let same_letter a b = if false then ignore (Uchar.to_int a); a = b
+let note_letter a = if false then ignore (Uchar.to_int a)
+let same_noted a b = note_letter a; a = b
+let same_first ((a, _) : Uchar.t * int) b = a = b
+
+let doubts : (unit -> bool) list =
+  [
+    (fun () -> (text () : Uchar.t) = text ());
+    (fun () -> (text () : Uchar.t) <> text ());
+    (fun () -> List.exists (( = ) (text () : Uchar.t)) [ text () ]);
+    (fun () -> (if true then text () else Uchar.min) = text ());
+    (fun () -> same_letter (text ()) (text ()));
+    (fun () -> same_noted (text ()) (text ()));
+    (fun () -> same_first (text (), 0) (text ()));
+  ]
+
+let booleans =
+  [
+    (fun () -> not (Obj.magic 2));
+    (fun () -> not (Obj.magic (-1)));
+    (fun () -> Obj.magic 2 || false);
+    (fun () -> List.fold_left ( || ) (Obj.magic 2) [ false ]);
+    (fun () -> List.exists Obj.magic [ 2 ]);
+    (fun () -> Array.exists Obj.magic [| 2 |]);
+    (fun () -> Array.for_all Obj.magic [| 2 |]);
+  ]
 
 let places =
   [
