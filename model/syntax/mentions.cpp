@@ -23,6 +23,8 @@ class MentionScanner {
         local_.insert(token(0).text);
       } else if (!at_member_or_tag()) {
         found_.names.push_back(path());
+      } else if (at_punned_field()) {
+        imply(std::string(token(0).text));
       }
     }
     for (Mention& mention : found_.names) mention.is_local = local_.contains(mention.name);
@@ -47,6 +49,15 @@ class MentionScanner {
 
   [[nodiscard]] bool at_member_or_tag() const { return is_name(0) && (is(-1, ".") || is(-1, "`")); }
 
+  /// `{ M.x }` stands for `{ M.x = x }`.
+  [[nodiscard]] bool at_punned_field() const {
+    if (token(0).kind != Token::Kind::Lower || !(is(1, "}") || is(1, ";") || is(1, ":") || is(1, ":>")))
+      return false;
+    std::ptrdiff_t first = 0;
+    while (is(first - 1, ".") && token(first - 2).kind == Token::Kind::Upper) first -= 2;
+    return is(first - 1, "{") || is(first - 1, ";") || is(first - 1, "with");
+  }
+
   [[nodiscard]] bool at_binder() const {
     if (token(0).kind != Token::Kind::Upper || is(1, ".")) return false;
     return (is(-1, "module") && !is(-2, "(")) || is(-1, "rec") || is(-1, "exception") || is(-1, "type");
@@ -67,6 +78,7 @@ class MentionScanner {
   void note_form() {
     found_.has_modules |= is(0, "module") || is(0, "include") || is(0, "open");
     found_.has_classes |= is(0, "new") || is(0, "inherit") || is(0, "class");
+    found_.has_external |= is(0, "external");
     const bool is_extension = is(0, "[%") || is(0, "[%%") || token(0).kind == Token::Kind::Extension ||
                               token(0).kind == Token::Kind::ItemExtension ||
                               (is(0, "%") && token(-1).kind == Token::Kind::Keyword && !is(-1, ")"));

@@ -24,6 +24,7 @@ struct Mentions {
   std::vector<Mention> names;
   bool has_modules = false;    ///< Else a lone capitalised name is a constructor.
   bool has_classes = false;    ///< It may use one by name.
+  bool has_external = false;   ///< It declares one of its own.
   bool has_extension = false;  ///< Other than an inline test.
   bool is_expanded = false;    ///< A preprocessor adds code, which may follow a type to its module's values.
 };

@@ -9,6 +9,7 @@
 #include "model/typing/inclusion.h"
 #include "model/typing/library.h"
 #include "model/typing/library_history.h"
+#include "model/typing/risks.h"
 
 namespace authcheck::typing {
 
@@ -103,7 +104,7 @@ Entry find_inner(const Environment& env, const Entry& outer, std::string_view na
   Module* inner = env.world().opaque(fmt::format("the module {} in {}", name, to_string(path)));
   inner->library = module->library;
   inner->absence = module->absence;
-  inner->risks = module->risks;
+  inner->risks = module->risks | risks_by_name(name);
   return module_entry(inner);
 }
 

@@ -68,7 +68,7 @@ bool is_in_stdlib(Space space, std::string_view name) {
 Module* unknown_library(World& world, std::string_view name) {
   Module* module = world.opaque("the module " + std::string(name));
   module->library = world.keep(std::string(name));
-  module->risks = risks_of(name);
+  module->risks = risks_of(name) | risks_by_name(name);
   if (const Library* library = find_library(name)) {
     module->members = Members(missing_members(*library, {}, world.releases));
     module->unlisted = false;

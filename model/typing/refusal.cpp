@@ -18,7 +18,9 @@ class Survey {
  public:
   Survey(const Environment& env, syntax::Mentions mentions)
       : env_(env), world_(env.world()), mentions_(std::move(mentions)) {
-    risks_ = {.calls_back = mentions_.has_extension, .is_hidden = mentions_.has_classes};
+    risks_ = {.calls_back = mentions_.has_extension,
+              .is_external = mentions_.has_external,
+              .is_hidden = mentions_.has_classes};
     for (const syntax::Mention& mention : mentions_.names) resolve(mention);
     if (meets_unlisted_) std::ranges::for_each(mentions_.names, [&](const auto& one) { guess_at(one); });
   }
@@ -119,7 +121,8 @@ class Survey {
   /// A module of unknown names may be another spelling of any library's, as `MoreLabels.Hashtbl` is.
   void guess_at(const syntax::Mention& mention) {
     const std::string_view name = mention.members.empty() ? mention.name : mention.members.back();
-    risks_ |= risks_by_name(name);
+    risks_ |= risks_by_name(mention.name);
+    for (const std::string_view member : mention.members) risks_ |= risks_by_name(member);
     world_.note_unmodelled("", name, mention.place);
   }
 

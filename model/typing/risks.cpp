@@ -12,6 +12,10 @@ namespace {
 constexpr auto kCasts =
     std::to_array<std::string_view>({"Obj.magic", "Obj.repr", "Obj.obj", "Bytes.unsafe_of_string"});
 
+/// `repr` and `obj` are common names, so it is their module that gives them away.
+constexpr auto kCastNames =
+    std::to_array<std::string_view>({"magic", "unsafe_of_string", "Obj", "Stdlib__Obj"});
+
 /// The rest of `Obj` may write to any block.
 constexpr auto kInspections = std::to_array<std::string_view>(
     {"Obj.is_int", "Obj.is_block", "Obj.tag", "Obj.size", "Obj.field", "Obj.reachable_words"});
@@ -54,7 +58,7 @@ core::Risks risks_of(const Member& missing) {
 }
 
 core::Risks risks_by_name(std::string_view name) {
-  return {.casts = name == "magic" || name == "unsafe_of_string", .is_external = name == "set_field"};
+  return {.casts = is_listed(kCastNames, name), .is_external = name == "set_field"};
 }
 
 core::Risks risks_within(const Module& module) {

@@ -14,7 +14,7 @@ core::Risks risks_of(std::string_view path);
 /// Of a member that is `Missing`.
 core::Risks risks_of(const Member& missing);
 
-/// Of a value whose module is not known, and may be one of the standard library under another name.
+/// Of a name in a path that is not known, and may lead to the standard library by another way.
 core::Risks risks_by_name(std::string_view name);
 
 /// Of a module whose members may all be called, apart from those that it stores.

@@ -43,7 +43,7 @@ TEST_CASE("a constant that passed-over code may change by a cast is not trusted"
       "let () = Format.printf \"%t\" (fun _ -> Obj.magic limit := 2)",
       "let () = Format.printf \"%t\" (fun _ -> let open Obj in magic limit := 2)",
       "let () = Format.printf \"%t\" (fun _ -> let module O = Obj in O.magic limit := 2)",
-      "let () = Stdlib__Obj.magic limit := 2",
+      "let () = Stdlib__Obj.magic limit := 2", "let () = Stdlib__Obj.(obj (repr limit)) := 2",
       "let casts = (Obj.magic, 0) let () = print_string \"\"; fst casts limit := 2",
       "let poke x = Obj.magic x := 2 let () = print_string \"\"; poke limit",
       "let alias = print_string \"\"; limit let () = Obj.magic alias := 2",
@@ -56,6 +56,11 @@ TEST_CASE("a constant that passed-over code may change by a cast is not trusted"
       "let poke x = Obj.magic x := 2 module rec A : sig val f : int option -> unit end = struct let f x = "
       "poke "
       "x end let () = A.f limit",
+      "module O = Stdlib__Obj let () = O.obj (O.repr limit) := 2",
+      "let () = Format.printf \"%t\" (fun _ -> let open struct external cast : 'a -> 'b = \"%identity\" end "
+      "in cast limit := 2)",
+      "module rec M : sig val poke : int option -> int -> unit end = struct external poke : int option -> "
+      "int -> unit = \"%setfield0\" end let () = M.poke limit 2",
       "class c = object method poke (x : int option) = Obj.magic x := 2 end let () = (new c)#poke limit");
   CAPTURE(items);
   const std::string program = beside_constant(items);
@@ -125,6 +130,17 @@ TEST_CASE("passed-over code that is done with a cell when it ends is harmless") 
                "let () = Lib.init () let () = Format.printf \"%d\" (run ())");
   CAPTURE(items);
   CHECK(outcome_of(beside_cell(items)) == "returns 1");
+}
+
+TEST_CASE("passed-over code reaches a cell through a punned field") {
+  const std::string record = GENERATE("{ M.r; n = 0 }", "{ n = 0; M.r }", "{ M.empty with M.r : int ref }");
+  const std::string program =
+      "let r = ref 0 module M = struct type t = { r : int ref; n : int } let empty = { r = ref 0; n = 0 } "
+      "let bump t = incr t.r end\nlet () = Format.printf \"%t\" (fun _ -> M.bump " +
+      record + ")\nlet main () = !r + 0";
+  CAPTURE(record);
+  CHECK_THAT(outcome_of(program), Contains("outside the supported OCaml") && Contains("Format.printf"));
+  CHECK(test::run_with_ocamlc({test::source("a.ml", program + " let () = exit (main ())")}).status == 1);
 }
 
 // NOLINTEND(bugprone-suspicious-missing-comma)
