@@ -33,6 +33,7 @@ std::vector<std::string> assumptions_of(const ComponentText& component, const st
     for (const Assignment& condition : conditions) {
       if (condition.key->text != operation) continue;
       assumptions.push_back(fmt::format("the arguments of {} meet {}", operation, condition.value->text));
+      add_once(assumptions, {"arguments on which a precondition would run out of memory do not meet it"});
     }
   };
   assume(component.preconditions);
