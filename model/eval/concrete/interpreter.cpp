@@ -103,7 +103,10 @@ Value Interpreter::run(const core::Expr* expr, Frame frame) {
         if (function) result = enter({function, apply.arguments.size()}, base, frame, expr);
         break;
       }
-      case index_of<core::Operate>(): result = operate(as<core::Operate>(here), frame); break;
+      case index_of<core::Operate>():
+        if (here.risks.casts && process_.loading) omissions_.note_cast();
+        result = operate(as<core::Operate>(here), frame);
+        break;
       default: result = compute(here, frame);
     }
   }

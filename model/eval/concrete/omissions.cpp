@@ -51,7 +51,7 @@ core::Risks Omissions::risks_of(const core::Group& group) {
 }
 
 Omissions::Scope Omissions::scope_of(const Omission& omission) {
-  Scope scope{.risks = core::risks_in(*omission.code)};
+  Scope scope{.risks = core::risks_in(*omission.code) | core::Risks{.casts = has_cast_}};
   std::vector<Value> pending = omission.held;
   std::unordered_set<std::uintptr_t> seen;
   const auto join = [&](const Record& earlier) {

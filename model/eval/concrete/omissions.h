@@ -32,6 +32,10 @@ class Omissions {
   /// Comes before its cells are spoilt, which hides what they hold.
   void add(Omission omission);
 
+  /// A cast has run. What it gave is the same object at another type, so from now on a plain write may change
+  /// a value that has no cell.
+  void note_cast() { has_cast_ = true; }
+
   /// After a write: a callback that only read may now find a function that writes.
   void review();
 
@@ -64,6 +68,7 @@ class Omissions {
   void expose(const Scope& scope);
   void expose(Value value);
 
+  bool has_cast_ = false;
   std::vector<Record> records_;
   // Each gives an index of `records_`.
   std::unordered_map<std::uintptr_t, std::size_t> by_result_;

@@ -61,6 +61,9 @@ TEST_CASE("a constant that passed-over code may change by a cast is not trusted"
       "in cast limit := 2)",
       "module rec M : sig val poke : int option -> int -> unit end = struct external poke : int option -> "
       "int -> unit = \"%setfield0\" end let () = M.poke limit 2",
+      "let cell : int ref = Obj.magic limit let () = print_string \"\"; cell := 2",
+      "let cells : int array = Obj.magic limit let () = ArrayLabels.fill cells ~pos:0 ~len:1 2",
+      "external poke : int -> int -> unit = \"%setfield0\" let n = Obj.magic limit let () = poke n 2",
       "class c = object method poke (x : int option) = Obj.magic x := 2 end let () = (new c)#poke limit");
   CAPTURE(items);
   const std::string program = beside_constant(items);
