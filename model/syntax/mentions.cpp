@@ -60,7 +60,9 @@ class MentionScanner {
 
   [[nodiscard]] bool at_binder() const {
     if (token(0).kind != Token::Kind::Upper || is(1, ".")) return false;
-    return (is(-1, "module") && !is(-2, "(")) || is(-1, "rec") || is(-1, "exception") || is(-1, "type");
+    // The text of `(module M)` starts inside its parentheses.
+    return (is(-1, "module") && at_ > 1 && !is(-2, "(")) || is(-1, "rec") || is(-1, "exception") ||
+           is(-1, "type");
   }
 
   [[nodiscard]] Mention path() const {

@@ -47,6 +47,13 @@ TEST_CASE("a backend among the sources is known however it is made") {
   }
 }
 
+TEST_CASE("a module that is packed at start-up is not lost from sight") {
+  expect("error: .*first-class module.*",
+         {"let count = ref 0 include (struct module V = struct let tick () = incr count end "
+          "module type S = sig val tick : unit -> unit end let all = [ (module V : S) ] end : sig end) ;;"
+          "let f () = !count"});
+}
+
 TEST_CASE("what a client shares with a backend does no harm if neither can change it") {
   const auto verdict = [](const std::string& shared, const std::string& use, const std::string& body) {
     return link_file(client_of(shared + " module V = struct include Stateful.Verifier let return _ = " + use +
