@@ -9,6 +9,7 @@
 #include "model/base/overloaded.h"
 #include "model/lower/comparisons.h"
 #include "model/typing/comparisons.h"
+#include "model/typing/floats.h"
 
 namespace authcheck::lower {
 namespace {
@@ -98,6 +99,10 @@ class Frame {
         operands != core::Representation::Any
             ? lower_comparison(expr, operands)
             : std::visit([&](const auto& node) { return this->lower(node, expr.place); }, expr.node);
+    if (unboxes(expr))
+      lowered = make(
+          core::Let{slot_of(nullptr), make(core::Unsupported{"an array of floats"}, expr.place), lowered},
+          expr.place);
     if (expr.risks == core::Risks()) return lowered;
     return std::make_shared<const core::Expr>(core::Expr{lowered->node, lowered->place, expr.risks});
   }
@@ -242,6 +247,10 @@ class Frame {
     return casts_ == Casts::Some && typing::is_in_doubt(world_, expr.comparison);
   }
 
+  bool unboxes(const tree::Expr& expr) {
+    return casts_ == Casts::Some && typing::involves_float_array(world_, expr.type);
+  }
+
   /// The operands stay, since what they reach matters if the definition is passed over.
   ExprPtr lower_blind(const tree::Expr& expr) {
     const ExprPtr refusal = refused_comparison(expr.place);
@@ -259,7 +268,7 @@ class Frame {
   /// A full call of `<>` or its kin needs no function of its own: its arguments are checked.
   ExprPtr lower(const tree::Apply& node, Place place) {
     const auto* path = std::get_if<tree::Path>(&node.function->node);
-    if (path == nullptr || node.arguments.size() != 2 || is_blind(*node.function))
+    if (path == nullptr || node.arguments.size() != 2 || is_blind(*node.function) || unboxes(*node.function))
       return make(core::Apply{lower(node.function), all(node.arguments)}, place);
     core::Apply call{lower(*path, node.function->place), all(node.arguments)};
     const core::Representation operands = typing::operands_of(world_, node.function->comparison);

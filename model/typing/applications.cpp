@@ -6,6 +6,7 @@
 
 #include "model/typing/comparisons.h"
 #include "model/typing/expressions.h"
+#include "model/typing/floats.h"
 #include "model/typing/written_types.h"
 
 namespace authcheck::typing {
@@ -186,6 +187,13 @@ bool is_connective(const Environment& env, const syntax::Expr& expr) {
   return primitive == "%and" || primitive == "%or";
 }
 
+ExprPtr name_entry(World& world, Entry entry, Type* type, Place place) {
+  const Value& value = *entry.member.as<Value>();
+  const ExprPtr name = name_value(std::move(entry.path), comparison_at(world.types, value, type), place);
+  const Source* source = value.origin->place.source;
+  return source != nullptr && source->builtin && !place.source->builtin ? with_type(name, type) : name;
+}
+
 ExprPtr check_call(const Environment& env, const syntax::Expr& callee, std::vector<const Argument*> arguments,
                    Place place, Type* expected) {
   World& world = env.world();
@@ -198,8 +206,7 @@ ExprPtr check_call(const Environment& env, const syntax::Expr& callee, std::vect
     primitive = entry.member.as<Value>()->primitive;
     if (!primitive.empty()) risks = entry.member.as<Value>()->origin->risks;
     type = world.use(*entry.member.as<Value>(), name->path.place);
-    function = name_value(std::move(entry.path), comparison_at(world.types, *entry.member.as<Value>(), type),
-                          name->path.place);
+    function = name_entry(world, std::move(entry), type, name->path.place);
   } else {
     if (is_connective(env, callee))
       throw Outside{callee.place, "a call of `&&` or `||` with a type annotation"};
@@ -261,8 +268,7 @@ ExprPtr check_identifier(const Environment& env, const syntax::Path& path, Type*
   Entry entry = find(env, Space::Value, path);
   Type* type = env.world().use(*entry.member.as<Value>(), path.place);
   expect(env, path.place, type, expected);
-  return name_value(std::move(entry.path), comparison_at(env.types(), *entry.member.as<Value>(), type),
-                    path.place);
+  return name_entry(env.world(), std::move(entry), type, path.place);
 }
 
 ExprPtr check_apply(const Environment& env, const syntax::expr::Apply& apply, Place place, Type* expected) {

@@ -7,6 +7,7 @@
 #include "model/base/integer.h"
 #include "model/base/reversed.h"
 #include "model/typing/comparisons.h"
+#include "model/typing/floats.h"
 #include "model/typing/structures.h"
 #include "model/typing/unify.h"
 #include "model/typing/unspecified.h"
@@ -124,7 +125,7 @@ class Checker {
     Type* item = types_.variable();
     Type* type = prelude_type(env_, "array", {item}, place_);
     has_type(type);
-    return call_prelude("Array.of_list", items(array.items, item), array.items.empty());
+    return with_type(call_prelude("Array.of_list", items(array.items, item), array.items.empty()), type);
   }
 
   ExprPtr operator()(const syntax::expr::Lazy& lazy) const {

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "model/core/models.h"
+#include "model/typing/floats.h"
 
 namespace authcheck::typing {
 namespace {
@@ -143,6 +144,7 @@ SelectedRecord select_record(const Environment& env, const std::vector<const syn
   if (first != nullptr && first->kind == Declaration::Kind::Record) declaration = first;
   agree(env.world(), *labels[0], env.types().expand(expected)->kind == Type::Kind::Named, declaration->place);
   require_supported(*declaration, labels[0]->place);
+  if (is_record_of_floats(env.world(), *declaration)) throw Outside{labels[0]->place, "a record of floats"};
   SelectedRecord selected{fresh_instance(env.types(), declaration), declaration, {}};
   env.types().spend(labels.size() * declaration->fields.size() / 4);
   std::vector<bool> given(declaration->fields.size());

@@ -158,6 +158,7 @@ struct Expr {
   Place place;
   core::Risks risks;
   Comparison comparison;
+  Type* type = nullptr;  ///< Of an array, or of a value of the library: see floats.h.
 };
 
 ExprPtr make(Expr::Node node, Place place);

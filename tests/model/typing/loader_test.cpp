@@ -48,6 +48,16 @@ TEST_CASE("a type error has its place and its cause") {
   CHECK_THAT(run("let main = Internal.format_char 'a'"), Contains("Internal"));
 }
 
+TEST_CASE("a cast puts nothing where OCaml unboxes floats") {
+  CHECK_THAT(run("let a : float array = [| Obj.magic 1 |] let main : int = Obj.magic a.(0)"),
+             Contains("an array of floats"));
+  CHECK_THAT(run("let make x = Array.make 1 (Obj.magic x) let main : int = Obj.magic ((make 1).(0) : float)"),
+             Contains("an array of floats"));
+  CHECK_THAT(run("type t = { x : float } let main : int = Obj.magic { x = Obj.magic 1 }.x"),
+             Contains("a record of floats"));
+  CHECK(run("let a : int array = [| Obj.magic 7 |] let unused : float array = [||] let main = a.(0)") == "7");
+}
+
 TEST_CASE("a comparison whose type rests on unsupported text is refused only beside a cast") {
   const std::string same = "let same a b = if false then Log.char a; a = b ";
   const std::string cast = "let n : int = Obj.magic 1 ";
