@@ -57,8 +57,12 @@ struct Loader::State {
     return {units.size() - 1, spelling};
   }
 
+  void note_casts(const Source& source) {
+    if (casts == lower::Casts::None && has_cast(source)) casts = lower::Casts::Some;
+  }
+
   const Source& keep(const SourcePtr& source) {
-    if (casts == lower::Casts::None && has_cast(*source)) casts = lower::Casts::Some;
+    note_casts(*source);
     return *program.sources.emplace_back(source);
   }
 
@@ -92,6 +96,8 @@ Loader::Loader(std::shared_ptr<ParseCache> parses, const Build& build) : state_(
 Loader::Loader(Loader&&) noexcept = default;
 Loader& Loader::operator=(Loader&&) noexcept = default;
 Loader::~Loader() = default;
+
+void Loader::foresee(const Source& text) { state_->note_casts(text); }
 
 LoadedModule Loader::add_file(const SourcePtr& implementation, const SourcePtr& interface) {
   const typing::UnitText text = state_->source_text({implementation, interface});

@@ -55,6 +55,9 @@ class Loader {
   Loader& operator=(Loader&&) noexcept;
   ~Loader();
 
+  /// Tells of a text that will be added later. A cast in it bears on how the earlier ones are lowered.
+  void foresee(const Source& text);
+
   /// `foo.ml` becomes the module `Foo` of all later texts, sealed by its `.mli` if one is given.
   LoadedModule add_file(const SourcePtr& implementation, const SourcePtr& interface = nullptr);
 

@@ -228,11 +228,30 @@ class ComponentResolver {
   GraphBuilder graph_;
 };
 
+/// The expressions of the spec that the goals run. Some are null.
+std::vector<SourcePtr> code_in(const SpecText& spec) {
+  std::vector<SourcePtr> code{spec.invariant.prover, spec.invariant.verifier, spec.invariant.both};
+  for (const Side side : kSides) {
+    if (spec.backend) code.push_back((*spec.backend)[side]);
+    for (const ComponentText& component : spec.components) code.push_back(component.modules[side]);
+  }
+  for (const ComponentText& component : spec.components) {
+    for (const auto* entries : {&component.digests, &component.preconditions, &component.provable_when}) {
+      for (const Assignment& entry : *entries) code.push_back(entry.value);
+    }
+    code.insert(code.end(), component.lemmas.begin(), component.lemmas.end());
+  }
+  return code;
+}
+
 }  // namespace
 
 Resolved resolve(const SpecText& spec, std::shared_ptr<ParseCache> parses) {
   Resolved resolved{.loader = std::make_shared<Loader>(std::move(parses), spec.build)};
   Loader& loader = *resolved.loader;
+  for (const SourcePtr& text : code_in(spec)) {
+    if (text) loader.foresee(*text);
+  }
   loader.add_files(spec.sources);
   resolved.backend = resolve_backend(loader, spec.backend);
   resolved.backend.stated = {resolve_condition(loader, spec.invariant.prover),

@@ -76,6 +76,22 @@ TEST_CASE("a backend's report lists what it does not check, and leaves open what
          "no law is known for a combinator of this type");
 }
 
+TEST_CASE("a cast in the spec alone bears on the comparisons of the sources") {
+  const auto check_with = [](const std::string& argument) {
+    const test::Scratch folder;
+    folder.write("m.ml", "let same a b = if false then ignore (Gc.get_bucket a); a = b");
+    folder.write("spec.yaml",
+                 "format: 1\nsources: [m.ml]\ncomponents:\n  c:\n"
+                 "    interface: 'val same : string -> string -> bool'\n"
+                 "    ideal: struct let same = String.equal end\n"
+                 "    verifier: struct let same a b = M.same " +
+                     argument + " end");
+    return shell("authcheck check .", folder.path());
+  };
+  expect(check_with("(Obj.magic a) (Obj.magic b)"), 2, "a comparison at a type that is not known");
+  expect(check_with("(compare a b) 0"), 0, "proved");
+}
+
 TEST_CASE("a proof lists its assumptions") {
   expect(check_edited("true"), 0, "assumes: nothing runs out of stack or memory");
   expect(check_edited("echo 'ocaml: \"5.1\"' >>spec.yaml"), 0, "built by OCaml 5.1 for 64 bits");
