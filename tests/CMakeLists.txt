@@ -13,6 +13,10 @@ add_library(test_main OBJECT main.cpp random_ocaml.cpp real_ocaml.cpp)
 target_include_directories(test_main PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(test_main PUBLIC Catch2::Catch2)
 
+# Only `./dev fuzz` links these, but they are compiled and linted with the rest.
+add_library(fuzz_targets OBJECT fuzz/targets.cpp)
+target_link_libraries(fuzz_targets PRIVATE checker)
+
 # One test program for each folder of tests, so that a change rebuilds little.
 file(GLOB_RECURSE test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
 list(TRANSFORM test_files REPLACE "/[^/]*$" "" OUTPUT_VARIABLE folders)

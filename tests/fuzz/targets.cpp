@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <cstdlib>
 
+#include "checker/spec/recognise.h"
 #include "checker/spec/spec.h"
 #include "model/syntax/lexer.h"
 #include "model/syntax/parser.h"
@@ -45,7 +46,7 @@ FuzzTarget load_as_spec() {
   return [folder](const std::string& text) {
     const std::filesystem::path path = folder->write("spec.yaml", text);
     checker::is_meant_as_spec(path);
-    checker::files_of_spec(path);
+    checker::inputs_of_spec(path);
     try {
       checker::load_spec(path);
       return true;
