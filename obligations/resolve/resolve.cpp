@@ -228,18 +228,23 @@ class ComponentResolver {
   GraphBuilder graph_;
 };
 
-/// The expressions of the spec that the goals run. Some are null.
+/// The expressions of the spec that the goals run. Some are null. A client's casts are judged by linking.
+/// Every field is named, so that a new one does not compile until it has been considered here.
 std::vector<SourcePtr> code_in(const SpecText& spec) {
-  std::vector<SourcePtr> code{spec.invariant.prover, spec.invariant.verifier, spec.invariant.both};
-  for (const Side side : kSides) {
-    if (spec.backend) code.push_back((*spec.backend)[side]);
-    for (const ComponentText& component : spec.components) code.push_back(component.modules[side]);
-  }
-  for (const ComponentText& component : spec.components) {
-    for (const auto* entries : {&component.digests, &component.preconditions, &component.provable_when}) {
+  const auto& [sources, build, backend, invariant, components, clients] = spec;
+  const auto& [of_prover, of_verifier, of_both] = invariant;
+  std::vector<SourcePtr> code{of_prover, of_verifier, of_both};
+  const auto add_sides = [&](const Sides<SourcePtr>& modules) {
+    for (const Side side : kSides) code.push_back(modules[side]);
+  };
+  if (backend) add_sides(*backend);
+  for (const auto& [name, interface, modules, digests, preconditions, provable_when, lemmas, no_preimage] :
+       components) {
+    add_sides(modules);
+    for (const auto* entries : {&digests, &preconditions, &provable_when}) {
       for (const Assignment& entry : *entries) code.push_back(entry.value);
     }
-    code.insert(code.end(), component.lemmas.begin(), component.lemmas.end());
+    code.insert(code.end(), lemmas.begin(), lemmas.end());
   }
   return code;
 }
