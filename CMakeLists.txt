@@ -54,7 +54,7 @@ target_link_options(solver INTERFACE LINKER:--allow-shlib-undefined)
 add_layer(checker obligations solver yaml-cpp CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
 # The cache tells one build from another by this digest.
 target_link_options(checker INTERFACE LINKER:--build-id=sha1)
-set_source_files_properties(checker/version.cpp PROPERTIES COMPILE_DEFINITIONS AUTHCHECK_VERSION="${PROJECT_VERSION}")
+set_source_files_properties(checker/driver/version.cpp PROPERTIES COMPILE_DEFINITIONS AUTHCHECK_VERSION="${PROJECT_VERSION}")
 
 # Joins OCaml files into one C++ string literal, which `layer` includes as "embedded/<name>.inc".
 function(embed_ocaml layer name)

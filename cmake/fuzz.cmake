@@ -1,9 +1,8 @@
 # The program of `./dev fuzz`. It has only the folders that read text, since the sanitizers make a build slow.
 set(folders model model/base model/core model/lower model/prelude model/syntax model/syntax/grammar model/typing
-            checker/spec)
+            checker/trusted/spec)
 list(TRANSFORM folders APPEND /*.cpp)
 file(GLOB sources CONFIGURE_DEPENDS ${folders})
-list(FILTER sources EXCLUDE REGEX "/proposal\\.cpp$")
 
 add_executable(fuzz tests/fuzz/targets.cpp ${sources})
 set_target_properties(fuzz PROPERTIES UNITY_BUILD_MODE GROUP)

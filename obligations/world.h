@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "model/eval/concrete/machine.h"
+#include "model/concrete/machine.h"
 #include "model/eval/symbolic/engine.h"
 #include "obligations/backend/backend.h"
 #include "obligations/component/component.h"

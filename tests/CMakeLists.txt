@@ -35,8 +35,8 @@ foreach(folder ${folders})
 endforeach()
 
 # The same comparisons with a second compiler, which `./dev test` installs if it can.
-add_test(NAME model/eval/other-ocaml COMMAND test_model_eval "[other]" WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-set_tests_properties(model/eval/other-ocaml PROPERTIES SKIP_REGULAR_EXPRESSION "Skipped: AUTHCHECK_OTHER_OCAML")
+add_test(NAME model/concrete/other-ocaml COMMAND test_model_concrete "[other]" WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+set_tests_properties(model/concrete/other-ocaml PROPERTIES SKIP_REGULAR_EXPRESSION "Skipped: AUTHCHECK_OTHER_OCAML")
 
 add_test(NAME layering COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/layering.cmake)
 

@@ -1,4 +1,4 @@
-// Random well-typed programs. They need `tests/model/eval/programs/check.ml`.
+// Random well-typed programs. They need `tests/model/concrete/programs/check.ml`.
 #pragma once
 
 #include <cstddef>

@@ -8,7 +8,7 @@
 
 #include "checker/cache/identity.h"
 #include "checker/cache/store.h"
-#include "checker/check.h"
+#include "checker/driver/check.h"
 
 namespace authcheck::checker {
 

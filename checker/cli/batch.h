@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "checker/check.h"
+#include "checker/driver/check.h"
 
 namespace authcheck::checker {
 

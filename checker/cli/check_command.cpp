@@ -13,7 +13,7 @@
 #include "checker/report/formats.h"
 #include "checker/report/text.h"
 #include "checker/solver/second_solver.h"
-#include "checker/spec/search.h"
+#include "checker/trusted/spec/search.h"
 #include "model/parse_cache.h"
 
 namespace authcheck::checker {

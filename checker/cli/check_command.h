@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "checker/check.h"
+#include "checker/driver/check.h"
 
 namespace authcheck::checker {
 

@@ -8,11 +8,11 @@
 #include <variant>
 
 #include "checker/report/formats.h"
-#include "checker/spec/names.h"
-#include "checker/spec/recognise.h"
-#include "checker/spec/search.h"
-#include "checker/spec/sources.h"
-#include "checker/spec/spec.h"
+#include "checker/trusted/spec/names.h"
+#include "checker/trusted/spec/recognise.h"
+#include "checker/trusted/spec/search.h"
+#include "checker/trusted/spec/sources.h"
+#include "checker/trusted/spec/spec.h"
 
 namespace authcheck::checker {
 namespace {

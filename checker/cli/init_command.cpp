@@ -5,8 +5,8 @@
 #include <map>
 
 #include "checker/cli/output.h"
+#include "checker/init/proposal.h"
 #include "checker/report/escape.h"
-#include "checker/spec/proposal.h"
 #include "model/base/source.h"
 #include "model/base/stack.h"
 

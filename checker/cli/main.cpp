@@ -14,11 +14,11 @@
 #include "checker/cli/run_command.h"
 #include "checker/cli/signals.h"
 #include "checker/cli/watch.h"
+#include "checker/driver/version.h"
 #include "checker/report/escape.h"
 #include "checker/report/formats.h"
 #include "checker/report/text.h"
 #include "checker/solver/version.h"
-#include "checker/version.h"
 #include "model/base/stack.h"
 
 namespace authcheck::checker {

@@ -15,7 +15,7 @@
 #include "checker/report/escape.h"
 #include "checker/report/json.h"
 #include "checker/report/text.h"
-#include "checker/spec/spec.h"
+#include "checker/trusted/spec/spec.h"
 #include "model/base/stack.h"
 #include "model/parse_cache.h"
 

@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <string>
 
-#include "checker/check.h"
+#include "checker/driver/check.h"
 
 namespace authcheck::checker {
 

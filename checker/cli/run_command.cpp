@@ -2,8 +2,8 @@
 
 #include "checker/cli/output.h"
 #include "checker/run/run.h"
-#include "checker/spec/spec.h"
-#include "checker/verdict.h"
+#include "checker/trusted/ledger/verdict.h"
+#include "checker/trusted/spec/spec.h"
 #include "model/base/stack.h"
 
 namespace authcheck::checker {

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
-#include "checker/driver.h"
-#include "checker/spec/spec.h"
+#include "checker/driver/driver.h"
+#include "checker/trusted/spec/spec.h"
 #include "model/base/stack.h"
 
 namespace authcheck::checker {

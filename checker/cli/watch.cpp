@@ -10,8 +10,8 @@
 #include <thread>
 
 #include "checker/cli/output.h"
-#include "checker/spec/search.h"
-#include "checker/spec/spec.h"
+#include "checker/trusted/spec/search.h"
+#include "checker/trusted/spec/spec.h"
 
 namespace authcheck::checker {
 namespace {

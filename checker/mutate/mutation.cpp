@@ -13,8 +13,8 @@
 #include <tuple>
 
 #include "model/base/overloaded.h"
+#include "model/concrete/machine.h"
 #include "model/core/inspect.h"
-#include "model/eval/concrete/machine.h"
 #include "model/syntax/lexer.h"
 
 namespace authcheck::checker {

@@ -8,7 +8,7 @@
 #include <optional>
 #include <vector>
 
-#include "checker/engines.h"
+#include "checker/driver/engines.h"
 
 namespace authcheck::checker {
 

@@ -2,8 +2,8 @@
 
 #include <set>
 
+#include "model/concrete/heap.h"
 #include "model/core/inspect.h"
-#include "model/eval/concrete/heap.h"
 
 namespace authcheck::checker::refuter {
 namespace {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "model/eval/concrete/value.h"
+#include "model/concrete/value.h"
 
 namespace authcheck::checker::refuter {
 

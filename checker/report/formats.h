@@ -6,7 +6,7 @@
 #include <string_view>
 #include <vector>
 
-#include "checker/finding.h"
+#include "checker/trusted/ledger/finding.h"
 
 namespace authcheck::checker {
 

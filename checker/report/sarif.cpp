@@ -7,12 +7,12 @@
 #include <cctype>
 #include <filesystem>
 
+#include "checker/driver/version.h"
 #include "checker/report/escape.h"
 #include "checker/report/formats.h"
 #include "checker/report/json.h"
 #include "checker/report/outline.h"
 #include "checker/report/text.h"
-#include "checker/version.h"
 
 namespace authcheck::checker {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "checker/finding.h"
+#include "checker/trusted/ledger/finding.h"
 
 namespace authcheck::checker {
 

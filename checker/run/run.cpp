@@ -6,8 +6,8 @@
 #include <cctype>
 
 #include "checker/run/typed_datum.h"
-#include "model/eval/concrete/machine.h"
-#include "model/eval/concrete/show.h"
+#include "model/concrete/machine.h"
+#include "model/concrete/show.h"
 #include "model/prelude/prelude.h"
 #include "model/syntax/parser.h"
 #include "model/typing/units.h"

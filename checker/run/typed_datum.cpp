@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "checker/refute/sample.h"
-#include "model/eval/concrete/show.h"
+#include "model/concrete/show.h"
 
 namespace authcheck::checker {
 namespace {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "checker/refute/counterexample.h"
-#include "model/eval/concrete/value.h"
+#include "model/concrete/value.h"
 #include "model/typing/world.h"
 
 namespace authcheck::checker {

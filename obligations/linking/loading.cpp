@@ -5,7 +5,7 @@
 #include <array>
 #include <set>
 
-#include "model/eval/concrete/machine.h"
+#include "model/concrete/machine.h"
 #include "obligations/linking/client.h"
 
 namespace authcheck::obligations::linking {

@@ -8,8 +8,8 @@
 #include <unordered_set>
 #include <vector>
 
-#include "model/eval/concrete/machine.h"
-#include "model/eval/concrete/writes.h"
+#include "model/concrete/machine.h"
+#include "model/concrete/writes.h"
 #include "model/typing/module.h"
 #include "obligations/resolve/resolve.h"
 

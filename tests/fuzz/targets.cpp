@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <cstdlib>
 
-#include "checker/spec/recognise.h"
-#include "checker/spec/spec.h"
+#include "checker/trusted/spec/recognise.h"
+#include "checker/trusted/spec/spec.h"
 #include "model/syntax/lexer.h"
 #include "model/syntax/parser.h"
 #include "tests/scratch.h"

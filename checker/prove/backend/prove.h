@@ -4,7 +4,7 @@
 #include <memory>
 #include <vector>
 
-#include "checker/engines.h"
+#include "checker/driver/engines.h"
 #include "checker/prove/prove.h"
 #include "obligations/backend/goals.h"
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "model/eval/concrete/show.h"
+#include "model/concrete/show.h"
 
 namespace authcheck::checker::refuter::backend {
 namespace {

@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "checker/refute/backend/client.h"
-#include "model/eval/concrete/machine.h"
+#include "model/concrete/machine.h"
 #include "obligations/backend/backend.h"
 
 namespace authcheck::checker::refuter::backend {

@@ -8,7 +8,7 @@
 #include <string_view>
 #include <vector>
 
-#include "model/eval/concrete/machine.h"
+#include "model/concrete/machine.h"
 
 namespace authcheck::checker::refuter {
 

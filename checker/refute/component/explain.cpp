@@ -8,7 +8,7 @@
 #include "checker/refute/component/dataflow.h"
 #include "checker/refute/component/repro.h"
 #include "model/base/quote.h"
-#include "model/eval/concrete/show.h"
+#include "model/concrete/show.h"
 
 namespace authcheck::checker::refuter {
 namespace {

@@ -9,7 +9,7 @@
 
 #include "checker/refute/component/representation.h"
 #include "checker/refute/component/trial.h"
-#include "model/eval/concrete/machine.h"
+#include "model/concrete/machine.h"
 
 namespace authcheck::checker::refuter {
 

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "checker/refute/sample.h"
-#include "model/eval/concrete/heap.h"
+#include "model/concrete/heap.h"
 
 namespace authcheck::checker::refuter {
 

@@ -6,7 +6,7 @@
 #include <map>
 
 #include "checker/refute/repro.h"
-#include "checker/spec/names.h"
+#include "checker/trusted/spec/names.h"
 #include "model/base/quote.h"
 #include "model/prelude/prelude.h"
 

@@ -9,7 +9,7 @@
 #include <string>
 #include <vector>
 
-#include "model/eval/concrete/machine.h"
+#include "model/concrete/machine.h"
 #include "model/eval/symbolic/decoders.h"
 #include "model/eval/symbolic/loops.h"
 #include "model/eval/symbolic/space.h"

@@ -6,7 +6,7 @@
 #include <catch2/catch.hpp>
 #include <thread>
 
-#include "checker/spec/spec.h"
+#include "checker/trusted/spec/spec.h"
 #include "model/base/sha256.h"
 #include "tests/scratch.h"
 

@@ -3,8 +3,8 @@
 #include <catch2/catch.hpp>
 #include <set>
 
-#include "checker/spec/search.h"
-#include "checker/spec/spec.h"
+#include "checker/trusted/spec/search.h"
+#include "checker/trusted/spec/spec.h"
 #include "tests/checker/cli/shell.h"
 
 namespace authcheck::checker {

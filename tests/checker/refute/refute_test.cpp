@@ -9,7 +9,7 @@
 #include <filesystem>
 #include <set>
 
-#include "checker/spec/spec.h"
+#include "checker/trusted/spec/spec.h"
 #include "model/base/stack.h"
 #include "obligations/resolve/resolve.h"
 #include "tests/real_ocaml.h"

@@ -2,7 +2,7 @@
 
 #include <catch2/catch.hpp>
 
-#include "checker/spec/spec.h"
+#include "checker/trusted/spec/spec.h"
 #include "model/base/stack.h"
 #include "tests/real_ocaml.h"
 

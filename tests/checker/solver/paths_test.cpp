@@ -8,7 +8,7 @@
 
 #include "checker/solver/z3_oracle.h"
 #include "model/base/stack.h"
-#include "model/eval/concrete/show.h"
+#include "model/concrete/show.h"
 #include "model/eval/symbolic/run.h"
 #include "tests/random_ocaml.h"
 #include "tests/real_ocaml.h"
@@ -126,7 +126,7 @@ void check_function(Oracle& oracle, concrete::Machine& machine, Value function, 
 void check_functions(const SourcePtr& file, Tally& tally) {
   with_large_stack([&] {
     Loader loader;
-    loader.add_file(test::read_source("tests/model/eval/programs/check.ml"));
+    loader.add_file(test::read_source("tests/model/concrete/programs/check.ml"));
     const core::Symbol symbol = loader.find(loader.add_file(file), "cases").value();
     concrete::Machine machine(loader.program());
     Z3Oracle oracle;

@@ -4,8 +4,8 @@
 #include <catch2/catch.hpp>
 
 #include "model/base/stack.h"
-#include "model/eval/concrete/machine.h"
-#include "model/eval/concrete/show.h"
+#include "model/concrete/machine.h"
+#include "model/concrete/show.h"
 #include "tests/real_ocaml.h"
 
 namespace authcheck {

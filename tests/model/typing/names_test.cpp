@@ -3,8 +3,8 @@
 
 #include <catch2/catch.hpp>
 
-#include "model/eval/concrete/machine.h"
-#include "model/eval/concrete/show.h"
+#include "model/concrete/machine.h"
+#include "model/concrete/show.h"
 #include "model/typing/units.h"
 #include "tests/real_ocaml.h"
 

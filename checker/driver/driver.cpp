@@ -1,0 +1,344 @@
+#include "checker/driver/driver.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <deque>
+#include <span>
+#include <stdexcept>
+
+#include "checker/driver/tasks.h"
+#include "checker/trusted/ledger/ledger.h"
+
+namespace authcheck::checker {
+
+using namespace obligations;
+
+namespace {
+
+constexpr int kPausesBeforeSearch = 8;
+
+/// With no prover there is no honest proof to tell a forged item from.
+void forget_forgery(Counterexample& counterexample) {
+  const auto forget = [](ShownRun& run) {
+    if (!run.proof) return;
+    for (ProofItem& item : *run.proof) item.forged = false;
+  };
+  std::ranges::for_each(counterexample.earlier_runs, forget);
+  forget(counterexample.run);
+}
+
+class Driver {
+ public:
+  Driver(const SpecText& text, const Resolved& resolved, const Engines& engines, const CheckOptions& options,
+         const Observer& observer)
+      : text_(text), resolved_(resolved), engines_(engines), options_(options), observer_(observer) {}
+
+  void run() {
+    std::vector<const ClientText*> clients;
+    std::set<std::string> used;
+    for (const ClientText& client : text_.clients) {
+      if (!wanted(client.name)) continue;
+      clients.push_back(&client);
+      used.insert(client.uses.begin(), client.uses.end());
+    }
+    std::vector<std::pair<const Component*, const Operation*>> operations;
+    for (const Component& component : resolved_.components) {
+      for (const Operation& operation : component.operations) {
+        if (used.contains(component.name) || wanted(component.name) ||
+            wanted(component.name + "." + operation.name)) {
+          operations.emplace_back(&component, &operation);
+        }
+      }
+    }
+    if (!resolved_.backend.builtin && (wanted("backend") || !operations.empty() || !clients.empty()))
+      plan_backend();
+    // A fault that is easy to find waits for no other operation's proof.
+    std::vector<Draft> drafts;
+    drafts.reserve(operations.size());
+    for (const auto& [component, operation] : operations)
+      drafts.push_back(plan_quick_search(*component, *operation));
+    for (std::size_t i = 0; i < operations.size(); ++i) {
+      const auto [component, operation] = operations[i];
+      plan_operation(*component, *operation, drafts[i],
+                     i + 1 == operations.size() || operations[i + 1].first != component);
+    }
+    for (const ClientText* client : clients) plan_client(*client);
+    observer_.starting("");
+    tasks_.run(options_.threads);
+  }
+
+ private:
+  [[nodiscard]] bool wanted(const std::string& subject) const {
+    return options_.only.empty() || std::ranges::any_of(options_.only, [&](const std::string& only) {
+             return only == subject || (subject == "backend" && only.starts_with("backend."));
+           });
+  }
+
+  void tell(const Finding& draft) const {
+    if (observer_.drafted) observer_.drafted(draft);
+  }
+
+  void tell(const Findings& drafts) const {
+    for (const Finding& draft : drafts) tell(draft);
+  }
+
+  // ---- What may run beside what ----
+
+  /// The tasks to wait for: as a rule, the latest of some that run in turn.
+  using Turn = std::vector<Tasks::Id>;
+
+  Turn plan(Turn first, const Turn& second, std::function<void()> work) {
+    first.insert(first.end(), second.begin(), second.end());
+    return {tasks_.add(first, [this, work = std::move(work)] {
+      work();
+      observer_.starting("");
+    })};
+  }
+
+  void plan_backend() {
+    tell(obligations_of(resolved_.backend.kits.verifier));
+    backend_checked_ = plan({}, {}, [this] {
+      backend_ = check_backend();
+      std::ranges::for_each(backend_, observer_.found);
+    });
+    proving_ = reporting_ = backend_checked_;
+  }
+
+  /// An operation's findings, and the latest task that writes to them.
+  struct Draft {
+    Findings* findings;
+    Turn written;
+  };
+
+  Draft plan_quick_search(const Component& component, const Operation& operation) {
+    Findings& findings = drafts_.emplace_back(obligations_of(
+        *std::ranges::find(text_.components, component.name, &ComponentText::name), operation));
+    tell(findings);
+    return {&findings, plan({}, {}, [&] {
+              if (!options_.double_check) search_operation(component, operation, Effort::Quick, findings);
+            })};
+  }
+
+  /// The proofs about one component share their lemmas, so they keep their order. Searches share nothing.
+  void plan_operation(const Component& component, const Operation& operation, const Draft& draft,
+                      bool is_last) {
+    Findings& findings = *draft.findings;
+    proving_ = plan(draft.written, proving_, [&, is_last] {
+      prove_operation(component, operation, findings);
+      if (is_last && engines_.release) engines_.release(component);
+    });
+    const Turn settled = plan(proving_, {}, [&] { search_what_is_left(component, operation, findings); });
+    reporting_ = plan(settled, reporting_, [&] { std::ranges::for_each(findings, observer_.found); });
+    components_[component.name].push_back({&findings, settled});
+    if (is_last) proving_ = backend_checked_;
+  }
+
+  /// Linking adds to the spec's types, so clients take turns.
+  void plan_client(const ClientText& client) {
+    Finding& finding = drafts_.emplace_back(1).front();
+    tell(obligation_of(client));
+    linking_ = plan(linking_, {}, [&] { finding = link(client); });
+    Turn premises = backend_checked_;
+    for (const std::string& used : client.uses) {
+      for (const Draft& operation : components_.at(used))
+        std::ranges::copy(operation.written, std::back_inserter(premises));
+    }
+    const Turn settled = plan(linking_, premises, [&] {
+      rest_on_parameters(client, finding);
+      tell(finding);
+    });
+    reporting_ = plan(settled, reporting_, [&] { observer_.found(finding); });
+  }
+
+  // ---- Rules for all subjects ----
+
+  void rest_on_backend(Finding& finding) const {
+    if (!resolved_.backend.builtin) rest_on(finding, "the backend", all_proved(backend_));
+  }
+
+  /// One fault is enough to act on, so a deep search is spent only where none is known.
+  [[nodiscard]] bool deserves_deep_search(const Findings& findings) const {
+    return options_.double_check || (!all_proved(findings) && !any_is(findings, Verdict::Refuted) &&
+                                     !any_is(backend_, Verdict::Refuted));
+  }
+
+  /// Starts a search. Its faults are told at once, so that a time limit cannot lose them.
+  [[nodiscard]] Listener listen(const std::string& subject,
+                                const std::function<Finding(const Counterexample&)>& refuted_by) const {
+    const auto go_on = [this, activity = "searching for a fault in " + subject] {
+      observer_.starting(activity);
+    };
+    go_on();
+    return {.on_fault = [this, refuted_by](const Counterexample& fault) { tell(refuted_by(fault)); },
+            .on_pause = go_on};
+  }
+
+  // ---- The backend ----
+
+  /// A counterexample is a client, which calls several members. So its subject is the backend as a whole.
+  [[nodiscard]] Findings search_backend(Effort effort, std::string& extent) const {
+    if (!engines_.refute_backend) return {};
+    const auto refuted_by = [&](const Counterexample& fault) {
+      Finding finding = obligation_of(resolved_.backend.kits.verifier, fault.property);
+      record(finding, Search{.counterexamples = {fault}});
+      return finding;
+    };
+    const Search search = engines_.refute_backend(effort, listen("the backend", refuted_by));
+    extent = search.extent;
+    Findings faults;
+    for (const Counterexample& fault : search.counterexamples)
+      record(faults.emplace_back(refuted_by(fault)), search);
+    std::ranges::sort(faults, {}, &Finding::property);
+    return faults;
+  }
+
+  [[nodiscard]] Findings prove_backend() const {
+    observer_.starting("proving the backend");
+    const std::vector<MemberAttempt> attempts =
+        engines_.prove_backend ? engines_.prove_backend() : std::vector<MemberAttempt>{};
+    Findings findings = obligations_of(resolved_.backend.kits.verifier);
+    for (Finding& finding : findings) {
+      std::optional<Verdict> verdict;
+      for (const MemberAttempt& one : attempts) {
+        if ("backend." + one.member != finding.subject || one.property != finding.property) continue;
+        verdict = combine(verdict.value_or(Verdict::Proved), record(finding, one.attempt));
+      }
+      finding.verdict = verdict.value_or(Verdict::Unknown);
+    }
+    return findings;
+  }
+
+  [[nodiscard]] Findings check_backend() const {
+    std::string extent;
+    if (!options_.double_check) {
+      if (Findings faults = search_backend(Effort::Quick, extent); !faults.empty()) return faults;
+    }
+    Findings findings = prove_backend();
+    tell(findings);
+    if (!deserves_deep_search(findings)) return findings;
+    if (Findings faults = search_backend(Effort::Deep, extent); !faults.empty()) {
+      if (all_proved(findings)) throw std::logic_error("the backend was both proved and refuted");
+      return faults;
+    }
+    for (Finding& finding : findings) finding.searched = extent;
+    return findings;
+  }
+
+  // ---- Operations ----
+
+  void search_operation(const Component& component, const Operation& operation, Effort effort,
+                        Findings& findings) const {
+    std::set<Property> properties;
+    for (const Finding& finding : findings) {
+      if (finding.verdict == Verdict::Unknown ||
+          (finding.verdict == Verdict::Proved && options_.double_check)) {
+        properties.insert(finding.property);
+      }
+    }
+    if (!engines_.refute_operation || properties.empty()) return;
+    const auto refuted_by = [&](Counterexample fault) {
+      if (!operation.code.prover) forget_forgery(fault);
+      Finding finding = *std::ranges::find(findings, fault.property, &Finding::property);
+      record(finding, Search{.counterexamples = {fault}});
+      return finding;
+    };
+    Search search = engines_.refute_operation(component, operation, properties, effort,
+                                              listen(findings[0].subject, refuted_by));
+    if (!operation.code.prover) std::ranges::for_each(search.counterexamples, forget_forgery);
+    for (Finding& finding : findings) {
+      if (properties.contains(finding.property)) record(finding, search);
+    }
+    tell(findings);
+  }
+
+  void prove_operation(const Component& component, const Operation& operation, Findings& findings) const {
+    // A proof of what is false fails slowly. So a long one stops for a search, and ends if a fault is known.
+    int pauses = 0;
+    std::string activity;
+    const auto give_up = [&] {
+      if (!options_.double_check && !any_is(findings, Verdict::Refuted) && ++pauses == kPausesBeforeSearch) {
+        search_operation(component, operation, Effort::Brief, findings);
+      }
+      observer_.starting(activity);
+      return !options_.double_check && any_is(findings, Verdict::Refuted);
+    };
+    const auto prove = [&](Finding& finding, Side side) {
+      if (!engines_.prove_operation || !finding.waits_for.empty()) return Verdict::Unknown;
+      activity = "proving " + title(finding);
+      if (finding.property == Property::Correctness) pauses = 0;  // The search is then for this alone.
+      observer_.starting(activity);
+      const Attempt attempt =
+          engines_.prove_operation(component, operation, {finding.property, side, give_up});
+      const bool refuted =
+          finding.counterexample && (finding.sides.empty() || finding.counterexample->side == side);
+      return refuted ? Verdict::Refuted : record(finding, attempt);
+    };
+    Finding& safety = findings[0];
+    for (Finding& finding : findings) rest_on_backend(finding);
+    Verdict of_all = Verdict::Proved;
+    for (auto& [side, verdict] : safety.sides) {
+      if (verdict != Verdict::Refuted) verdict = prove(safety, side);
+      of_all = combine(of_all, verdict);
+    }
+    safety.verdict = safety.counterexample ? Verdict::Refuted : of_all;
+    tell(safety);
+    for (Finding& finding : std::span(findings).subspan(1)) {
+      for (const auto& [side, verdict] : safety.sides) {
+        if (side == Side::Prover && finding.property == Property::Security) continue;
+        rest_on(finding, fmt::format("the {}'s safety", name(side)), verdict == Verdict::Proved);
+      }
+      if (finding.verdict != Verdict::Refuted) finding.verdict = prove(finding, Side::Verifier);
+      tell(finding);
+    }
+  }
+
+  void search_what_is_left(const Component& component, const Operation& operation, Findings& findings) const {
+    if (deserves_deep_search(findings)) {
+      search_operation(component, operation, Effort::Deep, findings);
+    } else if (any_is(findings, Verdict::Refuted)) {
+      search_operation(component, operation, Effort::Further, findings);
+    }
+  }
+
+  // ---- Clients ----
+
+  [[nodiscard]] Finding link(const ClientText& client) const {
+    Finding finding = obligation_of(client);
+    observer_.starting("linking " + client.name);
+    if (engines_.link) engines_.link(client, finding);
+    // Only a proof has yet to be set against its premises.
+    if (finding.verdict != Verdict::Proved) tell(finding);
+    return finding;
+  }
+
+  void rest_on_parameters(const ClientText& client, Finding& finding) const {
+    rest_on_backend(finding);
+    for (const std::string& used : client.uses) {
+      Findings premises;
+      for (const Draft& operation : components_.at(used))
+        std::ranges::copy(*operation.findings, std::back_inserter(premises));
+      rest_on_component(finding, used, premises);
+    }
+  }
+
+  const SpecText& text_;
+  const Resolved& resolved_;
+  const Engines& engines_;
+  const CheckOptions& options_;
+  const Observer& observer_;
+  Findings backend_;
+  std::map<std::string, std::vector<Draft>> components_;
+  std::deque<Findings> drafts_;  ///< For each operation and client.
+  Tasks tasks_;
+  Turn backend_checked_, proving_, linking_, reporting_;
+};
+
+}  // namespace
+
+void check_resolved(const SpecText& text, const Resolved& resolved, const Engines& engines,
+                    const CheckOptions& options, const Observer& observer) {
+  Driver(text, resolved, engines, options, observer).run();
+}
+
+}  // namespace authcheck::checker

@@ -1,0 +1,7 @@
+#include "checker/driver/version.h"
+
+namespace authcheck::checker {
+
+std::string_view version() { return AUTHCHECK_VERSION; }
+
+}  // namespace authcheck::checker

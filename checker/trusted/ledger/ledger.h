@@ -1,0 +1,36 @@
+// The obligations of a subject, and how the answers of the engines enter them.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "checker/driver/engines.h"
+#include "checker/trusted/ledger/finding.h"
+
+namespace authcheck::checker {
+
+using Findings = std::vector<Finding>;
+
+/// Safety comes first, and none is settled.
+Findings obligations_of(const obligations::ComponentText& component, const obligations::Operation& operation);
+/// Those of each member of a backend. None is settled.
+Findings obligations_of(const obligations::Kit& verifier);
+/// That of a backend as a whole, which only a counterexample settles.
+Finding obligation_of(const obligations::Kit& verifier, obligations::Property property);
+Finding obligation_of(const obligations::ClientText& client);
+
+bool any_is(const Findings& findings, Verdict verdict);
+bool all_proved(const Findings& findings);
+
+/// What rests on something that is not proved is not proved.
+void rest_on(Finding& finding, const std::string& premise, bool proved);
+/// It also takes over what they assume for security. What is assumed for correctness alone is not passed on:
+/// then linking gives security alone.
+void rest_on_component(Finding& finding, const std::string& name, const Findings& premises);
+
+/// Leaves the verdict to the caller, since an obligation may take several attempts.
+[[nodiscard]] Verdict record(Finding& finding, const Attempt& attempt);
+/// Throws `std::logic_error` if the search has refuted what is proved.
+void record(Finding& finding, const Search& search);
+
+}  // namespace authcheck::checker

@@ -1,0 +1,83 @@
+#include "checker/trusted/ledger/link.h"
+
+#include <fmt/format.h>
+
+#include "obligations/linking/link.h"
+
+namespace authcheck::checker {
+namespace {
+
+using namespace obligations;
+
+Diagnostic diagnose(const Objection& objection) {
+  Diagnostic diagnostic{objection.reason, objection.location, {}, objection.advice};
+  for (const Objection::Step& step : objection.chain)
+    diagnostic.notes.push_back({"through " + step.name, step.location});
+  return diagnostic;
+}
+
+std::string theorem(const Resolved& resolved, const ClientText& client, const Link& link, bool correct) {
+  std::vector<std::string> names;
+  for (const Link::Offer& offer : link.offers) names.push_back(offer.name);
+  const Sides<Kit>& kits = resolved.backend.kits;
+  const std::string backend = resolved.backend.builtin
+                                  ? "the built-in backend"
+                                  : fmt::format("the backend {}, {}, {}", kits.prover.run.module_text,
+                                                kits.verifier.run.module_text, kits.ideal.run.module_text);
+  return fmt::format("{} for {} ({}), on {}{}", correct ? "security and correctness hold" : "security holds",
+                     client.name, some_of(names), backend,
+                     client.uses.empty() ? "" : fmt::format(", with {}", fmt::join(client.uses, ", ")));
+}
+
+/// The built-in backend's evidence takes any string for a digest. Another's may count on the length of its
+/// own.
+void require_carried(const Link& link, const OperationProver& prover, Finding& finding) {
+  for (const Component* component : link.embedded) {
+    if (prover.prove_digests_carried(*component).proved) continue;
+    finding.verdict = Verdict::Unknown;
+    finding.diagnostics.push_back(
+        {fmt::format(
+             "the client uses the backend's evidence for `auth`, and nothing shows that it can encode the "
+             "digests of {}",
+             component->name),
+         finding.location,
+         {},
+         "Give the functions under `digests:` results of the same form as the backend's own digests."});
+  }
+}
+
+}  // namespace
+
+void link_client(const SpecText& spec, const Resolved& resolved, const ClientText& client,
+                 const OperationProver& prover, Finding& finding) {
+  const Link result = link(spec, resolved, client);
+  for (const Objection& objection : result.objections) finding.diagnostics.push_back(diagnose(objection));
+  finding.verdict = result.objections.empty() ? Verdict::Proved : Verdict::Rejected;
+  if (finding.verdict == Verdict::Rejected) return;
+
+  for (const Objection& doubt : result.doubts) finding.diagnostics.push_back(diagnose(doubt));
+  if (!result.doubts.empty()) finding.verdict = Verdict::Unknown;
+  if (!resolved.backend.builtin) require_carried(result, prover, finding);
+  bool correct = true;
+  for (const Link::Call& call : result.calls) {
+    const std::string name = call.component->name + "." + call.operation->name;
+    if (call.operation->precondition) {
+      finding.verdict = Verdict::Unknown;
+      finding.diagnostics.push_back(
+          {fmt::format("{} has a `requires`, and nothing shows that the client's calls meet it", name),
+           call.location,
+           {},
+           "Have the operation check its arguments itself, so that it needs no `requires`."});
+    }
+    if (call.operation->code.prover && !call.operation->provable_when) continue;
+    correct = false;
+    finding.warnings.push_back(fmt::format("{} has {}, so linking gives security alone", name,
+                                           call.operation->code.prover ? "a `provable_when`" : "no prover"));
+  }
+  finding.theorem = theorem(resolved, client, result, correct);
+  finding.assumptions.insert(finding.assumptions.end(), result.assumptions.begin(), result.assumptions.end());
+  for (const Link::Offer& offer : result.offers)
+    finding.explanation.push_back(fmt::format("val {} : {}", offer.name, offer.type));
+}
+
+}  // namespace authcheck::checker

@@ -1,0 +1,31 @@
+// From the `sources` of a spec to files. Each function throws `InputError`.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "checker/trusted/spec/yaml.h"
+#include "obligations/resolve/spec_text.h"
+
+namespace authcheck::checker {
+
+struct ListedFile {
+  std::filesystem::path path;  ///< It may not exist.
+  Place named_at;
+
+  [[nodiscard]] std::filesystem::path interface() const { return path.native() + "i"; }
+};
+
+/// Each file once, with the globs expanded.
+std::vector<ListedFile> listed_files(const std::filesystem::path& spec, const yaml::Entry& sources);
+
+std::vector<obligations::SourceFile> read_sources(const std::vector<ListedFile>& files);
+
+/// For `Build::unlisted`.
+std::vector<std::string> unlisted_modules(const std::vector<ListedFile>& files);
+
+/// Whether `--repro` wrote the file.
+bool is_repro_file(const std::filesystem::path& file);
+
+}  // namespace authcheck::checker

@@ -1,0 +1,38 @@
+// From a YAML file to the OCaml texts that it names, with every key and shape checked.
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "checker/trusted/spec/text_file.h"
+#include "obligations/resolve/spec_text.h"
+
+namespace authcheck::checker {
+
+inline constexpr std::array kSpecKeys{"format",  "sources",    "libraries", "ocaml",
+                                      "backend", "components", "clients"};
+
+/// Reads the spec and its sources. Throws `InputError`.
+obligations::SpecText load_spec(const std::filesystem::path& path);
+
+/// The text of a spec, with bare line feeds. Throws `InputError`.
+Source read_spec(const std::filesystem::path& path);
+
+/// All but the sources, so it reads no file. Throws `InputError`.
+obligations::SpecText parse_spec(const Source& source);
+
+/// What a spec's verdict depends on, beside its own text.
+struct SpecInputs {
+  std::vector<std::filesystem::path> sources;  ///< With each `.mli`. Some may not exist.
+  std::vector<std::string> unlisted;
+};
+
+/// As far as the spec can be read.
+SpecInputs inputs_of_spec(const std::filesystem::path& path);
+
+/// A place in a spec's OCaml knows that OCaml alone. This gives it the whole line of YAML around it.
+Location with_whole_line(Location location, const std::filesystem::path& spec);
+
+}  // namespace authcheck::checker

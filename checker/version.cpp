@@ -1,7 +1,0 @@
-#include "checker/version.h"
-
-namespace authcheck::checker {
-
-std::string_view version() { return AUTHCHECK_VERSION; }
-
-}  // namespace authcheck::checker

@@ -1,0 +1,105 @@
+#include "checker/trusted/ledger/link.h"
+
+#include <catch2/catch.hpp>
+
+#include "model/base/stack.h"
+#include "model/prelude/prelude.h"
+#include "tests/real_ocaml.h"
+
+namespace authcheck::checker {
+namespace {
+
+using Catch::Contains;
+
+SourcePtr text(const std::string& ocaml) { return test::source("spec.yaml", ocaml); }
+
+Finding link_to_c(const obligations::SpecText& spec, const std::string& functor) {
+  Finding finding;
+  with_large_stack([&] {
+    const obligations::Resolved resolved = obligations::resolve(spec);
+    const OperationProver prover(resolved);
+    link_client(spec, resolved, {"client", text(functor), {"c"}}, prover, finding);
+  });
+  return finding;
+}
+
+TEST_CASE("a client's theorem is no stronger than the operations that it calls") {
+  obligations::SpecText spec{
+      .sources = {{test::source("a.ml", R"(
+        let size n = n and unused n = n and small n = n < 9
+        module Make (K : sig type 'a m val return : 'a -> 'a m end) (C : sig val size : int -> int end) = struct
+          let measure n = K.return (C.size n)
+        end)")}},
+      .components = {
+          {"c", text("val size : int -> int val unused : int -> int"), {text("A"), text("A"), text("A")}}}};
+  obligations::ComponentText& component = spec.components[0];
+  const auto link = [&] { return link_to_c(spec, "A.Make"); };
+
+  SECTION("with no condition on them") {
+    component.preconditions = {{text("unused"), text("A.small")}};
+    CHECK(link().verdict == Verdict::Proved);
+    CHECK(link().theorem ==
+          "security and correctness hold for client (measure), on the built-in backend, with c");
+  }
+  SECTION("with a precondition") {
+    component.preconditions = {{text("size"), text("A.small")}};
+    CHECK(link().verdict == Verdict::Unknown);
+    CHECK(link().diagnostics.at(0).location.line == 4);
+  }
+  SECTION("with a proof only for some arguments") {
+    component.provable_when = {{text("size"), text("A.small")}};
+    CHECK_THAT(link().theorem, Contains("security holds"));
+  }
+  SECTION("with no prover") {
+    component.modules.prover = nullptr;
+    CHECK_THAT(link().warnings.at(0), Contains("security alone"));
+  }
+}
+
+TEST_CASE("a client that may read memory which it has not written is not proved") {
+  const auto verdict = [](const std::string& body) {
+    const obligations::SpecText spec{
+        .sources = {{test::source(
+            "a.ml",
+            "let size n = n module Make (K : sig end) (C : sig end) = struct let f () = " + body + " end")}},
+        .components = {{"c", text("val size : int -> int"), {text("A"), text("A"), text("A")}}}};
+    return link_to_c(spec, "A.Make").verdict;
+  };
+  CHECK(verdict("Bytes.to_string (Bytes.make 8 ' ')") == Verdict::Proved);
+  CHECK(verdict("Bytes.to_string (Bytes.create 8)") == Verdict::Unknown);
+  CHECK(verdict(R"(Sha256.(to_bin (substring "" 0 8)))") == Verdict::Unknown);
+}
+
+TEST_CASE("a client may embed a component's digests only if the backend can encode them") {
+  const auto verdict = [](const std::string& backend, const std::string& digest, const std::string& client) {
+    const obligations::SpecText spec{
+        .sources = {{test::source("plain.ml", prelude::plain_backend()->text)},
+                    {test::read_source("tests/checker/prove/backend/formats.ml")},
+                    {test::source("a.ml", R"(
+          let make s = s
+          module type KIT = sig
+            type 'a auth
+            module Authenticatable : sig type 'a evi val auth : 'a auth evi end
+            val auth : 'a Authenticatable.evi -> 'a -> 'a auth
+          end
+          module Passes (K : KIT) (C : sig val make : string -> string K.auth end) = struct let make = C.make end
+          module Wraps (K : KIT) (C : sig val make : string -> string K.auth end) = struct
+            let make s = K.auth K.Authenticatable.auth (C.make s)
+          end)")}},
+        .backend = {{text(backend + ".Prover"), text(backend + ".Verifier"), text(backend + ".Ideal")}},
+        .components = {{.name = "c",
+                        .interface = text("val make : string -> string auth"),
+                        .modules = {nullptr, text("struct let make = " + digest + " end"), text("A")},
+                        .digests = {{text("string"), text(digest)}}}}};
+    return link_to_c(spec, client).verdict;
+  };
+  const std::string hexadecimal = "fun s -> Sha256.(to_hex (string s))";
+  // This backend reads a digest as the next 32 bytes.
+  CHECK(verdict("Formats.Streaming", "Plain.hash", "A.Wraps") == Verdict::Proved);
+  CHECK(verdict("Formats.Streaming", hexadecimal, "A.Wraps") == Verdict::Unknown);
+  CHECK(verdict("Formats.Streaming", hexadecimal, "A.Passes") == Verdict::Proved);
+  CHECK(verdict("Plain", hexadecimal, "A.Wraps") == Verdict::Proved);
+}
+
+}  // namespace
+}  // namespace authcheck::checker
