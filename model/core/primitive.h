@@ -43,8 +43,8 @@ namespace authcheck::core {
   ROW(StringIndex, "%string_index", 2) /* The first position of a byte, or -1. */                          \
   ROW(StringOfInt, "%string_of_int", 1)                                                                    \
   ROW(IntOfString, "%int_of_string_opt", 1)                                                                \
-  ROW(Sha256, "%sha256", 1) /* 32 bytes. */                                                                \
-  ROW(Hex, "%hex", 1)       /* Two lower-case digits for each byte. */                                     \
+  ROW(Hash, "%hash", 3) /* Algorithm and width in bytes, both constants, and data. */                      \
+  ROW(Hex, "%hex", 1)   /* Two lower-case digits for each byte. */                                         \
   ROW(ListAppend, "%list_append", 2)                                                                       \
   ROW(ListLength, "%list_length", 1)                                                                       \
   ROW(ListElement, "%list_element", 2) /* List and index; in range. */                                     \

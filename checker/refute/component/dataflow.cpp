@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "model/base/hash.h"
 #include "model/base/sha256.h"
 
 namespace authcheck::checker::refuter {
@@ -17,7 +18,7 @@ constexpr std::size_t kMostWork = 20'000'000;
 bool makes_string(Primitive primitive) {
   return primitive == Primitive::StringSub || primitive == Primitive::StringConcat ||
          primitive == Primitive::StringMake || primitive == Primitive::StringOfInt ||
-         primitive == Primitive::Sha256 || primitive == Primitive::Hex;
+         primitive == Primitive::Hash || primitive == Primitive::Hex;
 }
 
 /// An empty slice of an input is kept, as a place where bytes can be put.
@@ -96,7 +97,7 @@ Word Dataflow::derive(std::size_t index) {
       return joined;
     }
     case Primitive::Hex: return in_hex(word(step.operands[0], index), bytes);
-    case Primitive::Sha256: return made(Piece::Kind::Digest);
+    case Primitive::Hash: return made(Piece::Kind::Digest);
     case Primitive::StringOfInt: return made(Piece::Kind::Numeral);
     default:
       return bytes.empty() ? Word{} : made(bytes.size() == 1 ? Piece::Kind::Byte : Piece::Kind::Literal);
@@ -105,13 +106,14 @@ Word Dataflow::derive(std::size_t index) {
 
 const Word& Dataflow::preimage(const Piece& digest) {
   if (const auto known = preimages_.find(digest.source); known != preimages_.end()) return known->second;
-  Word hashed = word(steps_[digest.source].operands[0], digest.source);
+  Word hashed = word(steps_[digest.source].operands[2], digest.source);
   return preimages_[digest.source] = std::move(hashed);
 }
 
 std::string Dataflow::rehash(const Piece& digest, std::string_view preimage) {
   work_ += kHashCost + preimage.size() / 64;
-  const std::string bytes = sha256(preimage);
+  const auto& operands = steps_[digest.source].operands;
+  const std::string bytes = authcheck::digest(operands[0].string(), operands[1].integer(), preimage);
   return (digest.hex ? hex(bytes) : bytes).substr(digest.offset, digest.bytes.size());
 }
 

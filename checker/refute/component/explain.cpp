@@ -131,7 +131,7 @@ void note_recipes(const Round& round, const Party& verifier, std::vector<std::st
   const std::vector<Step>& steps = verifier.trace().steps;
   for (const Sealing& sealing : verifier.sealings()) {
     for (std::size_t i = sealing.begin; i < sealing.end; ++i) {
-      if (steps[i].primitive == core::Primitive::Sha256) explained.insert(steps[i].result.string());
+      if (steps[i].primitive == core::Primitive::Hash) explained.insert(steps[i].result.string());
     }
   }
   const auto look_into = [&](const Sample& node) {
@@ -155,7 +155,7 @@ std::vector<std::string> walk_of(const Party& verifier) {
   }
   std::vector<std::string> digests;
   for (std::size_t i = 0; i < steps.size(); ++i) {
-    if (!sealed[i] && steps[i].primitive == core::Primitive::Sha256)
+    if (!sealed[i] && steps[i].primitive == core::Primitive::Hash)
       digests.emplace_back(steps[i].result.string());
   }
   return digests;

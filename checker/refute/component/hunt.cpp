@@ -240,13 +240,13 @@ void Hunt::gather(const Trial& trial, const Playback& playback, Material& materi
   material.strings = material.proofs.back();
   std::vector<const Step*> hashes;
   for (const Step& step : stage_.party(Side::Verifier).trace().steps) {
-    if (step.primitive == core::Primitive::Sha256 || step.primitive == core::Primitive::Hex)
+    if (step.primitive == core::Primitive::Hash || step.primitive == core::Primitive::Hex)
       hashes.push_back(&step);
   }
   for (std::size_t i = 0; i < std::min(hashes.size(), kMostMaterial); ++i) {
     const Step& step = hashes.size() <= kMostMaterial ? *hashes[i] : *chance_.among(hashes);
     material.strings.emplace_back(step.result.string());
-    if (step.primitive == core::Primitive::Sha256) material.strings.emplace_back(step.operands[0].string());
+    if (step.primitive == core::Primitive::Hash) material.strings.emplace_back(step.operands[2].string());
   }
   each_argument(trial, [&](const Sample& argument) {
     each_node(argument, [&](const Sample& node) {

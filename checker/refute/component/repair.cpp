@@ -211,7 +211,7 @@ Word Repair::as_made(Value string, std::size_t test) {
   if (word.size() != 1 || word[0].kind == Piece::Kind::Digest || word[0].bytes.size() < kLong) return word;
   for (std::size_t i = 0; i < test; ++i) {
     const Step& step = dataflow_.steps()[i];
-    const bool hashes = step.primitive == Primitive::Sha256 || step.primitive == Primitive::Hex;
+    const bool hashes = step.primitive == Primitive::Hash || step.primitive == Primitive::Hex;
     if ((hashes || step.primitive == Primitive::StringConcat) && step.result.string() == word[0].bytes) {
       return chance_.percent(75) ? dataflow_.result(i) : word;
     }

@@ -38,7 +38,7 @@ Value operate(Process& process, core::Primitive primitive, Operands operands) {
     case StringIndex:
     case StringOfInt:
     case IntOfString:
-    case Sha256:
+    case Hash:
     case Hex: return operate_on_strings(process, primitive, operands);
     case ListAppend:
     case ListElement:

@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "model/base/hash.h"
 #include "model/base/integer.h"
 #include "model/base/sha256.h"
 #include "model/concrete/primitives/primitives.h"
@@ -15,6 +16,7 @@ using enum core::Primitive;
 constexpr std::size_t kStepsPerHash = 4;
 
 bool takes_string(core::Primitive primitive, std::size_t position) {
+  if (primitive == Hash) return position != 1;
   return primitive == StringConcat || (position == 0 && primitive != StringMake && primitive != StringOfInt);
 }
 
@@ -40,11 +42,11 @@ Value concatenation(Process& process, std::string_view front, std::string_view b
   return process.spend(size / kBytesPerStep, size) ? process.heap.concatenation(front, back) : Value();
 }
 
-Value hash(Process& process, std::string_view text) {
-  if (!process.spend(kStepsPerHash)) return {};
-  const Value digest = process.heap.string(sha256(text));
-  process.hashed.push_back({.preimage = text, .digest = digest.string()});
-  return digest;
+Value hash(Process& process, std::string_view algorithm, std::int64_t width, std::string_view text) {
+  if (!process.spend(kStepsPerHash + text.size() / kBytesPerStep)) return {};
+  const Value result = process.heap.string(digest(algorithm, width, text));
+  process.hashed.push_back({.preimage = text, .digest = result.string()});
+  return result;
 }
 
 /// The primitives that go through all of one string.
@@ -60,7 +62,6 @@ Value scan(Process& process, core::Primitive primitive, Operands operands) {
       const std::optional<std::int64_t> number = integer::of_string(text);
       return number ? process.heap.some(Value::of(*number)) : Value::unit();
     }
-    case Sha256: return hash(process, text);
     default: return process.spend(0, 2 * text.size()) ? process.heap.string(hex(text)) : Value();
   }
 }
@@ -89,6 +90,7 @@ Value operate_on_strings(Process& process, core::Primitive primitive, Operands o
       return substring(process, operands[0].string(), operands[1].integer(), operands[2].integer());
     case StringConcat: return concatenation(process, operands[0].string(), operands[1].string());
     case StringMake: return repetition(process, operands[0].integer(), operands[1].integer());
+    case Hash: return hash(process, operands[0].string(), operands[1].integer(), operands[2].string());
     case StringOfInt: return process.heap.string(std::to_string(operands[0].integer()));
     default: return scan(process, primitive, operands);
   }

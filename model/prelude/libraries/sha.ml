@@ -2,7 +2,7 @@ module Sha256 = struct
   type t = { incomparable : (unit, unit) finite_map; raw_digest : string }
   type ctx = { mutable absorbed : unit -> string }
 
-  let string s = { incomparable = map_empty (); raw_digest = sha256 s }
+  let string s = { incomparable = map_empty (); raw_digest = hash "sha256" 32 s }
   let to_bin digest = digest.raw_digest
   let to_hex digest = hex digest.raw_digest
   let equal a b = a.raw_digest = b.raw_digest

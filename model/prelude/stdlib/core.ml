@@ -31,7 +31,7 @@ open struct
   external string_sub : string -> int -> int -> string = "%string_sub"
   external string_make : int -> char -> string = "%string_make"
   external string_index : string -> char -> int = "%string_index"
-  external sha256 : string -> string = "%sha256"
+  external hash : string -> int -> string -> string = "%hash"
   external hex : string -> string = "%hex"
   external map_empty : unit -> ('k, 'v) finite_map = "%map_empty"
   external map_find : 'k -> ('k, 'v) finite_map -> 'v option = "%map_find"

@@ -64,7 +64,7 @@ Term Run::operate(core::Primitive primitive, Operands operands) {
     case StringIndex:
     case StringOfInt:
     case IntOfString:
-    case Sha256:
+    case Hash:
     case Hex: return operate_on_strings(*this, primitive, operands);
     case StringConcat: return joined(*this, operate_on_strings(*this, primitive, operands));
     case ListAppend: return joined(*this, terms().append(list(operands[0]), list(operands[1])));

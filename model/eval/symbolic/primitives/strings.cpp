@@ -35,6 +35,13 @@ Term make(Run& run, Term count, Term code) {
   return made;
 }
 
+Term hash(Run& run, Term algorithm, Term width, Term data) {
+  if (algorithm != run.terms().text("sha256") || width != run.terms().integer(32))
+    run.stuck("a hash other than SHA-256 is taken");
+  run.note_hash();
+  return run.path().call(Call::Function::Hash, data, run.stamp.ran);
+}
+
 }  // namespace
 
 Term operate_on_strings(Run& run, core::Primitive primitive, Operands operands) {
@@ -70,7 +77,7 @@ Term operate_on_strings(Run& run, core::Primitive primitive, Operands operands) 
     }
     case IntOfString: return path.call(Call::Function::Parse, string);
     case Hex: return path.call(Call::Function::Hex, string);
-    default: run.note_hash(); return path.call(Call::Function::Hash, string, run.stamp.ran);
+    default: return hash(run, path.resolve(string), path.resolve(operands[1]), run.string(operands[2]));
   }
 }
 
