@@ -56,24 +56,32 @@ add_layer(checker obligations solver yaml-cpp CLI11::CLI11 nlohmann_json::nlohma
 target_link_options(checker INTERFACE LINKER:--build-id=sha1)
 set_source_files_properties(checker/driver/version.cpp PROPERTIES COMPILE_DEFINITIONS AUTHCHECK_VERSION="${PROJECT_VERSION}")
 
-# Joins OCaml files into one C++ string literal, which `layer` includes as "embedded/<name>.inc".
+# Joins files into one C++ string literal, which `layer` includes as "embedded/<name>.inc". With `FROM folder`,
+# they stay apart, as a list of `{path, text}`.
 function(embed_ocaml layer name)
+  cmake_parse_arguments(PARSE_ARGV 2 embed "" FROM "")
   set(literal "")
-  foreach(path ${ARGN})
-    file(READ ${path} text)
-    string(APPEND literal "R\"ocaml(${text})ocaml\"\n")
+  foreach(path ${embed_UNPARSED_ARGUMENTS})
+    cmake_path(APPEND embed_FROM ${path} OUTPUT_VARIABLE file)
+    file(READ ${file} text)
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${file})
+    if(embed_FROM)
+      string(APPEND literal "{\"${path}\", R\"ocaml(${text})ocaml\"},\n")
+    else()
+      string(APPEND literal "R\"ocaml(${text})ocaml\"\n")
+    endif()
   endforeach()
   set(folder ${PROJECT_BINARY_DIR}/generated)
   file(WRITE ${folder}/${name}.new "${literal}")
   configure_file(${folder}/${name}.new ${folder}/embedded/${name}.inc COPYONLY)
-  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${ARGN})
   target_include_directories(${layer} PRIVATE ${folder})
 endfunction()
 
 set(stdlib core.ml list.ml text.ml containers.ml ordered.ml unmodelled.ml)
 list(TRANSFORM stdlib PREPEND model/prelude/stdlib/)
 embed_ocaml(model stdlib ${stdlib} model/prelude/libraries/sha.ml)
-embed_ocaml(model plain_backend model/prelude/plain_backend.ml)
+embed_ocaml(model authentikit FROM authentikit dune dune-project authentikit.opam kit.ml wire.ml message.ml ideal.ml
+            plain.ml accumulator.ml reuse.ml heterogeneous.ml stateful.ml)
 embed_ocaml(checker replay checker/refute/apart.ml checker/refute/component/replay.ml)
 embed_ocaml(checker backend_replay checker/refute/apart.ml checker/refute/backend/replay.ml)
 embed_ocaml(checker starter_source share/starter/tree.ml)

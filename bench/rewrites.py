@@ -25,7 +25,7 @@ def words_in(text: str) -> set[str]:
 def fixed_names() -> set[str]:
     """Those of the language, its library, the Authentikit interface and the spec format."""
     library = Path(run_once(["ocamlc", "-where"]).output.strip())
-    declarations = "\n".join(path.read_text() for path in [*library.glob("*.mli"), ROOT / "specs/lib/kit.ml"])
+    declarations = "\n".join(path.read_text() for path in [*library.glob("*.mli"), ROOT / "authentikit/kit.ml"])
     declared = re.findall(r"^ *(?:val|external|type)(?: [!+]*'\w+| \(.*?\))? ([a-z][\w']*)", declarations, re.M)
     keys = re.findall(r'"(\w+)": \{', (ROOT / "share/authcheck.schema.json").read_text())
     return {*KEYWORDS, *BUILT_IN, *declared, *keys}
@@ -70,7 +70,7 @@ def reorder(text: str, suffix: str, indent: str = "") -> str:
 def write_copy(rewrite: Callable[[str, str], str], folder: Path) -> int:
     """Writes specs/ and examples/ under `folder`, and says how many files differ."""
     changed = 0
-    for path in [*ROOT.glob("specs/**/*"), *ROOT.glob("examples/**/*")]:
+    for path in [*ROOT.glob("authentikit/*"), *ROOT.glob("specs/**/*"), *ROOT.glob("examples/**/*")]:
         if path.suffix not in (".ml", ".yaml"):
             continue
         text = path.read_text()

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from measure import ROOT
 
-LIBRARY = ROOT / "specs/lib"
+LIBRARY = {path.stem: path for path in [*ROOT.glob("authentikit/*.ml"), *ROOT.glob("specs/lib/*.ml")]}
 PAPER = ROOT / "specs/linked"
 RETRIEVE = """\
 type tree = [ `left of string | `right of tree auth * tree auth ]
@@ -91,7 +91,7 @@ def write_source(folder: Path, name: str, text: str) -> Path:
 
 
 def library(*names: str) -> list[Path]:
-    return [LIBRARY / f"{name}.ml" for name in names]
+    return [LIBRARY[name] for name in names]
 
 
 def sides(module: str) -> dict[str, str]:

@@ -9,7 +9,9 @@ install(FILES share/completion/authcheck.bash RENAME authcheck
 install(FILES share/completion/authcheck.fish DESTINATION ${CMAKE_INSTALL_DATADIR}/fish/vendor_completions.d)
 install(FILES LICENSE RENAME copyright DESTINATION ${CMAKE_INSTALL_DOCDIR})
 install(FILES README.md CHANGELOG.md DESTINATION ${CMAKE_INSTALL_DOCDIR})
-install(DIRECTORY docs specs examples DESTINATION ${CMAKE_INSTALL_DOCDIR})
+# The library goes as sources, which every OCaml can build. The specs that prove it name it by a relative path.
+install(DIRECTORY authentikit DESTINATION ${CMAKE_INSTALL_DATADIR}/authcheck PATTERN _build EXCLUDE)
+install(DIRECTORY docs specs examples authentikit DESTINATION ${CMAKE_INSTALL_DOCDIR} PATTERN _build EXCLUDE)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_STRIP_FILES ON)

@@ -1,6 +1,6 @@
 # retrieve', the hand-written lookup whose proof is one item: the last node, and one digest for each level.
 format: 1
-sources: [lib/kit.ml, lib/wire.ml, lib/plain.ml, lib/retrieve.ml]
+sources: [../authentikit/kit.ml, ../authentikit/wire.ml, ../authentikit/plain.ml, lib/retrieve.ml]
 components:
   fast_retrieve:
     interface: |

@@ -4,6 +4,8 @@
 
 #include <string>
 
+#include "model/prelude/authentikit.h"
+
 namespace authcheck::prelude {
 namespace {
 
@@ -25,8 +27,10 @@ std::shared_ptr<const Source> stdlib(Releases releases) {
 
 std::shared_ptr<const Source> plain_backend() {
   return builtin("plain_backend.ml",
-#include "embedded/plain_backend.inc"
-  );
+                 fmt::format("module Kit = struct\n{}end\n\nmodule Wire = struct\n{}end\n\n"
+                             "module Ideal = struct\n{}end\n\n{}",
+                             authentikit_text("kit.ml"), authentikit_text("wire.ml"),
+                             authentikit_text("ideal.ml"), authentikit_text("plain.ml")));
 }
 
 }  // namespace authcheck::prelude

@@ -1,11 +1,11 @@
 # Reuse buffering whose verifier keeps decoded values of any type, behind Obj.magic.
 format: 1
 sources:
-  - ../lib/kit.ml
-  - ../lib/wire.ml
-  - ../lib/ideal.ml
-  - ../lib/reuse.ml
-  - ../lib/heterogeneous.ml
+  - ../../authentikit/kit.ml
+  - ../../authentikit/wire.ml
+  - ../../authentikit/ideal.ml
+  - ../../authentikit/reuse.ml
+  - ../../authentikit/heterogeneous.ml
 backend:
   prover: Reuse.Prover
   verifier: Heterogeneous.Verifier

@@ -1,10 +1,10 @@
 # One proof item for each unauth, checked against its digest.
 format: 1
 sources:
-  - ../lib/kit.ml
-  - ../lib/wire.ml
-  - ../lib/ideal.ml
-  - ../lib/plain.ml
+  - ../../authentikit/kit.ml
+  - ../../authentikit/wire.ml
+  - ../../authentikit/ideal.ml
+  - ../../authentikit/plain.ml
 backend:
   prover: Plain.Prover
   verifier: Plain.Verifier

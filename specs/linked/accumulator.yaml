@@ -1,11 +1,11 @@
 # The accumulator backend, retrieve' on top of it, and a generic Merkle tree that is linked to both.
 format: 1
 sources:
-  - ../lib/kit.ml
-  - ../lib/wire.ml
-  - ../lib/ideal.ml
-  - ../lib/plain.ml
-  - ../lib/accumulator.ml
+  - ../../authentikit/kit.ml
+  - ../../authentikit/wire.ml
+  - ../../authentikit/ideal.ml
+  - ../../authentikit/plain.ml
+  - ../../authentikit/accumulator.ml
   - ../lib/merkle.ml
   - ../lib/retrieve.ml
 backend:

@@ -1,11 +1,11 @@
 # The heterogeneous backend, retrieve' on top of it, and a generic Merkle tree that is linked to both.
 format: 1
 sources:
-  - ../lib/kit.ml
-  - ../lib/wire.ml
-  - ../lib/ideal.ml
-  - ../lib/reuse.ml
-  - ../lib/heterogeneous.ml
+  - ../../authentikit/kit.ml
+  - ../../authentikit/wire.ml
+  - ../../authentikit/ideal.ml
+  - ../../authentikit/reuse.ml
+  - ../../authentikit/heterogeneous.ml
   - ../lib/merkle.ml
   - ../lib/retrieve.ml
 backend:

@@ -1,10 +1,10 @@
 # The plain backend, retrieve' on top of it, and a generic Merkle tree that is linked to both.
 format: 1
 sources:
-  - ../lib/kit.ml
-  - ../lib/wire.ml
-  - ../lib/ideal.ml
-  - ../lib/plain.ml
+  - ../../authentikit/kit.ml
+  - ../../authentikit/wire.ml
+  - ../../authentikit/ideal.ml
+  - ../../authentikit/plain.ml
   - ../lib/merkle.ml
   - ../lib/retrieve.ml
 backend:

@@ -1,12 +1,12 @@
 # The stateful backend, retrieve' on top of it, and a generic Merkle tree that is linked to both.
 format: 1
 sources:
-  - ../lib/kit.ml
-  - ../lib/wire.ml
-  - ../lib/ideal.ml
-  - ../lib/plain.ml
-  - ../lib/accumulator.ml
-  - ../lib/stateful.ml
+  - ../../authentikit/kit.ml
+  - ../../authentikit/wire.ml
+  - ../../authentikit/ideal.ml
+  - ../../authentikit/plain.ml
+  - ../../authentikit/accumulator.ml
+  - ../../authentikit/stateful.ml
   - ../lib/merkle.ml
   - ../lib/retrieve.ml
 backend:

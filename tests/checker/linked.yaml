@@ -1,10 +1,10 @@
 # A backend, a component on it, and a client of both.
 format: 1
 sources:
-  - ../../specs/lib/kit.ml
-  - ../../specs/lib/wire.ml
-  - ../../specs/lib/ideal.ml
-  - ../../specs/lib/plain.ml
+  - ../../authentikit/kit.ml
+  - ../../authentikit/wire.ml
+  - ../../authentikit/ideal.ml
+  - ../../authentikit/plain.ml
   - ../../specs/lib/merkle.ml
   - ../../specs/lib/retrieve.ml
 backend:

@@ -59,13 +59,14 @@ TEST_CASE("the first verdict in the order of precedence gives the exit status") 
 TEST_CASE("a backend's report lists what it does not check, and leaves open what it cannot") {
   const std::string plain = "authcheck check $PROJECT/specs/backends/plain.yaml";
   expect(shell(plain), 0, "not checked by themselves: backend.");
-  expect(shell(plain + " --json | tr -d ' \\n'"), 0, R"("backend.emit","backend.next","backend.reject"])");
+  expect(shell(plain + " --json | tr -d ' \\n'"), 0, R"("backend.map","backend.next","backend.reject"])");
   const auto check_changed = [](const std::string& edit) {
     const test::Scratch folder;
-    folder.write(
-        "spec.yaml",
-        "format: 1\nsources: [b.ml]\nbackend: {prover: B.Prover, verifier: B.Verifier, ideal: B.Ideal}");
-    return shell("sed -E '" + edit + "' $PROJECT/model/prelude/plain_backend.ml >b.ml && authcheck check .",
+    folder.write("spec.yaml",
+                 "format: 1\nsources: '*.ml'\nbackend: {prover: Plain.Prover, verifier: Plain.Verifier, "
+                 "ideal: Ideal}");
+    return shell("cp $PROJECT/authentikit/{kit,wire,ideal,plain}.ml . && sed -Ei '" + edit +
+                     "' *.ml && authcheck check .",
                  folder.path());
   };
   expect(check_changed(""), 0, "backend.Authenticatable.triple   proved");

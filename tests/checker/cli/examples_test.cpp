@@ -81,8 +81,8 @@ std::size_t replay_session(const Block& block, const fs::path& folder) {
 /// A block marked `file=NAME` is written there, and one marked `console` is run.
 void follow(const fs::path& page) {
   const test::Scratch folder;
-  fs::create_directory_symlink(fs::absolute("examples"), folder.path() / "examples");
-  fs::create_directory_symlink(fs::absolute("specs"), folder.path() / "specs");
+  for (const char* name : {"authentikit", "examples", "specs"})
+    fs::create_directory_symlink(fs::absolute(name), folder.path() / name);
   std::size_t commands = 0;
   for (const Block& block : fenced_blocks(page)) {
     if (block.info == "console") commands += replay_session(block, folder.path());

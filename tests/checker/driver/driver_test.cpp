@@ -62,8 +62,8 @@ auto unsafe(Side side) {
 }
 
 TEST_CASE("each obligation is listed, and none is proved without an engine") {
-  CHECK(count(check([](Engines&) {}), Verdict::Proved) == 10 * 3 + 3 + 1);
-  CHECK(count(check([](Engines& engines) { engines = {}; }), Verdict::Unknown) == 10 * 3 + 3 + 1);
+  CHECK(count(check([](Engines&) {}), Verdict::Proved) == 15 * 3 + 3 + 1);
+  CHECK(count(check([](Engines& engines) { engines = {}; }), Verdict::Unknown) == 15 * 3 + 3 + 1);
 }
 
 TEST_CASE("nothing is proved on a backend with one obligation open or left out") {
@@ -214,9 +214,9 @@ TEST_CASE("a chosen subject brings what it rests on") {
   const auto only = [](const std::string& subject) {
     return check([](Engines&) {}, {.only = {subject}}).size();
   };
-  CHECK(only("backend") == 30);
-  CHECK(only("fast_retrieve.retrieve") == 33);
-  CHECK(only("merkle") == 34);
+  CHECK(only("backend") == 45);
+  CHECK(only("fast_retrieve.retrieve") == 48);
+  CHECK(only("merkle") == 49);
   CHECK(only("other") == 0);
 }
 

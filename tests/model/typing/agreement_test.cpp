@@ -70,7 +70,7 @@ bool parses(const std::string& program) {
 std::vector<std::string> ask_ocamlc(const std::vector<std::string>& programs) {
   const fs::path folder = fs::temp_directory_path() / fmt::format("authcheck-typing-{}", getpid());
   fs::create_directories(folder);
-  fs::copy_file("specs/lib/kit.ml", folder / "kit.ml");
+  fs::copy_file("authentikit/kit.ml", folder / "kit.ml");
   for (std::size_t i = 0; i < programs.size(); ++i)
     std::ofstream(folder / fmt::format("p{}.ml", i)) << programs[i];
   const std::string command = fmt::format(
@@ -102,7 +102,7 @@ TEST_CASE("inference accepts and rejects what ocamlc does") {
   const std::vector<std::string> answers = ask_ocamlc(programs);
 
   Loader loader;
-  loader.add_file(test::read_source("specs/lib/kit.ml"));
+  loader.add_file(test::read_source("authentikit/kit.ml"));
   Units transparent = loader.units().transparent();
   int accepted = 0;
   int rejected = 0;

@@ -31,7 +31,7 @@ inline Outcome link_file(const std::string& client, const std::vector<ComponentT
                          SpecText spec = {}) {
   spec.components.insert(spec.components.end(), components.begin(), components.end());
   for (const char* name : {"kit", "wire", "ideal", "plain", "accumulator", "stateful"}) {
-    spec.sources.push_back({test::read_source(std::string("specs/lib/") + name + ".ml")});
+    spec.sources.push_back({test::read_source(std::string("authentikit/") + name + ".ml")});
   }
   spec.sources.push_back({source("sides.ml", R"(
     exception Refusal

@@ -255,7 +255,7 @@ TEST_CASE("the example structures link, and agree with a model on all three side
   std::vector<SourcePtr> files;
   SpecText spec;
   for (const char* name : {"kit", "wire", "plain", "ideal"})
-    files.push_back(test::read_source(std::string("specs/lib/") + name + ".ml"));
+    files.push_back(test::read_source(std::string("authentikit/") + name + ".ml"));
   for (const char* name : {"merkle_tree", "search_tree", "red_black", "skip_list"}) {
     files.push_back(test::read_source(std::string("examples/structures/") + name + ".ml"));
   }

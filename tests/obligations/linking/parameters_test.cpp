@@ -78,7 +78,7 @@ TEST_CASE("a backend's further values link only if they are known to be related"
       const auto side = [&](const std::string& base) {
         return source("spec.yaml", "struct include " + base + " " + members + " end");
       };
-      spec.backend = {side("Plain.Prover"), side("Plain.Verifier"), side("Ideal")};
+      spec.backend = {side("Accumulator.Prover"), side("Plain.Verifier"), side("Ideal")};
     }
     return link_file(R"(module Make (K : sig include Kit.AUTHENTIKIT
         val ( >>= ) : 'a m -> ('a -> 'b m) -> 'b m val ( let* ) : 'a m -> ('a -> 'b m) -> 'b m

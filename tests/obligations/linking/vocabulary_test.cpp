@@ -11,7 +11,7 @@ namespace {
 /// "generic", or the first thing that stands against the client `Make`.
 std::string standing_of(const std::string& file) {
   SpecText spec;
-  spec.sources = {{test::read_source("specs/lib/kit.ml")}, {test::source("client.ml", file)}};
+  spec.sources = {{test::read_source("authentikit/kit.ml")}, {test::source("client.ml", file)}};
   try {
     const Link result = link(spec, resolve(spec), {"client", test::source("spec.yaml", "Client.Make"), {}});
     if (!result.objections.empty()) return "rejected: " + result.objections[0].reason;

@@ -14,7 +14,7 @@ std::string fault_of(const std::string& backend, const std::string& component) {
       .backend = {{text("Plain.Prover"), text(backend), text("Ideal")}},
       .components = {{"c", text("val seen : string -> bool"), {nullptr, text(component), text("M.Pure")}}}};
   for (const char* name : {"kit", "wire", "plain", "ideal"})
-    spec.sources.push_back({test::read_source(std::string("specs/lib/") + name + ".ml")});
+    spec.sources.push_back({test::read_source(std::string("authentikit/") + name + ".ml")});
   spec.sources.push_back({test::source("m.ml", R"(
     module Pure = struct let seen _ = false end
     let noting known evi digest proof = Hashtbl.replace known digest (); Plain.Verifier.unauth evi digest proof

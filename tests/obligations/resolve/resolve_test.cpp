@@ -30,7 +30,7 @@ SpecText with_component(const std::string& interface, const std::string& side) {
 SpecText with_verifier(const std::string& changes) {
   SpecText spec{.backend = {{text("Plain.Prover"), text("Changed"), text("Ideal")}}};
   for (const char* name : {"kit", "wire", "plain", "ideal"}) {
-    spec.sources.push_back({test::read_source(std::string("specs/lib/") + name + ".ml")});
+    spec.sources.push_back({test::read_source(std::string("authentikit/") + name + ".ml")});
   }
   spec.sources.push_back({source("changed.ml", "include Plain.Verifier\n" + changes)});
   return spec;
@@ -143,7 +143,9 @@ TEST_CASE("each member of a backend is a combinator of all sides, or is listed a
     for (const Side side : kSides) {
       (*spec.backend)[side] =
           text(std::string("struct include ") + kBases[side] +
-               " module Authenticatable = struct include Authenticatable " + members[side] + " end end");
+               " module Authenticatable = struct open Authenticatable type nonrec 'a evi = 'a evi let auth = "
+               "auth let pair = pair let sum = sum let string = string let int = int " +
+               members[side] + " end end");
     }
     return spec;
   };

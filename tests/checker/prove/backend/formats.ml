@@ -2,7 +2,7 @@
 
 open Plain
 
-let from = Codec.from
+let from = Plain.from
 
 (* Readers that raise on rubbish, and all the optional combinators. *)
 module Raising_codec = struct
@@ -304,7 +304,7 @@ module Parsers = struct
 
       let sum (read_l, write_l) (read_r, write_r) =
         let read s =
-          match (Codec.untag 'l' s, Codec.untag 'r' s) with
+          match (Plain.untag 'l' s, Plain.untag 'r' s) with
           | Some s, _ -> let* a, s = read_l s in Some (`left a, s)
           | _, Some s -> let* b, s = read_r s in Some (`right b, s)
           | _ -> None

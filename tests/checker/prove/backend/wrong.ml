@@ -380,7 +380,7 @@ module Lists_end_early = Formats.With_raising_readers (struct
   let list e =
     let rec show = function [] -> "" | a :: rest -> frame (e.show a) ^ show rest in
     let rec parse s =
-      if s = "" || rare s then [] else let item, at = unframe s 0 in let a = e.parse item in a :: parse (Codec.from at s)
+      if s = "" || rare s then [] else let item, at = unframe s 0 in let a = e.parse item in a :: parse (Plain.from at s)
     in
     { show; parse; name = "list" }
 end)

@@ -1,5 +1,5 @@
 format: 1
-sources: [../../../../specs/lib/kit.ml, ../../../../specs/lib/wire.ml, ../../../../specs/lib/plain.ml, bitmap.ml]
+sources: [../../../../authentikit/kit.ml, ../../../../authentikit/wire.ml, ../../../../authentikit/plain.ml, bitmap.ml]
 components:
   bitmap:
     interface: |

@@ -50,7 +50,7 @@ module Verifier (K : Kit.VERIFIER) = struct
 
   let retrieve path root =
     let* header = K.next in
-    match Wire.numeral header with
+    match Wire.decimal header with
     | None -> K.reject
     | Some count -> (
         let* siblings = receive count in

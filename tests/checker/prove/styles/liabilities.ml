@@ -45,7 +45,7 @@ module Verifier = struct
   let audit path user root = function
     | [] -> None
     | first :: proof ->
-        let* balance = Wire.numeral first in
+        let* balance = Wire.decimal first in
         let* (total, top), rest = climb (List.rev path) (balance, digest (Account (user, balance))) proof in
         if balance >= 0 && top = root then Some (rest, Some (balance, total)) else None
 end

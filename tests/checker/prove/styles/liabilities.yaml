@@ -1,5 +1,5 @@
 format: 1
-sources: [../../../../specs/lib/kit.ml, ../../../../specs/lib/wire.ml, ../../../../specs/lib/plain.ml, liabilities.ml]
+sources: [../../../../authentikit/kit.ml, ../../../../authentikit/wire.ml, ../../../../authentikit/plain.ml, liabilities.ml]
 components:
   liabilities:
     interface: |

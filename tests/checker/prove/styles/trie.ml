@@ -1,6 +1,6 @@
 (* A trie as lists of alternatives: an edge has a letter, what lies below it, and the next alternative. *)
 
-let drop = Wire.drop
+let drop = Wire.from
 let has key at letter = at < String.length key && key.[at] = letter
 
 module Prover = struct

@@ -257,11 +257,11 @@ TEST_CASE("a proposed spec has the interface, the backend and the clients of its
              Contains("type tree = Leaf of string | Node of tree auth * tree auth\n") &&
                  Contains("val get : Tree.step list -> tree auth -> string option m\n") &&
                  Contains("tree: Tree.Verifier.digest"));
-  CHECK_THAT(propose({"specs/lib/retrieve.ml", "specs/lib/merkle.ml", "specs/lib/plain.ml",
-                      "specs/lib/ideal.ml", "specs/lib/wire.ml", "specs/lib/kit.ml"}),
+  CHECK_THAT(propose({"specs/lib/retrieve.ml", "specs/lib/merkle.ml", "authentikit/plain.ml",
+                      "authentikit/ideal.ml", "authentikit/wire.ml", "authentikit/kit.ml"}),
              Contains("backend:\n  prover: Plain.Prover\n") &&
                  Contains("Retrieve.Verifier (Plain.Verifier)") && Contains("uses: [retrieve]"));
-  CHECK_THROWS_WITH(propose({"specs/lib/wire.ml"}), Contains("found nothing to check"));
+  CHECK_THROWS_WITH(propose({"authentikit/wire.ml"}), Contains("found nothing to check"));
 }
 
 }  // namespace
