@@ -8,9 +8,11 @@
 #include "checker/cache/cache.h"
 #include "checker/cli/batch.h"
 #include "checker/cli/destinations.h"
+#include "checker/cli/gate.h"
 #include "checker/cli/output.h"
 #include "checker/cli/subjects.h"
 #include "checker/report/formats.h"
+#include "checker/report/outline.h"
 #include "checker/report/text.h"
 #include "checker/solver/second_solver.h"
 #include "checker/trusted/spec/search.h"
@@ -59,7 +61,8 @@ Shared shared_by_specs(const CheckCommand& command) {
   return shared;
 }
 
-void check_all(const CheckCommand& command, const Shard& shard, const TextStyle& style, RunResult& result) {
+void check_all(const CheckCommand& command, const Shard& shard, const Shared& shared, const TextStyle& style,
+               RunResult& result) {
   StatusLine status;
   const auto finished = [&](SpecResult spec) {
     status.clear();
@@ -74,8 +77,7 @@ void check_all(const CheckCommand& command, const Shard& shard, const TextStyle&
   // With fewer specs than jobs, the rest go to their obligations.
   options.threads = (command.jobs - 1) / std::max<std::size_t>(shard.specs.size(), 1) + 1;
   if (command.cross_check) options.solver.second_solver = std::make_shared<SecondSolver>();
-  const auto check = [options, shared = shared_by_specs(command)](const auto& spec,
-                                                                  const Observer& observer) {
+  const auto check = [options, shared](const auto& spec, const Observer& observer) {
     check_spec(spec, options, observer, shared);
   };
   run_batch({.specs = shard.specs,
@@ -100,6 +102,7 @@ void write_reports(const CheckCommand& command, RunResult& result) {
   if (!command.sarif.empty()) write_file(command.sarif, to_sarif(result));
   if (!command.junit.empty()) write_file(command.junit, to_junit(result));
   if (!command.html.empty()) write_file(command.html, to_html(result));
+  if (!command.markdown.empty()) write_file(command.markdown, to_markdown(result));
 }
 
 /// Whether the step went well.
@@ -124,12 +127,19 @@ int run(const CheckCommand& command) {
   noting_errors(result, [&] { specs = all_specs(command, result); });
   result.first_path = specs.empty() ? command.paths.at(0) : specs[0].string();
   if (noting_errors(result, [&] { check_destinations(command, specs); })) {
-    noting_errors(result, [&] { check_all(command, shard_of(specs, command), style, result); });
+    noting_errors(result, [&] {
+      const Shard shard = shard_of(specs, command);
+      const Shared shared = shared_by_specs(command);
+      const auto gate =
+          command.baseline.empty() ? nullptr : std::make_unique<Gate>(command, specs, shared.parses);
+      check_all(command, shard, shared, style, result);
+      if (gate) gate->judge(shard.specs, result);
+    });
     result.time = std::chrono::steady_clock::now() - start;
     noting_errors(result, [&] { write_reports(command, result); });
   }
   print(stdout, command.json ? to_json(result) : closing_text(result, style));
-  return exit_status(verdict_of(result));
+  return exit_status(result);
 }
 
 }  // namespace authcheck::checker

@@ -20,6 +20,8 @@ struct CheckCommand {
   bool cross_check = false;
   bool no_cache = false;
   std::string cache_folder;  ///< If empty, the user's own.
+  std::string baseline;      ///< If empty, there is none.
+  bool update_baseline = false;
 
   bool json = false;
   bool explain = false;
@@ -30,6 +32,7 @@ struct CheckCommand {
   std::string sarif;
   std::string junit;
   std::string html;
+  std::string markdown;
 };
 
 /// Checks, reports, and gives the exit status.

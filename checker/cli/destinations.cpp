@@ -147,8 +147,10 @@ void add_queries(Claims& claims, const fs::path& folder) {
 }  // namespace
 
 void check_destinations(const CheckCommand& command, const std::vector<fs::path>& specs) {
-  std::map<std::string_view, std::string> reports{
-      {"--sarif", command.sarif}, {"--junit", command.junit}, {"--html", command.html}};
+  std::map<std::string_view, std::string> reports{{"--sarif", command.sarif},
+                                                  {"--junit", command.junit},
+                                                  {"--html", command.html},
+                                                  {"--markdown", command.markdown}};
   std::erase_if(reports, [](const auto& report) { return report.second.empty(); });
   const std::string& queries = command.options.solver.smt_folder;
   if (reports.empty() && queries.empty() && command.repro.empty()) return;
@@ -157,6 +159,7 @@ void check_destinations(const CheckCommand& command, const std::vector<fs::path>
     claims.add_input(spec, "spec");
     for (const fs::path& source : inputs_of_spec(spec).sources) claims.add_input(source, "source");
   }
+  if (!command.baseline.empty()) claims.add_input(command.baseline, "baseline");
   if (!command.repro.empty()) add_repros(claims, command.repro, specs);
   if (!queries.empty()) add_queries(claims, queries);
   for (const auto& [flag, path] : reports) claims.add_report(flag, path);

@@ -114,6 +114,16 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
   check->add_flag("--no-cache", command.no_cache, "Neither read nor write the cache");
   check->add_option("--cache-dir", command.cache_folder, "Where the cache is (default: ~/.cache/authcheck)")
       ->type_name("DIR");
+  // An unset variable in a script must not switch the gate off.
+  const auto refuse_empty = [](const std::string& path) { return path.empty() ? "expected a path" : ""; };
+  CLI::Option* baseline = check
+                              ->add_option("--baseline", command.baseline,
+                                           "Exit 0 unless something is weaker than this file says")
+                              ->check(refuse_empty)
+                              ->type_name("FILE");
+  check->add_flag("--update-baseline", command.update_baseline, "Write that file")
+      ->needs(baseline)
+      ->excludes("--only", "--shard");
 
   check->option_defaults()->group("Reports");
   check->add_flag("--explain", command.explain, "Show the lemmas and invariants that were found");
@@ -126,9 +136,11 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
   check->add_option("--sarif", command.sarif, "Write SARIF 2.1.0")->type_name("FILE");
   check->add_option("--junit", command.junit, "Write JUnit XML")->type_name("FILE");
   check->add_option("--html", command.html, "Write one self-contained page")->type_name("FILE");
+  check->add_option("--markdown", command.markdown, "Write a summary for a pull request")->type_name("FILE");
   check->add_option("--dump-smt", command.options.solver.smt_folder, "Write each query that reaches Z3")
       ->type_name("DIR");
-  for (const char* name : {"--cache-dir", "--repro", "--sarif", "--junit", "--html", "--dump-smt"})
+  for (const char* name :
+       {"--cache-dir", "--repro", "--sarif", "--junit", "--html", "--markdown", "--dump-smt", "--baseline"})
     check->get_option(name)->check(refuse_option);
   return check;
 }

@@ -21,7 +21,10 @@ std::string to_junit(const RunResult& run);
 /// One page that needs no other file, and has no script.
 std::string to_html(const RunResult& run);
 
-/// So many of a file's first bytes tell whether it is SARIF, JUnit XML or HTML.
+/// GitHub's Markdown: the change against the baseline, and each spec's verdicts and assumptions.
+std::string to_markdown(const RunResult& run);
+
+/// So many of a file's first bytes tell whether it is SARIF, JUnit XML, HTML or Markdown.
 inline constexpr std::size_t kReportOpeningBytes = 64;
 bool is_report(std::string_view opening);
 

@@ -149,8 +149,7 @@ std::string error_block(const std::optional<Diagnostic>& error) {
 
 std::string remarks_block(const SpecResult& spec) {
   std::string html = spec.interruption.empty() ? "" : paragraph("unknown", spec.interruption);
-  for (const Remark& remark : remarks_on(spec))
-    html += paragraph(remark.kind, remark.text + (remark.scope.empty() ? "" : " (for " + remark.scope + ")"));
+  for (const Remark& remark : remarks_on(spec)) html += paragraph(remark.kind, remark.text);
   std::set<std::string> explained;
   std::string found;
   for (const Finding& finding : spec.findings) {
@@ -172,6 +171,14 @@ std::string section(std::size_t index, const SpecResult& spec) {
   return html;
 }
 
+std::string comparison_block(const Comparison& comparison) {
+  std::string html = paragraph("baseline", tally(comparison));
+  for (const Diagnostic& loss : comparison.weaker)
+    html += paragraph("weaker", loss.message) + preformatted(to_text(loss.location));
+  for (const std::string& gain : comparison.stronger) html += paragraph("stronger", gain);
+  return html;
+}
+
 std::string contents(const RunResult& run) {
   if (run.specs.size() < 2) return "";
   std::string html = "<nav><table>\n";
@@ -188,6 +195,7 @@ std::string to_html(const RunResult& run) {
   std::string html = fmt::format("{}<h1>authcheck: {}</h1>\n<p>{}</p>\n{}", kHead, badge(verdict_of(run)),
                                  tally(run), error_block(run.error));
   for (const std::string& note : run.notes) html += paragraph("note", note);
+  if (run.baseline) html += comparison_block(*run.baseline);
   html += contents(run);
   for (std::size_t i = 0; i < run.specs.size(); ++i) html += section(i, run.specs[i]);
   return html + "</html>\n";

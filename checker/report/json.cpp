@@ -113,6 +113,12 @@ std::string to_json(const RunResult& run) {
   Json json{{"format", 1}, {"verdict", name(verdict_of(run))}, {"specs", array_of(run.specs, spec_json)}};
   if (run.error) json["error"] = diagnostic_json(*run.error);
   if (!run.notes.empty()) json["notes"] = run.notes;
+  if (const auto& comparison = run.baseline) {
+    json["baseline"] = {{"path", comparison->path},
+                        {"weaker", array_of(comparison->weaker, diagnostic_json)},
+                        {"stronger", comparison->stronger},
+                        {"updated", comparison->is_updated}};
+  }
   return dump(json);
 }
 

@@ -29,16 +29,20 @@ class Suite {
     if (error) add("input", Verdict::Error, error->message, to_text(*error, {}));
   }
 
+  void add(const Remark& remark) { output_ += markup(remark.kind + ": " + remark.text) + "\n"; }
+
   [[nodiscard]] std::string xml(double seconds) const {
     return fmt::format(
-        "  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"{}\" time=\"{:.3f}\">\n{}  "
+        "  <testsuite name=\"{}\" tests=\"{}\" failures=\"{}\" errors=\"{}\" time=\"{:.3f}\">\n{}{}  "
         "</testsuite>\n",
-        name_, tests_, failures_, errors_, seconds, cases_);
+        name_, tests_, failures_, errors_, seconds, cases_,
+        output_.empty() ? "" : "    <system-out>" + output_ + "</system-out>\n");
   }
 
  private:
   std::string name_;
   std::string cases_;
+  std::string output_;
   int tests_ = 0;
   int failures_ = 0;
   int errors_ = 0;
@@ -54,7 +58,14 @@ std::string to_junit(const RunResult& run) {
     for (const Finding& finding : spec.findings)
       suite.add(title(finding), finding.verdict, reason_for(finding), to_text(finding, {}));
     if (!spec.interruption.empty()) suite.add("time limit", Verdict::Unknown, spec.interruption, "");
+    for (const Remark& remark : remarks_on(spec)) suite.add(remark);
     xml += suite.xml(spec.time.count());
+  }
+  if (const std::vector<Diagnostic> losses = losses_of(run); !losses.empty()) {
+    Suite suite("baseline");
+    for (const Diagnostic& loss : losses)
+      suite.add(loss.message, Verdict::Refuted, tally(*run.baseline), to_text(loss.location));
+    xml += suite.xml(0);
   }
   if (run.error) {
     Suite suite("authcheck");

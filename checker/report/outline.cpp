@@ -25,7 +25,7 @@ std::string scope_of(const Findings& meant, const Findings& all) {
     const std::string name = left_out[finding->subject] == 0 ? finding->subject : title(*finding);
     if (names.empty() || names.back() != name) names.push_back(name);
   }
-  return fmt::format("{}", fmt::join(names, ", "));
+  return fmt::format(" (for {})", fmt::join(names, ", "));
 }
 
 template <class Sentences>
@@ -39,7 +39,7 @@ void add_remarks(std::vector<Remark>& remarks, const std::string& kind, const Fi
       said_of[text].push_back(finding);
     }
   }
-  for (const std::string& text : order) remarks.push_back({kind, text, scope_of(said_of[text], findings)});
+  for (const std::string& text : order) remarks.push_back({kind, text + scope_of(said_of[text], findings)});
 }
 
 }  // namespace
@@ -76,7 +76,7 @@ std::vector<Remark> remarks_on(const SpecResult& spec) {
   std::vector<Remark> remarks;
   add_remarks(remarks, "assumes", proved, [](const Finding& finding) { return finding.assumptions; });
   if (const std::vector<std::string> unchecked = unchecked_in(spec); !unchecked.empty())
-    remarks.push_back({"not checked by themselves", fmt::format("{}", fmt::join(unchecked, ", ")), ""});
+    remarks.push_back({"not checked by themselves", fmt::format("{}", fmt::join(unchecked, ", "))});
   add_remarks(remarks, "warning", all, [](const Finding& finding) { return finding.warnings; });
   return remarks;
 }
@@ -88,6 +88,11 @@ Findings unproved(const SpecResult& spec) {
   }
   std::ranges::stable_sort(findings, {}, &Finding::verdict);
   return findings;
+}
+
+bool only_waits(const Finding& finding) {
+  return finding.verdict == Verdict::Unknown && !finding.waits_for.empty() && finding.open.empty() &&
+         finding.diagnostics.empty();
 }
 
 std::string reason_for(const Finding& finding) {
@@ -127,6 +132,23 @@ std::string tally(const RunResult& run) {
   if (parts.empty()) parts.emplace_back("nothing to check here");
   return fmt::format("{}, {}: {}", counted(run.specs.size(), "spec"), counted(total, "obligation"),
                      fmt::join(parts, ", "));
+}
+
+std::string tally(const Comparison& comparison) {
+  if (comparison.is_updated) return "wrote " + comparison.path;
+  if (comparison.weaker.empty()) return fmt::format("nothing is weaker than {} says", comparison.path);
+  return fmt::format("the run is weaker than {} says, in {}", comparison.path,
+                     counted(comparison.weaker.size(), "way"));
+}
+
+std::vector<Diagnostic> losses_of(const RunResult& run) {
+  return run.baseline && !run.baseline->is_updated ? run.baseline->weaker : std::vector<Diagnostic>();
+}
+
+int exit_status(const RunResult& run) {
+  const Verdict verdict = verdict_of(run);
+  if (!run.baseline || verdict < Verdict::Unknown) return exit_status(verdict);
+  return losses_of(run).empty() ? 0 : 1;
 }
 
 }  // namespace authcheck::checker

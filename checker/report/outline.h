@@ -23,8 +23,7 @@ Table table_of(const SpecResult& spec);
 /// One sentence, and the obligations of which it is said.
 struct Remark {
   std::string kind;  ///< "assumes", "not checked by themselves" or "warning".
-  std::string text;
-  std::string scope;  ///< Empty if it is said of all that could have it.
+  std::string text;  ///< It names them, unless it is said of all that could have it.
 };
 
 /// The members of the backend that no obligation covers.
@@ -36,6 +35,9 @@ std::vector<Remark> remarks_on(const SpecResult& spec);
 /// What is not proved, with the faults first.
 std::vector<const Finding*> unproved(const SpecResult& spec);
 
+/// Whether it is unknown only because it rests on something that is not proved.
+bool only_waits(const Finding& finding);
+
 /// Why it has its verdict, in one clause.
 std::string reason_for(const Finding& finding);
 
@@ -44,5 +46,14 @@ const Location& place_of(const Finding& finding);
 
 /// "2 specs, 7 obligations: 6 proved, 1 refuted"
 std::string tally(const RunResult& run);
+
+/// "nothing is weaker than authcheck.baseline says"
+std::string tally(const Comparison& comparison);
+
+/// What is weaker than the baseline says, unless the run has updated it.
+std::vector<Diagnostic> losses_of(const RunResult& run);
+
+/// That of its verdict, unless a baseline decides.
+int exit_status(const RunResult& run);
 
 }  // namespace authcheck::checker

@@ -68,7 +68,7 @@ struct SarifRule {
   const char* help;
 };
 
-constexpr std::array<SarifRule, 5> kSarifRules{{
+constexpr std::array<SarifRule, 6> kSarifRules{{
     {"safety", "Each side ends, and neither raises nor misuses a value.",
      "Prover, verifier and ideal each end on all arguments, raise nothing, and misuse no value's "
      "representation. The verifier does so on any proof at all.",
@@ -93,6 +93,12 @@ constexpr std::array<SarifRule, 5> kSarifRules{{
      "The command, the spec and its sources are valid and within the supported OCaml, and the check ends "
      "within its time limit.",
      "Mend what the message names, or raise `--timeout`."},
+    {"baseline", "Nothing is weaker than the committed baseline says.",
+     "No obligation is gone or newly open, no assumption is new, no ideal or precondition has changed, and "
+     "no "
+     "new function of a checked module goes unchecked.",
+     "Undo the change. If it is meant, run `authcheck check --baseline FILE --update-baseline`, and commit "
+     "the file for review."},
 }};
 
 Json sarif_rules() {
@@ -110,6 +116,7 @@ Json sarif_rules() {
 
 std::string to_sarif(const RunResult& run) {
   Json results = Json::array();
+  Json remarks = Json::array();
   const auto add_error = [&](const std::optional<Diagnostic>& error, const std::string& path) {
     if (error) results.push_back(sarif_result("spec", Verdict::Error, error->message, error->location, path));
   };
@@ -123,10 +130,23 @@ std::string to_sarif(const RunResult& run) {
       results.push_back(sarif_result(name(finding.property), finding.verdict, to_text(finding, {}),
                                      place_of(finding), spec.path));
     }
+    // As results, they would be alerts on code that is proved.
+    for (const Remark& remark : remarks_on(spec)) {
+      remarks.push_back({{"level", remark.kind == "warning" ? "warning" : "note"},
+                         {"message", {{"text", sarif_text(remark.kind + ": " + remark.text)}}},
+                         {"locations", Json::array({sarif_location({.path = spec.path})})}});
+    }
   }
+  for (const Diagnostic& loss : losses_of(run))
+    results.push_back(
+        sarif_result("baseline", Verdict::Refuted, loss.message, loss.location, run.first_path));
+  const Json invocation{{"executionSuccessful", verdict_of(run) != Verdict::Error},
+                        {"toolExecutionNotifications", remarks}};
   const Json driver{{"name", "authcheck"}, {"version", version()}, {"rules", sarif_rules()}};
-  const Json only_run{
-      {"tool", {{"driver", driver}}}, {"columnKind", "unicodeCodePoints"}, {"results", results}};
+  const Json only_run{{"tool", {{"driver", driver}}},
+                      {"invocations", Json::array({invocation})},
+                      {"columnKind", "unicodeCodePoints"},
+                      {"results", results}};
   return dump({{"$schema", "https://json.schemastore.org/sarif-2.1.0.json"},
                {"version", "2.1.0"},
                {"runs", Json::array({only_run})}});

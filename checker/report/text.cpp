@@ -180,12 +180,6 @@ void show_finding(Page& page, const Finding& finding, std::size_t others = 0) {
   page.end_line();
 }
 
-/// An obligation that only waits for another needs no more than a line under the table.
-bool only_waits(const Finding& finding) {
-  return finding.verdict == Verdict::Unknown && !finding.waits_for.empty() && finding.open.empty() &&
-         finding.diagnostics.empty();
-}
-
 /// One gap in a proof can leave many obligations open, and is shown once.
 void show_findings(Page& page, const SpecResult& spec) {
   std::vector<std::pair<const Finding*, std::size_t>> groups;
@@ -244,10 +238,22 @@ void show_remarks(Page& page, const SpecResult& spec) {
     }
   }
   for (const Remark& one : remarks_on(spec)) {
-    remark(one.kind, one.kind == "warning" ? kYellow : kBold,
-           one.text + (one.scope.empty() ? "" : " (for " + one.scope + ")"));
+    remark(one.kind, one.kind == "warning" ? kYellow : kBold, one.text);
   }
   if (!spec.interruption.empty()) remark("unknown", kYellow, spec.interruption);
+}
+
+void show_comparison(Page& page, const Comparison& comparison) {
+  for (const Diagnostic& loss : comparison.weaker) {
+    page.write("weaker", kRed).write(": ").lines(loss.message, "    ");
+    show_excerpt(page, loss.location, kRed);
+    page.end_line();
+  }
+  for (const std::string& gain : comparison.stronger)
+    page.write("stronger", kGreen).write(": " + gain).end_line();
+  const bool differs = !comparison.is_updated && !(comparison.weaker.empty() && comparison.stronger.empty());
+  page.write("baseline", kBold).write(": " + tally(comparison));
+  page.write(differs ? "; if the change is meant, --update-baseline records it" : "").end_line();
 }
 
 }  // namespace
@@ -286,6 +292,7 @@ std::string to_text(const SpecResult& spec, const TextStyle& style) {
 std::string closing_text(const RunResult& run, const TextStyle& style) {
   Page page(style);
   for (const std::string& note : run.notes) page.write("note", kBold).write(": " + note).end_line();
+  if (run.baseline) show_comparison(page, *run.baseline);
   page.heading(verdict_of(run), fmt::format("{} ({:.2f} s)", tally(run), run.time.count()));
   return (run.error ? to_text(*run.error, style) : "") + page.text();
 }

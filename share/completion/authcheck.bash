@@ -7,7 +7,8 @@ _authcheck() {
     words='auto always never'
   elif [[ ${COMP_WORDS[1]} == check && ${COMP_WORDS[COMP_CWORD]} == -* ]]; then
     words='--only --jobs --timeout --shard --watch --double-check --cross-check --seed --no-cache --cache-dir
-           --explain --json --color --repro --sarif --junit --html --dump-smt --help'
+           --baseline --update-baseline --explain --json --color --repro --sarif --junit --html --markdown
+           --dump-smt --help'
   elif [[ ${COMP_WORDS[1]} == mutate && ${COMP_WORDS[COMP_CWORD]} == -* ]]; then
     words='--file --most --only --jobs --timeout --double-check --json --help'
   fi

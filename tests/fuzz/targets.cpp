@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <cstdlib>
 
+#include "checker/baseline/file.h"
 #include "checker/trusted/spec/recognise.h"
 #include "checker/trusted/spec/spec.h"
 #include "model/syntax/lexer.h"
@@ -57,6 +58,15 @@ FuzzTarget load_as_spec() {
   };
 }
 
+/// What is read must be the same once it is written and read again.
+bool read_baseline(const std::string& text) {
+  namespace baseline = checker::baseline;
+  baseline::Baseline read;
+  if (!accepts([&] { read = baseline::parse({"baseline", text}); })) return false;
+  if (baseline::parse({"baseline", baseline::to_text(read)}) != read) std::abort();
+  return true;
+}
+
 }  // namespace
 
 FuzzTarget fuzz_target(std::string_view name) {
@@ -64,7 +74,8 @@ FuzzTarget fuzz_target(std::string_view name) {
   if (name == "parser") return parse;
   if (name == "types") return type_and_lower();
   if (name == "spec") return load_as_spec();
-  throw std::invalid_argument("the targets are lexer, parser, types and spec");
+  if (name == "baseline") return read_baseline;
+  throw std::invalid_argument("the targets are lexer, parser, types, spec and baseline");
 }
 
 }  // namespace authcheck::test

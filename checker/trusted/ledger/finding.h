@@ -67,6 +67,14 @@ struct SpecResult {
   bool cached = false;  ///< The findings are those of an earlier run.
 };
 
+/// How a run differs from the baseline that a team has committed.
+struct Comparison {
+  std::string path;
+  std::vector<Diagnostic> weaker;
+  std::vector<std::string> stronger;
+  bool is_updated = false;  ///< The file now says what the run found.
+};
+
 struct RunResult {
   std::vector<SpecResult> specs;
   std::optional<Diagnostic> error;  ///< One that belongs to no spec.
@@ -74,6 +82,7 @@ struct RunResult {
   std::string first_path;  ///< A spec, or else the first path named: the place of an error that has none.
   bool is_left_to_other_shards = false;  ///< They have all the chosen subjects, so this one may have no spec.
   std::chrono::duration<double> time{};
+  std::optional<Comparison> baseline;
 };
 
 /// `Error` where nothing was checked.

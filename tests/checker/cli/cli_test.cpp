@@ -12,12 +12,6 @@ using test::shell;
 
 constexpr const char* kFaulty = "$PROJECT/examples/faults/moved-boundary";
 
-void expect(const test::Execution& run, int status, const std::string& text) {
-  INFO(run.output);
-  CHECK(run.status == status);
-  CHECK_THAT(run.output, Contains(text));
-}
-
 /// Checks the starter project after one edit.
 test::Execution check_edited(const std::string& edit, const std::string& flags = "") {
   const test::Scratch folder;

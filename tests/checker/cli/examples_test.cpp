@@ -96,7 +96,8 @@ void follow(const fs::path& page) {
 }
 
 TEST_CASE("the commands in the manual print what it shows") {
-  const char* page = GENERATE("README.md", "docs/tutorial.md", "docs/backends.md", "docs/integration.md");
+  const char* page = GENERATE("README.md", "docs/tutorial.md", "docs/backends.md", "docs/integration.md",
+                              "docs/baseline.md");
   INFO(page);
   follow(page);
 }

@@ -3,6 +3,7 @@
 
 #include <sys/wait.h>
 
+#include <catch2/catch.hpp>
 #include <cstdlib>
 #include <string>
 
@@ -21,6 +22,12 @@ inline Execution shell(const std::string& script, const std::filesystem::path& f
                               "' || exit\n" + script);
   const int status = std::system(("bash " + file.string() + " >" + file.string() + ".out 2>&1").c_str());
   return {WEXITSTATUS(status), read_file(file.string() + ".out")};
+}
+
+inline void expect(const Execution& run, int status, const std::string& text) {
+  INFO(run.output);
+  CHECK(run.status == status);
+  CHECK_THAT(run.output, Catch::Contains(text));
 }
 
 }  // namespace authcheck::test
