@@ -84,8 +84,9 @@ embed_ocaml(model authentikit FROM authentikit dune dune-project authentikit.opa
             plain.ml accumulator.ml reuse.ml heterogeneous.ml stateful.ml)
 embed_ocaml(checker replay checker/refute/apart.ml checker/refute/component/replay.ml)
 embed_ocaml(checker backend_replay checker/refute/apart.ml checker/refute/backend/replay.ml)
-embed_ocaml(checker starter_source share/starter/tree.ml)
-embed_ocaml(checker starter_spec share/starter/spec.yaml)
+embed_ocaml(checker starter FROM share/starter spec.yaml tree.ml)
+embed_ocaml(checker dune_starter FROM share/starter/project spec.yaml data.txt dune dune-project lib/dune lib/backend.ml
+            lib/store.ml bin/dune bin/prove.ml bin/verify.ml)
 embed_ocaml(checker schema share/authcheck.schema.json)
 
 add_executable(authcheck checker/cli/main.cpp)

@@ -4,6 +4,7 @@
 #include <cctype>
 #include <filesystem>
 #include <set>
+#include <utility>
 
 #include "model/lower/lower.h"
 #include "model/parse_cache.h"
@@ -48,6 +49,7 @@ struct Loader::State {
   typing::Units units{typing::World::Mode::Ordinary};
   std::set<std::string> modules;            ///< Of the sources.
   lower::Casts casts = lower::Casts::None;  ///< In the texts that have been read.
+  std::vector<SourcePtr> authentikit;
 
   LoadedModule add(typing::UnitText text, const std::string& spelling,
                    const std::vector<typing::Member>& awaited = {}) {
@@ -83,6 +85,22 @@ struct Loader::State {
           std::make_shared<const syntax::Signature>(syntax::parse_signature(keep(file.interface)));
     return text;
   }
+
+  /// An installed library: one module with a submodule for each file, which sees none of the sources.
+  typing::UnitText library_text(const std::string& name, const std::vector<SourcePtr>& files) {
+    syntax::Structure modules;
+    for (const SourcePtr& file : files) {
+      const typing::UnitText part = file_text(file, module_name(*file));
+      const syntax::Module body{syntax::module_expr::Struct{*part.structure}, part.place};
+      modules.push_back(
+          {syntax::item::ModuleBinding{{part.name, part.place}, std::make_shared<const syntax::Module>(body)},
+           part.place});
+    }
+    return {.place = modules.at(0).place,
+            .name = name,
+            .structure = std::make_shared<const syntax::Structure>(modules),
+            .isolated = true};
+  }
 };
 
 Loader::Loader(std::shared_ptr<ParseCache> parses, const Build& build) : state_(std::make_unique<State>()) {
@@ -90,6 +108,7 @@ Loader::Loader(std::shared_ptr<ParseCache> parses, const Build& build) : state_(
   state_->parses = parses ? std::move(parses) : std::make_shared<ParseCache>();
   state_->add(state_->file_text(prelude::stdlib(build.releases), "Stdlib"), "Stdlib");
   state_->units.world().has_preprocessor = std::ranges::any_of(build.libraries, is_preprocessor);
+  if (std::ranges::count(build.unlisted, "Authentikit") == 0) state_->authentikit = build.authentikit;
   for (const std::string& name : build.unlisted) state_->units.add_unlisted(name);
 }
 
@@ -109,6 +128,8 @@ void Loader::add_files(const std::vector<SourceFile>& files) {
   std::vector<std::string> names;
   names.reserve(files.size());
   for (const SourceFile& file : files) names.push_back(texts.emplace_back(state_->source_text(file)).name);
+  if (!state_->authentikit.empty())
+    state_->add(state_->library_text("Authentikit", std::exchange(state_->authentikit, {})), "Authentikit");
   in_order_of_need(names, [&](std::size_t index, const std::vector<typing::Member>& others) {
     state_->add(texts[index], names[index], others);
   });

@@ -28,6 +28,7 @@ struct Build {
   /// The modules, sorted, whose files lie beside a source and which no source is. Under dune, each hides a
   /// library's module of its name.
   std::vector<std::string> unlisted;
+  std::vector<SourcePtr> authentikit;  ///< That library's files in order, if it is among `libraries`.
 };
 
 struct SourceFile {

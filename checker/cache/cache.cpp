@@ -29,7 +29,7 @@ AUTHCHECK_FIELDS(ClientText, name, functor, uses)
 AUTHCHECK_FIELDS(InvariantText, prover, verifier, both)
 AUTHCHECK_FIELDS(Release, major, minor)
 AUTHCHECK_FIELDS(Releases, oldest, newest)
-AUTHCHECK_FIELDS(Build, releases, libraries, unlisted)
+AUTHCHECK_FIELDS(Build, releases, libraries, unlisted, authentikit)
 AUTHCHECK_FIELDS(SpecText, sources, build, backend, invariant, components, clients)
 
 // The answer.

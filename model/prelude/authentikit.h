@@ -1,9 +1,13 @@
 // The files of the OCaml library `authentikit`, as this authcheck was built with them.
 #pragma once
 
+#include <memory>
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
+
+#include "model/base/source.h"
 
 namespace authcheck::prelude {
 
@@ -17,5 +21,11 @@ std::span<const EmbeddedFile> authentikit_files();
 
 /// The text of one of them. Throws `std::out_of_range`.
 std::string authentikit_text(std::string_view path);
+
+/// Stands for a folder in the paths of the following.
+inline constexpr std::string_view kOwnAuthentikit = "<authentikit>/";
+
+/// Its `.ml` files. They are checked like a user's code, so they are not `builtin`.
+std::vector<std::shared_ptr<const Source>> authentikit_modules();
 
 }  // namespace authcheck::prelude

@@ -9,6 +9,8 @@ _authcheck() {
     words='--only --jobs --timeout --shard --watch --double-check --cross-check --seed --no-cache --cache-dir
            --baseline --update-baseline --explain --json --color --repro --sarif --junit --html --markdown
            --dump-smt --help'
+  elif [[ ${COMP_WORDS[1]} == init && ${COMP_WORDS[COMP_CWORD]} == -* ]]; then
+    words='--dune --help'
   elif [[ ${COMP_WORDS[1]} == mutate && ${COMP_WORDS[COMP_CWORD]} == -* ]]; then
     words='--file --most --only --jobs --timeout --double-check --json --help'
   fi

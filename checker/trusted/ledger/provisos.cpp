@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <set>
 
+#include "model/prelude/authentikit.h"
 #include "obligations/linking/link.h"
 #include "obligations/resolve/footprint.h"
 
@@ -44,6 +45,10 @@ std::vector<std::string> on_start_up(const Resolved& resolved) {
     }
   }
   std::vector<std::string> assumptions;
+  if (std::ranges::any_of(resolved.program.sources, [](const SourcePtr& source) {
+        return source->path.starts_with(prelude::kOwnAuthentikit);
+      }))
+    assumptions.emplace_back("the sources are built with the authentikit that comes with this authcheck");
   if (has_state)
     assumptions.emplace_back("after start-up, only the checked code writes to its top-level state");
   if (passed_over.empty()) return assumptions;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "checker/trusted/spec/authentikit.h"
 #include "checker/trusted/spec/build.h"
 #include "checker/trusted/spec/names.h"
 #include "checker/trusted/spec/shapes.h"
@@ -183,6 +184,7 @@ SpecText load_spec(const fs::path& path) {
   const std::vector<ListedFile> files = listed_files(path, record.get("sources"));
   spec.sources = read_sources(files);
   spec.build.unlisted = unlisted_modules(files);
+  spec.build.authentikit = authentikit_for(source, spec);
   return spec;
 }
 
@@ -193,6 +195,7 @@ SpecInputs inputs_of_spec(const fs::path& path) {
     const std::vector<ListedFile> files = listed_files(path, top_level(source).get("sources"));
     for (const ListedFile& file : files)
       inputs.sources.insert(inputs.sources.end(), {file.path, file.interface()});
+    std::ranges::copy(vendored_authentikit(path), std::back_inserter(inputs.sources));
     inputs.unlisted = unlisted_modules(files);
   } catch (const InputError&) {
     // The verdict is `error` for as long as this is thrown.
