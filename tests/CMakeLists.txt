@@ -1,4 +1,4 @@
-find_package(Catch2 2 REQUIRED)
+find_package(Catch2 REQUIRED)
 
 # OCaml's compiler is the oracle of several tests.
 find_program(OCAMLFIND ocamlfind REQUIRED)
@@ -12,6 +12,10 @@ set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)
 add_library(test_main OBJECT main.cpp random_ocaml.cpp real_ocaml.cpp)
 target_include_directories(test_main PRIVATE ${PROJECT_SOURCE_DIR})
 target_link_libraries(test_main PUBLIC Catch2::Catch2)
+if(Catch2_VERSION VERSION_GREATER_EQUAL 3)
+  target_include_directories(test_main BEFORE PUBLIC catch2_v3)
+  target_link_libraries(test_main PUBLIC Catch2::Catch2WithMain)
+endif()
 
 # Only `./dev fuzz` links these, but they are compiled and linted with the rest.
 add_library(fuzz_targets OBJECT fuzz/targets.cpp)
