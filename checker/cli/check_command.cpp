@@ -61,14 +61,14 @@ Shared shared_by_specs(const CheckCommand& command) {
   return shared;
 }
 
-void check_all(const CheckCommand& command, const Shard& shard, const Shared& shared, const TextStyle& style,
+void check_all(const CheckCommand& command, const Shard& shard, const Shared& shared, const OnSpec& on_spec,
                RunResult& result) {
   StatusLine status;
   const auto finished = [&](SpecResult spec) {
     status.clear();
     const bool is_left_out = spec.findings.empty() && !spec.error && spec.interruption.empty();
     if (is_left_out && !command.options.only.empty()) return;
-    if (!command.json) print(stdout, to_text(spec, style));
+    on_spec(spec);
     result.specs.push_back(std::move(spec));
   };
   if (shard.specs.empty() && !result.error)
@@ -119,9 +119,8 @@ bool noting_errors(RunResult& result, Step step) {
 
 }  // namespace
 
-int run(const CheckCommand& command) {
+RunResult check(const CheckCommand& command, const OnSpec& on_spec) {
   const auto start = std::chrono::steady_clock::now();
-  const TextStyle style{wants_colour(command.colour), command.explain};
   RunResult result;
   SpecPaths specs;
   noting_errors(result, [&] { specs = all_specs(command, result); });
@@ -132,12 +131,20 @@ int run(const CheckCommand& command) {
       const Shared shared = shared_by_specs(command);
       const auto gate =
           command.baseline.empty() ? nullptr : std::make_unique<Gate>(command, specs, shared.parses);
-      check_all(command, shard, shared, style, result);
+      check_all(command, shard, shared, on_spec, result);
       if (gate) gate->judge(shard.specs, result);
     });
     result.time = std::chrono::steady_clock::now() - start;
     noting_errors(result, [&] { write_reports(command, result); });
   }
+  return result;
+}
+
+int run(const CheckCommand& command) {
+  const TextStyle style{wants_colour(command.colour), command.explain};
+  const RunResult result = check(command, [&](const SpecResult& spec) {
+    if (!command.json) print(stdout, to_text(spec, style));
+  });
   print(stdout, command.json ? to_json(result) : closing_text(result, style));
   return exit_status(result);
 }

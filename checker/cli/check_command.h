@@ -3,6 +3,7 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <functional>
 #include <string>
 #include <vector>
 
@@ -34,6 +35,11 @@ struct CheckCommand {
   std::string html;
   std::string markdown;
 };
+
+using OnSpec = std::function<void(const SpecResult&)>;
+
+/// Checks, tells of each spec as it ends, and writes the files that the command asks for.
+RunResult check(const CheckCommand& command, const OnSpec& on_spec);
 
 /// Checks, reports, and gives the exit status.
 int run(const CheckCommand& command);

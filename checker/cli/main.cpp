@@ -9,6 +9,7 @@
 
 #include "checker/cli/check_command.h"
 #include "checker/cli/init_command.h"
+#include "checker/cli/lsp_command.h"
 #include "checker/cli/mutate_command.h"
 #include "checker/cli/output.h"
 #include "checker/cli/run_command.h"
@@ -161,11 +162,21 @@ CLI::App* add_run(CLI::App& app, RunCommand& command) {
   run->add_option("SPEC", command.spec, "Names the sources, the backend and the components")
       ->required()
       ->type_name("");
-  run->add_option("EXPRESSION", command.expression,
-                  "OCaml in which K is the backend, and each component a module")
+  run->add_option("EXPRESSION", command.expressions,
+                  "OCaml in which K is the backend, and each component a module; two are compared")
       ->required()
+      ->expected(1, 2)
       ->type_name("");
+  run->add_flag("--json", command.json, "Print JSON, with the whole proof");
   return run;
+}
+
+CLI::App* add_lsp(CLI::App& app, CheckCommand& command) {
+  CLI::App* lsp = app.add_subcommand("lsp", "Be an editor's language server, which checks on each save");
+  lsp->add_option("SPEC_OR_FOLDER", command.paths, "What to check (default: the workspace)")->type_name("");
+  lsp->add_option("--baseline", command.baseline, "Also show what is weaker than this file says")
+      ->type_name("FILE");
+  return lsp;
 }
 
 CLI::App* add_mutate(CLI::App& app, MutateCommand& command) {
@@ -209,6 +220,7 @@ int run_command_line(int count, char** arguments) {
   CheckCommand check;
   bool watching = false;
   const CLI::App* check_app = add_check(app, check, watching);
+  const CLI::App* lsp_app = add_lsp(app, check);
   InitCommand init;
   const CLI::App* init_app = add_init(app, init);
   RunCommand computation;
@@ -226,6 +238,7 @@ int run_command_line(int count, char** arguments) {
   mutate.jobs = std::min(mutate.jobs, most_large_stacks());
   if (*check_app && watching) watch(check, run_guarded);
   if (*check_app) return run(check);
+  if (*lsp_app) return serve(check);
   if (*mutate_app) return run(mutate);
   if (*init_app) return run(init);
   if (*run_app) return run(computation);

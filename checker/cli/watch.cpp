@@ -43,27 +43,30 @@ Stamps stamps_of(const std::vector<std::string>& paths) {
   return stamps;
 }
 
-/// Each round is a process of its own, so that a newer edit can stop it at once.
-pid_t start_round(const CheckCommand& command, int (*run_once)(const CheckCommand&)) {
-  const pid_t child = fork();
-  if (child < 0) throw std::system_error(errno, std::generic_category(), "cannot start a process");
-  if (child > 0) return child;
+}  // namespace
+
+Round::Round(const std::function<int()>& work) : process_(fork()) {
+  if (process_ < 0) throw std::system_error(errno, std::generic_category(), "cannot start a process");
+  if (process_ > 0) return;
   prctl(PR_SET_PDEATHSIG, SIGTERM);
-  if (!command.json && is_terminal(stdout)) print(stdout, "\x1b[H\x1b[2J");
-  const int status = run_once(command);
-  print(stderr, "Watching for changes. Ctrl-C stops.\n");
-  _exit(status);
+  _exit(work());
 }
 
-}  // namespace
+Round::~Round() {
+  kill(process_, SIGTERM);
+  waitpid(process_, nullptr, 0);
+}
 
 void watch(const CheckCommand& command, int (*run_once)(const CheckCommand&)) {
   while (true) {
     const Stamps before = stamps_of(command.paths);
-    const pid_t round = start_round(command, run_once);
+    const Round round([&] {
+      if (!command.json && is_terminal(stdout)) print(stdout, "\x1b[H\x1b[2J");
+      const int status = run_once(command);
+      print(stderr, "Watching for changes. Ctrl-C stops.\n");
+      return status;
+    });
     while (stamps_of(command.paths) == before) std::this_thread::sleep_for(kPause);
-    kill(round, SIGTERM);
-    waitpid(round, nullptr, 0);
   }
 }
 

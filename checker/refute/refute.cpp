@@ -6,6 +6,8 @@
 
 #include "checker/refute/component/explain.h"
 #include "checker/refute/component/hunt.h"
+#include "checker/refute/depth.h"
+#include "model/base/sha256.h"
 
 namespace authcheck::checker {
 namespace {
@@ -46,6 +48,45 @@ std::vector<std::string> warnings_on(const refuter::Tally& tally, const obligati
   return {};
 }
 
+/// Starts from the longest of some honest proofs.
+std::optional<std::string> depth_warning(refuter::Stage& stage) {
+  using namespace refuter;
+  constexpr std::size_t kLeaves = 4;
+  constexpr int kTries = 12;
+  const Subject& subject = stage.subject();
+  Chance chance(0);
+  Generator generator(subject.component, mine_constants(stage.party(Side::Verifier).code()), chance);
+  if (!subject.operation.monadic || !generator.can_call(subject.operation)) return std::nullopt;
+  Round round;
+  Sample proof{.type = &string_list_type()};
+  std::size_t longest = 0;
+  for (int i = 0; i < kTries; ++i) {
+    Trial trial{{{.actions = {{.operation = &subject.operation,
+                               .arguments = generator.arguments(subject.operation, kLeaves)}}}}};
+    // With no prover, all that is known of a proof is that it holds digests.
+    if (!subject.has_prover()) trial.last().forged = Proof{sha256("")};
+    const Playback playback = stage.play(trial);
+    if (!playback.admitted) continue;
+    const Proof items = trial.last().forged.value_or(playback.rounds.back().prover.sent);
+    if (const std::size_t size = fmt::formatted_size("{}", fmt::join(items, " ")); size > longest) {
+      longest = size;
+      round = trial.last();
+      proof.parts.clear();
+      std::ranges::transform(items, std::back_inserter(proof.parts), string_sample);
+    }
+  }
+  return refuter::depth_warning(subject.program, proof,
+                                [&](const Sample& forged, const concrete::Limits& limits) {
+                                  Proof items;
+                                  for (const Sample& item : forged.parts) items.push_back(item.bytes);
+                                  Party& verifier = stage.party(Side::Verifier);
+                                  verifier.restart(0);
+                                  verifier.set_limits(limits);
+                                  const concrete::Outcome outcome = verifier.run(round, items).outcome;
+                                  return Descent{outcome, verifier.trace().midway};
+                                });
+}
+
 }  // namespace
 
 Search refute(const core::Program& program, const obligations::Backend& backend,
@@ -70,6 +111,8 @@ Search refute(const core::Program& program, const obligations::Backend& backend,
   if (!search.counterexamples.empty()) return search;
   if (hunt.tally().unsupported) throw InputError(*hunt.tally().unsupported);
   if (effort == Effort::Deep) search.warnings = warnings_on(hunt.tally(), operation);
+  if (const auto warning = effort == Effort::Quick ? depth_warning(stage) : std::nullopt)
+    search.warnings = {*warning};
   return search;
 }
 

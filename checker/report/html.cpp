@@ -91,7 +91,7 @@ std::string fault_block(const Finding& finding, const Counterexample& counterexa
                     scene.acts.size() == 1 ? "" : fmt::format(" {}", i + 1), markup(scene.acts[i].heading));
     html += run_table(scene.acts[i]);
   }
-  for (const std::string& note : counterexample.notes) html += paragraph("note", note);
+  for (const std::string& note : scene.notes) html += paragraph("note", note);
   std::string digests;
   for (const Scene::Digest& digest : scene.digests)
     digests += fmt::format("{} = {}\n", digest.name, hex(digest.bytes));

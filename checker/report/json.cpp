@@ -2,7 +2,11 @@
 
 #include "checker/report/json.h"
 
+#include <fmt/core.h>
+
 #include <array>
+#include <cctype>
+#include <filesystem>
 
 #include "checker/report/formats.h"
 #include "checker/report/outline.h"
@@ -10,13 +14,6 @@
 
 namespace authcheck::checker {
 namespace {
-
-template <class T, class Convert>
-Json array_of(const std::vector<T>& items, Convert convert) {
-  Json array = Json::array();
-  for (const T& item : items) array.push_back(convert(item));
-  return array;
-}
 
 Json location_json(const Location& location) {
   if (location.path.empty()) return nullptr;
@@ -34,13 +31,6 @@ Json diagnostic_json(const Diagnostic& diagnostic) {
   Json json = note_json({diagnostic.message, diagnostic.location});
   if (!diagnostic.notes.empty()) json["notes"] = array_of(diagnostic.notes, note_json);
   if (!diagnostic.advice.empty()) json["advice"] = diagnostic.advice;
-  return json;
-}
-
-Json answer_json(const Answer& answer) {
-  constexpr std::array kOutcomes{"returned", "rejected", "raised", "misused"};
-  Json json{{"side", name(answer.side)}, {"outcome", kOutcomes.at(static_cast<std::size_t>(answer.kind))}};
-  if (answer.kind != Answer::Kind::Rejected) json["value"] = to_ocaml(answer.value);
   return json;
 }
 
@@ -108,6 +98,23 @@ Json spec_json(const SpecResult& spec) {
 }
 
 }  // namespace
+
+Json answer_json(const Answer& answer) {
+  constexpr std::array kOutcomes{"returned", "rejected", "raised", "misused"};
+  Json json{{"side", name(answer.side)}, {"outcome", kOutcomes.at(static_cast<std::size_t>(answer.kind))}};
+  if (answer.kind != Answer::Kind::Rejected) json["value"] = to_ocaml(answer.value);
+  return json;
+}
+
+std::string uri_of(const std::string& path) {
+  std::string uri = std::filesystem::path(path).is_absolute() ? "file://" : "";
+  for (const unsigned char c : std::filesystem::path(path).lexically_normal().string()) {
+    const bool plain = std::isalnum(c) != 0 ||
+                       std::string_view("/-._~").find(static_cast<char>(c)) != std::string_view::npos;
+    uri += plain ? std::string{static_cast<char>(c)} : fmt::format("%{:02X}", c);
+  }
+  return uri;
+}
 
 std::string to_json(const RunResult& run) {
   Json json{{"format", 1}, {"verdict", name(verdict_of(run))}, {"specs", array_of(run.specs, spec_json)}};

@@ -3,6 +3,9 @@
 
 #include <nlohmann/json.hpp>
 #include <string>
+#include <vector>
+
+#include "checker/refute/counterexample.h"
 
 namespace authcheck::checker {
 
@@ -13,5 +16,17 @@ using Json = nlohmann::ordered_json;
 inline std::string dump(const Json& json) {
   return json.dump(2, ' ', true, Json::error_handler_t::replace) + "\n";
 }
+
+template <class T, class Convert>
+Json array_of(const std::vector<T>& items, Convert convert) {
+  Json array = Json::array();
+  for (const T& item : items) array.push_back(convert(item));
+  return array;
+}
+
+Json answer_json(const Answer& answer);
+
+/// A relative path gives a relative reference.
+std::string uri_of(const std::string& path);
 
 }  // namespace authcheck::checker

@@ -5,14 +5,12 @@
 #include <algorithm>
 #include <set>
 
+#include "checker/report/abridge.h"
+
 namespace authcheck::checker {
 namespace {
 
 using Findings = std::vector<const Finding*>;
-
-std::string counted(std::size_t count, std::string_view noun) {
-  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
-}
 
 /// Names a subject alone where all of its obligations are meant.
 std::string scope_of(const Findings& meant, const Findings& all) {

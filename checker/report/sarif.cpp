@@ -4,8 +4,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cctype>
-#include <filesystem>
 
 #include "checker/driver/version.h"
 #include "checker/report/escape.h"
@@ -16,16 +14,6 @@
 
 namespace authcheck::checker {
 namespace {
-
-std::string uri_of(const std::string& path) {
-  std::string uri = std::filesystem::path(path).is_absolute() ? "file://" : "";
-  for (const unsigned char c : std::filesystem::path(path).lexically_normal().string()) {
-    const bool plain = std::isalnum(c) != 0 ||
-                       std::string_view("/-._~").find(static_cast<char>(c)) != std::string_view::npos;
-    uri += plain ? std::string{static_cast<char>(c)} : fmt::format("%{:02X}", c);
-  }
-  return uri;
-}
 
 Json sarif_location(const Location& location) {
   Json physical{{"artifactLocation", {{"uri", uri_of(location.path)}}}};

@@ -5,28 +5,31 @@
 #include <algorithm>
 #include <map>
 #include <set>
+#include <span>
 #include <utility>
 
-#include "model/base/quote.h"
+#include "checker/report/abridge.h"
 #include "model/base/sha256.h"
 
 namespace authcheck::checker {
 namespace {
 
-/// A shorter digest could turn up inside a string by chance.
-constexpr std::size_t kShortestNamedDigest = 16;
-
 class Stagehand {
  public:
   explicit Stagehand(std::vector<const ShownRun*> runs) : runs_(std::move(runs)) {}
 
-  Scene build(const std::vector<std::string>& walk) {
+  Scene build(const Counterexample& counterexample) {
     for (const ShownRun* run : runs_) {
       for (const Argument& argument : run->arguments) name_digests(argument.value);
       for (const Answer& answer : run->answers) name_digests(answer.value);
     }
-    for (const std::string& digest : walk) note_step(digest);
+    for (const std::string& digest : counterexample.walk) note_step(digest);
+    for (const std::string& digest : counterexample.walk) abridger_.know(digest);
+    const std::size_t of_trees = abridger_.named().size();
     for (const ShownRun* run : runs_) scene_.acts.push_back(act(*run));
+    for (const std::string& note : counterexample.notes) scene_.notes.push_back(abridger_.literals_in(note));
+    for (const std::string& digest : std::span(abridger_.named()).subspan(of_trees))
+      scene_.digests.push_back({abridger_.name(digest), digest});
     return std::move(scene_);
   }
 
@@ -36,9 +39,12 @@ class Stagehand {
 
   void name_digests(const Datum& datum) {
     if (datum.kind == Datum::Kind::Auth) {
-      const std::string name = fmt::format("h{}", names_.size() + 1);
-      if (names_.emplace(identity(datum), name).second && !datum.text.empty())
+      const std::size_t known = abridger_.named().size();
+      const std::string& name = abridger_.name(identity(datum));
+      if (abridger_.named().size() > known && !datum.text.empty()) {
         scene_.digests.push_back({name, datum.text});
+        abridger_.know(datum.text);
+      }
     }
     for (const Datum& part : datum.parts) name_digests(part);
   }
@@ -52,27 +58,6 @@ class Stagehand {
     }
   }
 
-  /// Such as `"\x01" ^ h2 ^ h3`.
-  [[nodiscard]] std::vector<std::string> pieces(std::string_view bytes) const {
-    std::vector<std::string> all;
-    std::string plain;
-    while (!bytes.empty()) {
-      const auto digest = std::ranges::find_if(scene_.digests, [&](const Scene::Digest& known) {
-        return known.bytes.size() >= kShortestNamedDigest && bytes.starts_with(known.bytes);
-      });
-      if (digest == scene_.digests.end()) {
-        plain += bytes[0];
-        bytes.remove_prefix(1);
-        continue;
-      }
-      if (!plain.empty()) all.push_back(quote(std::exchange(plain, "")));
-      all.push_back(digest->name);
-      bytes.remove_prefix(digest->bytes.size());
-    }
-    if (!plain.empty() || all.empty()) all.push_back(quote(plain));
-    return all;
-  }
-
   [[nodiscard]] bool in_proof(const std::string& digest) const {
     const auto holds = [&](const ProofItem& item) { return item.bytes.find(digest) != std::string::npos; };
     return digest.size() >= kShortestNamedDigest && std::ranges::any_of(runs_, [&](const ShownRun* run) {
@@ -80,30 +65,30 @@ class Stagehand {
            });
   }
 
-  /// With names for its digests. Each authenticated value is drawn once, into `trees`.
-  Datum abridged(const Datum& datum, std::vector<Scene::Tree>& trees) {
-    if (datum.kind == Datum::Kind::String) {
-      const std::vector<std::string> parts = pieces(datum.text);
-      return {.text = parts.size() == 1 ? parts[0] : fmt::format("({})", fmt::join(parts, " ^ "))};
-    }
+  /// With a name for each authenticated value, which is drawn once, into `trees`.
+  Datum with_names(const Datum& datum, std::vector<Scene::Tree>& trees) {
     if (datum.kind != Datum::Kind::Auth) {
       Datum copy{datum.kind, datum.text, {}, datum.labels};
-      for (const Datum& part : datum.parts) copy.parts.push_back(abridged(part, trees));
+      for (const Datum& part : datum.parts) copy.parts.push_back(with_names(part, trees));
       return copy;
     }
-    const std::string& name = names_.at(identity(datum));
+    const std::string& name = abridger_.name(identity(datum));
     // Two contents may share a digest, and that may be the very fault.
     if (!datum.parts.empty() && drawn_.insert(name + to_ocaml(datum)).second) {
       Scene::Tree tree{name, "", in_proof(datum.text), steps_.contains(name) ? steps_.at(name) : 0};
-      tree.content = to_ocaml(abridged(datum.parts[0], tree.children));
+      tree.content = text_of(datum.parts[0], tree.children);
       trees.push_back(std::move(tree));
     }
     return {.text = name};
   }
 
+  std::string text_of(const Datum& datum, std::vector<Scene::Tree>& trees) {
+    return to_ocaml(abridger_.value(with_names(datum, trees)));
+  }
+
   Scene::Row row(std::string label, const std::string& verb, const Datum& value) {
     Scene::Row result{std::move(label)};
-    result.text = verb + to_ocaml(abridged(value, result.trees));
+    result.text = verb + text_of(value, result.trees);
     return result;
   }
 
@@ -118,29 +103,40 @@ class Stagehand {
     return {side, "misuses a value: " + answer.value.text};
   }
 
+  /// Three or more equal items share a row.
+  void add_items(const std::vector<ProofItem>& items, std::vector<Scene::Row>& rows) {
+    for (std::size_t i = 0; i < items.size();) {
+      const ProofItem& item = items[i];
+      std::size_t end = i;
+      while (end < items.size() && items[end].bytes == item.bytes && items[end].forged == item.forged) ++end;
+      const bool is_run = end - i >= 3;
+      rows.push_back(
+          {is_run ? fmt::format("items {} to {}", i + 1, end) : fmt::format("proof item {}", i + 1),
+           abridger_.string(item.bytes),
+           {},
+           item.forged});
+      i = is_run ? end : i + 1;
+    }
+  }
+
   Scene::Act act(const ShownRun& run) {
-    Scene::Act result{run.call};
+    Scene::Act result{abridger_.literals_in(run.call)};
     for (const Argument& argument : run.arguments) {
       const std::string label =
           argument.name.empty() ? fmt::format("x{}", result.rows.size() + 1) : argument.name;
       result.heading += " " + label;
       result.rows.push_back(row(label, "", argument.value));
     }
-    if (!run.followed_by.empty()) result.rows.push_back({"followed by", run.followed_by});
+    if (!run.followed_by.empty())
+      result.rows.push_back({"followed by", abridger_.literals_in(run.followed_by)});
     if (run.proof && run.proof->empty()) result.rows.push_back({"proof", "no item"});
-    for (std::size_t i = 0; run.proof && i < run.proof->size(); ++i) {
-      const ProofItem& item = (*run.proof)[i];
-      result.rows.push_back({fmt::format("proof item {}", i + 1),
-                             fmt::format("{}", fmt::join(pieces(item.bytes), " ^ ")),
-                             {},
-                             item.forged});
-    }
+    if (run.proof) add_items(*run.proof, result.rows);
     for (const Answer& answer : run.answers) result.rows.push_back(answer_row(answer));
     return result;
   }
 
   std::vector<const ShownRun*> runs_;
-  std::map<std::string, std::string> names_;
+  Abridger abridger_;
   std::map<std::string, std::size_t> steps_;
   std::set<std::string> drawn_;
   Scene scene_;
@@ -154,7 +150,7 @@ Scene stage(const Counterexample& counterexample) {
   std::vector<const ShownRun*> runs;
   for (const ShownRun& run : counterexample.earlier_runs) runs.push_back(&run);
   runs.push_back(&counterexample.run);
-  return Stagehand(std::move(runs)).build(counterexample.walk);
+  return Stagehand(std::move(runs)).build(counterexample);
 }
 
 }  // namespace authcheck::checker

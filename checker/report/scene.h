@@ -33,6 +33,7 @@ struct Scene {
     std::string bytes;
   };
   std::vector<Act> acts;
+  std::vector<std::string> notes;
   std::vector<Digest> digests;
 };
 

@@ -23,7 +23,12 @@ struct Performance {
 /// side reaches unsupported OCaml or a limit. Needs `with_large_stack`.
 Performance perform(const obligations::SpecText& spec, const std::string& expression);
 
-/// The proof items with their sizes, and what each side answered. Digests have short names.
+/// The proof items with their sizes, and what each side answered. Digests have short names, and the middle of
+/// a long proof is summed up.
 std::string to_text(const Performance& performance);
+
+/// Each of them, and if they are two that are accepted, how their proofs compare.
+std::string to_text(const std::vector<Performance>& all);
+std::string to_json(const std::vector<Performance>& all);
 
 }  // namespace authcheck::checker

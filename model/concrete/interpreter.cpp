@@ -100,18 +100,20 @@ Value Interpreter::run(const core::Expr* expr, Frame frame) {
           *top_++ = argument;
         }
         const Value function = missing == 0 ? one_of_several(*apply.function, frame, since) : Value();
+        if (trace_ != nullptr && is_users(here.place)) trace_->last_call = &here.place;
         if (function) result = enter({function, apply.arguments.size()}, base, frame, expr);
         break;
       }
       case index_of<core::Operate>():
         if (here.risks.casts && process_.loading) omissions_.note_cast();
-        result = operate(as<core::Operate>(here), frame);
+        result = operate(as<core::Operate>(here), here.place, frame);
         break;
       default: result = compute(here, frame);
     }
   }
   if (result) return result;
   blame(users_last->place);
+  if (trace_ != nullptr) note_unwinding(users_last->place);
   if (process_.loading && process_.stop.kind == Outcome::Kind::Raised) process_.order.note_raise(*last);
   return {};
 }
@@ -158,7 +160,7 @@ Value Interpreter::compute(const core::Expr& expr, Frame frame) {
   }
 }
 
-Value Interpreter::operate(const core::Operate& operation, Frame frame) {
+Value Interpreter::operate(const core::Operate& operation, const Place& place, Frame frame) {
   std::array<Value, 3> operands;
   const std::size_t count = operation.operands.size();
   const OrderWatch::Time since = process_.order.now();
@@ -169,7 +171,8 @@ Value Interpreter::operate(const core::Operate& operation, Frame frame) {
   if (!are_represented(process_, {operands.data(), count}, operation.representation)) return {};
   const Value result = concrete::operate(process_, operation.primitive, {operands.data(), count});
   if (records_steps() && result && !core::only_checks(operation))
-    trace_->steps.push_back({operation.primitive, operands, result});
+    trace_->steps.push_back(
+        {operation.primitive, operands, result, is_users(place) ? &place : trace_->last_call});
   return result;
 }
 
@@ -253,6 +256,12 @@ bool Interpreter::has_room(std::size_t values) {
   if (values <= static_cast<std::size_t>(stack_end_ - top_)) return true;
   process_.halt(Outcome::Kind::OutOfDepth, "it recurses too deeply");
   return false;
+}
+
+void Interpreter::note_unwinding(const Place& place) {
+  constexpr std::size_t kNear = 16;
+  const std::size_t below_half = depth_ - limits_.depth / 2;
+  if (below_half == kNear || (below_half < kNear && is_users(place))) trace_->midway = place;
 }
 
 /// The innermost place in the user's code is the first that is offered.

@@ -39,7 +39,7 @@ class Interpreter {
   Value operand(const core::Expr& expr, Frame frame);
   Value one_of_several(const core::Expr& expr, Frame frame, OrderWatch::Time since);
   Value compute(const core::Expr& expr, Frame frame);
-  Value operate(const core::Operate& operation, Frame frame);
+  Value operate(const core::Operate& operation, const Place& place, Frame frame);
   Value fill(Object& object, std::size_t first, const std::vector<core::ExprPtr>& fields, Frame frame);
   Value get_field(Value block, std::uint32_t index, std::string_view label = {});
   Value set_field(const core::SetField& assignment, Frame frame);
@@ -50,6 +50,7 @@ class Interpreter {
   Value literal(const core::String& text);
   bool has_room(std::size_t values);
   void blame(const Place& place);
+  void note_unwinding(const Place& place);
 
   // calls.cpp
   Value call(Value function, std::span<const Value> arguments);

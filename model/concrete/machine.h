@@ -36,6 +36,7 @@ struct Trace {
     core::Primitive primitive;
     std::array<Value, 3> operands;
     Value result;
+    const Place* place = nullptr;  ///< In the user's code: the primitive, or the latest call.
   };
   bool record_steps = false;
   /// In order, those of the prelude too.
@@ -46,6 +47,9 @@ struct Trace {
   Place last_test;
   /// If set, a test in this source is not displaced from `last_test` by one in another.
   const Source* home = nullptr;
+  const Place* last_call = nullptr;  ///< In the user's code.
+  /// After `OutOfDepth`: what was waiting halfway down the stack, in the user's code if any was near.
+  Place midway;
 };
 
 /// What the run of a unit has done.

@@ -2,7 +2,7 @@
 _authcheck() {
   local words=''
   if ((COMP_CWORD == 1)); then
-    words='check init run mutate --help --version'
+    words='check init run lsp mutate --help --version'
   elif [[ ${COMP_WORDS[COMP_CWORD - 1]} == --color ]]; then
     words='auto always never'
   elif [[ ${COMP_WORDS[1]} == check && ${COMP_WORDS[COMP_CWORD]} == -* ]]; then

@@ -5,6 +5,7 @@ complete -c authcheck -n __fish_use_subcommand -f -a check -d 'Check specs'
 complete -c authcheck -n __fish_use_subcommand -f -a init -d 'Write a project, or propose a spec'
 complete -c authcheck -n '__fish_seen_subcommand_from init' -l dune -d 'With a prover and a verifier program'
 complete -c authcheck -n __fish_use_subcommand -f -a run -d 'Show the proof of one computation'
+complete -c authcheck -n __fish_use_subcommand -f -a lsp -d 'Be a language server'
 complete -c authcheck -n __fish_use_subcommand -f -a mutate -d 'Check small changes to the code'
 
 set -l check -c authcheck -n '__fish_seen_subcommand_from check'

@@ -7,6 +7,8 @@
 
 #include "checker/refute/backend/repro.h"
 #include "checker/refute/backend/wording.h"
+#include "checker/refute/narrowing.h"
+#include "model/base/override.h"
 
 namespace authcheck::checker::refuter::backend {
 namespace {
@@ -51,6 +53,16 @@ Place culprit(const obligations::Kit& kit, const Client& client, const Reply& re
   return opens ? kit.unauth.place : kit.bind.place;
 }
 
+void look_for_narrowing(Stage& stage, const Trial& trial, Counterexample& found) {
+  for (const Side side : {Side::Prover, Side::Verifier}) {
+    concrete::Trace& trace = stage.player(side).trace();
+    const Override recording(trace.record_steps, true);
+    trace.steps.clear();
+    stage.play(trial);
+    if (blame_narrowing(trace, found)) return;
+  }
+}
+
 }  // namespace
 
 Counterexample explain(const obligations::Backend& backend, Stage& stage, Types& types, const Trial& trial,
@@ -75,6 +87,7 @@ Counterexample explain(const obligations::Backend& backend, Stage& stage, Types&
   for (const std::string& definition : wording.definitions()) {
     found.notes.push_back(fmt::format("The client starts with `{}`.", definition));
   }
+  if (property != Property::Safety) look_for_narrowing(stage, trial, found);
   return found;
 }
 

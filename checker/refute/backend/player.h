@@ -50,6 +50,7 @@ class Player {
   [[nodiscard]] std::vector<concrete::Value> code() const;
   /// The branches taken since the start.
   [[nodiscard]] const std::vector<std::uint32_t>& branches() const { return trace_.branches; }
+  [[nodiscard]] concrete::Trace& trace() { return trace_; }
   [[nodiscard]] std::int64_t work() const { return machine_.work(); }
 
  private:

@@ -7,6 +7,7 @@
 
 #include "checker/refute/component/dataflow.h"
 #include "checker/refute/component/repro.h"
+#include "checker/refute/narrowing.h"
 #include "model/base/quote.h"
 #include "model/concrete/show.h"
 
@@ -138,8 +139,7 @@ void note_recipes(const Round& round, const Party& verifier, std::vector<std::st
     if (!node.is(Type::Kind::String)) return;
     for (const auto& [preimage, digest] : verifier.machine().hashed()) {
       if (node.bytes.find(digest) == std::string::npos || !explained.insert(digest).second) continue;
-      notes.push_back(fmt::format("The 32 bytes that start {} are the SHA-256 digest of {}.",
-                                  quote(digest.substr(0, 4)), quote(preimage)));
+      notes.push_back(fmt::format("{} is the digest of {}.", quote(digest), quote(preimage)));
     }
   };
   for (const Action& action : round.actions) {
@@ -182,6 +182,10 @@ std::optional<Counterexample> explain(const Trial& trial, Property property, Sta
   const Place& place = playback.rounds.back()[breach->side].place;
   counterexample.location =
       locate(place.source != nullptr ? place : stage.subject().operation.code[breach->side].value().place);
+  for (const Side side : {Side::Prover, Side::Verifier}) {
+    if (property == Property::Safety || !trial.last().involves(side) || !stage.has(side)) continue;
+    if (blame_narrowing(stage.party(side).trace(), counterexample)) break;
+  }
   counterexample.repro = write_repro(trial, *breach, stage);
   return counterexample;
 }

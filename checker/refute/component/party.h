@@ -47,6 +47,7 @@ class Party {
 
   /// Back to a process that has made no run, with fuel for inputs of this weight.
   void restart(std::size_t weight);
+  void set_limits(const concrete::Limits& limits) { machine_.set_limits(limits); }
 
   /// Only the verifier looks at `proof`. The round must outlive the party's next restart.
   Reply run(const Round& round, const Proof& proof);

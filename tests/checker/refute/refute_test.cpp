@@ -113,7 +113,7 @@ TEST_CASE("a fault in a second run shows the first") {
 
 TEST_CASE("a leaf that holds a digest is explained") {
   const Counterexample fault = fault_of(faulty("leaf_as_node"), Property::Security);
-  CHECK_THAT(fault.notes.at(0), Catch::Contains("SHA-256 digest of"));
+  CHECK_THAT(fault.notes.at(0), Catch::Contains("is the digest of"));
 }
 
 TEST_CASE("the search is the same each time") {

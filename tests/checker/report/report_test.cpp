@@ -1,10 +1,12 @@
 #include <catch2/catch.hpp>
 #include <nlohmann/json.hpp>
 
+#include "checker/report/abridge.h"
 #include "checker/report/escape.h"
 #include "checker/report/formats.h"
 #include "checker/report/scene.h"
 #include "checker/report/text.h"
+#include "model/base/quote.h"
 #include "model/base/sha256.h"
 
 namespace authcheck::checker {
@@ -62,6 +64,55 @@ spec.yaml: refuted
   assumes: no collision
 
 )");
+}
+
+TEST_CASE("runs and digests are written as OCaml, in values and in sentences") {
+  Abridger abridger;
+  const std::string digest = sha256("a");
+  abridger.know(digest);
+  CHECK(abridger.string("p" + std::string(65535, '\'') + digest + digest) ==
+        R"("p" ^ String.make 65535 '\'' ^ h1 ^ h1)");
+  CHECK(abridger.literals_in("a and " + quote("\"\\" + digest) + " end \"")
+            .ends_with(R"( and ("\"\\" ^ h1) end ")"));
+  Datum list{Kind::List, "", std::vector<Datum>(300, {.text = "`L"})};
+  list.parts.push_back({.text = "`R"});
+  CHECK(to_ocaml(abridger.value(list)) == "(List.init 300 (fun _ -> `L) @ [`R])");
+}
+
+TEST_CASE("a fault of any size fits a review, and keeps its answers") {
+  RunResult run = refuted_run("log.get");
+  Counterexample& fault = *run.specs[0].findings[1].counterexample;
+  std::string noise;
+  for (int i = 0; i < 200; ++i) {
+    noise += sha256(std::to_string(i)) + "[{";
+    Datum& tree = fault.run.arguments[0].value;
+    tree = auth("Node", {{Kind::Auth, sha256(noise)}, tree});
+    fault.run.proof->push_back({noise, true});
+    fault.notes.push_back(quote(noise));
+  }
+  fault.earlier_runs.assign(3, fault.run);
+  const std::string text = to_text(run.specs[0], {});
+  CHECK(text.size() < 4000);
+  CHECK_THAT(text,
+             Contains("returns \"b\"") && Contains("<- forged") && Contains("--json show what is left out"));
+  const auto results = nlohmann::json::parse(to_sarif(run))["runs"][0]["results"];
+  CHECK(results[0]["message"]["text"].get<std::string>().size() < 4000);
+  CHECK_THAT(to_text(run.specs[0], {.explain = true}), Contains(quote(noise)));
+}
+
+TEST_CASE("every format carries the assumptions") {
+  const RunResult run = refuted_run("log.get");
+  for (const std::string& report :
+       {to_json(run), to_sarif(run), to_junit(run), to_html(run), to_markdown(run)})
+    CHECK_THAT(report, Contains("no collision"));
+}
+
+TEST_CASE("the user's names stay text in a summary") {
+  RunResult run = refuted_run("```");
+  run.specs[0].path = "</summary>";
+  run.baseline = {.weaker = {{"[a](b) <i>\n# c"}}};
+  CHECK_THAT(to_markdown(run), Contains(R"(\[a\](b) \<i\>\\x0a\# c)") && Contains("&#60;/summary&#62;") &&
+                                   Contains("``````text\n"));
 }
 
 TEST_CASE("an open goal is shown once, with what is known and how far the search went") {

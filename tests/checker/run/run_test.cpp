@@ -1,6 +1,7 @@
 #include "checker/run/run.h"
 
 #include <catch2/catch.hpp>
+#include <nlohmann/json.hpp>
 
 #include "checker/trusted/spec/spec.h"
 #include "model/base/stack.h"
@@ -38,6 +39,26 @@ TEST_CASE("retrieve' sends two digests and the leaf") {
   CHECK(performance.accepted());
   CHECK_THAT(to_text(performance),
              Contains("1 item, 81 bytes, 2 digests") && Contains("verifier  returns Some \"c\""));
+}
+
+TEST_CASE("two proofs are compared, and so are their results") {
+  const Performance generic = run(std::string(kTree) + "retrieve [`R; `L] t");
+  const Performance fast = run(std::string(kTree) + "Fast_retrieve.retrieve [`R; `L] t");
+  CHECK_THAT(to_text({generic, fast}), Catch::EndsWith("\nthe second proof is 64 bytes smaller, by 44%\n"));
+  CHECK_THAT(to_text({run("return 1"), fast}), Catch::EndsWith("81 bytes larger; but the results differ\n"));
+  const auto json = nlohmann::json::parse(to_json({generic, fast}));
+  CHECK(json["comparison"] == nlohmann::json{{"saved_bytes", 64}, {"same_result", true}});
+  CHECK(json["runs"][0]["size"] == nlohmann::json{{"items", 3}, {"bytes", 145}, {"digests", 4}});
+  CHECK(json["runs"][0]["proof"][2] == "6c7363");
+}
+
+TEST_CASE("a long proof is summed up") {
+  const std::string text = to_text(run(std::string(kTree) + R"(
+    let rec times n = if n = 0 then return (List.init 999 succ) else let* _ = retrieve [`R; `L] t in times (n - 1) in
+    times 100)"));
+  CHECK_THAT(text, Contains("300 items, 14500 bytes, 400 digests") &&
+                       Contains("...  288 items, 13920 bytes, 384 digests"));
+  CHECK(text.size() < 1500);
 }
 
 TEST_CASE("the built-in backend sends the bytes of the plain one") {
