@@ -67,7 +67,7 @@ class Meaning::Code {
   template <class... Parts>
   void node(std::string_view name, const Parts&... parts) {
     out_.write(name);
-    [[maybe_unused]] const auto write_part = [this](const auto& part) {
+    [[maybe_unused]] const auto write_part = [&](const auto& part) {
       if constexpr (requires { part.begin(); }) {
         write_all(part);
       } else {
