@@ -1,33 +1,24 @@
 #include "model/loader.h"
 
 #include <algorithm>
-#include <cctype>
-#include <filesystem>
 #include <set>
 #include <utility>
 
+#include "model/base/obstacles.h"
 #include "model/lower/lower.h"
+#include "model/packages.h"
 #include "model/parse_cache.h"
 #include "model/prelude/prelude.h"
 #include "model/source_order.h"
 #include "model/syntax/lexer.h"
 #include "model/syntax/parser.h"
 #include "model/typing/units.h"
+#include "model/wrappers.h"
 
 namespace authcheck {
 namespace {
 
 Place whole(const Source& source) { return {&source, 0, static_cast<std::uint32_t>(source.text.size())}; }
-
-std::string module_name(const Source& source) {
-  std::string name = std::filesystem::path(source.path).filename().string();
-  name = name.substr(0, name.find('.'));
-  if (!name.empty()) name[0] = static_cast<char>(std::toupper(static_cast<unsigned char>(name[0])));
-  return name;
-}
-
-/// Their packages have this in their names, by convention.
-bool is_preprocessor(const SourcePtr& library) { return library->text.find("ppx") != std::string::npos; }
 
 /// Every cast that has a meaning comes from one of these two.
 bool has_cast(const Source& source) {
@@ -50,12 +41,16 @@ struct Loader::State {
   std::set<std::string> modules;            ///< Of the sources.
   lower::Casts casts = lower::Casts::None;  ///< In the texts that have been read.
   std::vector<SourcePtr> authentikit;
+  typing::Surroundings around;
+  std::vector<core::Symbol> symbols;
 
   LoadedModule add(typing::UnitText text, const std::string& spelling,
                    const std::vector<typing::Member>& awaited = {}) {
     const bool on_demand = text.structure == nullptr;
     program.units.push_back(
         lower::lower_unit(units.world(), spelling, *units.add(std::move(text), awaited), on_demand, casts));
+    for (SourcePtr& code : std::exchange(units.world().derived, {}))
+      program.sources.push_back(std::move(code));
     return {units.size() - 1, spelling};
   }
 
@@ -68,13 +63,23 @@ struct Loader::State {
     return *program.sources.emplace_back(source);
   }
 
+  std::vector<syntax::ModulePtr> parse_opens(const std::vector<SourcePtr>& paths) {
+    std::vector<syntax::ModulePtr> opens;
+    for (const SourcePtr& path : paths) {
+      if (!std::holds_alternative<syntax::module_expr::Ident>(
+              opens.emplace_back(syntax::parse_module(keep(path)))->node))
+        throw InputError(whole(*path), "only the path of a module can be opened, such as `Lwt.Infix`");
+    }
+    return opens;
+  }
+
   typing::UnitText file_text(const SourcePtr& source, std::string name) {
     const ParsedFile parsed = parses->parse(source);
     return {.place = whole(keep(parsed.source)), .name = std::move(name), .structure = parsed.structure};
   }
 
   typing::UnitText source_text(const SourceFile& file) {
-    const std::string name = module_name(*file.implementation);
+    const std::string name = full_name(file.stanza, module_name(*file.implementation));
     if (!modules.insert(name).second) {
       throw InputError(Location{.path = file.implementation->path},
                        "another source is already the module " + name);
@@ -83,6 +88,10 @@ struct Loader::State {
     if (file.interface)
       text.signature =
           std::make_shared<const syntax::Signature>(syntax::parse_signature(keep(file.interface)));
+    if (file.stanza) {
+      text.wrapper = file.stanza->wrapper;
+      text.opens = parse_opens(file.stanza->opens);
+    }
     return text;
   }
 
@@ -107,9 +116,10 @@ Loader::Loader(std::shared_ptr<ParseCache> parses, const Build& build) : state_(
   state_->program.releases = state_->units.world().releases = build.releases;
   state_->parses = parses ? std::move(parses) : std::make_shared<ParseCache>();
   state_->add(state_->file_text(prelude::stdlib(build.releases), "Stdlib"), "Stdlib");
-  state_->units.world().has_preprocessor = std::ranges::any_of(build.libraries, is_preprocessor);
   if (std::ranges::count(build.unlisted, "Authentikit") == 0) state_->authentikit = build.authentikit;
-  for (const std::string& name : build.unlisted) state_->units.add_unlisted(name);
+  state_->around = surroundings_of(build);
+  state_->around.opens = state_->parse_opens(build.opens);
+  state_->units.surround(state_->around);
 }
 
 Loader::Loader(Loader&&) noexcept = default;
@@ -124,15 +134,36 @@ LoadedModule Loader::add_file(const SourcePtr& implementation, const SourcePtr& 
 }
 
 void Loader::add_files(const std::vector<SourceFile>& files) {
+  std::vector<SourceFile> all = files;
+  std::ranges::copy(wrappers_of(files, state_->around.unlisted), std::back_inserter(all));
   std::vector<typing::UnitText> texts;
-  std::vector<std::string> names;
-  names.reserve(files.size());
-  for (const SourceFile& file : files) names.push_back(texts.emplace_back(state_->source_text(file)).name);
+  std::vector<InputError> errors;
+  for (const SourceFile& file : all) {
+    try {
+      texts.push_back(state_->source_text(file));
+    } catch (const InputError& error) {
+      errors.push_back(error);
+    }
+  }
+  throw_if_any(errors);
   if (!state_->authentikit.empty())
     state_->add(state_->library_text("Authentikit", std::exchange(state_->authentikit, {})), "Authentikit");
-  in_order_of_need(names, [&](std::size_t index, const std::vector<typing::Member>& others) {
-    state_->add(texts[index], names[index], others);
-  });
+  in_order_of_need(
+      texts, files.size(), state_->around.opens,
+      [&](const typing::UnitText& text, const std::vector<typing::Member>& others, bool is_last_try) {
+        const std::size_t guesses = state_->units.world().types.guesses();
+        try {
+          state_->add(text, text.name, others);
+        } catch (const InputError& error) {
+          if (!is_last_try) throw;
+          // Unless text without a meaning may be its cause, it is an error wherever it is.
+          if (state_->units.world().types.guesses() == guesses) errors.push_back(error);
+          typing::UnitText flawed = text;
+          flawed.flaw = error;
+          state_->add(flawed, text.name, others);
+        }
+      });
+  throw_if_any(errors);
 }
 
 LoadedModule Loader::add_hidden_file(const SourcePtr& implementation) {
@@ -152,18 +183,22 @@ core::Symbol Loader::add_value(const SourcePtr& expression) {
   const LoadedModule module =
       state_->add({.place = whole(source), .value = syntax::parse_expression(source)}, text);
   state_->program.units.back().is_aside = true;
-  return {.unit = module.unit,
-          .members = {0},
-          .module_text = "struct let " + std::string(typing::kValueName) + " = " + text + " end",
-          .member_text = std::string(typing::kValueName),
-          .place = whole(source)};
+  return state_->symbols.emplace_back(
+      core::Symbol{.unit = module.unit,
+                   .members = {0},
+                   .module_text = "struct let " + std::string(typing::kValueName) + " = " + text + " end",
+                   .member_text = std::string(typing::kValueName),
+                   .place = whole(source)});
 }
 
 std::optional<core::Symbol> Loader::find(const LoadedModule& module, std::string_view path) const {
   const auto found = typing::locate(state_->units.module(module.unit), typing::Space::Value, path);
   if (!found) return std::nullopt;
-  return core::Symbol{module.unit, found->indices, module.text, std::string(path), found->member->place};
+  return state_->symbols.emplace_back(
+      core::Symbol{module.unit, found->indices, module.text, std::string(path), found->member->place});
 }
+
+const std::vector<core::Symbol>& Loader::symbols() const { return state_->symbols; }
 
 const core::Program& Loader::program() const { return state_->program; }
 

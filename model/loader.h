@@ -21,19 +21,28 @@ class Units;
 
 using SourcePtr = std::shared_ptr<const Source>;
 
+/// What a dune file says of a source.
+struct Stanza {
+  std::string wrapper;           ///< `Merkle`, for the library `merkle`. Empty if it is not wrapped.
+  std::vector<SourcePtr> opens;  ///< The paths after `-open` among its flags.
+};
+
 /// What the build tells the compiler, beside the sources.
 struct Build {
   Releases releases;
   std::vector<SourcePtr> libraries;  ///< The names of findlib packages.
-  /// The modules, sorted, whose files lie beside a source and which no source is. Under dune, each hides a
-  /// library's module of its name.
+  /// The full names, sorted, of the modules whose files lie beside a source and which no source is. Under
+  /// dune, each hides a library's module of its name.
   std::vector<std::string> unlisted;
   std::vector<SourcePtr> authentikit;  ///< That library's files in order, if it is among `libraries`.
+  /// Module paths. Each is opened in the spec's texts, and in the sources that are compiled after its own.
+  std::vector<SourcePtr> opens;
 };
 
 struct SourceFile {
   SourcePtr implementation;
   SourcePtr interface;  ///< The `.mli` beside it; may be null.
+  std::optional<Stanza> stanza;
 };
 
 /// A unit of the program, as a module whose values can be looked up.
@@ -63,6 +72,7 @@ class Loader {
   LoadedModule add_file(const SourcePtr& implementation, const SourcePtr& interface = nullptr);
 
   /// Files that see each other, as under dune. They are run as they are listed, but each after those it uses.
+  /// Throws `Obstacles`, with the first error of each file.
   void add_files(const std::vector<SourceFile>& files);
 
   /// A file that sees the prelude alone, and that no other text can name.
@@ -76,6 +86,9 @@ class Loader {
 
   /// The value at a dotted path such as "Authenticatable.pair", if the module has one.
   [[nodiscard]] std::optional<core::Symbol> find(const LoadedModule& module, std::string_view path) const;
+
+  /// All that `add_value` and `find` have given.
+  [[nodiscard]] const std::vector<core::Symbol>& symbols() const;
 
   /// It grows with each text that is added. A copy is cheap, and outlives the loader.
   [[nodiscard]] const core::Program& program() const;

@@ -3,18 +3,22 @@
 
 #include <cstddef>
 #include <functional>
-#include <string>
 #include <vector>
 
+#include "model/syntax/ast.h"
 #include "model/typing/units.h"
 
 namespace authcheck {
 
-/// Checks the source of this index, or throws `typing::Awaited` for one of the others, which are yet to come.
-using SourceCheck = std::function<void(std::size_t index, const std::vector<typing::Member>& others)>;
+/// Checks a source, or throws `typing::Awaited` for one of the others, which are yet to come. Before the last
+/// try it may throw `InputError` too, and is then tried again with one more module opened.
+using SourceCheck = std::function<void(const typing::UnitText& text,
+                                       const std::vector<typing::Member>& others, bool is_last_try)>;
 
 /// Inference alone knows whether a name means another source, so each is tried until it awaits none.
-/// Throws `InputError` if sources need each other.
-void in_order_of_need(const std::vector<std::string>& modules, const SourceCheck& check);
+/// The texts after the first `listed` are dune's wrappers. Each of `opens` is added to the texts that come
+/// after the source of its own module. Throws `InputError` if sources need each other.
+void in_order_of_need(const std::vector<typing::UnitText>& texts, std::size_t listed,
+                      const std::vector<syntax::ModulePtr>& opens, const SourceCheck& check);
 
 }  // namespace authcheck

@@ -20,7 +20,8 @@ using namespace obligations;
 
 // What an answer depends on.
 AUTHCHECK_FIELDS(Source, path, text, first_line, builtin)
-AUTHCHECK_FIELDS(SourceFile, implementation, interface)
+AUTHCHECK_FIELDS(Stanza, wrapper, opens)
+AUTHCHECK_FIELDS(SourceFile, implementation, interface, stanza)
 AUTHCHECK_FIELDS(Sides<SourcePtr>, prover, verifier, ideal)
 AUTHCHECK_FIELDS(Assignment, key, value)
 AUTHCHECK_FIELDS(ComponentText, name, interface, modules, digests, preconditions, provable_when, lemmas,
@@ -29,7 +30,7 @@ AUTHCHECK_FIELDS(ClientText, name, functor, uses)
 AUTHCHECK_FIELDS(InvariantText, prover, verifier, both)
 AUTHCHECK_FIELDS(Release, major, minor)
 AUTHCHECK_FIELDS(Releases, oldest, newest)
-AUTHCHECK_FIELDS(Build, releases, libraries, unlisted, authentikit)
+AUTHCHECK_FIELDS(Build, releases, libraries, unlisted, authentikit, opens)
 AUTHCHECK_FIELDS(SpecText, sources, build, backend, invariant, components, clients)
 
 // The answer.

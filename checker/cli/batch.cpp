@@ -120,7 +120,7 @@ void work(Board& board, std::size_t index, const std::filesystem::path& spec,
   try {
     with_large_stack([&] { check(spec, observer); });
   } catch (const InputError& error) {
-    update([&](Job& job) { job.result.error = Diagnostic{error.what(), error.location()}; });
+    update([&](Job& job) { job.result.error = diagnostic_of(error); });
   } catch (...) {
     update([&](Job&) { board.failure = std::current_exception(); });
   }

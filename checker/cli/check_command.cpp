@@ -112,7 +112,7 @@ bool noting_errors(RunResult& result, Step step) {
     step();
     return true;
   } catch (const InputError& error) {
-    result.error = Diagnostic{error.what(), error.location()};
+    result.error = diagnostic_of(error);
     return false;
   }
 }

@@ -45,7 +45,7 @@ int guarded(Work work) {
   try {
     return work();
   } catch (const InputError& error) {
-    std::fputs(to_text(Diagnostic{error.what(), error.location()}, {}).c_str(), stderr);
+    std::fputs(to_text(diagnostic_of(error), {}).c_str(), stderr);
     return exit_status(Verdict::Error);
   } catch (const std::exception& error) {
     std::fputs((std::string(kInternalFaultText) + printable(error.what()) + "\n").c_str(), stderr);

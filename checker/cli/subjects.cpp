@@ -31,7 +31,7 @@ SpecResult unchecked(const std::filesystem::path& path) {
                       .found = [&](const Finding& finding) { spec.findings.push_back(finding); }});
     });
   } catch (const InputError& error) {
-    spec.error = Diagnostic{error.what(), error.location()};
+    spec.error = diagnostic_of(error);
   }
   return spec;
 }

@@ -7,6 +7,8 @@
 #include "checker/trusted/ledger/ledger.h"
 #include "checker/trusted/ledger/provisos.h"
 #include "checker/trusted/spec/spec.h"
+#include "model/base/obstacles.h"
+#include "model/concrete/refusals.h"
 #include "obligations/resolve/instances.h"
 
 namespace authcheck::checker {
@@ -16,16 +18,16 @@ using namespace obligations;
 namespace {
 
 /// Gives all that it has reported.
-Findings check_text(const SpecText& text, const CheckOptions& options, const Observer& observer,
-                    const Shared& shared) {
-  const Resolved resolved = resolve(text, shared.parses);
+Findings check_text(const SpecText& text, const Resolved& resolved, const CheckOptions& options,
+                    const Observer& observer) try {
   require_one_instance(resolved);
   const Provisos provisos(resolved);
   const auto completed = [&](Finding finding) {
     provisos.add_to(finding);
     // The refuters know the program, and not how it is built.
     if (auto& fault = finding.counterexample)
-      fault->repro.insert(0, refuter::repro_heading(fault->summary, text.build));
+      fault->repro.insert(0, refuter::repro_heading(fault->summary, text.build) +
+                                 refuter::wrappers_named_in(fault->repro, text.sources));
     return finding;
   };
   Findings findings;
@@ -38,6 +40,8 @@ Findings check_text(const SpecText& text, const CheckOptions& options, const Obs
   check_resolved(text, resolved, make_engines(text, resolved, options.solver), options,
                  {.starting = observer.starting, .found = found, .drafted = drafted});
   return findings;
+} catch (const InputError& error) {
+  throw Obstacles(concrete::with_other_refusals(error, resolved.program, resolved.loader->symbols()));
 }
 
 }  // namespace
@@ -54,10 +58,12 @@ void check_spec(const std::filesystem::path& path, const CheckOptions& options, 
   }
   try {
     // An error and a time limit both leave by an exception, so only a whole answer is kept.
-    const Findings findings = check_text(text, options, observer, shared);
+    const Findings findings = check_text(text, resolve(text, shared.parses), options, observer);
     if (key) shared.cache->put(*key, findings);
   } catch (const InputError& error) {
-    throw InputError(with_whole_line(error.location(), path), error.what());
+    std::vector<InputError> all = obstacles_in(error);
+    for (InputError& one : all) one = {with_whole_line(one.location(), path), one.what()};
+    throw Obstacles(all);
   }
 }
 

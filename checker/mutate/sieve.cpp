@@ -25,16 +25,16 @@ void Sieve::type_alone(const Mutation& mutation) {
     loaders_.clear();
     bytes_typed_ = 0;
   }
-  const auto [entry, is_new] = loaders_.try_emplace(mutation.place.source, parses_);
+  const auto [entry, is_new] = loaders_.try_emplace(mutation.place.source, parses_, spec_.build);
   Loader& loader = entry->second;
-  if (is_new) {
-    for (const obligations::SourceFile& file : spec_.sources) {
-      if (file.implementation.get() == mutation.place.source) break;
-      loader.add_file(file.implementation, file.interface);
-    }
-  }
+  const auto own = std::ranges::find(spec_.sources, mutation.place.source,
+                                     [](const SourceFile& file) { return file.implementation.get(); });
+  if (is_new) loader.add_files({spec_.sources.begin(), own});
   Source changed = mutated(mutation);
-  changed.text = "struct\n" + changed.text + "\nend";
+  std::string opening = "struct ";
+  const Stanza stanza = own->stanza.value_or(Stanza());
+  for (const SourcePtr& opened : stanza.opens) opening += fmt::format("open {} ;; ", opened->text);
+  changed.text = opening + "\n" + changed.text + "\nend";
   bytes_typed_ += changed.text.size();
   loader.add_module(std::make_shared<const Source>(std::move(changed)));
 }

@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "model/base/quote.h"
-#include "model/loader.h"
+#include "model/wrappers.h"
 
 namespace authcheck::checker::refuter {
 
@@ -11,6 +13,7 @@ std::string repro_heading(std::string_view summary, const Build& build) {
   std::string packages = "sha";
   for (const SourcePtr& library : build.libraries)
     packages += library->text == "sha" ? "" : "," + library->text;
+  for (const SourcePtr& opened : build.opens) packages += " -open " + opened->text;
   // OCaml reads strings inside comments, so the user's names can neither end this one nor open another.
   return fmt::format(
       "{}{}.\n\n"
@@ -19,6 +22,17 @@ std::string repro_heading(std::string_view summary, const Build& build) {
       "*)\n\n"
       "[@@@warning \"-a\"]\n\n",
       kReproOpening, quote(summary), packages);
+}
+
+std::string wrappers_named_in(std::string_view program, const std::vector<SourceFile>& sources) {
+  std::string text;
+  for (const SourceFile& wrapper : wrappers_of(sources, {})) {
+    const std::string name = module_name(*wrapper.implementation);
+    const auto has_name = [&](const SourceFile& file) { return module_name(*file.implementation) == name; };
+    if (program.find(name + ".") != std::string_view::npos && std::ranges::none_of(sources, has_name))
+      text += as_module(name, wrapper.implementation->text);
+  }
+  return text;
 }
 
 std::string as_module(std::string_view name, std::string_view body) {

@@ -3,12 +3,14 @@
 
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include "obligations/obligation.h"
 
 namespace authcheck {
 struct Build;
-}
+struct SourceFile;
+}  // namespace authcheck
 
 namespace authcheck::checker::refuter {
 
@@ -17,6 +19,9 @@ inline constexpr std::string_view kReproOpening = "(* Written by authcheck: ";
 
 /// The comment that goes before a counterexample's program: what it shows, and how to run it.
 std::string repro_heading(std::string_view summary, const Build& build);
+
+/// The sources are compiled without dune, so the wrappers that the spec's expressions name are written out.
+std::string wrappers_named_in(std::string_view program, const std::vector<SourceFile>& sources);
 
 /// `module name = struct body end`, and a blank line.
 std::string as_module(std::string_view name, std::string_view body);

@@ -36,7 +36,7 @@ constexpr std::string_view kSymbolsAfterDot = "!$%&*+-/:=>?@^|";
 constexpr std::string_view kSymbolsAfterLet = "$&*+-/<=>@^|";
 
 Kind word_kind(std::string_view word) {
-  if (is_upper(word[0])) return Kind::Upper;
+  if (is_capitalised(word)) return Kind::Upper;
   if (std::ranges::binary_search(kReservedWords, word)) return Kind::Keyword;
   return std::ranges::binary_search(kInfixWords, word) ? Kind::Infix : Kind::Lower;
 }
@@ -91,9 +91,24 @@ void skip_blanks(Cursor& cursor) {
   } while (skip_comment(cursor) || skip_line_directive(cursor));
 }
 
+bool at_word(const Cursor& cursor) {
+  return is_lower(cursor.peek()) || is_upper(cursor.peek()) || accented_letter_size(cursor.rest()) != 0;
+}
+
+bool at_lower_word(const Cursor& cursor) { return at_word(cursor) && !is_capitalised(cursor.rest()); }
+
+std::string_view take_word(Cursor& cursor) {
+  const std::size_t begin = cursor.offset;
+  for (std::size_t letter = 1; letter != 0; cursor.offset += letter) {
+    cursor.take_while(is_name_part);
+    letter = accented_letter_size(cursor.rest());
+  }
+  return cursor.since(begin);
+}
+
 Token read_word(Cursor& cursor) {
   const std::size_t begin = cursor.offset;
-  const std::string_view word = cursor.take_while(is_name_part);
+  const std::string_view word = take_word(cursor);
   if ((word == "let" || word == "and") && is_one_of(cursor.peek(), kSymbolsAfterLet)) {
     ++cursor.offset;
     cursor.take_any(kSymbolsAfterDot);
@@ -105,8 +120,9 @@ Token read_word(Cursor& cursor) {
 /// From OCaml 5.2 on, `\#name` is that name even if it is a keyword.
 std::optional<Token> read_raw_word(Cursor& cursor) {
   const std::size_t begin = cursor.offset;
-  if (!is_lower(cursor.peek(2)) || !cursor.accept("\\#")) return std::nullopt;
-  const std::string_view name = cursor.take_while(is_name_part);
+  if (!cursor.rest().starts_with("\\#") || !at_lower_word({cursor.source, begin + 2})) return std::nullopt;
+  cursor.offset += 2;
+  const std::string_view name = take_word(cursor);
   return Token{Kind::Lower, name, cursor.place_since(begin)};
 }
 
@@ -114,8 +130,8 @@ std::optional<Token> read_label(Cursor& cursor) {
   const std::size_t begin = cursor.offset;
   Cursor ahead{cursor.source, begin + 1};
   const bool is_raw = ahead.accept("\\#");
-  if (!is_lower(ahead.peek())) return std::nullopt;
-  const std::string_view name = ahead.take_while(is_name_part);
+  if (!at_lower_word(ahead)) return std::nullopt;
+  const std::string_view name = take_word(ahead);
   if (!ahead.accept(":")) return std::nullopt;
   if (!is_raw && name != "_" && word_kind(name) != Kind::Lower) {
     throw InputError(ahead.place_since(begin),
@@ -162,7 +178,7 @@ Token read_punctuation(Cursor& cursor) {
 
 Token read_token(Cursor& cursor) {
   const char first = cursor.peek();
-  if (is_lower(first) || is_upper(first)) return read_word(cursor);
+  if (at_word(cursor)) return read_word(cursor);
   if (is_digit(first)) return read_number(cursor);
   if (first == '"') return read_string(cursor, Escapes::Checked);
   std::optional<Token> token;

@@ -6,6 +6,18 @@
 namespace authcheck::syntax {
 namespace {
 
+constexpr std::string_view kAccentedCapitals = "ÀÁÂÃÄÅÆÇÈÉÊËÌÍÎÏÐÑÒÓÔÕÖØÙÚÛÜÝÞŒŠŸŽẞ";
+constexpr std::string_view kAccentedSmall = "àáâãäåæçèéêëìíîïðñòóôõöøùúûüýþœšÿžß";
+
+bool is_past_ascii(char c) { return static_cast<unsigned char>(c) >= 0x80; }
+
+/// The first byte of a character in UTF-8 is never a later one of another.
+std::size_t size_of_letter_in(std::string_view letters, std::string_view text) {
+  if (text.empty() || static_cast<unsigned char>(text[0]) < 0xC0) return 0;
+  const std::size_t size = text[0] == '\xE1' ? 3 : 2;
+  return text.size() >= size && letters.find(text.substr(0, size)) != std::string_view::npos ? size : 0;
+}
+
 constexpr std::string_view kDecimal = "0123456789_";
 constexpr std::string_view kHexadecimal = "0123456789abcdefABCDEF_";
 
@@ -213,8 +225,12 @@ std::optional<Token> read_quoted_string(Cursor& cursor) {
     if (ahead.take_while([](char c) { return is_name_part(c) || c == '.'; }).empty()) return std::nullopt;
     ahead.take_any(" \t\f");
   }
-  const std::string closing = "|" + std::string(ahead.take_while(is_lower)) + "}";
+  const std::string_view delimiter = ahead.take_while([](char c) { return is_lower(c) || is_past_ascii(c); });
   if (!ahead.accept("|")) return std::nullopt;
+  // Inside a comment, only OCaml 5.3 would take it for a string.
+  if (std::ranges::any_of(delimiter, is_past_ascii))
+    throw InputError(ahead.place_since(begin), "the delimiter of a quoted string must be in ASCII");
+  const std::string closing = "|" + std::string(delimiter) + "}";
   const std::size_t length = ahead.rest().find(closing);
   if (length == std::string_view::npos) {
     throw InputError(ahead.place_since(begin), "this string is never closed by `" + closing + "`");
@@ -222,6 +238,14 @@ std::optional<Token> read_quoted_string(Cursor& cursor) {
   cursor.offset = ahead.offset + length + closing.size();
   return cursor.token_since(begin, kind,
                             {Constant::Kind::String, 0, std::string(ahead.rest().substr(0, length))});
+}
+
+std::size_t accented_letter_size(std::string_view text) {
+  return size_of_letter_in(kAccentedCapitals, text) + size_of_letter_in(kAccentedSmall, text);
+}
+
+bool is_capitalised(std::string_view name) {
+  return !name.empty() && (is_upper(name[0]) || size_of_letter_in(kAccentedCapitals, name) != 0);
 }
 
 Constant negated(Constant number) {

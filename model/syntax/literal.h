@@ -16,6 +16,11 @@ constexpr bool is_upper(char c) { return c >= 'A' && c <= 'Z'; }
 constexpr bool is_name_part(char c) { return is_lower(c) || is_upper(c) || is_digit(c) || c == '\''; }
 constexpr bool is_one_of(char c, std::string_view set) { return set.find(c) != std::string_view::npos; }
 
+/// From OCaml 5.3 on, a name may have the letters of Latin-9, in UTF-8. The size of the one that starts the
+/// text, or 0. One that is written with a combining accent is not read, so a name has one spelling.
+std::size_t accented_letter_size(std::string_view text);
+bool is_capitalised(std::string_view name);
+
 /// A position in a source.
 struct Cursor {
   const Source* source = nullptr;

@@ -4,8 +4,11 @@
 
 #include <algorithm>
 #include <array>
+#include <set>
 #include <span>
+#include <utility>
 
+#include "model/base/words.h"
 #include "model/syntax/lexer.h"
 
 namespace authcheck::syntax {
@@ -50,22 +53,13 @@ constexpr std::string_view kInertAttributes =
     "untagged warn_on_literal_pattern warnerror warning coverage deriving deriving_inline end merlin "
     "ocamlformat ppxlib";
 
+/// Those that other derivers read, and `eq` and `ord` do not.
+constexpr std::string_view kOfOtherDerivers =
+    "printer polyprinter opaque key name default encoding value main";
+
 constexpr std::string_view kInlineTests =
     "test test_unit test_module expect_test expect test_eq test_result test_pred bench bench_fun "
     "bench_module";
-
-std::vector<std::string_view> words_of(std::string_view text) {
-  std::vector<std::string_view> words;
-  while (!text.empty()) {
-    words.push_back(text.substr(0, text.find(' ')));
-    text.remove_prefix(std::min(words.back().size() + 1, text.size()));
-  }
-  return words;
-}
-
-bool is_word_of(std::string_view words, std::string_view word) {
-  return std::ranges::count(words_of(words), word) != 0;
-}
 
 /// For the type `t`, most derivers leave the name out: `compare`, and not `compare_t`.
 void add_values(const Deriver& deriver, std::string_view type, std::vector<std::string>& values) {
@@ -83,6 +77,8 @@ struct Attribute {
 
   [[nodiscard]] bool derives() const { return name.text == "deriving" || name.text == "ppxlib.deriving"; }
   [[nodiscard]] bool is_known() const {
+    // `[@deriving.eq.equal f]` is the full name of `[@equal f]`.
+    if (name.text.starts_with("deriving.")) return name.text == "deriving.end";
     return is_word_of(kInertAttributes, std::string_view(name.text).substr(0, name.text.find('.')));
   }
   [[nodiscard]] std::string spelling() const { return fmt::format("{}{}]", opening, name.text); }
@@ -173,6 +169,27 @@ std::optional<Unsupported> code_after(std::span<const TypeDeclaration> types,
   return derived.values.empty() ? std::nullopt : std::optional(derived);
 }
 
+/// Those that are plainly asked for, and whose names no other deriver of the item defines too.
+std::vector<Derived> comparisons_in(const std::vector<Attribute>& attributes) {
+  std::set<std::string_view> words;
+  bool has_one = false;
+  for (const Attribute& attribute : attributes) {
+    if (!attribute.is_known() && !is_word_of(kOfOtherDerivers, attribute.name.text)) return {};
+    if (!attribute.derives()) continue;
+    if (attribute.opening != "[@@" || !derivers_of(attribute)) return {};
+    std::set<std::string_view> own;
+    for (const Token& token : attribute.payload) own.insert(token.text);
+    // Of several in a group, ppx_deriving's own driver reads the first, and ppxlib's all.
+    if (std::exchange(has_one, true) && own != words) return {};
+    words = own;
+  }
+  std::vector<Derived> comparisons;
+  if (words.contains("optional")) return comparisons;
+  if (words.contains("eq") && !words.contains("equal")) comparisons.push_back(Derived::Equal);
+  if (words.contains("ord") && !words.contains("compare")) comparisons.push_back(Derived::Compare);
+  return comparisons;
+}
+
 template <class Item>
 Expansion expand_item(const Item& item, bool has_preprocessor) {
   const auto* types = std::get_if<item::Types>(&item.node);
@@ -184,7 +201,8 @@ Expansion expand_item(const Item& item, bool has_preprocessor) {
   if (is_declaration) {
     const auto declared = types != nullptr ? types->declarations : std::span<const TypeDeclaration>();
     return {.after = code_after(declared, attributes, has_preprocessor),
-            .is_customised = !std::ranges::all_of(attributes, &Attribute::is_known)};
+            .is_customised = !std::ranges::all_of(attributes, &Attribute::is_known),
+            .comparisons = types != nullptr ? comparisons_in(attributes) : std::vector<Derived>()};
   }
   const auto unknown = std::ranges::find_if_not(attributes, &Attribute::is_known);
   return unknown == attributes.end() ? Expansion() : Expansion{.instead = unknown_code(*unknown)};

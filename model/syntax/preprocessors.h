@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "model/syntax/ast.h"
+#include "model/syntax/derived.h"
 
 namespace authcheck::syntax {
 
@@ -16,6 +17,7 @@ struct Expansion {
   std::optional<Unsupported> after;
   bool is_customised =
       false;  ///< Other attributes, such as `[@compare f]`, may put code of their own into it.
+  std::vector<Derived> comparisons;  ///< Those of the values in `after` whose code is known.
 };
 
 /// `[@@deriving]` always counts. An attribute that is not known counts if the build has a preprocessor, for

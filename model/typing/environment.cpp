@@ -33,6 +33,7 @@ struct Environment::Node {
 struct Environment::Opened {
   const Module* module;
   tree::Path path;
+  Place place;
   std::size_t time;
   std::shared_ptr<const Opened> earlier;
 };
@@ -87,7 +88,7 @@ Entry find_outermost(const Environment& env, std::string_view name, Place place)
   if (found.empty()) return module_entry(unknown_library(env.world(), name));
   const Missing* missing = found[0].member.as<Missing>();
   if (missing == nullptr) return std::move(found[0]);
-  if (missing->wait != Wait::Never) throw Awaited{std::string(name), place};
+  if (missing->wait != Wait::Never) throw Awaited{std::string(missing->source), place};
   return module_entry(missing_module(env.world(), found[0].member));
 }
 
@@ -130,8 +131,8 @@ void Environment::add(Entry entry) {
   }
 }
 
-void Environment::open(const Module* module, tree::Path path) {
-  opened_ = std::make_shared<const Opened>(Opened{module, std::move(path), ++clock_, opened_});
+void Environment::open(const Module* module, tree::Path path, Place place) {
+  opened_ = std::make_shared<const Opened>(Opened{module, std::move(path), place, ++clock_, opened_});
 }
 
 const Environment::Binding* Environment::bound(Space space, std::string_view name) const {
@@ -146,7 +147,7 @@ const Environment::Binding* Environment::bound(Space space, std::string_view nam
 
 Environment::Found Environment::search(Space space, std::string_view name, bool all) const {
   std::vector<Entry> found;
-  const Module* unlisted = nullptr;
+  const Opened* unlisted = nullptr;
   const Binding* binding = bound(space, name);
   const Opened* opened = opened_.get();
   while ((all || found.empty()) && (binding != nullptr || opened != nullptr)) {
@@ -157,16 +158,21 @@ Environment::Found Environment::search(Space space, std::string_view name, bool 
       continue;
     }
     collect(*opened->module, opened->path, space, name, all, found);
-    if (found.empty() && opened->module->unlisted) unlisted = opened->module;
+    if (found.empty() && opened->module->unlisted) unlisted = opened;
     opened = opened->earlier.get();
   }
-  return {std::move(found), unlisted};
+  if (unlisted == nullptr) return {std::move(found)};
+  return {std::move(found), unlisted->module, unlisted->place};
 }
 
 std::vector<Entry> Environment::find(Space space, std::string_view name, Place place, bool all) const {
   Found found = search(space, name, all);
   if (found.unlisted != nullptr) {
-    throw Outside{place, fmt::format("{}, which may come from {}", name, found.unlisted->opaque)};
+    // The cause is the `open`, however many names it puts in doubt.
+    const std::string_view absence = found.unlisted->absence;
+    throw Outside{found.opened_at.source != nullptr ? found.opened_at : place,
+                  fmt::format("{}, which may come from {}{}", name, found.unlisted->opaque,
+                              absence.empty() ? "" : fmt::format(" ({})", absence))};
   }
   return std::move(found.entries);
 }

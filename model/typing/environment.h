@@ -37,7 +37,7 @@ class Environment {
   [[nodiscard]] Types& types() const { return world_->types; }
 
   void add(Entry entry);
-  void open(const Module* module, tree::Path path);
+  void open(const Module* module, tree::Path path, Place place = {});
 
   /// The meanings of a name, the innermost first; only that one unless `all`.
   /// Throws `Outside` if a module whose names are unknown may hide it.
@@ -50,6 +50,7 @@ class Environment {
   struct Found {
     std::vector<Entry> entries;
     const Module* unlisted = nullptr;  ///< An opened module that may hide them.
+    Place opened_at;                   ///< If that is known.
   };
   /// As `find`, but it does not throw.
   [[nodiscard]] Found search(Space space, std::string_view name, bool all = false) const;

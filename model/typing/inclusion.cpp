@@ -142,6 +142,9 @@ class Matcher {
     if (given == nullptr && !actual.partial)
       fail(fmt::format("it has no {} {}", describe(wanted.space), name));
     if (given == nullptr || given->as<Missing>() != nullptr) return fit_missing(actual, wanted, name);
+    // OCaml still finds an exception that a later constructor of its name hides.
+    if (wanted.as<Extension>() != nullptr && given->as<Part>() != nullptr)
+      throw Outside{place_, fmt::format("the exception {}, which a constructor hides", name)};
     if (given->meaning.index() != wanted.meaning.index()) fail(name + " is not an exception");
     Member shown = *given;
     Coercion coercion;
@@ -210,7 +213,7 @@ class Matcher {
       parameters.emplace_back(actual.parameters[i], shared);
       parameters.emplace_back(substitution_(formal.parameters[i]), shared);
       if (formal.kind == Declaration::Kind::Abstract && formal.manifest == nullptr && formal.covariant[i] &&
-          !actual.covariant[i] && !world_.transparent()) {
+          !actual.covariant[i] && actual.unsupported.empty() && !world_.transparent()) {
         fail(fmt::format("the type {} is not covariant", name));
       }
     }

@@ -12,14 +12,17 @@
 namespace authcheck::typing {
 namespace {
 
-/// Words are separated by spaces. A type or module type ends in a colon, and a module in a dot.
+/// Words are separated by spaces. A type or module type ends in a colon, and a module in a dot, and a
+/// field in a semicolon.
 struct Library {
   std::string_view name;
   std::string_view words;
+  bool has_more = false;  ///< Only some of its names are given.
 };
 
 constexpr std::array kLibraries{
 #include "model/typing/library_names.inc"
+#include "model/typing/package_names.inc"
 };
 
 const Library* find_library(std::string_view name) {
@@ -30,7 +33,8 @@ const Library* find_library(std::string_view name) {
 std::vector<Member> missing_members(const Library& library, const Members& present, Releases releases) {
   std::vector<Member> members;
   const auto add = [&](Space space, std::string_view name) {
-    if (present.find(space, name) == nullptr && is_in_some(releases, library.name, name))
+    const Member* known = present.find(space, name);
+    if ((known == nullptr || known->as<Missing>() != nullptr) && is_in_some(releases, library.name, name))
       members.push_back({space, name, {}, Missing{library.name}});
   };
   for (std::string_view words = library.words; !words.empty();) {
@@ -41,8 +45,8 @@ std::vector<Member> missing_members(const Library& library, const Members& prese
       if (kind == '.' || kind == ':')
         add(kind == '.' ? Space::Module : Space::ModuleType, word.substr(0, word.size() - 1));
       if (kind != '.' && kind != ':') add(Space::Constructor, word);
-    } else if (word.ends_with(':')) {
-      add(Space::Type, word.substr(0, word.size() - 1));
+    } else if (word.ends_with(':') || word.ends_with(';')) {
+      add(word.ends_with(':') ? Space::Type : Space::Field, word.substr(0, word.size() - 1));
     } else {
       add(Space::Value, word);
     }
@@ -56,8 +60,20 @@ const Module* complete_library(World& world, const Module* module, std::string_v
   const Library* library = find_library(name);
   if (library == nullptr || module->kind != Module::Kind::Structure) return module;
   std::vector<Member> members = missing_members(*library, module->members, world.releases);
-  members.insert(members.end(), module->members.all().begin(), module->members.all().end());
+  members.insert(members.begin(), module->members.all().begin(), module->members.all().end());
   return world.new_module({.members = Members(members), .partial = true, .library = library->name});
+}
+
+void complete_signature(World& world, Module& signature, std::string_view functor) {
+  const Library* library = find_library(functor);
+  if (library == nullptr) return;
+  std::vector<Member> members = signature.members.all();
+  for (Member& member : missing_members(*library, signature.members, world.releases)) {
+    // A source's own module may have the signature, so the member is not the library's.
+    member.meaning = Missing{};
+    members.push_back(member);
+  }
+  signature.members = Members(members);
 }
 
 bool is_in_stdlib(Space space, std::string_view name) {
@@ -71,7 +87,7 @@ Module* unknown_library(World& world, std::string_view name) {
   module->risks = risks_of(name) | risks_by_name(name);
   if (const Library* library = find_library(name)) {
     module->members = Members(missing_members(*library, {}, world.releases));
-    module->unlisted = false;
+    module->unlisted = library->has_more;
   } else if (!is_in_stdlib(Space::Module, name)) {
     module->absence = world.keep(fmt::format("{} is neither listed in `sources` nor modelled", name));
     module->risks.calls_back = true;
@@ -82,6 +98,8 @@ Module* unknown_library(World& world, std::string_view name) {
 const Module* missing_module(World& world, const Member& member) {
   const std::string_view library = member.as<Missing>()->library;
   if (library == "Stdlib") return unknown_library(world, member.name);
+  if (const Library* inner = find_library(fmt::format("{}.{}", library, member.name)))
+    return unknown_library(world, inner->name);
   Module* module = world.opaque(fmt::format("the module {}{}{}{}", library, library.empty() ? "" : ".",
                                             member.name, member.as<Missing>()->reason));
   module->library = library;

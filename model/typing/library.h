@@ -10,6 +10,9 @@ namespace authcheck::typing {
 /// A module of the prelude, with a `Missing` member for each further name of the real one, such as "List".
 const Module* complete_library(World& world, const Module* module, std::string_view name);
 
+/// The same in place, for the signature that the functor of this name gives, such as "Map.Make".
+void complete_signature(World& world, Module& signature, std::string_view functor);
+
 /// Whether OCaml's own `Stdlib` has this member.
 bool is_in_stdlib(Space space, std::string_view name);
 

@@ -1,5 +1,7 @@
 #include "model/typing/module.h"
 
+#include "model/syntax/literal.h"
+
 namespace authcheck::typing {
 
 std::string_view describe(Space space) {
@@ -52,7 +54,7 @@ void Members::hide(Space space, std::string_view name) {
 
 std::optional<Located> locate(const Module& module, Space space, std::string_view path) {
   const std::size_t dot = path.find('.');
-  const bool last = dot == std::string_view::npos || path[0] < 'A' || path[0] > 'Z';
+  const bool last = dot == std::string_view::npos || !syntax::is_capitalised(path);
   const Member* member = module.members.find(last ? space : Space::Module, last ? path : path.substr(0, dot));
   if (member == nullptr || member->as<Missing>() != nullptr) return std::nullopt;
   if (last) return Located{member, {member->index}};

@@ -54,14 +54,16 @@ struct ModuleType {
   const Binder* binder = nullptr;
 };
 
-/// When the name of a source that is not checked yet throws `Awaited`.
-enum class Wait : std::uint8_t { Never, IfUsed, IfMentioned };
+/// When the name of a source that is not checked yet throws `Awaited`. With `Always`, a mention counts as a
+/// use.
+enum class Wait : std::uint8_t { Never, IfUsed, IfMentioned, Always };
 
 /// A name that exists and is outside the supported OCaml.
 struct Missing {
   std::string_view library;  ///< Empty if a source defines it, or may.
   std::string_view reason;   ///< What follows its name in a message.
   Wait wait = Wait::Never;
+  std::string_view source;  ///< The full name of the one that is awaited.
 };
 
 enum class Space : std::uint8_t { Value, Type, Constructor, Field, Module, ModuleType };

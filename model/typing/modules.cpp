@@ -148,7 +148,7 @@ LocalBinding open_module(Environment& env, const syntax::Module& module) {
   const TypedModule typed = check_module(env, module);
   LocalBinding binding = locate_module(env, typed, "", module.place);
   if (typed.type->kind == Module::Kind::Functor) throw InputError(module.place, "this module is a functor");
-  env.open(typed.type, binding.entry.path);
+  env.open(typed.type, binding.entry.path, module.place);
   return binding;
 }
 

@@ -194,6 +194,7 @@ class PatternChecker {
   CheckedPattern check(const syntax::pattern::Tags& tags, Type* expected) {
     const Declaration* declaration = *find(*env_, Space::Type, tags.type).member.as<Declaration*>();
     const Type row = *types_.expand(types_.instantiate(types_.named(declaration, declaration->parameters)));
+    if (row.kind == Type::Kind::Unknown) throw Outside{place_, "the tags of a type that is not supported"};
     if (row.kind != Type::Kind::Row || row.tags.empty())
       throw InputError(place_, "this is not a variant type");
     std::vector<CheckedPattern> alternatives;

@@ -4,6 +4,7 @@
 #include <set>
 #include <span>
 
+#include "model/syntax/literal.h"
 #include "model/syntax/mentions.h"
 #include "model/typing/doubt.h"
 #include "model/typing/library.h"
@@ -41,7 +42,7 @@ class Survey {
   }
 
   void resolve(const syntax::Mention& mention) {
-    const bool is_capitalised = mention.name[0] >= 'A' && mention.name[0] <= 'Z';
+    const bool is_capitalised = syntax::is_capitalised(mention.name);
     const bool is_alone = is_capitalised && mention.members.empty() && !mention.is_opened;
     const bool is_constructor = is_alone && !meanings(Space::Constructor, mention.name).empty();
     if (is_constructor && !mentions_.has_modules) return;
@@ -55,7 +56,8 @@ class Survey {
   void follow(Entry entry, std::span<const std::string_view> members, const syntax::Mention& mention) {
     for (;; members = members.subspan(1)) {
       if (const auto* missing = entry.member.as<Missing>()) {
-        if (missing->wait == Wait::IfMentioned) throw Awaited{mention.name, mention.place, false};
+        if (missing->wait >= Wait::IfMentioned)
+          throw Awaited{std::string(missing->source), mention.place, missing->wait == Wait::Always};
         if (missing->wait == Wait::IfUsed) return;
         if (entry.member.space == Space::Value) return report(entry.member, mention.place, true);
         entry.member.meaning = missing_module(world_, entry.member);

@@ -45,8 +45,10 @@ core::Risks risks_of(std::string_view path) {
   // The formatters that OCaml flushes at exit keep the functions that they are given.
   const bool sets_formatter =
       path.starts_with("Format.set_formatter_") || path.starts_with("Format.pp_set_formatter_");
+  // Outside the standard library, any function may keep what it is given.
+  const bool is_of_package = path.starts_with("Lwt") || path.starts_with("Sexplib");
   return {.casts = casts,
-          .calls_back = sets_formatter || is_listed(kCallsBack, path),
+          .calls_back = sets_formatter || is_of_package || is_listed(kCallsBack, path),
           .is_external = path.starts_with("Obj.") && !casts && !is_listed(kInspections, path)};
 }
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "model/core/models.h"
+#include "model/typing/doubt.h"
 #include "model/typing/floats.h"
 
 namespace authcheck::typing {
@@ -26,9 +27,9 @@ void require_supported(const Declaration& declaration, Place place) {
   if (!declaration.unsupported.empty()) throw Outside{place, std::string(declaration.unsupported)};
 }
 
-/// Where the type is unknown, a name must have exactly one meaning.
+/// Where OCaml may know more of the type, a name must have exactly one meaning.
 void require_certain(const Type& expected, std::size_t candidates, const syntax::Path& name) {
-  if (expected.kind == Type::Kind::Unknown && candidates != 1) {
+  if (is_in_doubt(expected) && candidates != 1) {
     const std::string reason = expected.cause != nullptr ? "rests on " + *expected.cause : "is not supported";
     throw Outside{
         .place = name.place, .what = to_string(name) + " of a type that " + reason, .cause = expected.cause};
@@ -80,7 +81,7 @@ const Declaration* choose_record(const Environment& env, const std::vector<const
   const auto qualified =
       std::ranges::find_if(labels, [](const auto* label) { return !label->modules.empty(); });
   const syntax::Path& first = **(qualified != labels.end() ? qualified : labels.begin());
-  const bool all = complete || labels.size() > 1 || expected.kind == Type::Kind::Unknown;
+  const bool all = complete || labels.size() > 1 || is_in_doubt(expected);
   const std::vector<Entry> candidates = find_all(env, Space::Field, first, all);
   require_certain(expected, candidates.size(), first);
   if (candidates.empty()) unbound(env, Space::Field, first);
@@ -107,7 +108,7 @@ SelectedConstructor choose_constructor(const Environment& env, const syntax::Pat
     }
   }
   const std::vector<Entry> candidates =
-      find_all(env, Space::Constructor, name, known->kind != Type::Kind::Variable);
+      find_all(env, Space::Constructor, name, known->kind != Type::Kind::Variable || is_in_doubt(*known));
   require_certain(*known, candidates.size(), name);
   if (candidates.empty()) unbound(env, Space::Constructor, name);
   for (const Entry& candidate : candidates) {

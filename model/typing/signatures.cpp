@@ -5,8 +5,11 @@
 #include <algorithm>
 
 #include "model/base/overloaded.h"
+#include "model/syntax/parser.h"
 #include "model/syntax/preprocessors.h"
+#include "model/typing/deriving.h"
 #include "model/typing/inclusion.h"
+#include "model/typing/library.h"
 #include "model/typing/structures.h"
 #include "model/typing/substitution.h"
 #include "model/typing/unify.h"
@@ -28,6 +31,8 @@ class SignatureTranslator {
       if (expansion.instead) add(*expansion.instead);
       std::visit([&](const auto& node) { add(node); }, one.node);
       if (expansion.after) add_derived(*expansion.after);
+      if (!world_.has_ppx_deriving) continue;
+      for (const syntax::Derived what : expansion.comparisons) derive(std::get<item::Types>(one.node), what);
     }
     return world_.structure(members_);
   }
@@ -38,19 +43,19 @@ class SignatureTranslator {
     if (!destructive) members_.push_back(member);
   }
 
-  void add_value(const syntax::Name& name, const syntax::Type& type) {
+  void add_value(const Environment& env, const syntax::Name& name, const syntax::Type& type) {
     offer({Space::Value, name.text, name.place,
-           Value{translate_scheme(env_, type), true, world_.variable(name.text, name.place)}});
+           Value{translate_scheme(env, type), true, world_.variable(name.text, name.place)}});
   }
 
-  void add(const item::Value& value) { add_value(value.name, *value.type); }
+  void add(const item::Value& value) { add_value(env_, value.name, *value.type); }
 
   /// OCaml expands a call of it in place, and `&&` would then not evaluate its second operand.
   void add(const item::External& external) {
     const std::string& primitive = external.primitives.at(0);
     if (primitive == "%sequand" || primitive == "%sequor")
       throw Outside{place_, "the external " + external.name.text};
-    add_value(external.name, *external.type);
+    add_value(env_, external.name, *external.type);
   }
 
   void add(const item::Types& types) {
@@ -82,7 +87,7 @@ class SignatureTranslator {
 
   void add(const item::IncludeSignature& include) {
     const Module* module = translate(env_, *include.type);
-    if (module->kind == Module::Kind::Opaque) throw Outside{place_, module->opaque};
+    if (module->kind == Module::Kind::Opaque || module->unlisted) throw Outside{place_, module->opaque};
     if (module->kind == Module::Kind::Functor) throw InputError(place_, "this is the type of a functor");
     for (const Member& member : module->members.all()) offer(member);
   }
@@ -97,6 +102,16 @@ class SignatureTranslator {
     for (const syntax::Name& name : form.values)
       offer({Space::Value, world_.keep(name.text), name.place,
              Missing{.reason = ", which [@@deriving] declares"}});
+  }
+
+  void derive(const item::Types& types, syntax::Derived what) {
+    with_derived(env_, syntax::derived_declarations(types, what), place_,
+                 [&](const Environment& env, const Source& code) {
+                   for (const syntax::SignatureItem& one : world_.keep(syntax::parse_signature(code))) {
+                     const auto& value = std::get<item::Value>(one.node);
+                     add_value(env, value.name, *value.type);
+                   }
+                 });
   }
 
   Environment env_;
@@ -119,11 +134,11 @@ class Refiner {
         !last ? Space::Module
               : std::array{Space::Type, Space::Module, Space::ModuleType}.at(clause_.value.index());
     const Member* found = module->members.find(space, last ? path.name : path.modules[depth].name);
-    if (found == nullptr) {
+    if (found == nullptr && !module->partial) {
       throw InputError(path.place,
                        fmt::format("the signature has no {} {}", describe(space), to_string(path)));
     }
-    if (found->as<Missing>() != nullptr || module->owner != world_.binder)
+    if (found == nullptr || found->as<Missing>() != nullptr || module->owner != world_.binder)
       throw Outside{path.place, "this constraint"};
     if (!last) return refine(*found->as<const Module*>(), depth + 1);
 
@@ -269,7 +284,10 @@ Member declare_module_type(const Environment& env, const item::ModuleTypeDeclara
   if (!declaration.type) return {Space::ModuleType, name.text, name.place, Missing{}};
   Environment inner = env;
   inner.prefix = "";
-  return {Space::ModuleType, name.text, name.place, translate_closed(inner, *declaration.type)};
+  const ModuleType type = translate_closed(inner, *declaration.type);
+  if (name.place.source->builtin && name.text == "S")
+    complete_signature(env.world(), *edit(type.module), fmt::format("{}Make", env.prefix));
+  return {Space::ModuleType, name.text, name.place, type};
 }
 
 }  // namespace authcheck::typing

@@ -6,7 +6,9 @@
 #include <set>
 #include <span>
 
+#include "model/syntax/parser.h"
 #include "model/syntax/preprocessors.h"
+#include "model/typing/deriving.h"
 #include "model/typing/expressions.h"
 #include "model/typing/risks.h"
 #include "model/typing/signatures.h"
@@ -31,6 +33,8 @@ class StructureChecker {
       if (expansion.instead) return add(*expansion.instead);
       std::visit([&](const auto& node) { add(node); }, one.node);
       if (expansion.after) add_derived(*expansion.after, expansion.is_customised);
+      if (!world_.has_ppx_deriving) return;
+      for (const syntax::Derived what : expansion.comparisons) derive(std::get<item::Types>(one.node), what);
     } catch (const TooLarge&) {
       throw InputError(place_, "the types of this definition are too large, or too many come before it");
     }
@@ -137,6 +141,17 @@ class StructureChecker {
             });
   }
 
+  void define(const Environment& env, const item::Let& let, Defining& defining) {
+    const Bindings bindings = check_bindings(env, let.recursive, let.bindings);
+    tree::Item item{bindings.around(tree::unit(place_)), {}};
+    if (!tree::is_value(*item.action)) defining.computes();
+    for (const Bound& bound : bindings.bound) {
+      defining.binds(item.defines.emplace_back(bound.variable), bound.type);
+      offer(entry_of(bound));
+    }
+    block_.items.push_back(std::move(item));
+  }
+
   void add(const item::Let& let) {
     const auto names = [&] {
       std::vector<syntax::Name> all;
@@ -145,16 +160,7 @@ class StructureChecker {
       }
       return all;
     };
-    attempt(names, [&](Defining& defining) {
-      const Bindings bindings = check_bindings(env_, let.recursive, let.bindings);
-      tree::Item item{bindings.around(tree::unit(place_)), {}};
-      if (!tree::is_value(*item.action)) defining.computes();
-      for (const Bound& bound : bindings.bound) {
-        defining.binds(item.defines.emplace_back(bound.variable), bound.type);
-        offer(entry_of(bound));
-      }
-      block_.items.push_back(std::move(item));
-    });
+    attempt(names, [&](Defining& defining) { define(env_, let, defining); });
     const auto binds_unknown = [](const syntax::Binding& one) { return syntax::binds_unknown(*one.pattern); };
     if (std::ranges::any_of(let.bindings, binds_unknown)) include_unknown("an extension node");
   }
@@ -267,6 +273,18 @@ class StructureChecker {
     if (world_.trace && !is_customised) clear_if_generic(*world_.trace->current);
   }
 
+  void derive(const item::Types& types, syntax::Derived what) {
+    with_derived(env_, syntax::derived_definitions(types, what), place_,
+                 [&](const Environment& env, const Source& code) {
+                   Defining defining(world_, place_, true);
+                   const std::size_t guesses = world_.types.guesses();
+                   define(env, std::get<item::Let>(world_.keep(syntax::parse_structure(code)).at(0).node),
+                          defining);
+                   if (world_.types.guesses() != guesses)
+                     world_.record(Hazard{.place = place_, .what = "a type in this definition"});
+                 });
+  }
+
   /// Derived code follows the type, and looks into an abstract one only through a function of the sources. If
   /// it finds none, it is harmless to export. A refused one, derived or not, answers for itself.
   void clear_if_generic(Definition& derived) const {
@@ -278,7 +296,7 @@ class StructureChecker {
 
   void include_unknown(const std::string& what) {
     included_ = world_.opaque(what);
-    env_.open(included_, {});
+    env_.open(included_, {}, place_);
     doubt_exports(*included_);
   }
 

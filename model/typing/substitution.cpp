@@ -17,6 +17,7 @@ void Substitution::identify(const Module* formal, const Module* actual, const Bi
   identities_[formal] = identity(actual);
   for (const Member& member : formal->members.all()) {
     const Member* given = actual->members.find(member.space, member.name);
+    if (given != nullptr ? given->as<Missing>() != nullptr : actual->partial) forget(member, binder);
     if (given == nullptr || given->meaning.index() != member.meaning.index()) continue;
     if (const auto* module = member.as<const Module*>())
       identify(*module, *given->as<const Module*>(), binder);
@@ -34,6 +35,22 @@ void Substitution::identify(const Module* formal, const Module* actual, const Bi
       }
     }
   }
+}
+
+/// What the actual module has in its place is not supported, so its types could be any.
+void Substitution::forget(const Member& formal, const Binder* binder) {
+  if (const auto* module = formal.as<const Module*>(); module != nullptr && (*module)->owner == binder) {
+    for (const Member& member : (*module)->members.all()) forget(member, binder);
+  }
+  const auto* declaration = formal.as<Declaration*>();
+  if (declaration == nullptr || (*declaration)->owner != binder || (*declaration)->manifest != nullptr ||
+      (*declaration)->kind != Declaration::Kind::Abstract) {
+    return;
+  }
+  Declaration unknown = **declaration;
+  unknown.owner = nullptr;
+  unknown.manifest = world_.types.unknown();
+  declarations_[*declaration] = world_.types.declare(std::move(unknown));
 }
 
 void Substitution::renew(const Module* module) {

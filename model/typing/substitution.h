@@ -29,6 +29,7 @@ class Substitution {
   Declaration* operator()(const Declaration* declaration);
 
  private:
+  void forget(const Member& formal, const Binder* binder);
   bool is_copied(const Binder* owner);
   const Module* identity_of(const Module* module);
   const Binder* copy_binder(const Binder* binder);

@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
 #include <set>
 #include <span>
 
+#include "model/syntax/mentions.h"
 #include "model/syntax/preprocessors.h"
 #include "model/typing/expressions.h"
 #include "model/typing/library.h"
@@ -14,6 +16,22 @@
 
 namespace authcheck::typing {
 namespace {
+
+/// `Tree` for `Merkle.Tree`.
+std::string_view own_name(std::string_view name) { return name.substr(name.find('.') + 1); }
+
+/// Why a text can name a module without its library's name. A later one hides an earlier one.
+enum class Nearness : std::uint8_t { None, Listed, Unwrapped, Sibling };
+
+/// The spec, and a source that no dune file places, see each listed source by its own name.
+Nearness nearness(const UnitText& text, const Entry& entry) {
+  const std::string_view name = entry.member.name;
+  if (own_name(name) == name) return Nearness::Unwrapped;
+  if (text.wrapper)
+    return name.substr(0, name.find('.')) == *text.wrapper ? Nearness::Sibling : Nearness::None;
+  const bool is_listed = entry.path.root != nullptr || entry.member.as<Missing>() != nullptr;
+  return is_listed ? Nearness::Listed : Nearness::None;
+}
 
 /// As `ocamlc` demands of a file without an interface.
 void require_generalized(const Module& module, std::set<const Module*>& seen) {
@@ -38,20 +56,41 @@ TypedModule check_value(const Environment& env, const UnitText& text) {
   return check_structure(env, env.world().keep(syntax::Structure{{let, text.place}}), text.place);
 }
 
+/// It is one definition, which is passed over with all that the text names.
+TypedModule refuse_file(const Environment& env, const Outside& outside, Place text,
+                        std::string_view absence) {
+  const tree::Item all{refuse_module(env, outside, text), {env.world().variable("", text)}};
+  Module* module = env.world().opaque(outside.what);
+  module->absence = absence;
+  module->risks = all.action->risks;
+  return {module, tree::make(tree::Structure{{all}, {}}, text)};
+}
+
 TypedModule check_unit(Environment env, const UnitText& text) {
   World& world = env.world();
   if (text.module) return check_module(env, *text.module);
   if (text.value) return check_value(env, text);
+  if (text.flaw) {
+    const std::string& cause =
+        world.keep(fmt::format("{}: {}", to_string(text.flaw->location()), text.flaw->what()));
+    return refuse_file(env, {text.place, fmt::format("the module {}", own_name(text.name))}, text.place,
+                       cause);
+  }
   if (const auto attribute =
           world.has_preprocessor ? syntax::unknown_floating_attribute(text.place) : std::nullopt) {
-    const Outside outside{attribute->place,
-                          "a source that a preprocessor may rewrite, for its " + attribute->text};
-    return {world.opaque(outside.what), refuse_module(env, outside, text.place)};
+    return refuse_file(
+        env, {attribute->place, "a source that a preprocessor may rewrite, for its " + attribute->text},
+        text.place, "");
   }
-  if (!text.name.empty() && !text.place.source->builtin) env.prefix = world.keep(text.name + ".");
+  if (!text.name.empty() && !text.place.source->builtin)
+    env.prefix = world.keep(fmt::format("{}.", own_name(text.name)));
   const std::size_t guesses = world.types.guesses();
   TypedModule module = check_structure(env, *text.structure, text.place);
-  if (text.signature) return constrain(world, module, translate_closed(env, *text.signature), text.place);
+  try {
+    if (text.signature) return constrain(world, module, translate_closed(env, *text.signature), text.place);
+  } catch (const Outside& outside) {
+    return constrain(world, module, {world.opaque(outside.what)}, text.place);
+  }
   if (!world.transparent() && !text.place.source->builtin && world.types.guesses() == guesses) {
     std::set<const Module*> seen;
     require_generalized(*module.type, seen);
@@ -61,21 +100,19 @@ TypedModule check_unit(Environment env, const UnitText& text) {
 
 }  // namespace
 
-Units::Units(World::Mode mode)
-    : world_(std::make_unique<World>(mode)), environment_(*world_), prelude_(*world_) {
-  environment_.open(world_->predefined.module, {});
-  environment_.type_variables = std::make_shared<TypeVariables>();
+Units::Units(World::Mode mode) : world_(std::make_unique<World>(mode)), prelude_(*world_) {
+  prelude_.open(world_->predefined.module, {});
+  prelude_.type_variables = std::make_shared<TypeVariables>();
 }
 
 tree::ExprPtr Units::add(UnitText text, const std::vector<Member>& awaited) {
+  if (!text.structure) require_no_flaw(text.place);
   const UnitText& kept = world_->keep(std::move(text));
   const Defining defining(*world_, kept.place, false);
   TypedModule module;
   world_->types.renew_budget();
   try {
-    Environment env = kept.isolated ? prelude_ : environment_;
-    for (const Member& source : awaited) env.add({source, {}});
-    module = check_unit(std::move(env), kept);
+    module = check_unit(kept.isolated ? prelude_ : scope_of(kept, awaited), kept);
   } catch (const TooLarge&) {
     throw InputError(kept.place, "the types here are too large");
   } catch (const Outside& outside) {
@@ -89,7 +126,7 @@ tree::ExprPtr Units::add(UnitText text, const std::vector<Member>& awaited) {
     world_->prelude_unit = path.root;
     open_prelude(module.type, path);
   } else if (!kept.name.empty()) {
-    environment_.add({{Space::Module, kept.name, kept.place, module.type}, path});
+    named_.push_back({{Space::Module, kept.name, kept.place, module.type}, path});
   }
   texts_.push_back(&kept);
   modules_.push_back(module.type);
@@ -105,31 +142,70 @@ void Units::open_prelude(const Module* prelude, const tree::Path& path) {
     const bool is_apart = member.space == Space::Module || member.space == Space::Type;
     if (!is_apart || is_in_stdlib(member.space, member.name)) continue;
     stdlib->members.hide(member.space, member.name);
-    if (member.name != "Internal") environment_.add({member, tree::member_of(path, member.index)});
+    if (member.name != "Internal") prelude_.add({member, tree::member_of(path, member.index)});
   }
-  environment_.open(stdlib, path);
-  environment_.add({{Space::Module, "Stdlib", path.root->place, stdlib}, path});
-  prelude_ = environment_;
+  prelude_.open(stdlib, path);
+  prelude_.add({{Space::Module, "Stdlib", path.root->place, stdlib}, path});
 }
 
-void Units::add_unlisted(const std::string& name) {
-  Module* module = world_->opaque("the module " + name);
-  module->library = world_->keep(name);
-  module->absence =
-      world_->keep(fmt::format("the file of {} lies beside the sources, and is not listed", name));
+Environment Units::scope_of(const UnitText& text, const std::vector<Member>& awaited) const {
+  std::map<std::string_view, std::pair<Nearness, Entry>> nearest;
+  const auto consider = [&](Entry entry) {
+    const Nearness near = nearness(text, entry);
+    entry.member.name = own_name(entry.member.name);
+    auto& [best, chosen] = nearest[entry.member.name];
+    if (near == Nearness::Listed && best == near)
+      entry.member.meaning = Missing{.reason = ", which two libraries have"};
+    if (near >= best) std::tie(best, chosen) = std::pair(near, entry);
+  };
+  std::ranges::for_each(named_, consider);
+  for (const Member& source : awaited) consider({source, {}});
+  Environment env = prelude_;
+  for (const auto& [name, found] : nearest) {
+    if (found.first != Nearness::None) env.add(found.second);
+  }
+  for (const auto& module : text.structure ? text.opens : around_.opens) open_module(env, *module);
+  return env;
+}
+
+void Units::require_no_flaw(Place text) const {
+  for (const UnitText* source : texts_) {
+    if (!source->flaw) continue;
+    const std::string_view name = own_name(source->name);
+    for (const syntax::Mention& mention : syntax::mentions(text).names) {
+      if (mention.name == name || std::ranges::count(mention.members, name) != 0)
+        throw InputError(*source->flaw);
+    }
+  }
+}
+
+Entry Units::opaque_entry(const std::string& name, const std::string& absence) const {
+  Module* module = world_->opaque(fmt::format("the module {}", own_name(name)));
+  const std::string& kept = world_->keep(name);
+  module->library = own_name(kept);
+  module->absence = world_->keep(absence);
   module->risks.calls_back = true;
-  environment_.add({{Space::Module, module->library, {}, module}, {}});
-  unlisted_.push_back(name);
+  return {{Space::Module, kept, {}, module}, {}};
+}
+
+void Units::surround(const Surroundings& around) {
+  around_ = around;
+  world_->has_preprocessor = around.has_preprocessor;
+  world_->has_ppx_deriving = around.has_ppx_deriving;
+  for (const auto& [name, absence] : around.absent) prelude_.add(opaque_entry(name, absence));
+  for (const std::string& name : around.unlisted) {
+    named_.push_back(opaque_entry(
+        name, fmt::format("the file of {} lies beside the sources, and is not listed", own_name(name))));
+  }
 }
 
 Units Units::transparent() const {
   Units again(World::Mode::Transparent);
   again.world_->releases = world_->releases;
   again.world_->choices = world_->choices;
-  again.world_->has_preprocessor = world_->has_preprocessor;
   again.world_->unmodelled = world_->unmodelled;
   again.add(*texts_.front());
-  for (const std::string& name : unlisted_) again.add_unlisted(name);
+  again.surround(around_);
   for (const UnitText* text : std::span(texts_).subspan(1)) again.add(*text);
   return again;
 }

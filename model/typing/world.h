@@ -114,6 +114,8 @@ class World {
 
   Releases releases;
   bool has_preprocessor = false;
+  bool has_ppx_deriving = false;
+  std::vector<std::shared_ptr<const Source>> derived;  ///< The code that is written for `[@@deriving]`.
   Types types;
   Predefined predefined;
   std::unique_ptr<Trace> trace;

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 
+#include "model/syntax/literal.h"
 #include "obligations/linking/client.h"
 
 namespace authcheck::obligations::linking {
@@ -53,8 +54,7 @@ class Search {
     if (const Operation* operation = client_.parameters.operation(variable).second)
       return !operation->monadic;
     const typing::Definition* definition = client_.dependencies.definition_of(variable);
-    const bool is_constructor =
-        !variable->name.empty() && variable->name[0] >= 'A' && variable->name[0] <= 'Z';
+    const bool is_constructor = syntax::is_capitalised(variable->name);
     const bool in_prelude = definition != nullptr && definition->in_prelude;
     return is_constructor || in_prelude || !holds(client_.world.types, use.type, is_callable);
   }

@@ -1,6 +1,16 @@
 #include "checker/trusted/ledger/finding.h"
 
+#include "model/base/obstacles.h"
+
 namespace authcheck::checker {
+
+Diagnostic diagnostic_of(const InputError& error) {
+  Diagnostic diagnostic{error.what(), error.location()};
+  const std::vector<InputError> all = obstacles_in(error);
+  for (auto further = all.begin() + 1; further != all.end(); ++further)
+    diagnostic.notes.push_back({std::string("also: ") + further->what(), further->location()});
+  return diagnostic;
+}
 
 std::string title(const Finding& finding) {
   return std::string(name(finding.property)) + " of " + finding.subject;

@@ -28,6 +28,9 @@ struct Diagnostic {
   std::string advice;
 };
 
+/// With a note for each further obstacle.
+Diagnostic diagnostic_of(const InputError& error);
+
 /// The verdict on one obligation, and its grounds.
 struct Finding {
   std::string subject;  ///< "fast_retrieve.retrieve", "backend.bind", or the name of a client.

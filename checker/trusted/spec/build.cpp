@@ -6,7 +6,11 @@
 #include <cctype>
 #include <charconv>
 
+#include "checker/trusted/spec/names.h"
 #include "checker/trusted/spec/shapes.h"
+#include "model/base/obstacles.h"
+#include "model/base/spelling.h"
+#include "model/packages.h"
 
 namespace authcheck::checker {
 namespace {
@@ -23,6 +27,12 @@ std::vector<int> dotted_numbers(std::string_view text) {
     if (*end != '.') return {};
     next = end;
   }
+}
+
+bool is_module_path(std::string_view path) {
+  const std::size_t dot = path.find('.');
+  return is_module_name(path.substr(0, dot)) &&
+         (dot == std::string_view::npos || is_module_path(path.substr(dot + 1)));
 }
 
 bool is_package_name(std::string_view name) {
@@ -53,6 +63,7 @@ Releases releases_of(const yaml::Entry& entry) {
 std::vector<SourcePtr> libraries_of(const yaml::Entry& entry) {
   constexpr std::string_view kExpected = "a list of findlib packages";
   std::vector<SourcePtr> libraries;
+  std::vector<InputError> unknown;
   for (const yaml::Entry& item : items_of(entry, kExpected)) {
     const std::string& name = text_of(item, kExpected);
     const Location location = locate(item.value->place);
@@ -62,9 +73,31 @@ std::vector<SourcePtr> libraries_of(const yaml::Entry& entry) {
                                    "`[hex, digestif.c]`",
                                    name));
     }
+    if (!is_known_package(name)) {
+      unknown.emplace_back(location,
+                           fmt::format("the library `{}` is not known, and its modules could hide OCaml's "
+                                       "own: list its files in `sources`, or leave it out if none does{}",
+                                       name, did_you_mean(name, known_packages())));
+    }
     libraries.push_back(std::make_shared<const Source>(Source{location.path, name, location.line}));
   }
+  throw_if_any(unknown);
   return libraries;
+}
+
+std::vector<SourcePtr> opens_of(const yaml::Entry& entry) {
+  constexpr std::string_view kExpected = "a list of modules";
+  std::vector<SourcePtr> opens;
+  for (const yaml::Entry& item : items_of(entry, kExpected)) {
+    const std::string& path = text_of(item, kExpected);
+    const Location location = locate(item.value->place);
+    if (!is_module_path(path)) {
+      throw InputError(location,
+                       fmt::format("`{}` is not a module; write a list such as `[Import, Lwt.Infix]`", path));
+    }
+    opens.push_back(std::make_shared<const Source>(Source{location.path, path, location.line}));
+  }
+  return opens;
 }
 
 }  // namespace authcheck::checker

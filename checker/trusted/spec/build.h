@@ -14,4 +14,7 @@ Releases releases_of(const yaml::Entry& entry);
 /// `libraries:`
 std::vector<SourcePtr> libraries_of(const yaml::Entry& entry);
 
+/// `open:`
+std::vector<SourcePtr> opens_of(const yaml::Entry& entry);
+
 }  // namespace authcheck::checker

@@ -27,6 +27,10 @@ bool is_ocaml_file(const std::filesystem::path& file) {
   return std::ranges::find(kExtensions, file.extension().native()) != kExtensions.end();
 }
 
+std::filesystem::path folder_of(const std::filesystem::path& file) {
+  return file.has_parent_path() ? file.parent_path() : ".";
+}
+
 std::string module_of(const std::filesystem::path& file) {
   std::string name = file.filename();
   name = name.substr(0, name.find('.'));

@@ -10,6 +10,9 @@ namespace authcheck::checker {
 /// Whether its extension is that of a file from which dune makes a module.
 bool is_ocaml_file(const std::filesystem::path& file);
 
+/// `.` for a bare name.
+std::filesystem::path folder_of(const std::filesystem::path& file);
+
 /// `Foo` for `lib/foo.ml`. It may be no valid name.
 std::string module_of(const std::filesystem::path& file);
 

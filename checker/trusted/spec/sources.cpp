@@ -8,9 +8,12 @@
 #include <set>
 
 #include "checker/refute/repro.h"
+#include "checker/trusted/spec/dune.h"
 #include "checker/trusted/spec/names.h"
 #include "checker/trusted/spec/shapes.h"
 #include "checker/trusted/spec/text_file.h"
+#include "model/base/reversed.h"
+#include "model/wrappers.h"
 
 namespace authcheck::checker {
 namespace {
@@ -24,8 +27,6 @@ bool is_there(const fs::path& path) {
   std::error_code ignored;
   return fs::exists(fs::symlink_status(path, ignored));
 }
-
-fs::path folder_of(const fs::path& file) { return file.has_parent_path() ? file.parent_path() : "."; }
 
 /// Dune makes no module of `tree.pp.ml`, nor of an editor's `.#tree.ml`.
 bool makes_module(const fs::path& file) {
@@ -84,15 +85,24 @@ SourcePtr read_listed(const fs::path& path, const Place& named_at) {
 
 }  // namespace
 
-std::vector<ListedFile> listed_files(const fs::path& spec, const yaml::Entry& sources) {
+std::vector<ListedFile> listed_files(const fs::path& spec, const yaml::Entry& sources,
+                                     const std::vector<SourcePtr>& opens) {
+  DuneFiles dune;
   std::vector<ListedFile> files;
   std::map<std::string, fs::path> file_of_module;
   for (const yaml::Entry& item : items_of(sources, kSourceList)) {
-    for (const fs::path& path : files_named(spec.parent_path(), item)) {
-      const auto [first, is_new] = file_of_module.emplace(module_of(path), path);
+    std::vector<fs::path> paths = files_named(spec.parent_path(), item);
+    for (const SourcePtr& opened : reversed(opens)) {
+      const std::string root = opened->text.substr(0, opened->text.find('.'));
+      std::stable_partition(paths.begin(), paths.end(),
+                            [&](const fs::path& path) { return module_of(path) == root; });
+    }
+    for (const fs::path& path : paths) {
+      const std::optional<Stanza> stanza = dune.stanza_of(path);
+      const auto [first, is_new] = file_of_module.emplace(full_name(stanza, module_of(path)), path);
       std::error_code missing;
       if (is_new) {
-        files.push_back({path, item.value->place});
+        files.push_back({path, item.value->place, stanza});
       } else if (!fs::equivalent(path, first->second, missing)) {
         throw InputError(
             item.value->place,
@@ -110,26 +120,32 @@ std::vector<obligations::SourceFile> read_sources(const std::vector<ListedFile>&
   sources.reserve(files.size());
   for (const ListedFile& file : files) {
     sources.push_back({read_listed(file.path, file.named_at),
-                       is_there(file.interface()) ? read_listed(file.interface(), file.named_at) : nullptr});
+                       is_there(file.interface()) ? read_listed(file.interface(), file.named_at) : nullptr,
+                       file.stanza});
   }
   return sources;
 }
 
 std::vector<std::string> unlisted_modules(const std::vector<ListedFile>& files) {
+  DuneFiles dune;
   std::map<fs::path, Place> folders;
   for (const ListedFile& file : files) folders.emplace(folder_of(file.path), file.named_at);
+  for (const auto& [folder, named_at] : std::map(folders)) {
+    for (const fs::path& other : dune.folders_built_with(folder)) folders.emplace(other, named_at);
+  }
   std::set<std::string> modules;
   for (const auto& [folder, named_at] : folders) {
     try {
       for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
-        if (makes_module(entry.path())) modules.insert(module_of(entry.path()));
+        if (makes_module(entry.path()))
+          modules.insert(full_name(dune.stanza_of(entry.path()), module_of(entry.path())));
       }
     } catch (const fs::filesystem_error& error) {
       throw InputError(named_at,
                        fmt::format("cannot list `{}`: {}", folder.string(), error.code().message()));
     }
   }
-  for (const ListedFile& file : files) modules.erase(module_of(file.path));
+  for (const ListedFile& file : files) modules.erase(full_name(file.stanza, module_of(file.path)));
   return {modules.begin(), modules.end()};
 }
 

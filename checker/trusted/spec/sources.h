@@ -13,12 +13,14 @@ namespace authcheck::checker {
 struct ListedFile {
   std::filesystem::path path;  ///< It may not exist.
   Place named_at;
+  std::optional<Stanza> stanza;
 
   [[nodiscard]] std::filesystem::path interface() const { return path.native() + "i"; }
 };
 
-/// Each file once, with the globs expanded.
-std::vector<ListedFile> listed_files(const std::filesystem::path& spec, const yaml::Entry& sources);
+/// Each file once, with the globs expanded. Of those that one glob gives, the modules of `opens` come first.
+std::vector<ListedFile> listed_files(const std::filesystem::path& spec, const yaml::Entry& sources,
+                                     const std::vector<SourcePtr>& opens = {});
 
 std::vector<obligations::SourceFile> read_sources(const std::vector<ListedFile>& files);
 

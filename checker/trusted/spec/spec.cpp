@@ -134,6 +134,7 @@ SpecText without_sources(const Record& record) {
   SpecText spec;
   if (const Entry* entry = record.find("ocaml")) spec.build.releases = releases_of(*entry);
   if (const Entry* entry = record.find("libraries")) spec.build.libraries = libraries_of(*entry);
+  if (const Entry* entry = record.find("open")) spec.build.opens = opens_of(*entry);
   if (const Entry* entry = record.find("backend")) read_backend(*entry, spec);
   std::vector<std::string> names;
   if (const Entry* entry = record.find("components")) {
@@ -181,7 +182,7 @@ SpecText load_spec(const fs::path& path) {
   const Source source = read_spec(path);
   const Record record = top_level(source);
   SpecText spec = without_sources(record);
-  const std::vector<ListedFile> files = listed_files(path, record.get("sources"));
+  const std::vector<ListedFile> files = listed_files(path, record.get("sources"), spec.build.opens);
   spec.sources = read_sources(files);
   spec.build.unlisted = unlisted_modules(files);
   spec.build.authentikit = authentikit_for(source, spec);
@@ -194,7 +195,8 @@ SpecInputs inputs_of_spec(const fs::path& path) {
     const Source source = read_spec(path);
     const std::vector<ListedFile> files = listed_files(path, top_level(source).get("sources"));
     for (const ListedFile& file : files)
-      inputs.sources.insert(inputs.sources.end(), {file.path, file.interface()});
+      inputs.sources.insert(inputs.sources.end(),
+                            {file.path, file.interface(), folder_of(file.path) / "dune"});
     std::ranges::copy(vendored_authentikit(path), std::back_inserter(inputs.sources));
     inputs.unlisted = unlisted_modules(files);
   } catch (const InputError&) {

@@ -11,8 +11,8 @@
 
 namespace authcheck::checker {
 
-inline constexpr std::array kSpecKeys{"format",  "sources",    "libraries", "ocaml",
-                                      "backend", "components", "clients"};
+inline constexpr std::array kSpecKeys{"format", "sources", "libraries",  "open",
+                                      "ocaml",  "backend", "components", "clients"};
 
 /// Reads the spec and its sources. Throws `InputError`.
 obligations::SpecText load_spec(const std::filesystem::path& path);
@@ -25,7 +25,7 @@ obligations::SpecText parse_spec(const Source& source);
 
 /// What a spec's verdict depends on, beside its own text.
 struct SpecInputs {
-  std::vector<std::filesystem::path> sources;  ///< With each `.mli`. Some may not exist.
+  std::vector<std::filesystem::path> sources;  ///< With each `.mli` and `dune`. Some may not exist.
   std::vector<std::string> unlisted;
 };
 

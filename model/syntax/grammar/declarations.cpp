@@ -109,6 +109,9 @@ std::vector<TypeDeclaration::Constraint> type_constraints(Reader& in) {
 ConstructorDeclaration constructor_declaration(Reader& in) {
   ConstructorDeclaration constructor{constructor_name(in)};
   const bool generalised = in.accept(":");
+  if (generalised && in.at("'") && in.at_any({"'", "."}, 2)) {
+    while (!in.accept(".")) type_variable(in);
+  }
   if (generalised || in.accept("of")) {
     if (in.at("{")) {
       constructor.fields = field_declarations(in);

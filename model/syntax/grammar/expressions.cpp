@@ -53,8 +53,18 @@ Level right_operand_level(Level level) {
   }
 }
 
+/// `effect E, k`. Before OCaml 5.3 `effect` is a name, which no pattern can follow here.
+PatternPtr case_pattern(Reader& in) {
+  const std::uint32_t start = in.mark();
+  PatternPtr pattern = any_pattern(in);
+  const auto* name = std::get_if<pattern::Var>(&pattern->node);
+  if (name == nullptr || name->name != "effect" || !at_simple_pattern(in)) return pattern;
+  any_pattern(in);
+  return make_pattern(in, start, Unsupported{"an effect handler"});
+}
+
 Case match_case(Reader& in) {
-  Case result{any_pattern(in), in.accept("when") ? sequence(in) : nullptr};
+  Case result{case_pattern(in), in.accept("when") ? sequence(in) : nullptr};
   in.expect("->");
   const std::uint32_t start = in.mark();
   result.body = in.accept(".") ? make_expr(in, start, expr::Unreachable{}) : sequence(in);

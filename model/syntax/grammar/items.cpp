@@ -8,7 +8,7 @@ namespace {
 item::Value value_description(Reader& in) {
   Name name = value_name(in);
   in.expect(":");
-  return {std::move(name), core_type(in)};
+  return {std::move(name), poly_type(in)};
 }
 
 item::External external(Reader& in) {

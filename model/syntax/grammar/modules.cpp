@@ -103,6 +103,7 @@ ModuleTypePtr simple_module_type(Reader& in) {
   if (in.at(Kind::Upper) || in.at(Kind::Lower))
     return make_module_type(in, start, module_type::Ident{applied_path(in)});
   if (accept_extension(in)) return make_module_type(in, start, extension_node());
+  if (in.at("(") && (in.at(")", 1) || in.at(":", 2))) return functor_type(in);
   if (in.accept("(")) {
     ModuleTypePtr inner = module_type_expression(in);
     in.close(")", first);

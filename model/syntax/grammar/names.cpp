@@ -152,7 +152,7 @@ Path applied_path(Reader& in) {
 
 Path type_path(Reader& in) {
   Path path = applied_path(in);
-  if (path.name.empty() || is_upper(path.name[0])) {
+  if (path.name.empty() || is_capitalised(path.name)) {
     throw InputError(path.place, "syntax error: expected a type, whose name starts in lower case");
   }
   return path;

@@ -333,7 +333,7 @@ TEST_CASE("an error has a place and a cause") {
       {"let a = \"\\256\"", "1:10: this escape is not a byte: the largest is 255"},
       {"let a = 4611686018427387905", "1:9: this integer does not fit in 63 bits"},
       {"let a = 12ab", "1:9: this is not a number"},
-      {"let caf\xC3\xA9 = 1", "1:8: the byte 0xc3 may stand only in a string or a comment"},
+      {"let caf\xCE\xB1 = 1", "1:8: the byte 0xce may stand only in a string or a comment"},
   };
   for (const auto& [text, expected] : examples) CHECK(complaint(text) == expected);
 }

@@ -3,34 +3,13 @@
 
 #include <catch2/catch.hpp>
 
-#include "model/concrete/machine.h"
-#include "model/concrete/show.h"
 #include "model/typing/units.h"
-#include "tests/real_ocaml.h"
+#include "tests/model/typing/main_of.h"
 
 namespace authcheck {
 namespace {
 
 using Catch::Contains;
-using Files = std::vector<std::pair<std::string, std::string>>;
-
-/// The value of `A.main`, or the error on the way to it.
-std::string main_of(const Files& texts, const Build& build = {}) {
-  std::vector<SourceFile> files;
-  for (const auto& [path, text] : texts) files.push_back({test::source(path, text)});
-  try {
-    Loader loader(nullptr, build);
-    loader.add_files(files);
-    const core::Symbol main = loader.add_value(test::source("spec", "A.main"));
-    return concrete::show(concrete::Machine(loader.program()).lookup(main));
-  } catch (const InputError& error) {
-    return to_string(error.location()) + ": " + error.what();
-  }
-}
-
-std::string main_in(const std::string& text, const Build& build = {}) {
-  return main_of({{"a.ml", text}}, build);
-}
 
 TEST_CASE("a source hides a library's module wherever it is listed") {
   CHECK(main_of({{"a.ml", "let main = Sha256.string 1"}, {"sha256.ml", "let string n = n + 1"}}) == "2");

@@ -1,0 +1,133 @@
+#include "checker/trusted/spec/dune.h"
+
+#include <algorithm>
+
+#include "checker/trusted/spec/names.h"
+#include "checker/trusted/spec/text_file.h"
+#include "model/base/words.h"
+
+namespace authcheck::checker {
+namespace {
+
+namespace fs = std::filesystem;
+
+/// Just past the comment, string, atom or other byte that starts here.
+std::size_t end_of_dune_token(std::string_view text, std::size_t at) {
+  if (text[at] == ';') return std::min(text.find('\n', at), text.size());
+  if (text[at] != '"') return std::clamp(text.find_first_of("();\" \t\r\n\f", at), at + 1, text.size());
+  // `"\|` and `"\>` start a string that ends with its line.
+  if (text.substr(at, 3) == "\"\\|" || text.substr(at, 3) == "\"\\>")
+    return std::min(text.find('\n', at), text.size());
+  for (++at; at < text.size() && text[at] != '"'; ++at) at += text[at] == '\\' ? 1 : 0;
+  return std::min(at + 1, text.size());
+}
+
+std::vector<DuneForm> parse_dune(const std::string& path, std::string_view text) {
+  std::vector<DuneForm> forms;
+  std::vector<SourcePtr>* field = nullptr;
+  std::uint32_t line = 1;
+  for (std::size_t at = 0, depth = 0; at < text.size();) {
+    std::string_view token = text.substr(at, end_of_dune_token(text, at) - at);
+    at += token.size();
+    line += std::ranges::count(token, '\n');
+    if (token == "(" && ++depth == 1) forms.emplace_back();
+    if (token == ")" && depth > 0 && --depth <= 1) field = nullptr;
+    if (depth == 0 || token.find_first_of("(); \t\r\n\f") == 0) continue;
+    if (token[0] == '"') token = token.substr(1, token.size() - 2);
+    if (depth == 1 && forms.back().kind.empty()) {
+      forms.back().kind = token;
+    } else if (field == nullptr) {
+      std::vector<SourcePtr>& atoms = forms.back().fields[std::string(token)];
+      field = depth == 1 ? nullptr : &atoms;
+    } else {
+      field->push_back(std::make_shared<const Source>(Source{path, std::string(token), line}));
+    }
+  }
+  return forms;
+}
+
+std::string first_atom(const DuneForm& form, const std::string& name) {
+  const auto field = form.fields.find(name);
+  return field == form.fields.end() || field->second.empty() ? "" : field->second[0]->text;
+}
+
+/// `(modules a b)`, `(modules :standard \ a)`, or no such field.
+bool has_module(const DuneForm& form, const std::string& module) {
+  const auto field = form.fields.find("modules");
+  if (field == form.fields.end()) return true;
+  bool has = false;
+  bool adds = true;
+  for (const SourcePtr& atom : field->second) {
+    if (atom->text == "\\") adds = false;
+    if (atom->text == ":standard" || module_of(atom->text) == module) has = adds;
+  }
+  return has;
+}
+
+Stanza stanza_from(const DuneForm& form) {
+  Stanza stanza{form.kind != "library" ? "Dune__exe" : module_of(first_atom(form, "name"))};
+  if (first_atom(form, "wrapped") == "false" || !is_module_name(stanza.wrapper)) stanza.wrapper.clear();
+  for (const auto& [name, atoms] : form.fields) {
+    for (std::size_t i = 0; i < atoms.size() && name.ends_with("flags"); ++i) {
+      Source opened = *atoms[i];
+      const bool is_joined = opened.text.starts_with("-open=");
+      if (is_joined) opened.text.erase(0, opened.text.find('=') + 1);
+      if (is_joined || (i > 0 && atoms[i - 1]->text == "-open"))
+        stanza.opens.push_back(std::make_shared<const Source>(opened));
+    }
+  }
+  return stanza;
+}
+
+}  // namespace
+
+const std::vector<DuneForm>& DuneFiles::forms_in(const fs::path& folder) {
+  const fs::path file = folder / "dune";
+  const auto [entry, is_new] = forms_.try_emplace(file);
+  std::error_code missing;
+  if (is_new && fs::is_regular_file(file, missing))
+    entry->second = parse_dune(file, read_text_file(file, kMostSpecBytes, {.path = file}));
+  return entry->second;
+}
+
+std::optional<fs::path> DuneFiles::joined_under(const fs::path& folder) {
+  const auto [root, is_new] = roots_.try_emplace(folder);
+  if (!is_new) return root->second;
+  std::error_code missing;
+  for (fs::path above = fs::canonical(folder, missing); above.has_relative_path();
+       above = above.parent_path()) {
+    const std::vector<DuneForm>& forms = forms_in(above);
+    const auto subfolders = std::ranges::find(forms, "include_subdirs", &DuneForm::kind);
+    if (subfolders != forms.end() && subfolders->fields.contains("unqualified"))
+      root->second = fs::proximate(above, missing);
+    if (subfolders != forms.end() || fs::exists(above / "dune-project", missing)) break;
+  }
+  return root->second;
+}
+
+std::vector<fs::path> DuneFiles::folders_built_with(const fs::path& folder) {
+  const std::optional<fs::path> root = joined_under(folder);
+  std::vector<fs::path> folders{root.value_or(folder)};
+  std::error_code unreadable;
+  for (std::size_t i = 0; root && i < folders.size(); ++i) {
+    for (const fs::directory_entry& entry : fs::directory_iterator(folders[i], unreadable)) {
+      const bool is_skipped =
+          entry.is_symlink(unreadable) || entry.path().filename().native().find_first_of("._") == 0;
+      if (!is_skipped && entry.is_directory(unreadable) && joined_under(entry) == root)
+        folders.push_back(entry);
+    }
+  }
+  return folders;
+}
+
+std::optional<Stanza> DuneFiles::stanza_of(const fs::path& file) {
+  std::vector<const DuneForm*> owners;
+  for (const DuneForm& form : forms_in(joined_under(folder_of(file)).value_or(folder_of(file)))) {
+    if (is_word_of("library executable executables test tests", form.kind) &&
+        has_module(form, module_of(file)))
+      owners.push_back(&form);
+  }
+  return owners.size() == 1 ? std::optional(stanza_from(*owners[0])) : std::nullopt;
+}
+
+}  // namespace authcheck::checker

@@ -1,0 +1,41 @@
+// What a project's dune files say of the names in a source: which library wraps it, and what it opens.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "model/loader.h"
+
+namespace authcheck::checker {
+
+/// `(library (name merkle) (flags (:standard -open Import)))`
+struct DuneForm {
+  std::string kind;
+  /// The atoms of each field, at any depth. Each is a `Source` with its line of the dune file.
+  std::map<std::string, std::vector<SourcePtr>> fields;
+};
+
+/// Reads each file once. Its functions throw `InputError` if one cannot be read.
+class DuneFiles {
+ public:
+  /// Those of the folder's `dune`; none if there is no such file.
+  const std::vector<DuneForm>& forms_in(const std::filesystem::path& folder);
+
+  /// Those whose files are built with this one's: itself, or all that `include_subdirs` joins to it.
+  std::vector<std::filesystem::path> folders_built_with(const std::filesystem::path& folder);
+
+  /// Nothing, unless exactly one library, executable or test has the file.
+  std::optional<Stanza> stanza_of(const std::filesystem::path& file);
+
+ private:
+  /// The folder at or above this one that has `(include_subdirs unqualified)`, if that reaches here.
+  std::optional<std::filesystem::path> joined_under(const std::filesystem::path& folder);
+
+  std::map<std::filesystem::path, std::vector<DuneForm>> forms_;
+  std::map<std::filesystem::path, std::optional<std::filesystem::path>> roots_;
+};
+
+}  // namespace authcheck::checker
