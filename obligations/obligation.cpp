@@ -7,7 +7,8 @@ std::string_view name(Side side) {
 }
 
 std::string_view name(Property property) {
-  constexpr std::array<std::string_view, 4> kNames{"safety", "security", "correctness", "linking"};
+  constexpr std::array<std::string_view, 6> kNames{"safety",  "security", "correctness",
+                                                   "binding", "holds",    "linking"};
   return kNames.at(static_cast<std::size_t>(property));
 }
 

@@ -27,7 +27,7 @@ struct Sides {
   }
 };
 
-enum class Property : std::uint8_t { Safety, Security, Correctness, Linking };
+enum class Property : std::uint8_t { Safety, Security, Correctness, Binding, Holds, Linking };
 
 std::string_view name(Side side);
 std::string_view name(Property property);

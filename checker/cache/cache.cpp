@@ -27,18 +27,21 @@ AUTHCHECK_FIELDS(Assignment, key, value)
 AUTHCHECK_FIELDS(ComponentText, name, interface, modules, digests, preconditions, provable_when, lemmas,
                  no_preimage)
 AUTHCHECK_FIELDS(ClientText, name, functor, uses)
+AUTHCHECK_FIELDS(SchemeText, name, commit, claim, prove, verify, precondition, conflict, rejects_with,
+                 no_preimage)
+AUTHCHECK_FIELDS(AssertionText, name, code)
 AUTHCHECK_FIELDS(InvariantText, prover, verifier, both)
 AUTHCHECK_FIELDS(Release, major, minor)
 AUTHCHECK_FIELDS(Releases, oldest, newest)
 AUTHCHECK_FIELDS(Build, releases, libraries, unlisted, authentikit, opens)
-AUTHCHECK_FIELDS(SpecText, sources, build, backend, invariant, components, clients)
+AUTHCHECK_FIELDS(SpecText, sources, build, backend, invariant, components, clients, schemes, assertions)
 
 // The answer.
 AUTHCHECK_FIELDS(Location, path, line, column, width, excerpt)
 AUTHCHECK_FIELDS(Datum, kind, text, parts, labels)
 AUTHCHECK_FIELDS(Argument, name, value)
 AUTHCHECK_FIELDS(ProofItem, bytes, forged)
-AUTHCHECK_FIELDS(Answer, side, kind, value)
+AUTHCHECK_FIELDS(Answer, side, kind, value, function)
 AUTHCHECK_FIELDS(ShownRun, call, arguments, followed_by, proof, answers)
 AUTHCHECK_FIELDS(Counterexample, property, side, summary, earlier_runs, run, walk, notes, location, repro)
 AUTHCHECK_FIELDS(Diagnostic::Note, message, location)

@@ -46,8 +46,10 @@ std::optional<Diagnostic> missing_subject(const std::vector<std::string>& subjec
       continue;
     if (std::ranges::any_of(others, [&](const auto& path) { return may_have(unchecked(path), subject); }))
       continue;
-    return Diagnostic{.message = fmt::format("no spec has the subject `{}`", subject),
-                      .advice = "--only takes `backend`, a component, `component.operation` or a client"};
+    return Diagnostic{
+        .message = fmt::format("no spec has the subject `{}`", subject),
+        .advice =
+            "--only takes `backend`, a component, `component.operation`, a client, a proof or a property"};
   }
   return std::nullopt;
 }

@@ -8,7 +8,7 @@
 #include <stdexcept>
 
 #include "checker/driver/tasks.h"
-#include "checker/trusted/ledger/ledger.h"
+#include "checker/trusted/ledger/schemes.h"
 
 namespace authcheck::checker {
 
@@ -17,16 +17,6 @@ using namespace obligations;
 namespace {
 
 constexpr int kPausesBeforeSearch = 8;
-
-/// With no prover there is no honest proof to tell a forged item from.
-void forget_forgery(Counterexample& counterexample) {
-  const auto forget = [](ShownRun& run) {
-    if (!run.proof) return;
-    for (ProofItem& item : *run.proof) item.forged = false;
-  };
-  std::ranges::for_each(counterexample.earlier_runs, forget);
-  forget(counterexample.run);
-}
 
 class Driver {
  public:
@@ -64,6 +54,10 @@ class Driver {
                      i + 1 == operations.size() || operations[i + 1].first != component);
     }
     for (const ClientText* client : clients) plan_client(*client);
+    for (std::size_t i = 0; i < text_.schemes.size(); ++i)
+      plan_standalone(&resolved_.schemes[i], obligations_of(text_.schemes[i]));
+    for (std::size_t i = 0; i < text_.assertions.size(); ++i)
+      plan_standalone(&resolved_.assertions[i], obligations_of(text_.assertions[i]));
     observer_.starting("");
     tasks_.run(options_.threads);
   }
@@ -151,6 +145,14 @@ class Driver {
     reporting_ = plan(settled, reporting_, [&] { observer_.found(finding); });
   }
 
+  void plan_standalone(Standalone subject, Findings obligations) {
+    if (!wanted(obligations[0].subject)) return;
+    Findings& findings = drafts_.emplace_back(std::move(obligations));
+    tell(findings);
+    const Turn settled = plan({}, {}, [this, subject, &findings] { check_standalone(subject, findings); });
+    reporting_ = plan(settled, reporting_, [&] { std::ranges::for_each(findings, observer_.found); });
+  }
+
   // ---- Rules for all subjects ----
 
   void rest_on_backend(Finding& finding) const {
@@ -172,6 +174,30 @@ class Driver {
     go_on();
     return {.on_fault = [this, refuted_by](const Counterexample& fault) { tell(refuted_by(fault)); },
             .on_pause = go_on};
+  }
+
+  using Refuter = std::function<Search(const std::set<Property>&, const Listener&)>;
+
+  /// Searches in the findings of one subject that are still open.
+  void search(const Refuter& refuter, Findings& findings) const {
+    std::set<Property> properties;
+    for (const Finding& finding : findings) {
+      if (finding.verdict == Verdict::Unknown ||
+          (finding.verdict == Verdict::Proved && options_.double_check)) {
+        properties.insert(finding.property);
+      }
+    }
+    if (properties.empty()) return;
+    const auto refuted_by = [&](const Counterexample& fault) {
+      Finding finding = *std::ranges::find(findings, fault.property, &Finding::property);
+      record(finding, Search{.counterexamples = {fault}});
+      return finding;
+    };
+    const Search search = refuter(properties, listen(findings[0].subject, refuted_by));
+    for (Finding& finding : findings) {
+      if (properties.contains(finding.property)) record(finding, search);
+    }
+    tell(findings);
   }
 
   // ---- The backend ----
@@ -229,27 +255,12 @@ class Driver {
 
   void search_operation(const Component& component, const Operation& operation, Effort effort,
                         Findings& findings) const {
-    std::set<Property> properties;
-    for (const Finding& finding : findings) {
-      if (finding.verdict == Verdict::Unknown ||
-          (finding.verdict == Verdict::Proved && options_.double_check)) {
-        properties.insert(finding.property);
-      }
-    }
-    if (!engines_.refute_operation || properties.empty()) return;
-    const auto refuted_by = [&](Counterexample fault) {
-      if (!operation.code.prover) forget_forgery(fault);
-      Finding finding = *std::ranges::find(findings, fault.property, &Finding::property);
-      record(finding, Search{.counterexamples = {fault}});
-      return finding;
-    };
-    Search search = engines_.refute_operation(component, operation, properties, effort,
-                                              listen(findings[0].subject, refuted_by));
-    if (!operation.code.prover) std::ranges::for_each(search.counterexamples, forget_forgery);
-    for (Finding& finding : findings) {
-      if (properties.contains(finding.property)) record(finding, search);
-    }
-    tell(findings);
+    if (!engines_.refute_operation) return;
+    search(
+        [&](const std::set<Property>& properties, const Listener& listener) {
+          return engines_.refute_operation(component, operation, properties, effort, listener);
+        },
+        findings);
   }
 
   void prove_operation(const Component& component, const Operation& operation, Findings& findings) const {
@@ -301,6 +312,28 @@ class Driver {
     }
   }
 
+  // ---- Schemes and assertions ----
+
+  void check_standalone(Standalone subject, Findings& findings) const {
+    const auto search_with = [&](Effort effort) {
+      if (!engines_.refute_standalone) return;
+      search(
+          [&](const std::set<Property>& properties, const Listener& listener) {
+            return engines_.refute_standalone(subject, properties, effort, listener);
+          },
+          findings);
+    };
+    if (!options_.double_check) search_with(Effort::Quick);
+    for (Finding& finding : findings) {
+      if (!engines_.prove_standalone || finding.verdict == Verdict::Refuted) continue;
+      observer_.starting("proving " + title(finding));
+      finding.verdict = record(finding, engines_.prove_standalone(subject, finding.property));
+      tell(finding);
+    }
+    search_with(options_.double_check || !any_is(findings, Verdict::Refuted) ? Effort::Deep
+                                                                             : Effort::Further);
+  }
+
   // ---- Clients ----
 
   [[nodiscard]] Finding link(const ClientText& client) const {
@@ -329,7 +362,7 @@ class Driver {
   const Observer& observer_;
   Findings backend_;
   std::map<std::string, std::vector<Draft>> components_;
-  std::deque<Findings> drafts_;  ///< For each operation and client.
+  std::deque<Findings> drafts_;  ///< For each subject but the backend.
   Tasks tasks_;
   Turn backend_checked_, proving_, linking_, reporting_;
 };

@@ -6,6 +6,7 @@
 #include <optional>
 #include <set>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "checker/refute/refute.h"
@@ -29,6 +30,9 @@ struct MemberAttempt {
   Attempt attempt;
 };
 
+/// A subject that has no monad, and rests on nothing.
+using Standalone = std::variant<const obligations::Scheme*, const obligations::Assertion*>;
+
 /// An engine that is missing settles nothing. Calls may be made at once, except two that prove the same
 /// component, two that link, and the proof of the backend with any other proof.
 struct Engines {
@@ -45,6 +49,11 @@ struct Engines {
 
   std::function<Search(Effort, const Listener&)> refute_backend;
   std::function<std::vector<MemberAttempt>()> prove_backend;
+
+  std::function<Search(Standalone, const std::set<obligations::Property>&, Effort, const Listener&)>
+      refute_standalone;
+  /// It may assume nothing, not even the subject's safety.
+  std::function<Attempt(Standalone, obligations::Property)> prove_standalone;
 
   /// Fills in the verdict, the theorem and the diagnostics, as if the backend and the components were proved.
   std::function<void(const obligations::ClientText&, Finding&)> link;

@@ -16,6 +16,7 @@
 #include "model/concrete/machine.h"
 #include "model/core/inspect.h"
 #include "model/syntax/lexer.h"
+#include "obligations/resolve/schemes.h"
 
 namespace authcheck::checker {
 namespace {
@@ -79,6 +80,7 @@ std::vector<const core::Function*> reached_functions(const obligations::Resolved
   concrete::Machine machine(resolved.program);
   std::vector<Value> roots;
   for (const core::Symbol* symbol : checked_symbols(resolved)) roots.push_back(machine.lookup(*symbol));
+  for (const core::Symbol& symbol : code_of_schemes(resolved)) roots.push_back(machine.lookup(symbol));
   std::set<const core::Function*> functions;
   concrete::all_reachable(roots, [&](Value value) {
     if (!value.is(Value::Kind::Closure)) return true;

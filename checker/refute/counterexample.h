@@ -46,7 +46,8 @@ struct Answer {
   enum class Kind : std::uint8_t { Returned, Rejected, Raised, Misused };
   obligations::Side side = obligations::Side::Verifier;
   Kind kind = Kind::Returned;
-  Datum value;  ///< The result or the exception. For a misuse, an atom that says what happened.
+  Datum value;           ///< The result or the exception. For a misuse, an atom that says what happened.
+  std::string function;  ///< Under `proofs:` and `properties:`, what answers in place of a side: "verify".
 };
 
 /// One computation, run once on the sides that answer.

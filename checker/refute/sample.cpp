@@ -66,6 +66,7 @@ Datum to_datum(const Sample& sample) {
     case Kind::Variant:
     case Kind::PolymorphicVariant: return constructor(sample.type->alternatives[sample.number].label);
     case Kind::Auth: return as(Datum::Kind::Auth, sample.bytes);
+    case Kind::Library: return std::move(datum.parts[0]);
     case Kind::Function:
     case Kind::Monad: break;
   }

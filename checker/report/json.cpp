@@ -102,6 +102,7 @@ Json spec_json(const SpecResult& spec) {
 Json answer_json(const Answer& answer) {
   constexpr std::array kOutcomes{"returned", "rejected", "raised", "misused"};
   Json json{{"side", name(answer.side)}, {"outcome", kOutcomes.at(static_cast<std::size_t>(answer.kind))}};
+  if (!answer.function.empty()) json["function"] = answer.function;
   if (answer.kind != Answer::Kind::Rejected) json["value"] = to_ocaml(answer.value);
   return json;
 }

@@ -56,7 +56,7 @@ struct SarifRule {
   const char* help;
 };
 
-constexpr std::array<SarifRule, 6> kSarifRules{{
+constexpr std::array<SarifRule, 8> kSarifRules{{
     {"safety", "Each side ends, and neither raises nor misuses a value.",
      "Prover, verifier and ideal each end on all arguments, raise nothing, and misuse no value's "
      "representation. The verifier does so on any proof at all.",
@@ -72,6 +72,14 @@ constexpr std::array<SarifRule, 6> kSarifRules{{
      "results.",
      "Compare what the prover writes with what the verifier reads. `authcheck check --repro DIR` writes a "
      "program that shows where they part."},
+    {"binding", "No root lets the verifier accept two queries that conflict.",
+     "For any root, honest or not, no two proofs make the verifier accept queries that cannot both be true.",
+     "Let each query fix the whole shape of its proof, and reject a malformed one. `authcheck check --repro "
+     "DIR` writes a program that shows the two proofs."},
+    {"holds", "A stated property is true for all arguments.",
+     "The function under `properties` ends and gives `true` for all arguments.",
+     "Mend the code or the property. `authcheck check --repro DIR` writes a program that shows the "
+     "arguments."},
     {"linking", "A client does nothing that could tell the sides apart.",
      "A client is well typed with `auth` and `m` abstract and cannot tell the sides apart, so what is proved "
      "of its backend and components holds for it.",

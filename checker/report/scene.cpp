@@ -93,7 +93,7 @@ class Stagehand {
   }
 
   Scene::Row answer_row(const Answer& answer) {
-    const std::string side(name(answer.side));
+    const std::string side(answer.function.empty() ? name(answer.side) : answer.function);
     switch (answer.kind) {
       case Answer::Kind::Returned: return row(side, "returns ", answer.value);
       case Answer::Kind::Rejected: return {side, "rejects"};

@@ -3,6 +3,7 @@
 #include "model/typing/inclusion.h"
 #include "model/typing/library.h"
 #include "model/typing/risks.h"
+#include "model/typing/sealing.h"
 #include "model/typing/signatures.h"
 #include "model/typing/structures.h"
 #include "model/typing/written_types.h"
@@ -131,6 +132,8 @@ TypedModule check_module(const Environment& env, const syntax::Module& module) {
 
 TypedModule constrain(World& world, const TypedModule& module, ModuleType type, Place place) {
   const Fitted fitted = seal(world, module.type, type, place);
+  if (!world.transparent() && place.source != nullptr && !place.source->builtin)
+    note_representations(world, fitted.result, type.module, module.type);
   return {fitted.result, rearrange(world, fitted.coercion, module.value)};
 }
 

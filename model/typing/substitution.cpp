@@ -111,6 +111,7 @@ Declaration* Substitution::operator()(const Declaration* declaration) {
   std::ranges::for_each(copy->parameters, update);
   update(copy->manifest);
   update(copy->private_manifest);
+  update(copy->representation);
   for (Constructor& constructor : copy->constructors) std::ranges::for_each(constructor.arguments, update);
   for (Field& field : copy->fields) update(field.type);
   return copy;

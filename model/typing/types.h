@@ -98,6 +98,7 @@ struct Declaration {
   std::vector<bool> covariant;
   Type* manifest = nullptr;
   Type* private_manifest = nullptr;  ///< `= private t`: a coercion alone sees through it.
+  Type* representation = nullptr;    ///< Of a type that a source seals: see sealing.h.
   std::vector<Constructor> constructors;
   std::vector<Field> fields;
   bool is_private = false;

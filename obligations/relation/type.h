@@ -1,11 +1,14 @@
-// The types that the relation interprets: those of a component's interface, with abbreviations expanded.
+// The types that the relation interprets: those of an interface or a scheme, with abbreviations expanded.
 #pragma once
 
 #include <cstdint>
 #include <deque>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
+
+#include "model/core/expr.h"
 
 namespace authcheck::obligations {
 
@@ -16,6 +19,16 @@ struct Alternative {
   std::string label;  ///< "Leaf", or "`left".
   std::int64_t tag;   ///< The immediate or the block tag; for a polymorphic variant, the hash of its name.
   std::vector<const Type*> fields;  ///< None for an immediate. A polymorphic variant has at most one.
+};
+
+/// How the values of a library's abstract type are had from what they mean, such as arrays from lists.
+struct Meaning {
+  std::string module;  ///< Whose `t` it is: "Array", "Bytes", "Int64", "Z", "Sha256".
+  core::Symbol make;   ///< Gives a fresh value.
+  core::Symbol view;   ///< Its inverse, which raises on a value that `make` does not give.
+  /// Whether `make` gives every value. It does not for `Int64` and `Z`, which outgrow an `int`: a proof about
+  /// those must range over their representations.
+  bool is_onto = true;
 };
 
 /// A node in a graph of types, which has a cycle for each recursive type.
@@ -35,12 +48,16 @@ struct Type {
     Function,            ///< From `parts[0]` to `parts[1]`. `labels[0]` is "", "~name" or "?name".
     Auth,                ///< `parts[0] auth`.
     Monad,               ///< `parts[0] m`.
+    Library,             ///< Made by `meaning` from a `parts[0]`. Not in an interface.
   };
   Kind kind;
   std::string name;  ///< What the interface calls it, if it has a name.
   std::vector<const Type*> parts;
   std::vector<std::string> labels;
   std::vector<Alternative> alternatives;
+  std::shared_ptr<const Meaning> meaning;
+  std::size_t width = 0;    ///< Of a String that a digest means: its length. Any other has 0, and any length.
+  bool is_mutable = false;  ///< Of a Record. Not in an interface.
 };
 
 /// Owns the nodes. Types that are equal in OCaml are one node.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "model/syntax/parser.h"
+#include "model/typing/sealing.h"
 #include "model/typing/signatures.h"
 #include "model/typing/unify.h"
 #include "model/typing/written_types.h"
@@ -48,7 +49,8 @@ Arrows split_arrows(typing::Types& types, typing::Type* type) {
 }
 
 const Type* GraphBuilder::data(typing::Type* type, Place place) {
-  typing::Type* expanded = world_.types.expand(type);
+  typing::Type* expanded =
+      meanings_ != nullptr ? typing::unsealed(world_.types, type) : world_.types.expand(type);
   if (expanded->kind == Kind::Unknown) throw InputError(place, "a type here is outside the supported OCaml");
   if (expanded->kind == Kind::Arrow)
     refuse(type, place, "is a function, which cannot be an argument or a result");
@@ -105,10 +107,13 @@ void GraphBuilder::define_named(Type& node, typing::Type* type, Place place) {
   }
   if (&declaration == abstract_.m)
     refuse(type, place, "is a computation, which can only be an operation's result");
-  if (typing::has_mutable_field(declaration)) refuse(type, place, "is mutable");
+  if (const auto range = meanings_ != nullptr ? meanings_->range_of(*type) : std::nullopt)
+    return define_library(node, *range, place);
+  node.is_mutable = typing::has_mutable_field(declaration);
+  if (node.is_mutable && meanings_ == nullptr) refuse(type, place, "is mutable");
   const bool is_record = declaration.kind == typing::Declaration::Kind::Record;
   const bool is_variant = declaration.kind == typing::Declaration::Kind::Variant;
-  if (!(is_variant || (is_record && !declaration.place.source->builtin)) ||
+  if (!(is_variant || (is_record && (!declaration.place.source->builtin || declaration.name == "ref"))) ||
       !declaration.unsupported.empty()) {
     refuse(type, place, "is abstract, or outside the supported OCaml");
   }
@@ -119,6 +124,14 @@ void GraphBuilder::define_named(Type& node, typing::Type* type, Place place) {
     node.labels.emplace_back(field.name);
     node.parts.push_back(data(world_.types.apply(*type, field.type), place));
   }
+}
+
+void GraphBuilder::define_library(Type& node, const Meanings::Range& range, Place place) {
+  node.kind = Type::Kind::Library;
+  node.meaning = range.meaning;
+  node.parts = {range.width == 0
+                    ? data(range.type, place)
+                    : &graph_->emplace_back(Type{.kind = Type::Kind::String, .width = range.width})};
 }
 
 void GraphBuilder::define_variant(Type& node, const typing::Type& type, Place place) {

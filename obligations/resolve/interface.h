@@ -8,6 +8,7 @@
 #include "model/loader.h"
 #include "model/typing/environment.h"
 #include "obligations/relation/type.h"
+#include "obligations/resolve/meanings.h"
 
 namespace authcheck::obligations {
 
@@ -40,7 +41,9 @@ Arrows split_arrows(typing::Types& types, typing::Type* type);
 
 class GraphBuilder {
  public:
-  GraphBuilder(typing::World& world, Abstract abstract) : world_(world), abstract_(abstract) {}
+  /// With `meanings` it also takes mutable records and the libraries' types, and sees through seals.
+  GraphBuilder(typing::World& world, Abstract abstract, Meanings* meanings = nullptr)
+      : world_(world), abstract_(abstract), meanings_(meanings) {}
 
   /// Throws for a type that is not first-order, immutable data.
   const Type* data(typing::Type* type, Place place);
@@ -49,10 +52,12 @@ class GraphBuilder {
 
  private:
   void define_named(Type& node, typing::Type* type, Place place);
+  void define_library(Type& node, const Meanings::Range& range, Place place);
   void define_variant(Type& node, const typing::Type& type, Place place);
 
   typing::World& world_;
   Abstract abstract_;
+  Meanings* meanings_;
   std::shared_ptr<TypeGraph> graph_ = std::make_shared<TypeGraph>();
   std::vector<std::pair<typing::Type*, Type*>> known_;
 };

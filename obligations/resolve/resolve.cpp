@@ -11,6 +11,7 @@
 #include "obligations/resolve/conformance.h"
 #include "obligations/resolve/interface.h"
 #include "obligations/resolve/kit.h"
+#include "obligations/resolve/schemes.h"
 
 namespace authcheck::obligations {
 namespace {
@@ -231,7 +232,7 @@ class ComponentResolver {
 /// The expressions of the spec that the goals run. Some are null. A client's casts are judged by linking.
 /// Every field is named, so that a new one does not compile until it has been considered here.
 std::vector<SourcePtr> code_in(const SpecText& spec) {
-  const auto& [sources, build, backend, invariant, components, clients] = spec;
+  const auto& [sources, build, backend, invariant, components, clients, schemes, assertions] = spec;
   const auto& [of_prover, of_verifier, of_both] = invariant;
   std::vector<SourcePtr> code{of_prover, of_verifier, of_both};
   const auto add_sides = [&](const Sides<SourcePtr>& modules) {
@@ -246,6 +247,7 @@ std::vector<SourcePtr> code_in(const SpecText& spec) {
     }
     code.insert(code.end(), lemmas.begin(), lemmas.end());
   }
+  std::ranges::copy(code_in_schemes(spec), std::back_inserter(code));
   return code;
 }
 
@@ -270,6 +272,7 @@ Resolved resolve(const SpecText& spec, std::shared_ptr<ParseCache> parses) {
       throw InputError(whole(*component.interface), "the types of this component are too large");
     }
   }
+  resolve_schemes(spec, resolved);
   resolved.program = loader.program();
   return resolved;
 }

@@ -35,6 +35,20 @@ struct ClientText {
   std::vector<std::string> uses;  ///< Names of components of the same spec.
 };
 
+/// One entry of `proofs:`. Only `verify` cannot be null.
+struct SchemeText {
+  std::string name;
+  SourcePtr commit, claim, prove, verify, precondition, conflict;
+  std::vector<SourcePtr> rejects_with;   ///< Paths of exceptions.
+  std::vector<std::string> no_preimage;  ///< The bytes of each constant.
+};
+
+/// One entry of `properties:`.
+struct AssertionText {
+  std::string name;
+  SourcePtr code;
+};
+
 /// The backend's `invariant:`. Each is a value path, or null.
 struct InvariantText {
   SourcePtr prover, verifier, both;
@@ -47,6 +61,8 @@ struct SpecText {
   InvariantText invariant;
   std::vector<ComponentText> components;
   std::vector<ClientText> clients;
+  std::vector<SchemeText> schemes;
+  std::vector<AssertionText> assertions;
 };
 
 }  // namespace authcheck::obligations

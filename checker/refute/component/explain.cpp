@@ -78,7 +78,7 @@ ShownRun run_of(const Round& round, const Sides<Reply>& replies, const Proof& ho
     Proof unused = honest;
     for (const std::string& item : round.forged.value_or(replies.prover.sent)) {
       const auto found = std::ranges::find(unused, item);
-      run.proof->push_back({item, round.forged && found == unused.end()});
+      run.proof->push_back({item, round.forged && stage.has(Side::Prover) && found == unused.end()});
       if (found != unused.end()) unused.erase(found);
     }
   }

@@ -25,15 +25,12 @@ void add_once(std::vector<T>& all, const std::vector<T>& more) {
 
 std::vector<std::string> assumptions_of(const ComponentText& component, const std::string& operation,
                                         Property property) {
-  std::vector<std::string> assumptions{kNoCollision};
-  for (const std::string& constant : component.no_preimage) {
-    assumptions.push_back("no string that was really hashed has the digest " + hex(constant));
-  }
+  std::vector<std::string> assumptions = assumptions_on_hash(component.no_preimage);
   const auto assume = [&](const std::vector<Assignment>& conditions) {
     for (const Assignment& condition : conditions) {
       if (condition.key->text != operation) continue;
       assumptions.push_back(fmt::format("the arguments of {} meet {}", operation, condition.value->text));
-      add_once(assumptions, {"arguments on which a precondition would run out of memory do not meet it"});
+      add_once(assumptions, {kPreconditionFits});
     }
   };
   assume(component.preconditions);
@@ -55,6 +52,13 @@ std::vector<std::pair<std::string, core::Symbol>> members_of(const Kit& kit) {
 }
 
 }  // namespace
+
+std::vector<std::string> assumptions_on_hash(const std::vector<std::string>& no_preimage) {
+  std::vector<std::string> assumptions{kNoCollision};
+  for (const std::string& constant : no_preimage)
+    assumptions.push_back("no string that was really hashed has the digest " + hex(constant));
+  return assumptions;
+}
 
 Findings obligations_of(const ComponentText& component, const Operation& operation) {
   Findings findings;

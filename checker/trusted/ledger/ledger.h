@@ -11,6 +11,10 @@ namespace authcheck::checker {
 
 using Findings = std::vector<Finding>;
 
+inline constexpr const char* kPreconditionFits =
+    "arguments on which a precondition would run out of memory do not meet it";
+std::vector<std::string> assumptions_on_hash(const std::vector<std::string>& no_preimage);
+
 /// Safety comes first, and none is settled.
 Findings obligations_of(const obligations::ComponentText& component, const obligations::Operation& operation);
 /// Those of each member of a backend. None is settled.

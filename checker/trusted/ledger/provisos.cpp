@@ -8,6 +8,7 @@
 #include "model/prelude/authentikit.h"
 #include "obligations/linking/link.h"
 #include "obligations/resolve/footprint.h"
+#include "obligations/resolve/schemes.h"
 
 namespace authcheck::checker {
 
@@ -36,6 +37,9 @@ std::vector<std::string> on_start_up(const Resolved& resolved) {
           if (condition && side == Side::Ideal) code.push_back(peek(machine, *condition));
         }
       }
+    }
+    if (side == Side::Ideal) {
+      for (const core::Symbol& symbol : code_of_schemes(resolved)) code.push_back(peek(machine, symbol));
     }
     has_state = has_state ||
                 !concrete::all_reachable(code, [](concrete::Value value) { return !value.is_mutable(); });

@@ -85,7 +85,8 @@ bool has_marks_of_spec(const KeySurvey& keys) {
   if (has_key(keys.all, "clients") && keys.all.contains("functor")) return true;
   return has_format && is_outermost("format") &&
          (keys.all.size() == 1 ||
-          std::ranges::any_of(std::array{"sources", "backend", "components", "clients"}, is_outermost));
+          std::ranges::any_of(std::array{"sources", "backend", "components", "clients", "proofs"},
+                              is_outermost));
 }
 
 /// Of a broken file, little may be left to go by: its name and its keys must not speak more for another tool.

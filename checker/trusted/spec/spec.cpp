@@ -7,8 +7,10 @@
 #include "checker/trusted/spec/authentikit.h"
 #include "checker/trusted/spec/build.h"
 #include "checker/trusted/spec/names.h"
+#include "checker/trusted/spec/schemes.h"
 #include "checker/trusted/spec/shapes.h"
 #include "checker/trusted/spec/sources.h"
+#include "checker/trusted/spec/values.h"
 #include "model/base/spelling.h"
 
 namespace authcheck::checker {
@@ -18,19 +20,6 @@ namespace fs = std::filesystem;
 using namespace obligations;
 using yaml::Entry;
 using yaml::Record;
-
-/// A text of the spec as OCaml, whose lines are numbered as in the spec.
-SourcePtr ocaml(const Entry& entry, std::string_view expected) {
-  const std::string& text = text_of(entry, expected);
-  const Location start = locate(entry.value->place);
-  // The text of a block starts on the line after its `|` or `>`, which may follow an anchor.
-  std::size_t first = start.column - 1;
-  if (start.excerpt[first] == '&')
-    first = start.excerpt.find_first_not_of(' ', start.excerpt.find(' ', first));
-  const bool is_block =
-      first < start.excerpt.size() && (start.excerpt[first] == '|' || start.excerpt[first] == '>');
-  return std::make_shared<const Source>(Source{start.path, text, start.line + (is_block ? 1 : 0)});
-}
 
 SourcePtr module_expression(const Entry& entry) { return ocaml(entry, "a module such as `Merkle.Prover`"); }
 
@@ -58,21 +47,6 @@ std::vector<Assignment> assignments(const Entry* entry, std::string_view example
         {ocaml({entry->key, pair.key}, "names as keys"), ocaml(pair, "the name of an OCaml function")});
   }
   return all;
-}
-
-std::vector<Entry> optional_items(const Entry* entry, std::string_view expected) {
-  return entry == nullptr ? std::vector<Entry>{} : items_of(*entry, expected);
-}
-
-std::string digest_constant(const Entry& item) {
-  const std::string& digits = text_of(item, "a list of digests");
-  if (digits.size() != 64 || digits.find_first_not_of("0123456789abcdefABCDEF") != std::string::npos) {
-    throw InputError(item.value->place, "a digest under `no_preimage` is written as 64 hexadecimal digits");
-  }
-  std::string bytes;
-  for (std::size_t i = 0; i < digits.size(); i += 2)
-    bytes += static_cast<char>(std::stoi(digits.substr(i, 2), nullptr, 16));
-  return bytes;
 }
 
 ComponentText component(const Entry& entry) {
@@ -147,9 +121,12 @@ SpecText without_sources(const Record& record) {
     for (const Entry& named : entries_of(*entry, "clients under their names"))
       spec.clients.push_back(client(named, names));
   }
-  if (!spec.backend && spec.components.empty() && spec.clients.empty()) {
+  read_schemes(record, spec);
+  if (!spec.backend && spec.components.empty() && spec.clients.empty() && spec.schemes.empty() &&
+      spec.assertions.empty()) {
     throw InputError(record.get("format").key->place,
-                     "the spec has nothing to check: give it a `backend`, `components` or `clients`");
+                     "the spec has nothing to check: give it `proofs`, `properties`, a `backend`, "
+                     "`components` or `clients`");
   }
   return spec;
 }

@@ -11,8 +11,8 @@
 
 namespace authcheck::checker {
 
-inline constexpr std::array kSpecKeys{"format", "sources", "libraries",  "open",
-                                      "ocaml",  "backend", "components", "clients"};
+inline constexpr std::array kSpecKeys{"format",  "sources",    "libraries", "open",   "ocaml",
+                                      "backend", "components", "clients",   "proofs", "properties"};
 
 /// Reads the spec and its sources. Throws `InputError`.
 obligations::SpecText load_spec(const std::filesystem::path& path);

@@ -1,0 +1,34 @@
+#include "checker/trusted/spec/values.h"
+
+namespace authcheck::checker {
+
+using yaml::Entry;
+
+SourcePtr ocaml(const Entry& entry, std::string_view expected) {
+  const std::string& text = text_of(entry, expected);
+  const Location start = locate(entry.value->place);
+  // The text of a block starts on the line after its `|` or `>`, which may follow an anchor.
+  std::size_t first = start.column - 1;
+  if (start.excerpt[first] == '&')
+    first = start.excerpt.find_first_not_of(' ', start.excerpt.find(' ', first));
+  const bool is_block =
+      first < start.excerpt.size() && (start.excerpt[first] == '|' || start.excerpt[first] == '>');
+  return std::make_shared<const Source>(Source{start.path, text, start.line + (is_block ? 1 : 0)});
+}
+
+std::vector<Entry> optional_items(const Entry* entry, std::string_view expected) {
+  return entry == nullptr ? std::vector<Entry>{} : items_of(*entry, expected);
+}
+
+std::string digest_constant(const Entry& item) {
+  const std::string& digits = text_of(item, "a list of digests");
+  if (digits.size() != 64 || digits.find_first_not_of("0123456789abcdefABCDEF") != std::string::npos) {
+    throw InputError(item.value->place, "a digest under `no_preimage` is written as 64 hexadecimal digits");
+  }
+  std::string bytes;
+  for (std::size_t i = 0; i < digits.size(); i += 2)
+    bytes += static_cast<char>(std::stoi(digits.substr(i, 2), nullptr, 16));
+  return bytes;
+}
+
+}  // namespace authcheck::checker

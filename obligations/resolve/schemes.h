@@ -1,0 +1,20 @@
+// The subjects that have no monad: those under `proofs:` and `properties:`.
+#pragma once
+
+#include <vector>
+
+#include "obligations/resolve/resolve.h"
+
+namespace authcheck::obligations {
+
+/// Adds them to `resolved`. Throws `InputError` for a function of the wrong type, and for a type that is not
+/// first-order.
+void resolve_schemes(const SpecText& spec, Resolved& resolved);
+
+/// Their expressions. Some are null.
+std::vector<SourcePtr> code_in_schemes(const SpecText& spec);
+
+/// Their functions.
+std::vector<core::Symbol> code_of_schemes(const Resolved& resolved);
+
+}  // namespace authcheck::obligations
