@@ -52,12 +52,19 @@ class Surveyor {
           inventory_.spellings[condition.value->text] = respelt(condition.value->text);
       }
     }
+    for (const SchemeText& scheme : text.schemes) {
+      if (scheme.precondition)
+        inventory_.spellings[scheme.precondition->text] = respelt(scheme.precondition->text);
+    }
   }
 
   Inventory run() && {
     // The other sides are loaded after this, since they are other processes to the ideal.
     define_backend();
     for (const Component& component : resolved_.components) define(component);
+    for (const Scheme& scheme : resolved_.schemes) define(scheme);
+    for (const Assertion& assertion : resolved_.assertions)
+      define(assertion.name + " property", assertion.code, assertion.parameters);
     for (const Side side : {Side::Prover, Side::Verifier}) cover(side);
     for (const auto& [symbol, prefix] : modules_) list_exports(symbol, prefix);
     Finding proved{.verdict = Verdict::Proved};
@@ -122,6 +129,13 @@ class Surveyor {
       define(subject + " requires", operation.precondition);
       define(subject + " provable_when", operation.provable_when);
     }
+  }
+
+  void define(const Scheme& scheme) {
+    define(scheme.name + " claim", scheme.claim, {scheme.data, scheme.query});
+    define(scheme.name + " requires", scheme.precondition);
+    define(scheme.name + " conflict", scheme.conflict, {scheme.query});
+    for (const core::Symbol& symbol : scheme.code()) checked_.add(peek(machine_, symbol));
   }
 
   void cover(Side side) {

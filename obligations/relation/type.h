@@ -22,7 +22,7 @@ struct Alternative {
 };
 
 /// How the values of a library's abstract type are had from what they mean, such as arrays from lists.
-struct Meaning {
+struct Conversion {
   std::string module;  ///< Whose `t` it is: "Array", "Bytes", "Int64", "Z", "Sha256".
   core::Symbol make;   ///< Gives a fresh value.
   core::Symbol view;   ///< Its inverse, which raises on a value that `make` does not give.
@@ -48,14 +48,14 @@ struct Type {
     Function,            ///< From `parts[0]` to `parts[1]`. `labels[0]` is "", "~name" or "?name".
     Auth,                ///< `parts[0] auth`.
     Monad,               ///< `parts[0] m`.
-    Library,             ///< Made by `meaning` from a `parts[0]`. Not in an interface.
+    Library,             ///< Made by `conversion` from a `parts[0]`. Not in an interface.
   };
   Kind kind;
   std::string name;  ///< What the interface calls it, if it has a name.
   std::vector<const Type*> parts;
   std::vector<std::string> labels;
   std::vector<Alternative> alternatives;
-  std::shared_ptr<const Meaning> meaning;
+  std::shared_ptr<const Conversion> conversion;
   std::size_t width = 0;    ///< Of a String that a digest means: its length. Any other has 0, and any length.
   bool is_mutable = false;  ///< Of a Record. Not in an interface.
 };

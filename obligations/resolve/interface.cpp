@@ -128,7 +128,7 @@ void GraphBuilder::define_named(Type& node, typing::Type* type, Place place) {
 
 void GraphBuilder::define_library(Type& node, const Meanings::Range& range, Place place) {
   node.kind = Type::Kind::Library;
-  node.meaning = range.meaning;
+  node.conversion = range.conversion;
   node.parts = {range.width == 0
                     ? data(range.type, place)
                     : &graph_->emplace_back(Type{.kind = Type::Kind::String, .width = range.width})};

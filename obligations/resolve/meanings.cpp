@@ -54,7 +54,7 @@ bool is_type_of(const LibraryType& library, const typing::Type& type, typing::Un
   return types.expand(types.named(*declaration, (*declaration)->parameters))->declaration == type.declaration;
 }
 
-std::shared_ptr<const Meaning> load_meaning(const LibraryType& library, Loader& loader) {
+std::shared_ptr<const Conversion> load_conversion(const LibraryType& library, Loader& loader) {
   const bool is_standard = is_in_stdlib(typing::Space::Module, library.module);
   const std::string text =
       fmt::format("open {}{} let make x = {} let view x = {}", is_standard ? "Stdlib." : "", library.module,
@@ -62,8 +62,8 @@ std::shared_ptr<const Meaning> load_meaning(const LibraryType& library, Loader& 
   LoadedModule module =
       loader.add_hidden_file(std::make_shared<const Source>(Source{library.module + ".ml", text, 1, true}));
   module.text = "struct " + text + " end";
-  return std::make_shared<const Meaning>(Meaning{library.module, loader.find(module, "make").value(),
-                                                 loader.find(module, "view").value(), library.is_onto});
+  return std::make_shared<const Conversion>(Conversion{library.module, loader.find(module, "make").value(),
+                                                       loader.find(module, "view").value(), library.is_onto});
 }
 
 }  // namespace
@@ -72,12 +72,12 @@ std::optional<Meanings::Range> Meanings::range_of(const typing::Type& type) {
   typing::World& world = loader_.units().world();
   for (const LibraryType& library : library_types()) {
     if (!is_type_of(library, type, loader_.units())) continue;
-    std::shared_ptr<const Meaning>& meaning = loaded_[type.declaration];
-    if (!meaning) meaning = load_meaning(library, loader_);
+    std::shared_ptr<const Conversion>& conversion = loaded_[type.declaration];
+    if (!conversion) conversion = load_conversion(library, loader_);
     typing::Type* meant = library.over == LibraryType::Over::Lists     ? world.list_of(type.parts[0])
                           : library.over == LibraryType::Over::Strings ? world.predefined.string
                                                                        : world.predefined.integer;
-    return Range{meant, library.width, meaning};
+    return Range{meant, library.width, conversion};
   }
   return std::nullopt;
 }

@@ -17,7 +17,7 @@ class Meanings {
   struct Range {
     typing::Type* type;  ///< Of what the values mean.
     std::size_t width;   ///< If that is a string of a fixed length.
-    std::shared_ptr<const Meaning> meaning;
+    std::shared_ptr<const Conversion> conversion;
   };
 
   explicit Meanings(Loader& loader) : loader_(loader) {}
@@ -27,7 +27,7 @@ class Meanings {
 
  private:
   Loader& loader_;
-  std::map<const typing::Declaration*, std::shared_ptr<const Meaning>> loaded_;
+  std::map<const typing::Declaration*, std::shared_ptr<const Conversion>> loaded_;
 };
 
 }  // namespace authcheck::obligations

@@ -15,9 +15,8 @@ Findings obligations_of(const SchemeText& scheme) {
                                       .location = {.path = text->path, .line = text->first_line},
                                       .assumptions = assumptions_on_hash(scheme.no_preimage)});
     if (!scheme.precondition || property == Property::Binding) return;
-    const std::string& condition = scheme.precondition->text;
-    finding.assumptions.push_back(fmt::format("the data of {} meets {}", scheme.name,
-                                              condition.substr(0, condition.find_last_not_of(" \n") + 1)));
+    finding.assumptions.push_back(
+        fmt::format("the data of {} meets {}", scheme.name, scheme.precondition->text));
     finding.assumptions.emplace_back(kPreconditionFits);
   };
   add(Property::Safety, scheme.verify);

@@ -35,7 +35,7 @@ TEST_CASE("the four types of a scheme are inferred together") {
   const Scheme& scheme = resolved.schemes.at(0);
   CHECK(scheme.root->kind == Type::Kind::String);
   CHECK(scheme.data->parts.at(0) == scheme.query);
-  CHECK(scheme.proof->meaning->module == "Array");
+  CHECK(scheme.proof->conversion->module == "Array");
   const Type& item = *scheme.proof->parts.at(0)->parts.at(0);
   CHECK(item.parts.at(0)->parts.at(0) == scheme.query);
   CHECK(item.parts.at(1)->parts.at(0)->width == 32);
