@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "checker/baseline/meaning.h"
+#include "checker/baseline/members.h"
 #include "checker/trusted/ledger/provisos.h"
 #include "model/syntax/lexer.h"
 #include "model/typing/units.h"
@@ -12,7 +13,6 @@ namespace authcheck::checker::baseline {
 namespace {
 
 using namespace obligations;
-using concrete::Value;
 
 /// Its tokens, with one space between any two that no dot joins.
 std::string respelt(const std::string& code) {
@@ -43,7 +43,7 @@ class Surveyor {
       : resolved_(resolve(text, std::move(parses))), machine_(resolved_.program), checked_(library_) {
     for (std::uint32_t unit = 0; unit < resolved_.program.units.size(); ++unit) {
       if (!units().text(unit).place.source->builtin) continue;
-      for (const Member& member : members_of(unit, true))
+      for (const Member& member : members_of(units(), machine_, unit))
         library_.emplace(member.value.identity(), member.path);
     }
     for (const ComponentText& component : text.components) {
@@ -67,6 +67,7 @@ class Surveyor {
       define(assertion.name + " property", assertion.code, assertion.parameters);
     for (const Side side : {Side::Prover, Side::Verifier}) cover(side);
     for (const auto& [symbol, prefix] : modules_) list_exports(symbol, prefix);
+    list_exports_of_sources();
     Finding proved{.verdict = Verdict::Proved};
     Provisos(resolved_).add_to(proved);
     inventory_.provisos = std::move(proved.assumptions);
@@ -74,34 +75,7 @@ class Surveyor {
   }
 
  private:
-  struct Member {
-    std::string path;
-    const typing::Member* member;
-    Value value;
-  };
-
   [[nodiscard]] const typing::Units& units() const { return resolved_.loader->units(); }
-
-  /// The values and exceptions of a unit at any depth, in the order of their definitions.
-  std::vector<Member> members_of(std::uint32_t unit, bool with_libraries) {
-    std::vector<Member> found;
-    std::set<std::uintptr_t> seen;
-    const auto list = [&](const auto& self, const typing::Module& module, Value block,
-                          const std::string& prefix) {
-      if (!block.is(Value::Kind::Block) || !seen.insert(block.identity()).second) return;
-      for (const typing::Member& member : module.members.all()) {
-        if (!is_stored(member)) continue;
-        const std::string path = prefix + std::string(member.name);
-        if (const auto* inner = member.as<const typing::Module*>(); inner == nullptr) {
-          found.push_back({path, &member, block.field(member.index)});
-        } else if (with_libraries || (*inner)->library.empty()) {
-          self(self, **inner, block.field(member.index), path + ".");
-        }
-      }
-    };
-    list(list, units().module(unit), machine_.unit(unit), "");
-    return found;
-  }
 
   /// `types` are those over which it is quantified.
   void define(const std::string& name, const std::optional<core::Symbol>& symbol,
@@ -153,16 +127,36 @@ class Surveyor {
   /// Those of the module that `symbol` is in. They are named without a functor's arguments.
   void list_exports(const core::Symbol& symbol, const std::string& subject) {
     const std::string spelling = respelt(symbol.module_text);
-    const std::string module = spelling.substr(0, spelling.find(' '));
-    for (const auto& [path, member, value] : members_of(symbol.unit, false)) {
-      const auto* typed = member->as<typing::Value>();
-      if (typed == nullptr) continue;
-      const bool is_function = value.is(Value::Kind::Closure) || value.is(Value::Kind::Partial) ||
-                               units().world().types.expand(typed->type)->kind == typing::Type::Kind::Arrow;
-      if (is_function)
-        inventory_.exports.push_back(
-            {module + "." + path, locate(member->place), checked_.reaches(value), subject + path});
+    for (const Member& member : members_of(units(), machine_, symbol.unit))
+      add_export(spelling.substr(0, spelling.find(' ')), member, subject + member.path);
+  }
+
+  /// Those of the modules that a `verify` or a `prove` names, and the covered ones of all sources, which
+  /// another spec may be missing.
+  void list_exports_of_sources() {
+    std::set<std::pair<std::uint32_t, std::string>> named;
+    for (const Scheme& scheme : resolved_.schemes) {
+      for (const auto& symbol : {std::optional(scheme.verify), scheme.prove}) {
+        if (symbol) named.merge(modules_named_by(units(), resolved_.program.units[symbol->unit]));
+      }
     }
+    for (std::uint32_t unit = 0; unit < resolved_.program.units.size(); ++unit) {
+      const typing::UnitText& text = units().text(unit);
+      if (text.structure == nullptr || text.place.source->builtin) continue;
+      for (const Member& member : members_of(units(), machine_, unit)) {
+        const auto holds_it = [&](const auto& module) {
+          return module.first == unit && member.path.starts_with(module.second);
+        };
+        if (checked_.reaches(member.value) || std::ranges::any_of(named, holds_it))
+          add_export(text.name, member);
+      }
+    }
+  }
+
+  void add_export(const std::string& module, const Member& member, const std::string& subject = "") {
+    if (!is_function(units(), member)) return;
+    inventory_.exports.push_back(
+        {module + "." + member.path, locate(member.member->place), checked_.reaches(member.value), subject});
   }
 
   Resolved resolved_;

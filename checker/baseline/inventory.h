@@ -15,7 +15,7 @@ struct Inventory {
     std::string fingerprint;
     Location location;
   };
-  /// A function of a checked module: one that the spec names as a prover or a verifier.
+  /// A function that a checked module exports, or that the spec covers.
   struct Export {
     std::string name;
     Location location;

@@ -171,6 +171,8 @@ void Meaning::add(const obligations::Type& type) {
   write("type", known->second);
   if (!is_new) return;
   write(static_cast<int>(type.kind), type.labels.size(), type.parts.size(), type.alternatives.size());
+  if (type.width != 0) write("width", type.width);
+  if (type.conversion) write("of", type.conversion->module);
   for (const std::string& label : type.labels) write(label);
   for (const obligations::Type* part : type.parts) add(*part);
   for (const obligations::Alternative& alternative : type.alternatives) {

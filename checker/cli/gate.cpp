@@ -25,9 +25,10 @@ std::optional<baseline::Baseline> read_baseline(const CheckCommand& command) {
                    fmt::format("there is no baseline `{}`; --update-baseline writes it", command.baseline));
 }
 
-/// A spec with an error has none, and the check reports that error.
+/// A spec with an error has none, and is added to `errors`.
 baseline::Inventories inventories_of(const std::vector<fs::path>& specs, const CheckCommand& command,
-                                     const std::shared_ptr<ParseCache>& parses) {
+                                     const std::shared_ptr<ParseCache>& parses,
+                                     std::map<std::string, Diagnostic>& errors) {
   struct Taken {
     std::mutex mutex;
     baseline::Inventories inventories;
@@ -43,7 +44,10 @@ baseline::Inventories inventories_of(const std::vector<fs::path>& specs, const C
              .timeout = std::chrono::duration<double>(command.timeout_seconds),
              .check = take,
              .waiting = [](const std::string&) {},
-             .finished = [](const SpecResult&) {}});
+             .finished =
+                 [&](const SpecResult& spec) {
+                   if (spec.error) errors.emplace(spec.path, *spec.error);
+                 }});
   const std::scoped_lock lock(taken->mutex);
   return taken->inventories;
 }
@@ -55,7 +59,7 @@ Gate::Gate(const CheckCommand& command, std::vector<fs::path> specs,
     : command_(command),
       specs_(std::move(specs)),
       before_(read_baseline(command)),
-      inventories_(inventories_of(specs_, command, parses)) {}
+      inventories_(inventories_of(specs_, command, parses, errors_)) {}
 
 void Gate::judge(const std::vector<fs::path>& shard, RunResult& result) const {
   const std::string& file = command_.baseline;
@@ -64,6 +68,10 @@ void Gate::judge(const std::vector<fs::path>& shard, RunResult& result) const {
   if (command_.update_baseline && !writes)
     result.notes.push_back(fmt::format("{} is not written, since the verdict is `{}`", file, name(verdict)));
   if (verdict == Verdict::Error || (!before_ && !writes)) return;
+  // As a rule the check has met the same error.
+  for (const fs::path& spec : shard) {
+    if (errors_.contains(spec)) throw InputError(errors_.at(spec).location, errors_.at(spec).message);
+  }
 
   const baseline::Snapshot now = baseline::snapshot_of(result, inventories_, file);
   baseline::Extent extent{.only = command_.options.only};

@@ -25,6 +25,7 @@ class Gate {
   const CheckCommand& command_;
   std::vector<std::filesystem::path> specs_;
   std::optional<baseline::Baseline> before_;  ///< Nothing if the file is yet to be written.
+  std::map<std::string, Diagnostic> errors_;  ///< Of the specs that have no inventory.
   baseline::Inventories inventories_;
 };
 

@@ -95,5 +95,24 @@ TEST_CASE("an exported function is covered only if checked code reaches that ver
   CHECK(uncovered == names);
 }
 
+TEST_CASE("claims and properties have meanings, and the modules that `verify` names are checked") {
+  const auto inventory = [](const std::string& bound, const std::string& more) {
+    const test::Scratch folder;
+    folder.write("a.ml", "let fits n = n < " + bound + " let outside x = x let lemma n = n + 0 = n\n" +
+                             "module Log = struct let verify r q p = r = q + p " + more + " end");
+    return take_inventory(load_spec(folder.write(
+        "spec.yaml",
+        "{format: 1, sources: a.ml, properties: {law: A.lemma}, proofs: {p: {commit: succ, "
+        "claim: fun d q -> A.fits (d + q), verify: fun r q p -> A.Log.verify r q p && min r q > 0}}}")));
+  };
+  const Inventory first = inventory("3", "");
+  const Inventory second = inventory("4", "let lax _ = true");
+  CHECK(first.meanings.at("p claim").fingerprint != second.meanings.at("p claim").fingerprint);
+  CHECK(first.meanings.at("law property").fingerprint == second.meanings.at("law property").fingerprint);
+  std::string exports;
+  for (const Inventory::Export& one : second.exports) exports += one.name + (one.is_covered ? " " : "! ");
+  CHECK(exports == "A.fits A.lemma A.Log.verify A.Log.lax! ");
+}
+
 }  // namespace
 }  // namespace authcheck::checker::baseline
