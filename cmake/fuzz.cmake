@@ -4,7 +4,8 @@ set(folders model model/base model/core model/lower model/prelude model/syntax m
 list(TRANSFORM folders APPEND /*.cpp)
 file(GLOB sources CONFIGURE_DEPENDS ${folders})
 
-add_executable(fuzz tests/fuzz/targets.cpp checker/baseline/file.cpp ${sources})
+add_executable(fuzz tests/fuzz/targets.cpp checker/baseline/file.cpp checker/init/project.cpp checker/init/selection.cpp
+               ${sources})
 set_target_properties(fuzz PROPERTIES UNITY_BUILD_MODE GROUP)
 target_include_directories(fuzz PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/generated)
 target_link_libraries(fuzz PRIVATE fmt::fmt OpenSSL::Crypto yaml-cpp)

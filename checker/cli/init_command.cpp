@@ -6,6 +6,7 @@
 
 #include "checker/cli/check_command.h"
 #include "checker/cli/output.h"
+#include "checker/init/project.h"
 #include "checker/init/proposal.h"
 #include "checker/report/escape.h"
 #include "model/base/source.h"
@@ -29,22 +30,10 @@ constexpr const char* kSchema =
 #include "embedded/schema.inc"
     ;
 
-/// A guess that does not fit the sources is still a start, so it is printed.
-std::string proposed_spec(const InitCommand& command) {
-  Proposal proposal;
-  with_large_stack([&] {
-    proposal = propose_spec(command.folder, {command.files.begin(), command.files.end()});
-  });
-  if (!proposal.flaw) return proposal.text;
-  print(stdout, proposal.text);
-  throw InputError(proposal.flaw->location(),
-                   fmt::format("the proposal on standard output needs mending, so nothing was written: {}",
-                               proposal.flaw->what()));
-}
-
 Files starter(const InitCommand& command) {
   Files files;
   for (const auto& [path, text] : command.dune ? kDuneStarter : kStarter) files.emplace(path, text);
+  files["spec.yaml"].insert(0, kSchemaComment);
   if (!command.dune) return files;
   for (const auto& [path, text] : prelude::authentikit_files())
     files.emplace(fs::path("vendor/authentikit") / path, text);
@@ -58,8 +47,10 @@ void refuse_existing(const fs::path& path) {
 }
 
 void write_new(const fs::path& folder, Files files) {
-  files["spec.yaml"].insert(0, "# yaml-language-server: $schema=authcheck.schema.json\n");
-  files["authcheck.schema.json"] = kSchema;
+  // A schema that is there stays, so that a spec can be deleted and proposed again.
+  std::error_code ignored;
+  if (!fs::is_regular_file(folder / "authcheck.schema.json", ignored))
+    files["authcheck.schema.json"] = kSchema;
   for (const auto& [path, text] : files) refuse_existing(folder / path);
   for (const auto& [path, text] : files) {
     write_file(folder / path, text);
@@ -78,15 +69,57 @@ int write_dune_project(const InitCommand& command) {
   return status;
 }
 
+std::string remarks_on(const Proposal& proposal) {
+  std::string text;
+  for (const std::string& note : proposal.notes) text += fmt::format("note: {}\n", printable(note));
+  for (const std::string& lack : proposal.missing) text += fmt::format("missing: {}\n", printable(lack));
+  return text;
+}
+
+/// A guess that does not fit the files is still a start, so it is printed.
+Proposal propose_for_files(const InitCommand& command) {
+  Proposal proposal = propose_spec(command.folder, {command.files.begin(), command.files.end()});
+  if (!proposal.flaw) return proposal;
+  print(stdout, proposal.text);
+  print(stderr, remarks_on(proposal));
+  throw InputError(proposal.flaw->location(),
+                   fmt::format("the proposal on standard output needs mending, so nothing was written: {}",
+                               proposal.flaw->what()));
+}
+
+/// Nothing where the starter is meant.
+std::optional<Proposal> proposal_for(const InitCommand& command) {
+  std::error_code missing;
+  if (command.files.size() == 1 && fs::is_directory(command.files[0], missing)) {
+    if (auto proposal = propose_for_project(command.folder, command.files[0])) return proposal;
+    throw InputError(
+        Location{},
+        fmt::format("dune builds no library or program under `{}`: name the `.ml` files", command.files[0]));
+  }
+  if (!command.files.empty()) return propose_for_files(command);
+  return is_dune_folder(command.folder) ? propose_for_project(command.folder, command.folder) : std::nullopt;
+}
+
 }  // namespace
 
 int run(const InitCommand& command) {
-  if (fs::path(command.folder).extension() == ".ml")
+  const fs::path folder = command.folder;
+  if (folder.extension() == ".ml")
     throw InputError(Location{}, "name the folder first, and then the OCaml files");
   if (command.dune) return write_dune_project(command);
-  write_new(command.folder,
-            command.files.empty() ? starter(command) : Files{{"spec.yaml", proposed_spec(command)}});
-  print(stdout, fmt::format("next: authcheck check {}\n", printable(command.folder)));
+  std::optional<Proposal> proposal;
+  with_large_stack([&] { proposal = proposal_for(command); });
+  write_new(folder, proposal ? Files{{"spec.yaml", proposal->text}} : starter(command));
+  if (proposal) print(stdout, remarks_on(*proposal));
+  const bool is_unfinished = proposal && proposal->flaw;
+  if (is_unfinished) {
+    const std::string place = to_string(proposal->flaw->location());
+    print(stdout, printable(fmt::format("unfinished: {}{}{}", place, place.empty() ? "" : ": ",
+                                        proposal->flaw->what())) +
+                      "\n");
+  }
+  print(stdout, fmt::format("next: {}authcheck check {}\n", is_unfinished ? "finish the spec, then " : "",
+                            printable(command.folder)));
   return 0;
 }
 

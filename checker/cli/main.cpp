@@ -147,11 +147,11 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
 }
 
 CLI::App* add_init(CLI::App& app, InitCommand& command) {
-  CLI::App* init =
-      app.add_subcommand("init", "Write a small project, or propose a spec for your OCaml files");
-  init->add_option("DIR", command.folder, "Where to write")->required()->type_name("");
-  CLI::Option* files =
-      init->add_option("FILE", command.files, "OCaml files to propose a spec for")->type_name("");
+  CLI::App* init = app.add_subcommand("init", "Write a small project, or propose a spec for your own");
+  init->add_option("DIR", command.folder, "Where to write (default: here)")->type_name("");
+  CLI::Option* files = init->add_option("FILE", command.files,
+                                        "OCaml files, or a folder of a dune project, to propose a spec for")
+                           ->type_name("");
   init->add_flag("--dune", command.dune, "Write a dune project with a prover and a verifier program")
       ->excludes(files);
   return init;

@@ -4,6 +4,7 @@
 #include <cstdlib>
 
 #include "checker/baseline/file.h"
+#include "checker/init/selection.h"
 #include "checker/trusted/spec/recognise.h"
 #include "checker/trusted/spec/spec.h"
 #include "model/syntax/lexer.h"
@@ -58,6 +59,19 @@ FuzzTarget load_as_spec() {
   };
 }
 
+FuzzTarget read_as_dune_file() {
+  const auto folder = std::make_shared<const Scratch>();
+  for (const char* name : {"dune-project", "a.ml", "b.ml", "vendor/c.ml"}) folder->write(name, "");
+  return [folder](const std::string& text) {
+    folder->write("dune", text);
+    return accepts([&] {
+      const std::vector<checker::DuneTarget> project = checker::read_dune_project(folder->path());
+      for (const checker::DuneTarget& target : project)
+        checker::build_keys(checker::select_sources(target.sources, project), folder->path());
+    });
+  };
+}
+
 /// What is read must be the same once it is written and read again.
 bool read_baseline(const std::string& text) {
   namespace baseline = checker::baseline;
@@ -74,8 +88,9 @@ FuzzTarget fuzz_target(std::string_view name) {
   if (name == "parser") return parse;
   if (name == "types") return type_and_lower();
   if (name == "spec") return load_as_spec();
+  if (name == "dune") return read_as_dune_file();
   if (name == "baseline") return read_baseline;
-  throw std::invalid_argument("the targets are lexer, parser, types, spec and baseline");
+  throw std::invalid_argument("the targets are lexer, parser, types, spec, dune and baseline");
 }
 
 }  // namespace authcheck::test

@@ -10,7 +10,7 @@ namespace authcheck::test {
 /// Says whether the text was accepted. Anything but that or an `InputError` is a fault.
 using FuzzTarget = std::function<bool(const std::string& text)>;
 
-/// "lexer", "parser", "types" or "spec".
+/// `./dev help` lists the names.
 FuzzTarget fuzz_target(std::string_view name);
 
 }  // namespace authcheck::test

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "checker/trusted/spec/dune.h"
 #include "checker/trusted/spec/names.h"
 #include "checker/trusted/spec/text_file.h"
 #include "model/prelude/authentikit.h"
@@ -34,10 +35,10 @@ std::vector<SourcePtr> read_vendored(const std::vector<fs::path>& files) {
 std::vector<fs::path> vendored_authentikit(const fs::path& spec) {
   std::vector<fs::path> files;
   std::error_code missing;
-  fs::path root = fs::weakly_canonical(fs::absolute(spec).parent_path(), missing);
-  while (root.has_relative_path() && !fs::exists(root / "dune-project", missing)) root = root.parent_path();
+  const std::optional<fs::path> root = dune_root(folder_of(spec));
+  if (!root) return files;
   for (const auto& entry :
-       fs::directory_iterator(fs::proximate(root / "vendor/authentikit", missing), missing)) {
+       fs::directory_iterator((*root / "vendor/authentikit").lexically_normal(), missing)) {
     if (is_ocaml_file(entry.path()) && !entry.path().stem().has_extension() &&
         is_module_name(module_of(entry)))
       files.push_back(entry);

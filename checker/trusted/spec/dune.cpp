@@ -68,18 +68,33 @@ Stanza stanza_from(const DuneForm& form) {
   Stanza stanza{form.kind != "library" ? "Dune__exe" : module_of(first_atom(form, "name"))};
   if (first_atom(form, "wrapped") == "false" || !is_module_name(stanza.wrapper)) stanza.wrapper.clear();
   for (const auto& [name, atoms] : form.fields) {
-    for (std::size_t i = 0; i < atoms.size() && name.ends_with("flags"); ++i) {
-      Source opened = *atoms[i];
-      const bool is_joined = opened.text.starts_with("-open=");
-      if (is_joined) opened.text.erase(0, opened.text.find('=') + 1);
-      if (is_joined || (i > 0 && atoms[i - 1]->text == "-open"))
-        stanza.opens.push_back(std::make_shared<const Source>(opened));
-    }
+    if (name.ends_with("flags")) std::ranges::copy(opens_among(atoms), std::back_inserter(stanza.opens));
   }
   return stanza;
 }
 
 }  // namespace
+
+std::optional<fs::path> dune_root(const fs::path& folder) {
+  std::error_code missing;
+  for (fs::path above = fs::canonical(folder, missing); above.has_relative_path();
+       above = above.parent_path()) {
+    if (fs::exists(above / "dune-project", missing)) return fs::proximate(above, missing);
+  }
+  return std::nullopt;
+}
+
+std::vector<SourcePtr> opens_among(const std::vector<SourcePtr>& flags) {
+  std::vector<SourcePtr> opens;
+  for (std::size_t i = 0; i < flags.size(); ++i) {
+    Source opened = *flags[i];
+    const bool is_joined = opened.text.starts_with("-open=");
+    if (is_joined) opened.text.erase(0, opened.text.find('=') + 1);
+    if (is_joined || (i > 0 && flags[i - 1]->text == "-open"))
+      opens.push_back(std::make_shared<const Source>(opened));
+  }
+  return opens;
+}
 
 const std::vector<DuneForm>& DuneFiles::forms_in(const fs::path& folder) {
   const fs::path file = folder / "dune";
@@ -120,14 +135,19 @@ std::vector<fs::path> DuneFiles::folders_built_with(const fs::path& folder) {
   return folders;
 }
 
-std::optional<Stanza> DuneFiles::stanza_of(const fs::path& file) {
+const DuneForm* DuneFiles::owner_of(const fs::path& file) {
   std::vector<const DuneForm*> owners;
   for (const DuneForm& form : forms_in(joined_under(folder_of(file)).value_or(folder_of(file)))) {
     if (is_word_of("library executable executables test tests", form.kind) &&
         has_module(form, module_of(file)))
       owners.push_back(&form);
   }
-  return owners.size() == 1 ? std::optional(stanza_from(*owners[0])) : std::nullopt;
+  return owners.size() == 1 ? owners[0] : nullptr;
+}
+
+std::optional<Stanza> DuneFiles::stanza_of(const fs::path& file) {
+  const DuneForm* owner = owner_of(file);
+  return owner != nullptr ? std::optional(stanza_from(*owner)) : std::nullopt;
 }
 
 }  // namespace authcheck::checker

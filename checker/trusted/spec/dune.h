@@ -18,6 +18,12 @@ struct DuneForm {
   std::map<std::string, std::vector<SourcePtr>> fields;
 };
 
+/// The nearest folder at or above this one that has a `dune-project`.
+std::optional<std::filesystem::path> dune_root(const std::filesystem::path& folder);
+
+/// The paths after each `-open`.
+std::vector<SourcePtr> opens_among(const std::vector<SourcePtr>& flags);
+
 /// Reads each file once. Its functions throw `InputError` if one cannot be read.
 class DuneFiles {
  public:
@@ -27,7 +33,8 @@ class DuneFiles {
   /// Those whose files are built with this one's: itself, or all that `include_subdirs` joins to it.
   std::vector<std::filesystem::path> folders_built_with(const std::filesystem::path& folder);
 
-  /// Nothing, unless exactly one library, executable or test has the file.
+  /// Null, unless exactly one library, executable or test has the file.
+  const DuneForm* owner_of(const std::filesystem::path& file);
   std::optional<Stanza> stanza_of(const std::filesystem::path& file);
 
  private:

@@ -153,13 +153,12 @@ Source read_spec(const fs::path& path) {
   return source;
 }
 
-SpecText parse_spec(const Source& source) { return without_sources(top_level(source)); }
+SpecText load_spec(const fs::path& path) { return load_spec_text(read_spec(path)); }
 
-SpecText load_spec(const fs::path& path) {
-  const Source source = read_spec(path);
+SpecText load_spec_text(const Source& source) {
   const Record record = top_level(source);
   SpecText spec = without_sources(record);
-  const std::vector<ListedFile> files = listed_files(path, record.get("sources"), spec.build.opens);
+  const std::vector<ListedFile> files = listed_files(source.path, record.get("sources"), spec.build.opens);
   spec.sources = read_sources(files);
   spec.build.unlisted = unlisted_modules(files);
   spec.build.authentikit = authentikit_for(source, spec);

@@ -20,8 +20,8 @@ obligations::SpecText load_spec(const std::filesystem::path& path);
 /// The text of a spec, with bare line feeds. Throws `InputError`.
 Source read_spec(const std::filesystem::path& path);
 
-/// All but the sources, so it reads no file. Throws `InputError`.
-obligations::SpecText parse_spec(const Source& source);
+/// As `load_spec`, for a text that need not be saved. Throws `InputError`.
+obligations::SpecText load_spec_text(const Source& source);
 
 /// What a spec's verdict depends on, beside its own text.
 struct SpecInputs {

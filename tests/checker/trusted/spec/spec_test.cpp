@@ -2,7 +2,6 @@
 
 #include <catch2/catch.hpp>
 
-#include "checker/init/proposal.h"
 #include "checker/trusted/spec/recognise.h"
 #include "checker/trusted/spec/search.h"
 #include "model/base/stack.h"
@@ -246,27 +245,6 @@ TEST_CASE("a folder is searched once, under its own name, and a hidden spec is f
   fs::create_directory_symlink("..", folder.path() / "z/up");
   fs::create_symlink("user@host.1", folder.path() / ".#a.yaml");
   CHECK(find_specs({folder.path()}).specs == specs);
-}
-
-TEST_CASE("a proposed spec has the interface, the backend and the clients of its sources") {
-  const test::Scratch folder;
-  const auto propose = [&](const std::vector<fs::path>& files) {
-    std::string yaml;
-    with_large_stack([&] {
-      yaml = propose_spec(folder.path(), files).text;
-      CHECK(obligations::resolve(load_spec(folder.write("spec.yaml", yaml))).components.size() == 1);
-    });
-    return yaml;
-  };
-  CHECK_THAT(propose({"share/starter/tree.ml"}),
-             Contains("type tree = Leaf of string | Node of tree auth * tree auth\n") &&
-                 Contains("val get : Tree.step list -> tree auth -> string option m\n") &&
-                 Contains("tree: Tree.Verifier.digest"));
-  CHECK_THAT(propose({"specs/lib/retrieve.ml", "specs/lib/merkle.ml", "authentikit/plain.ml",
-                      "authentikit/ideal.ml", "authentikit/wire.ml", "authentikit/kit.ml"}),
-             Contains("backend:\n  prover: Plain.Prover\n") &&
-                 Contains("Retrieve.Verifier (Plain.Verifier)") && Contains("uses: [retrieve]"));
-  CHECK_THROWS_WITH(propose({"authentikit/wire.ml"}), Contains("found nothing to check"));
 }
 
 }  // namespace
