@@ -68,16 +68,25 @@ class Draft {
     if (!has_subject && !proposal.flaw) proposal.flaw = InputError(Location{}, "found nothing to check");
     proposal.text = kHeading + build_keys(selection_, folder) + (body.empty() ? kSkeleton : body);
     proposal.missing = subjects.missing;
-    if (selection_.unknown_libraries.empty()) return;
-    proposal.notes.push_back(fmt::format(
-        "left out of `libraries`, as not known: {}. Make sure that none hides a module of OCaml's own",
-        fmt::join(selection_.unknown_libraries, ", ")));
+    note_omissions();
   }
 
   Proposal proposal;
   Merit merit = Merit::NoGuess;
 
  private:
+  void note_omissions() {
+    if (!selection_.unshared_opens.empty()) {
+      proposal.notes.push_back(fmt::format(
+          "only some of the sources open {}. `check` sees that in a stanza's own `flags`, but not in `env`",
+          fmt::join(selection_.unshared_opens, ", ")));
+    }
+    if (selection_.unknown_libraries.empty()) return;
+    proposal.notes.push_back(fmt::format(
+        "left out of `libraries`, as not known: {}. Make sure that none hides a module of OCaml's own",
+        fmt::join(selection_.unknown_libraries, ", ")));
+  }
+
   [[nodiscard]] obligations::SpecText load(const std::string& subjects) const {
     return load_spec_text({home_ / kStandIn, kHeading + build_keys(selection_, home_) + subjects});
   }

@@ -68,23 +68,27 @@ class Selector {
         if (name == "sha" || library_called(name) != nullptr) continue;
         (is_known_package(name) ? selection_.libraries : selection_.unknown_libraries).insert(name);
       }
-      // The key holds for every later source. Where only some open a module, the check reads their dune file.
+      // The key holds for every later source.
       for (const std::string& path : target->opens) {
         const auto agrees = [&](const DuneTarget* other) {
-          return std::ranges::count(other->opens, path) != 0 || gives(*other, path.substr(0, path.find('.')));
+          return std::ranges::count(other->opens, path) != 0 ||
+                 gives_only(other, path.substr(0, path.find('.')));
         };
-        if (std::ranges::count(selection_.opens, path) == 0 && std::ranges::all_of(used_, agrees))
+        if (!std::ranges::all_of(used_, agrees)) {
+          selection_.unshared_opens.insert(path);
+        } else if (std::ranges::count(selection_.opens, path) == 0) {
           selection_.opens.push_back(path);
+        }
       }
     }
     return selection_;
   }
 
  private:
-  static bool gives(const DuneTarget& target, const std::string& module) {
-    return std::ranges::count(target.names, module, module_of) +
-               std::ranges::count(target.sources, module, module_of) !=
-           0;
+  [[nodiscard]] bool gives_only(const DuneTarget* target, const std::string& module) const {
+    return std::ranges::all_of(selection_.files, [&](const fs::path& file) {
+      return owner_of(file) != target || module_of(file) == module;
+    });
   }
 
   [[nodiscard]] const DuneTarget* owner_of(const fs::path& file) const {

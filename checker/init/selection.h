@@ -16,6 +16,7 @@ struct Selection {
   std::set<std::string> libraries;
   std::set<std::string> unknown_libraries;  ///< A spec may not name these.
   std::vector<std::string> opens;
+  std::set<std::string> unshared_opens;
 };
 
 /// The files, and those of the project that they need. Throws `InputError`.

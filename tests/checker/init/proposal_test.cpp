@@ -63,33 +63,43 @@ TEST_CASE("a proposed spec has the interface, the backend and the clients of its
   CHECK_THAT(propose({"authentikit/wire.ml"}).flaw.value().what(), Contains("found nothing to check"));
 }
 
-TEST_CASE("sources, libraries and opened modules come from the dune files") {
+TEST_CASE("sources and libraries come from the dune files") {
   const Proposal proposal = proposal_in({
       {"lib/dune",
-       "\xEF\xBB\xBF; (library (name no))\r\n(library (name ct) (flags (:standard -open Import))\r\n"
+       "\xEF\xBB\xBF; (library (name no))\r\n(library (name ct)\r\n"
        " (libraries sha (re_export hex) my.util wombat (select a.ml from (unix -> b.ml)))\r\n"
        " (preprocess (pps ppx_deriving.show -- -flag value)))"},
-      {"lib/import.ml", "let join = Util.Text.join"},
+      {"lib/glue.ml", "let join = Util.Text.join"},
       {"lib/log.ml", kLog},
-      {"util/dune", "(library (name util) (public_name my.util) (libraries base64) (flags -open Stdlib))"},
+      {"util/dune", "(library (name util) (public_name my.util) (libraries base64))"},
       {"util/text.ml", "let join = String.concat"},
       {"util/unused.ml", ""},
   });
   CHECK_THAT(finished(proposal), Contains("sources: [util/text.ml, lib/*.ml]\n") &&
-                                     Contains("libraries: [base64, hex, ppx_deriving.show, unix]\n") &&
-                                     !Contains("open:"));
+                                     Contains("libraries: [base64, hex, ppx_deriving.show, unix]\n"));
   CHECK_THAT(proposal.notes.at(0), Contains("not known: wombat."));
   CHECK_THAT(
-      finished(proposal_in({{"dune", "(library (name ct) (modules :standard \\ old) (flags -open Import))"},
-                            {"import.ml", ""},
-                            {"log.ml", kLog},
-                            {"old.ml", "("}})),
-      Contains("sources: [import.ml, log.ml]\nopen: [Import]\n"));
-  CHECK_THAT(finished(proposal_in({{"dune", "(env (_ (flags (:standard -open Import))))"},
-                                   {"a/dune", "(library (name a))"},
-                                   {"a/import.ml", ""},
-                                   {"a/log.ml", kLog}})),
-             Contains("open: [Import]\n"));
+      finished(proposal_in(
+          {{"dune", "(library (name ct) (modules :standard \\ old))"}, {"log.ml", kLog}, {"old.ml", "("}})),
+      Contains("sources: [log.ml]\n"));
+}
+
+TEST_CASE("a module goes under `open` if that gives no source an opening that it lacks") {
+  const std::string dune =
+      GENERATE("(library (name a) (libraries import b) (flags :standard -open Import))",
+               "(env (_ (flags (:standard -open Import)))) (library (name a) (libraries import b))");
+  Files files{{"a/dune", dune},
+              {"a/log.ml", kLog},
+              {"import/dune", "(library (name import))"},
+              {"import/import.ml", ""},
+              {"b/dune", "(library (name b))"},
+              {"b/b.ml", ""}};
+  CHECK_THAT(finished(proposal_in(files)),
+             Contains("sources: [import/import.ml, a/log.ml]\nopen: [Import]\n"));
+  files.emplace_back("a/user.ml", "include B");
+  const Proposal proposal = proposal_in(files);
+  CHECK_THAT(finished(proposal), Contains("b/b.ml") && !Contains("open:"));
+  CHECK_THAT(proposal.notes.at(0), Contains("only some of the sources open Import"));
 }
 
 TEST_CASE("tests, vendored code and folders that dune skips are not proposed") {
