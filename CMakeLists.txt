@@ -82,8 +82,9 @@ list(TRANSFORM stdlib PREPEND model/prelude/stdlib/)
 embed_ocaml(model stdlib ${stdlib} model/prelude/libraries/sha.ml)
 embed_ocaml(model authentikit FROM authentikit dune dune-project authentikit.opam kit.ml wire.ml message.ml ideal.ml
             plain.ml accumulator.ml reuse.ml heterogeneous.ml stateful.ml)
-embed_ocaml(checker replay checker/refute/apart.ml checker/refute/component/replay.ml)
-embed_ocaml(checker backend_replay checker/refute/apart.ml checker/refute/backend/replay.ml)
+set(replay apart.ml values.ml runs.ml judge.ml)
+list(TRANSFORM replay PREPEND checker/refute/show/replay/)
+embed_ocaml(checker replay ${replay})
 embed_ocaml(checker starter FROM share/starter spec.yaml tree.ml)
 embed_ocaml(checker dune_starter FROM share/starter/project spec.yaml data.txt dune dune-project lib/dune lib/backend.ml
             lib/store.ml bin/dune bin/prove.ml bin/verify.ml)

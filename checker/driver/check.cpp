@@ -24,7 +24,7 @@ Findings check_text(const SpecText& text, const Resolved& resolved, const CheckO
   const Provisos provisos(resolved);
   const auto completed = [&](Finding finding) {
     provisos.add_to(finding);
-    // The refuters know the program, and not how it is built.
+    // The refuter knows the program, and not how it is built.
     if (auto& fault = finding.counterexample)
       fault->repro.insert(0, refuter::repro_heading(fault->summary, text.build) +
                                  refuter::wrappers_named_in(fault->repro, text.sources));

@@ -110,7 +110,8 @@ class Driver {
         *std::ranges::find(text_.components, component.name, &ComponentText::name), operation));
     tell(findings);
     return {&findings, plan({}, {}, [&] {
-              if (!options_.double_check) search_operation(component, operation, Effort::Quick, findings);
+              if (!options_.double_check)
+                search(TargetOperation{&component, &operation}, Effort::Quick, findings);
             })};
   }
 
@@ -165,21 +166,9 @@ class Driver {
                                      !any_is(backend_, Verdict::Refuted));
   }
 
-  /// Starts a search. Its faults are told at once, so that a time limit cannot lose them.
-  [[nodiscard]] Listener listen(const std::string& subject,
-                                const std::function<Finding(const Counterexample&)>& refuted_by) const {
-    const auto go_on = [this, activity = "searching for a fault in " + subject] {
-      observer_.starting(activity);
-    };
-    go_on();
-    return {.on_fault = [this, refuted_by](const Counterexample& fault) { tell(refuted_by(fault)); },
-            .on_pause = go_on};
-  }
-
-  using Refuter = std::function<Search(const std::set<Property>&, const Listener&)>;
-
-  /// Searches in the findings of one subject that are still open.
-  void search(const Refuter& refuter, Findings& findings) const {
+  /// Searches in the open findings of one subject. A fault is told at once, so that a time limit cannot lose
+  /// it.
+  void search(const Target& target, Effort effort, Findings& findings) const {
     std::set<Property> properties;
     for (const Finding& finding : findings) {
       if (finding.verdict == Verdict::Unknown ||
@@ -187,37 +176,26 @@ class Driver {
         properties.insert(finding.property);
       }
     }
-    if (properties.empty()) return;
-    const auto refuted_by = [&](const Counterexample& fault) {
+    if (!engines_.refute || properties.empty()) return;
+    const bool is_backend = std::holds_alternative<TargetBackend>(target);
+    const auto go_on = [this, activity = "searching for a fault in " +
+                                         (is_backend ? "the backend" : findings[0].subject)] {
+      observer_.starting(activity);
+    };
+    const auto on_fault = [&](const Counterexample& fault) {
       Finding finding = *std::ranges::find(findings, fault.property, &Finding::property);
       record(finding, Search{.counterexamples = {fault}});
-      return finding;
+      tell(finding);
     };
-    const Search search = refuter(properties, listen(findings[0].subject, refuted_by));
+    go_on();
+    const Search search = engines_.refute(target, properties, effort, {on_fault, go_on});
     for (Finding& finding : findings) {
       if (properties.contains(finding.property)) record(finding, search);
     }
-    tell(findings);
+    if (!is_backend) tell(findings);
   }
 
   // ---- The backend ----
-
-  /// A counterexample is a client, which calls several members. So its subject is the backend as a whole.
-  [[nodiscard]] Findings search_backend(Effort effort, std::string& extent) const {
-    if (!engines_.refute_backend) return {};
-    const auto refuted_by = [&](const Counterexample& fault) {
-      Finding finding = obligation_of(resolved_.backend.kits.verifier, fault.property);
-      record(finding, Search{.counterexamples = {fault}});
-      return finding;
-    };
-    const Search search = engines_.refute_backend(effort, listen("the backend", refuted_by));
-    extent = search.extent;
-    Findings faults;
-    for (const Counterexample& fault : search.counterexamples)
-      record(faults.emplace_back(refuted_by(fault)), search);
-    std::ranges::sort(faults, {}, &Finding::property);
-    return faults;
-  }
 
   [[nodiscard]] Findings prove_backend() const {
     observer_.starting("proving the backend");
@@ -235,33 +213,25 @@ class Driver {
     return findings;
   }
 
+  /// A counterexample is a client, which calls several members. So its subject is the backend as a whole.
   [[nodiscard]] Findings check_backend() const {
-    std::string extent;
-    if (!options_.double_check) {
-      if (Findings faults = search_backend(Effort::Quick, extent); !faults.empty()) return faults;
-    }
-    Findings findings = prove_backend();
-    tell(findings);
-    if (!deserves_deep_search(findings)) return findings;
-    if (Findings faults = search_backend(Effort::Deep, extent); !faults.empty()) {
-      if (all_proved(findings)) throw std::logic_error("the backend was both proved and refuted");
-      return faults;
-    }
-    for (Finding& finding : findings) finding.searched = extent;
-    return findings;
+    Findings whole;
+    for (const Property property : {Property::Safety, Property::Security, Property::Correctness})
+      whole.push_back(obligation_of(resolved_.backend.kits.verifier, property));
+    if (!options_.double_check) search(TargetBackend{}, Effort::Quick, whole);
+    Findings members = any_is(whole, Verdict::Refuted) ? Findings() : prove_backend();
+    tell(members);
+    if (!members.empty() && !deserves_deep_search(members)) return members;
+    search(TargetBackend{}, Effort::Deep, whole);
+    for (Finding& finding : members) finding.searched = whole[0].searched;
+    std::erase_if(whole, [](const Finding& finding) { return finding.verdict != Verdict::Refuted; });
+    if (whole.empty()) return members;
+    if (!members.empty() && all_proved(members))
+      throw std::logic_error("the backend was both proved and refuted");
+    return whole;
   }
 
   // ---- Operations ----
-
-  void search_operation(const Component& component, const Operation& operation, Effort effort,
-                        Findings& findings) const {
-    if (!engines_.refute_operation) return;
-    search(
-        [&](const std::set<Property>& properties, const Listener& listener) {
-          return engines_.refute_operation(component, operation, properties, effort, listener);
-        },
-        findings);
-  }
 
   void prove_operation(const Component& component, const Operation& operation, Findings& findings) const {
     // A proof of what is false fails slowly. So a long one stops for a search, and ends if a fault is known.
@@ -269,7 +239,7 @@ class Driver {
     std::string activity;
     const auto give_up = [&] {
       if (!options_.double_check && !any_is(findings, Verdict::Refuted) && ++pauses == kPausesBeforeSearch) {
-        search_operation(component, operation, Effort::Brief, findings);
+        search(TargetOperation{&component, &operation}, Effort::Brief, findings);
       }
       observer_.starting(activity);
       return !options_.double_check && any_is(findings, Verdict::Refuted);
@@ -306,32 +276,25 @@ class Driver {
 
   void search_what_is_left(const Component& component, const Operation& operation, Findings& findings) const {
     if (deserves_deep_search(findings)) {
-      search_operation(component, operation, Effort::Deep, findings);
+      search(TargetOperation{&component, &operation}, Effort::Deep, findings);
     } else if (any_is(findings, Verdict::Refuted)) {
-      search_operation(component, operation, Effort::Further, findings);
+      search(TargetOperation{&component, &operation}, Effort::Further, findings);
     }
   }
 
   // ---- Schemes and assertions ----
 
   void check_standalone(Standalone subject, Findings& findings) const {
-    const auto search_with = [&](Effort effort) {
-      if (!engines_.refute_standalone) return;
-      search(
-          [&](const std::set<Property>& properties, const Listener& listener) {
-            return engines_.refute_standalone(subject, properties, effort, listener);
-          },
-          findings);
-    };
-    if (!options_.double_check) search_with(Effort::Quick);
+    const Target target = std::visit([](const auto* one) { return Target(one); }, subject);
+    if (!options_.double_check) search(target, Effort::Quick, findings);
     for (Finding& finding : findings) {
       if (!engines_.prove_standalone || finding.verdict == Verdict::Refuted) continue;
       observer_.starting("proving " + title(finding));
       finding.verdict = record(finding, engines_.prove_standalone(subject, finding.property));
       tell(finding);
     }
-    search_with(options_.double_check || !any_is(findings, Verdict::Refuted) ? Effort::Deep
-                                                                             : Effort::Further);
+    const bool is_deep = options_.double_check || !any_is(findings, Verdict::Refuted);
+    search(target, is_deep ? Effort::Deep : Effort::Further, findings);
   }
 
   // ---- Clients ----

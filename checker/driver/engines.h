@@ -1,4 +1,4 @@
-// What the driver asks of the prover, the refuters and the linker, for one spec. Any of them may throw
+// What the driver asks of the prover, the refuter and the linker, for one spec. Any of them may throw
 // `InputError`.
 #pragma once
 
@@ -36,9 +36,8 @@ using Standalone = std::variant<const obligations::Scheme*, const obligations::A
 /// An engine that is missing settles nothing. Calls may be made at once, except two that prove the same
 /// component, two that link, and the proof of the backend with any other proof.
 struct Engines {
-  std::function<Search(const obligations::Component&, const obligations::Operation&,
-                       const std::set<obligations::Property>&, Effort, const Listener&)>
-      refute_operation;
+  std::function<Search(const Target&, const std::set<obligations::Property>&, Effort, const Listener&)>
+      refute;
 
   /// It may assume that the backend is proved. Security and correctness are asked for only once each side
   /// that they relate is proved safe.
@@ -47,11 +46,8 @@ struct Engines {
   /// No further proof about this component will be asked for.
   std::function<void(const obligations::Component&)> release;
 
-  std::function<Search(Effort, const Listener&)> refute_backend;
   std::function<std::vector<MemberAttempt>()> prove_backend;
 
-  std::function<Search(Standalone, const std::set<obligations::Property>&, Effort, const Listener&)>
-      refute_standalone;
   /// It may assume nothing, not even the subject's safety.
   std::function<Attempt(Standalone, obligations::Property)> prove_standalone;
 

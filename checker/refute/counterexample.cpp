@@ -44,4 +44,10 @@ std::string to_ocaml(const Datum& datum) {
   return {};
 }
 
+Datum without_auth(Datum datum) {
+  if (datum.kind == Datum::Kind::Auth) return without_auth(std::move(datum.parts[0]));
+  for (Datum& part : datum.parts) part = without_auth(std::move(part));
+  return datum;
+}
+
 }  // namespace authcheck::checker

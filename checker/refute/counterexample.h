@@ -1,4 +1,4 @@
-// A fault that was replayed with real SHA-256, as plain data for the reports.
+// A fault that was replayed with real hashes, as plain data for the reports.
 #pragma once
 
 #include <cstdint>
@@ -30,6 +30,9 @@ struct Datum {
 
 /// One line of OCaml in printable ASCII. An `Auth` is `auth (content)`, or else its digest as a string.
 std::string to_ocaml(const Datum& datum);
+
+/// With its content in the place of each `Auth`.
+Datum without_auth(Datum datum);
 
 struct Argument {
   std::string name;  ///< May be empty.

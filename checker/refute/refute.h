@@ -1,18 +1,30 @@
-// The search for faults in a hand-written operation. It may guess freely, for only a replay counts.
+// The search for faults. It may guess freely, for only a replay counts.
 #pragma once
 
 #include <cstdint>
 #include <functional>
 #include <set>
 #include <string>
+#include <variant>
 #include <vector>
 
 #include "checker/refute/counterexample.h"
 #include "model/core/expr.h"
 #include "obligations/backend/backend.h"
+#include "obligations/component/assertion.h"
 #include "obligations/component/component.h"
+#include "obligations/component/scheme.h"
 
 namespace authcheck::checker {
+
+struct TargetBackend {};
+struct TargetOperation {
+  const obligations::Component* component;
+  const obligations::Operation* operation;
+};
+/// What a fault is looked for in.
+using Target =
+    std::variant<TargetBackend, TargetOperation, const obligations::Scheme*, const obligations::Assertion*>;
 
 /// Budgets are in steps, so a search gives the same result on any machine.
 enum class Effort : std::uint8_t {
@@ -38,10 +50,9 @@ struct Listener {
   std::function<void()> on_pause = [] {};  ///< Between trials.
 };
 
-/// Looks for breaches of `properties`. Throws `InputError` if the operation reaches unsupported OCaml.
+/// Looks for breaches of `properties`. Throws `InputError` if it finds none, but reaches unsupported OCaml.
 /// It shares nothing with other calls, and needs `with_large_stack`.
-Search refute(const core::Program& program, const obligations::Backend& backend,
-              const obligations::Component& component, const obligations::Operation& operation,
+Search refute(const core::Program& program, const obligations::Backend& backend, const Target& target,
               const std::set<obligations::Property>& properties, Effort effort,
               const Listener& listener = {});
 

@@ -44,10 +44,4 @@ std::string as_module(std::string_view name, std::string_view body) {
   return text + "end\n\n";
 }
 
-std::string as_constructor(obligations::Property property) {
-  std::string text(name(property));
-  text[0] = static_cast<char>(text[0] - 'a' + 'A');
-  return text;
-}
-
 }  // namespace authcheck::checker::refuter

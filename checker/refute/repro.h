@@ -1,11 +1,9 @@
-// The pieces that all repro files share.
+// What a repro file needs of the build, which the search does not know.
 #pragma once
 
 #include <string>
 #include <string_view>
 #include <vector>
-
-#include "obligations/obligation.h"
 
 namespace authcheck {
 struct Build;
@@ -25,8 +23,5 @@ std::string wrappers_named_in(std::string_view program, const std::vector<Source
 
 /// `module name = struct body end`, and a blank line.
 std::string as_module(std::string_view name, std::string_view body);
-
-/// As a value of a runtime's type `property`.
-std::string as_constructor(obligations::Property property);
 
 }  // namespace authcheck::checker::refuter

@@ -18,6 +18,20 @@ std::string character(std::int64_t code) {
 
 }  // namespace
 
+void add_nodes(Sample& sample, std::vector<Sample*>& nodes) {
+  each_node(sample, [&](Sample& node) { nodes.push_back(&node); });
+}
+
+std::vector<Sample*> nodes_of(Sample& sample) {
+  std::vector<Sample*> nodes;
+  add_nodes(sample, nodes);
+  return nodes;
+}
+
+bool is_whole(const Sample& sample) {
+  return !(sample.is(Kind::Auth) && sample.parts.empty()) && std::ranges::all_of(sample.parts, is_whole);
+}
+
 std::size_t count_nodes(const Sample& sample) {
   std::size_t count = 0;
   each_node(sample, [&](const Sample&) { ++count; });
@@ -65,7 +79,9 @@ Datum to_datum(const Sample& sample) {
     case Kind::List: return as(Datum::Kind::List);
     case Kind::Variant:
     case Kind::PolymorphicVariant: return constructor(sample.type->alternatives[sample.number].label);
-    case Kind::Auth: return as(Datum::Kind::Auth, sample.bytes);
+    case Kind::Auth:
+      return sample.bytes.empty() && sample.parts.empty() ? atom("<auth>")
+                                                          : as(Datum::Kind::Auth, sample.bytes);
     case Kind::Library: return std::move(datum.parts[0]);
     case Kind::Function:
     case Kind::Monad: break;

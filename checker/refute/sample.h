@@ -1,4 +1,4 @@
-// Values of an interface's types, apart from any side: what the search makes, changes and shrinks.
+// Values of a spec's types, apart from any side: what the search makes, changes and shrinks.
 #pragma once
 
 #include <cstddef>
@@ -18,7 +18,7 @@ struct Sample {
   const Type* type = nullptr;
   std::int64_t number = 0;    ///< An immediate, or which alternative of a variant.
   std::string bytes;          ///< A string. For an `auth` that was read from a side, its digest.
-  std::vector<Sample> parts;  ///< Fields, the items of a list, or the content of an option or an `auth`.
+  std::vector<Sample> parts;  ///< Fields, the items of a list, or what any other kind wraps.
 
   bool operator==(const Sample&) const = default;
   [[nodiscard]] bool is(Type::Kind kind) const { return type->kind == kind; }
@@ -30,6 +30,13 @@ void each_node(S& sample, const Visit& visit) {
   visit(sample);
   for (auto& part : sample.parts) each_node(part, visit);
 }
+
+/// The same nodes, in the same order.
+void add_nodes(Sample& sample, std::vector<Sample*>& nodes);
+std::vector<Sample*> nodes_of(Sample& sample);
+
+/// Whether each `auth` in it shows its content.
+bool is_whole(const Sample& sample);
 
 std::size_t count_nodes(const Sample& sample);
 /// Of the tree that the `auth` nodes make.

@@ -51,7 +51,10 @@ Arrows split_arrows(typing::Types& types, typing::Type* type) {
 const Type* GraphBuilder::data(typing::Type* type, Place place) {
   typing::Type* expanded =
       meanings_ != nullptr ? typing::unsealed(world_.types, type) : world_.types.expand(type);
-  if (expanded->kind == Kind::Unknown) throw InputError(place, "a type here is outside the supported OCaml");
+  if (expanded->kind == Kind::Unknown) {
+    throw InputError(place, "a type here is outside the supported OCaml" +
+                                (expanded->cause != nullptr ? ": " + *expanded->cause : ""));
+  }
   if (expanded->kind == Kind::Arrow)
     refuse(type, place, "is a function, which cannot be an argument or a result");
   if (expanded->kind == Kind::Variable || (expanded->kind == Kind::Row && !expanded->closed)) {

@@ -15,8 +15,8 @@ using Catch::Contains;
 using test::shell;
 
 TEST_CASE("each example of a fault gets the verdict on its first line, and real OCaml confirms it") {
-  const std::vector<fs::path> specs = find_specs({"examples/faults"}).specs;
-  CHECK(specs.size() >= 7);
+  const std::vector<fs::path> specs = find_specs({"examples/faults", "examples/libraries"}).specs;
+  CHECK(specs.size() >= 9);
   for (const fs::path& spec : specs) {
     std::string hash;
     std::string verdict;
@@ -96,8 +96,8 @@ void follow(const fs::path& page) {
 }
 
 TEST_CASE("the commands in the manual print what it shows") {
-  const char* page = GENERATE("README.md", "docs/tutorial.md", "docs/backends.md", "docs/integration.md",
-                              "docs/baseline.md");
+  const char* page = GENERATE("README.md", "docs/tutorial.md", "docs/existing.md", "docs/backends.md",
+                              "docs/integration.md", "docs/baseline.md");
   INFO(page);
   follow(page);
 }

@@ -31,10 +31,11 @@ Engines agreeable(const Resolved& resolved) {
   return engines;
 }
 
-Verdicts check(const std::function<void(Engines&)>& change, const CheckOptions& options = {}) {
+Verdicts check(const std::function<void(Engines&)>& change, const CheckOptions& options = {},
+               const std::string& path = "tests/checker/linked.yaml") {
   Verdicts verdicts;
   with_large_stack([&] {
-    const SpecText text = load_spec("tests/checker/linked.yaml");
+    const SpecText text = load_spec(path);
     const Resolved resolved = resolve(text);
     Engines engines = agreeable(resolved);
     change(engines);
@@ -49,9 +50,11 @@ std::size_t count(const Verdicts& verdicts, Verdict wanted) {
   return std::ranges::count(verdicts, wanted, &Verdicts::value_type::second);
 }
 
+template <class Subject = TargetOperation>
 auto refuting(Property property, Effort when) {
-  return [=](const auto&, const auto&, const std::set<Property>& asked, Effort effort, const Listener&) {
-    return effort == when && asked.contains(property) ? Search{{{.property = property}}} : Search{};
+  return [=](const Target& target, const std::set<Property>& asked, Effort effort, const Listener&) {
+    const bool finds = std::holds_alternative<Subject>(target) && effort == when && asked.contains(property);
+    return finds ? Search{{{.property = property}}} : Search{};
   };
 }
 
@@ -81,13 +84,38 @@ TEST_CASE("nothing is proved on a backend with one obligation open or left out")
 }
 
 TEST_CASE("nothing is proved on a refuted backend") {
-  const Verdicts verdicts = check([](Engines& engines) {
-    engines.refute_backend = [](Effort, const Listener&) {
-      return Search{{{.property = Property::Security}}};
-    };
-  });
+  const Verdicts verdicts = check(
+      [](Engines& engines) { engines.refute = refuting<TargetBackend>(Property::Security, Effort::Quick); });
   CHECK(verdicts.at("security of backend") == Verdict::Refuted);
   CHECK(count(verdicts, Verdict::Proved) == 0);
+}
+
+TEST_CASE("a refuted backend is searched on for its other properties") {
+  const Verdicts verdicts = check([](Engines& engines) {
+    engines.refute = [](const Target& target, const auto& asked, Effort effort, const Listener& listener) {
+      const Property property = effort == Effort::Quick ? Property::Correctness : Property::Security;
+      return refuting<TargetBackend>(property, effort)(target, asked, effort, listener);
+    };
+  });
+  CHECK(verdicts.at("correctness of backend") == Verdict::Refuted);
+  CHECK(verdicts.at("security of backend") == Verdict::Refuted);
+}
+
+TEST_CASE("each obligation of a scheme or a property stands alone") {
+  const std::string path = "tests/checker/refute/faults/open_end.yaml";
+  CHECK(count(check([](Engines&) {}, {}, path), Verdict::Unknown) == 4 + 1);
+  const auto change = [](Engines& engines) {
+    engines.refute = refuting<const Scheme*>(Property::Binding, Effort::Deep);
+    engines.prove_standalone = [](Standalone, Property property) {
+      return Attempt{.proved = property == Property::Security || property == Property::Holds};
+    };
+  };
+  CHECK(check(change, {}, path) == Verdicts{{"safety of entry", Verdict::Unknown},
+                                            {"security of entry", Verdict::Proved},
+                                            {"correctness of entry", Verdict::Unknown},
+                                            {"binding of entry", Verdict::Refuted},
+                                            {"holds of short", Verdict::Proved}});
+  CHECK(check(change, {.only = {"short"}}, path).size() == 1);
 }
 
 TEST_CASE("a relation rests on the safety of the sides that it relates") {
@@ -102,17 +130,17 @@ TEST_CASE("a relation rests on the safety of the sides that it relates") {
 
 TEST_CASE("a quick search comes before the proof, and a deep one after a failed proof") {
   CHECK(check([](Engines& engines) {
-          engines.refute_operation = refuting(Property::Safety, Effort::Quick);
+          engines.refute = refuting(Property::Safety, Effort::Quick);
         }).at("safety of fast_retrieve.retrieve") == Verdict::Refuted);
   CHECK(check([](Engines& engines) {
           engines.prove_operation = unsafe(Side::Ideal);
-          engines.refute_operation = refuting(Property::Security, Effort::Deep);
+          engines.refute = refuting(Property::Security, Effort::Deep);
         }).at("security of fast_retrieve.retrieve") == Verdict::Refuted);
 }
 
 TEST_CASE("a long proof stops for a search, and is dropped if that finds a fault") {
   const Verdicts verdicts = check([](Engines& engines) {
-    engines.refute_operation = refuting(Property::Security, Effort::Brief);
+    engines.refute = refuting(Property::Security, Effort::Brief);
     engines.prove_operation = [](const auto&, const auto&, const Claim& claim) {
       for (int i = 0; i < 100 && claim.property != Property::Safety; ++i) {
         if (claim.give_up()) return Attempt{};
@@ -127,8 +155,7 @@ TEST_CASE("a long proof stops for a search, and is dropped if that finds a fault
 
 TEST_CASE("a long proof of correctness gets a search of its own") {
   const Verdicts verdicts = check([](Engines& engines) {
-    engines.refute_operation = [](const auto&, const auto&, const std::set<Property>& asked, Effort effort,
-                                  const Listener&) {
+    engines.refute = [](const auto&, const std::set<Property>& asked, Effort effort, const Listener&) {
       const bool finds = effort == Effort::Brief && asked == std::set{Property::Correctness};
       return finds ? Search{{{.property = Property::Correctness}}} : Search{};
     };
@@ -155,11 +182,9 @@ TEST_CASE("a fault is told at once, though the search that found it is cut short
     const SpecText text = load_spec("tests/checker/linked.yaml");
     const Resolved resolved = resolve(text);
     Engines engines = agreeable(resolved);
-    engines.refute_operation = [&](const auto&, const auto&, const auto&, Effort, const Listener& listener) {
-      return search(listener);
+    engines.refute = [&](const Target& target, const auto&, Effort, const Listener& listener) {
+      return std::holds_alternative<TargetBackend>(target) == in_backend ? search(listener) : Search{};
     };
-    if (in_backend)
-      engines.refute_backend = [&](Effort, const Listener& listener) { return search(listener); };
     check_resolved(text, resolved, engines, {},
                    {.starting = [](const auto&) {},
                     .found = [](const Finding&) {},
@@ -199,9 +224,7 @@ TEST_CASE("a check that is cut short has told of every obligation, and of each p
 }
 
 TEST_CASE("a fault in what was proved is authcheck's own") {
-  const auto disagree = [](Engines& engines) {
-    engines.refute_operation = refuting(Property::Security, Effort::Deep);
-  };
+  const auto disagree = [](Engines& engines) { engines.refute = refuting(Property::Security, Effort::Deep); };
   CHECK_THROWS_AS(check(disagree, {.double_check = true}), std::logic_error);
 }
 

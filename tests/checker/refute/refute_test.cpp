@@ -1,4 +1,4 @@
-// The search on the operations in `faults/`, and its repro files under real OCaml.
+// The search on the subjects in `faults/`, and its repro files under real OCaml.
 //
 // In each, `(*<*) faulty (*> mended *)` marks the fault. The first line of the spec names the property it
 // breaks.
@@ -22,7 +22,9 @@ using obligations::SpecText;
 
 constexpr std::string_view kFolder = "tests/checker/refute/faults/";
 
-std::set<Property> all_properties() { return {Property::Safety, Property::Security, Property::Correctness}; }
+std::set<Property> all_properties() {
+  return {Property::Safety, Property::Security, Property::Correctness, Property::Binding, Property::Holds};
+}
 
 SpecText faulty(const std::string& name) { return load_spec(std::string(kFolder) + name + ".yaml"); }
 
@@ -37,13 +39,17 @@ SpecText mended(SpecText spec) {
   return spec;
 }
 
+Target first_subject(const obligations::Resolved& resolved) {
+  if (!resolved.schemes.empty()) return resolved.schemes.data();
+  if (!resolved.assertions.empty()) return resolved.assertions.data();
+  return TargetOperation{resolved.components.data(), resolved.components.at(0).operations.data()};
+}
+
 Search search(const SpecText& spec, const std::set<Property>& properties, Effort effort) {
   Search found;
   with_large_stack([&] {
     const obligations::Resolved resolved = obligations::resolve(spec);
-    const obligations::Component& component = resolved.components.at(0);
-    found =
-        refute(resolved.program, resolved.backend, component, component.operations.at(0), properties, effort);
+    found = refute(resolved.program, resolved.backend, first_subject(resolved), properties, effort);
   });
   return found;
 }
@@ -183,6 +189,39 @@ TEST_CASE("conditions excuse what they are meant to, and no more") {
   CHECK(broken() == std::set{Property::Safety});
   spec.components[0].preconditions = {usual};
   CHECK(broken().empty());
+}
+
+TEST_CASE("a scheme's counterexample says what each function gave") {
+  const Counterexample fault = fault_of(faulty("open_end"), Property::Security);
+  std::vector<std::string> answers;
+  for (const Answer& answer : fault.run.answers) answers.push_back(answer.function + " " + answer.value.text);
+  CHECK(answers == std::vector<std::string>{"commit ", "claim false", "verify true"});
+  CHECK(fault.run.arguments.at(0).value.parts.size() == 2);
+}
+
+TEST_CASE("a scheme is charged only with what its spec asks") {
+  SpecText spec{.sources = {{test::source("code.ml", R"(
+    exception Bad of int
+    let made = ref false
+    let commit (d : bytes) = made := true; let n = Bytes.length d in Bytes.fill d 0 n 'x'; 100 / n
+    let claim d q = Bytes.length d > 0 && q = 100 / Bytes.length d
+    let prove d q = assert (claim d q); Bytes.length d
+    let verify root q n = if n < 0 then raise (Bad n) else !made || q = root)")}}};
+  const auto text = [](const char* ocaml) { return test::source("spec.yaml", ocaml); };
+  obligations::SchemeText& scheme = spec.schemes.emplace_back(obligations::SchemeText{
+      "s", text("Code.commit"), text("Code.claim"), text("Code.prove"), text("Code.verify")});
+  const auto summaries = [&] {
+    std::vector<std::string> all;
+    for (const auto& fault : search(spec, all_properties(), Effort::Quick).counterexamples)
+      all.push_back(fault.summary);
+    return all;
+  };
+  scheme.rejects_with = {text("Code.Bad")};
+  CHECK(summaries() == std::vector<std::string>{"`commit` raises an exception"});
+  scheme.precondition = text("fun d -> Bytes.length d > 0");
+  CHECK(summaries().empty());
+  scheme.rejects_with = {text("Not_found")};
+  CHECK(summaries() == std::vector<std::string>{"`verify` raises an exception"});
 }
 
 TEST_CASE("a repro keeps the user's strings and names as text, and compiles against sealed sides") {

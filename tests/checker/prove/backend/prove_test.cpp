@@ -32,7 +32,7 @@ SpecText spec_for(const std::string& backend) {
   if (file == "Formats" || file == "Wrong") add("prove/backend/formats.ml");
   if (file == "Wrong") add("prove/backend/wrong.ml");
   if (file == "Renamed") add("prove/backend/renamed.ml");
-  if (file == "Backends") add("refute/backend/backends.ml");
+  if (file == "Backends") add("refute/backends.ml");
   spec.backend = {text(backend + ".Prover"), text(backend + ".Verifier"), text(backend + ".Ideal")};
   return spec;
 }
