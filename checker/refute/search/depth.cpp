@@ -113,7 +113,12 @@ std::optional<Round> round_with_proof(Stage& stage) {
     if (round.forged && subject.has_monad()) round.forged->parts = {string_sample(sha256(""))};
     const Playback playback = stage.play(trial);
     if (playback.admitted && !round.forged) round.forged = playback.rounds[0].prover.sent;
-    const auto size = [](const Round& one) { return weight({{.forged = one.forged}}); };
+    // A typed proof is easy to make up, where the one at hand has little to repeat.
+    if (!subject.has_monad() && round.forged && count_nodes(*round.forged) <= 2)
+      round.forged = generator.sample(subject.proof_type(round), kLeaves, {});
+    const auto size = [](const Round& one) {
+      return std::pair(count_nodes(*one.forged), weight({{.forged = one.forged}}));
+    };
     if (playback.admitted && round.forged && (!longest || size(round) > size(*longest))) longest = round;
   }
   return longest;

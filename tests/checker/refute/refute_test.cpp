@@ -13,6 +13,7 @@
 #include "model/base/stack.h"
 #include "obligations/resolve/resolve.h"
 #include "tests/real_ocaml.h"
+#include "tests/scratch.h"
 
 namespace authcheck::checker {
 namespace {
@@ -248,6 +249,22 @@ TEST_CASE("the prover's result must carry the right digest") {
   CHECK(found.counterexamples[0].property == Property::Correctness);
   CHECK(found.counterexamples[0].side == obligations::Side::Prover);
   CHECK(status_of(spec, found.counterexamples[0].repro) == 1);
+}
+
+TEST_CASE("a typed proof that decides how deep the stack grows gets a warning") {
+  const test::Scratch folder;
+  folder.write("a.ml", R"(type path = Here | Under of path * int
+let rec down = function [] -> 0 | n :: rest -> n + down rest
+let rec nest = function Here -> 0 | Under (path, n) -> n + nest path
+let up = List.fold_left ( + ) 0)");
+  const auto warnings = [&](const std::string& name) {
+    const std::string proofs = "{s: {conflict: (<>), verify: fun r q p -> A." + name + " p = r && q = r}}";
+    const auto spec = folder.write("spec.yaml", "{format: 1, sources: a.ml, proofs: " + proofs + "}");
+    return search(load_spec(spec), all_properties(), Effort::Quick).warnings;
+  };
+  CHECK_THAT(warnings("down").at(0), Catch::Contains("a.ml:2:"));
+  CHECK_THAT(warnings("nest").at(0), Catch::Contains("a.ml:3:"));
+  CHECK(warnings("up").empty());
 }
 
 }  // namespace
