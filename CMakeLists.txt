@@ -19,13 +19,14 @@ add_compile_options(-Wall -Wextra -Wno-missing-field-initializers $<$<BOOL:${AUT
 add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-maybe-uninitialized>")
 
 find_package(fmt REQUIRED)
-find_package(OpenSSL REQUIRED COMPONENTS Crypto)
 find_package(yaml-cpp REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(Threads REQUIRED)
 find_path(Z3_INCLUDE_DIR z3++.h REQUIRED)
 find_library(Z3_LIBRARY z3 REQUIRED)
+# To load all of the shared library would take a fifth of the time of a cached check.
+find_library(CRYPTOPP_LIBRARY NAMES libcryptopp.a cryptopp REQUIRED)
 
 # One library for each layer. A layer links only the one below it.
 function(add_layer path)
@@ -44,7 +45,7 @@ function(add_layer path)
   target_link_libraries(${name} PUBLIC ${ARGN})
 endfunction()
 
-add_layer(model fmt::fmt OpenSSL::Crypto)
+add_layer(model fmt::fmt ${CRYPTOPP_LIBRARY})
 add_layer(obligations model)
 # It stands apart so that a change of Z3 recompiles nothing else.
 add_layer(checker/solver model ${Z3_LIBRARY})
@@ -77,9 +78,11 @@ function(embed_ocaml layer name)
   target_include_directories(${layer} PRIVATE ${folder})
 endfunction()
 
-set(stdlib core.ml list.ml text.ml containers.ml ordered.ml unmodelled.ml)
+set(stdlib core.ml list.ml sized.ml text.ml digest.ml containers.ml ordered.ml unmodelled.ml)
 list(TRANSFORM stdlib PREPEND model/prelude/stdlib/)
-embed_ocaml(model stdlib ${stdlib} model/prelude/libraries/sha.ml)
+embed_ocaml(model stdlib ${stdlib})
+embed_ocaml(model libraries FROM model/prelude/libraries authcheck.ml base64.ml cryptokit.ml cstruct.ml digestif.ml hex.ml
+            mirage_crypto.ml sha.ml zarith.ml)
 embed_ocaml(model authentikit FROM authentikit dune dune-project authentikit.opam kit.ml wire.ml message.ml ideal.ml
             plain.ml accumulator.ml reuse.ml heterogeneous.ml stateful.ml)
 set(replay apart.ml values.ml runs.ml judge.ml)

@@ -24,7 +24,7 @@ runs:
         ./dev deps
         key=$({
           find . -type f -not -path './.git/*' -not -path './build/*' -print0 | sort -z | xargs -0 sha256sum
-          dpkg-query -W libc6 libstdc++6 libz3-dev libssl-dev libfmt-dev libyaml-cpp-dev libmimalloc-dev
+          dpkg-query -W libc6 libstdc++6 libz3-dev libcrypto++-dev libfmt-dev libyaml-cpp-dev libmimalloc-dev
         } | sha256sum)
         echo "key=authcheck-$RUNNER_ARCH-${key%% *}" >>"$GITHUB_OUTPUT"
     - id: cache

@@ -8,5 +8,5 @@ add_executable(fuzz tests/fuzz/targets.cpp checker/baseline/file.cpp checker/ini
                ${sources})
 set_target_properties(fuzz PROPERTIES UNITY_BUILD_MODE GROUP)
 target_include_directories(fuzz PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_BINARY_DIR}/generated)
-target_link_libraries(fuzz PRIVATE fmt::fmt OpenSSL::Crypto yaml-cpp)
+target_link_libraries(fuzz PRIVATE fmt::fmt ${CRYPTOPP_LIBRARY} yaml-cpp)
 target_link_options(fuzz PRIVATE -fsanitize=fuzzer)

@@ -8,6 +8,7 @@
 #include "model/lower/lower.h"
 #include "model/packages.h"
 #include "model/parse_cache.h"
+#include "model/prelude/libraries.h"
 #include "model/prelude/prelude.h"
 #include "model/source_order.h"
 #include "model/syntax/lexer.h"
@@ -43,6 +44,7 @@ struct Loader::State {
   std::vector<SourcePtr> authentikit;
   typing::Surroundings around;
   std::vector<core::Symbol> symbols;
+  std::set<const prelude::Library*> models;  ///< Those that have been read.
 
   LoadedModule add(typing::UnitText text, const std::string& spelling,
                    const std::vector<typing::Member>& awaited = {}) {
@@ -58,8 +60,18 @@ struct Loader::State {
     if (casts == lower::Casts::None && has_cast(source)) casts = lower::Casts::Some;
   }
 
+  void add_models_for(const Source& source) {
+    for (const prelude::Library& library : prelude::libraries()) {
+      if (!library.is_named_in(source.text) || !models.insert(&library).second) continue;
+      typing::UnitText text = file_text(library.source(), "");
+      text.is_model = text.isolated = true;
+      add(std::move(text), std::string(library.modules[0]));
+    }
+  }
+
   const Source& keep(const SourcePtr& source) {
     note_casts(*source);
+    if (units.size() > 0) add_models_for(*source);
     return *program.sources.emplace_back(source);
   }
 
@@ -114,6 +126,7 @@ struct Loader::State {
 
 Loader::Loader(std::shared_ptr<ParseCache> parses, const Build& build) : state_(std::make_unique<State>()) {
   state_->program.releases = state_->units.world().releases = build.releases;
+  state_->units.world().hashes = build.hashes;
   state_->parses = parses ? std::move(parses) : std::make_shared<ParseCache>();
   state_->add(state_->file_text(prelude::stdlib(build.releases), "Stdlib"), "Stdlib");
   if (std::ranges::count(build.unlisted, "Authentikit") == 0) state_->authentikit = build.authentikit;

@@ -8,6 +8,7 @@
 #include <string_view>
 #include <vector>
 
+#include "model/base/named_hash.h"
 #include "model/base/source.h"
 #include "model/core/expr.h"
 
@@ -37,6 +38,7 @@ struct Build {
   std::vector<SourcePtr> authentikit;  ///< That library's files in order, if it is among `libraries`.
   /// Module paths. Each is opened in the spec's texts, and in the sources that are compiled after its own.
   std::vector<SourcePtr> opens;
+  std::vector<NamedHash> hashes;
 };
 
 struct SourceFile {

@@ -66,6 +66,13 @@ SourcePtr read_source(const std::string& path) {
   return source(path, text.str());
 }
 
+Build with_libraries(Releases releases) {
+  Build build{.releases = releases};
+  for (const char* name : {"base64", "cryptokit", "cstruct", "digestif", "hex", "mirage-crypto", "zarith"})
+    build.libraries.push_back(source("spec.yaml", name));
+  return build;
+}
+
 std::optional<Compiler> other_compiler() {
   const char* folder = std::getenv("AUTHCHECK_OTHER_OCAML");  // NOLINT(concurrency-mt-unsafe)
   if (folder == nullptr || *folder == '\0') {

@@ -23,6 +23,13 @@ struct Compiler {
   std::string command = "ocamlfind ocamlc -package sha -linkpkg";
 };
 
+/// The system's, with each modelled package that Debian has.
+inline const Compiler kWithLibraries{
+    "ocamlfind ocamlc -package sha,base64,cryptokit,cstruct,hex,mirage-crypto,zarith -linkpkg"};
+
+/// Names each modelled package.
+Build with_libraries(Releases releases = {});
+
 /// The one that is installed under the folder `$AUTHCHECK_OTHER_OCAML`, which need have no package. Without
 /// one, it prints that the test is skipped.
 std::optional<Compiler> other_compiler();

@@ -33,7 +33,8 @@ AUTHCHECK_FIELDS(AssertionText, name, code)
 AUTHCHECK_FIELDS(InvariantText, prover, verifier, both)
 AUTHCHECK_FIELDS(Release, major, minor)
 AUTHCHECK_FIELDS(Releases, oldest, newest)
-AUTHCHECK_FIELDS(Build, releases, libraries, unlisted, authentikit, opens)
+AUTHCHECK_FIELDS(NamedHash, path, width)
+AUTHCHECK_FIELDS(Build, releases, libraries, unlisted, authentikit, opens, hashes)
 AUTHCHECK_FIELDS(SpecText, sources, build, backend, invariant, components, clients, schemes, assertions)
 
 // The answer.

@@ -27,6 +27,7 @@ struct Limits {
 struct Hashed {
   std::string_view preimage;
   std::string_view digest;
+  std::string_view algorithm;
 };
 
 /// What a run looked at, to guide a search.

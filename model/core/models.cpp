@@ -11,7 +11,11 @@ Constructor model_constructor(std::string_view last_field) {
 
 bool models_arrays(std::string_view label) { return label == "%array_items"; }
 
-// `Bytes.unsafe_of_string` gives the string itself, and a suspension that has a value may be that value.
-bool may_be_shared(std::string_view label) { return label == "%bytes_lent" || label == "%resume"; }
+// `Bytes.unsafe_of_string` gives the string itself, and a suspension that has a value may be that value. A
+// library's digest may be a string, its integer an immediate, and its buffer a constant.
+bool may_be_shared(std::string_view label) {
+  return label == "%bytes_lent" || label == "%resume" || label == "%raw_digest" || label == "%unbounded" ||
+         label == "%len";
+}
 
 }  // namespace authcheck::core

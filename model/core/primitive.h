@@ -13,6 +13,10 @@ namespace authcheck::core {
 // No primitive but `raise` raises. The prelude checks ranges and raises as OCaml does; a primitive that is
 // given an operand outside the range stated here, or of the wrong kind, misuses a representation.
 // A comparison that reaches a function or a finite map, on either side, is outside the supported OCaml.
+//
+// A *big* is a mathematical integer, on which nothing wraps. Only the `Big` primitives and `IntOfBig` look
+// into one, and the prelude gives them nothing else. Between calls it is held only in the last field of a
+// `Z.t`.
 #define AUTHCHECK_PRIMITIVES(ROW)                                                                          \
   ROW(Identity, "%identity", 1)                                                                            \
   ROW(Raise, "%raise", 1)                                                                                  \
@@ -30,6 +34,12 @@ namespace authcheck::core {
   ROW(ShiftLeft, "%lsl", 2) /* A shift outside 0..63 is unspecified in OCaml. */                           \
   ROW(ShiftRight, "%lsr", 2)                                                                               \
   ROW(ShiftRightSigned, "%asr", 2)                                                                         \
+  ROW(BigOfInt, "%big_of_int", 1)                                                                          \
+  ROW(IntOfBig, "%int_of_big", 1) /* It fits in 63 bits. */                                                \
+  ROW(BigAdd, "%big_add", 2)                                                                               \
+  ROW(BigMultiply, "%big_multiply", 2)                                                                     \
+  ROW(BigDivide, "%big_divide", 2) /* The q with 0 <= a - b * q < |b|, as `div` of SMT-LIB; b is not 0. */ \
+  ROW(BigLess, "%big_less", 2)                                                                             \
   ROW(Equal, "%equal", 2)                                                                                  \
   ROW(Less, "%less", 2)                                                                                    \
   ROW(Compare, "%compare", 2)     /* -1, 0 or 1. */                                                        \

@@ -17,6 +17,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -78,6 +79,9 @@ struct Unsupported {
   std::vector<Name> types;     ///< The types that it binds, as an item.
   bool binds_unknown = false;  ///< An extension node, which may bind any name.
 };
+
+/// `object#name` is read as a call of the value `# name`, which no text can define.
+inline constexpr std::string_view kMethodMark = "# ";
 
 struct Constant {
   enum class Kind : std::uint8_t { Int, Int32, Int64, NativeInt, Float, Char, String };

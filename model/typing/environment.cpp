@@ -85,7 +85,7 @@ Entry module_entry(const Module* module) { return {{Space::Module, "", {}, modul
 
 Entry find_outermost(const Environment& env, std::string_view name, Place place) {
   std::vector<Entry> found = env.find(Space::Module, name, place);
-  if (found.empty()) return module_entry(unknown_library(env.world(), name));
+  if (found.empty()) return library_module(env.world(), name);
   const Missing* missing = found[0].member.as<Missing>();
   if (missing == nullptr) return std::move(found[0]);
   if (missing->wait != Wait::Never) throw Awaited{std::string(missing->source), place};
@@ -150,7 +150,10 @@ Environment::Found Environment::search(Space space, std::string_view name, bool 
   const Opened* unlisted = nullptr;
   const Binding* binding = bound(space, name);
   const Opened* opened = opened_.get();
-  while ((all || found.empty()) && (binding != nullptr || opened != nullptr)) {
+  const auto is_unsettled = [&] {
+    return found.empty() || (found.size() == 1 && !found[0].member.history.empty());
+  };
+  while ((all || is_unsettled()) && (binding != nullptr || opened != nullptr)) {
     types().spend(2);
     if (binding != nullptr && (opened == nullptr || binding->time > opened->time)) {
       found.push_back(binding->entry);
@@ -158,7 +161,7 @@ Environment::Found Environment::search(Space space, std::string_view name, bool 
       continue;
     }
     collect(*opened->module, opened->path, space, name, all, found);
-    if (found.empty() && opened->module->unlisted) unlisted = opened;
+    if (is_unsettled() && opened->module->unlisted) unlisted = opened;
     opened = opened->earlier.get();
   }
   if (unlisted == nullptr) return {std::move(found)};
@@ -174,6 +177,8 @@ std::vector<Entry> Environment::find(Space space, std::string_view name, Place p
                   fmt::format("{}, which may come from {}{}", name, found.unlisted->opaque,
                               absence.empty() ? "" : fmt::format(" ({})", absence))};
   }
+  if (found.entries.size() > 1 && !found.entries[0].member.history.empty())
+    throw Outside{place, fmt::format("the {} {}{}", describe(space), name, found.entries[0].member.history)};
   return std::move(found.entries);
 }
 
@@ -213,6 +218,8 @@ Entry find_module(const Environment& env, const syntax::Path& path) {
 }
 
 std::vector<Entry> find_all(const Environment& env, Space space, const syntax::Path& path, bool all) {
+  if (path.name.starts_with(syntax::kMethodMark))
+    return {library_method(env.world(), path.name.substr(syntax::kMethodMark.size()), path.place)};
   std::vector<Entry> found;
   std::string_view library;
   std::string reason;

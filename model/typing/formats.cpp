@@ -1,5 +1,5 @@
-// Format strings. A literal becomes `fun finish a1 ... an -> finish text`, which the prelude's Printf
-// applies.
+// Format strings. A literal becomes `fun finish a1 ... an -> finish has_markup text`, which the prelude's
+// Printf applies.
 
 #include "model/base/reversed.h"
 #include "model/typing/expressions.h"
@@ -46,7 +46,8 @@ class FormatChecker {
            expected);
     if (!unsupported_.empty()) return refuse(env_, {place_, "the conversion " + unsupported_}, {});
     const tree::Apply finish{tree::use(parameters_[0], place_),
-                             {text_ ? text_ : tree::make(core::String{}, place_)}};
+                             {tree::boolean(written.find('@') != std::string_view::npos, place_),
+                              text_ ? text_ : tree::make(core::String{}, place_)}};
     return tree::make(tree::Function{"format", parameters_, tree::make(finish, place_)}, place_);
   }
 
@@ -78,8 +79,10 @@ class FormatChecker {
     if (is_one_of(letter, "bB")) return call("string_of_bool", {argument(predefined.boolean)});
     if (is_one_of(letter, "%@")) return tree::make(core::String{std::string(1, letter)}, place_);
     if (is_one_of(letter, "!,")) return tree::make(core::String{}, place_);
-    if (is_one_of(letter, "uoSC")) {
-      argument(letter == 'S' ? predefined.string : letter == 'C' ? predefined.character : predefined.integer);
+    if (letter == 'S') return call("Internal.format_quoted_string", {argument(predefined.string)});
+    if (letter == 'C') return call("Internal.format_quoted_char", {argument(predefined.character)});
+    if (is_one_of(letter, "uo")) {
+      argument(predefined.integer);
     } else if (is_one_of(letter, "fFeEgGhH")) {
       argument(predefined.floating);
     } else if (letter == 'a') {
@@ -94,12 +97,18 @@ class FormatChecker {
     return nullptr;
   }
 
+  ExprPtr convert_sized(bool is_long, char letter) {
+    return call(is_long ? "Internal.format_int64" : "Internal.format_int32",
+                {tree::make(core::Integer{letter, ""}, place_),
+                 argument(is_long ? world_.predefined.int64 : world_.predefined.int32)});
+  }
+
   /// Null unless the modifiers are a width, perhaps after one `-` or, for a number, one `0`.
   [[nodiscard]] ExprPtr pad(ExprPtr piece, std::string_view modifiers, char letter) const {
     if (modifiers.empty() || !piece) return piece;
     const char flag = is_one_of(modifiers[0], "-0") ? modifiers[0] : ' ';
     if (flag != ' ') modifiers.remove_prefix(1);
-    if (modifiers.empty() || modifiers[0] == '0' || !is_one_of(letter, flag == '0' ? "dixX" : "dixXsbB"))
+    if (modifiers.empty() || modifiers[0] == '0' || !is_one_of(letter, flag == '0' ? "diuoxX" : "diuoxXsbB"))
       return nullptr;
     std::int64_t width = 0;
     for (const char digit : modifiers) {
@@ -119,10 +128,10 @@ class FormatChecker {
     }
     const char letter = text[end];
     const bool sized = is_one_of(letter, "lL") && end + 1 < text.size() && is_one_of(text[end + 1], "diuxXo");
-    if (sized) argument(letter == 'l' ? world_.predefined.int32 : world_.predefined.int64);
     const std::string_view whole = text.substr(0, end + (sized ? 2 : 1));
     text.remove_prefix(whole.size());
-    if (const ExprPtr piece = sized ? nullptr : pad(convert(letter), modifiers, letter)) return append(piece);
+    const ExprPtr unpadded = sized ? convert_sized(letter == 'L', whole.back()) : convert(letter);
+    if (const ExprPtr piece = pad(unpadded, modifiers, whole.back())) return append(piece);
     unsupported_ = whole;
   }
 

@@ -139,7 +139,7 @@ class Matcher {
       return {wanted, {}};
     }
     if (wanted.as<Missing>() != nullptr) return {wanted, pass_untyped(given, name)};
-    if (given == nullptr && !actual.partial)
+    if (given == nullptr && !actual.partial && wanted.history.empty())
       fail(fmt::format("it has no {} {}", describe(wanted.space), name));
     if (given == nullptr || given->as<Missing>() != nullptr) return fit_missing(actual, wanted, name);
     // OCaml still finds an exception that a later constructor of its name hides.

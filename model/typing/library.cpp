@@ -6,6 +6,7 @@
 #include <array>
 #include <string>
 
+#include "model/prelude/libraries.h"
 #include "model/typing/library_history.h"
 #include "model/typing/risks.h"
 
@@ -54,24 +55,40 @@ std::vector<Member> missing_members(const Library& library, const Members& prese
   return members;
 }
 
+std::vector<Member> released_members(World& world, const Library& library, const Module& module) {
+  std::vector<Member> members = module.members.all();
+  for (Member& member : members) {
+    if (member.as<Missing>() != nullptr) continue;
+    if (std::string history = history_of(world.releases, library.name, member.name); !history.empty())
+      member.history = world.keep(std::move(history));
+    // It keeps its place in the block.
+    if (!is_in_some(world.releases, library.name, member.name))
+      member.name = world.keep(fmt::format("{} {}", kHiddenName, member.name));
+  }
+  std::ranges::copy(missing_members(library, module.members, world.releases), std::back_inserter(members));
+  return members;
+}
+
+constexpr std::string_view kMethods = "Methods";
+
 }  // namespace
 
 const Module* complete_library(World& world, const Module* module, std::string_view name) {
   const Library* library = find_library(name);
   if (library == nullptr || module->kind != Module::Kind::Structure) return module;
-  std::vector<Member> members = missing_members(*library, module->members, world.releases);
-  members.insert(members.begin(), module->members.all().begin(), module->members.all().end());
-  return world.new_module({.members = Members(members), .partial = true, .library = library->name});
+  return world.new_module({.members = Members(released_members(world, *library, *module)),
+                           .partial = true,
+                           .library = library->name});
 }
 
 void complete_signature(World& world, Module& signature, std::string_view functor) {
   const Library* library = find_library(functor);
   if (library == nullptr) return;
-  std::vector<Member> members = signature.members.all();
-  for (Member& member : missing_members(*library, signature.members, world.releases)) {
+  std::vector<Member> members = released_members(world, *library, signature);
+  std::erase_if(members, [](const Member& member) { return member.name.starts_with(kHiddenName); });
+  for (Member& member : members) {
     // A source's own module may have the signature, so the member is not the library's.
-    member.meaning = Missing{};
-    members.push_back(member);
+    if (member.as<Missing>() != nullptr) member.meaning = Missing{};
   }
   signature.members = Members(members);
 }
@@ -85,7 +102,7 @@ Module* unknown_library(World& world, std::string_view name) {
   Module* module = world.opaque("the module " + std::string(name));
   module->library = world.keep(std::string(name));
   module->risks = risks_of(name) | risks_by_name(name);
-  if (const Library* library = find_library(name)) {
+  if (const Library* library = prelude::library_of(name) == nullptr ? find_library(name) : nullptr) {
     module->members = Members(missing_members(*library, {}, world.releases));
     module->unlisted = library->has_more;
   } else if (!is_in_stdlib(Space::Module, name)) {
@@ -93,6 +110,26 @@ Module* unknown_library(World& world, std::string_view name) {
     module->risks.calls_back = true;
   }
   return module;
+}
+
+Entry library_module(World& world, std::string_view name) {
+  const auto found = world.libraries.find(name);
+  if (found == world.libraries.end() || name == kMethods)
+    return {{Space::Module, "", {}, unknown_library(world, name)}, {}};
+  world.used_libraries.insert(found->first);
+  return {found->second.first, found->second.second};
+}
+
+Entry library_method(World& world, std::string_view name, Place place) {
+  if (const auto methods = world.libraries.find(kMethods); methods != world.libraries.end()) {
+    const auto& [module, path] = methods->second;
+    if (const Member* method = (*module.as<const Module*>())->members.find(Space::Value, name)) {
+      // Another class may have a method of this name, and then a type error is no fault of the source.
+      world.types.guess();
+      return {*method, tree::member_of(path, method->index)};
+    }
+  }
+  throw Outside{place, "a method call"};
 }
 
 const Module* missing_module(World& world, const Member& member) {

@@ -289,7 +289,55 @@ Library{"Unix",
         "symlink system tcdrain tcflow tcflush tcgetattr tcsendbreak tcsetattr terminal_io: time times tm: "
         "truncate umask unlink unsafe_environment unsafe_getenv utimes wait wait_flag: waitpid write "
         "write_bigarray write_substring"},
+// Of the other libraries, and of inner modules, only the names that their models lack.
+Library{"Digest.Make", "channel file input output"},
+Library{"Sha1",
+        "buf: channel file file_fast input output unsafe_update_substring update_buffer zero"},
 Library{"Sha256",
-        "buf: buffer channel copy ctx: equal file file_fast finalize init input of_bin of_hex output string "
-        "substring t: to_bin to_hex unsafe_update_substring update_buffer update_string update_substring "
-        "zero"},
+        "buf: channel file file_fast input output unsafe_update_substring update_buffer zero buffer"},
+Library{"Sha512",
+        "buf: channel file file_fast input output unsafe_update_substring update_buffer zero buffer of_bin "
+        "of_hex"},
+Library{"Digestif",
+        "BLAKE2B BLAKE2S KECCAK_256 MAC: MD5 RMD160 SHA1 SHA224 SHA256 SHA384 SHA3_224 SHA3_256 SHA3_384 "
+        "SHA3_512 SHA512 WHIRLPOOL bigstring: blake2b blake2s consistent_of_hex consistent_of_hex_opt "
+        "digest_bigstring digest_bytes digest_string digesti_bigstring digesti_bytes digesti_string equal "
+        "hash': hash: hash_to_hash' hmaci_bigstring hmaci_bytes hmaci_string keccak_256 md5 module_of "
+        "module_of_hash' of_blake2b of_blake2s of_digest of_hex of_hex_opt of_keccak_256 of_md5 "
+        "of_raw_string of_raw_string_opt of_rmd160 of_sha1 of_sha224 of_sha256 of_sha384 of_sha3_224 "
+        "of_sha3_256 of_sha3_384 of_sha3_512 of_sha512 of_whirlpool pp rmd160 sha1 sha224 sha256 "
+        "sha384 sha3_224 sha3_256 sha3_384 sha3_512 sha512 t: to_hex to_raw_string unsafe_compare "
+        "whirlpool"},
+Library{"Digestif.Make",
+        "digest_bigstring digesti_bigstring digestv_bigstring feed_bigstring feedi_bigstring hmac: "
+        "hmac_bigstring hmac_bytes hmac_feed_bigstring hmac_feed_bytes hmac_feed_string "
+        "hmac_feedi_bigstring hmac_feedi_bytes hmac_feedi_string hmac_get hmac_init hmac_string "
+        "hmaci_bigstring hmaci_bytes hmaci_string hmacv_bigstring hmacv_bytes hmacv_string"},
+Library{"Digestif.BLAKE2B", "Keyed."},
+Library{"Digestif.BLAKE2S", "Keyed."},
+Library{"Mirage_crypto", "AEAD: Chacha20. Cipher_block. Cipher_stream. Poly1305. Uncommon."},
+Library{"Mirage_crypto.Hash", "mac maci module_of"},
+Library{"Mirage_crypto.Hash.Make", "hmac hmac: hmac_empty hmac_feed hmac_get hmaci"},
+Library{"Cryptokit",
+        "AEAD. Bad_encoding Bad_padding Base64. Block. Cipher. Compression_error Compression_not_supported "
+        "DH. Entropy_source_closed Error Incompatible_block_size MAC. Message_too_long No_entropy_source "
+        "Number_too_long Output_buffer_overflow Padding. RSA. Random. Seed_too_short Stream. Wrong_IV_size "
+        "Wrong_data_length Wrong_key_size Zlib. auth_check_transform_string auth_transform_string "
+        "auth_transform_string_detached authenticated_transform: bytes_equal compose error: hash_channel "
+        "mod_mult mod_power transform_and_hash transform_channel transform_then_hash wipe_bytes "
+        "wipe_string xor_bytes xor_string"},
+Library{"Cryptokit.Hash", "blake3 blake3_256"},
+Library{"Cryptokit.Hexa", "decode"},
+Library{"Cstruct",
+        "HE. buffer check_alignment check_bounds cut cuts debug drop exists fields fillv filter filter_map "
+        "find find_sub fold for_all head hexdump hexdump_pp hexdump_to_buffer is_infix is_prefix is_suffix "
+        "iter iter: map mapi of_bigarray shiftv span start start_pos stop stop_pos string sum_lengths tail "
+        "take to_bigarray trim"},
+Library{"Hex", "hexdump hexdump_s of_bigstring to_bigstring"},
+Library{"Base64", "decode_sub encode_sub sub:"},
+Library{"Z",
+        "/| bin bprint congruent divexact divisible fac fac2 facM fib fits_nativeint format gcdext hamdist "
+        "hash invert jacobi kronecker lcm legendre lucnum nextprime of_float of_nativeint of_substring "
+        "of_substring_base output perfect_power perfect_square powm powm_sec primorial print "
+        "probab_prime remove root rootrem round_to_float shift_right_trunc signed_extract size sprint sqrt "
+        "sqrt_rem to_float to_nativeint version"},

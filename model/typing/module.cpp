@@ -19,7 +19,12 @@ Members::Members(const std::vector<Member>& members) {
   const auto position = [&](const Member& member) -> std::size_t& {
     return positions_.at(static_cast<std::size_t>(member.space))[member.name];
   };
-  for (std::size_t i = 0; i < members.size(); ++i) position(members[i]) = i;
+  std::vector<bool> hides(members.size());
+  for (std::size_t i = 0; i < members.size(); ++i) {
+    hides[i] = !members[i].history.empty() &&
+               positions_.at(static_cast<std::size_t>(members[i].space)).contains(members[i].name);
+    position(members[i]) = i;
+  }
   std::uint32_t stored = 0;
   for (std::size_t i = 0; i < members.size(); ++i) {
     std::size_t& last = position(members[i]);
@@ -27,7 +32,8 @@ Members::Members(const std::vector<Member>& members) {
     if (last != i) hidden_.emplace(members[i].name, members_.size());
     if (last == i) last = members_.size();
     members_.push_back(members[i]);
-    if (is_stored(members[i])) members_.back().index = stored++;
+    if (hides[i]) members_.back().meaning = Missing{.reason = members[i].history};
+    if (is_stored(members_.back())) members_.back().index = stored++;
   }
 }
 
@@ -49,7 +55,7 @@ void Members::hide(Space space, std::string_view name) {
   auto& positions = positions_.at(static_cast<std::size_t>(space));
   const std::size_t position = positions.at(name);
   positions.erase(name);
-  positions[members_[position].name = "(hidden)"] = position;
+  positions[members_[position].name = kHiddenName] = position;
 }
 
 std::optional<Located> locate(const Module& module, Space space, std::string_view path) {

@@ -77,12 +77,18 @@ struct Member {
   Place place;
   Meaning meaning;
   std::uint32_t index = 0;  ///< In the module's block, if it `is_stored`.
+  /// Set if only some of the releases have it. It is then refused, for this reason, where it would hide
+  /// another.
+  std::string_view history;
 
   template <class T>
   [[nodiscard]] const T* as() const {
     return std::get_if<T>(&meaning);
   }
 };
+
+/// What the name of a member starts with if no text can spell it.
+inline constexpr std::string_view kHiddenName = "(hidden)";
 
 /// Whether it exists at run time.
 bool is_stored(const Member& member);

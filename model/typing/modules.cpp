@@ -14,6 +14,10 @@ namespace {
 /// `env.prefix` names the module that is being defined.
 const Module* completed(const Environment& env, const Module* module, Place place) {
   if (!place.source->builtin || env.prefix.empty()) return module;
+  // Messages call a library's type by its module, and not by the functor that has made it.
+  const Member* member = module->members.find(Space::Type, "t");
+  const auto* type = member != nullptr ? member->as<Declaration*>() : nullptr;
+  if (type != nullptr && (*type)->name.ends_with("Make.t")) (*type)->name = std::string(env.prefix) + "t";
   return complete_library(env.world(), module, env.prefix.substr(0, env.prefix.size() - 1));
 }
 

@@ -50,7 +50,7 @@ class Survey {
     for (const Entry& entry : entries) follow(entry, mention.members, mention);
     if (!is_capitalised || !entries.empty() || is_constructor || mention.is_local) return;
     if (is_alone && !meanings(Space::ModuleType, mention.name).empty()) return;
-    follow({{Space::Module, "", {}, unknown_library(world_, mention.name)}, {}}, mention.members, mention);
+    follow(library_module(world_, mention.name), mention.members, mention);
   }
 
   void follow(Entry entry, std::span<const std::string_view> members, const syntax::Mention& mention) {

@@ -10,6 +10,7 @@
 #include "model/syntax/preprocessors.h"
 #include "model/typing/deriving.h"
 #include "model/typing/expressions.h"
+#include "model/typing/hashes.h"
 #include "model/typing/risks.h"
 #include "model/typing/signatures.h"
 #include "model/typing/written_types.h"
@@ -33,6 +34,12 @@ class StructureChecker {
       if (expansion.instead) return add(*expansion.instead);
       std::visit([&](const auto& node) { add(node); }, one.node);
       if (expansion.after) add_derived(*expansion.after, expansion.is_customised);
+      for (const auto& [definition, hash] : world_.hash_definitions) {
+        if (definition != &one) continue;
+        const LocalBinding binding = bind_named_hash(env_, *hash);
+        run(binding);
+        offer(binding.entry);
+      }
       if (!world_.has_ppx_deriving) return;
       for (const syntax::Derived what : expansion.comparisons) derive(std::get<item::Types>(one.node), what);
     } catch (const TooLarge&) {

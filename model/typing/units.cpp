@@ -10,6 +10,7 @@
 #include "model/syntax/mentions.h"
 #include "model/syntax/preprocessors.h"
 #include "model/typing/expressions.h"
+#include "model/typing/hashes.h"
 #include "model/typing/library.h"
 #include "model/typing/signatures.h"
 #include "model/typing/structures.h"
@@ -84,6 +85,7 @@ TypedModule check_unit(Environment env, const UnitText& text) {
   }
   if (!text.name.empty() && !text.place.source->builtin)
     env.prefix = world.keep(fmt::format("{}.", own_name(text.name)));
+  find_named_hashes(world, text.name, *text.structure);
   const std::size_t guesses = world.types.guesses();
   TypedModule module = check_structure(env, *text.structure, text.place);
   try {
@@ -100,7 +102,7 @@ TypedModule check_unit(Environment env, const UnitText& text) {
 
 }  // namespace
 
-Units::Units(World::Mode mode) : world_(std::make_unique<World>(mode)), prelude_(*world_) {
+Units::Units(World::Mode mode) : world_(std::make_unique<World>(mode)), prelude_(*world_), helpers_(*world_) {
   prelude_.open(world_->predefined.module, {});
   prelude_.type_variables = std::make_shared<TypeVariables>();
 }
@@ -112,7 +114,8 @@ tree::ExprPtr Units::add(UnitText text, const std::vector<Member>& awaited) {
   TypedModule module;
   world_->types.renew_budget();
   try {
-    module = check_unit(kept.isolated ? prelude_ : scope_of(kept, awaited), kept);
+    const Environment& apart = kept.place.source->builtin ? helpers_ : prelude_;
+    module = check_unit(kept.isolated ? apart : scope_of(kept, awaited), kept);
   } catch (const TooLarge&) {
     throw InputError(kept.place, "the types here are too large");
   } catch (const Outside& outside) {
@@ -125,6 +128,9 @@ tree::ExprPtr Units::add(UnitText text, const std::vector<Member>& awaited) {
     module.type = complete_library(*world_, module.type, kept.name);
     world_->prelude_unit = path.root;
     open_prelude(module.type, path);
+  } else if (kept.is_model) {
+    for (const Member& member : module.type->members.all())
+      world_->libraries.emplace(member.name, std::pair(member, tree::member_of(path, member.index)));
   } else if (!kept.name.empty()) {
     named_.push_back({{Space::Module, kept.name, kept.place, module.type}, path});
   }
@@ -134,7 +140,7 @@ tree::ExprPtr Units::add(UnitText text, const std::vector<Member>& awaited) {
   return module.value;
 }
 
-/// The prelude also holds other libraries, and types that the compiler predefines. `open Stdlib` does not
+/// The prelude also holds modules of helpers, and types that the compiler predefines. `open Stdlib` does not
 /// bring those back.
 void Units::open_prelude(const Module* prelude, const tree::Path& path) {
   Module* stdlib = world_->new_module(*prelude);
@@ -142,10 +148,12 @@ void Units::open_prelude(const Module* prelude, const tree::Path& path) {
     const bool is_apart = member.space == Space::Module || member.space == Space::Type;
     if (!is_apart || is_in_stdlib(member.space, member.name)) continue;
     stdlib->members.hide(member.space, member.name);
-    if (member.name != "Internal") prelude_.add({member, tree::member_of(path, member.index)});
+    if (member.space == Space::Type) prelude_.add({member, tree::member_of(path, member.index)});
   }
   prelude_.open(stdlib, path);
   prelude_.add({{Space::Module, "Stdlib", path.root->place, stdlib}, path});
+  helpers_ = prelude_;
+  helpers_.open(prelude, path);
 }
 
 Environment Units::scope_of(const UnitText& text, const std::vector<Member>& awaited) const {
@@ -202,6 +210,7 @@ void Units::surround(const Surroundings& around) {
 Units Units::transparent() const {
   Units again(World::Mode::Transparent);
   again.world_->releases = world_->releases;
+  again.world_->hashes = world_->hashes;
   again.world_->choices = world_->choices;
   again.world_->unmodelled = world_->unmodelled;
   again.add(*texts_.front());

@@ -27,8 +27,9 @@ struct UnitText {
   std::shared_ptr<const std::vector<syntax::SignatureItem>> signature;  ///< Optional.
   std::shared_ptr<const syntax::Module> module;
   std::shared_ptr<const syntax::Expr> value;  ///< Becomes the one member of a module, named `kValueName`.
-  bool isolated = false;                      ///< It sees the prelude alone.
-  std::optional<std::string> wrapper;         ///< Of the dune stanza that builds it, if that is known.
+  bool isolated = false;               ///< It sees the prelude alone, with its helpers if it is built in.
+  bool is_model = false;               ///< Of a library. It defines `World::libraries`.
+  std::optional<std::string> wrapper;  ///< Of the dune stanza that builds it, if that is known.
   std::vector<std::shared_ptr<const syntax::Module>> opens;  ///< As with `-open`.
   /// An error that an earlier try met. The file then has no meaning, and a spec that names it gets the error.
   std::optional<InputError> flaw;
@@ -77,6 +78,7 @@ class Units {
 
   std::unique_ptr<World> world_;
   Environment prelude_;
+  Environment helpers_;  ///< The prelude, with the modules that no source can name.
   Surroundings around_;
   std::vector<Entry> named_;  ///< The sources so far, and the unlisted modules.
   std::vector<const UnitText*> texts_;

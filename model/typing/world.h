@@ -4,12 +4,14 @@
 #include <deque>
 #include <map>
 #include <memory>
+#include <set>
 #include <string>
 #include <string_view>
 #include <unordered_map>
 #include <unordered_set>
 #include <utility>
 
+#include "model/base/named_hash.h"
 #include "model/base/override.h"
 #include "model/base/release.h"
 #include "model/typing/module.h"
@@ -127,6 +129,11 @@ class World {
   std::map<std::pair<const Module*, const Module*>, Application> applications;
   const Module* prelude = nullptr;  ///< With the helpers that sources cannot name; null while it is checked.
   const Variable* prelude_unit = nullptr;
+  /// The modules of the libraries' models that have been read, which any other module of the name hides.
+  std::map<std::string_view, std::pair<Member, tree::Path>> libraries;
+  std::set<std::string_view> used_libraries;
+  std::vector<NamedHash> hashes;
+  std::set<std::pair<const void*, const NamedHash*>> hash_definitions;  ///< By the item that defines each.
 
  private:
   std::deque<Variable> variables_;

@@ -177,9 +177,12 @@ Link link_unit(const SpecText& spec, const Resolved& resolved, const ClientText&
     return linking::Reach(dependencies, {root, &units.definition(unit)}, start_up);
   };
   linking::Library library;
-  linking::for_each_value(units.module(0), [&](const std::string& path, const typing::Value& value) {
-    library.emplace(value.origin, path);
-  });
+  for (std::uint32_t model = 0; model < units.size(); ++model) {
+    if (model > 0 && !units.text(model).is_model) continue;
+    linking::for_each_value(units.module(model), [&](const std::string& path, const typing::Value& value) {
+      if (!path.starts_with("Methods.")) library.emplace(value.origin, path);
+    });
+  }
   linking::Sharing sharing;
   const auto client = [&](const linking::Reach& extent) {
     return Client{world, parameters, dependencies, extent, sharing, exports, library};

@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <array>
 
+#include "model/prelude/libraries.h"
 #include "obligations/linking/client.h"
 
 namespace authcheck::obligations::linking {
@@ -29,13 +30,16 @@ bool is_any(std::string_view name, Names... names) {
 }
 
 bool shows_memory(std::string_view name) {
-  return is_any(name, "Bytes.create", "Sha256.substring", "Sha256.update_substring");
+  return is_any(name, "Bytes.create", "Cstruct.create_unsafe") ||
+         (name.starts_with("Sha") &&
+          is_any(name.substr(name.find('.') + 1), "substring", "update_substring", "of_bin", "of_hex"));
 }
 
 bool is_safe_module(std::string_view module) {
   return is_any(module, "Stdlib", "Array", "Bool", "Buffer", "Bytes", "Char", "Either", "Fun", "Hashtbl",
                 "Int", "Int32", "Int64", "Internal", "Lazy", "List", "Map", "Option", "Printf", "Queue",
-                "Result", "Seq", "Set", "Sha256", "Stack", "String", "Unit");
+                "Result", "Seq", "Set", "Stack", "String", "Unit", "Digest", "Format") ||
+         prelude::library_of(module) != nullptr;
 }
 
 /// `defined` says that the prelude has the name. One that it lacks is banned only if that is known to be
@@ -55,7 +59,7 @@ const Ban* ban_on(std::string_view path, bool defined) {
              "Effect"))
     return &kWorld;
   if (path == "Hashtbl.randomize" || path == "Hashtbl.is_randomized") return &kWorld;
-  if (is_any(module, "Stdlib", "Sha256", "Digest", "Buffer")) {
+  if (is_any(module, "Stdlib", "Sha1", "Sha256", "Sha512", "Digest", "Buffer")) {
     constexpr std::array<std::string_view, 12> kPrefixes{
         "stdin",       "input", "really_input", "read_", "open_",   "in_channel",
         "out_channel", "pos_",  "at_exit",      "file",  "channel", "add_channel"};
@@ -170,8 +174,9 @@ std::vector<Objection> find_doubts(const Client& client) {
     doubts.push_back(client.object(
         *use,
         name + " can show memory that differs between the sides, and nothing shows that it does not here",
-        name == "Bytes.create" ? "Use Bytes.make."
-                               : "Cut the string with String.sub, which checks its range."));
+        name.ends_with("substring") ? "Cut the string with String.sub, which checks its range."
+        : name.starts_with("Sha")   ? "Keep the digest as a string."
+                                    : "Use Bytes.make or Cstruct.create."));
   }
   if (const auto place = find_randomize(client, "")) {
     doubts.push_back({locate(*place),

@@ -19,6 +19,7 @@ struct LibraryType {
   std::string view;
   std::size_t width = 0;
   bool is_onto = true;
+  std::string make_in_model;  ///< If `make` has no meaning there.
 };
 
 std::vector<LibraryType> library_types() {
@@ -33,10 +34,10 @@ std::vector<LibraryType> library_types() {
       {"Z", Integers, "of_int x", "to_int x", 0, false},
       {"Sha1", Strings, kOfBin, "to_bin x", 20},
       {"Sha256", Strings, kOfBin, "to_bin x", 32},
-      // Its `of_bin` drops half the digest.
-      {"Sha512", Strings,
-       R"(of_hex Stdlib.(String.fold_left (fun s c -> s ^ Printf.sprintf "%02x" (Char.code c)) "" x))",
-       "to_bin x", 64}};
+      // Its `of_bin` and `of_hex` drop half the digest. Its C code reads a digest's block as it would a
+      // string.
+      {"Sha512", Strings, "(Stdlib.Obj.magic (x : string) : t)", "to_bin x", 64, true,
+       "{ incomparable = Primitives.map_empty (); raw_digest = x }"}};
   const std::map<std::string, std::size_t> digestif{
       {"MD5", 16},      {"SHA1", 20},       {"RMD160", 20},   {"SHA224", 28},   {"SHA256", 32},
       {"SHA384", 48},   {"SHA512", 64},     {"SHA3_224", 28}, {"SHA3_256", 32}, {"SHA3_384", 48},
@@ -47,7 +48,11 @@ std::vector<LibraryType> library_types() {
 }
 
 bool is_type_of(const LibraryType& library, const typing::Type& type, typing::Units& units) {
-  const auto found = typing::locate(units.module(0), typing::Space::Type, library.module + ".t");
+  std::optional<typing::Located> found;
+  for (std::uint32_t unit = 0; unit < units.size() && !found; ++unit) {
+    if (unit == 0 || units.text(unit).is_model)
+      found = typing::locate(units.module(unit), typing::Space::Type, library.module + ".t");
+  }
   const auto* declaration = found ? found->member->as<typing::Declaration*>() : nullptr;
   if (declaration == nullptr) return false;
   typing::Types& types = units.world().types;
@@ -56,12 +61,14 @@ bool is_type_of(const LibraryType& library, const typing::Type& type, typing::Un
 
 std::shared_ptr<const Conversion> load_conversion(const LibraryType& library, Loader& loader) {
   const bool is_standard = is_in_stdlib(typing::Space::Module, library.module);
-  const std::string text =
-      fmt::format("open {}{} let make x = {} let view x = {}", is_standard ? "Stdlib." : "", library.module,
-                  library.make, library.view);
+  const auto functions = [&](const std::string& make) {
+    return fmt::format("open {}{} let make x = {} let view x = {}", is_standard ? "Stdlib." : "",
+                       library.module, make, library.view);
+  };
+  const std::string text = functions(library.make_in_model.empty() ? library.make : library.make_in_model);
   LoadedModule module =
       loader.add_hidden_file(std::make_shared<const Source>(Source{library.module + ".ml", text, 1, true}));
-  module.text = "struct " + text + " end";
+  module.text = "struct " + functions(library.make) + " end";
   return std::make_shared<const Conversion>(Conversion{library.module, loader.find(module, "make").value(),
                                                        loader.find(module, "view").value(), library.is_onto});
 }

@@ -9,6 +9,7 @@
 #include "model/typing/unify.h"
 #include "model/typing/units.h"
 #include "obligations/resolve/conformance.h"
+#include "obligations/resolve/hashes.h"
 #include "obligations/resolve/interface.h"
 #include "obligations/resolve/kit.h"
 #include "obligations/resolve/schemes.h"
@@ -260,6 +261,7 @@ Resolved resolve(const SpecText& spec, std::shared_ptr<ParseCache> parses) {
     if (text) loader.foresee(*text);
   }
   loader.add_files(spec.sources);
+  require_named_hashes(loader);
   resolved.backend = resolve_backend(loader, spec.backend);
   resolved.backend.stated = {resolve_condition(loader, spec.invariant.prover),
                              resolve_condition(loader, spec.invariant.verifier), std::nullopt};

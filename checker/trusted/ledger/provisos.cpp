@@ -86,11 +86,13 @@ void Provisos::add_to(Finding& finding) const {
   if (finding.verdict != Verdict::Proved) return;
   std::call_once(listed_, [&] {
     assumptions_ = on_start_up(*resolved_);
+    hashes_ = provisos_on_hashes(*resolved_);
     assumptions_.insert(assumptions_.begin(),
                         {"nothing runs out of stack or memory, so no length or depth is above 2^57",
-                         "sha is 1.15.4 or later, and gets less than 2 GiB in one call",
                          on_compiler(resolved_->program.releases)});
+    assumptions_.insert(assumptions_.begin() + 1, hashes_.assumptions.begin(), hashes_.assumptions.end());
   });
+  finding.warnings.insert(finding.warnings.end(), hashes_.warnings.begin(), hashes_.warnings.end());
   finding.assumptions.insert(finding.assumptions.end(), assumptions_.begin(), assumptions_.end());
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "checker/trusted/ledger/finding.h"
+#include "checker/trusted/ledger/hashes.h"
 #include "obligations/resolve/resolve.h"
 
 namespace authcheck::checker {
@@ -23,6 +24,7 @@ class Provisos {
   /// They take a run of the top level, so a spec in which nothing is proved does without them.
   mutable std::once_flag listed_;
   mutable std::vector<std::string> assumptions_;
+  mutable HashProvisos hashes_;
 };
 
 }  // namespace authcheck::checker

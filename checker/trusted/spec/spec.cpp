@@ -6,6 +6,7 @@
 
 #include "checker/trusted/spec/authentikit.h"
 #include "checker/trusted/spec/build.h"
+#include "checker/trusted/spec/hashes.h"
 #include "checker/trusted/spec/names.h"
 #include "checker/trusted/spec/schemes.h"
 #include "checker/trusted/spec/shapes.h"
@@ -109,6 +110,7 @@ SpecText without_sources(const Record& record) {
   if (const Entry* entry = record.find("ocaml")) spec.build.releases = releases_of(*entry);
   if (const Entry* entry = record.find("libraries")) spec.build.libraries = libraries_of(*entry);
   if (const Entry* entry = record.find("open")) spec.build.opens = opens_of(*entry);
+  if (const Entry* entry = record.find("hashes")) spec.build.hashes = hashes_of(*entry);
   if (const Entry* entry = record.find("backend")) read_backend(*entry, spec);
   std::vector<std::string> names;
   if (const Entry* entry = record.find("components")) {

@@ -11,7 +11,7 @@
 
 namespace authcheck::checker {
 
-inline constexpr std::array kSpecKeys{"format",  "sources",    "libraries", "open",   "ocaml",
+inline constexpr std::array kSpecKeys{"format",  "sources",    "libraries", "open",   "ocaml",     "hashes",
                                       "backend", "components", "clients",   "proofs", "properties"};
 
 /// Reads the spec and its sources. Throws `InputError`.

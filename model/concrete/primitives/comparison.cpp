@@ -30,7 +30,8 @@ bool comparable(Process& process, Value value) {
   } else if (is_function(value)) {
     process.unsupported("comparing functions, or what OCaml would compare by its inner layout");
   } else if (value.is(Kind::Map)) {
-    process.unsupported("polymorphic comparison of a Map, a Set, a Hashtbl or a Sha256.t");
+    process.unsupported(
+        "polymorphic comparison of a Map, a Set, a Hashtbl, or a library's digest, Z.t or Cstruct.t");
   } else {
     return true;
   }

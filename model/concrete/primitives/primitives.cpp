@@ -26,6 +26,12 @@ Value operate(Process& process, core::Primitive primitive, Operands operands) {
     case ShiftLeft:
     case ShiftRight:
     case ShiftRightSigned: return operate_on_integers(process, primitive, operands);
+    case BigOfInt:
+    case IntOfBig:
+    case BigAdd:
+    case BigMultiply:
+    case BigDivide:
+    case BigLess: return operate_on_unbounded(process, primitive, operands);
     case Equal:
     case Less:
     case Compare:

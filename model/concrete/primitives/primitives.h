@@ -18,6 +18,7 @@ using Operands = std::span<const Value>;
 Value operate(Process& process, core::Primitive primitive, Operands operands);
 
 Value operate_on_integers(Process& process, core::Primitive primitive, Operands operands);
+Value operate_on_unbounded(Process& process, core::Primitive primitive, Operands operands);
 Value operate_on_strings(Process& process, core::Primitive primitive, Operands operands);
 Value operate_on_lists(Process& process, core::Primitive primitive, Operands operands);
 Value operate_on_maps(Process& process, core::Primitive primitive, Operands operands);

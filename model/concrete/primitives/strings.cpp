@@ -45,7 +45,7 @@ Value concatenation(Process& process, std::string_view front, std::string_view b
 Value hash(Process& process, std::string_view algorithm, std::int64_t width, std::string_view text) {
   if (!process.spend(kStepsPerHash + text.size() / kBytesPerStep)) return {};
   const Value result = process.heap.string(digest(algorithm, width, text));
-  process.hashed.push_back({.preimage = text, .digest = result.string()});
+  process.hashed.push_back({.preimage = text, .digest = result.string(), .algorithm = algorithm});
   return result;
 }
 

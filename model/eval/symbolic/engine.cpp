@@ -26,7 +26,9 @@ Term Engine::initial_contents(Term cell) const {
 }
 
 void Engine::import_hashes(const concrete::Machine& machine) {
-  for (const auto& [preimage, digest] : machine.hashed()) preimages.emplace(digest, preimage);
+  for (const auto& [preimage, digest, algorithm] : machine.hashed()) {
+    if (algorithm == "sha256") preimages.emplace(digest, preimage);
+  }
 }
 
 Term Engine::import(const concrete::Machine& machine, Value value) {

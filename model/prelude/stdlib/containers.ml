@@ -62,6 +62,10 @@ module Array = struct
     else if rows <> 0 || width_first = In_all then invalid_arg (bad_width ())
     else refuse (changed_by (5, 2) "Array.make_matrix with no rows and a negative width")
 
+  let init_matrix rows columns f =
+    if columns < 0 then invalid_arg "Array.init_matrix"
+    else of_list (List.mapi (fun i () -> init columns (fun j -> f i j)) (to_list (make rows ())))
+
   let copy a = of_list a.array_items
   let append a b = of_list (a.array_items @ b.array_items)
   let concat arrays = of_list (List.concat_map to_list arrays)
@@ -93,6 +97,34 @@ module Array = struct
   let for_all p a = fold_left (fun so_far x -> so_far && boolean (p x)) true a
   let exists p a = fold_left (fun so_far x -> so_far || boolean (p x)) false a
   let mem x a = List.mem x a.array_items
+  let memq x a = List.memq x a.array_items
+  let mapi_inplace f a = iteri (fun i x -> set a i (f i x)) a
+  let map_inplace f a = mapi_inplace (fun _ x -> f x) a
+  let split a = let left, right = List.split a.array_items in (of_list left, of_list right)
+
+  let combine a b =
+    if length a <> length b then invalid_arg "Array.combine" else of_list (List.combine a.array_items b.array_items)
+
+  let fold_left_map f acc a =
+    let acc, made = fold_left (fun (acc, made) x -> let acc, y = f acc x in (acc, y :: made)) (acc, []) a in
+    (acc, of_list (List.rev made))
+
+  let find_mapi f a =
+    let rec from i = if i < length a then match f i (get a i) with None -> from (i + 1) | some -> some else None in
+    from 0
+
+  let find_map f a = find_mapi (fun _ x -> f x) a
+  let find_opt p a = find_map (fun x -> if p x then Some x else None) a
+  let find_index p a = find_mapi (fun i x -> if p x then Some i else None) a
+
+  open struct
+    let some_pair name wanted p a b =
+      if length a <> length b then invalid_arg name
+      else Option.is_some (find_mapi (fun i x -> if boolean (p x (get b i)) = wanted then Some () else None) a)
+  end
+
+  let exists2 p a b = some_pair "Array.exists2" true p a b
+  let for_all2 p a b = not (some_pair "Array.for_all2" false p a b)
 
   let iter2 f a b =
     if length a <> length b then invalid_arg "Array.iter2: arrays must have the same length"
@@ -109,6 +141,7 @@ module Array = struct
   let stable_sort cmp a = sort_in_place "Array.stable_sort" (fun _ _ -> true) cmp a
   let fast_sort = stable_sort
   let to_seq a = Seq.unfold (fun i -> if i < length a then Some (get a i, i + 1) else None) 0
+  let to_seqi a = Seq.unfold (fun i -> if i < length a then Some ((i, get a i), i + 1) else None) 0
   let of_seq s = of_list (List.of_seq s)
 end
 
@@ -130,6 +163,9 @@ module Stack = struct
   let iter f s = List.iter f s.from_top
   let fold f acc s = List.fold_left f acc s.from_top
   let to_seq s = List.to_seq s.from_top
+  let drop s = ignore (pop s)
+  let add_seq s items = Seq.iter (fun x -> push x s) items
+  let of_seq items = { from_top = List.rev (List.of_seq items) }
 end
 
 module Queue = struct
@@ -158,6 +194,8 @@ module Queue = struct
   let length q = List.length q.from_front
   let transfer source target = set target (target.from_front @ source.from_front); clear source
   let of_seq s = holding (List.of_seq s)
+  let drop q = ignore (take q)
+  let add_seq q s = Seq.iter (fun x -> add x q) s
 
   (* OCaml does not say what a traversal sees of a change made during it. *)
   let to_seq (q : 'a t) : 'a Seq.t =
@@ -208,7 +246,9 @@ module Hashtbl = struct
     | _ -> refuse "the order of a Hashtbl"
 
   let iter (f : 'k -> 'v -> unit) table = fold (fun key v () -> f key v; ()) table ()
-  let of_seq s = let table = create 16 in Seq.iter (fun (key, v) -> replace table key v) s; table
+  let add_seq table s = Seq.iter (fun (key, v) -> add table key v) s
+  let replace_seq table s = Seq.iter (fun (key, v) -> replace table key v) s
+  let of_seq s = let table = create 16 in replace_seq table s; table
   let hash _ : int = refuse "Hashtbl.hash"
   let seeded_hash (_ : int) _ : int = refuse "Hashtbl.seeded_hash"
   let hash_param (_ : int) (_ : int) _ : int = refuse "Hashtbl.hash_param"

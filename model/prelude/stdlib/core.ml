@@ -15,9 +15,10 @@ exception Stack_overflow
 exception Out_of_memory
 exception Exit
 
-(* The primitives that check nothing. No source can name them. *)
-open struct
+(* The primitives that check nothing. The libraries can name this module and [Common], and no source can. *)
+module Primitives = struct
   type (!'k, !+'v) finite_map
+  type unbounded
 
   external magic : 'a -> 'b = "%identity"
   external refuse : string -> 'a = "%refuse"
@@ -41,7 +42,15 @@ open struct
   external is_read_only : 'a -> bool = "%is_read_only"
   external list_search : bool -> 'k -> 'a list -> 'v option option = "%list_search"
   external is_compare : ('a -> 'a -> int) -> bool = "%is_compare"
+  external big : int -> unbounded = "%big_of_int"
+  external small : unbounded -> int = "%int_of_big"
+  external ( +| ) : unbounded -> unbounded -> unbounded = "%big_add"
+  external ( *| ) : unbounded -> unbounded -> unbounded = "%big_multiply"
+  external ( /| ) : unbounded -> unbounded -> unbounded = "%big_divide"
+  external ( <| ) : unbounded -> unbounded -> bool = "%big_less"
 end
+
+open Primitives
 
 external raise : exn -> 'a = "%raise"
 external raise_notrace : exn -> 'a = "%raise"
@@ -116,7 +125,7 @@ let decr cell = cell.contents <- cell.contents - 1
 
 type ('a, 'e) result = Ok of 'a | Error of 'e
 
-open struct
+module Common = struct
   let found = function Some a -> a | None -> raise Not_found
   let max_string_length = 144115188075855863
   let max_array_length = 18014398509481983
@@ -151,7 +160,92 @@ open struct
   let reworded release name before since =
     let reach = reach release and refusal = changed_by release ("the text of an exception of " ^ name) in
     fun () : string -> match reach with In_none -> before | In_all -> since | In_some -> unspecified refusal
+
+  (* Raises [Invalid_argument] with a text that differs between a library's versions, and so must not be read. *)
+  let invalid name = invalid_arg (unspecified ("the text of an exception of " ^ name))
+  let suffix s start = string_sub s start (string_length s - start)
+  let byte n = string_make 1 (magic (n land 255))
+
+  (* The value of a digit in a base up to 16, or else 16. *)
+  let digit c =
+    let code = int_of_char c in
+    match c with '0' .. '9' -> code - 48 | 'a' .. 'f' -> code - 87 | 'A' .. 'F' -> code - 55 | _ -> 16
+
+  let rec unhex s =
+    if string_length s < 2 then if s = "" then Some "" else None
+    else
+      let high = digit (string_get s 0) and low = digit (string_get s 1) in
+      match unhex (suffix s 2) with
+      | Some rest when high < 16 && low < 16 -> Some (byte ((16 * high) + low) ^ rest)
+      | _ -> None
+
+  let rec without p s =
+    if s = "" then "" else (if p (string_get s 0) then "" else string_sub s 0 1) ^ without p (suffix s 1)
+
+  let is_blank = function ' ' | '\t' | '\r' | '\n' -> true | _ -> false
+
+  (* All that [iter] hands to its argument, which it must not keep for later. *)
+  let gathered text iter =
+    let all = ref "" and is_done = ref false in
+    iter (fun part -> if !is_done then refuse "feeding a hash after its iterator has returned" else all := !all ^ text part);
+    is_done := true;
+    !all
+
+  let negated z = big (-1) *| z
+  let ( -| ) y z = y +| negated z
+  let ( %| ) y z = y -| (z *| (y /| z))
+  let is_negative z = z <| big 0
+  let is_zero z = not (is_negative z || big 0 <| z)
+  let magnitude z = if is_negative z then negated z else z
+  let fits z = not (z <| big min_int || big max_int <| z)
+  let toward_zero y z = if is_negative y then negated (negated y /| z) else y /| z
+
+  let rec numeral base z =
+    let sign = if is_negative z then "-" else "" and z = magnitude z in
+    sign ^ (if z <| big base then "" else numeral base (z /| big base))
+    ^ string_sub "0123456789abcdef" (small (z %| big base)) 1
+
+  let decimal z = if fits z then string_of_int (small z) else numeral 10 z
+
+  (* [so_far] followed by the digits of [s], among which [_] means nothing. *)
+  let rec read_digits base so_far s =
+    if s = "" then Some so_far
+    else if string_get s 0 = '_' then read_digits base so_far (suffix s 1)
+    else if digit (string_get s 0) < base then
+      read_digits base ((big base *| so_far) +| big (digit (string_get s 0))) (suffix s 1)
+    else None
+
+  let starts c s = s <> "" && string_get s 0 = c
+
+  (* The base that [0x], [0o] or [0b] names, and what follows. *)
+  let prefixed s =
+    match if starts '0' s && s <> "0" then string_get s 1 else ' ' with
+    | 'x' | 'X' -> (16, suffix s 2)
+    | 'o' | 'O' -> (8, suffix s 2)
+    | 'b' | 'B' -> (2, suffix s 2)
+    | _ -> (10, s)
+
+  (* The low [bits] of [n], read with a sign. *)
+  let signed bits n = ((n + (1 lsl (bits - 1))) land ((1 lsl bits) - 1)) - (1 lsl (bits - 1))
+
+  (* An [int32] is an [int] in a box, as [==] shows. An [int64] is a record of its signed high half and its unsigned
+     low half, so that [compare] is right. *)
+  type box = { boxed : int }
+  type halves = { high_half : int; low_half : int }
+
+  let halves high low : int64 = magic { high_half = signed 32 high; low_half = low land 0xffff_ffff }
+  let to_halves (n : int64) = ((magic n).high_half, (magic n).low_half)
+  let big_of_int64 n = let high, low = to_halves n in (big high *| big 0x1_0000_0000) +| big low
+  let low_32 z = small (z %| big 0x1_0000_0000)
+  let int64_of_big z = halves (low_32 (z /| big 0x1_0000_0000)) (low_32 z)
+
+  module type ALGORITHM = sig
+    val name : string
+    val size : int
+  end
 end
+
+open Common
 
 module Obj = struct
   type t
@@ -176,6 +270,7 @@ module Fun = struct
   let const a _ = a
   let flip f a b = f b a
   let negate p a = not (p a)
+  let compose f g a = f (g a)
 
   let protect ~(finally : unit -> unit) work =
     let finish () = try finally () with e -> raise (Finally_raised e) in
@@ -197,6 +292,9 @@ module Bool = struct
 
   external equal : bool -> bool -> bool = "%equal"
   external compare : bool -> bool -> int = "%compare"
+
+  external ( && ) : bool -> bool -> bool = "%and"
+  external ( || ) : bool -> bool -> bool = "%or"
 
   let not = not
   let to_int (b : bool) : int = magic b
@@ -233,39 +331,6 @@ module Int = struct
   let lognot = lnot
   let min (a : int) b = if b < a then b else a
   let max (a : int) b = if a < b then b else a
-end
-
-(* The two sized integers serve binary encodings. An [int32] is an [int] in a box, as [==] shows; an [int64] is
-   a record of its signed high half and its unsigned low half, so that [compare] is right. *)
-open struct
-  type box = { boxed : int }
-  type halves = { high_half : int; low_half : int }
-
-  let of_halves (high_half, low_half) : int64 = magic { high_half; low_half }
-  let to_halves (n : int64) = ((magic n).high_half, (magic n).low_half)
-
-  (* The low [bits] of [n], read with a sign. *)
-  let signed bits n = ((n + (1 lsl (bits - 1))) land ((1 lsl bits) - 1)) - (1 lsl (bits - 1))
-end
-
-module Int32 = struct
-  type t = int32
-
-  let to_int (n : int32) = (magic n).boxed
-  external equal : int32 -> int32 -> bool = "%equal"
-  external compare : int32 -> int32 -> int = "%compare"
-
-  let of_int n : int32 = magic { boxed = signed 32 n }
-end
-
-module Int64 = struct
-  type t = int64
-
-  external equal : int64 -> int64 -> bool = "%equal"
-  external compare : int64 -> int64 -> int = "%compare"
-
-  let of_int n = of_halves (n asr 32, n land 0xffff_ffff)
-  let to_int n = let high, low = to_halves n in (high * 0x1_0000_0000) + low
 end
 
 module Char = struct
@@ -306,6 +371,29 @@ module Seq = struct
   let rec fold_left f acc s = match s () with Nil -> acc | Cons (a, s) -> fold_left f (f acc a) s
   let iter (f : 'a -> unit) s = fold_left (fun () a -> f a; ()) () s
   let rec unfold f seed () = match f seed with None -> Nil | Some (a, seed) -> Cons (a, unfold f seed)
+  let concat_map = flat_map
+  let concat s = flat_map (fun inner -> inner) s
+  let uncons s = match s () with Nil -> None | Cons (a, s) -> Some (a, s)
+  let is_empty s = match s () with Nil -> true | Cons _ -> false
+  let length s = fold_left (fun n _ -> n + 1) 0 s
+  let iteri (f : int -> 'a -> unit) s = ignore (fold_left (fun i a -> f i a; i + 1) 0 s)
+  let rec for_all p s = match s () with Nil -> true | Cons (a, s) -> p a && for_all p s
+  let rec exists p s = match s () with Nil -> false | Cons (a, s) -> p a || exists p s
+  let rec find_map f s = match s () with Nil -> None | Cons (a, s) -> ( match f a with None -> find_map f s | some -> some)
+  let find p s = find_map (fun a -> if p a then Some a else None) s
+  let ints n = unfold (fun i -> Some (i, i + 1)) n
+  let repeat a = unfold (fun () -> Some (a, ())) ()
+  let init n f = if n < 0 then invalid_arg "Seq.init" else unfold (fun i -> if i < n then Some (f i, i + 1) else None) 0
+
+  let rec zip s t () =
+    match s () with Nil -> Nil | Cons (a, s) -> ( match t () with Nil -> Nil | Cons (b, t) -> Cons ((a, b), zip s t))
+
+  let mapi f s = map (fun (i, a) -> f i a) (zip (ints 0) s)
+  let take n s = if n < 0 then invalid_arg "Seq.take" else map snd (zip (init n ignore) s)
+  let rec drop n s () = if n = 0 then s () else match s () with Nil -> Nil | Cons (_, s) -> drop (n - 1) s ()
+  let drop n s = if n < 0 then invalid_arg "Seq.drop" else drop n s
+  let rec take_while p s () = match s () with Cons (a, s) when p a -> Cons (a, take_while p s) | _ -> Nil
+  let rec drop_while p s () = match s () with Cons (a, s) when p a -> drop_while p s () | node -> node
 end
 
 module Option = struct
@@ -331,6 +419,7 @@ module Option = struct
 
   let to_result ~none = function Some a -> Ok a | None -> Error none
   let to_list = function Some a -> [ a ] | None -> []
+  let to_seq = function Some a -> Seq.return a | None -> Seq.empty
 end
 
 module Result = struct
@@ -352,6 +441,13 @@ module Result = struct
   let is_error = function Ok _ -> false | Error _ -> true
   let to_option = function Ok a -> Some a | Error _ -> None
   let to_list = function Ok a -> [ a ] | Error _ -> []
+  let to_seq r = Option.to_seq (to_option r)
+
+  let equal ~(ok : 'a -> 'a -> bool) ~(error : 'e -> 'e -> bool) r s =
+    match (r, s) with Ok a, Ok b -> ok a b | Error e, Error f -> error e f | _ -> false
+
+  let compare ~(ok : 'a -> 'a -> int) ~(error : 'e -> 'e -> int) r s =
+    match (r, s) with Ok a, Ok b -> ok a b | Error e, Error f -> error e f | Ok _, _ -> -1 | _, Ok _ -> 1
 end
 
 module Either = struct
@@ -367,6 +463,14 @@ module Either = struct
   let map_right f = function Left a -> Left a | Right b -> Right (f b)
   let map ~left ~right = function Left a -> Left (left a) | Right b -> Right (right b)
   let fold ~left ~right = function Left a -> left a | Right b -> right b
+  let iter ~left ~right e : unit = fold ~left ~right e
+  let for_all ~left ~right e : bool = fold ~left ~right e
+
+  let equal ~(left : 'a -> 'a -> bool) ~(right : 'b -> 'b -> bool) e f =
+    match (e, f) with Left a, Left b -> left a b | Right a, Right b -> right a b | _ -> false
+
+  let compare ~(left : 'a -> 'a -> int) ~(right : 'b -> 'b -> int) e f =
+    match (e, f) with Left a, Left b -> left a b | Right a, Right b -> right a b | Left _, _ -> -1 | _, Left _ -> 1
 end
 
 module Lazy = struct
@@ -384,4 +488,6 @@ module Lazy = struct
     match resume () with
     | a -> cell.resume <- (fun () -> a); a
     | exception e -> cell.resume <- (fun () -> raise e); raise e
+
+  let map f cell = from_fun (fun () -> f (force cell))
 end

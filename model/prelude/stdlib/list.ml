@@ -7,6 +7,7 @@ module List = struct
   let compare_lengths l m = compare (length l) (length m)
   let compare_length_with l n = compare (length l) n
   let cons a l = a :: l
+  let is_empty = function [] -> true | _ -> false
   let hd = function a :: _ -> a | [] -> failwith "hd"
   let tl = function _ :: l -> l | [] -> failwith "tl"
 
@@ -73,6 +74,12 @@ module List = struct
 
   let map2 f l m = if by_twos = In_none || length l = length m then map2 f l m else (ragged f l m; invalid_arg "List.map2")
 
+  let rev_map2 f l m =
+    let rec onto acc l m =
+      match (l, m) with [], [] -> acc | a :: l, b :: m -> onto (f a b :: acc) l m | _ -> invalid_arg "List.rev_map2"
+    in
+    onto [] l m
+
   let rec fold_left2 f acc l m =
     match (l, m) with
     | [], [] -> acc
@@ -115,6 +122,18 @@ module List = struct
   let rec filter p = function [] -> [] | a :: l -> if p a then a :: filter p l else filter p l
   let find_all = filter
 
+  let find_mapi f l =
+    let rec from i = function [] -> None | a :: l -> ( match f i a with None -> from (i + 1) l | some -> some) in
+    from 0 l
+
+  let find_index p l = find_mapi (fun i a -> if p a then Some i else None) l
+  let rec take n l = match l with a :: l when 0 < n -> a :: take (n - 1) l | _ -> []
+  let take n l = if n < 0 then invalid_arg "List.take" else take n l
+  let rec drop n l = match l with _ :: l when 0 < n -> drop (n - 1) l | _ -> l
+  let drop n l = if n < 0 then invalid_arg "List.drop" else drop n l
+  let rec take_while p = function a :: l when p a -> a :: take_while p l | _ -> []
+  let rec drop_while p = function a :: l when p a -> drop_while p l | l -> l
+
   let filteri p l =
     let rec from i = function [] -> [] | a :: l -> if p i a then a :: from (i + 1) l else from (i + 1) l in
     from 0 l
@@ -138,6 +157,7 @@ module List = struct
   let mem_assoc x l = match list_search true x l with Some (Some _) -> true | Some None -> false | None -> mem_assoc x l
   let rec assq_opt x = function [] -> None | (k, v) :: l -> if k == x then Some v else assq_opt x l
   let assq x l = found (assq_opt x l)
+  let mem_assq x l = Option.is_some (assq_opt x l)
 
   let rec remove_assoc x = function
     | [] -> []

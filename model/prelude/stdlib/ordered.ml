@@ -67,6 +67,13 @@ open struct
     let is_empty m = match bindings m with [] -> true | _ -> false
     let cardinal m = List.length (bindings m)
     let first = function a :: _ -> Some a | [] -> None
+    let bindings_from key m = List.filter (fun (k, _) -> 0 <= sign k key) (bindings m)
+
+    (* OCaml asks [p] along one path of its tree, so [p] must fail up to some binding and hold from there on. *)
+    let first_where p l =
+      let asked = List.map (fun ((key, _) as binding) -> (boolean (at_any_moment "a search" p key), binding)) l in
+      let answers = List.map fst asked in
+      if List.sort compare answers = answers then List.assoc_opt true asked else refuse "a search that is not monotonic"
 
     let split key m =
       let part wanted = of_bindings (List.filter (fun (k, _) -> sign k key = wanted) (bindings m)) in
@@ -114,6 +121,16 @@ module Map = struct
     val mapi : (key -> 'a -> 'b) -> 'a t -> 'b t
     val to_seq : 'a t -> (key * 'a) Seq.t
     val of_seq : (key * 'a) Seq.t -> 'a t
+    val add_seq : (key * 'a) Seq.t -> 'a t -> 'a t
+    val to_rev_seq : 'a t -> (key * 'a) Seq.t
+    val to_seq_from : key -> 'a t -> (key * 'a) Seq.t
+    val to_list : 'a t -> (key * 'a) list
+    val of_list : (key * 'a) list -> 'a t
+    val add_to_list : key -> 'a -> 'a list t -> 'a list t
+    val find_first : (key -> bool) -> 'a t -> key * 'a
+    val find_first_opt : (key -> bool) -> 'a t -> (key * 'a) option
+    val find_last : (key -> bool) -> 'a t -> key * 'a
+    val find_last_opt : (key -> bool) -> 'a t -> (key * 'a) option
   end
 
   module Make (Order : OrderedType) : S with type key = Order.t = struct
@@ -163,7 +180,17 @@ module Map = struct
     let choose = min_binding
     let choose_opt = min_binding_opt
     let to_seq m = List.to_seq (bindings m)
-    let of_seq s = List.fold_left (fun m (key, v) -> add key v m) empty (List.of_seq s)
+    let to_rev_seq m = List.to_seq (List.rev (bindings m))
+    let to_seq_from key m = List.to_seq (bindings_from key m)
+    let to_list = bindings
+    let of_list l = List.fold_left (fun m (key, v) -> add key v m) empty l
+    let of_seq s = of_list (List.of_seq s)
+    let add_seq s m = Seq.fold_left (fun m (key, v) -> add key v m) m s
+    let add_to_list key v m = update key (fun old -> Some (v :: Option.value old ~default:[])) m
+    let find_first_opt p m = first_where p (bindings m)
+    let find_last_opt p m = first_where p (List.rev (bindings m))
+    let find_first p m = found (find_first_opt p m)
+    let find_last p m = found (find_last_opt p m)
   end
 end
 
@@ -208,6 +235,15 @@ module Set = struct
     val of_list : elt list -> t
     val to_seq : t -> elt Seq.t
     val of_seq : elt Seq.t -> t
+    val add_seq : elt Seq.t -> t -> t
+    val to_rev_seq : t -> elt Seq.t
+    val to_seq_from : elt -> t -> elt Seq.t
+    val to_list : t -> elt list
+    val filter_map : (elt -> elt option) -> t -> t
+    val find_first : (elt -> bool) -> t -> elt
+    val find_first_opt : (elt -> bool) -> t -> elt option
+    val find_last : (elt -> bool) -> t -> elt
+    val find_last_opt : (elt -> bool) -> t -> elt option
   end
 
   module Make (Order : OrderedType) : S with type elt = Order.t = struct
@@ -244,6 +280,15 @@ module Set = struct
     let find_opt x s = if mem x s then Some (representative x s) else None
     let find x s = found (find_opt x s)
     let to_seq s = List.to_seq (elements s)
-    let of_seq s = Seq.fold_left (fun s x -> add x s) empty s
+    let to_rev_seq s = List.to_seq (List.rev (elements s))
+    let to_seq_from x s = List.to_seq (List.map fst (bindings_from x s))
+    let to_list = elements
+    let add_seq items s = Seq.fold_left (fun s x -> add x s) s items
+    let of_seq items = add_seq items empty
+    let filter_map f s = of_list (List.filter_map f (elements s))
+    let find_first_opt p s = Option.map fst (first_where p (bindings s))
+    let find_last_opt p s = Option.map fst (first_where p (List.rev (bindings s)))
+    let find_first p s = found (find_first_opt p s)
+    let find_last p s = found (find_last_opt p s)
   end
 end

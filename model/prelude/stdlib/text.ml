@@ -10,7 +10,6 @@ type bytes = {
 open struct
   let fresh_bytes text = { bytes_unknown = (); bytes_text = text; bytes_unwritten = []; bytes_lent = () }
   let bytes_length b = string_length b.bytes_text
-  let suffix s start = string_sub s start (string_length s - start)
 
   (* The text of [b], of which the caller looks at [count] bytes from [start] on. *)
   let reading b start count =
@@ -33,7 +32,6 @@ open struct
     b.bytes_text <- string_sub b.bytes_text 0 start ^ text ^ suffix b.bytes_text stop
 
   (* Binary integers of [size] bytes, with the most significant first (be) or last (le). *)
-  let byte n = string_make 1 (magic (n land 255))
   let rec write_be size n = if size = 1 then byte n else write_be (size - 1) (n asr 8) ^ byte n
   let rec write_le size n = if size = 1 then byte n else byte n ^ write_le (size - 1) (n asr 8)
   let write64_be n = let high, low = to_halves n in write_be 4 high ^ write_be 4 low
@@ -45,7 +43,6 @@ open struct
 
   let read_be size s i = check_span s i size; digits s (i + size - 1) (-1) size
   let read_le size s i = check_span s i size; digits s i 1 size
-  let halves high low = of_halves (signed 32 high, low)
 end
 
 module String = struct
@@ -141,6 +138,7 @@ module String = struct
   let capitalize_ascii s = mapi (fun i c -> if i = 0 then Char.uppercase_ascii c else c) s
   let uncapitalize_ascii s = mapi (fun i c -> if i = 0 then Char.lowercase_ascii c else c) s
   let to_seq s = List.to_seq (List.init (length s) (string_get s))
+  let to_seqi s = List.to_seq (List.init (length s) (fun i -> (i, string_get s i)))
   let of_seq chars = Seq.fold_left (fun acc c -> acc ^ string_make 1 c) "" chars
   let of_bytes b = whole b ^ ""
   let to_bytes = fresh_bytes
@@ -206,6 +204,14 @@ module Bytes = struct
   let iter f b = iteri (fun _ c -> f c) b
   let mapi f b = init (length b) (fun i -> f i (get b i))
   let map f b = mapi (fun _ c -> f c) b
+  let fold_left f acc b = List.fold_left (fun acc i -> f acc (get b i)) acc (List.init (length b) Fun.id)
+  let fold_right f b acc = List.fold_right (fun i acc -> f (get b i) acc) (List.init (length b) Fun.id) acc
+  let for_all p b = List.for_all (fun i -> boolean (p (get b i))) (List.init (length b) Fun.id)
+  let exists p b = List.exists (fun i -> boolean (p (get b i))) (List.init (length b) Fun.id)
+  let contains b c = String.contains (whole b) c
+  let starts_with ~prefix b = String.starts_with ~prefix:(whole prefix) (whole b)
+  let ends_with ~suffix b = String.ends_with ~suffix:(whole suffix) (whole b)
+  let of_seq chars = fresh_bytes (String.of_seq chars)
   let get_uint8 b i = String.get_uint8 (reading b i 1) i
   let get_int8 b i = String.get_int8 (reading b i 1) i
   let get_uint16_be b i = String.get_uint16_be (reading b i 2) i
@@ -250,6 +256,12 @@ module Buffer = struct
   let add_char b c = add_string b (string_make 1 c)
   let add_bytes b more = add_string b (whole more)
   let add_buffer b more = add_string b more.buffer_text
+  let add_seq b chars = Seq.iter (add_char b) chars
+  let of_seq chars = let b = create 0 in add_seq b chars; b
+
+  let blit b start target at count =
+    if outside (length b) start count || outside (bytes_length target) at count then invalid_arg "Buffer.blit"
+    else String.blit b.buffer_text start target at count
 
   open struct
     let add_part name =
@@ -276,7 +288,6 @@ module Buffer = struct
   let add_int64_le b n = add_string b (write64_le n)
 end
 
-(* The [sha] package. OCaml cannot compare its digests, so each holds a map, on which that is refused. *)
 (* What the code of a format literal, a guard or a parameter calls. No source can name it. *)
 module Internal = struct
   let read_only_guard guard : bool =
@@ -291,6 +302,23 @@ module Internal = struct
   let unfit_parameter () = refuse (moment "matching a parameter that does not fit its pattern")
   let same_parameter before now = unchanged of_change before now
   let format_char c = string_make 1 c
+  let format_quoted_char c = "'" ^ Char.escaped c ^ "'"
+  let format_quoted_string s = "\"" ^ String.escaped s ^ "\""
+
+  open struct
+    let unsigned letter z =
+      match letter with
+      | 'x' -> numeral 16 z
+      | 'X' -> String.uppercase_ascii (numeral 16 z)
+      | 'o' -> numeral 8 z
+      | _ -> decimal z
+
+    let is_signed letter = letter = 'd' || letter = 'i'
+    let wrap () = big 0x1_0000_0000
+  end
+
+  let format_int32 letter n = if is_signed letter then Int32.to_string n else unsigned letter (big (Int32.to_int n land 0xffff_ffff))
+  let format_int64 letter n = if is_signed letter then Int64.to_string n else unsigned letter (big_of_int64 n %| (wrap () *| wrap ()))
 
   let rec format_hex upper n =
     let digits = if upper then "0123456789ABCDEF" else "0123456789abcdef" in
@@ -309,10 +337,29 @@ type in_channel
 type out_channel
 
 module Printf = struct
-  (* A format literal is a function of what to do with the text, and then of its arguments. *)
-  let ksprintf (finish : string -> 'd) (format : ('b, unit, string, 'd) format4) : 'b = magic format finish
-  let sprintf (format : ('a, unit, string) format) : 'a = magic format (fun text -> text)
+  (* A format literal is a function of what to do with the text, and then of its arguments. It also tells the former
+     whether it has an [@], which is markup to [Format]. *)
+  let ksprintf (finish : string -> 'd) (format : ('b, unit, string, 'd) format4) : 'b =
+    magic format (fun _ text -> finish text)
+
+  let sprintf (format : ('a, unit, string) format) : 'a = magic format (fun _ text -> text)
+  let bprintf b (format : ('a, Buffer.t, unit) format) : 'a = magic format (fun _ text -> Buffer.add_string b text)
   let printf (_ : ('a, out_channel, unit) format) : 'a = refuse "output"
   let eprintf (_ : ('a, out_channel, unit) format) : 'a = refuse "output"
   let fprintf (_ : out_channel) (_ : ('a, out_channel, unit) format) : 'a = refuse "output"
+end
+
+module Format = struct
+  type formatter
+
+  (* With no markup there is no box and no break, so the text is that of [Printf]. *)
+  open struct
+    let print finish format =
+      magic format (fun has_markup text -> if has_markup then refuse "`@` in a format of Format" else finish text)
+  end
+
+  let ksprintf (finish : string -> 'd) (format : ('b, unit, string, 'd) format4) : 'b = print finish format
+  let kasprintf (finish : string -> 'd) (format : ('b, formatter, unit, 'd) format4) : 'b = print finish format
+  let sprintf format = ksprintf Fun.id format
+  let asprintf format = kasprintf Fun.id format
 end

@@ -229,8 +229,9 @@ ExprPtr simple_expression(Reader& in, Assignment assignment) {
       const Path op = unqualified(in.expect(Kind::HashOperator, "an operator"));
       subject = call(in, start, op, {subject, hash_operand(in)});
     } else if (in.accept("#")) {
-      lower_name(in);
-      subject = make_expr(in, start, Unsupported{"a method call"});
+      const Name method = lower_name(in);
+      subject =
+          call(in, start, unqualified({std::string(kMethodMark) + method.text, method.place}), {subject});
     } else {
       return subject;
     }

@@ -50,12 +50,12 @@ SourcePtr program_named(const std::string& name) {
 std::vector<SourcePtr> written_programs() {
   return {program_named("basics.ml"),     program_named("lists.ml"),    program_named("text.ml"),
           program_named("tables.ml"),     program_named("language.ml"), program_named("corners.ml"),
-          program_named("parameters.ml"), program_named("limits.ml")};
+          program_named("parameters.ml"), program_named("limits.ml"),   program_named("everyday.ml")};
 }
 
 Corpus make_corpus(const std::vector<SourcePtr>& programs, const Compiler& compiler, Releases releases) {
   const std::vector<std::vector<std::string>> expected = ask_ocaml(programs, compiler);
-  Loader loader(nullptr, {.releases = releases});
+  Loader loader(nullptr, with_libraries(releases));
   loader.add_file(program_named("check.ml"));
   std::vector<Sample> samples;
   for (std::size_t i = 0; i < programs.size(); ++i) {

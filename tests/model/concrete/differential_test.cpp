@@ -164,10 +164,18 @@ TEST_CASE("the written programs give what they give under the other ocamlc", "[.
   if (const auto compiler = other_compiler()) check_written(*compiler);
 }
 
-TEST_CASE("the hash is that of the package sha") {
+TEST_CASE("the models of libraries give what the real ones give") {
   Tally tally;
-  check(make_corpus({program_named("hashes.ml")}, {}), tally);
-  CHECK(tally.stuck == 0);
+  check(make_corpus({program_named("hashes.ml"), program_named("encodings.ml"), program_named("unbounded.ml"),
+                     program_named("sized.ml")},
+                    kWithLibraries),
+        tally);
+}
+
+TEST_CASE("the newer values give what they give under the other ocamlc", "[.other]") {
+  Tally tally;
+  if (const auto compiler = other_compiler())
+    check(make_corpus({program_named("recent.ml"), program_named("sized.ml")}, *compiler), tally);
 }
 
 TEST_CASE("CRLF line ends change nothing outside a literal") {

@@ -21,7 +21,16 @@ TEST_CASE("an open hides a name under the releases whose library has it") {
   CHECK(outcome_under({{4, 13}, {5, 2}}, added) == "returns 1");
   CHECK_THAT(outcome_under({}, added),
              Catch::Contains("take, which OCaml 5.3 added to List (the key `ocaml`"));
-  CHECK(outcome_under({{5, 3}, {5, 3}}, added) == "is outside the supported OCaml: the value take");
+  CHECK(outcome_under({{5, 3}, {5, 3}}, added) == "returns 0");
+  CHECK(outcome_under({}, "open List let main () = take 1 [2; 3]") == "returns [2]");
+  CHECK_THAT(outcome_under({{5, 2}, {5, 2}}, "let main () = List.take 1 []"), Catch::Contains("List.take"));
+
+  const std::string included =
+      "module M = Map.Make (Int) module N = struct let to_list _ = 1 include (M : Map.S) end "
+      "let main () = N.to_list N.empty";
+  CHECK(outcome_under({{4, 13}, {5, 0}}, included) == "returns 1");
+  CHECK_THAT(outcome_under({}, included), Catch::Contains("to_list, which OCaml 5.1 added to Map.Make"));
+  CHECK(outcome_under({{5, 1}, {5, 3}}, included) == "returns 0");
 
   const std::string removed =
       "let copy _ = 1 module S = struct include String let n () = copy \"\" end let main = S.n";

@@ -161,7 +161,7 @@ TEST_CASE("keyword forms reach as far as they do in OCaml") {
       {"[if a then b; c, d;]", "(list (if a b) (, c d))"},
       {"let f x y = a and p, q = b in begin c; end", "(let [f (fun x (fun y a))] [(, p q) b] c)"},
       {"let%lwt x = a in b", "<an extension node>"},
-      {"f a#m", "(f <a method call>)"},
+      {"f a#m", "(f (# m a))"},
   });
 }
 

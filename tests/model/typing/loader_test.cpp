@@ -81,7 +81,7 @@ TEST_CASE("what is not supported is an error only when it is reached") {
       {"module H = Lib.Make (Int) let x = H.size", "H.size"},
       {"let rec x = 1 :: x", "cyclic"},
       {"let x = 1.5", "floating-point"},
-      {"let x = Printf.sprintf \"%S\" \"\"", "%S"},
+      {"let x = Printf.sprintf \"%o\" 1", "%o"},
       {"external f : int -> int = \"f\" let x = f 1", "external"},
       {"type t = U of int [@@unboxed] let x = U 1", "unboxed"},
   }));

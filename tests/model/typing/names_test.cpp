@@ -38,23 +38,24 @@ TEST_CASE("opening Stdlib brings back only what it has") {
 void list_uses(const typing::Module& module, const std::string& prefix, std::string& program) {
   for (const typing::Member& member : module.members.all()) {
     const std::string name(member.name);
+    if (name.starts_with(typing::kHiddenName)) continue;
     if (member.as<typing::Value>() != nullptr) program += fmt::format("let _ = {}( {} )\n", prefix, name);
     if (member.as<typing::Extension>() != nullptr)
       program += fmt::format("exception {1}_in_{2} = {0}{1}\n", prefix, name, program.size());
     const auto* inner = member.as<const typing::Module*>();
-    if (inner == nullptr || name == "(hidden)") continue;
+    if (inner == nullptr) continue;
     program += fmt::format("module _ = {}{}\n", prefix, name);
     list_uses(**inner, prefix + name + ".", program);
   }
 }
 
 TEST_CASE("each module of the prelude has only names that the real one has") {
-  const Loader loader;
+  const Release release = test::release_of({});
+  Loader loader(nullptr, {.releases = {release, release}});
   std::string program;
-  for (const std::string name : {"Stdlib", "Sha256"}) {
-    const auto found = loader.units().environment().find(typing::Space::Module, name, {});
-    list_uses(*module_of(found.at(0)), name + ".", program);
-  }
+  for (const std::string name : {"Stdlib", "Sha256"})
+    list_uses(loader.units().module(loader.add_module(test::source("module", name)).unit), name + ".",
+              program);
   CHECK_THAT(program, Contains("Stdlib.List.( map )") && Contains("Sha256.( to_bin )"));
   CHECK(test::run_with_ocamlc({test::source("names.ml", program)}).status == 0);
 }

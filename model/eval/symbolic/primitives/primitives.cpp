@@ -53,6 +53,12 @@ Term Run::operate(core::Primitive primitive, Operands operands) {
     case ShiftLeft:
     case ShiftRight:
     case ShiftRightSigned: return operate_on_integers(*this, primitive, operands);
+    case BigOfInt:
+    case IntOfBig:
+    case BigAdd:
+    case BigMultiply:
+    case BigDivide:
+    case BigLess: stuck("an integer may need more than 63 bits");
     case Equal:
     case Less:
     case Compare:

@@ -108,7 +108,7 @@ TEST_CASE("a bad spec gets its line and its cause") {
        "9: `prover` takes a module such as `Merkle.Prover`, but has nothing"},
       {kHead + kComponent + "    ideal: A.J\n", "9: the key `ideal` is given twice; the first is on line 8"},
       {kHead + kComponent + "    digests: [A.d]\n", "9: `digests` takes entries such as"},
-      {kHead + kComponent + "    no_preimage: [00]\n", "9: a digest under `no_preimage` is written as 64"},
+      {kHead + kComponent + "    no_preimage: [000]\n", "9: a digest under `no_preimage` is written as two"},
       {kHead + "backend: {hue: red}\n",
        "3: unknown key `hue` in the backend, which takes the keys `prover`, "},
       {kHead + "backend:\n  prover: A.P\n", "3: the backend lacks the key `verifier`"},

@@ -30,3 +30,9 @@ let double n = 2 * noted n
 let half n = if odd n then None else Some (n / 2)
 let minus a b = note (a, b); a - b
 let below a b = note (a, b); a < b
+
+(* For the functions whose [Invalid_argument] has a text that must not be read. *)
+let valid f = try Some (f ()) with Invalid_argument _ -> None
+
+(* All the strings of up to [n] of these characters. *)
+let rec words letters n = if n = 0 then [ "" ] else "" :: List.concat_map (fun w -> List.map (fun c -> c ^ w) letters) (words letters (n - 1))
