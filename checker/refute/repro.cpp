@@ -26,12 +26,14 @@ std::string repro_heading(std::string_view summary, const Build& build) {
 
 std::string wrappers_named_in(std::string_view program, const std::vector<SourceFile>& sources) {
   std::string text;
-  for (const SourceFile& wrapper : wrappers_of(sources, {})) {
-    const std::string name = module_name(*wrapper.implementation);
+  const auto define = [&](const std::string& name, std::string_view body) {
     const auto has_name = [&](const SourceFile& file) { return module_name(*file.implementation) == name; };
     if (program.find(name + ".") != std::string_view::npos && std::ranges::none_of(sources, has_name))
-      text += as_module(name, wrapper.implementation->text);
-  }
+      text += as_module(name, body);
+  };
+  for (const SourceFile& wrapper : wrappers_of(sources, {}))
+    define(module_name(*wrapper.implementation), wrapper.implementation->text);
+  define("Authcheck", "let hash text = Sha256.to_bin (Sha256.string text)\n");
   return text;
 }
 

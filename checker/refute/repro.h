@@ -18,7 +18,8 @@ inline constexpr std::string_view kReproOpening = "(* Written by authcheck: ";
 /// The comment that goes before a counterexample's program: what it shows, and how to run it.
 std::string repro_heading(std::string_view summary, const Build& build);
 
-/// The sources are compiled without dune, so the wrappers that the spec's expressions name are written out.
+/// The sources are compiled without dune, so the wrappers that the spec's expressions name are written out,
+/// and so is `Authcheck`.
 std::string wrappers_named_in(std::string_view program, const std::vector<SourceFile>& sources);
 
 /// `module name = struct body end`, and a blank line.

@@ -29,7 +29,8 @@ std::span<const Library> libraries() {
 
 bool Library::is_named_in(std::string_view text) const {
   const auto is_in_name = [&](std::size_t at) {
-    return at < text.size() && (std::isalnum(static_cast<unsigned char>(text[at])) != 0 || text[at] == '\'');
+    return at < text.size() &&
+           (std::isalnum(static_cast<unsigned char>(text[at])) != 0 || text[at] == '_' || text[at] == '\'');
   };
   return std::ranges::any_of(modules, [&](std::string_view name) {
     for (std::size_t at = text.find(name); at != std::string_view::npos; at = text.find(name, at + 1)) {

@@ -8,6 +8,7 @@
 
 #include "checker/refute/repro.h"
 #include "checker/refute/show/shapes.h"
+#include "checker/refute/show/stand_ins.h"
 #include "checker/refute/show/wording.h"
 #include "checker/trusted/spec/names.h"
 #include "model/base/quote.h"
@@ -63,6 +64,9 @@ class Writer {
       : trial_(trial), stage_(stage), subject_(stage.subject()), shapes_(subject_), wording_(trial) {}
 
   std::string write(Property property) {
+    for (const Side side : obligations::kSides) {
+      if (subject_.has(side)) stand_ins_.add(stage_.process(side).machine().hashed());
+    }
     std::string runs;
     for (std::size_t i = 0; i < trial_.size(); ++i) runs += round(i);
     const std::string early =
@@ -77,6 +81,7 @@ class Writer {
       sides += fmt::format("    ~{}:{}\n", name(side), side_text(side));
     }
     return text + as_module("Replay", kRuntime) + "(* The counterexample. *)\n\n" + declarations +
+           stand_ins_.definitions() +
            fmt::format("let () =\n  let open Replay in\n  check {}\n{}    ~early:{}\n    [\n{}    ]\n",
                        capitalized(name(property)), sides, early, runs);
   }
@@ -124,7 +129,8 @@ class Writer {
   }
 
   std::string literal(const Sample& sample) {
-    return shapes_.typed(to_ocaml(without_auth(to_datum(sample))), *sample.type);
+    return shapes_.typed(stand_ins_.with_real_digests(to_ocaml(without_auth(to_datum(sample)))),
+                         *sample.type);
   }
 
   std::string argument(const Sample& sample) {
@@ -212,6 +218,7 @@ class Writer {
   const Subject& subject_;
   Shapes shapes_;
   Wording wording_;
+  StandIns stand_ins_;
   std::vector<const Operation*> called_;
   Sides<const Action*> last_calls_{};
 };
