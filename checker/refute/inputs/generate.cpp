@@ -20,7 +20,7 @@ std::string ascending_word(std::size_t index) {
 }  // namespace
 
 Generator::Generator(const Subject& subject, Constants constants, Chance& chance)
-    : constants_(std::move(constants)), chance_(chance) {
+    : constants_(std::move(constants)), chance_(chance), scheme_(subject.scheme) {
   learn(string_auth_type());
   learn(string_list_type());
   if (subject.scheme != nullptr)
@@ -66,7 +66,9 @@ void Generator::rank_types() {
   }
 }
 
-bool Generator::can_call(const Operation& operation) const { return rank(operation.parameters) < kNoValue; }
+bool Generator::can_call(const Operation& operation) const {
+  return rank(operation.parameters) < kNoValue && (scheme_ == nullptr || has_value(*scheme_->proof));
+}
 
 bool Generator::has_value(const Type& type) const { return facts_.at(&type).rank < kNoValue; }
 

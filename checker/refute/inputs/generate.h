@@ -20,7 +20,7 @@ class Generator {
  public:
   Generator(const Subject& subject, Constants constants, Chance& chance);
 
-  /// Whether each parameter has a finite value.
+  /// Whether each parameter, and the proof, has a finite value.
   [[nodiscard]] bool can_call(const Operation& operation) const;
   [[nodiscard]] bool has_value(const Type& type) const;
 
@@ -88,6 +88,7 @@ class Generator {
 
   Constants constants_;
   Chance& chance_;
+  const obligations::Scheme* scheme_;
   std::map<const Type*, Facts> facts_;
 
   // The style of the value being made.

@@ -22,7 +22,8 @@ std::vector<Sample*> of_type(const Type& type, const std::vector<Sample*>& nodes
 }
 
 Trial Mutator::fresh(std::size_t leaves) {
-  const bool equivocates = subject_.equivocation != nullptr && chance_.percent(10);
+  const bool equivocates =
+      subject_.equivocation != nullptr && generator_.can_call(*subject_.equivocation) && chance_.percent(10);
   const Operation& operation = equivocates ? *subject_.equivocation : *subject_.operation;
   Round round{{call(operation, generator_.arguments(operation, leaves))}};
   if (subject_.equivocates(round))

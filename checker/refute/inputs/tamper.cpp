@@ -16,7 +16,8 @@ Sample Mutator::invented_proof(const Round& round) {
 
 void Mutator::forge(Round& round, const Material& material) {
   if (round.forged) return;
-  const bool has_one = !material.proofs.empty() && material.proofs[0].type == &subject_.proof_type(round);
+  const bool has_one = (subject_.has_monad() || chance_.percent(90)) && !material.proofs.empty() &&
+                       material.proofs[0].type == &subject_.proof_type(round);
   round.forged = has_one ? material.proofs[0] : invented_proof(round);
   if (!round.actions.back().is(Action::Kind::Rest) || round.actions.size() == 1) return;
   std::vector<Sample>& items = round.forged->parts;
@@ -163,6 +164,7 @@ void Mutator::tamper_with(Sample& part, const Material& material) {
   if (part.is(Type::Kind::List)) {
     if (size == 0 || roll < 18)
       return add_item(part, chance_.percent(50) ? size : chance_.below(size), material);
+    if (roll < 22) return part.parts.resize(chance_.small(size));
     if (roll < 45) return rearrange(part.parts);
     if (roll < 65) return move_items(part, material);
   } else if (size == 0 ||

@@ -11,13 +11,14 @@
 namespace authcheck::checker::refuter {
 namespace {
 
-// In steps, of which some 20 million take a second.
+// In steps, of which 20 to 100 million take a second.
 constexpr std::int64_t kQuickSteps = 500'000;
 constexpr std::int64_t kBriefSteps = 8'000'000;
 constexpr std::int64_t kDeepSteps = 120'000'000;
 constexpr std::int64_t kFurtherSteps = 25'000'000;
 constexpr std::int64_t kQuickStepsOnBackend = 1'000'000;
 constexpr std::int64_t kDeepStepsOnBackend = 30'000'000;
+constexpr std::size_t kFewTrials = 3000;
 
 }  // namespace
 
@@ -36,7 +37,9 @@ std::int64_t Campaign::budget() const {
     return effort_ == Effort::Quick ? kQuickStepsOnBackend : kDeepStepsOnBackend;
   if (effort_ == Effort::Quick) return kQuickSteps;
   if (effort_ == Effort::Brief) return found_.empty() ? kBriefSteps : kQuickSteps;
-  if (effort_ == Effort::Deep && found_.empty()) return kDeepSteps;
+  // A tree of height 256 is costly to try.
+  if (effort_ == Effort::Deep && found_.empty())
+    return tally_.trials < kFewTrials ? 4 * kDeepSteps : kDeepSteps;
   // Forgeries are what is hard to find, and what a user who has seen one fault would still want to know.
   // A crash or a refused honest proof of an operation shows within a short search, as a rule.
   return wanted_.contains(Property::Security) || !subject_.has_monad() ? kFurtherSteps : kQuickSteps;

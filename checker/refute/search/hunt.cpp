@@ -11,7 +11,7 @@ namespace authcheck::checker::refuter {
 namespace {
 
 constexpr std::size_t kEarlyTrials = 2000;
-constexpr std::int64_t kEarlyWork = 10'000'000;
+constexpr std::int64_t kEarlyWork = 60'000'000;
 constexpr std::size_t kVariants = 8;
 constexpr std::size_t kMostRepairs = 12;
 constexpr std::int64_t kUsualRepair = 10'000;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "checker/refute/solve/steps.h"
 #include "model/base/hash.h"
 #include "model/base/sha256.h"
 
@@ -44,10 +45,12 @@ Word slice(const Word& word, std::size_t begin, std::size_t size) {
 
 Word in_hex(Word word, std::string_view digits) {
   for (Piece& piece : word) {
-    if (piece.kind != Piece::Kind::Digest || piece.hex) piece.kind = Piece::Kind::Literal;
+    const bool is_plain = piece.coding == Piece::Coding::Plain;
+    if (!is_plain || (piece.kind != Piece::Kind::Digest && piece.kind != Piece::Kind::Input))
+      piece.kind = Piece::Kind::Literal;
     piece.bytes = digits.substr(0, 2 * piece.bytes.size());
     piece.offset *= 2;
-    piece.hex = true;
+    piece.coding = Piece::Coding::ToHex;
     digits.remove_prefix(piece.bytes.size());
   }
   return word;
@@ -94,7 +97,10 @@ Word Dataflow::derive(std::size_t index) {
       Word joined = word(step.operands[0], index);
       const Word back = word(step.operands[1], index);
       joined.insert(joined.end(), back.begin(), back.end());
-      return joined;
+      if (std::ranges::count(joined, Piece::Kind::Byte, &Piece::kind) < static_cast<std::ptrdiff_t>(kLong))
+        return joined;
+      if (!copies_) copies_.emplace(steps_, inputs_);
+      return copies_->joined(joined, bytes, index);
     }
     case Primitive::Hex: return in_hex(word(step.operands[0], index), bytes);
     case Primitive::Hash: return made(Piece::Kind::Digest);
@@ -114,7 +120,8 @@ std::string Dataflow::rehash(const Piece& digest, std::string_view preimage) {
   work_ += kHashCost + preimage.size() / 64;
   const auto& operands = steps_[digest.source].operands;
   const std::string bytes = authcheck::digest(operands[0].string(), operands[1].integer(), preimage);
-  return (digest.hex ? hex(bytes) : bytes).substr(digest.offset, digest.bytes.size());
+  return (digest.coding == Piece::Coding::ToHex ? hex(bytes) : bytes)
+      .substr(digest.offset, digest.bytes.size());
 }
 
 std::string Dataflow::spell(const Word& word, const std::vector<Edit>& edits) {

@@ -4,60 +4,14 @@
 #include <cstddef>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "model/concrete/machine.h"
+#include "checker/refute/solve/copies.h"
 
 namespace authcheck::checker::refuter {
-
-using concrete::Value;
-using Step = concrete::Trace::Step;
-
-/// A string of the trial, whose bytes the run borrowed.
-struct Input {
-  enum class Role : std::uint8_t {
-    Item,      ///< Of a proof.
-    Argument,  ///< Outside any `auth`.
-    Leaf,      ///< Inside one.
-  };
-  std::string* text;
-  Role role;
-};
-
-struct Piece {
-  enum class Kind : std::uint8_t {
-    Literal,
-    Input,    ///< From `offset` on, of the input `source`.
-    Digest,   ///< From `offset` on, of the hash that the step `source` took.
-    Numeral,  ///< The decimal that the step `source` wrote.
-    Byte,     ///< The one character of which the step `source` made a string.
-  };
-  Kind kind = Kind::Literal;
-  std::string_view bytes;  ///< As they were in the run.
-  std::size_t source = 0;
-  std::size_t offset = 0;
-  bool hex = false;  ///< `offset` and `bytes` are of the digest's hexadecimal form.
-
-  /// For the unifier: what is left of an input after its front has been fixed this many times.
-  std::uint8_t remnant = 0;
-
-  /// The same bytes of the same input or step.
-  [[nodiscard]] bool same_as(const Piece& other) const {
-    return kind == other.kind && kind != Kind::Literal && source == other.source && offset == other.offset &&
-           hex == other.hex && remnant == other.remnant && bytes.size() == other.bytes.size();
-  }
-};
-
-/// A string, as the pieces that it was joined from.
-using Word = std::vector<Piece>;
-
-/// New bytes for a piece of an input.
-struct Edit {
-  Piece piece;
-  std::string text;
-};
 
 class Dataflow {
  public:
@@ -93,6 +47,7 @@ class Dataflow {
   std::vector<std::pair<std::uintptr_t, std::size_t>> makers_;  ///< Each string and its step, sorted.
   std::map<std::size_t, Word> results_;
   std::map<std::size_t, Word> preimages_;
+  std::optional<Copies> copies_;
   std::size_t work_ = 0;
 };
 

@@ -396,6 +396,7 @@ bool Repair::carry_back() {
 void Repair::commit(bool stay_honest) {
   for (const auto& [node, number] : numbers_) node->number = number;
   const bool honest = !trial_.back().forged || was_honest_;
+  edits_ = in_plain(edits_, dataflow_.inputs());
   const bool stays = honest && stay_honest && carry_back();
   if (!stays) apply_edits(chance_.percent(90) ? with_lengths(edits_, dataflow_) : edits_, dataflow_.inputs());
   if (length_) length_->first->parts.resize(length_->second, Sample(chance_.among(length_->first->parts)));

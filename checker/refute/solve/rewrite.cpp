@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <optional>
 
+#include "model/base/sha256.h"
+
 namespace authcheck::checker::refuter {
 namespace {
 
@@ -22,7 +24,8 @@ bool overlap(const Piece& a, const Piece& b) {
 }
 
 std::optional<Piece> only_input(const Word& word) {
-  if (word.size() != 1 || word[0].kind != Piece::Kind::Input) return std::nullopt;
+  if (word.size() != 1 || word[0].kind != Piece::Kind::Input || word[0].coding != Piece::Coding::Plain)
+    return std::nullopt;
   return word[0];
 }
 
@@ -77,6 +80,25 @@ std::int64_t growth(const Edit& edit) {
 }
 
 }  // namespace
+
+std::vector<Edit> in_plain(const std::vector<Edit>& edits, const std::vector<Input>& inputs) {
+  std::vector<Edit> plain;
+  for (const auto& [piece, text] : edits) {
+    if (piece.coding == Piece::Coding::Plain) {
+      plain.push_back({piece, text});
+      continue;
+    }
+    const bool is_decoded = piece.coding == Piece::Coding::FromHex;
+    const auto scaled = [&](std::size_t size) { return is_decoded ? 2 * size : size / 2; };
+    const std::optional<std::string> coded = is_decoded ? hex(text) : unhex(text);
+    const std::string_view whole = *inputs[piece.source].text;
+    const std::size_t offset = scaled(piece.offset);
+    if (coded)
+      plain.push_back(
+          {{piece.kind, whole.substr(offset, scaled(piece.bytes.size())), piece.source, offset}, *coded});
+  }
+  return plain;
+}
 
 std::vector<Edit> with_lengths(std::vector<Edit> edits, Dataflow& dataflow) {
   if (std::ranges::all_of(edits, [](const Edit& edit) { return growth(edit) == 0; })) return edits;

@@ -7,6 +7,9 @@
 
 namespace authcheck::checker::refuter {
 
+/// As edits of the inputs' own bytes. One that no such bytes can give is dropped.
+std::vector<Edit> in_plain(const std::vector<Edit>& edits, const std::vector<Input>& inputs);
+
 /// Adds an edit for each numeral or byte that the run read as the length of a slice that `edits` resize.
 std::vector<Edit> with_lengths(std::vector<Edit> edits, Dataflow& dataflow);
 

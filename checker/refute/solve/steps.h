@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-#include "checker/refute/solve/dataflow.h"
+#include "checker/refute/solve/word.h"
 
 namespace authcheck::checker::refuter {
 

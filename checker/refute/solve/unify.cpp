@@ -195,7 +195,7 @@ class Unifier {
   bool match_digest(const Token* a, const Token* b) {
     const Piece& x = a->piece;
     const Piece& y = b->piece;
-    if (y.kind == Piece::Kind::Digest && x.hex == y.hex && x.offset == y.offset &&
+    if (y.kind == Piece::Kind::Digest && x.coding == y.coding && x.offset == y.offset &&
         x.bytes.size() == y.bytes.size()) {
       std::size_t depth = 0;
       for (const Token* rest = a; rest != nullptr; rest = rest->next) depth += rest->fence ? 1 : 0;
@@ -258,7 +258,8 @@ constexpr std::size_t kMostGrindingWork = 12'000'000;
 std::size_t bits_in(const Word& word) {
   std::size_t bits = 0;
   for (const Piece& piece : word) {
-    if (piece.kind == Piece::Kind::Digest) bits += piece.bytes.size() * (piece.hex ? 4 : 8);
+    if (piece.kind == Piece::Kind::Digest)
+      bits += piece.bytes.size() * (piece.coding == Piece::Coding::ToHex ? 4 : 8);
   }
   return bits;
 }

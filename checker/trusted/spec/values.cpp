@@ -1,5 +1,7 @@
 #include "checker/trusted/spec/values.h"
 
+#include "model/base/sha256.h"
+
 namespace authcheck::checker {
 
 using yaml::Entry;
@@ -21,15 +23,9 @@ std::vector<Entry> optional_items(const Entry* entry, std::string_view expected)
 }
 
 std::string digest_constant(const Entry& item) {
-  const std::string& digits = text_of(item, "a list of digests");
-  if (digits.size() % 2 != 0 || digits.find_first_not_of("0123456789abcdefABCDEF") != std::string::npos) {
-    throw InputError(item.value->place,
-                     "a digest under `no_preimage` is written as two hexadecimal digits for each byte");
-  }
-  std::string bytes;
-  for (std::size_t i = 0; i < digits.size(); i += 2)
-    bytes += static_cast<char>(std::stoi(digits.substr(i, 2), nullptr, 16));
-  return bytes;
+  if (const auto bytes = unhex(text_of(item, "a list of digests"))) return *bytes;
+  throw InputError(item.value->place,
+                   "a digest under `no_preimage` is written as two hexadecimal digits for each byte");
 }
 
 }  // namespace authcheck::checker

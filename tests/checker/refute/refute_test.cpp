@@ -225,6 +225,15 @@ TEST_CASE("a scheme is charged only with what its spec asks") {
   CHECK(summaries() == std::vector<std::string>{"`verify` raises an exception"});
 }
 
+TEST_CASE("a type with no finite value leaves nothing to try") {
+  const auto text = [](const char* ocaml) { return test::source("spec.yaml", ocaml); };
+  const SpecText spec{
+      .sources = {{test::source("code.ml", "type endless = More of endless")}},
+      .schemes = {
+          {.name = "s", .verify = text("fun () () (Code.More _) -> true"), .conflict = text("( = )")}}};
+  CHECK_THAT(search(spec, all_properties(), Effort::Quick).extent, Catch::StartsWith("0 inputs"));
+}
+
 TEST_CASE("a repro keeps the user's strings and names as text, and compiles against sealed sides") {
   const std::string types =
       "type t = { shape : char option; check : [ `Replay | `Int of bool ] } and u = Some | List of t * unit ";
