@@ -51,7 +51,7 @@ std::vector<NamedModule> modules_of(const typing::Units& units, const std::vecto
 /// A hash that fits a functor's parameter. Empty if it asks for more than a hash.
 std::string hash_for(typing::World& world, const typing::Module& parameter) {
   if (parameter.members.find(typing::Space::Value, "digestv_string") != nullptr) return "Digestif.SHA256";
-  if (parameter.members.find(typing::Space::Value, "digestv") != nullptr) return "Mirage_crypto.Hash.SHA256";
+  if (parameter.members.find(typing::Space::Value, "digesti") != nullptr) return "Mirage_crypto.Hash.SHA256";
   const std::vector<typing::Member>& members = parameter.members.all();
   const auto* value = members.size() == 1 ? members[0].as<typing::Value>() : nullptr;
   typing::Type* hash = world.types.arrow(world.predefined.string, world.predefined.string);

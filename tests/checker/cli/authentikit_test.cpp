@@ -70,7 +70,8 @@ TEST_CASE("a vendored copy is the one that is checked") {
 TEST_CASE("the installed library builds as a package, frames proofs, and runs a repro") {
   const KitUser user;
   expect(user.after("sed -i s/Reuse.Verifier/Plain.Verifier/ c.ml"), 1, "wrote faults/");
-  expect(user.after("'" CMAKE "' --install '" BUILD_FOLDER R"(' --prefix usr >log && export OCAMLPATH=$PWD/usr/lib
+  expect(user.after("'" CMAKE "' --install '" BUILD_FOLDER
+                    R"(' --prefix usr >log && export OCAMLPATH=$PWD/usr/lib
       (cd usr/share/authcheck/authentikit && dune build -p authentikit && dune install --prefix ${OCAMLPATH%/lib})
       compile() { ocamlfind ocamlc -package authentikit -linkpkg "$@"; }
       cp $PROJECT/tests/checker/cli/message.ml usr && compile usr/message.ml -o usr/message && usr/message &&

@@ -35,7 +35,7 @@ Proposal proposal_in(const Files& files, const std::string& code = ".") {
 }
 
 Proposal proposal_on(const std::string& code) {
-  return proposal_in({{"dune", "(library (name m))"}, {"m.ml", code}});
+  return proposal_in({{"dune", "(library (name m) (libraries digestif mirage-crypto))"}, {"m.ml", code}});
 }
 
 std::string finished(const Proposal& proposal) {
@@ -141,6 +141,9 @@ TEST_CASE("the parts of a proof are told by names and types") {
        "conflict: fun (i, x) (j, y) -> i = j && x <> y"},
       {"module Make (H : sig val hash : string -> string end) = struct " + kLog + " end",
        "let module M = M.Make (struct let hash = Authcheck.hash end) in fun data ->"},
+      {"module Make (H : Digestif.S) = struct " + kLog + " end", "M.Make (Digestif.SHA256)"},
+      {"module Make (H : Mirage_crypto.Hash.S) = struct " + kLog + " end",
+       "M.Make (Mirage_crypto.Hash.SHA256)"},
   }));
   CHECK_THAT(finished(proposal_on(code)), Contains(line));
 }
@@ -154,7 +157,7 @@ TEST_CASE("what cannot be guessed is a comment, and is named") {
   CHECK(proposal_on("module F (X : sig val n : int end) = struct " + kLog + " end").missing ==
         std::vector<std::string>{"for M.F.verify: the argument of M.F"});
   const Proposal none = proposal_on("let check_signature key message signature = key ^ message = signature");
-  CHECK_THAT(none.text, Contains("sources: [m.ml]\n# proofs:\n#   inclusion:"));
+  CHECK_THAT(none.text, Contains("]\n# proofs:\n#   inclusion:"));
   CHECK_THAT(none.missing.at(0), Contains("`verify`"));
   const Proposal partly =
       proposal_on(kLog + "module Ideal = struct let f x = [| x + 1 |] end module Verifier = Ideal");
@@ -162,7 +165,7 @@ TEST_CASE("what cannot be guessed is a comment, and is named") {
   CHECK(partly.flaw.value().location().path.ends_with("/spec.yaml"));
   const Proposal broken = proposal_on("\nlet verify = \"");
   CHECK(broken.flaw.value().location().line == 2);
-  CHECK_THAT(broken.text, Contains("sources: [m.ml]\n# proofs:"));
+  CHECK_THAT(broken.text, Contains("]\n# proofs:"));
 }
 
 }  // namespace
