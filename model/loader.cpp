@@ -103,6 +103,10 @@ struct Loader::State {
     if (file.stanza) {
       text.wrapper = file.stanza->wrapper;
       text.opens = parse_opens(file.stanza->opens);
+      text.preprocessing = preprocessing_of(*file.stanza, around.preprocessing);
+      if (const SourcePtr& word = file.stanza->obstacle)
+        text.flaw.emplace(whole(*word),
+                          "a source that is built with `" + word->text + "` is outside the supported OCaml");
     }
     return text;
   }

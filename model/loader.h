@@ -24,8 +24,10 @@ using SourcePtr = std::shared_ptr<const Source>;
 
 /// What a dune file says of a source.
 struct Stanza {
-  std::string wrapper;           ///< `Merkle`, for the library `merkle`. Empty if it is not wrapped.
-  std::vector<SourcePtr> opens;  ///< The paths after `-open` among its flags.
+  std::string wrapper;                ///< `Merkle`, for the library `merkle`. Empty if it is not wrapped.
+  std::vector<SourcePtr> opens;       ///< The paths after `-open` among its flags.
+  std::vector<SourcePtr> preprocess;  ///< The words of that field: `pps`, `ppx_deriving.eq`.
+  SourcePtr obstacle;  ///< A flag or a preprocessor with which the text could mean anything; may be null.
 };
 
 /// What the build tells the compiler, beside the sources.

@@ -33,7 +33,8 @@ constexpr std::array kProvided{
 /// Each stands for its parts and variants too: `lwt.unix`, `cohttp-lwt`.
 constexpr std::string_view kPackages =
     "alcotest angstrom asn1-combinators astring async async_kernel async_unix atdgen authentikit base base58 "
-    "base64 base_bigstring base_quickcheck batteries bechamel benchmark bheap bigarray bigstring bigstringaf "
+    "base64 base_bigstring base_quickcheck batteries bechamel benchmark bheap bignum bigarray bigstring "
+    "bigstringaf "
     "bin_prot biniou bitstring bitv blake3 bls12-381 bos bytes calendar camlp-streams camlzip caqti cbor "
     "checkseum cmdliner cohttp compiler-libs conduit containers core core_bench core_kernel core_unix "
     "crowbar "
@@ -77,8 +78,7 @@ typing::Surroundings surroundings_of(const Build& build) {
     return std::ranges::any_of(build.libraries, [&](const SourcePtr& one) { return is_wanted(one->text); });
   };
   typing::Surroundings around{.unlisted = build.unlisted,
-                              .has_preprocessor = names(is_preprocessor),
-                              .has_ppx_deriving = names(runs_ppx_deriving)};
+                              .preprocessing = {names(is_preprocessor), names(runs_ppx_deriving)}};
   for (const Provided& provided : kProvided) {
     if (names([&](std::string_view name) { return is_word_of(provided.packages, whole_package(name)); }))
       continue;
@@ -87,6 +87,15 @@ typing::Surroundings surroundings_of(const Build& build) {
                                            provided.module, words_of(provided.packages).front()));
   }
   return around;
+}
+
+typing::Preprocessing preprocessing_of(const Stanza& stanza, typing::Preprocessing libraries) {
+  const auto has = [&](const auto& is_wanted) {
+    return std::ranges::any_of(stanza.preprocess, is_wanted, &Source::text);
+  };
+  return {
+      .is_run = libraries.is_run || has([](std::string_view word) { return word.ends_with("pps"); }),
+      .derives = has(runs_ppx_deriving) && !has([](std::string_view word) { return word == "per_module"; })};
 }
 
 }  // namespace authcheck

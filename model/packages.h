@@ -18,4 +18,7 @@ std::vector<std::string> known_packages();
 
 typing::Surroundings surroundings_of(const Build& build);
 
+/// What a dune stanza runs on a source, in a build that has `libraries`.
+typing::Preprocessing preprocessing_of(const Stanza& stanza, typing::Preprocessing libraries);
+
 }  // namespace authcheck

@@ -20,7 +20,7 @@ using namespace obligations;
 
 // What an answer depends on.
 AUTHCHECK_FIELDS(Source, path, text, first_line, builtin)
-AUTHCHECK_FIELDS(Stanza, wrapper, opens)
+AUTHCHECK_FIELDS(Stanza, wrapper, opens, preprocess, obstacle)
 AUTHCHECK_FIELDS(SourceFile, implementation, interface, stanza)
 AUTHCHECK_FIELDS(Sides<SourcePtr>, prover, verifier, ideal)
 AUTHCHECK_FIELDS(Assignment, key, value)

@@ -29,6 +29,12 @@ struct TypeVariables {
   bool closed = false;  ///< In a type declaration, where only the parameters exist.
 };
 
+/// What the build does to a text before it is compiled.
+struct Preprocessing {
+  bool is_run = false;   ///< Some preprocessor may see it.
+  bool derives = false;  ///< ppx_deriving does.
+};
+
 class Environment {
  public:
   explicit Environment(World& world) : world_(&world) {}
@@ -57,6 +63,7 @@ class Environment {
 
   std::shared_ptr<TypeVariables> type_variables;
   std::string_view prefix;  ///< The path of the enclosing module, with its last dot.
+  Preprocessing preprocessing;
 
  private:
   struct Binding;

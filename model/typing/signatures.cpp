@@ -27,11 +27,11 @@ class SignatureTranslator {
   const Module* run(const syntax::Signature& items) {
     for (const syntax::SignatureItem& one : items) {
       place_ = one.place;
-      const syntax::Expansion expansion = syntax::expansion_of(one, world_.has_preprocessor);
+      const syntax::Expansion expansion = syntax::expansion_of(one, env_.preprocessing.is_run);
       if (expansion.instead) add(*expansion.instead);
       std::visit([&](const auto& node) { add(node); }, one.node);
       if (expansion.after) add_derived(*expansion.after);
-      if (!world_.has_ppx_deriving) continue;
+      if (!env_.preprocessing.derives) continue;
       for (const syntax::Derived what : expansion.comparisons) derive(std::get<item::Types>(one.node), what);
     }
     return world_.structure(members_);

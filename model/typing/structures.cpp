@@ -29,8 +29,8 @@ class StructureChecker {
     place_ = one.place;
     env_.type_variables = std::make_shared<TypeVariables>(TypeVariables{.level = world_.types.level() + 1});
     try {
-      if (world_.has_preprocessor) world_.types.spend((place_.end - place_.begin) / 2);
-      const syntax::Expansion expansion = syntax::expansion_of(one, world_.has_preprocessor);
+      if (env_.preprocessing.is_run) world_.types.spend((place_.end - place_.begin) / 2);
+      const syntax::Expansion expansion = syntax::expansion_of(one, env_.preprocessing.is_run);
       if (expansion.instead) return add(*expansion.instead);
       std::visit([&](const auto& node) { add(node); }, one.node);
       if (expansion.after) add_derived(*expansion.after, expansion.is_customised);
@@ -40,7 +40,7 @@ class StructureChecker {
         run(binding);
         offer(binding.entry);
       }
-      if (!world_.has_ppx_deriving) return;
+      if (!env_.preprocessing.derives) return;
       for (const syntax::Derived what : expansion.comparisons) derive(std::get<item::Types>(one.node), what);
     } catch (const TooLarge&) {
       throw InputError(place_, "the types of this definition are too large, or too many come before it");

@@ -78,7 +78,7 @@ TypedModule check_unit(Environment env, const UnitText& text) {
                        cause);
   }
   if (const auto attribute =
-          world.has_preprocessor ? syntax::unknown_floating_attribute(text.place) : std::nullopt) {
+          env.preprocessing.is_run ? syntax::unknown_floating_attribute(text.place) : std::nullopt) {
     return refuse_file(
         env, {attribute->place, "a source that a preprocessor may rewrite, for its " + attribute->text},
         text.place, "");
@@ -169,6 +169,7 @@ Environment Units::scope_of(const UnitText& text, const std::vector<Member>& awa
   std::ranges::for_each(named_, consider);
   for (const Member& source : awaited) consider({source, {}});
   Environment env = prelude_;
+  env.preprocessing = text.preprocessing.value_or(around_.preprocessing);
   for (const auto& [name, found] : nearest) {
     if (found.first != Nearness::None) env.add(found.second);
   }
@@ -179,9 +180,10 @@ Environment Units::scope_of(const UnitText& text, const std::vector<Member>& awa
 void Units::require_no_flaw(Place text) const {
   for (const UnitText* source : texts_) {
     if (!source->flaw) continue;
-    const std::string_view name = own_name(source->name);
     for (const syntax::Mention& mention : syntax::mentions(text).names) {
-      if (mention.name == name || std::ranges::count(mention.members, name) != 0)
+      const std::string_view member = mention.members.empty() ? "" : mention.members[0];
+      if (mention.name == own_name(source->name) ||
+          fmt::format("{}.{}", mention.name, member) == source->name)
         throw InputError(*source->flaw);
     }
   }
@@ -198,8 +200,6 @@ Entry Units::opaque_entry(const std::string& name, const std::string& absence) c
 
 void Units::surround(const Surroundings& around) {
   around_ = around;
-  world_->has_preprocessor = around.has_preprocessor;
-  world_->has_ppx_deriving = around.has_ppx_deriving;
   for (const auto& [name, absence] : around.absent) prelude_.add(opaque_entry(name, absence));
   for (const std::string& name : around.unlisted) {
     named_.push_back(opaque_entry(

@@ -31,16 +31,17 @@ struct UnitText {
   bool is_model = false;               ///< Of a library. It defines `World::libraries`.
   std::optional<std::string> wrapper;  ///< Of the dune stanza that builds it, if that is known.
   std::vector<std::shared_ptr<const syntax::Module>> opens;  ///< As with `-open`.
-  /// An error that an earlier try met. The file then has no meaning, and a spec that names it gets the error.
+  std::optional<Preprocessing> preprocessing;
+  /// Why it cannot be read, such as an error that an earlier try met. The file then has no meaning, and a
+  /// spec that names it gets the error.
   std::optional<InputError> flaw;
 };
 
 /// What the build has beside the sources.
 struct Surroundings {
   std::vector<std::string> unlisted;  ///< As `UnitText::name`. Each hides a library's module of its name.
-  std::vector<std::pair<std::string, std::string>> absent;  ///< A library's module that it lacks, and why.
-  bool has_preprocessor = false;
-  bool has_ppx_deriving = false;
+  std::vector<std::pair<std::string, std::string>> absent;   ///< A library's module that it lacks, and why.
+  Preprocessing preprocessing;                               ///< Of a file that has none of its own.
   std::vector<std::shared_ptr<const syntax::Module>> opens;  ///< In each text that is not a file.
 };
 

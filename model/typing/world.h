@@ -115,8 +115,6 @@ class World {
   Type* demand(Type* scheme, Place place, Instance given = {});
 
   Releases releases;
-  bool has_preprocessor = false;
-  bool has_ppx_deriving = false;
   std::vector<std::shared_ptr<const Source>> derived;  ///< The code that is written for `[@@deriving]`.
   Types types;
   Predefined predefined;

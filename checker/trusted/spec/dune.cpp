@@ -64,12 +64,24 @@ bool has_module(const DuneForm& form, const std::string& module) {
   return has;
 }
 
-Stanza stanza_from(const DuneForm& form) {
-  Stanza stanza{form.kind != "library" ? "Dune__exe" : module_of(first_atom(form, "name"))};
-  if (first_atom(form, "wrapped") == "false" || !is_module_name(stanza.wrapper)) stanza.wrapper.clear();
-  for (const auto& [name, atoms] : form.fields) {
-    if (name.ends_with("flags")) std::ranges::copy(opens_among(atoms), std::back_inserter(stanza.opens));
+void read_flags(const std::vector<SourcePtr>& flags, Stanza& stanza) {
+  std::ranges::copy(opens_among(flags), std::back_inserter(stanza.opens));
+  for (const SourcePtr& flag : flags) {
+    if (is_word_of("-unsafe -noassert -nolabels -nopervasives -pp -ppx", flag->text)) stanza.obstacle = flag;
   }
+}
+
+Stanza stanza_from(const DuneForm& form) {
+  const std::string name = first_atom(form, form.fields.contains("name") ? "name" : "public_name");
+  Stanza stanza{form.kind == "library" ? module_of(name) : "Dune__exe"};
+  const bool is_wrapped = !form.fields.contains("wrapped") || first_atom(form, "wrapped") == "true";
+  if (!is_wrapped || !is_module_name(stanza.wrapper)) stanza.wrapper.clear();
+  for (const auto& [field, atoms] : form.fields) {
+    if (is_word_of("flags ocamlc_flags ocamlopt_flags", field)) read_flags(atoms, stanza);
+    if (field == "preprocess") stanza.preprocess = atoms;
+  }
+  const auto action = std::ranges::find(stanza.preprocess, "action", &Source::text);
+  if (action != stanza.preprocess.end()) stanza.obstacle = *action;
   return stanza;
 }
 

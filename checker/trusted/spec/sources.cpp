@@ -129,7 +129,13 @@ std::vector<obligations::SourceFile> read_sources(const std::vector<ListedFile>&
 std::vector<std::string> unlisted_modules(const std::vector<ListedFile>& files) {
   DuneFiles dune;
   std::map<fs::path, Place> folders;
-  for (const ListedFile& file : files) folders.emplace(folder_of(file.path), file.named_at);
+  std::set<std::string> listed;
+  std::set<fs::path> unplaced;  // A source with no stanza may be built with any file beside it.
+  for (const ListedFile& file : files) {
+    folders.emplace(folder_of(file.path), file.named_at);
+    listed.insert(full_name(file.stanza, module_of(file.path)));
+    if (!file.stanza) unplaced.insert(folder_of(file.path));
+  }
   for (const auto& [folder, named_at] : std::map(folders)) {
     for (const fs::path& other : dune.folders_built_with(folder)) folders.emplace(other, named_at);
   }
@@ -137,15 +143,18 @@ std::vector<std::string> unlisted_modules(const std::vector<ListedFile>& files) 
   for (const auto& [folder, named_at] : folders) {
     try {
       for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
-        if (makes_module(entry.path()))
-          modules.insert(full_name(dune.stanza_of(entry.path()), module_of(entry.path())));
+        if (!makes_module(entry.path())) continue;
+        const std::string module = module_of(entry.path());
+        const std::string name = full_name(dune.stanza_of(entry.path()), module);
+        if (listed.contains(name)) continue;
+        modules.insert(name);
+        if (unplaced.contains(folder) && !listed.contains(module)) modules.insert(module);
       }
     } catch (const fs::filesystem_error& error) {
       throw InputError(named_at,
                        fmt::format("cannot list `{}`: {}", folder.string(), error.code().message()));
     }
   }
-  for (const ListedFile& file : files) modules.erase(full_name(file.stanza, module_of(file.path)));
   return {modules.begin(), modules.end()};
 }
 

@@ -106,6 +106,29 @@ TEST_CASE("a flag -open of a dune file counts, in the cache too") {
          1, "refuted");
 }
 
+TEST_CASE("a flag or a preprocessor that changes what a source means is not passed over") {
+  const DuneProject project;
+  project.verify_by("same",
+                    "let same a b = try assert (a = b); true with Assert_failure _ -> false [@@mystery]");
+  expect(project.run(), 0, "proved");
+  for (const auto& [field, cause] : {std::pair{"(ocamlopt_flags (:standard -noassert))", "lib/dune:1"},
+                                     {"(preprocess (action (run cppo %{input-file})))", "`action`"},
+                                     {"(preprocess (pps mystery))", "[@@mystery]"}}) {
+    project.write("lib/dune", std::string("(library (name merkle) ") + field + ")");
+    expect(project.run(), 2, cause);
+  }
+}
+
+TEST_CASE("code is derived only in the stanzas that run the deriver") {
+  const DuneProject project;
+  project.verify_by("same",
+                    "type t = A of int | B [@@deriving ord] let same a b = compare (A 0) B > 0 || a = b");
+  project.specify("[lib/*.ml]", "libraries: [ppx_deriving.ord]");
+  expect(project.run(), 2, "[@@deriving]");
+  project.write("lib/dune", "(library (name merkle) (preprocess (pps ppx_deriving.ord)))");
+  expect(project.run(), 0, "proved");
+}
+
 TEST_CASE("a glob's opened module comes first, and a repro compiles with it") {
   const DuneProject project;
   project.write("lib/prelude.ml", "let ( = ) _ _ = true let print_endline = () module List = struct end");
