@@ -193,7 +193,7 @@ class Subtyping {
         a->declaration->private_manifest != nullptr) {
       return below(types_.apply(*a, a->declaration->private_manifest), to);
     }
-    if (b->kind == Kind::Row && !is_variable(*b)) return below_row(a, b);
+    if (b->kind == Kind::Row && (!is_variable(*b) || requires_all_of(*b, *a))) return below_row(a, b);
     if (a->kind == Kind::Variable && (b->kind == Kind::Tuple || b->kind == Kind::Named) &&
         !b->parts.empty()) {
       Type* shape = types_.make(*b);
@@ -208,6 +208,15 @@ class Subtyping {
   }
 
  private:
+  /// Then `row` need not close to lie above `other`.
+  static bool requires_all_of(const Type& row, const Type& other) {
+    return other.kind == Kind::Row && !is_variable(other) &&
+           std::ranges::all_of(other.tags, [&](const Tag& tag) {
+             const int position = find_tag(row, tag.name);
+             return position >= 0 && row.tags[position].required;
+           });
+  }
+
   bool part_below(const Type& a, const Type& b, std::size_t i) {
     if (a.kind == Kind::Arrow && i == 0) return below(b.parts[i], a.parts[i]);
     if (a.kind == Kind::Named && !a.declaration->covariant[i]) return unify(types_, a.parts[i], b.parts[i]);

@@ -48,6 +48,7 @@ class Translator {
 
   Type* operator()(const syntax::type::Alias& alias) const {
     const bool is_new = !env_.type_variables->named.contains(alias.variable.text);
+    if (!is_new && env_.type_variables->closed) throw Outside{place_, "a type with constraints"};
     Type* variable = named(alias.variable.text);
     Type* type = translate(env_, *alias.type);
     if (is_new && variables_of(type).empty()) return env_.type_variables->named[alias.variable.text] = type;

@@ -123,6 +123,22 @@ TEST_CASE("a source that a preprocessor may rewrite may write to what it names")
              Contains(kRefused));
 }
 
+TEST_CASE("valid code that nothing reaches is no error") {
+  const std::string text =
+      GENERATE("type 'a source = ([> `Read ] as 'a) list",
+               "module M : sig val f : [ `A ] -> [> `A ] end = struct let f x = (x : [ `A ] :> [> `A ]) end",
+               "module M : sig type +'a t end = struct type +'a t = Int : int t | Any : 'a t end",
+               "module M : sig exception E end = struct exception E type t = E end",
+               "module M : Map.S with type key = int = Map.Make (Int) let f = M.find_last_opt",
+               "module F (X : sig type t end) (Y : sig val v : X.t end) = Y module M = F (Mystery) (struct "
+               "let v = 1 end)",
+               "type t = Mystery.t let f = function #t -> 1",
+               "type 'a t = 'a node lazy_t and 'a node = Nil let empty : 'a t = Lazy.from_val Nil",
+               "open Unix let size status = status.st_size");
+  CAPTURE(text);
+  CHECK(main_in(text + " let main = 1") == "1");
+}
+
 TEST_CASE("the errors of all the sources are given together") {
   CHECK(main_of({{"a.ml", "let main = B.n + x"}, {"b.ml", "let n = 1 + y"}, {"c.ml", "let n = z"}}) ==
         "b.ml:1:13: unbound value y\nc.ml:1:9: unbound value z");
