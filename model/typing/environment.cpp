@@ -148,6 +148,7 @@ const Environment::Binding* Environment::bound(Space space, std::string_view nam
 Environment::Found Environment::search(Space space, std::string_view name, bool all) const {
   std::vector<Entry> found;
   const Opened* unlisted = nullptr;
+  core::Risks risks;
   const Binding* binding = bound(space, name);
   const Opened* opened = opened_.get();
   const auto is_unsettled = [&] {
@@ -161,11 +162,14 @@ Environment::Found Environment::search(Space space, std::string_view name, bool 
       continue;
     }
     collect(*opened->module, opened->path, space, name, all, found);
-    if (is_unsettled() && opened->module->unlisted) unlisted = opened;
+    if (is_unsettled() && opened->module->unlisted) {
+      unlisted = opened;
+      risks |= opened->module->risks;
+    }
     opened = opened->earlier.get();
   }
   if (unlisted == nullptr) return {std::move(found)};
-  return {std::move(found), unlisted->module, unlisted->place};
+  return {std::move(found), unlisted->module, unlisted->place, risks};
 }
 
 std::vector<Entry> Environment::find(Space space, std::string_view name, Place place, bool all) const {

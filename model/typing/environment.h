@@ -57,6 +57,7 @@ class Environment {
     std::vector<Entry> entries;
     const Module* unlisted = nullptr;  ///< An opened module that may hide them.
     Place opened_at;                   ///< If that is known.
+    core::Risks risks;                 ///< Of all such modules.
   };
   /// As `find`, but it does not throw.
   [[nodiscard]] Found search(Space space, std::string_view name, bool all = false) const;

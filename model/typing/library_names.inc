@@ -118,19 +118,28 @@ Library{"Format",
         "set_formatter_tag_functions set_geometry set_margin set_mark_tags set_max_boxes set_max_indent "
         "set_print_tags set_tab set_tags sprintf stag: std_formatter stdbuf str_formatter "
         "symbolic_output_buffer: symbolic_output_item: synchronized_formatter_of_out_channel tag: "
-        "update_geometry"},
+        "update_geometry "
+        "margin; mark_close_stag; mark_close_tag; mark_open_stag; mark_open_tag; max_indent; out_flush; "
+        "out_indent; out_newline; out_spaces; out_string; print_close_stag; print_close_tag; "
+        "print_open_stag; print_open_tag;"},
 Library{"Fun",
         "Finally_raised compose const flip id negate protect"},
 Library{"Gc",
         "Memprof. alarm: allocated_bytes compact control: counters create_alarm delete_alarm eventlog_pause "
         "eventlog_resume finalise finalise_last finalise_release full_major get get_bucket get_credit "
         "get_minor_free huge_fallback_count major major_slice minor minor_words print_stat quick_stat set "
-        "stat stat:"},
+        "stat stat: "
+        "allocation_policy; compactions; custom_major_ratio; custom_minor_max_size; custom_minor_ratio; "
+        "forced_major_collections; fragments; free_blocks; free_words; heap_chunks; heap_words; "
+        "largest_free; live_blocks; live_words; major_collections; major_heap_increment; major_words; "
+        "max_overhead; minor_collections; minor_heap_size; minor_words; promoted_words; space_overhead; "
+        "stack_limit; stack_size; top_heap_words; verbose; window_size;"},
 Library{"Hashtbl",
         "HashedType: Make. MakeSeeded. S: SeededHashedType: SeededS: add add_seq clear copy create "
         "filter_map_inplace find find_all find_opt fold hash hash_param is_randomized iter length mem "
         "of_seq randomize rebuild remove replace replace_seq reset seeded_hash seeded_hash_param "
-        "statistics: stats t: to_seq to_seq_keys to_seq_values"},
+        "statistics: stats t: to_seq to_seq_keys to_seq_values "
+        "bucket_histogram; max_bucket_length; num_bindings; num_buckets;"},
 Library{"Int",
         "abs add compare div equal hash logand lognot logor logxor max max_int min min_int minus_one mul "
         "neg of_float one pred rem seeded_hash shift_left shift_right shift_right_logical sub succ t: "
@@ -185,7 +194,8 @@ Library{"Printexc",
         "location: print print_backtrace print_raw_backtrace raise_with_backtrace raw_backtrace: "
         "raw_backtrace_entries raw_backtrace_entry: raw_backtrace_length raw_backtrace_slot: "
         "raw_backtrace_to_string record_backtrace register_printer set_uncaught_exception_handler "
-        "string_of_extension_constructor t: to_string to_string_default use_printers"},
+        "string_of_extension_constructor t: to_string to_string_default use_printers "
+        "end_char; end_col; end_line; filename; line_number; start_char;"},
 Library{"Printf",
         "bprintf eprintf fprintf ibprintf ifprintf ikbprintf ikfprintf kbprintf kfprintf kprintf ksprintf "
         "printf sprintf"},
@@ -240,7 +250,8 @@ Library{"Sys",
         "runtime_variant runtime_warnings_enabled set_signal sigabrt sigalrm sigbus sigchld sigcont sigfpe "
         "sighup sigill sigint sigkill signal signal_behavior: sigpipe sigpoll sigprof sigquit sigsegv "
         "sigstop sigsys sigterm sigtrap sigtstp sigttin sigttou sigurg sigusr1 sigusr2 sigvtalrm sigxcpu "
-        "sigxfsz time unix win32 word_size"},
+        "sigxfsz time unix win32 word_size "
+        "extra; major; minor; patchlevel;"},
 Library{"Unit",
         "compare equal t: to_string"},
 Library{"Unix",
@@ -288,7 +299,17 @@ Library{"Unix",
         "socket_optint_option: socket_type: socketpair stat stats: stderr stdin stdout string_of_inet_addr "
         "symlink system tcdrain tcflow tcflush tcgetattr tcsendbreak tcsetattr terminal_io: time times tm: "
         "truncate umask unlink unsafe_environment unsafe_getenv utimes wait wait_flag: waitpid write "
-        "write_bigarray write_substring"},
+        "write_bigarray write_substring "
+        "ai_addr; ai_canonname; ai_family; ai_protocol; ai_socktype; c_brkint; c_clocal; c_cread; c_csize; "
+        "c_cstopb; c_echo; c_echoe; c_echok; c_echonl; c_hupcl; c_ibaud; c_icanon; c_icrnl; c_ignbrk; "
+        "c_igncr; c_ignpar; c_inlcr; c_inpck; c_isig; c_istrip; c_ixoff; c_ixon; c_noflsh; c_obaud; "
+        "c_opost; c_parenb; c_parmrk; c_parodd; c_veof; c_veol; c_verase; c_vintr; c_vkill; c_vmin; "
+        "c_vquit; c_vstart; c_vstop; c_vtime; gr_gid; gr_mem; gr_name; gr_passwd; h_addr_list; h_addrtype; "
+        "h_aliases; h_name; it_interval; it_value; ni_hostname; ni_service; p_aliases; p_name; p_proto; "
+        "pw_dir; pw_gecos; pw_gid; pw_name; pw_passwd; pw_shell; pw_uid; s_aliases; s_name; s_port; "
+        "s_proto; st_atime; st_ctime; st_dev; st_gid; st_ino; st_kind; st_mtime; st_nlink; st_perm; "
+        "st_rdev; st_size; st_uid; tm_hour; tm_isdst; tm_mday; tm_min; tm_mon; tm_sec; tm_wday; tm_yday; "
+        "tm_year; tms_cstime; tms_cutime; tms_stime; tms_utime;"},
 // Of the other libraries, and of inner modules, only the names that their models lack.
 Library{"Digest.Make", "channel file input output"},
 Library{"Sha1",

@@ -33,6 +33,7 @@ class Survey {
   std::vector<Entry> meanings(Space space, std::string_view name) {
     Environment::Found found = env_.search(space, name);
     if (found.unlisted != nullptr) enter(*found.unlisted);
+    risks_ |= found.risks;
     world_.types.spend(opened_.size());
     for (const Entry& module : opened_) {
       if (const Member* member = module_of(module)->members.find(space, name))

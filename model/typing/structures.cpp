@@ -104,6 +104,13 @@ class StructureChecker {
          {binding.variable}});
   }
 
+  /// A path runs no code, even if it is not known where it leads.
+  void run(const LocalBinding& binding, const syntax::Module& written) {
+    run(binding);
+    if (binding.value && std::holds_alternative<syntax::module_expr::Ident>(written.node))
+      block_.items.back().is_dormant = true;
+  }
+
   /// Binds each name to a value that is refused when it is used.
   void define_refused(const std::vector<syntax::Name>& names, const ExprPtr& refusal, Defining& defining) {
     std::vector<const Variable*> variables;
@@ -226,7 +233,7 @@ class StructureChecker {
   void add(const item::ModuleBinding& binding) {
     claim(Space::Module, binding.name);
     const LocalBinding bound = bind_module(env_, binding.name, *binding.module);
-    run(bound);
+    run(bound, *binding.module);
     if (binding.name.text != "_") exports_.push_back(bound.entry);
   }
 
@@ -244,11 +251,11 @@ class StructureChecker {
     offer({declare_module_type(env_, declaration), {}});
   }
 
-  void add(const item::Open& open) { run(open_module(env_, *open.module)); }
+  void add(const item::Open& open) { run(open_module(env_, *open.module), *open.module); }
 
   void add(const item::Include& include) {
     const LocalBinding binding = open_module(env_, *include.module);
-    run(binding);
+    run(binding, *include.module);
     const Module* module = module_of(binding.entry);
     if (module->partial && (included_ == nullptr || module->unlisted)) included_ = module;
     if (module->unlisted) doubt_exports(*module);

@@ -85,6 +85,22 @@ TEST_CASE("an opened library may keep a callback") {
              Contains("callback"));
 }
 
+TEST_CASE("a module that is opened in doubt changes nothing until its members are used") {
+  const Files::value_type state{"state.ml", "let r = ref 1 let bump () = incr r"};
+  const auto main_after = [&](const std::string& text, const std::string& main) {
+    return main_of({state, {"b.ml", text}, {"a.ml", main}});
+  };
+  for (const std::string doubt : {"open Mystery ", "open StdLabels "}) {
+    CAPTURE(doubt);
+    CHECK(main_after(doubt + "open State module S = State include State", "let main = !State.r + 0") == "1");
+    for (const char* use : {"open State let () = bump ()", "module S = State let () = S.bump ()",
+                            "include State let () = bump ()"})
+      CHECK_THAT(main_after(doubt + use, "let main = !State.r + 0"), Contains(kRefused));
+    for (const char* use : {"open State let () = at_exit bump", "module S = State let () = at_exit S.bump"})
+      CHECK_THAT(main_after(doubt + use, "let () = State.r := 1 let main = State.r"), Contains("callback"));
+  }
+}
+
 TEST_CASE("a signature hides the names that it has and that have no model") {
   CHECK_THAT(main_in("let find_last_opt = 1 module F (M : Map.S) = struct open M let n = find_last_opt end "
                      "module N = F (Map.Make (Int)) let main = N.n"),
