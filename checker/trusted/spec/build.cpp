@@ -8,6 +8,7 @@
 
 #include "checker/trusted/spec/names.h"
 #include "checker/trusted/spec/shapes.h"
+#include "checker/trusted/spec/values.h"
 #include "model/base/obstacles.h"
 #include "model/base/spelling.h"
 #include "model/packages.h"
@@ -86,16 +87,12 @@ std::vector<SourcePtr> libraries_of(const yaml::Entry& entry) {
 }
 
 std::vector<SourcePtr> opens_of(const yaml::Entry& entry) {
-  constexpr std::string_view kExpected = "a list of modules";
   std::vector<SourcePtr> opens;
-  for (const yaml::Entry& item : items_of(entry, kExpected)) {
-    const std::string& path = text_of(item, kExpected);
-    const Location location = locate(item.value->place);
-    if (!is_module_path(path)) {
-      throw InputError(location,
-                       fmt::format("`{}` is not a module; write a list such as `[Import, Lwt.Infix]`", path));
-    }
-    opens.push_back(std::make_shared<const Source>(Source{location.path, path, location.line}));
+  for (const yaml::Entry& item : items_of(entry, "a list of modules")) {
+    const std::string& path = opens.emplace_back(ocaml(item, "a list of modules"))->text;
+    if (is_module_path(path)) continue;
+    throw InputError(item.value->place,
+                     fmt::format("`{}` is not a module; write a list such as `[Import, Lwt.Infix]`", path));
   }
   return opens;
 }

@@ -124,6 +124,7 @@ TEST_CASE("a bad spec gets its line and its cause") {
       {kHead + "ocaml: 5.3.x\n", "3: `5.3.x` is not a version"},
       {kHead + "ocaml: '>= 4.14'\n", "3: `>= 4.14` is not a version"},
       {kHead + "ocaml: [5.3]\n", "3: `ocaml` takes a version"},
+      {kHead + "open: [Set.Make (Int)]\n", "3: `Set.Make (Int)` is not a module"},
       {kHead + "libraries: [hex fmt]\n", "3: `hex fmt` is not the name of a findlib package"},
       {"format: 1\nsources: [a.mli]\n" + kClient, "2: list only the `.ml` file"},
       {"format: 1\nsources: []\n" + kClient, "2: `sources` names no file"},
