@@ -52,7 +52,7 @@ add_layer(checker/solver model ${Z3_LIBRARY})
 target_include_directories(solver SYSTEM PRIVATE ${Z3_INCLUDE_DIR})
 # A Z3 from conda-forge needs the newer C++ library beside it, which is loaded then but is not the one linked.
 target_link_options(solver INTERFACE LINKER:--allow-shlib-undefined)
-add_layer(checker obligations solver yaml-cpp CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
+add_layer(checker obligations solver ${Z3_LIBRARY} yaml-cpp CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
 # The cache tells one build from another by this digest.
 target_link_options(checker INTERFACE LINKER:--build-id=sha1)
 set_source_files_properties(checker/driver/version.cpp PROPERTIES COMPILE_DEFINITIONS AUTHCHECK_VERSION="${PROJECT_VERSION}")

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "checker/prove/clause.h"
-#include "obligations/goal.h"
+#include "checker/prove/goals/goal.h"
 
 namespace authcheck::checker::prover {
 

@@ -5,10 +5,10 @@
 #include <algorithm>
 
 #include "checker/prove/backend/prove.h"
+#include "checker/prove/goals/goals.h"
 #include "checker/prove/prove.h"
 #include "checker/solver/z3_oracle.h"
 #include "model/base/sha256.h"
-#include "obligations/component/goals.h"
 
 namespace authcheck::checker {
 

@@ -190,6 +190,8 @@ struct GetField {
   ExprPtr block;
   std::uint32_t index;
   std::string label;  ///< Of the block's constructor.
+  std::int64_t tag;
+  std::size_t size;  ///< How many fields the block has.
 };
 
 struct SetField {

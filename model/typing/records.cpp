@@ -42,7 +42,7 @@ void keep_fields(const Environment& env, const SelectedRecord& record, Type* bas
     if (fields[i]) continue;
     Type* type = declaration.fields[i].type;
     expect(env, place, types.apply(*original, type), types.apply(*record.type, type), "record's field");
-    fields[i] = tree::make(tree::GetField{tree::use(base, place), i, block_of(declaration).label}, place);
+    fields[i] = tree::make(tree::GetField{tree::use(base, place), i, block_of(declaration), fields.size()}, place);
   }
 }
 
@@ -122,7 +122,8 @@ ExprPtr check_get(const Environment& env, const syntax::expr::GetField& get, Pla
   instance.erase(instance.begin(), instance.begin() + parameters);
   if (!instance.empty()) env.world().record(Use{nullptr, place, type, std::move(instance)});
   expect(env, place, type, expected);
-  return tree::make(tree::GetField{access.record, access.index, block_of(*access.selected.declaration).label},
+  const auto& declaration = *access.selected.declaration;
+  return tree::make(tree::GetField{access.record, access.index, block_of(declaration), declaration.fields.size()},
                     place);
 }
 

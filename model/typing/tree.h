@@ -103,7 +103,8 @@ struct Construct {
 struct GetField {
   ExprPtr block;
   std::uint32_t index;
-  std::string label;  ///< Of the block's constructor.
+  core::Constructor constructor;
+  std::size_t size;
 };
 struct SetField {
   ExprPtr block;

@@ -1,167 +1,180 @@
 #include "obligations/component/goals.h"
 
-#include <fmt/format.h>
-
 namespace authcheck::obligations {
 
-using namespace symbolic;
+using namespace logic;
+using translate::Body;
 
-/// Arbitrary arguments of the ideal, apart from those for which a precondition is false.
-TermList OperationGoals::arguments(Run& run, Property property) {
-  TermList ideal;
-  for (std::size_t i = 0; i < operation_->parameters.size(); ++i) {
-    ideal.push_back(
-        relation_->arbitrary(run.path(), operation_->parameters[i], operation_->parameter_names[i]));
+namespace {
+
+std::string the(Side side) { return "the " + std::string(name(side)); }
+
+Term evidence(Body& body, World& world, const Kit& kit, const Type* type) {
+  const auto combinator = combinator_for(*type);
+  if (!combinator || !kit.evidence.contains(combinator->name))
+    return body.fail("the backend has no evidence for a type under `auth`");
+  Terms arguments;
+  for (const Type* argument : combinator->arguments) {
+    if (arguments.emplace_back(evidence(body, world, kit, argument)).is_null()) return {};
   }
-  const auto assume = [&](const std::optional<core::Symbol>& condition) {
-    if (!condition) return;
-    as_one_moment(run, false, [&] {
-      const auto call = [&] { return run.apply(world_->value(Side::Ideal, *condition), ideal); };
-      if (!run.truth(as_ghost(run, [&] { return require_return(run, "the precondition", call); })))
-        throw Impossible{};
-    });
+  return body.apply(world.value(Side::Verifier, kit.evidence.at(combinator->name)), arguments);
+}
+
+}  // namespace
+
+Views::Hashing hashing_of(World& world, const Backend& backend, const Component& component, Monad& monad) {
+  const auto digest = [&](Body& body, const Type* type, Term value) {
+    if (const auto own = component.digests.find(type); own != component.digests.end())
+      return body.apply(world.value(Side::Verifier, own->second), {value});
+    const Term made = evidence(body, world, backend.kits.verifier, type);
+    return made ? body.apply(world.value(Side::Verifier, backend.kits.verifier.auth), {made, value}) : made;
   };
-  assume(operation_->precondition);
-  if (property == Property::Correctness) assume(operation_->provable_when);
-  return ideal;
+  return {digest, std::bind_front(&Monad::prover_auth, &monad)};
+}
+
+OperationGoals::OperationGoals(World& world, Views& views, Monad& monad, const Operation& operation)
+    : world_(&world), views_(&views), monad_(&monad), operation_(&operation) {
+  for (const Side side : kSides) {
+    if (operation.code[side]) sides_[side] = define(side);
+  }
+  if (operation.precondition)
+    precondition_ = world.define_call(Side::Ideal, *operation.precondition, operation.parameter_names);
+  if (operation.provable_when)
+    provable_when_ = world.define_call(Side::Ideal, *operation.provable_when, operation.parameter_names);
 }
 
 /// Each partial application and each run is a moment. Anything may happen between two, any number of times,
-/// so the goals speak for all of them only if no moment writes to a cell that is older than itself. The
-/// backend's cells are apart: its invariant describes them while a computation runs.
-void OperationGoals::as_one_moment(Run& run, bool running, const std::function<void()>& work) {
-  const std::size_t first_access = run.effects().accesses.size();
-  const std::int64_t first_new_cell = kFirstFreshCell + run.effects().allocations;
-  const auto check = [&] {
-    for (const auto& [cell, writes] : std::span(run.effects().accesses).subspan(first_access)) {
-      if (cell < 0 || cell >= first_new_cell) continue;
-      const bool initial = cell < kFirstFreshCell;
-      if (initial && monad_->owns(run.terms().compound({Head::Kind::Cell, cell}, {}))) {
-        if (!running) throw Stuck("the operation uses the backend's state outside a run");
-      } else if (writes) {
-        throw Stuck("the operation writes to state that outlives its run");
-      } else if (initial) {
-        reads_shared_state_ = true;
-      }
-    }
+/// so the goals speak for all of them only if no moment writes to a cell that is older than itself.
+Symbol OperationGoals::define(Side side) {
+  std::vector<std::string> names = operation_->parameter_names;
+  if (operation_->monadic) std::ranges::copy(monad_->state(side), std::back_inserter(names));
+  const std::size_t count = operation_->parameters.size();
+  return world_->define(std::string(name(side)), names, [&](Body& body, Args given) {
+    return body.attempt([&] {
+      Term value = world_->value(side, *operation_->code[side]);
+      for (const Term argument : given.first(count))
+        value = body.moment([&] { return body.apply(value, {argument}); });
+      if (value.is_null() || !operation_->monadic) return value;
+      return body.moment([&] { return monad_->execute(body, side, value, given.subspan(count)); });
+    });
+  });
+}
+
+/// Arbitrary arguments of the ideal, apart from those for which a precondition is false. What a precondition
+/// hashes is not really hashed.
+Terms OperationGoals::arguments(Goal& goal, Property property) {
+  Terms ideal;
+  for (std::size_t i = 0; i < operation_->parameters.size(); ++i)
+    goal.assume(views_->shapes().is_held(operation_->parameters[i],
+                                         ideal.emplace_back(goal.arbitrary(operation_->parameter_names[i]))));
+  if (precondition_) {
+    const Term call = world_->call(*precondition_, ideal);
+    if (property == Property::Safety)
+      goal.claim(ends(call) && returns(call), "the precondition ends, and does not raise",
+                 operation_->precondition->place);
+    goal.assume(ends(call) && returns(call) && is_true(result(call)));
+  }
+  if (provable_when_ && property == Property::Correctness) {
+    const Term call = world_->call(*provable_when_, ideal);
+    goal.assume(ends(call) && returns(call) && is_true(result(call)));
+  }
+  return ideal;
+}
+
+Terms OperationGoals::any_state(Goal& goal, Side side) {
+  Terms state;
+  if (!operation_->monadic) return state;
+  for (const std::string& part : monad_->state(side)) state.push_back(goal.arbitrary(part));
+  goal.assume(monad_->before(side, state));
+  return state;
+}
+
+/// The arguments are honest: all that is hashed to build them is really hashed.
+OperationGoals::Run OperationGoals::run(Goal& goal, Side side, const Terms& ideal, Terms state,
+                                        Property property) {
+  const Place& place = operation_->code[side]->place;
+  const auto make_real = [&](Term call, const std::string& what) {
+    if (property == Property::Safety) goal.claim(ends(call), what + " ends, and misuses no value", place);
+    goal.assume(real(call));
+    return call;
   };
-  try {
-    work();
-  } catch (...) {
-    // A path that is cut short may rest on what it has read, too.
-    reads_shared_state_ =
-        reads_shared_state_ || std::ranges::any_of(run.effects().accesses, [](const auto& access) {
-          return access.cell >= kFirstInitialCell && access.cell < kFirstFreshCell;
-        });
-    throw;
-  }
-  check();
+  Terms given;
+  for (std::size_t i = 0; i < ideal.size(); ++i)
+    given.push_back(
+        make_real(views_->of(side, operation_->parameters[i], ideal[i]), "the digest of an argument"));
+  given.insert(given.end(), state.begin(), state.end());
+  const Term call = make_real(world_->call(sides_[side], given), the(side));
+  if (property == Property::Safety) goal.claim(returns(call), the(side) + " does not raise", place);
+  goal.assume(returns(call));
+  if (!operation_->monadic) return {std::move(state), call, call.theory().boolean(true), {}, result(call)};
+  const Symbol pair = call.theory().tuple_of(2);
+  const Term both = field(kSome, 0, result(call));
+  return {std::move(state), call, is(kSome, result(call)), field(pair, 0, both), field(pair, 1, both)};
 }
 
-Term OperationGoals::build(Run& run, Side side, const TermList& arguments) {
-  Term value = world_->value(side, operation_->code[side].value());
-  for (const Term argument : arguments) {
-    as_one_moment(run, false, [&] {
-      value = require_return(run, the(side), [&] { return run.apply(value, {argument}); });
-    });
-  }
-  return value;
-}
-
-OperationGoals::Results OperationGoals::run_sides(Run& run, Sides<bool> sides, Property property) {
-  const TermList ideal = arguments(run, property);
-  Results results;
-  for (const Side side : kSides) {
-    if (!sides[side]) continue;
-    TermList own;
-    as_one_moment(run, false, [&] {
-      for (std::size_t i = 0; i < ideal.size(); ++i) {
-        own.push_back(require_return(run, "the digest of an argument", [&] {
-          return relation_->view(run, side, operation_->parameters[i], ideal[i]);
-        }));
-      }
-    });
-    results[side] = build(run, side, own);
-  }
-  if (!operation_->monadic) return results;
-  as_one_moment(run, true, [&] {
-    const std::unique_ptr<Execution> execution = monad_->start(run, sides);
-    if (sides.prover) results.prover = execution->prove(results.prover);
-    if (sides.verifier) results.verifier = execution->verify(results.verifier).value_or(Term());
-    if (sides.verifier && !results.verifier) return;
-    if (sides.ideal) results.ideal = execution->refer(results.ideal);
-    execution->finish();
-  });
-  return results;
-}
-
-void OperationGoals::require_related(Run& run, Side side, const Results& results) {
-  Term expected;
-  as_one_moment(run, false, [&] {
-    expected = as_ghost(run, [&] { return relation_->view(run, side, operation_->result, results.ideal); });
-  });
-  require(run.path().equal(results[side], expected), the(side) + "'s result is related to the ideal's",
-          operation_->code[side]->place);
+void OperationGoals::claim_related(Goal& goal, Side side, const Run& run, const Run& ideal) {
+  const Term expected = views_->of(side, operation_->result, ideal.result);
+  goal.assume(ends(expected));
+  goal.claim(equal(run.result, expected), the(side) + "'s result is related to the ideal's",
+             operation_->code[side]->place);
 }
 
 Goal OperationGoals::safety(Side side) {
-  const auto body = [this, side](Run& run) {
-    Sides<bool> sides{};
-    sides[side] = true;
-    const Results results = run_sides(run, sides, Property::Safety);
-    // A cast, a sealed type or an open variant could give a value for which no other operation is proved.
-    // The results of the other sides are related to this one.
-    require(side != Side::Ideal || relation_->has_type(run, operation_->result, results.ideal),
-            "the ideal's result has the type that the interface gives it", operation_->code.ideal->place);
-  };
-  return {body, false};
+  Goal goal(world_->theory());
+  const Place& place = operation_->code[side]->place;
+  const Terms ideal = arguments(goal, Property::Safety);
+  if (side == Side::Prover && provable_when_) {
+    const Term call = world_->call(*provable_when_, ideal);
+    goal.claim(ends(call) && returns(call), "the precondition ends, and does not raise",
+               operation_->provable_when->place);
+  }
+  const Run own = run(goal, side, ideal, any_state(goal, side), Property::Safety);
+  if (side != Side::Verifier) goal.claim(own.accepts, the(side) + " gives a result", place);
+  goal.assume(own.accepts);
+  if (operation_->monadic)
+    goal.claim(monad_->after(side, own.state_after), the(side) + " leaves a good state", place);
+  if (side != Side::Ideal) return goal;
+  // A cast, a sealed type or an open variant could give a value for which no other operation is proved.
+  goal.claim(views_->shapes().is_of(operation_->result, own.result),
+             "the ideal's result has the type that the interface gives it", place);
+  for (const Side other : {Side::Verifier, Side::Prover}) {
+    if (operation_->code[other])
+      goal.claim(ends(views_->of(other, operation_->result, own.result)),
+                 "the digest of the result can be computed", place);
+  }
+  return goal;
 }
 
 Goal OperationGoals::security() {
-  const auto body = [this](Run& run) {
-    const Results results = run_sides(run, {.verifier = true, .ideal = true}, Property::Security);
-    if (results.verifier) require_related(run, Side::Verifier, results);
-  };
-  return {body, true};
+  Goal goal(world_->theory());
+  const Terms given = arguments(goal, Property::Security);
+  const Run verifier = run(goal, Side::Verifier, given, any_state(goal, Side::Verifier), Property::Security);
+  goal.assume(verifier.accepts);
+  const Run ideal = run(goal, Side::Ideal, given, any_state(goal, Side::Ideal), Property::Security);
+  goal.assume(ideal.accepts);
+  claim_related(goal, Side::Verifier, verifier, ideal);
+  return goal;
 }
 
 Goal OperationGoals::correctness() {
-  const auto body = [this](Run& run) {
-    const Results results = run_sides(run, {true, true, true}, Property::Correctness);
-    require(static_cast<bool>(results.verifier), "the verifier accepts the prover's items",
-            operation_->code.verifier->place);
-    require_related(run, Side::Verifier, results);
-    require_related(run, Side::Prover, results);
-  };
-  return {body, false};
-}
-
-Goal OperationGoals::never_applies(Property property) {
-  return {[this, property](Run& run) {
-    arguments(run, property);
-    require(false, "no arguments meet the precondition");
-  }};
-}
-
-Goal OperationGoals::never_accepts() {
-  return {[this](Run& run) {
-    require(!run_sides(run, {.verifier = true}, Property::Security).verifier, "the verifier rejects");
-  }};
-}
-
-Goal lemma_goal(World& world, IdealShapes& shapes, const Lemma& lemma) {
-  const auto body = [&](Run& run) {
-    run.stamp.ran = false;
-    TermList arguments;
-    for (std::size_t i = 0; i < lemma.parameters.size(); ++i) {
-      arguments.push_back(run.path().fresh(shapes.of(lemma.parameters[i]), lemma.parameter_names[i]));
-    }
-    const Term result = require_return(
-        run, "the lemma", [&] { return run.apply(world.value(Side::Ideal, lemma.code), arguments); });
-    require(run.truth(result), fmt::format("the lemma `{}` is true", lemma.code.place.source->text),
-            lemma.code.place);
-  };
-  return {body, false};
+  Goal goal(world_->theory());
+  const Place& place = operation_->code.verifier->place;
+  const Terms given = arguments(goal, Property::Correctness);
+  const Term rest = goal.arbitrary("rest");
+  goal.assume(views_->shapes().is_held(strings_type(), rest));
+  const Run ideal = run(goal, Side::Ideal, given, any_state(goal, Side::Ideal), Property::Correctness);
+  const Run prover = run(goal, Side::Prover, given, any_state(goal, Side::Prover), Property::Correctness);
+  goal.assume(ideal.accepts && prover.accepts);
+  const Terms state =
+      operation_->monadic ? monad_->reading(goal, prover.state, prover.state_after, rest) : Terms{};
+  const Run verifier = run(goal, Side::Verifier, given, state, Property::Correctness);
+  goal.claim(verifier.accepts, "the verifier accepts the prover's items", place);
+  if (operation_->monadic)
+    goal.claim(monad_->in_step(prover.state_after, verifier.state_after, rest),
+               "the verifier reads exactly the prover's items", place);
+  claim_related(goal, Side::Verifier, verifier, ideal);
+  claim_related(goal, Side::Prover, prover, ideal);
+  return goal;
 }
 
 }  // namespace authcheck::obligations

@@ -1,18 +1,23 @@
 // The goals of a hand-written operation: it takes related arguments to related results.
+//
+// Each side is one function of the logic. Its safety shows that it ends and returns, so the other goals
+// assume that.
 #pragma once
 
-#include <memory>
-
+#include "obligations/backend/backend.h"
+#include "obligations/component/component.h"
 #include "obligations/relation/monad.h"
-#include "obligations/relation/relation.h"
 
 namespace authcheck::obligations {
 
-/// The arguments must outlive it, and it must outlive its goals.
+/// How the component's types are hashed: by the functions under `digests:`, and else by the verifier's own
+/// `auth`.
+Views::Hashing hashing_of(World& world, const Backend& backend, const Component& component, Monad& monad);
+
+/// The arguments must outlive it.
 class OperationGoals {
  public:
-  OperationGoals(World& world, Relation& relation, const Monad& monad, const Operation& operation)
-      : world_(&world), relation_(&relation), monad_(&monad), operation_(&operation) {}
+  OperationGoals(World& world, Views& views, Monad& monad, const Operation& operation);
 
   /// Unary: the side ends, does not raise, and leaves no state of its own behind.
   Goal safety(Side side);
@@ -21,32 +26,26 @@ class OperationGoals {
   /// Ternary: the verifier accepts the prover's items and no more, and the three results are related.
   Goal correctness();
 
-  /// The opposites of what a proof that is not vacuous needs.
-  Goal never_applies(Property property);
-  Goal never_accepts();
-
-  /// Whether the goals that were explored read a top-level cell. They take it to hold what it held at
-  /// start-up, which is so if every operation is safe.
-  [[nodiscard]] bool reads_shared_state() const { return reads_shared_state_; }
-
  private:
-  /// What each side gave. The verifier's is null if it rejected.
-  using Results = Sides<symbolic::Term>;
+  /// One run of a side.
+  struct Run {
+    logic::Terms state;  ///< Before it.
+    logic::Term call;
+    logic::Term accepts, state_after, result;
+  };
 
-  symbolic::TermList arguments(symbolic::Run& run, Property property);
-  Results run_sides(symbolic::Run& run, Sides<bool> sides, Property property);
-  symbolic::Term build(symbolic::Run& run, Side side, const symbolic::TermList& arguments);
-  void as_one_moment(symbolic::Run& run, bool running, const std::function<void()>& work);
-  void require_related(symbolic::Run& run, Side side, const Results& results);
+  logic::Symbol define(Side side);
+  logic::Terms arguments(Goal& goal, Property property);
+  logic::Terms any_state(Goal& goal, Side side);
+  Run run(Goal& goal, Side side, const logic::Terms& ideal, logic::Terms state, Property property);
+  void claim_related(Goal& goal, Side side, const Run& run, const Run& ideal);
 
   World* world_;
-  Relation* relation_;
-  const Monad* monad_;
+  Views* views_;
+  Monad* monad_;
   const Operation* operation_;
-  bool reads_shared_state_ = false;
+  Sides<logic::Symbol> sides_{};
+  std::optional<logic::Symbol> precondition_, provable_when_;
 };
-
-/// That a hint is true for all its arguments. It hashes nothing, though it may call code that does.
-Goal lemma_goal(World& world, IdealShapes& shapes, const Lemma& lemma);
 
 }  // namespace authcheck::obligations

@@ -1,66 +1,59 @@
 #include "obligations/relation/monad.h"
 
 namespace authcheck::obligations {
-namespace {
 
-using namespace symbolic;
+using namespace logic;
+using translate::Body;
+
+namespace {
 
 /// The prover is `unit -> string list * 'a`, the verifier `string list -> (string list * 'a) option`, and the
 /// ideal `unit -> 'a`.
-class PlainExecution final : public Execution {
+class BuiltinMonad final : public Monad {
  public:
-  explicit PlainExecution(Run& run)
-      : run_(run),
-        path_(run.path()),
-        streams_(path_.shapes().list_of(run.terms(), path_.shapes().strings())) {}
+  explicit BuiltinMonad(Theory& theory) : theory_(theory), shapes_(theory) {}
 
-  Term prove(Term computation) override {
-    const Term pair = call("the prover", computation, run_.terms().unit());
-    items_ = stream_in(pair, "the prover");
-    return run_.block(pair)[1];
+  [[nodiscard]] std::vector<std::string> state(Side side) const override {
+    return side == Side::Verifier ? std::vector<std::string>{"proof"} : std::vector<std::string>{};
   }
 
-  std::optional<Term> verify(Term computation) override {
-    const Term rest = path_.fresh(streams_, items_ ? "rest" : "proof");
-    const Term stream = items_ ? run_.terms().append(path_.resolve(items_), rest) : rest;
-    const Term answer = run_.inspect(call("the verifier", computation, stream));
-    if (answer.constant() == 0) return std::nullopt;
-    require(answer.is(Head::Kind::Block) && answer->head.tag == 0 && answer->parts.size() == 1,
-            "the verifier gives an option");
-    const Term unread = stream_in(answer[0], "the verifier");
-    if (items_) require(path_.equal(unread, rest), "the verifier reads exactly the prover's items");
-    return run_.block(answer[0])[1];
+  Term execute(Body& body, Side side, Term computation, Args state) override {
+    const Term unit = theory_.immediate(0);
+    const Term given = body.apply(computation, {side == Side::Verifier ? state[0] : unit});
+    if (given.is_null()) return given;
+    const auto accept = [&](const Terms& pair) {
+      return pair.empty() ? Term() : make({Op::Block, kSome}, {theory_.tuple(pair)});
+    };
+    const auto as_pair = [&](Term pair) { return accept(body.fields(theory_.tuple_of(2), pair)); };
+    if (side != Side::Verifier) return side == Side::Prover ? as_pair(given) : accept({unit, given});
+    return body.branch(
+        body.test(kSome, given), [&] { return as_pair(body.project(kSome, 0, given)); },
+        [&] { return body.check(equal(given, unit)) ? unit : Term(); });
   }
 
-  Term refer(Term computation) override { return call("the ideal", computation, run_.terms().unit()); }
+  Term before(Side side, Args state) override {
+    return side == Side::Verifier ? shapes_.is_held(strings_type(), state[0]) : theory_.boolean(true);
+  }
+
+  Term after(Side side, Term state) override {
+    return side == Side::Ideal ? theory_.boolean(true) : shapes_.is_of(strings_type(), state);
+  }
+
+  Terms reading(Goal& goal, Args /*provers*/, Term items, Term rest) override {
+    goal.assume(make(Op::IsList, {items}));
+    return {make(Op::Append, {items, rest})};
+  }
+
+  Term in_step(Term /*provers_after*/, Term unread, Term rest) override { return equal(unread, rest); }
+  Term prover_auth(Term value, Term digest) override { return theory_.tuple(Terms{value, digest}); }
 
  private:
-  Term call(const std::string& who, Term computation, Term argument) {
-    return require_return(run_, who, [&] { return run_.apply(computation, {argument}); });
-  }
-
-  Term stream_in(Term pair, const std::string& who) {
-    pair = run_.inspect(pair);
-    require(pair.is_cons() && path_.has_shape(pair[0], streams_),
-            who + " gives a list of strings and a result");
-    return pair[0];
-  }
-
-  Run& run_;
-  Path& path_;
-  const Shape* streams_;
-  Term items_;
-};
-
-class PlainMonad final : public Monad {
- public:
-  std::unique_ptr<Execution> start(Run& run, Sides<bool> /*sides*/) const override {
-    return std::make_unique<PlainExecution>(run);
-  }
+  Theory& theory_;
+  TypeShapes shapes_;
 };
 
 }  // namespace
 
-std::unique_ptr<Monad> plain_monad() { return std::make_unique<PlainMonad>(); }
+std::unique_ptr<Monad> builtin_monad(Theory& theory) { return std::make_unique<BuiltinMonad>(theory); }
 
 }  // namespace authcheck::obligations

@@ -2,46 +2,38 @@
 #pragma once
 
 #include <memory>
-#include <optional>
 
-#include "obligations/goal.h"
-#include "obligations/obligation.h"
+#include "obligations/relation/views.h"
 
 namespace authcheck::obligations {
 
-/// One computation on each of some sides, along one path. They are run in the order of these methods.
-/// Each throws a `Violation` if its side raises, unless that is how the backend rejects, or leaves a bad
-/// state.
-class Execution {
- public:
-  virtual ~Execution() = default;
-
-  virtual symbolic::Term prove(symbolic::Term computation) = 0;
-  /// After `prove`, the stream is the prover's items followed by anything, and an acceptance is required to
-  /// have read exactly those items. Else the stream is arbitrary. Gives nothing for a rejection.
-  virtual std::optional<symbolic::Term> verify(symbolic::Term computation) = 0;
-  virtual symbolic::Term refer(symbolic::Term computation) = 0;
-  /// Requires the invariant between the sides that have run and accepted.
-  virtual void finish() {}
-};
-
-/// The monad of a backend that is proved.
+/// The monad of a backend that is proved. A side's state is some first-order values.
 class Monad {
  public:
   virtual ~Monad() = default;
 
-  /// Whether the backend may write to this cell of a machine. The invariant then says all that is known of
-  /// it.
-  [[nodiscard]] virtual bool owns(symbolic::Term /*cell*/) const { return false; }
-  /// Requires that the laws of the evidence for `auth` hold of two values that `auth` itself did not make.
-  virtual void require_carried(symbolic::Run& /*run*/, symbolic::Term /*provers*/,
-                               symbolic::Term /*verifiers*/) const {}
+  /// The names of the parts of a side's state.
+  [[nodiscard]] virtual std::vector<std::string> state(Side side) const = 0;
+  /// Runs a computation from a state. It gives `Some (state, result)`, with the state as a tuple, or else
+  /// `None` if the verifier rejects.
+  virtual logic::Term execute(translate::Body& body, Side side, logic::Term computation,
+                              logic::Args state) = 0;
+  /// What holds of a side's state before a computation, and must hold after it.
+  virtual logic::Term before(Side side, logic::Args state) = 0;
+  virtual logic::Term after(Side side, logic::Term state) = 0;
 
-  /// Arbitrary states for these sides, on the heap too, that the invariant relates.
-  virtual std::unique_ptr<Execution> start(symbolic::Run& run, Sides<bool> sides) const = 0;
+  /// A verifier's state in which it has yet to read what the prover has sent between two states, and then
+  /// `rest`. The goal gets what it needs to assume.
+  virtual logic::Terms reading(Goal& goal, logic::Args provers, logic::Term provers_after,
+                               logic::Term rest) = 0;
+  /// That the two have kept in step, and that the verifier has yet to read `rest`.
+  virtual logic::Term in_step(logic::Term provers_after, logic::Term verifiers_after, logic::Term rest) = 0;
+
+  /// The prover's `auth` of a value and its digest.
+  virtual logic::Term prover_auth(logic::Term value, logic::Term digest) = 0;
 };
 
 /// That of the built-in backend, which has no state but the verifier's stream.
-std::unique_ptr<Monad> plain_monad();
+std::unique_ptr<Monad> builtin_monad(logic::Theory& theory);
 
 }  // namespace authcheck::obligations

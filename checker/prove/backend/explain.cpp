@@ -4,8 +4,8 @@
 
 #include <algorithm>
 
+#include "checker/prove/goals/backend/execution.h"
 #include "model/term/print.h"
-#include "obligations/backend/execution.h"
 
 namespace authcheck::checker {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "obligations/backend/interpretation.h"
+#include "checker/prove/goals/backend/interpretation.h"
 
 namespace authcheck::checker {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "checker/prove/backend/generalize.h"
-#include "obligations/codec/laws.h"
+#include "checker/prove/goals/codec/laws.h"
 
 namespace authcheck::checker::guess {
 

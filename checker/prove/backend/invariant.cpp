@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "obligations/backend/pattern.h"
+#include "checker/prove/goals/backend/pattern.h"
 
 namespace authcheck::checker::guess {
 

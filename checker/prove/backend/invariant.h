@@ -2,7 +2,7 @@
 #pragma once
 
 #include "checker/prove/backend/samples.h"
-#include "obligations/backend/layout.h"
+#include "checker/prove/goals/backend/layout.h"
 
 namespace authcheck::checker::guess {
 

@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "checker/driver/engines.h"
+#include "checker/prove/goals/backend/goals.h"
 #include "checker/prove/prove.h"
-#include "obligations/backend/goals.h"
 
 namespace authcheck::checker {
 

@@ -1,7 +1,7 @@
 #include "checker/prove/backend/rejections.h"
 
-#include "obligations/backend/pattern.h"
-#include "obligations/backend/state.h"
+#include "checker/prove/goals/backend/pattern.h"
+#include "checker/prove/goals/backend/state.h"
 
 namespace authcheck::checker::guess {
 

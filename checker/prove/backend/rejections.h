@@ -1,7 +1,7 @@
 // Watches the verifier's `unauth` fail, to guess the ways in which a computation may reject.
 #pragma once
 
-#include "obligations/backend/interpretation.h"
+#include "checker/prove/goals/backend/interpretation.h"
 
 namespace authcheck::checker::guess {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "checker/prove/backend/format.h"
-#include "obligations/backend/pattern.h"
+#include "checker/prove/goals/backend/pattern.h"
 
 namespace authcheck::checker::guess {
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "checker/prove/backend/generalize.h"
-#include "obligations/backend/members.h"
-#include "obligations/codec/format.h"
+#include "checker/prove/goals/backend/members.h"
+#include "checker/prove/goals/codec/format.h"
 
 namespace authcheck::checker::guess {
 

@@ -1,0 +1,89 @@
+// Calls. One of a function that is not recursive is unfolded as soon as it is known to end.
+#include <algorithm>
+
+#include "checker/search/path/path.h"
+
+namespace authcheck::checker::search {
+
+using namespace logic;
+
+std::size_t Path::call_of(Term call) {
+  auto& calls = facts_.calls;
+  const auto found =
+      std::ranges::find_if(calls, [&](const Call& one) { return one.now == call && !one.is_merged; });
+  if (found != calls.end()) return static_cast<std::size_t>(found - calls.begin());
+  Call made{.term = call, .now = call, .result = named(call), .parent = facts_.parent};
+  if (made.parent >= 0) {
+    const Call& parent = calls[static_cast<std::size_t>(made.parent)];
+    made.generation = parent.generation + 1;
+    if (parent.function() == made.function()) made.origin = parent.origin;
+  }
+  calls.push_back(made);
+  return calls.size() - 1;
+}
+
+Term Path::evaluate_about(Term about) {
+  const Term term = theory_.make({Op::Call, about->symbol}, about->args);
+  for (const Call& call : facts_.calls) {
+    if (call.now != term || call.is_merged || !(about.is(Op::Real) ? call.real : call.ends)) continue;
+    if (about.is(Op::Ends) && call.real) note("real_ends", {call.term});
+    return theory_.boolean(true);
+  }
+  const Term ends = context_.function(about->symbol).ends;
+  if (about.is(Op::Real) || ends.is_null() || context_.is_recursive(about->symbol)) return ask(about);
+  const Term all_end = evaluate(context_.at(term, ends));
+  if (all_end.is_null()) return all_end;
+  note(all_end.is_true() ? "ends" : "returns", {term});
+  return all_end.is_true() ? (assert_about(about), Term()) : all_end;
+}
+
+void Path::assert_about(Term about) {
+  const std::size_t number = call_of(theory_.make({Op::Call, about->symbol}, about->args));
+  Call& call = facts_.calls[number];
+  const bool was_known = call.ends;
+  if (about.is(Op::Real) ? call.real : call.ends) return;
+  call.ends = true;
+  call.real = about.is(Op::Real);
+  if (context_.function(call.function()).value.is_null()) return;
+  if (!context_.is_recursive(call.function()) || !call.is_open) return unfold(number);
+  if (!was_known && introduce) introduce(number);
+}
+
+void Path::unfold(std::size_t number, bool ranks) {
+  Call& call = facts_.calls[number];
+  const Function& function = context_.function(call.function());
+  call.is_open = false;
+  const bool is_real = call.real && function.real;
+  note(is_real ? "real" : "returns", {call.term});
+  if (ranks) note(is_real ? "real_rank" : "rank", {call.term});
+  push(equal(call.result, context_.at(call.term, function.value)));
+  push(context_.at(call.term, is_real ? function.real : function.ends));
+  if (context_.is_recursive(call.function())) facts_.parent = static_cast<int>(number);
+}
+
+/// Two calls with the same arguments become one.
+void Path::refresh_calls(Term atom) {
+  auto& calls = facts_.calls;
+  for (std::size_t i = 0; i < calls.size(); ++i) {
+    if (calls[i].is_merged || !mentions(calls[i].now, atom)) continue;
+    calls[i].now = with_arguments(calls[i].now, &Path::resolve);
+    for (std::size_t j = 0; j < calls.size(); ++j) {
+      if (j == i || calls[j].is_merged || calls[j].now != calls[i].now) continue;
+      Call& kept = calls[std::min(i, j)];
+      Call& gone = calls[std::max(i, j)];
+      const bool needs_more =
+          (!kept.is_open && gone.real && !kept.real) || (!gone.is_open && kept.real && !gone.real);
+      kept.ends = kept.ends || gone.ends;
+      kept.real = kept.real || gone.real;
+      kept.is_open = (kept.is_open && gone.is_open) || (needs_more && context_.is_recursive(kept.function()));
+      if (gone.origin >= 0 && (kept.origin < 0 || kept.is_open))
+        kept.origin = gone.origin, kept.generation = gone.generation;
+      gone.is_merged = true;
+      gone.is_open = false;
+      push(equal(kept.result, gone.result));
+      break;
+    }
+  }
+}
+
+}  // namespace authcheck::checker::search

@@ -1,0 +1,133 @@
+#include "checker/search/path/context.h"
+
+#include <algorithm>
+#include <set>
+
+#include "model/base/reversed.h"
+
+namespace authcheck::checker::search {
+
+using namespace logic;
+
+std::size_t Context::Hash::operator()(const Instance& instance) const {
+  const auto* axiom = std::get_if<const Axiom*>(&instance.of);
+  std::size_t key =
+      axiom != nullptr ? static_cast<std::size_t>(*axiom - axioms().data()) : instance.of.index();
+  for (const Term argument : instance.args) key = key * 1'000'003 + argument->id;
+  return key;
+}
+
+Use Context::use(Instance instance) {
+  const auto [entry, is_new] = numbers_.try_emplace(std::move(instance), static_cast<Use>(instances_.size()));
+  if (is_new) instances_.emplace_back(&entry->first, Term());
+  return entry->second;
+}
+
+Term Context::formula(Use use) {
+  auto& [instance, formula] = instances_[use];
+  if (formula.is_null()) formula = instantiate(*std::get<const Axiom*>(instance->of), instance->args);
+  return formula;
+}
+
+std::vector<Instance> Context::instances(Uses uses) const {
+  std::ranges::sort(uses);
+  uses.erase(std::unique(uses.begin(), uses.end()), uses.end());
+  std::vector<Instance> all;
+  for (const Use one : uses) all.push_back(*instances_[one].first);
+  return all;
+}
+
+std::size_t Context::propose(Terms parameters, Term claim, Terms measure, const Uses& uses) {
+  return kernel.propose({{std::move(parameters), claim, std::move(measure), instances(uses)}});
+}
+
+bool Context::is_recursive(Symbol symbol) {
+  if (const auto known = is_recursive_.find(symbol); known != is_recursive_.end()) return known->second;
+  std::set<Symbol> reached;
+  for (std::vector<Symbol> left{symbol}; !left.empty();) {
+    const Term ends = function(left.back()).ends;
+    left.pop_back();
+    if (ends.is_null()) continue;
+    walk({&ends, 1}, [&](Term part) {
+      if (part.is(Op::Ends) && reached.insert(part->symbol).second) left.push_back(part->symbol);
+    });
+  }
+  return is_recursive_[symbol] = reached.contains(symbol);
+}
+
+const Terms& Context::own_calls(Symbol symbol) {
+  const auto [entry, is_new] = own_calls_.try_emplace(symbol);
+  if (const Term ends = function(symbol).ends; is_new && ends) {
+    walk({&ends, 1}, [&, &calls = entry->second](Term part) {
+      if (part.is(Op::Ends) && part->symbol == symbol) calls.push_back(part);
+    });
+  }
+  return entry->second;
+}
+
+bool Context::changes(Symbol symbol, std::size_t position) {
+  const Term parameter = function(symbol).parameters[position];
+  const auto is_other = [&](Term call) {
+    const Term argument = call[position];
+    return argument != parameter &&
+           !((argument.is(Op::OfInt) || argument.is(Op::OfString)) && argument[0]->args == Terms{parameter} &&
+             (argument[0].is(Op::ToInt) || argument[0].is(Op::ToString)));
+  };
+  return own_calls(symbol).empty() || std::ranges::any_of(own_calls(symbol), is_other);
+}
+
+Term Context::at(Term call, Term definition) {
+  const auto [entry, is_new] = bodies_.try_emplace({call->id, definition->id});
+  if (is_new) {
+    const std::size_t before = theory.size();
+    entry->second = substitute(definition, function(call->symbol).parameters, call->args);
+    steps += static_cast<std::int64_t>(theory.size() - before) / 4;
+  }
+  return entry->second;
+}
+
+void Context::check_budget() {
+  constexpr std::int64_t kStepsBetweenQuestions = 100'000;
+  if (steps > limit_) throw Exhausted{};
+  if (steps > next_question_) {
+    next_question_ = steps + kStepsBetweenQuestions;
+    if (interrupted && interrupted()) throw Exhausted{};
+  }
+  next_check_ = std::min(limit_, next_question_);
+}
+
+void collect_atoms(Term term, Terms& found) {
+  if (term->atoms == 0) return;
+  if (!is_atom(term)) {
+    for (const Term part : term->args) collect_atoms(part, found);
+  } else if (!contains(found, term)) {
+    found.push_back(term);
+  }
+}
+
+Terms atoms_of(Args terms) {
+  Terms found;
+  for (const Term term : terms) collect_atoms(term, found);
+  return found;
+}
+
+bool mentions(Term term, Term atom) {
+  if ((term->atoms & atom->atoms) == 0) return false;
+  return is_atom(term) ? term == atom
+                       : std::ranges::any_of(term->args, [&](Term part) { return mentions(part, atom); });
+}
+
+Term all_of(Theory& theory, Args formulas) {
+  Term all = theory.boolean(true);
+  for (const Term one : reversed(formulas)) all = one && all;
+  return all;
+}
+
+Term one_of(Theory& theory, Args formulas) {
+  if (formulas.size() == 1) return formulas[0];
+  Term any = theory.boolean(false);
+  for (const Term one : reversed(formulas)) any = named(one) || any;
+  return any;
+}
+
+}  // namespace authcheck::checker::search

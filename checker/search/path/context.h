@@ -1,0 +1,98 @@
+// What all the searches in one theory share. Nothing under `checker/search` is trusted: it only proposes
+// lemmas.
+#pragma once
+
+#include <algorithm>
+#include <deque>
+#include <functional>
+#include <map>
+#include <unordered_map>
+#include <utility>
+#include <vector>
+
+#include "checker/trusted/kernel/kernel.h"
+
+namespace authcheck::checker::search {
+
+using logic::Args;
+using logic::Number;
+using logic::Op;
+using logic::Symbol;
+using logic::Term;
+using logic::TermMap;
+using logic::Terms;
+
+/// The search has used up its steps, or has been told to stop.
+struct Exhausted {};
+
+/// An instance, by its number in the context.
+using Use = std::uint32_t;
+using Uses = std::vector<Use>;
+
+class Context {
+ public:
+  Context(logic::Theory& own, Kernel& judge) : theory(own), kernel(judge) {}
+
+  logic::Theory& theory;
+  Kernel& kernel;
+
+  Use use(Instance instance);
+  Use axiom(std::string_view name, Terms args) { return use({&logic::axiom_named(name), std::move(args)}); }
+  /// What an instance of an axiom says.
+  Term formula(Use use);
+  /// Each once.
+  [[nodiscard]] std::vector<Instance> instances(Uses uses) const;
+  /// Proposes a lemma that needs no other of its group, and gives its number.
+  std::size_t propose(Terms parameters, Term claim, Terms measure, const Uses& uses);
+
+  [[nodiscard]] const logic::Function& function(Symbol symbol) const { return theory.functions()[symbol]; }
+  /// Whether it may call itself.
+  bool is_recursive(Symbol function);
+  /// The calls of itself in its definition, each as an `Ends`.
+  const Terms& own_calls(Symbol function);
+  /// Whether one of those may have another argument here.
+  bool changes(Symbol function, std::size_t position);
+  /// A part of the definition, at the arguments of a call.
+  Term at(Term call, Term definition);
+  Term fresh(logic::Sort sort, const std::string& name) { return theory.variable(sort, name, ++variables_); }
+
+  /// Counts work in a way that does not depend on the machine. Throws `Exhausted` past `limit`.
+  void spend(std::int64_t amount = 1) {
+    if ((steps += amount) > next_check_) check_budget();
+  }
+  void set_limit(std::int64_t value) { limit_ = value, next_check_ = 0; }
+  [[nodiscard]] std::int64_t limit() const { return limit_; }
+  std::int64_t steps = 0;
+  /// If set, it is asked now and then, and true is as good as the limit.
+  std::function<bool()> interrupted;
+
+ private:
+  void check_budget();
+
+  struct Hash {
+    std::size_t operator()(const Instance& instance) const;
+  };
+  std::unordered_map<Instance, Use, Hash> numbers_;
+  std::vector<std::pair<const Instance*, Term>> instances_;
+  std::map<Symbol, bool> is_recursive_;
+  std::map<Symbol, Terms> own_calls_;
+  std::map<std::pair<std::uint32_t, std::uint32_t>, Term> bodies_;
+  Number variables_ = 1000;
+  std::int64_t limit_ = std::numeric_limits<std::int64_t>::max();
+  std::int64_t next_check_ = 0;
+  std::int64_t next_question_ = 0;
+};
+
+/// A term that the search does not look into.
+inline bool is_atom(Term term) { return term.is(Op::Variable) || term.is(Op::Name); }
+inline Term named(Term term) { return make(Op::Name, {term}); }
+/// Adds those that `found` lacks, from left to right.
+void collect_atoms(Term term, Terms& found);
+Terms atoms_of(Args terms);
+bool mentions(Term term, Term atom);
+inline bool contains(const Terms& terms, Term term) { return std::ranges::find(terms, term) != terms.end(); }
+Term all_of(logic::Theory& theory, Args formulas);
+/// The disjunction. A path takes each alternative without denying the others.
+Term one_of(logic::Theory& theory, Args formulas);
+
+}  // namespace authcheck::checker::search

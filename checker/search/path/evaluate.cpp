@@ -1,0 +1,242 @@
+// From any term to its normal form. Null means that a question has to be settled first, or that something was
+// pushed.
+#include <algorithm>
+
+#include "checker/search/path/path.h"
+#include "model/logic/simplify.h"
+
+namespace authcheck::checker::search {
+
+using namespace logic;
+
+namespace {
+
+/// Whether the solver itself knows all that simplifies it.
+bool is_interpreted(Op op) {
+  return op == Op::Equal || op == Op::Sum || op == Op::AtMost || (op >= Op::OfInt && op <= Op::Field);
+}
+
+}  // namespace
+
+/// The term with the images of its arguments. If that is simplified, the solver has to be told why.
+Term Path::with_arguments(Term term, Term (Path::*image)(Term)) {
+  Terms args;
+  for (std::size_t i = 0; i < term->args.size(); ++i) {
+    const Term part = (this->*image)(term[i]);
+    if (part.is_null()) return part;
+    if (args.empty() && part != term[i]) args = term->args;
+    if (!args.empty()) args[i] = part;
+  }
+  if (args.empty()) return term;
+  const Term made = make(term.head(), args);
+  if (!is_interpreted(term->op) && (made.head() != term.head() || made->args != args)) {
+    args.insert(args.begin(), term);
+    note("congruence", std::move(args));
+  }
+  return made;
+}
+
+Term Path::resolve(Term term) {
+  if ((term->atoms & facts_.bound) == 0) return term;
+  if (const Slot& own = slot(term); own.epoch == epoch_) return own.resolved;
+  const std::size_t noted = uses.size();
+  Term made;
+  if (is_atom(term)) {
+    made = slot(term).value ? resolve(slot(term).value) : term;
+  } else {
+    made = with_arguments(term, &Path::resolve);
+    if (made != term && term.is(Op::Append)) {
+      Spine spine(made);
+      if (spine.tail == theory_.immediate(0) && !spine.pieces.empty() && is_atom(spine.pieces.back())) {
+        note("list", {spine.pieces.back()});
+        made = joined(Args(spine.pieces).first(spine.pieces.size() - 1), spine.pieces.back());
+      }
+    }
+  }
+  // A use may be taken back, so what has needed one is worked out again.
+  if (uses.size() == noted) slot(term).resolved = made, slot(term).epoch = epoch_;
+  return made;
+}
+
+Term Path::value(Term term) {
+  while (work() && !facts_.is_closed) {
+    question_ = {};
+    if (const Term made = evaluate(term)) return made;
+    if (facts_.agenda.empty() && question_) break;
+  }
+  return {};
+}
+
+Term Path::evaluate(Term term) {
+  if (term->args.empty() && !is_atom(term) && term->op < Op::Call) return term;
+  if (term.is(Op::Name) && term->sort == Sort::Bool) return evaluate(term[0]);
+  if (is_atom(term) && term->sort != Sort::Bool) return resolve(term);
+  if (const Term known = slot(term).value) return resolve(known);
+  if (term.is(Op::If)) {
+    const Term condition = evaluate(term[0]);
+    return condition ? remember(term, evaluate(term[condition.is_true() ? 1 : 2])) : condition;
+  }
+  const Term made = with_arguments(term, &Path::evaluate);
+  return made ? remember(term, made == term ? apply(term) : evaluate(made)) : made;
+}
+
+/// The arguments are normal, and the term cannot be simplified.
+Term Path::apply(Term term) {
+  using enum Op;
+  if (term->op >= Call)
+    return term.is(Ends) || term.is(Real) ? evaluate_about(term)
+           : term.is(Call)                ? resolve(facts_.calls[call_of(term)].result)
+                                          : opaque(term);
+  if (term.is(Variable)) return ask(term);
+  const bool looks_inside = term.is(Is) || term.is(Field) || term.is(IsInt) || term.is(IsString) ||
+                            term.is(Belongs) || term.is(Comparable);
+  if (looks_inside && term[0].is(Append)) return ask(is(kCons, term[0][0]));
+  if (term->sort == Sort::Bool) return decide(term);
+  switch (term->op) {
+    case OfInt:
+    case OfString:
+    case Block:
+    case Sum:
+    case Concat:
+    case Byte: return term;
+    case Append: {
+      const Term is_list = evaluate(make(IsList, {term[0]}));
+      if (is_list.is_null() || is_list.is_false()) return is_list ? opaque(term) : is_list;
+      return term[1] == theory_.immediate(0) ? note("list", {term[0]}), term[0] : term;
+    }
+    case Wrap: return wrapped(term[0]);
+    case Sub: return substring(term);
+    case Index: return index(term);
+    case Code:
+      if (term[0].is(Byte)) return note("code", {term[0][0]}), term[0][0];
+      if (!is_atom(term[0])) return opaque(term);
+      note("single", {term[0]});
+      push(equal(term[0], make(Byte, {remember(term, named(term))})));
+      push(within(0, named(term), 255));
+      return {};
+    default: return opaque(term);
+  }
+}
+
+Term Path::decide(Term literal) {
+  const Term a = literal[0];
+  const Term b = literal->args.back();
+  const Arithmetic& arithmetic = facts_.arithmetic;
+  if (literal.is(Op::AtMost)) {
+    const auto sign = arithmetic.sign(Linear(b - a));
+    return sign ? theory_.boolean(*sign) : ask(literal);
+  }
+  if (literal.is(Op::Equal) && a->sort == Sort::Int) {
+    const Term gap = a - b;
+    const Range range = arithmetic.range(Linear(gap));
+    if (range.low > 0 || range.high < 0 || contains(arithmetic.not_zero(), gap) ||
+        contains(arithmetic.not_zero(), -1 * gap))
+      return theory_.boolean(false);
+    return gap.is(Op::Integer) ? theory_.boolean(true) : ask(literal);
+  }
+  if (literal.is(Op::Lacks)) return lacks(literal);
+  if (literal.is(Op::Has) && is_built(a)) return evaluate(unfold_shape(literal));
+  // An atom with a shape is taken apart by that, so that no case is left in which it has none of its forms.
+  const bool is_test =
+      literal.is(Op::Equal) ? is_built(a) || is_built(b) : !literal.is(Op::Has) && !literal.is(Op::IsList);
+  for (const Term atom : {a, b}) {
+    const auto shape = is_test && is_atom(atom) && (!literal.is(Op::Comparable) || is_built(a) || is_built(b))
+                           ? shape_of(atom)
+                           : std::nullopt;
+    if (!shape) continue;
+    const Term has = make({Op::Has, *shape}, {atom});
+    std::erase_if(facts_.applications, [&](const Application& one) { return one.term == has; });
+    return push(unfold_shape(has)), Term();
+  }
+  return ask(literal);
+}
+
+/// How deep a block is matters only to the length of a list, so it is left out.
+Term Path::unfold_shape(Term has) {
+  const Term formula = context_.formula(note("shape", {has}));
+  const Term any = formula.is(Op::Equal) ? formula[1] : theory_.boolean(true);
+  if (!theory_.shapes()[has->symbol].is_held || !is_known(has, true)) return any;
+  const Term is_shallow = make(Op::Depth, {has[0]}) <= kMaxSize;
+  return rewrite(any, [&](Term part) {
+    return part == is_shallow ? theory_.boolean(true) : part.is(Op::If) ? Term() : part;
+  });
+}
+
+std::optional<Symbol> Path::shape_of(Term atom) const {
+  for (const auto& [term, value] : facts_.applications) {
+    if (term.is(Op::Has) && term[0] == atom && value.is_true()) return term->symbol;
+  }
+  return std::nullopt;
+}
+
+Term Path::wrapped(Term sum) {
+  const Arithmetic& arithmetic = facts_.arithmetic;
+  if (arithmetic.entails(Linear(sum + -kMinInt)) && arithmetic.entails(Linear(-1 * sum + kMaxInt)))
+    return note("wrap", {sum}), sum;
+  return evaluate(context_.formula(note("laps", {sum}))[1]);
+}
+
+Term Path::opaque(Term term) {
+  const std::size_t tasks = facts_.agenda.size();
+  const Term atom = resolve(named(term));
+  facts_.applications.push_back({term, remember(term, atom)});
+  push_axioms_of(term);
+  return facts_.agenda.size() == tasks ? atom : Term();
+}
+
+void Path::push_axioms_of(Term term) {
+  switch (term->op) {
+    case Op::Length: return note("length", term->args), push(0 <= term);
+    case Op::Count:
+      if (const auto shape = shape_of(term[0]); shape && theory_.shapes()[*shape].is_held) {
+        note("shape", {make({Op::Has, *shape}, term->args)});
+        note("depth", term->args);
+        push(term <= kMaxSize);
+      }
+      return note("count", term->args), push(0 <= term);
+    case Op::Quotient: return push_axiom("quotient", term->args);
+    case Op::Power: return push_axiom("power", term->args);
+    case Op::BitAnd:
+    case Op::BitOr:
+    case Op::BitXor:
+      if (holds(is_word(term[0]) && is_word(term[1]))) note("bits", term->args), push(is_word(term));
+      return;
+    case Op::Repeat: return push_axiom("repeat", term->args);
+    case Op::Decimal:
+      if (holds(is_word(term[0]))) return push_axiom("numeral", term->args);
+      return note("numeral", term->args), push(1 <= length(term));
+    case Op::Parse: return push_axiom("parse", term->args);
+    case Op::Hex: return push_axiom("hex", term->args);
+    case Op::Hash: return push_axiom("digest", {term});
+    case Op::Order:
+      note("order", term->args);
+      return push(within(-1, term, 1) && equal(make(Op::Order, {term[1], term[0]}), -1 * term));
+    case Op::Depth:
+      if (!measures_depth) return;
+      note("depth", term->args);
+      for (const Term part : term[0].is(Op::Block) ? term[0]->args : Terms{})
+        push(make(Op::Depth, {part}) < term);
+      return push(0 <= term);
+    default: return;
+  }
+}
+
+Term Path::spell(Term term) {
+  TermMap<Term> meanings;
+  for (const auto& [made, value] : facts_.applications) {
+    if (made.is(Op::Hash) || made.is(Op::Hex) || made.is(Op::Decimal)) meanings.emplace(resolve(value), made);
+  }
+  const auto visit = [&](const auto& self, Term whole, int depth) -> Term {
+    return rewrite(whole, [&](Term part) {
+      if (part->atoms != 0 && !is_atom(part)) return Term();
+      const auto meaning = depth > 0 && is_atom(part) ? meanings.find(part) : meanings.end();
+      return meaning == meanings.end()
+                 ? part
+                 : make(meaning->second.head(), {self(self, meaning->second[0], depth - 1)});
+    });
+  };
+  constexpr int kDeepest = 3;
+  return meanings.empty() ? resolve(term) : visit(visit, resolve(term), kDeepest);
+}
+
+}  // namespace authcheck::checker::search

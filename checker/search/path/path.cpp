@@ -1,0 +1,192 @@
+// The agenda of formulas, and the splits.
+#include "checker/search/path/path.h"
+
+#include "model/base/override.h"
+#include "model/logic/simplify.h"
+
+namespace authcheck::checker::search {
+
+using namespace logic;
+
+/// Takes back all that is learnt while it lives.
+class Path::Scope {
+ public:
+  explicit Scope(Path& path)
+      : path_(path), facts_(path.facts_), trail_(path.trail_.size()), epoch_(path.epoch_) {}
+  Scope(const Scope&) = delete;
+  Scope& operator=(const Scope&) = delete;
+  ~Scope() {
+    for (; path_.trail_.size() > trail_; path_.trail_.pop_back())
+      path_.slots_[path_.trail_.back().first].value = path_.trail_.back().second;
+    path_.facts_ = std::move(facts_);
+    path_.epoch_ = epoch_;
+  }
+
+ private:
+  Path& path_;
+  Facts facts_;
+  std::size_t trail_;
+  std::uint64_t epoch_;
+};
+
+Path::Slot& Path::slot(Term term) {
+  if (term->id >= slots_.size()) slots_.resize(theory_.size() + theory_.size() / 4);
+  return slots_[term->id];
+}
+
+Term Path::remember(Term term, Term value) {
+  if (value) trail_.emplace_back(term->id, std::exchange(slot(term).value, value));
+  return value;
+}
+
+bool Path::first_time(Term mark) { return slot(mark).value.is_null() && !remember(mark, mark).is_null(); }
+
+Term Path::ask(Term question) {
+  question_ = question;
+  return {};
+}
+
+bool Path::assume(Term formula, const Next& next, const std::function<void()>& prepare) {
+  const Scope scope(*this);
+  facts_.agenda.insert(facts_.agenda.begin(), {formula, true});
+  if (prepare) prepare();
+  return explore(next);
+}
+
+bool Path::attempt(const Next& work) {
+  const std::size_t before = uses.size();
+  if (work()) return true;
+  uses.resize(before);
+  return false;
+}
+
+bool Path::holds(Term formula) {
+  constexpr int kFewSplits = 40;
+  if (formula.is(Op::Boolean)) return formula.is_true();
+  const Override limit(splits_left_, advise ? -1 : kFewSplits);
+  return attempt([&] { return assume(!formula, [] { return false; }); });
+}
+
+void Path::add(Term formula) {
+  push(formula);
+  work();
+}
+
+/// Answers true once the agenda is empty or the path is closed. Else `question_` is set.
+bool Path::work() {
+  while (!facts_.is_closed && !facts_.agenda.empty()) {
+    context_.spend();
+    const Task task = facts_.agenda.back();
+    facts_.agenda.pop_back();
+    const std::size_t place = facts_.agenda.size();
+    question_ = {};
+    if (step(task)) continue;
+    facts_.agenda.insert(facts_.agenda.begin() + static_cast<std::ptrdiff_t>(place), task);
+    if (facts_.agenda.size() == place + 1 && question_) return facts_.is_closed;
+  }
+  return true;
+}
+
+bool Path::explore(const Next& next) {
+  while (!work()) {
+    const Term question = question_;
+    if (question.is(Op::If) || !advise || !advise(question)) return question_ = question, split(next);
+  }
+  return facts_.is_closed || next();
+}
+
+/// The question is a literal, or else a disjunction of `one_of`, which is the latest task.
+bool Path::split(const Next& next) {
+  if (splits_left_ == 0) return false;
+  if (splits_left_ > 0) --splits_left_;
+  context_.spend(4);
+  const Term question = question_;
+  const bool is_disjunction = question.is(Op::If);
+  if (is_disjunction) facts_.agenda.pop_back();
+  {
+    const Scope scope(*this);
+    push(is_disjunction ? question[0][0] : question);
+    if (!explore(next)) return false;
+  }
+  push(is_disjunction ? question[2] : question, is_disjunction);
+  return explore(next);
+}
+
+/// Answers false if the task has to wait.
+bool Path::step(Task task) {
+  const auto [formula, holds] = task;
+  if (formula.is(Op::Boolean)) return formula.is_true() == holds || (close(), true);
+  if (formula.is(Op::Name)) return push(formula[0], holds), true;
+  if (formula.is(Op::If)) {
+    if (const Term known = slot(formula).value) return push(known, holds), true;
+    if (holds && formula[0].is(Op::Name) && formula[1].is_true()) return ask(formula), false;
+    for (const std::size_t arm : {1, 2}) {
+      if (formula[arm] != theory_.boolean(!holds)) continue;
+      push(formula[3 - arm], holds);
+      push(formula[0], arm == 2);
+      return true;
+    }
+    const Term condition = evaluate(formula[0]);
+    if (condition) push(formula[condition.is_true() ? 1 : 2], holds);
+    return static_cast<bool>(condition);
+  }
+  const Term literal = formula.is(Op::Variable) ? formula : with_arguments(formula, &Path::evaluate);
+  if (literal.is_null()) return false;
+  if (literal != formula) return push(literal, holds), true;
+  return assert_literal(literal, holds);
+}
+
+void Path::keep(Term literal, bool holds) {
+  facts_.applications.push_back({literal, remember(literal, theory_.boolean(holds))});
+}
+
+bool Path::is_known(Term literal, bool holds) { return slot(literal).value == theory_.boolean(holds); }
+
+bool Path::assert_literal(Term literal, bool holds) {
+  if (is_known(literal, !holds)) return close(), true;
+  const Term a = literal->args.empty() ? literal : literal[0];
+  const Term b = literal->args.empty() ? literal : literal->args.back();
+  const bool is_arithmetic = literal.is(Op::AtMost) || (literal.is(Op::Equal) && a->sort == Sort::Int);
+  if (is_arithmetic) {
+    remember(literal, theory_.boolean(holds));
+    if (literal.is(Op::AtMost)) return constrain(holds ? b - a : a - b + -1), true;
+    return (holds ? equate_integers(a - b) : distinguish_integers(a - b)), true;
+  }
+  if (is_known(literal, holds)) return true;
+  if (literal.is(Op::Equal)) return holds ? unify(a, b) : (distinguish(a, b), true);
+  if (literal.is(Op::Ends) || literal.is(Op::Real)) {
+    if (holds) return assert_about(literal), true;
+  } else if (holds && is_atom(a) &&
+             (literal.is(Op::Is) || literal.is(Op::IsInt) || literal.is(Op::IsString))) {
+    Terms parts = literal.is(Op::Is) ? spell_out(literal->symbol, a)->args
+                                     : Terms{make(literal.is(Op::IsInt) ? Op::ToInt : Op::ToString, {a})};
+    for (Term& part : parts) part = slot(part).value ? resolve(slot(part).value) : named(part);
+    return bind(a, literal.is(Op::Is) ? theory_.make({Op::Block, literal->symbol}, parts) : box(parts[0])),
+           true;
+  } else if (holds && (literal.is(Op::Belongs) || literal.is(Op::Comparable))) {
+    return remember(literal, theory_.boolean(true)), true;
+  } else if (holds && literal.is(Op::Has)) {
+    const Shape& shape = theory_.shapes()[literal->symbol];
+    const std::size_t alternatives = shape.integers.size() + shape.cases.size() + (shape.lengths ? 1 : 0);
+    if (is_built(a) || (alternatives <= 1 && !shape.is_held)) {
+      remember(literal, theory_.boolean(true));
+      return push(unfold_shape(literal)), true;
+    }
+    return keep(literal, true), true;
+  }
+  // What is left may be decided by other facts, or need some first.
+  const std::size_t tasks = facts_.agenda.size();
+  if (const Term known = apply(literal)) return push(known, holds), true;
+  if (question_ != literal || facts_.agenda.size() > tasks) return false;
+  if (!holds && advise && advise(literal)) return question_ = {}, false;
+  keep(literal, holds);
+  // A list that is no cell is empty.
+  if (!literal.is(Op::IsList) && !literal.is(Op::Is)) return true;
+  if (is_known(make(Op::IsList, {a}), true)) {
+    if (is_known(is(kCons, a), false)) note("list", {a}), push(equal(a, theory_.immediate(0)));
+    if (is_known(equal(a, theory_.immediate(0)), false)) note("list", {a}), push(is(kCons, a));
+  }
+  return true;
+}
+
+}  // namespace authcheck::checker::search

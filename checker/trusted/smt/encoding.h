@@ -1,0 +1,17 @@
+// The two ways in which formulas are put to Z3.
+#pragma once
+
+#include <z3++.h>
+
+#include "model/logic/theory.h"
+
+namespace authcheck::checker {
+
+/// In QF_UFLIA. Z3 knows the connectives, equality and linear arithmetic, and is told the laws of the constructors
+/// that occur. Every other operator is uninterpreted: what is known of it comes as instances of axioms.
+z3::expr_vector encode(z3::context& context, logic::Args facts);
+
+/// In QF_BV, at a width where nothing overflows. Throws `logic::Malformed` for what is not arithmetic.
+z3::expr encode_over_bits(z3::context& context, logic::Term formula);
+
+}  // namespace authcheck::checker

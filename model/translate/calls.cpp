@@ -1,0 +1,240 @@
+// Applying functions. A recursive one is run in place for as long as constants decide its course.
+#include <algorithm>
+
+#include "model/base/override.h"
+#include "model/logic/simplify.h"
+#include "model/translate/body.h"
+
+namespace authcheck::translate {
+
+using namespace logic;
+
+namespace {
+
+using Kind = Opaque::Kind;
+
+constexpr int kMaxDepth = 2'000;
+constexpr int kMaxTurns = 17;
+
+/// Gives up running a recursion in place. It names the activation with which that began.
+struct TooDeep {
+  std::size_t first;
+};
+
+bool is_part_of(Term part, Term whole) {
+  return whole.is(Op::Block) && std::ranges::any_of(whole->args, [&](Term one) {
+           return one == part || (one.is(Op::Block) && std::ranges::count(one->args, part) > 0);
+         });
+}
+
+bool holds_code(Translator& translator, Term value, const Head& code) {
+  const auto holds = [&](Term part) { return holds_code(translator, part, code); };
+  if (value.is(Op::If)) return value->sort == Sort::Value && (holds(value[1]) || holds(value[2]));
+  return translator.is_static(value) && (value.head() == code || std::ranges::any_of(value->args, holds));
+}
+
+/// Keeps the code and the cells in a value, and makes a parameter of all else.
+class Skeleton {
+ public:
+  Skeleton(Translator& translator, const std::vector<Cell>& cells) : translator_(translator), cells_(cells) {}
+
+  /// A closure is specialised to the constants that it captures.
+  Term of(Term value, const std::string& name, bool is_captured = false) {
+    if (!translator_.is_static(value)) {
+      if (is_captured && value->atoms == 0) return value;
+      arguments.push_back(value);
+      return parameters.emplace_back(value.theory().variable(Sort::Value, name, parameters.size()));
+    }
+    const Opaque* own = translator_.opaque(value);
+    if (own != nullptr && own->kind == Kind::Cell)
+      return translator_.make({Kind::Cell, std::ranges::find(cells_, own->number) - cells_.begin()});
+    return parts_of(value, own != nullptr ? "captured" : name, is_captured || own != nullptr);
+  }
+
+  Term parts_of(Term block, const std::string& name, bool is_captured) {
+    Terms parts;
+    for (const Term part : block->args) parts.push_back(of(part, name, is_captured));
+    return block.theory().make(block.head(), parts);
+  }
+
+  Terms parameters, arguments;
+
+ private:
+  Translator& translator_;
+  const std::vector<Cell>& cells_;
+};
+
+}  // namespace
+
+std::size_t Body::arity(Term function) const {
+  const Opaque& own = *translator_->opaque(function);
+  const auto index = static_cast<std::size_t>(own.number);
+  return own.kind == Kind::Native ? translator_->natives_[index].arity
+                                  : own.group->functions[index].parameters.size();
+}
+
+Term Body::hand_on(Term value, const Use& use) {
+  if (value.is_null() || use.arguments.empty()) return value;
+  if (value.is(Op::If))
+    return branch(
+        value[0], [&] { return hand_on(value[1], use); }, [&] { return hand_on(value[2], use); });
+  const Opaque* own = translator_->opaque(value);
+  if (own == nullptr || !own->is_function()) return fail("a function is applied that is not known");
+  Terms call = own->kind >= Kind::Partial ? value->args : Terms{value};
+  call.insert(call.end(), use.arguments.begin(), use.arguments.end());
+  const Opaque* code = translator_->opaque(call[0]);
+  if (code == nullptr || code->kind > Kind::Native) return fail("a function is applied that is not known");
+  if (call.size() <= arity(call[0])) return translator_->make({Kind::Partial}, call);
+  return code->kind == Kind::Closure && code->group->recursive ? recur(call, use.is_tail)
+                                                               : enter(call, use.is_tail);
+}
+
+/// Arguments beyond its own go to what the function gives.
+Term Body::enter(const Terms& call, bool is_tail) {
+  const Override deeper(depth_, depth_ + 1);
+  if (depth_ > kMaxDepth) throw Malformed("calls are nested too deeply");
+  const Opaque own = *translator_->opaque(call[0]);
+  const auto index = static_cast<std::size_t>(own.number);
+  const auto extra = call.begin() + 1 + static_cast<std::ptrdiff_t>(arity(call[0]));
+  const Use use{{extra, call.end()}, is_tail};
+  if (own.kind == Kind::Native) {
+    Terms values = call[0]->args;
+    values.insert(values.end(), call.begin() + 1, extra);
+    return hand_on(translator_->natives_[index].code(*this, values), use);
+  }
+  const core::Function& code = own.group->functions[index];
+  Frame frame{call[0], {call.begin() + 1, extra}};
+  frame.slots.resize(code.frame_size);
+  return evaluate(*code.body, frame, use);
+}
+
+Term Body::recur(const Terms& call, bool is_tail) {
+  Activation now{call, branches_, activations_.size(), 0};
+  for (std::size_t i = activations_.size(); i-- > 0;) {
+    const Activation& before = activations_[i];
+    if (before.call[0].head() != call[0].head()) continue;
+    if (self_ && i == 0) return call_definition(call, is_tail);
+    bool shrinks = false;
+    for (std::size_t k = 1; k <= arity(call[0]); ++k)
+      shrinks = shrinks || is_part_of(call[k], before.call[k]);
+    now.first = before.first;
+    now.turns = before.turns + (shrinks ? 0 : 1);
+    if (now.turns > kMaxTurns || i > kMaxDepth / 8 || (!shrinks && branches_ > before.branches))
+      throw TooDeep{now.first};
+    break;
+  }
+  const std::size_t place = activations_.size();
+  const std::optional<Body> start = now.first == place ? std::optional(*this) : std::nullopt;
+  const std::size_t obstacles = translator_->obstacles_.size();
+  try {
+    activations_.push_back(now);
+    const Term result = enter(call, is_tail);
+    activations_.pop_back();
+    // A function that can call back would be unrolled for ever, one step at each call.
+    if (!start || result.is_null() || !holds_code(*translator_, result, call[0].head())) return result;
+  } catch (const TooDeep& deep) {
+    if (deep.first != place) throw;
+  }
+  *this = *start;
+  translator_->obstacles_.resize(obstacles);
+  return call_definition(call, is_tail);
+}
+
+Term Body::call_definition(const Terms& call, bool is_tail) {
+  const std::vector<Cell> cells = cells_of(theory_->tuple(call));
+  const Opaque own = *translator_->opaque(call[0]);
+  const std::vector<std::string>& names =
+      own.group->functions[static_cast<std::size_t>(own.number)].parameters;
+  Skeleton skeleton(*translator_, cells);
+  Terms general{skeleton.of(call[0], "")};
+  for (std::size_t i = 1; i < call.size(); ++i)
+    general.push_back(skeleton.of(call[i], i <= names.size() ? names[i - 1] : "state"));
+  Terms contents;
+  for (const Cell cell : cells) contents.push_back(skeleton.parts_of(peek(cell), "cell", false));
+
+  const auto callee = translator_->recursion(general, contents, skeleton.parameters);
+  if (!callee) return fail("a recursion builds functions, or structures of cells");
+  const Term result = this->call(callee->function, skeleton.arguments);
+  bool keeps_cells = cells.size() == own_cells_;
+  for (std::size_t i = 0; i < cells.size(); ++i) {
+    keeps_cells = keeps_cells && cells[i] == static_cast<Cell>(i);
+    if (callee->effects.reads) load(cells[i]);
+  }
+  if (is_tail && callee->function == self_ && keeps_cells)
+    return leave(make({Op::Block, kReturned}, {result}), std::nullopt);
+  return unpack(callee->effects, result, call, cells);
+}
+
+/// The value of a definition is its outcome, and then each field that it may set. The outcome is the result
+/// alone if it cannot raise.
+Term Body::unpack(const Translator::Effects& effects, Term result, const Terms& call,
+                  const std::vector<Cell>& cells) {
+  if (!effects.writes.empty()) {
+    const Terms parts = fields(theory_->tuple_of(1 + effects.writes.size()), result);
+    std::size_t next = 1;
+    for (const auto& [number, index] : effects.writes) {
+      const Cell cell = cells[static_cast<std::size_t>(number)];
+      Terms contents = peek(cell)->args;
+      contents[index] = parts[next++];
+      if (!store(cell, make(peek(cell).head(), contents))) return {};
+    }
+    result = parts[0];
+  }
+  if (effects.raises)
+    result = branch(
+        is(kRaised, result), [&] { return raise(field(kRaised, 0, result)); },
+        [&] { return fields(kReturned, result)[0]; });
+  return effects.builds ? translator_->make({Kind::Suspended}, call) : result;
+}
+
+/// Translates the body of a recursive definition, and gives its value. `own` grows by the effects that it
+/// finds.
+Term Body::finish(const Terms& call, const Terms& cells, Translator::Recursion& own) {
+  for (const Term contents : cells) allocate(contents);
+  self_ = own.function;
+  own_cells_ = cells.size();
+  activations_.push_back({call});
+  Term value = enter(call, true);
+
+  Translator::Effects& effects = own.effects;
+  const auto note_writes = [&](const Heap& heap) {
+    for (std::size_t cell = 0; cell < cells.size(); ++cell) {
+      for (std::size_t i = 0; i < cells[cell]->args.size(); ++i) {
+        if (heap.at(static_cast<Cell>(cell))[i] != cells[cell][i]) effects.writes.emplace(cell, i);
+      }
+    }
+  };
+  const auto first_own = static_cast<Cell>(cells.size());
+  const Exit exit = flow_.exit;
+  if (value) note_writes(heap_);
+  if (exit.heap) note_writes(*exit.heap);
+  effects.raises = effects.raises || exit.heap;
+  effects.reads =
+      effects.reads || std::ranges::any_of(accesses_, [&](Access one) { return one.cell < first_own; });
+  // To run it anew for each call of its result is the same as to run it once, if it uses no state.
+  const bool is_pure = !effects.reads && next_cell_ == first_own;
+  if (effects.builds && !is_pure) value = fail("a recursion gives a function, and has effects");
+  if (value && is_pure) {
+    by_leaves(value, [&](Term leaf) {
+      const Opaque* made = translator_->opaque(leaf);
+      effects.builds = effects.builds || (made != nullptr && made->is_function());
+      return leaf;
+    });
+  }
+  const auto pack = [&](Term outcome) {
+    Terms parts{outcome};
+    for (const auto& [cell, index] : effects.writes) parts.push_back(heap_.at(cell)[index]);
+    return frozen(parts.size() == 1 ? outcome : theory_->tuple(parts), first_own);
+  };
+  if (value && effects.builds) value = theory_->immediate(0);
+  if (value) value = pack(effects.raises ? make({Op::Block, kReturned}, {value}) : value);
+  known_.clear();
+  if (exit.heap) heap_ = *exit.heap;
+  const Term early =
+      exit.how ? by_leaves(exit.how, [&](Term how) { return is_a(kRaised, how) ? pack(how) : how[0]; })
+               : Term();
+  if (early.is_null()) return value ? value : theory_->immediate(0);
+  return value ? ite(exit.when, early, value) : early;
+}
+
+}  // namespace authcheck::translate

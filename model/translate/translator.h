@@ -1,0 +1,138 @@
+// From the core language to definitions of the logic: pure, first-order, and with no heap.
+//
+//     closures     are known while translating, so a function is specialised to the code that it is given
+//     branches     are merged into one term; no solver is asked
+//     recursion    is unrolled where constants decide it, and is else a definition of its own
+//     cells        that a recursion can reach become its arguments, and the fields that it sets its results
+//     exceptions   make the result `returns v` or `raises e`
+//
+// What cannot be expressed, and what is a misuse, makes `Ends` false. So no guess here needs trust.
+#pragma once
+
+#include <deque>
+#include <functional>
+#include <map>
+#include <set>
+#include <string>
+#include <vector>
+
+#include "model/concrete/machine.h"
+#include "model/logic/theory.h"
+
+namespace authcheck::translate {
+
+using logic::Args;
+using logic::Symbol;
+using logic::Term;
+using logic::Terms;
+
+class Body;
+
+/// Cells of a machine have negative numbers.
+using Cell = std::int64_t;
+
+/// A value that only the translator can use. To the logic it is a block of an opaque constructor.
+struct Opaque {
+  enum class Kind : std::uint8_t {
+    Closure,    ///< With its captures.
+    Native,     ///< With the values that it holds.
+    Partial,    ///< A function, and too few arguments for it.
+    Suspended,  ///< A recursive function and its arguments, on which it gives a function and has no effect.
+    Cell,
+    Exception,  ///< The number of its constructor, and the list of its arguments.
+    Refused,    ///< A definition that has no meaning here.
+  };
+  Kind kind;
+  std::int64_t number = 0;  ///< Of the cell, the native, or the function in its group.
+  const core::Group* group = nullptr;
+
+  [[nodiscard]] bool is_function() const { return kind <= Kind::Suspended; }
+  auto operator<=>(const Opaque&) const = default;
+};
+
+/// A function written in C++. It is given the values that it holds, and then its arguments.
+struct Native {
+  std::size_t arity;
+  std::function<Term(Body&, Args)> code;
+};
+
+/// A place at which the translation fails whenever it is reached.
+struct Obstacle {
+  std::string cause;
+  Place place;
+};
+
+class Translator {
+ public:
+  explicit Translator(logic::Theory& theory) : theory_(&theory) {}
+  [[nodiscard]] logic::Theory& theory() const { return *theory_; }
+
+  /// A value of a machine that has loaded its units, and that outlives the translator. Machines share no cell.
+  Term import(const concrete::Machine& machine, concrete::Value value);
+  /// What the machine has hashed counts as really hashed. Call it before `import`.
+  void import_hashes(const concrete::Machine& machine);
+  /// Adds the assumption that nothing really hashed has this digest, under any hash that has been met.
+  void assume_no_preimage(const std::string& digest);
+  Term native(Native native, Args held = {});
+
+  /// A function on values, which `define` must then give a body. Until then, it may be any function.
+  Symbol declare(std::string name, const std::vector<std::string>& parameters);
+  /// It fails where the code raises. The cells of machines start as they were imported.
+  void define(Symbol function, const std::function<Term(Body&, Args)>& code);
+
+  [[nodiscard]] const std::vector<Obstacle>& obstacles() const { return obstacles_; }
+  /// The cells of machines that some definition reads before it sets them.
+  [[nodiscard]] const std::set<Cell>& initial_reads() const { return initial_reads_; }
+
+  /// Null unless the term is a block that stands for one.
+  [[nodiscard]] const Opaque* opaque(Term value) const;
+  Term make(Opaque what, Args fields = {});
+  /// Whether a function or a cell can be seen in it, outside any `If`.
+  bool is_static(Term value);
+  [[nodiscard]] Term initial_contents(Cell cell) const { return initial_.at(static_cast<std::size_t>(-1 - cell)); }
+
+ private:
+  friend class Body;
+
+  /// What a recursive function may do besides giving a value.
+  struct Effects {
+    bool raises = false;
+    bool reads = false;
+    std::set<std::pair<Cell, std::size_t>> writes;  ///< Fields.
+    bool builds = false;                            ///< It gives a function, which its value leaves out.
+
+    bool operator==(const Effects&) const = default;
+  };
+  struct Recursion {
+    Symbol function;
+    Effects effects;
+  };
+
+  /// `call` is a function with its arguments, and `cells` are the contents of the cells from 0 on. Both have
+  /// `parameters` for all that may vary. Null if it is nested in too many others of the same code.
+  std::optional<Recursion> recursion(const Terms& call, const Terms& cells, const Terms& parameters);
+  Symbol constructor(const core::Constructor& own, std::size_t arity);
+  Term import_text(std::string_view text);
+  Term import_object(const concrete::Machine& machine, concrete::Value value);
+  Terms import_all(const concrete::Machine& machine, std::span<const concrete::Value> values);
+
+  logic::Theory* theory_;
+  std::deque<Opaque> opaques_;  ///< By tag.
+  std::map<std::pair<Opaque, std::size_t>, Symbol> opaque_constructors_;
+  logic::TermMap<bool> is_static_;
+  std::deque<Native> natives_;
+
+  std::map<std::uintptr_t, Term> imported_;
+  std::map<std::string, Term, std::less<>> digests_;
+  Terms initial_;
+  std::set<Cell> initial_reads_;
+  std::map<std::pair<const concrete::Machine*, std::string>, int> exceptions_seen_;
+  std::map<std::pair<std::string, int>, std::int64_t> exception_numbers_;
+
+  std::vector<std::pair<Term, Recursion>> recursions_;  ///< By their calls and cells.
+  std::vector<Opaque> under_way_;
+  std::vector<Obstacle> obstacles_;
+  std::int64_t steps_ = 0;
+};
+
+}  // namespace authcheck::translate

@@ -1,0 +1,45 @@
+#include "obligations/component/derive.h"
+
+namespace authcheck::obligations {
+
+Sides<std::vector<core::Symbol>> symbols_of(const Backend& backend,
+                                            const std::vector<Component>& components) {
+  Sides<std::vector<core::Symbol>> symbols;
+  const auto load = [&](Side side, const std::optional<core::Symbol>& symbol) {
+    if (symbol) symbols[side].push_back(*symbol);
+  };
+  for (const Side side : kSides) load(side, backend.kits[side].run);
+  for (const Side side : kSides) load(side, backend.stated[side]);
+  load(Side::Verifier, backend.stated_jointly);
+  for (const Component& component : components) {
+    for (const auto& [type, digest] : component.digests) load(Side::Verifier, digest);
+    for (const Operation& operation : component.operations) {
+      for (const Side side : kSides) load(side, operation.code[side]);
+      load(Side::Ideal, operation.precondition);
+      load(Side::Ideal, operation.provable_when);
+    }
+  }
+  return symbols;
+}
+
+ComponentGoals::ComponentGoals(World& world, Monad& monad, const Backend& backend, const Component& component)
+    : views_(world, hashing_of(world, backend, component, monad)) {
+  for (const Operation& operation : component.operations) {
+    OperationGoals goals(world, views_, monad, operation);
+    OfOperation& own = goals_.emplace(&operation, OfOperation{.security = goals.security()}).first->second;
+    for (const Side side : kSides) {
+      if (operation.code[side]) own.safety[side] = goals.safety(side);
+    }
+    if (operation.code.prover) own.correctness = goals.correctness();
+  }
+  for (const std::string& constant : component.no_preimage) world.translator().assume_no_preimage(constant);
+}
+
+const Goal& ComponentGoals::of(const Operation& operation, Property property, Side side) const {
+  const OfOperation& own = goals_.at(&operation);
+  return property == Property::Safety     ? own.safety[side].value()
+         : property == Property::Security ? own.security
+                                          : own.correctness.value();
+}
+
+}  // namespace authcheck::obligations
