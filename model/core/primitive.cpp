@@ -22,6 +22,7 @@ std::string_view name(Primitive primitive) { return kRows.at(static_cast<std::si
 std::size_t arity(Primitive primitive) { return kRows.at(static_cast<std::size_t>(primitive)).arity; }
 
 std::optional<Primitive> primitive_named(std::string_view name) {
+  if (name.empty()) return std::nullopt;
   for (const Row& row : kRows) {
     if (row.name == name) return row.primitive;
   }

@@ -37,6 +37,7 @@ constexpr std::string_view kSymbolsAfterLet = "$&*+-/<=>@^|";
 
 Kind word_kind(std::string_view word) {
   if (is_capitalised(word)) return Kind::Upper;
+  if (word.size() == 1) return word == "_" ? Kind::Keyword : Kind::Lower;
   if (std::ranges::binary_search(kReservedWords, word)) return Kind::Keyword;
   return std::ranges::binary_search(kInfixWords, word) ? Kind::Infix : Kind::Lower;
 }

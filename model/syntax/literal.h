@@ -33,7 +33,7 @@ struct Cursor {
     return offset + ahead < source->text.size() ? source->text[offset + ahead] : '\0';
   }
   bool accept(std::string_view text) {
-    if (!rest().starts_with(text)) return false;
+    if (peek() != text[0] || !rest().starts_with(text)) return false;
     offset += text.size();
     return true;
   }

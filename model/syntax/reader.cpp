@@ -21,17 +21,6 @@ std::string describe(const Token& token) {
 
 Reader::Reader(const Source& source) : tokens_(tokenize(source)) {}
 
-const Token& Reader::peek(std::size_t ahead) const {
-  return tokens_[std::min(index_ + ahead, tokens_.size() - 1)];
-}
-
-bool Reader::at(std::string_view text, std::size_t ahead) const {
-  const Token& token = peek(ahead);
-  const bool fixed = token.kind == Token::Kind::Keyword || token.kind == Token::Kind::Infix ||
-                     token.kind == Token::Kind::Prefix;
-  return fixed && token.text == text;
-}
-
 bool Reader::at_any(std::initializer_list<std::string_view> texts, std::size_t ahead) const {
   return std::ranges::any_of(texts, [&](std::string_view text) { return at(text, ahead); });
 }

@@ -16,10 +16,16 @@ class Reader {
   explicit Reader(const Source& source);
 
   /// End, past the last token.
-  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const;
+  [[nodiscard]] const Token& peek(std::size_t ahead = 0) const {
+    return index_ + ahead < tokens_.size() ? tokens_[index_ + ahead] : tokens_.back();
+  }
   [[nodiscard]] bool at(Token::Kind kind, std::size_t ahead = 0) const { return peek(ahead).kind == kind; }
   /// Whether a keyword, a punctuation mark or an operator is next.
-  [[nodiscard]] bool at(std::string_view text, std::size_t ahead = 0) const;
+  [[nodiscard]] bool at(std::string_view text, std::size_t ahead = 0) const {
+    using enum Token::Kind;
+    const Token& token = peek(ahead);
+    return token.text == text && (token.kind == Keyword || token.kind == Infix || token.kind == Prefix);
+  }
   [[nodiscard]] bool at_any(std::initializer_list<std::string_view> texts, std::size_t ahead = 0) const;
 
   const Token& next();

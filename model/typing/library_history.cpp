@@ -4,6 +4,9 @@
 
 #include <algorithm>
 #include <array>
+#include <span>
+
+#include "model/base/words.h"
 
 namespace authcheck::typing {
 namespace {
@@ -123,33 +126,30 @@ constexpr std::array kChanges{
     Change{"Unix", {5, 2}, Adds, "read_bigarray single_write_bigarray write_bigarray"},
 };
 
-bool has_word(std::string_view words, std::string_view name) {
-  while (!words.empty()) {
-    const std::string_view word = words.substr(0, words.find(' '));
-    if (word == name) return true;
-    words.remove_prefix(std::min(word.size() + 1, words.size()));
-  }
-  return false;
+static_assert(std::ranges::is_sorted(kChanges, {}, &Change::library));
+
+std::span<const Change> changes_to(std::string_view library) {
+  return {std::ranges::lower_bound(kChanges, library, {}, &Change::library),
+          std::ranges::upper_bound(kChanges, library, {}, &Change::library)};
 }
 
-bool concerns(const Change& change, std::string_view library, std::string_view name) {
-  return change.library == library && has_word(change.names, name);
+bool concerns(const Change& change, std::string_view name) {
+  return change.names.find(name) != std::string_view::npos && is_word_of(change.names, name);
 }
 
 }  // namespace
 
 bool is_in_some(Releases releases, std::string_view library, std::string_view name) {
-  return std::ranges::none_of(kChanges, [&](const Change& change) {
+  return std::ranges::none_of(changes_to(library), [&](const Change& change) {
     const bool all_lack =
         change.kind == Adds ? !releases.any_since(change.release) : releases.all_since(change.release);
-    return all_lack && concerns(change, library, name);
+    return all_lack && concerns(change, name);
   });
 }
 
 std::string history_of(Releases releases, std::string_view library, std::string_view name) {
-  for (const Change& change : kChanges) {
-    if (releases.all_since(change.release) || !releases.any_since(change.release) ||
-        !concerns(change, library, name))
+  for (const Change& change : changes_to(library)) {
+    if (releases.all_since(change.release) || !releases.any_since(change.release) || !concerns(change, name))
       continue;
     return fmt::format(", which OCaml {}.{} {} {} (the key `ocaml` names one version)", change.release.major,
                        change.release.minor, change.kind == Adds ? "added to" : "removed from", library);

@@ -9,8 +9,8 @@
 namespace authcheck::typing {
 namespace {
 
-constexpr auto kCasts =
-    std::to_array<std::string_view>({"Obj.magic", "Obj.repr", "Obj.obj", "Bytes.unsafe_of_string"});
+constexpr auto kCasts = std::to_array<std::string_view>(
+    {"Obj.magic", "Obj.repr", "Obj.obj", "Bytes.unsafe_of_string", "Cryptokit.wipe_string"});
 
 /// `repr` and `obj` are common names, so it is their module that gives them away.
 constexpr auto kCastNames =

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <map>
 
 namespace authcheck::checker::refuter {
 namespace {
@@ -71,6 +72,17 @@ bool Stage::all_meet(const Round& round, std::optional<core::Symbol> Operation::
   });
 }
 
+bool Stage::has_collision() {
+  std::map<std::pair<std::string_view, std::string_view>, std::string_view> preimages;
+  for (const Side side : kSides) {
+    if (!subject_.has(side)) continue;
+    for (const auto& [preimage, digest, algorithm] : process(side).machine().hashed()) {
+      if (preimages.emplace(std::pair(algorithm, digest), preimage).first->second != preimage) return true;
+    }
+  }
+  return false;
+}
+
 Playback Stage::play(const Trial& trial) {
   const std::size_t size = weight(trial);
   charge(kPlayCost + size / kWeightPerStep);
@@ -89,6 +101,7 @@ Playback Stage::play(const Trial& trial) {
   }
   const Sides<Reply>& replies = playback.rounds.back();
   std::vector<Breach> found = breaches_in(trial.back(), replies);
+  if (!found.empty() && has_collision()) return playback;
   const bool is_provable = !found.empty() && !replies.prover.is(Absent) && replies.prover.kind <= Misused &&
                            all_meet(trial.back(), &Operation::provable_when);
   for (Breach& breach : found) {

@@ -55,6 +55,8 @@ class Stage {
  private:
   Party& party(Side side) { return parties_[side].value(); }
   bool all_meet(const Round& round, std::optional<core::Symbol> Operation::*condition);
+  /// Such a run is no fault. The search comes upon one only with a hash of a few bytes.
+  bool has_collision();
   void run(const Trial& trial, std::size_t index, Sides<Reply>& replies);
   const Action* first_unrelated(Side side, const Round& round, const Sides<Reply>& replies);
   std::vector<Breach> breaches_in(const Round& round, const Sides<Reply>& replies);

@@ -389,6 +389,10 @@ module Seq = struct
     match s () with Nil -> Nil | Cons (a, s) -> ( match t () with Nil -> Nil | Cons (b, t) -> Cons ((a, b), zip s t))
 
   let mapi f s = map (fun (i, a) -> f i a) (zip (ints 0) s)
+  let map2 f s t = map (fun (a, b) -> f a b) (zip s t)
+  let for_all2 p s t = for_all (fun (a, b) -> p a b) (zip s t)
+  let fold_lefti f acc s = fold_left (fun acc (i, a) -> f acc i a) acc (zip (ints 0) s)
+  let rec iterate f a = cons a (fun () -> iterate f (f a) ())
   let take n s = if n < 0 then invalid_arg "Seq.take" else map snd (zip (init n ignore) s)
   let rec drop n s () = if n = 0 then s () else match s () with Nil -> Nil | Cons (_, s) -> drop (n - 1) s ()
   let drop n s = if n < 0 then invalid_arg "Seq.drop" else drop n s

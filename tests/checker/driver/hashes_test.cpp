@@ -4,10 +4,13 @@
 
 #include <catch2/catch.hpp>
 
+#include "checker/refute/refute.h"
+#include "checker/refute/repro.h"
 #include "checker/trusted/ledger/hashes.h"
 #include "checker/trusted/spec/spec.h"
 #include "model/base/hash.h"
 #include "model/base/quote.h"
+#include "model/base/stack.h"
 #include "model/concrete/machine.h"
 #include "model/concrete/show.h"
 #include "tests/real_ocaml.h"
@@ -76,6 +79,31 @@ TEST_CASE("a bad entry under hashes is an error at its line") {
       {"let digest s = s", "[Native.digest]", "Poseidon.digest: 32"},
   }));
   CHECK_THAT(result_under_hashes(source, hashes, "()"), Contains("spec.yaml:2: ") && Contains(cause));
+}
+
+std::vector<Counterexample> faults_under_narrow_hash(const std::string& property) {
+  Search found;
+  with_large_stack([&] {
+    const auto resolved = resolve_hashing("let digest s = s", property, "{Native.digest: 1}");
+    found = refute(resolved.program, resolved.backend, resolved.assertions.data(),
+                   {obligations::Property::Holds}, Effort::Quick);
+  });
+  return found.counterexamples;
+}
+
+TEST_CASE("a collision is no fault") {
+  CHECK(faults_under_narrow_hash("fun (s : string) -> let all = List.init 257 (fun i -> Native.digest (s ^ "
+                                 "string_of_int i)) in List.length (List.sort_uniq compare all) = 257")
+            .empty());
+}
+
+TEST_CASE("a repro defines Authcheck.hash as what the search has run") {
+  const std::string repro =
+      faults_under_narrow_hash("fun s -> (Authcheck.hash s).[0] <> (Sha256.to_bin (Sha256.string s)).[0]")
+          .at(0)
+          .repro;
+  CHECK(test::run_with_ocamlc({test::source("repro.ml", refuter::wrappers_named_in(repro, {}) + repro)})
+            .status == 1);
 }
 
 TEST_CASE("a broken hash is warned of if the spec reaches it") {

@@ -27,6 +27,7 @@ let cases =
     each2 bools bools (fun a b -> let both = Bool.(noted a && noted b) in (both, Bool.(noted a || noted b)));
     case (fun () -> let later = Lazy.map double (lazy (noted 1)) in note 0; Lazy.force later);
     each strings (fun s -> List.of_seq (String.to_seqi s));
+    each strings (fun s -> Bytes.(List.of_seq (to_seq (cat (lowercase_ascii (of_string s)) (uppercase_ascii (of_string s))))));
     each strings (fun s ->
         let b = Bytes.of_seq (String.to_seq s) and is_a c = noted c = 'a' in
         let folded = (Bytes.fold_left (fun l c -> c :: l) [] b, Bytes.fold_right (fun c l -> c :: l) b []) in

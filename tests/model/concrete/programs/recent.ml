@@ -24,6 +24,9 @@ let cases =
     each2 [ Seq.find odd; Seq.find_map half; (fun s -> Option.map fst (Seq.uncons s)) ] lists (fun f l -> f (watched l));
     each lists (fun l -> Seq.iteri (fun i x -> note (i, x)) (watched l); Seq.length (watched l));
     each2 lists lists (fun l m -> List.of_seq (Seq.zip (watched l) (watched m)));
+    each2 lists lists (fun l m -> let all = Seq.for_all2 below (watched l) (watched m) in (all, List.of_seq (Seq.map2 minus (watched l) (watched m))));
+    each lists (fun l -> Seq.fold_lefti (fun sum i x -> sum + minus i x) 0 (watched l));
+    each [ 0; 1; 3 ] (fun n -> List.of_seq (Seq.take n (Seq.iterate double 1)));
     case (fun () -> List.of_seq Seq.(take 3 (zip (Seq.ints max_int) (repeat "a"))));
     each lists (fun l -> M.to_list (List.fold_left (fun m k -> M.add_to_list k k m) (M.of_list [ (2, [ 8 ]); (2, [ 9 ]) ]) l));
     each lists (fun l -> S.to_list (S.of_list l));
