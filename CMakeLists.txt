@@ -78,11 +78,11 @@ function(embed_ocaml layer name)
   target_include_directories(${layer} PRIVATE ${folder})
 endfunction()
 
-set(stdlib core.ml list.ml sized.ml text.ml digest.ml containers.ml ordered.ml unmodelled.ml)
+set(stdlib core.ml list.ml sized.ml text.ml containers.ml unmodelled.ml)
 list(TRANSFORM stdlib PREPEND model/prelude/stdlib/)
 embed_ocaml(model stdlib ${stdlib})
-embed_ocaml(model libraries FROM model/prelude/libraries authcheck.ml base64.ml cryptokit.ml cstruct.ml digestif.ml hex.ml
-            mirage_crypto.ml sha.ml zarith.ml)
+embed_ocaml(model libraries FROM model/prelude/libraries authcheck.ml base64.ml cryptokit.ml cstruct.ml digest.ml digestif.ml
+            hex.ml mirage_crypto.ml ordered.ml sha.ml zarith.ml)
 embed_ocaml(model authentikit FROM authentikit dune dune-project authentikit.opam kit.ml wire.ml message.ml ideal.ml
             plain.ml accumulator.ml reuse.ml heterogeneous.ml stateful.ml)
 set(replay apart.ml values.ml runs.ml judge.ml)

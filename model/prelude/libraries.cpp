@@ -10,6 +10,8 @@ namespace authcheck::prelude {
 
 std::span<const Library> libraries() {
   static const std::vector<Library> all{
+      {"ordered.ml", {"Map", "Set"}},
+      {"digest.ml", {"Digest"}},
       {"sha.ml",
        {"Sha256", "Sha512", "Sha1"},
        "sha is 1.15.4 or later, and gets less than 2 GiB in one call"},

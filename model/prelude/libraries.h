@@ -1,4 +1,5 @@
-// The models of other libraries than the standard one. Each is read only if a text names one of its modules.
+// The models that are read only if a text names one of their modules: other libraries, and the larger
+// parts of the standard one.
 #pragma once
 
 #include <memory>
@@ -13,7 +14,7 @@ namespace authcheck::prelude {
 struct Library {
   std::string_view file;  ///< In `libraries/`.
   std::vector<std::string_view> modules;
-  std::string_view assumption;  ///< Of a proof about sources that use it.
+  std::string_view assumption;  ///< Of a proof about sources that use it. It may be empty.
 
   /// Whether a module's name is a word of the text, in a comment or not.
   [[nodiscard]] bool is_named_in(std::string_view text) const;

@@ -89,7 +89,7 @@ Entry find_outermost(const Environment& env, std::string_view name, Place place)
   const Missing* missing = found[0].member.as<Missing>();
   if (missing == nullptr) return std::move(found[0]);
   if (missing->wait != Wait::Never) throw Awaited{std::string(missing->source), place};
-  return module_entry(missing_module(env.world(), found[0].member));
+  return library_module(env.world(), found[0].member);
 }
 
 Entry find_inner(const Environment& env, const Entry& outer, std::string_view name,
@@ -99,7 +99,7 @@ Entry find_inner(const Environment& env, const Entry& outer, std::string_view na
   if (member != nullptr && member->as<Missing>() == nullptr) {
     return {*member, tree::member_of(outer.path, member->index)};
   }
-  if (member != nullptr) return module_entry(missing_module(env.world(), *member));
+  if (member != nullptr) return library_module(env.world(), *member);
   if (!module->partial) unbound_among(env, names_in(*module, Space::Module), Space::Module, name, path);
   if (module->library == "Stdlib") return module_entry(unknown_library(env.world(), name));
   Module* inner = env.world().opaque(fmt::format("the module {} in {}", name, to_string(path)));

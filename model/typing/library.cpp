@@ -102,7 +102,8 @@ Module* unknown_library(World& world, std::string_view name) {
   Module* module = world.opaque("the module " + std::string(name));
   module->library = world.keep(std::string(name));
   module->risks = risks_of(name) | risks_by_name(name);
-  if (const Library* library = prelude::library_of(name) == nullptr ? find_library(name) : nullptr) {
+  const bool has_all_names = prelude::library_of(name) == nullptr || is_in_stdlib(Space::Module, name);
+  if (const Library* library = has_all_names ? find_library(name) : nullptr) {
     module->members = Members(missing_members(*library, {}, world.releases));
     module->unlisted = library->has_more;
   } else if (!is_in_stdlib(Space::Module, name)) {
@@ -118,6 +119,11 @@ Entry library_module(World& world, std::string_view name) {
     return {{Space::Module, "", {}, unknown_library(world, name)}, {}};
   world.used_libraries.insert(found->first);
   return {found->second.first, found->second.second};
+}
+
+Entry library_module(World& world, const Member& missing) {
+  if (missing.as<Missing>()->library == "Stdlib") return library_module(world, missing.name);
+  return {{Space::Module, "", {}, missing_module(world, missing)}, {}};
 }
 
 Entry library_method(World& world, std::string_view name, Place place) {

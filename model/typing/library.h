@@ -20,8 +20,9 @@ bool is_in_stdlib(Space space, std::string_view name);
 /// The module that a name stands for when no source defines it.
 Module* unknown_library(World& world, std::string_view name);
 
-/// The same, unless a library's model has it.
+/// The model of the module, for its name or for its `Missing` member. Without one, the module is opaque.
 Entry library_module(World& world, std::string_view name);
+Entry library_module(World& world, const Member& missing);
 
 /// The function that `object#name` stands for. The only objects with a meaning are the hashes of Cryptokit.
 Entry library_method(World& world, std::string_view name, Place place);

@@ -61,7 +61,7 @@ class Survey {
           throw Awaited{std::string(missing->source), mention.place, missing->wait == Wait::Always};
         if (missing->wait == Wait::IfUsed) return;
         if (entry.member.space == Space::Value) return report(entry.member, mention.place, true);
-        entry.member.meaning = missing_module(world_, entry.member);
+        entry = library_module(world_, entry.member);
       }
       if (entry.member.space == Space::Value) return keep(entry);
       const Module& module = *module_of(entry);

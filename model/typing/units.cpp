@@ -110,6 +110,7 @@ Units::Units(World::Mode mode) : world_(std::make_unique<World>(mode)), prelude_
 tree::ExprPtr Units::add(UnitText text, const std::vector<Member>& awaited) {
   if (!text.structure) require_no_flaw(text.place);
   const UnitText& kept = world_->keep(std::move(text));
+  const Override in_model(world_->is_in_model, kept.is_model);
   const Defining defining(*world_, kept.place, false);
   TypedModule module;
   world_->types.renew_budget();

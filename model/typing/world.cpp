@@ -125,8 +125,8 @@ Type* World::demand(Type* scheme, Place place, Instance given) {
 
 Defining::Defining(World& world, Place place, bool nested) : trace_(world.trace.get()) {
   if (trace_ == nullptr) return;
-  definition_ =
-      &trace_->definitions.emplace_back(Definition{.place = place, .in_prelude = world.prelude == nullptr});
+  definition_ = &trace_->definitions.emplace_back(
+      Definition{.place = place, .in_prelude = world.prelude == nullptr || world.is_in_model});
   outer_ = std::exchange(trace_->current, definition_);
   if (nested) outer_->children.push_back(definition_);
 }

@@ -130,6 +130,7 @@ class World {
   /// The modules of the libraries' models that have been read, which any other module of the name hides.
   std::map<std::string_view, std::pair<Member, tree::Path>> libraries;
   std::set<std::string_view> used_libraries;
+  bool is_in_model = false;
   std::vector<NamedHash> hashes;
   std::set<std::pair<const void*, const NamedHash*>> hash_definitions;  ///< By the item that defines each.
 

@@ -37,8 +37,8 @@ bool shows_memory(std::string_view name) {
 
 bool is_safe_module(std::string_view module) {
   return is_any(module, "Stdlib", "Array", "Bool", "Buffer", "Bytes", "Char", "Either", "Fun", "Hashtbl",
-                "Int", "Int32", "Int64", "Internal", "Lazy", "List", "Map", "Option", "Printf", "Queue",
-                "Result", "Seq", "Set", "Stack", "String", "Unit", "Digest", "Format") ||
+                "Int", "Int32", "Int64", "Internal", "Lazy", "List", "Option", "Printf", "Queue", "Result",
+                "Seq", "Stack", "String", "Unit", "Format") ||
          prelude::library_of(module) != nullptr;
 }
 

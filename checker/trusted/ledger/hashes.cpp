@@ -56,8 +56,9 @@ HashProvisos provisos_on_hashes(const obligations::Resolved& resolved) {
         "{}, which was not looked into, is a pure, total function to {} bytes", hash.path->text, hash.width));
   }
   for (const prelude::Library& library : prelude::libraries()) {
-    if (std::ranges::any_of(library.modules,
-                            [&](std::string_view name) { return world.used_libraries.contains(name); }))
+    if (!library.assumption.empty() && std::ranges::any_of(library.modules, [&](std::string_view name) {
+          return world.used_libraries.contains(name);
+        }))
       provisos.assumptions.emplace_back(library.assumption);
   }
   concrete::Machine machine(resolved.program);

@@ -73,8 +73,8 @@ void check_names(const Compiler& compiler, std::vector<std::string> modules) {
     if (module != nullptr && member.name != typing::kHiddenName) modules.emplace_back(member.name);
   }
   CHECK(modules.size() > 20);
-  modules.insert(modules.end(),
-                 {"Stdlib", "Map.Make (Int)", "Set.Make (Int)", "Arg", "Filename", "Float", "Gc", "Scanf"});
+  modules.insert(modules.end(), {"Stdlib", "Digest", "Map", "Set", "Map.Make (Int)", "Set.Make (Int)", "Arg",
+                                 "Filename", "Float", "Gc", "Scanf"});
   for (const std::string& module : modules) {
     const LoadedModule loaded = loader.add_module(source("module", module));
     check_module(loader.units().module(loaded.unit), module, compiler);

@@ -103,6 +103,7 @@ TEST_CASE("inference accepts and rejects what ocamlc does") {
 
   Loader loader;
   loader.add_file(test::read_source("authentikit/kit.ml"));
+  loader.add_file(test::source("models.ml", "(* So that both worlds have them: Digest, Map, Sha256. *)"));
   Units transparent = loader.units().transparent();
   int accepted = 0;
   int rejected = 0;

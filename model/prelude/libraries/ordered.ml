@@ -1,5 +1,8 @@
 (* Maps and sets. They have no tree, so whatever would show the shape of OCaml's is refused. *)
 
+open Primitives
+open Common
+
 open struct
   module type ORDER = sig
     type t
