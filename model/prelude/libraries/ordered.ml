@@ -78,6 +78,11 @@ open struct
       let answers = List.map fst asked in
       if List.sort compare answers = answers then List.assoc_opt true asked else refuse "a search that is not monotonic"
 
+    let find_first_opt p m = first_where p (bindings m)
+    let find_last_opt p m = first_where p (List.rev (bindings m))
+    let find_first p m = found (find_first_opt p m)
+    let find_last p m = found (find_last_opt p m)
+
     let split key m =
       let part wanted = of_bindings (List.filter (fun (k, _) -> sign k key = wanted) (bindings m)) in
       (part (-1), find_opt key m, part 1)
@@ -190,10 +195,6 @@ module Map = struct
     let of_seq s = of_list (List.of_seq s)
     let add_seq s m = Seq.fold_left (fun m (key, v) -> add key v m) m s
     let add_to_list key v m = update key (fun old -> Some (v :: Option.value old ~default:[])) m
-    let find_first_opt p m = first_where p (bindings m)
-    let find_last_opt p m = first_where p (List.rev (bindings m))
-    let find_first p m = found (find_first_opt p m)
-    let find_last p m = found (find_last_opt p m)
   end
 end
 
@@ -289,8 +290,8 @@ module Set = struct
     let add_seq items s = Seq.fold_left (fun s x -> add x s) s items
     let of_seq items = add_seq items empty
     let filter_map f s = of_list (List.filter_map f (elements s))
-    let find_first_opt p s = Option.map fst (first_where p (bindings s))
-    let find_last_opt p s = Option.map fst (first_where p (List.rev (bindings s)))
+    let find_first_opt p s = Option.map fst (find_first_opt p s)
+    let find_last_opt p s = Option.map fst (find_last_opt p s)
     let find_first p s = found (find_first_opt p s)
     let find_last p s = found (find_last_opt p s)
   end
