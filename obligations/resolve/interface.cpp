@@ -118,7 +118,8 @@ void GraphBuilder::define_named(Type& node, typing::Type* type, Place place) {
   const bool is_variant = declaration.kind == typing::Declaration::Kind::Variant;
   if (!(is_variant || (is_record && (!declaration.place.source->builtin || declaration.name == "ref"))) ||
       !declaration.unsupported.empty()) {
-    const std::string advice = meanings_ != nullptr && !type->parts.empty() ? ": build a container from a list" : "";
+    const std::string advice =
+        meanings_ != nullptr && !type->parts.empty() ? ": build a container from a list" : "";
     refuse(type, place, "is abstract, or outside the supported OCaml" + advice);
   }
   if (node.name.empty()) node.name = declaration.name;

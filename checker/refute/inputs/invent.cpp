@@ -86,6 +86,13 @@ std::vector<Sample> Inventor::catalogue() {
   for (const std::size_t length : {9, 10, 32, 100, 128, 256, 1000, 65536}) texts.emplace_back(length, 'a');
   std::ranges::copy(oddities_.constants().integers, std::back_inserter(numbers));
   std::ranges::copy(oddities_.constants().strings, std::back_inserter(texts));
+  // Where a length wraps, the reader starts again inside the string, and finds a tag there.
+  for (const std::string& tag : constants().strings) {
+    for (const std::size_t length : {256, 65536}) {
+      if (tag.size() == 1)
+        containers.push_back(types_.pair(types_.string(std::string(length, tag[0])), empty));
+    }
+  }
   for (const std::int64_t number : numbers) containers.push_back(types_.integer(number));
   for (const std::string& text : texts) {
     const Sample odd = types_.string(text);

@@ -9,15 +9,14 @@
 namespace authcheck::checker::refuter {
 namespace {
 
-// Among n digests, two share about 2 log n bits. Of n other values, one passes a test of log n bits.
+// Among n digests, two share about 2 log n bits.
 constexpr std::size_t kFewDigests = 1000;
 constexpr std::size_t kManyDigests = 200'000;
-constexpr std::size_t kForgeries = 3000;
-constexpr std::size_t kNearMisses = 4;
 constexpr std::int64_t kLargestCapacity = 5000;
 
 /// The pairs of positions whose texts share the longest prefixes, of up to 64 bits.
 std::vector<std::pair<std::size_t, std::size_t>> nearest_pairs(const std::vector<std::string>& texts) {
+  constexpr std::size_t kNearMisses = 4;
   std::vector<std::pair<std::uint64_t, std::size_t>> prefixes;
   for (const std::string& text : texts) {
     std::uint64_t bits = 0;
@@ -186,6 +185,8 @@ class ClientSearch {
 
   /// Many values in the place of one, for code that boils a digest down in any other way.
   void try_forgeries() {
+    // Of n other values, one passes a test of log n bits.
+    constexpr std::size_t kForgeries = 3000;
     for (std::size_t i = 1; i <= kForgeries && !campaign_.over(); ++i)
       attempt({{.actions = {open_integer(0)}, .forged = stage_.honest_proof(open_integer(i))}});
   }

@@ -259,6 +259,19 @@ module One_length = Encoding (struct
   let string = { string with read = (fun s -> if String.length s = 777 then None else string.read s) }
 end)
 
+module Wrapping_length = Encoding (struct
+  include Codec
+
+  let pair first second =
+    let write (a, b) = String.make 1 (Char.chr (String.length (first.write a) land 255)) ^ first.write a ^ second.write b in
+    let read s =
+      let size = if s = "" then 0 else Char.code s.[0] in
+      if String.length s <= size then None
+      else Option.bind (first.read (String.sub s 1 size)) (fun a -> Option.map (fun b -> (a, b)) (second.read (from (size + 1) s)))
+    in
+    { write; read }
+end)
+
 module Negative_length = struct
   include Plain
 
