@@ -24,8 +24,8 @@ Copies::Copies(const std::vector<Step>& steps, const std::vector<Input>& inputs)
   }
 }
 
-void Copies::add(std::size_t step, const Piece& piece, std::string bytes) {
-  if (bytes.size() >= kLong) originals_[bytes.substr(0, kLong)].push_back({step, piece, std::move(bytes)});
+void Copies::add(std::size_t step, const Piece& piece, const std::string& bytes) {
+  if (bytes.size() >= kLong) originals_[bytes.substr(0, kLong)].push_back({step, piece, bytes});
 }
 
 const Copies::Original* Copies::latest(std::string_view text, std::size_t before) const {

@@ -25,7 +25,7 @@ class Copies {
     std::string bytes;
   };
 
-  void add(std::size_t step, const Piece& piece, std::string bytes);
+  void add(std::size_t step, const Piece& piece, const std::string& bytes);
   [[nodiscard]] const Original* latest(std::string_view text, std::size_t before) const;
 
   std::map<std::string, std::vector<Original>, std::less<>> originals_;  ///< By their first bytes.
