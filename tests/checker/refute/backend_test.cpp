@@ -55,8 +55,8 @@ TEST_CASE("each faulty backend is refuted, by a repro that fails until it is men
       {"Limits_the_proof", Property::Correctness},   {"Separator", Property::Correctness},
       {"Narrow_integers", Property::Security},       {"Trimmed_strings", Property::Security},
       {"Shared_buffer", Property::Correctness},      {"One_length", Property::Correctness},
-      {"Wrapping_length", Property::Security},
-      {"Negative_length", Property::Safety},         {"Untyped_cache", Property::Safety},
+      {"Wrapping_length", Property::Security},       {"Negative_length", Property::Safety},
+      {"Untyped_cache", Property::Safety},
   }));
   CAPTURE(backend);
   const Search found = search_backend(backend, {property}, Effort::Deep);
