@@ -42,6 +42,10 @@ endforeach()
 add_test(NAME model/concrete/other-ocaml COMMAND test_model_concrete "[other]" WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
 set_tests_properties(model/concrete/other-ocaml PROPERTIES SKIP_REGULAR_EXPRESSION "Skipped: AUTHCHECK_OTHER_OCAML")
 
+# The logic is held to the search's evaluator.
+target_link_libraries(test_model_logic PRIVATE checker)
+target_link_libraries(test_model_translate PRIVATE checker)
+
 add_test(NAME layering COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/layering.cmake)
 
 target_compile_definitions(test_checker_cli PRIVATE BUILD_FOLDER="${PROJECT_BINARY_DIR}" CMAKE="${CMAKE_COMMAND}")

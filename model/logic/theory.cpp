@@ -81,6 +81,7 @@ Term Theory::tuple(Args fields) { return make({Op::Block, tuple_of(fields.size()
 
 Term Theory::make(Head head, Args args) {
   require(head.op > Op::Text && (head.number == 0 || head.op == Op::Field), "an operator is needed");
+  require((work_left_ -= 1 + std::ssize(args)) >= 0, "the terms grow too large");
   (void)sort_of(head, args);
   Terms normal;
   if (const Term simpler = simplify(*this, head, args, normal)) return simpler;
@@ -126,6 +127,7 @@ Sort Theory::sort_of(Head head, Args args) const {
 
 Term Theory::intern(Head head, Args args, std::string_view text) {
   constexpr std::size_t kMix = 0x9e3779b97f4a7c15;
+  require((work_left_ -= std::ssize(args) + std::ssize(text) / 16) >= 0, "the terms grow too large");
   std::size_t key = text.empty() ? 0 : std::hash<std::string_view>()(text);
   const auto mix = [&](std::size_t part) { key = (key ^ key >> 29U ^ part) * kMix; };
   mix(static_cast<std::size_t>(head.op) << 32U | head.symbol);

@@ -123,6 +123,9 @@ class Theory {
   Term make(Head head, Args args);
   Term tuple(Args fields);
   [[nodiscard]] std::size_t size() const { return nodes_.size(); }
+  /// From now on, to make terms throws `Malformed` after so many steps. A small term may simplify to a vast
+  /// one.
+  void limit_work(std::int64_t steps) { work_left_ = steps; }
 
   // Symbols.
 
@@ -153,6 +156,7 @@ class Theory {
   [[nodiscard]] Sort sort_of(Head head, Args args) const;
   void require_closed(Term term, const Terms& variables, Symbol self) const;
 
+  std::int64_t work_left_ = INT64_MAX;
   std::deque<Node> nodes_;
   std::vector<std::pair<std::size_t, const Node*>> table_;  ///< With open addressing.
   std::deque<Constructor> constructors_;

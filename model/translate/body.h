@@ -165,6 +165,7 @@ class Body {
   std::vector<Activation> activations_;
   std::optional<Symbol> self_;  ///< If the definition is recursive.
   std::size_t own_cells_ = 0;   ///< How many cells it is given.
+  std::vector<Heap> at_tail_calls_;
   int branches_ = 0;
   int depth_ = 0;
   Place place_;

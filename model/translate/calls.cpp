@@ -41,7 +41,7 @@ class Skeleton {
   /// A closure is specialised to the constants that it captures.
   Term of(Term value, const std::string& name, bool is_captured = false) {
     if (!translator_.is_static(value)) {
-      if (is_captured && value->atoms == 0) return value;
+      if (is_captured && is_constant(value)) return value;
       arguments.push_back(value);
       return parameters.emplace_back(value.theory().variable(Sort::Value, name, parameters.size()));
     }
@@ -60,6 +60,17 @@ class Skeleton {
   Terms parameters, arguments;
 
  private:
+  /// A cell under an `If` is no constant, since each definition numbers the cells in its own way.
+  [[nodiscard]] bool is_constant(Term value) const {
+    if (value->atoms != 0) return false;
+    bool has_cell = false;
+    walk({&value, 1}, [&](Term part) {
+      const Opaque* own = translator_.opaque(part);
+      has_cell = has_cell || (own != nullptr && own->kind == Kind::Cell);
+    });
+    return !has_cell;
+  }
+
   Translator& translator_;
   const std::vector<Cell>& cells_;
 };
@@ -160,8 +171,10 @@ Term Body::call_definition(const Terms& call, bool is_tail) {
     keeps_cells = keeps_cells && cells[i] == static_cast<Cell>(i);
     if (callee->effects.reads) load(cells[i]);
   }
-  if (is_tail && callee->function == self_ && keeps_cells)
+  if (is_tail && callee->function == self_ && keeps_cells) {
+    at_tail_calls_.push_back(heap_);
     return leave(make({Op::Block, kReturned}, {result}), std::nullopt);
+  }
   return unpack(callee->effects, result, call, cells);
 }
 
@@ -208,6 +221,7 @@ Term Body::finish(const Terms& call, const Terms& cells, Translator::Recursion& 
   const Exit exit = flow_.exit;
   if (value) note_writes(heap_);
   if (exit.heap) note_writes(*exit.heap);
+  std::ranges::for_each(at_tail_calls_, note_writes);
   effects.raises = effects.raises || exit.heap;
   effects.reads =
       effects.reads || std::ranges::any_of(accesses_, [&](Access one) { return one.cell < first_own; });

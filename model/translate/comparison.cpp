@@ -17,8 +17,12 @@ bool Body::require_represented(Args operands, core::Representation representatio
     if (representation == Immediate) return !integer(operand).is_null();
     if (representation == String) return !string(operand).is_null();
     const auto& all = theory_->constructors();
-    const auto model = std::ranges::find(all, core::model_label(representation), &Constructor::label);
-    if (representation == Unmodelled || model == all.end()) return fail(core::kMiscompared), false;
+    // Anyone may add a constructor with that label, so the layout is checked too.
+    const auto model = std::ranges::find_if(all, [&](const Constructor& one) {
+      return one.family == Constructor::Family::Model && one.label == core::model_label(representation) &&
+             !one.label.empty() && one.tag == core::model_constructor(one.label.substr(1)).tag;
+    });
+    if (model == all.end()) return fail(core::kMiscompared), false;
     return check(test(static_cast<Symbol>(model - all.begin()), operand));
   });
 }
@@ -57,13 +61,14 @@ Term Body::compare(core::Primitive primitive, Term a, Term b) {
 
 /// It has an answer for immediates and for cells. OCaml may or may not share other values.
 Term Body::same(Term a, Term b) {
-  if (b.is(Op::If) || b.is(Op::Block)) std::swap(a, b);
+  if (!a.is(Op::If) && (b.is(Op::If) || b.is(Op::Block))) std::swap(a, b);
   if (a.is(Op::If))
     return branch(
         a[0], [&] { return same(a[1], b); }, [&] { return same(a[2], b); });
   const Opaque* first = translator_->opaque(a);
   const Opaque* second = translator_->opaque(b);
-  if (first != nullptr && first->is_function() && b.is(Op::OfInt)) return theory_->immediate(0);
+  if (first != nullptr && first->kind <= Opaque::Kind::Partial && b.is(Op::OfInt))
+    return theory_->immediate(0);
   if (first == nullptr || second == nullptr || first->kind != Opaque::Kind::Cell ||
       second->kind != Opaque::Kind::Cell) {
     const bool has_answer =

@@ -81,15 +81,22 @@ std::optional<Translator::Recursion> Translator::recursion(const Terms& call, co
   theory_->functions_.push_back({code.group->functions[static_cast<std::size_t>(code.number)].name, parameters});
   Function& function = theory_->functions_.back();
   Recursion own{static_cast<Symbol>(theory_->functions_.size() - 1)};
-  do {
+  try {
+    do {
+      recursions_.resize(place);
+      obstacles_.resize(obstacles);
+      recursions_.emplace_back(key, own);
+      Body body(*this);
+      function.value = body.finish(call, cells, own);
+      function.ends = body.flow_.ends;
+      function.real = body.flow_.real;
+    } while (own.effects != recursions_[place].second.effects);
+  } catch (const Malformed&) {
+    // The guess is unconfirmed, so no later definition may use it.
     recursions_.resize(place);
-    obstacles_.resize(obstacles);
-    recursions_.emplace_back(key, own);
-    Body body(*this);
-    function.value = body.finish(call, cells, own);
-    function.ends = body.flow_.ends;
-    function.real = body.flow_.real;
-  } while (own.effects != recursions_[place].second.effects);
+    under_way_.pop_back();
+    throw;
+  }
   under_way_.pop_back();
   return own;
 }

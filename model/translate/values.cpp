@@ -68,7 +68,7 @@ Term Body::allocate(Term contents) {
 
 Term Body::peek(Cell cell) {
   if (const auto found = heap_.find(cell); found != heap_.end()) return found->second;
-  if (cell >= 0) throw Malformed("a cell is out of reach");
+  if (cell >= 0 || self_) throw Malformed("a cell is out of reach");
   translator_->initial_reads_.insert(cell);
   return translator_->initial_contents(cell);
 }
