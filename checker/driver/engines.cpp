@@ -1,5 +1,6 @@
 #include "checker/driver/engines.h"
 
+#include "checker/driver/proofs.h"
 #include "checker/prove/operation.h"
 #include "checker/trusted/ledger/link.h"
 
@@ -10,10 +11,17 @@ Engines make_engines(const obligations::SpecText& text, const obligations::Resol
   const auto prover = std::make_shared<OperationProver>(resolved, options);
   Engines engines;
   engines.refute = std::bind_front(refute, std::cref(resolved.program), std::cref(resolved.backend));
-  engines.prove_operation = [prover](const auto& component, const auto& operation, const Claim& claim) {
+  const auto proofs = std::make_shared<Proofs>(resolved, options);
+  engines.prove_operation = [prover, proofs](const auto& component, const auto& operation,
+                                             const Claim& claim) {
+    if (getenv("AC_KERNEL")) return proofs->of_operation(component, operation, claim);  // DEBUG
     return prover->prove(component, operation, claim.property, claim.side, claim.give_up);
   };
-  engines.release = [prover](const auto& component) { prover->release(component); };
+  engines.release = [prover, proofs](const auto& component) {
+    prover->release(component), proofs->release(component);
+  };
+  if (getenv("AC_KERNEL")) engines.refute = [](const auto&...) { return Search{}; };  // DEBUG
+  engines.prove_standalone = std::bind_front(&Proofs::of_standalone, proofs);
   engines.prove_backend = [prover] { return prover->prove_backend(); };
   engines.link = [&, prover](const obligations::ClientText& client, Finding& finding) {
     link_client(text, resolved, client, *prover, finding);

@@ -203,6 +203,7 @@ std::optional<bool> Arithmetic::sign(const Linear& term) const {
 }
 
 void Arithmetic::add_not_negative(Term term) {
+  ++version_;
   const Linear row(term);
   if (row.parts.size() > 1) return not_negative_.push_back(term);
   const auto [atom, factor] = row.parts[0];

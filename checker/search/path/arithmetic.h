@@ -28,7 +28,9 @@ class Arithmetic {
   /// Judged by its atoms one at a time.
   [[nodiscard]] logic::Range range(const Linear& term) const;
   void add_not_negative(Term term);
-  void add_not_zero(Term term) { not_zero_.push_back(term); }
+  void add_not_zero(Term term) { not_zero_.push_back(term), ++version_; }
+  /// It grows with each constraint.
+  [[nodiscard]] std::size_t version() const { return version_; }
   /// Takes out all that mentions the atom, as formulas.
   Terms remove(Term atom);
   /// Takes out the disequalities that share an atom with the term, or are tied to it by a constraint.
@@ -45,6 +47,7 @@ class Arithmetic {
 
   std::vector<std::pair<Term, logic::Range>> ranges_;
   Terms not_negative_, not_zero_;
+  std::size_t version_ = 0;
 };
 
 }  // namespace authcheck::checker::search

@@ -63,6 +63,7 @@ class Context {
   void set_limit(std::int64_t value) { limit_ = value, next_check_ = 0; }
   [[nodiscard]] std::int64_t limit() const { return limit_; }
   std::int64_t steps = 0;
+  TermMap<std::size_t> bit_lemmas;  ///< By their claims.
   /// If set, it is asked now and then, and true is as good as the limit.
   std::function<bool()> interrupted;
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "checker/search/path/path.h"
+#include "model/base/override.h"
 #include "model/logic/simplify.h"
 
 namespace authcheck::checker::search {
@@ -59,12 +60,16 @@ Term Path::resolve(Term term) {
 }
 
 Term Path::value(Term term) {
-  while (work() && !facts_.is_closed) {
+  std::vector<Task> waiting = std::exchange(facts_.agenda, {});
+  const Override asked(question_, Term());
+  Term made;
+  while (made.is_null() && work() && !facts_.is_closed) {
     question_ = {};
-    if (const Term made = evaluate(term)) return made;
-    if (facts_.agenda.empty() && question_) break;
+    made = evaluate(term);
+    if (facts_.agenda.empty() && question_ && !(advise && advise(question_))) break;
   }
-  return {};
+  facts_.agenda.insert(facts_.agenda.begin(), waiting.begin(), waiting.end());
+  return made;
 }
 
 Term Path::evaluate(Term term) {
@@ -221,22 +226,12 @@ void Path::push_axioms_of(Term term) {
   }
 }
 
-Term Path::spell(Term term) {
-  TermMap<Term> meanings;
+Term Path::meaning(Term atom) {
   for (const auto& [made, value] : facts_.applications) {
-    if (made.is(Op::Hash) || made.is(Op::Hex) || made.is(Op::Decimal)) meanings.emplace(resolve(value), made);
+    if ((made.is(Op::Hash) || made.is(Op::Hex) || made.is(Op::Decimal)) && resolve(value) == atom)
+      return made;
   }
-  const auto visit = [&](const auto& self, Term whole, int depth) -> Term {
-    return rewrite(whole, [&](Term part) {
-      if (part->atoms != 0 && !is_atom(part)) return Term();
-      const auto meaning = depth > 0 && is_atom(part) ? meanings.find(part) : meanings.end();
-      return meaning == meanings.end()
-                 ? part
-                 : make(meaning->second.head(), {self(self, meaning->second[0], depth - 1)});
-    });
-  };
-  constexpr int kDeepest = 3;
-  return meanings.empty() ? resolve(term) : visit(visit, resolve(term), kDeepest);
+  return atom;
 }
 
 }  // namespace authcheck::checker::search

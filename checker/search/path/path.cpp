@@ -64,12 +64,19 @@ bool Path::holds(Term formula) {
   constexpr int kFewSplits = 40;
   if (formula.is(Op::Boolean)) return formula.is_true();
   const Override limit(splits_left_, advise ? -1 : kFewSplits);
-  return attempt([&] { return assume(!formula, [] { return false; }); });
+  const Override asked(question_, Term());
+  const auto set_aside = [&] { facts_.agenda.resize(1); };
+  return attempt([&] {
+    return assume(
+        !formula, [] { return false; }, set_aside);
+  });
 }
 
 void Path::add(Term formula) {
-  push(formula);
+  std::vector<Task> waiting = std::exchange(facts_.agenda, {{formula, true}});
+  const Override asked(question_, Term());
   work();
+  facts_.agenda.insert(facts_.agenda.begin(), waiting.begin(), waiting.end());
 }
 
 /// Answers true once the agenda is empty or the path is closed. Else `question_` is set.

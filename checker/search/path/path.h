@@ -77,8 +77,8 @@ class Path {
   Term resolve(Term term);
   /// The normal form of any term. Null if that needs a split.
   Term value(Term term);
-  /// The term with each atom that stands for a hash or the like spelt out again.
-  Term spell(Term term);
+  /// The digest, the numeral or the hexadecimal form that an atom stands for. Else the atom.
+  Term meaning(Term atom);
   /// The shape that an atom is known to have.
   [[nodiscard]] std::optional<Symbol> shape_of(Term atom) const;
   [[nodiscard]] const Arithmetic& arithmetic() const { return facts_.arithmetic; }

@@ -1,0 +1,30 @@
+// Puts the goals of one theory to the search, and what that finds to the kernel.
+#pragma once
+
+#include <map>
+
+#include "checker/prove/attempt.h"
+#include "checker/search/certify/prover.h"
+#include "checker/solver/options.h"
+#include "obligations/relation/world.h"
+
+namespace authcheck::checker {
+
+class Certifier {
+ public:
+  /// All the goals of the world have been derived.
+  Certifier(obligations::World& world, search::IsView is_view, const SolverOptions& options);
+
+  /// `give_up` is asked now and then, and may be empty.
+  Attempt prove(const obligations::Goal& goal, bool about_collisions,
+                const std::function<bool()>& give_up = {});
+
+ private:
+  obligations::World& world_;
+  Solver solver_;
+  Kernel kernel_{solver_};
+  search::Prover prover_;
+  std::map<const obligations::Goal*, Attempt> attempts_;
+};
+
+}  // namespace authcheck::checker

@@ -1,0 +1,35 @@
+// The proofs of a spec's subjects, through the kernel.
+#pragma once
+
+#include <map>
+#include <memory>
+
+#include "checker/driver/engines.h"
+
+namespace authcheck::checker {
+
+/// Calls may be made at once, unless they are about one component.
+class Proofs {
+ public:
+  Proofs(const obligations::Resolved& spec, SolverOptions options);
+  ~Proofs();
+
+  Attempt of_operation(const obligations::Component& component, const obligations::Operation& operation,
+                       const Claim& claim);
+  /// No further proof about this component will be asked for.
+  void release(const obligations::Component& component);
+  Attempt of_standalone(Standalone subject, obligations::Property property);
+
+ private:
+  struct OfComponent;
+  struct OfStandalone;
+
+  std::optional<Attempt> risk_to_state(const obligations::Component& asking, OfComponent& own);
+
+  const obligations::Resolved* spec_;
+  SolverOptions options_;
+  std::map<const obligations::Component*, std::unique_ptr<OfComponent>> components_;
+  std::map<Standalone, std::unique_ptr<OfStandalone>> standalones_;
+};
+
+}  // namespace authcheck::checker

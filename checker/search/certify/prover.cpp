@@ -1,0 +1,141 @@
+#include "checker/search/certify/prover.h"
+
+#include "checker/search/certify/debug.h"  // DEBUG
+
+namespace authcheck::checker::search {
+
+using namespace logic;
+using obligations::Goal;
+
+Prover::Prover(Theory& theory, Kernel& kernel, IsView is_view)
+    : context_(theory, kernel),
+      lattice_(theory),
+      laws_(context_, lattice_),
+      contracts_(context_, lattice_, laws_),
+      loops_(context_),
+      relations_(context_, loops_, std::move(is_view)) {}
+
+std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_collisions) {
+  constexpr std::int64_t kStepsForEachTry = 6'000'000;
+  bool claims_ends = false;
+  for (const Goal::Step& step : goal.steps()) {
+    if (!step.claim.empty())
+      walk({&step.formula, 1}, [&](Term part) { claims_ends = claims_ends || part.is(Op::Ends); });
+  }
+  has_loops_ = false;
+  open_ = {};
+  // Whether a loop is better seen as one is a guess, so both ways are tried.
+  for (const bool is_contrary : {false, true}) {
+    Path path(context_);
+    path.advise = [&](Term question) {
+      return claims_ends ? contracts_.advise(path, question) : laws_.advise(path, question);
+    };
+    path.introduce = [&](std::size_t call) {
+      const Symbol function = path.calls()[call].function();
+      if (claims_ends) return;
+      if (!loops_.builds(function)) return relations_.introduce(path, call);
+      has_loops_ = true;
+      if ((about_collisions || loops_.ends_in_text(function)) != is_contrary) loops_.split(path, call);
+    };
+    context_.set_limit(context_.steps + kStepsForEachTry);
+    TRACE(is_contrary ? "=== second try" : "=== goal");
+    try {
+      if (path.assume(context_.theory.boolean(true), [&] { return follow(path, goal.steps()); }))
+        return context_.instances(path.uses);
+    } catch (const Exhausted&) {
+      TRACE("goal exhausted");
+      if (context_.steps <= context_.limit()) break;
+    } catch (const Malformed& error) {
+      TRACE(error.what());
+      break;
+    }
+    if (!has_loops_) break;
+  }
+  return std::nullopt;
+}
+
+/// The claims are taken in turn, and each is then assumed.
+bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
+  if (std::ranges::all_of(steps, [](const Goal::Step& step) { return step.claim.empty(); })) return true;
+  const Goal::Step& step = steps.front();
+  const auto next = [&] { return follow(path, steps.subspan(1)); };
+  if (step.claim.empty()) return path.assume(step.formula, next);
+  const Term fails = context_.theory.variable(Sort::Bool, "fails", steps.size());
+  return path.assume(ite(step.formula, !fails, fails), [&] {
+    if (!path.holds(fails)) return next();
+    Terms calls;
+    for (const Call& call : path.calls()) {
+      if (call.is_open && call.ends) calls.insert(calls.end(), {call.now, path.resolve(call.result)});
+    }
+    TRACE("case: " + step.claim + ": " + show(calls));
+    if (!contracts_.failure && settle(path, 2)) return true;
+    if (open_.step == nullptr) open_ = {&step, calls, std::exchange(contracts_.failure, {})};
+    return false;
+  });
+}
+
+/// Those that follow the honest value come first, and a loop from the end at which it meets that.
+std::vector<std::pair<std::size_t, End>> Prover::leaders(Path& path) {
+  Links links(path, loops_, relations_.is_view);
+  std::vector<std::tuple<int, std::size_t, End>> ranked;
+  for (std::size_t i = 0; i < path.calls().size(); ++i) {
+    const Call& call = path.calls()[i];
+    if (!call.is_open || !call.ends || context_.function(call.function()).value.is_null()) continue;
+    const bool is_loop = loops_.is_after(call.function());
+    const bool takes = links.takes_view(i);
+    const bool gives = links.gives_view(i);
+    ranked.emplace_back(relations_.is_view(call.function()) ? 3
+                        : takes || (gives && !is_loop)      ? 0
+                                                            : 2,
+                        i, End::Near);
+    if (is_loop) ranked.emplace_back(takes ? 1 : gives ? 0 : 2, i, End::Far);
+  }
+  std::ranges::sort(ranked);
+  std::vector<std::pair<std::size_t, End>> order;
+  for (const auto& [rank, call, end] : ranked) order.emplace_back(call, end);
+  return order;
+}
+
+/// Shows that a case is impossible.
+bool Prover::settle(Path& path, int unfoldings) {
+  constexpr int kMostGenerations = 4;
+  const Term yes = context_.theory.boolean(true);
+  const auto again = [&] { return settle(path, unfoldings); };
+  const auto is_open = [&](std::size_t i) {
+    return path.calls()[i].is_open && path.calls()[i].ends &&
+           !context_.function(path.calls()[i].function()).value.is_null();
+  };
+  path.set_parent(-1);
+  for (std::size_t i = 0; i < path.calls().size(); ++i) {
+    if (!is_open(i) || path.calls()[i].generation > kMostGenerations) continue;
+    const auto course = relations_.probe(path, i, End::Near);
+    const bool is_loop = loops_.is_after(path.calls()[i].function());
+    if (course && (course->recurring == 0 || (course->leaving == 0 && course->recurring == 1 && !is_loop)))
+      return path.assume(yes, again, [&] { relations_.unfold(path, i, End::Near); });
+  }
+  for (const auto& [call, end] : leaders(path)) {
+    if (const auto settled = relations_.relate(path, call, end, again)) return *settled;
+  }
+  bool has_learnt = false;
+  const auto learn = [&] {
+    for (std::size_t i = 0; i < path.calls().size(); ++i)
+      has_learnt = (is_open(i) && relations_.summarise(path, i)) || has_learnt;
+  };
+  return path.assume(
+      yes,
+      [&] {
+        if (has_learnt) return again();
+        if (refute_by_bits(path)) return true;
+        for (std::size_t i = 0; unfoldings > 0 && i < path.calls().size(); ++i) {
+          if (is_open(i) && path.calls()[i].generation == 0 && !path.calls()[i].is_explained)
+            return path.assume(
+                yes, [&] { return settle(path, unfoldings - 1); },
+                [&] { relations_.unfold(path, i, End::Near); });
+        }
+        TRACE("STUCK " + show(path));
+        return false;
+      },
+      learn);
+}
+
+}  // namespace authcheck::checker::search

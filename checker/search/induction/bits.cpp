@@ -1,0 +1,85 @@
+// The integers of a case as a lemma over bit-vectors, where an operator on bits is among them.
+#include "checker/search/induction/relations.h"
+
+namespace authcheck::checker::search {
+
+using namespace logic;
+
+namespace {
+
+bool is_on_bits(Term term) { return term->op >= Op::BitAnd && term->op <= Op::Power; }
+bool is_arithmetic(Term term) { return is_on_bits(term) || term.is(Op::Times) || term.is(Op::Quotient); }
+
+}  // namespace
+
+bool refute_by_bits(Path& path) {
+  Context& context = path.context();
+  const Arithmetic& arithmetic = path.arithmetic();
+  std::vector<Path::Application> operations;
+  Terms atoms;
+  for (const auto& [term, value] : path.applications()) {
+    if (is_arithmetic(term)) operations.push_back({term, path.resolve(value)});
+    if (is_on_bits(term)) collect_atoms(term, atoms), collect_atoms(path.resolve(value), atoms);
+  }
+  if (atoms.empty()) return false;
+  const auto is_among = [&](Term term) {
+    return std::ranges::any_of(atoms, [&](Term atom) { return mentions(term, atom); });
+  };
+  for (std::size_t before = 0; std::exchange(before, atoms.size()) != atoms.size();
+       atoms = arithmetic.component(atoms)) {
+    for (const auto& [term, value] : operations) {
+      if (is_among(term) || is_among(value)) collect_atoms(term, atoms), collect_atoms(value, atoms);
+    }
+  }
+
+  // An atom that names an operation is spelt out. Each of the others is a parameter, and must have 63 bits.
+  Terms parameters;
+  Terms args;
+  TermMap<Term> images;
+  bool is_expressed = true;
+  const auto image = [&](const auto& self, Term whole) -> Term {
+    return rewrite(whole, [&](Term part) {
+      if (!is_atom(part)) return Term();
+      if (const auto [known, is_new] = images.try_emplace(part); !is_new)
+        return known->second ? known->second : (is_expressed = false, part);
+      const auto own = std::ranges::find(operations, part, &Path::Application::value);
+      if (own != operations.end()) return images[part] = self(self, own->term);
+      is_expressed = is_expressed && arithmetic.entails(Linear(part + -kMinInt)) &&
+                     arithmetic.entails(Linear(-1 * part + kMaxInt));
+      args.push_back(part);
+      return images[part] =
+                 parameters.emplace_back(context.theory.variable(Sort::Int, "n", parameters.size()));
+    });
+  };
+  Terms facts;
+  const auto add = [&](Term fact) {
+    if (is_among(fact)) facts.push_back(image(image, fact));
+  };
+  for (const Term atom : atoms) {
+    const Range range = arithmetic.range(Linear(atom));
+    if (range.low > kMinInt) add(range.low <= atom);
+    if (range.high < kMaxInt) add(atom <= range.high);
+  }
+  for (const auto& [term, value] : operations) add(equal(value, term));
+  for (const Term row : arithmetic.not_zero()) add(!equal(row, 0));
+  for (const Term row : arithmetic.not_negative()) {
+    // What an axiom says of a product or a power only burdens the solver.
+    const auto is_axiomatic = [&](const Path::Application& one) {
+      return one.term.is(Op::Times) && is_atom(one.value) && mentions(row, one.value);
+    };
+    if (std::ranges::none_of(operations, is_axiomatic) || row->args.size() <= 5) add(0 <= row);
+  }
+  if (!is_expressed) return false;
+
+  const Term claim = !all_of(context.theory, facts);
+  const auto [entry, is_new] = context.bit_lemmas.try_emplace(claim);
+  if (is_new)
+    entry->second = context.kernel.propose({{.parameters = parameters, .claim = claim, .by_bits = true}});
+  if (!context.kernel.holds(entry->second)) return false;
+  path.note(context.use({Instance::Theorem{entry->second}, args}));
+  // The solver has to see what the lemma's terms are simplified to.
+  path.holds(substitute(!claim, parameters, args));
+  return true;
+}
+
+}  // namespace authcheck::checker::search

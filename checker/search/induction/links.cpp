@@ -1,0 +1,227 @@
+#include "checker/search/induction/links.h"
+
+#include "model/logic/simplify.h"
+
+namespace authcheck::checker::search {
+
+using namespace logic;
+
+namespace {
+
+bool meet(const Terms& a, const Terms& b) {
+  return std::ranges::any_of(a, [&](Term one) { return contains(b, one); });
+}
+
+Term first_atom(Term term) {
+  while (!is_atom(term) && !term->args.empty() && !term.is(Op::Block)) term = term[0];
+  return term;
+}
+
+/// What stands where the variables do. Where the structures part, each variable gets the whole term.
+bool overlay(Term pattern, Term term, TermMap<Term>& places) {
+  if (pattern->args.empty() && !pattern.is(Op::Variable)) return pattern == term;
+  if ((is_built(pattern) || pattern.is(Op::Call)) &&
+      (pattern.is(Op::Block) ? is_a(pattern->symbol, term) : pattern.head() == term.head())) {
+    bool fits = true;
+    for (std::size_t i = 0; i < pattern->args.size(); ++i)
+      fits = overlay(pattern[i], term[i], places) && fits;
+    return fits;
+  }
+  for (const Term variable : atoms_of({&pattern, 1}))
+    places.emplace(variable, pattern.is(Op::Hash) ? variable : term);
+  return !is_built(pattern);
+}
+
+/// A variable that changes in the same way in two calls is the best sign that they are in step.
+int agreement(const TermMap<Term>& a, const TermMap<Term>& b) {
+  int score = 0;
+  for (const auto& [variable, x] : a) {
+    const auto other = b.find(variable);
+    if (other == b.end()) continue;
+    const Term y = other->second;
+    const bool is_integer = x->sort == Sort::Int || x.is(Op::OfInt);
+    const bool is_near = is_integer ? meet(atoms_of({&x, 1}), atoms_of({&y, 1}))
+                                    : first_atom(x) == first_atom(y) && is_atom(first_atom(x));
+    score += x == y || is_near ? (x == variable || y == variable ? 2 : x == y ? 16 : 12) : 0;
+  }
+  return score;
+}
+
+}  // namespace
+
+void Links::add_heads(Term term, Terms& heads) {
+  if (term->sort == Sort::Int) {
+    for (const Term atom : atoms_of({&term, 1})) {
+      collect_atoms(atom, heads);
+      for (const auto& [made, value] : path_.applications()) {
+        if (made.is(Op::Count) && path_.resolve(value) == atom) collect_atoms(made[0], heads);
+      }
+    }
+  } else if (is_atom(term)) {
+    collect_atoms(term, heads);
+  } else if (is_spelt_list(term) || term.is(Op::Concat)) {
+    const Terms pieces = pieces_of(term);
+    if (const auto atom = std::ranges::find_if(pieces, is_atom); atom != pieces.end())
+      collect_atoms(*atom, heads);
+  } else {
+    for (const Term part : term->args) add_heads(part, heads);
+  }
+}
+
+Terms Links::leading(Term call) {
+  Terms heads;
+  for (std::size_t i = 0; i < call->args.size(); ++i) {
+    if (loops_.changes(call->symbol, i)) add_heads(call[i], heads);
+  }
+  return heads;
+}
+
+Terms Links::results(std::size_t call) {
+  Terms heads;
+  add_heads(path_.resolve(path_.calls()[call].result), heads);
+  return heads;
+}
+
+std::vector<std::size_t> Links::group_of(std::size_t leader) {
+  constexpr std::size_t kLargest = 10;
+  const std::vector<Call>& calls = path_.calls();
+  std::vector<std::size_t> group{leader};
+  Terms links;
+  Terms given;
+  const auto admit = [&](std::size_t call) {
+    for (const Terms& atoms : {leading(calls[call].now), results(call)})
+      std::ranges::copy(atoms, std::back_inserter(links));
+    for (const Term argument : calls[call].now->args) add_heads(argument, given);
+  };
+  admit(leader);
+  // A second call of a function joins if it brings nothing new, has the same result, or has a link of its
+  // own.
+  const auto may_join = [&](std::size_t call) {
+    const Terms heads = leading(calls[call].now);
+    if (!meet(heads, links) && !meet(results(call), links) && !meet(results(call), given)) return false;
+    return is_view_(calls[call].function()) || std::ranges::all_of(group, [&](std::size_t member) {
+             if (calls[member].function() != calls[call].function() || meet(results(member), results(call)) ||
+                 meet(results(call), given))
+               return true;
+             const Terms others = leading(calls[member].now);
+             const auto is_own_link = [&](Term head) {
+               return contains(links, head) && !contains(others, head);
+             };
+             const auto is_old = [&](Term head) {
+               return contains(links, head) || path_.meaning(head) != head;
+             };
+             return !meet(heads, results(member)) &&
+                    (std::ranges::any_of(heads, is_own_link) || std::ranges::all_of(heads, is_old));
+           });
+  };
+  for (std::size_t before = 0; std::exchange(before, group.size()) != group.size();) {
+    for (std::size_t call = 0; call < calls.size() && group.size() < kLargest; ++call) {
+      const bool is_idle = path_.context().function(calls[call].function()).value->atoms == 0;
+      if (calls[call].is_open && calls[call].ends && !is_idle && std::ranges::count(group, call) == 0 &&
+          may_join(call))
+        group.push_back(call), admit(call);
+    }
+  }
+  return group;
+}
+
+bool Links::shares_with_view(const Terms& atoms) {
+  for (std::size_t i = 0; i < path_.calls().size(); ++i) {
+    if (path_.calls()[i].is_open && is_view_(path_.calls()[i].function()) && meet(atoms, results(i)))
+      return true;
+  }
+  return false;
+}
+
+bool Links::takes_view(std::size_t call) { return shares_with_view(leading(path_.calls()[call].now)); }
+bool Links::gives_view(std::size_t call) { return shares_with_view(results(call)); }
+
+Terms Links::sample(const std::vector<std::size_t>& group) {
+  const std::vector<Call>& calls = path_.calls();
+  const auto is_user = [&](std::size_t call) { return !is_view_(calls[call].function()); };
+  std::vector<std::size_t> sources;
+  std::ranges::copy_if(group, std::back_inserter(sources),
+                       [&](std::size_t call) { return is_user(call) && takes_view(call); });
+  std::vector<std::size_t> followers;
+  Terms given;
+  for (const std::size_t call : group) collect_atoms(calls[call].now, given);
+  for (std::size_t next = 0; next < sources.size(); ++next) {
+    for (const std::size_t call : group) {
+      Terms own;
+      for (const Term argument : calls[call].now->args) add_heads(argument, own);
+      if (call <= sources[next] || !is_user(call) || std::ranges::count(followers, call) > 0 ||
+          !meet(own, results(sources[next])))
+        continue;
+      followers.push_back(call);
+      sources.push_back(call);
+    }
+  }
+  Terms values;
+  for (const std::size_t call : group) {
+    const Term result = path_.resolve(calls[call].result);
+    const auto feeds = [&](std::size_t other) {
+      return other > call && meet(results(call), atoms_of(calls[other].now->args)) && !gives_view(call);
+    };
+    const bool is_erased = std::ranges::count(followers, call) > 0 && std::ranges::none_of(group, feeds);
+    const Term any =
+        path_.context().fresh(Sort::Value, path_.context().function(calls[call].function()).name);
+    values.push_back(calls[call].now);
+    values.push_back(!is_erased ? result : any);
+    if (!is_erased || !loops_.is_after(calls[call].function())) continue;
+    Terms parts;
+    for (std::size_t i = 0; i < result->args.size(); ++i)
+      parts.push_back(path_.context().fresh(Sort::Value, "last"));
+    values.back() = path_.theory().tuple(parts);
+  }
+  return values;
+}
+
+Terms Links::outputs(const Terms& sample) {
+  Terms given;
+  Terms found;
+  for (std::size_t i = 0; i < sample.size(); i += 2) {
+    collect_atoms(sample[i], given);
+    collect_atoms(sample[i + 1], is_view_(sample[i]->symbol) ? given : found);
+  }
+  std::erase_if(found, [&](Term atom) { return contains(given, atom); });
+  return found;
+}
+
+Succession succession(Path& path, const Pattern& pattern, std::size_t leader) {
+  const std::vector<Call>& calls = path.calls();
+  const std::size_t size = pattern.values.size() / 2;
+  Succession best{std::vector<int>(size, -1)};
+  std::vector<TermMap<Term>> chosen;
+  const auto places_of = [&](std::size_t place, std::size_t call) {
+    std::pair<TermMap<Term>, bool> made;
+    overlay(pattern.values[2 * place], calls[call].now, made.first);
+    made.second = overlay(pattern.values[2 * place + 1], path.resolve(calls[call].result), made.first);
+    return made;
+  };
+  for (std::tuple next(1, std::size_t{0}, leader); std::get<0>(next) > 0;) {
+    const auto [gain, taken, by] = std::exchange(next, {});
+    auto [places, fits] = places_of(taken, by);
+    chosen.push_back(std::move(places));
+    best.calls[taken] = static_cast<int>(by);
+    best.score += gain;
+    best.keeps_all = best.keeps_all && fits;
+    for (std::size_t place = 0; place < size; ++place) {
+      for (std::size_t call = 0; best.calls[place] < 0 && call < calls.size(); ++call) {
+        if (!calls[call].is_open || !calls[call].ends ||
+            calls[call].function() != pattern.values[2 * place]->symbol ||
+            std::ranges::count(best.calls, call) > 0)
+          continue;
+        const auto [own, fits_too] = places_of(place, call);
+        int score = 0;
+        for (const auto& other : chosen) score += agreement(own, other);
+        // With no variable in common, the call that has descended from it is the likeliest.
+        if (calls[call].origin == static_cast<int>(place) && calls[call].generation > 0) score += 2;
+        next = std::max(next, {score > 0 && fits_too ? score + 1 : score, place, call});
+      }
+    }
+  }
+  best.keeps_all = best.keeps_all && std::ranges::count(best.calls, -1) == 0;
+  return best;
+}
+
+}  // namespace authcheck::checker::search

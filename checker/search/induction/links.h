@@ -1,0 +1,51 @@
+// Which calls belong in one lemma: those that take their steps together.
+#pragma once
+
+#include <functional>
+
+#include "checker/search/loops/loops.h"
+#include "checker/search/patterns/pattern.h"
+
+namespace authcheck::checker::search {
+
+/// Tells the functions that follow an honest value, such as its digest, from the user's.
+using IsView = std::function<bool(Symbol)>;
+
+class Links {
+ public:
+  Links(Path& path, Loops& loops, const IsView& is_view) : path_(path), loops_(loops), is_view_(is_view) {}
+
+  /// The open calls that are linked to this one, which comes first.
+  std::vector<std::size_t> group_of(std::size_t leader);
+  /// Each call with its result. What a prover's items lead to is left open, since that is what a lemma is to
+  /// find.
+  Terms sample(const std::vector<std::size_t>& group);
+  /// The atoms of results that no call is given.
+  Terms outputs(const Terms& sample);
+  /// Whether the call is given, or gives, what a view gives.
+  bool takes_view(std::size_t call);
+  bool gives_view(std::size_t call);
+
+  /// The first atoms of the arguments that change as it recurs.
+  Terms leading(Term call);
+
+ private:
+  void add_heads(Term term, Terms& heads);
+  Terms results(std::size_t call);
+  bool shares_with_view(const Terms& atoms);
+
+  Path& path_;
+  Loops& loops_;
+  const IsView& is_view_;
+};
+
+/// For each call of a pattern, the open call that has taken its place where `leader` has taken that of the
+/// first, or else -1.
+struct Succession {
+  std::vector<int> calls;
+  int score = 0;
+  bool keeps_all = true;  ///< No call and no constructor of a result is lost.
+};
+Succession succession(Path& path, const Pattern& pattern, std::size_t leader);
+
+}  // namespace authcheck::checker::search

@@ -1,0 +1,171 @@
+#include "checker/search/induction/relations.h"
+
+#include "model/base/override.h"
+
+namespace authcheck::checker::search {
+
+using namespace logic;
+
+namespace {
+
+bool fit_from(Path& path, const Pattern& premise, const Matcher& so_far, std::vector<std::size_t>& calls,
+              std::optional<Terms>& values, std::optional<std::size_t> only) {
+  const std::size_t place = 2 * calls.size();
+  if (place == premise.values.size()) return (values = Matcher(so_far).finish()).has_value();
+  for (std::size_t i = only.value_or(0); i < (only ? *only + 1 : path.calls().size()); ++i) {
+    const Call call = path.calls()[i];
+    if (call.is_merged || !call.ends || call.function() != premise.values[place]->symbol) continue;
+    Matcher more = so_far;
+    if (!more.add(premise.values[place], call.now) ||
+        !more.add(premise.values[place + 1], path.resolve(call.result)))
+      continue;
+    calls.push_back(i);
+    if (fit_from(path, premise, more, calls, values, std::nullopt)) return true;
+    calls.pop_back();
+  }
+  return false;
+}
+
+}  // namespace
+
+std::optional<Terms> Relations::fit(Path& path, const Pattern& premise, std::vector<std::size_t>& calls) {
+  const std::size_t leader = calls.at(0);
+  std::optional<Terms> values;
+  calls.clear();
+  fit_from(path, premise, Matcher(path, premise), calls, values, leader);
+  return values;
+}
+
+void Relations::unfold(Path& path, std::size_t call, End end, bool ranks) {
+  loops.is_after(path.calls()[call].function()) ? loops.unfold(path, call, end) : path.unfold(call, ranks);
+}
+
+std::optional<Relations::Course> Relations::probe(Path& path, std::size_t number, End end) {
+  constexpr int kMostBranches = 24;
+  const Call call = path.calls()[number];
+  const Terms atoms = atoms_of(Terms{call.now, path.resolve(call.result)});
+  std::size_t known = (std::size_t{call.now->id} << 32U) + path.resolve(call.result)->id;
+  for (const auto& [term, value] : path.applications()) {
+    if (std::ranges::any_of(atoms, [&, &made = term](Term atom) { return mentions(made, atom); }))
+      known = 31 * known + term->id + path.resolve(value)->id;
+  }
+  if (std::ranges::any_of(atoms, [](Term atom) { return atom->sort != Sort::Value; }))
+    known += path.arithmetic().version();
+  if (known == call.probed) return std::nullopt;
+
+  Course course;
+  const std::size_t before = path.calls().size();
+  const std::size_t uses = path.uses.size();
+  const auto count = [&] {
+    const auto is_own = [&](const Call& one) { return one.function() == call.function(); };
+    ++(std::any_of(path.calls().begin() + static_cast<std::ptrdiff_t>(before), path.calls().end(), is_own)
+           ? course.recurring
+           : course.leaving);
+    if (course.recurring + course.leaving == kMostBranches) course = {1, 1};
+    return course.is_decided();
+  };
+  path.assume(context.theory.boolean(true), count, [&] { unfold(path, number, end); });
+  path.uses.resize(uses);
+  if (!course.is_decided()) path.calls()[number].probed = known;
+  return course;
+}
+
+const Relation& Relations::seek(Pattern premise, End end, std::vector<Symbol> functions) {
+  Relation relation{Summary(context, premise, premise.variables), end, std::move(functions), premise};
+  const Override deeper(depth_, depth_ + 1);
+  prove_by_induction(*this, relation);
+  return relations_.emplace_back(std::move(relation));
+}
+
+bool Relations::summarise(Path& path, std::size_t number) {
+  Call& call = path.calls()[number];
+  if (std::exchange(call.is_summarised, true)) return false;
+  const Symbol symbol = call.function();
+  const auto [entry, is_new] = of_functions_.try_emplace({symbol, call.real});
+  if (is_new) {
+    Pattern any;
+    for (const Term parameter : context.function(symbol).parameters)
+      any.variables.push_back(context.fresh(parameter->sort, parameter->text));
+    const Term general = context.theory.make({Op::Call, symbol}, any.variables);
+    const std::size_t first = any.variables.size();
+    for (std::size_t i = 0; i < (loops.is_after(symbol) ? path.resolve(call.result)->args.size() : 1); ++i)
+      any.variables.push_back(context.fresh(Sort::Value, context.function(symbol).name));
+    any.values = {general, loops.is_after(symbol) ? context.theory.tuple(Args(any.variables).subspan(first))
+                                                  : any.variables.back()};
+    any.facts = {about(call.real ? Op::Real : Op::Ends, general), equal(general, any.values[1])};
+    if (loops.is_after(symbol)) any.facts.push_back(0 <= any.variables[0]);
+    const Override shallow(depth_, 1);
+    entry->second = &seek(any, End::Near, {});
+  }
+  if (entry->second == nullptr || !entry->second->summary.lemma) return false;
+  const Summary& summary = entry->second->summary;
+  std::vector<std::size_t> calls{number};
+  const auto values = summary.conclusion().is_true() ? std::nullopt : fit(path, summary.premise, calls);
+  if (values) path.note(summary.use(*values)), path.push(summary.at(summary.conclusion(), *values));
+  return values.has_value();
+}
+
+void Relations::introduce(Path& path, std::size_t call) {
+  const Symbol symbol = path.calls()[call].function();
+  if (is_view(symbol) && context.function(symbol).name == "digest") summarise(path, call);
+}
+
+bool Relations::apply(Path& path, const Summary& summary, const std::vector<std::size_t>& calls,
+                      const Terms& values, const Path::Next& next) {
+  path.note(summary.use(values));
+  path.set_parent(-1);
+  std::vector<int> origins;
+  for (const std::size_t call : calls)
+    origins.push_back(path.calls()[call].origin), path.calls()[call].is_explained = true;
+  return std::ranges::all_of(std::vector(summary.cases), [&](const Summary::Case& one) {
+    return path.assume(summary.at(one.formula, values), [&] {
+      for (std::size_t i = 0; i < one.calls.size(); ++i) {
+        Terms args = summary.at(one.calls[i], values)->args;
+        for (Term& argument : args) argument = path.value(argument);
+        if (contains(args, Term())) continue;
+        Call& later = path.calls()[path.call_of(make(one.calls[i].head(), args))];
+        later.origin = origins[one.key.calls[i]];
+        later.generation = 1;
+        later.is_explained = false;
+      }
+      return next();
+    });
+  });
+}
+
+std::optional<bool> Relations::relate(Path& path, std::size_t leader, End end, const Path::Next& next) {
+  constexpr int kDeepest = 3;
+  Links links(path, loops, is_view);
+  const std::vector<std::size_t> group = links.group_of(leader);
+  std::vector<Symbol> functions;
+  for (const std::size_t call : group) functions.push_back(path.calls()[call].function());
+  std::sort(functions.begin() + 1, functions.end());
+
+  const auto use = [&](const Relation& relation) -> std::optional<bool> {
+    std::vector<std::size_t> calls{leader};
+    const auto values = relation.summary.lemma ? fit(path, relation.summary.premise, calls) : std::nullopt;
+    if (!values) return std::nullopt;
+    Terms mark{context.theory.immediate(*relation.summary.lemma)};
+    for (const std::size_t call : calls) mark.push_back(context.theory.immediate(call));
+    return path.first_time(named(context.theory.tuple(mark)))
+               ? std::optional(apply(path, relation.summary, calls, *values, next))
+               : std::nullopt;
+  };
+  // One that is more general than this case may have lost what the case needs. So it is tried first, but only
+  // once.
+  for (const Relation& known : relations_) {
+    if (known.functions != functions || known.end != end) continue;
+    if (const auto settled = use(known)) return settled;
+  }
+  for (const Relation& known : relations_) {
+    std::vector<std::size_t> calls{leader};
+    if (known.functions == functions && known.end == end && fit(path, known.sought, calls))
+      return std::nullopt;
+  }
+  if (depth_ >= kDeepest) return std::nullopt;
+  const Terms sample = links.sample(group);
+  return use(seek(widened(nullptr, path, sample, {.differences_but = links.outputs(sample)}), end,
+                  std::move(functions)));
+}
+
+}  // namespace authcheck::checker::search

@@ -1,0 +1,71 @@
+// Lemmas that relate the results of calls which take their steps together.
+//
+// A lemma's premise is a pattern of calls, and it is proved by induction on the first, its leader. One step
+// of the leader is taken, and then of each call whose course that decides. The calls that are left either fit
+// the premise, so that the hypothesis applies, or show how it has to be widened. What then holds of the
+// results is its summary.
+#pragma once
+
+#include <list>
+
+#include "checker/search/induction/links.h"
+#include "checker/search/summaries/summary.h"
+
+namespace authcheck::checker::search {
+
+struct Relation {
+  Summary summary;
+  End end;                        ///< From which a leader that is a loop is followed.
+  std::vector<Symbol> functions;  ///< Of the calls for which it was sought.
+  Pattern sought;                 ///< Their pattern.
+};
+
+class Relations {
+ public:
+  Relations(Context& own_context, Loops& own_loops, IsView own_is_view)
+      : context(own_context), loops(own_loops), is_view(std::move(own_is_view)) {}
+
+  /// Seeks a lemma for the calls that are linked to the leader, and goes on in each of its cases. Nothing if
+  /// there is none.
+  std::optional<bool> relate(Path& path, std::size_t leader, End end, const Path::Next& next);
+  /// Pushes what holds of any call of its function. Answers whether there is something.
+  bool summarise(Path& path, std::size_t call);
+  /// For `Path::introduce`: that is done at once for a view.
+  void introduce(Path& path, std::size_t call);
+
+  /// Applies a summary to these calls, at these values of its variables.
+  bool apply(Path& path, const Summary& summary, const std::vector<std::size_t>& calls, const Terms& values,
+             const Path::Next& next);
+  /// Finds calls that fit the premise, with the leader first.
+  static std::optional<Terms> fit(Path& path, const Pattern& premise, std::vector<std::size_t>& calls);
+
+  void unfold(Path& path, std::size_t call, End end, bool ranks = false);
+  /// How the unfolding of a call may turn out.
+  struct Course {
+    int recurring = 0, leaving = 0;  ///< Branches, counted until there is one of each.
+    [[nodiscard]] bool is_decided() const { return recurring == 0 || leaving == 0; }
+  };
+  /// Nothing if it was undecided before, and has not changed.
+  std::optional<Course> probe(Path& path, std::size_t call, End end);
+
+  [[nodiscard]] const std::list<Relation>& all() const { return relations_; }
+
+  Context& context;
+  Loops& loops;
+  const IsView is_view;
+
+ private:
+  const Relation& seek(Pattern premise, End end, std::vector<Symbol> functions);
+
+  std::list<Relation> relations_;
+  std::map<std::pair<Symbol, bool>, const Relation*> of_functions_;
+  int depth_ = 0;
+};
+
+/// Widens the summary until it is a lemma. Answers false if it gives up.
+bool prove_by_induction(Relations& relations, Relation& relation);
+
+/// Closes a case whose integers contradict each other bit by bit.
+bool refute_by_bits(Path& path);
+
+}  // namespace authcheck::checker::search

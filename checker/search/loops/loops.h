@@ -1,0 +1,63 @@
+// Tail recursion as a loop. A ghost function gives the state after some steps, and can be unfolded at either
+// end:
+//
+//     f s  =  f (after (count s) s)                    and that call does not go on
+//     after k s  =  step (after (k - 1) s)  =  after (k - 1) (step s)
+//
+// A loop that builds its result from the leaf up is so followed from the root down, in step with the honest
+// tree.
+#pragma once
+
+#include <map>
+
+#include "checker/search/path/path.h"
+
+namespace authcheck::checker::search {
+
+enum class End : std::uint8_t { Near, Far };
+
+class Loops {
+ public:
+  explicit Loops(Context& context) : context_(context) {}
+
+  /// Whether the function is a loop that builds something up.
+  bool builds(Symbol function);
+  /// Whether the step that leaves such a loop makes a string of what it has built.
+  bool ends_in_text(Symbol function);
+  /// Pushes the loop and the step that leaves it, in place of the call.
+  void split(Path& path, std::size_t call);
+
+  /// Whether it is an `after`. Its first argument is the number of steps, and the others are the loop's own.
+  [[nodiscard]] bool is_after(Symbol function) const { return afters_.contains(function); }
+  /// Whether the argument at this position may differ between a call and those that it makes.
+  bool changes(Symbol function, std::size_t position);
+  /// Pushes one step of an `after` that is known to give a state.
+  void unfold(Path& path, std::size_t call, End end);
+
+ private:
+  struct Loop {
+    Symbol function;
+    bool is_real;
+    Terms parameters;
+    std::vector<std::size_t> changing;
+    Symbol state;  ///< The constructor of a tuple of those that change.
+    Term goes_on;
+    Term leaves;  ///< What holds of a call that does not go on.
+    Symbol step, after, count;
+    std::size_t defined, near, reaches;  ///< Lemmas.
+  };
+
+  const Loop& loop(Symbol function, bool is_real);
+  void define(Loop& loop);
+  void prove(Loop& loop);
+  [[nodiscard]] Term state_of(const Loop& loop, Args args) const;
+  /// The arguments, with those that change taken from a state.
+  [[nodiscard]] static Terms with_state(const Loop& loop, Args args, Term state);
+  [[nodiscard]] Term after(const Loop& loop, Term steps, Terms args) const;
+
+  Context& context_;
+  std::map<std::pair<Symbol, bool>, Loop> loops_;
+  std::map<Symbol, const Loop*> afters_;
+};
+
+}  // namespace authcheck::checker::search

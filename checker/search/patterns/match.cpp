@@ -1,0 +1,103 @@
+#include "checker/search/patterns/pattern.h"
+#include "model/logic/simplify.h"
+
+namespace authcheck::checker::search {
+
+using namespace logic;
+
+Terms pieces_of(Term sequence) {
+  constexpr std::size_t kShort = 16;
+  Theory& theory = sequence.theory();
+  if (sequence->sort == Sort::Value) {
+    Spine spine(sequence);
+    if (spine.tail != theory.immediate(0)) spine.pieces.push_back(spine.tail);
+    return spine.pieces;
+  }
+  Terms pieces;
+  for (const Term part : segments(sequence)) {
+    if (!part.is(Op::Text) || part->text.size() > kShort) pieces.push_back(part);
+    for (std::size_t i = 0; part.is(Op::Text) && part->text.size() <= kShort && i < part->text.size(); ++i)
+      pieces.push_back(theory.text(part->text.substr(i, 1)));
+  }
+  return pieces;
+}
+
+Term of_pieces(Theory& theory, Sort sort, Args pieces) {
+  return sort == Sort::String ? theory.make(Op::Concat, pieces) : joined(pieces, theory.immediate(0));
+}
+
+bool is_tuple(Term term) {
+  return term.is(Op::Block) && term.theory().constructors()[term->symbol].label.empty();
+}
+
+Term& Matcher::value_of(Term variable) {
+  return values_[std::ranges::find(pattern_->variables, variable) - pattern_->variables.begin()];
+}
+
+bool Matcher::add(Term pattern, Term term) {
+  if (pattern.is(Op::Variable)) {
+    Term& value = value_of(pattern);
+    if (value.is_null()) return value = term, true;
+    if (value == term) return true;
+    // Integers may be equal by the constraints.
+    if (term->sort != Sort::Int && (!term.is(Op::OfInt) || !value.is(Op::OfInt))) return false;
+    return equations_.push_back(equal(value, term)), true;
+  }
+  if (pattern->sort == Sort::Int)
+    return equations_.push_back(equal(pattern, term)), !equations_.back().is_false();
+  if (pattern.is(Op::Concat) || pattern.is(Op::Append)) {
+    const std::optional<bool> fits = add_sequence(pattern, term);
+    if (!fits) waiting_.emplace_back(pattern, term);
+    return fits.value_or(true);
+  }
+  if (pattern.is(Op::Byte) && term.is(Op::Text))
+    return term->text.size() == 1 && add(pattern[0], make(Op::Code, {term}));
+  if (pattern->sort == Sort::String && is_atom(term)) term = path_->meaning(term);
+  if (pattern.is(Op::Block) ? !is_a(pattern->symbol, term) : pattern.head() != term.head()) return false;
+  return pattern->args.empty()
+             ? pattern == term
+             : std::ranges::equal(pattern->args, term->args, [&](Term a, Term b) { return add(a, b); });
+}
+
+/// Works inward from both ends. Nothing if two variables are left.
+std::optional<bool> Matcher::add_sequence(Term pattern, Term term) {
+  const Terms all_wanted = pieces_of(pattern);
+  const Terms all_given = pieces_of(term);
+  Args wanted = all_wanted;
+  Args given = all_given;
+  const auto is_open = [&](Term piece) { return piece.is(Op::Variable) && value_of(piece).is_null(); };
+  if (std::ranges::count_if(wanted, is_open) > 1) return std::nullopt;
+  for (const bool at_front : {true, false}) {
+    while (!wanted.empty() && !is_open(at_front ? wanted.front() : wanted.back())) {
+      const Term piece = at_front ? wanted.front() : wanted.back();
+      const Terms known = piece.is(Op::Variable) ? pieces_of(value_of(piece)) : Terms{piece};
+      if (known.size() > given.size()) return false;
+      const Args taken = at_front ? given.first(known.size()) : given.last(known.size());
+      if (piece.is(Op::Variable) ? !std::ranges::equal(known, taken) : !add(piece, taken[0])) return false;
+      wanted = wanted.subspan(at_front ? 1 : 0, wanted.size() - 1);
+      given = given.subspan(at_front ? known.size() : 0, given.size() - known.size());
+    }
+  }
+  return wanted.empty() ? given.empty() : add(wanted[0], of_pieces(path_->theory(), term->sort, given));
+}
+
+std::optional<Terms> Matcher::finish() {
+  for (std::size_t before = 0; !waiting_.empty();) {
+    if (std::exchange(before, waiting_.size()) == waiting_.size()) return std::nullopt;
+    for (const auto& [pattern, term] : std::exchange(waiting_, {})) {
+      if (!add(pattern, term)) return std::nullopt;
+    }
+  }
+  if (contains(values_, Term())) return std::nullopt;
+  equations_.push_back(substitute(all_of(path_->theory(), pattern_->facts), pattern_->variables, values_));
+  return path_->holds(all_of(path_->theory(), equations_)) ? std::optional(values_) : std::nullopt;
+}
+
+std::optional<Terms> match(Path& path, const Pattern& pattern, const Terms& sample) {
+  Matcher matcher(path, pattern);
+  const bool fits =
+      std::ranges::equal(pattern.values, sample, [&](Term a, Term b) { return matcher.add(a, b); });
+  return fits ? matcher.finish() : std::nullopt;
+}
+
+}  // namespace authcheck::checker::search

@@ -1,0 +1,78 @@
+// Patterns: what some rows of terms have in common. They are guesses, made by joining one sample after
+// another.
+#pragma once
+
+#include <optional>
+
+#include "checker/search/shapes/lattice.h"
+
+namespace authcheck::checker::search {
+
+/// The rows that are `values`, for any values of `variables` that satisfy `facts`. A `Call` among the values
+/// is followed by its result, and the facts say that it ends and gives that.
+struct Pattern {
+  Terms values;
+  Terms variables;
+  Terms facts;
+  int joins = 0;
+};
+
+/// What a join keeps.
+struct Style {
+  /// If set, it keeps tuples and outcomes, and the shapes of what they hold. Else it keeps all common
+  /// structure.
+  Lattice* lattice = nullptr;
+  /// It looks for sums and doubles too, where it compares two integers.
+  bool is_rich = false;
+  /// It keeps what the first sample says differs, unless that mentions one of these.
+  std::optional<Terms> differences_but;
+};
+
+/// A pattern that covers the old one, if there is one, and the normal terms of the sample.
+Pattern widened(const Pattern* old, Path& path, const Terms& sample, const Style& style);
+
+/// Finds the values of a pattern's variables, a few of its terms at a time.
+class Matcher {
+ public:
+  Matcher(Path& path, const Pattern& pattern)
+      : path_(&path), pattern_(&pattern), values_(pattern.variables.size()) {}
+
+  /// Answers false if they plainly do not fit.
+  bool add(Term pattern, Term term);
+  /// The values, if all the terms fit and the facts hold of them.
+  std::optional<Terms> finish();
+
+ private:
+  Term& value_of(Term variable);
+  std::optional<bool> add_sequence(Term pattern, Term term);
+
+  Path* path_;
+  const Pattern* pattern_;
+  Terms values_;
+  std::vector<std::pair<Term, Term>> waiting_;
+  Terms equations_;
+};
+
+std::optional<Terms> match(Path& path, const Pattern& pattern, const Terms& sample);
+
+/// A string or a list as a row of pieces. Short constants are taken byte by byte, and a list's tail is its
+/// last piece.
+Terms pieces_of(Term sequence);
+Term of_pieces(logic::Theory& theory, logic::Sort sort, Args pieces);
+inline bool is_spelt_list(Term term) {
+  return term.is(Op::Append) || (term.is(Op::Block) && term->symbol == logic::kCons);
+}
+/// Whether it is a block that only groups values.
+bool is_tuple(Term term);
+
+/// An integer that a join compares with others: over the new variables, and as each side has it.
+struct Quantity {
+  Term general;
+  std::array<Term, 2> sides;
+  bool is_size;
+};
+/// The linear equations and the simple inequalities that hold on both sides.
+Terms common_constraints(const std::vector<Quantity>& quantities, std::array<Path*, 2> paths,
+                         const Style& style, bool is_first);
+
+}  // namespace authcheck::checker::search

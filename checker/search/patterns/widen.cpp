@@ -1,0 +1,308 @@
+// Anti-unification. Where the two sides differ there is a variable, and the same two terms get the same one.
+// A sequence is made of such pairs where it can be: from (xs, ys) and (xs @ r, ys @ s) come `v` and `v @ w`.
+#include "checker/search/patterns/pattern.h"
+#include "model/logic/simplify.h"
+
+namespace authcheck::checker::search {
+
+using namespace logic;
+
+namespace {
+
+class Join {
+ public:
+  Join(const Pattern* old, Path& path, const Style& style)
+      : theory_(path.theory()),
+        style_(style),
+        old_(old),
+        before_(path.context()),
+        paths_{old != nullptr ? &before_ : &path, &path} {
+    if (old != nullptr) before_.add(all_of(theory_, old->facts));
+  }
+
+  Pattern of(const Terms& sample) {
+    Terms first = old_ != nullptr ? old_->values : sample;
+    if (style_.lattice != nullptr) {
+      for (Term& value : first) value = paths_[0]->resolve(value);
+    }
+    std::vector<Leaf> leaves;
+    for (std::size_t i = 0; i < sample.size(); ++i) {
+      const bool is_result = i > 0 && sample[i - 1].is(Op::Call);
+      collect(first[i], sample[i], is_result ? paths_[1]->context().function(sample[i - 1]->symbol).name : "",
+              leaves);
+    }
+    std::ranges::stable_sort(leaves, {}, &Leaf::size);
+    for (const Leaf& leaf : leaves) name_ = leaf.name, general(leaf.a, leaf.b);
+
+    Pattern made{.joins = old_ != nullptr ? old_->joins + 1 : 0};
+    for (std::size_t i = 0; i < sample.size(); ++i) made.values.push_back(general(first[i], sample[i]));
+    for (const Hole& hole : holes_) made.variables.push_back(hole.variable);
+    add_facts(made);
+    return made;
+  }
+
+ private:
+  struct Leaf {
+    Term a, b;
+    std::size_t size;
+    std::string name;
+  };
+  struct Hole {
+    Term a, b, variable;
+  };
+
+  /// Whether both are built in one way, which the pattern keeps.
+  [[nodiscard]] bool is_common(Term a, Term b) const {
+    if (a.is(Op::Call)) return true;
+    if (!is_built(a) || (a.is(Op::Block) ? !is_a(a->symbol, b) : a->op != b->op) || is_spelt_list(a) ||
+        is_spelt_list(b))
+      return false;
+    if (style_.lattice == nullptr) return true;
+    return is_tuple(a) ||
+           (a.is(Op::Block) &&
+            (a->args.size() == 1 || theory_.constructors()[a->symbol].family == Constructor::Family::Model));
+  }
+
+  void collect(Term a, Term b, const std::string& name, std::vector<Leaf>& leaves) {
+    if (is_common(a, b)) {
+      for (std::size_t i = 0; i < a->args.size(); ++i)
+        collect(a[i], b[i], a.is(Op::Call) ? theory_.functions()[a->symbol].parameters[i]->text : name,
+                leaves);
+      return;
+    }
+    constexpr std::size_t kLast = 1000;
+    const bool is_digest = a->sort == Sort::String && is_digest_like(meaning(0, a));
+    leaves.push_back({a, b,
+                      a->sort == Sort::Int ? 0
+                      : is_digest          ? kLast
+                                           : pieces_of(a).size() + pieces_of(b).size(),
+                      name});
+  }
+
+  static bool is_digest_like(Term term) {
+    return term.is(Op::Hash) || term.is(Op::Hex) || term.is(Op::Decimal);
+  }
+  Term meaning(std::size_t side, Term term) {
+    return is_atom(term) && (side == 1 || old_ == nullptr) ? paths_[1]->meaning(term) : term;
+  }
+
+  Term general(Term a, Term b) {
+    if (const auto known = done_.find({a->id, b->id}); known != done_.end()) return known->second;
+    const Term made = anew(a, b);
+    return done_[{a->id, b->id}] = made;
+  }
+
+  Term anew(Term a, Term b) {
+    if (is_common(a, b)) {
+      Terms parts;
+      for (std::size_t i = 0; i < a->args.size(); ++i) parts.push_back(general(a[i], b[i]));
+      return theory_.make(a.head(), parts);
+    }
+    if (style_.lattice != nullptr) return hole(a, b);
+    if (a == b && a->args.empty() && !is_atom(a)) return a;
+    if (a->sort == Sort::String) {
+      if (const Term digest = of_digests(meaning(0, a), meaning(1, b))) return digest;
+    }
+    return a->sort == Sort::String || is_spelt_list(a) || is_spelt_list(b) ? of_sequences(a, b) : hole(a, b);
+  }
+
+  /// What is hashed stays in the pattern only if it brings no new variable that changes.
+  Term of_digests(Term a, Term b) {
+    constexpr int kDeepest = 3;
+    if (!is_digest_like(a) || a.head() != b.head() || depth_ == kDeepest) return {};
+    const auto before = std::pair(holes_, done_);
+    ++depth_;
+    const Term inner = general(a[0], b[0]);
+    --depth_;
+    const auto is_fixed = [](const Hole& one) { return one.a == one.b; };
+    if (std::all_of(holes_.begin() + std::ssize(before.first), holes_.end(), is_fixed))
+      return make(a.head(), {inner});
+    std::tie(holes_, done_) = before;
+    return {};
+  }
+
+  Term of_sequences(Term a, Term b) {
+    const std::array all{pieces_of(a), pieces_of(b)};
+    std::array<Args, 2> left{all[0], all[1]};
+    std::array<Terms, 2> ends;
+    for (const bool at_front : {true, false}) {
+      while (const Term piece = take(left, a->sort, at_front, all[0].size() + all[1].size()))
+        ends[at_front ? 0 : 1].push_back(piece);
+    }
+    if (ends[0].empty() && ends[1].empty()) return hole(a, b);
+    if (!left[0].empty() || !left[1].empty()) {
+      const Term x = of_pieces(theory_, a->sort, left[0]);
+      const Term y = of_pieces(theory_, a->sort, left[1]);
+      ends[0].push_back(general(x, y));
+    }
+    ends[0].insert(ends[0].end(), ends[1].rbegin(), ends[1].rend());
+    return of_pieces(theory_, a->sort, ends[0]);
+  }
+
+  /// Takes from one end of both what a variable stands for, or else one item.
+  Term take(std::array<Args, 2>& left, Sort sort, bool at_front, std::size_t whole) {
+    const auto end = [&](std::size_t side, std::size_t count) {
+      return at_front ? left[side].first(count) : left[side].last(count);
+    };
+    const auto drop = [&](std::size_t side, std::size_t count) {
+      left[side] = left[side].subspan(at_front ? count : 0, left[side].size() - count);
+    };
+    const Hole* best = nullptr;
+    std::array<std::size_t, 2> sizes{};
+    for (const Hole& one : holes_) {
+      if (one.variable->sort != sort) continue;
+      const std::array own{pieces_of(one.a), pieces_of(one.b)};
+      const auto fits = [&](std::size_t side) {
+        return own[side].size() <= left[side].size() &&
+               std::ranges::equal(own[side], end(side, own[side].size()));
+      };
+      if (own[0].size() + own[1].size() > sizes[0] + sizes[1] && fits(0) && fits(1))
+        best = &one, sizes = {own[0].size(), own[1].size()};
+    }
+    if (best != nullptr) return drop(0, sizes[0]), drop(1, sizes[1]), best->variable;
+    if (left[0].empty() || left[1].empty()) return {};
+    const Term x = end(0, 1)[0];
+    const Term y = end(1, 1)[0];
+    Term piece;
+    if (sort == Sort::Value) {
+      if (at_front && is_spelt_list(x) && is_spelt_list(y) && left[0].size() == left[1].size())
+        piece = make(x.head(), {general(x[0], y[0]), x[1]});
+    } else if (x.is(Op::Text) && x == y) {
+      piece = x;
+    } else if (x.is(Op::Byte) && y.is(Op::Byte)) {
+      piece = make(Op::Byte, {general(x[0], y[0])});
+    } else if (whole > 2 && is_digest_like(meaning(0, x))) {
+      piece = of_digests(meaning(0, x), meaning(1, y));
+    }
+    if (piece) drop(0, 1), drop(1, 1);
+    return piece;
+  }
+
+  Term hole(Term a, Term b) {
+    const std::string& name = a.is(Op::Variable) ? a->text : b.is(Op::Variable) ? b->text : name_;
+    return holes_.emplace_back(Hole{a, b, paths_[1]->context().fresh(a->sort, name.empty() ? "x" : name)})
+        .variable;
+  }
+
+  Term on_side(std::size_t side, Term general) {
+    return rewrite(general, [&](Term part) {
+      const auto own =
+          part.is(Op::Variable) ? std::ranges::find(holes_, part, &Hole::variable) : holes_.end();
+      return own == holes_.end() ? Term() : side == 0 ? own->a : own->b;
+    });
+  }
+
+  bool holds(Term fact) {
+    return paths_[1]->holds(on_side(1, fact)) && (old_ == nullptr || before_.holds(on_side(0, fact)));
+  }
+
+  void add_facts(Pattern& made) {
+    const auto try_fact = [&](Term fact) {
+      return !contains(made.facts, fact) && holds(fact) && (made.facts.push_back(fact), true);
+    };
+    std::vector<Quantity> quantities;
+    for (const auto& [a, b, variable] : holes_) {
+      Term quantity = variable->sort == Sort::Int      ? variable
+                      : variable->sort == Sort::String ? length(variable)
+                                                       : Term();
+      if (style_.lattice != nullptr) {
+        constexpr int kPreciseJoins = 3;
+        const Symbol own = style_.lattice->of(*paths_[1], b);
+        const Symbol shape = old_ == nullptr ? own
+                                             : style_.lattice->join(style_.lattice->of(before_, a), own,
+                                                                    old_->joins >= kPreciseJoins);
+        made.facts.push_back(make({Op::Has, shape}, {variable}));
+        if (a.is(Op::OfInt) && b.is(Op::OfInt)) quantity = make(Op::ToInt, {variable});
+        if (a.is(Op::OfString) && b.is(Op::OfString)) quantity = length(make(Op::ToString, {variable}));
+        if (style_.lattice->is_list(shape) && !theory_.shapes()[shape].cases.empty())
+          quantity = make(Op::Count, {variable});
+      } else if (variable->sort == Sort::Value) {
+        const bool is_list = (is_listlike(0, a) || is_listlike(1, b));
+        if (is_list) quantity = make(Op::Count, {variable}), try_fact(make(Op::IsList, {variable}));
+      }
+      if (quantity)
+        quantities.push_back({quantity,
+                              {on_side(0, quantity), on_side(1, quantity)},
+                              !quantity.is(Op::Variable) && !quantity.is(Op::ToInt)});
+    }
+    for (std::size_t i = 0; i < made.values.size(); ++i) {
+      const Term call = made.values[i];
+      if (!call.is(Op::Call)) continue;
+      if (!try_fact(about(Op::Real, call))) made.facts.push_back(about(Op::Ends, call));
+      made.facts.push_back(equal(call, made.values[i + 1]));
+    }
+    std::ranges::copy(common_constraints(quantities, paths_, style_, old_ == nullptr),
+                      std::back_inserter(made.facts));
+    walk(made.values, [&](Term part) {
+      if (part.is(Op::Hash)) try_fact(equal(make({Op::Preimage, part->symbol}, {part}), box(part[0])));
+    });
+    if (style_.differences_but) std::ranges::for_each(other_facts(), try_fact);
+  }
+
+  bool is_listlike(std::size_t side, Term term) {
+    const auto is_about_it = [&](const Path::Application& one) {
+      return (one.term.is(Op::Count) || one.term.is(Op::IsList)) && one.term[0] == term;
+    };
+    const auto shape = paths_[side]->shape_of(term);
+    return is_spelt_list(term) || std::ranges::any_of(paths_[side]->applications(), is_about_it) ||
+           (shape &&
+            std::ranges::count(theory_.shapes()[*shape].cases, kCons, &Shape::Case::constructor) > 0);
+  }
+
+  /// What the old side knows beyond the templates, over the new variables.
+  Terms other_facts() {
+    Terms found;
+    Path& path = *paths_[0];
+    TermMap<Term> images;
+    for (const auto& [a, b, variable] : holes_) {
+      if (contains(*style_.differences_but, a)) continue;
+      const Term normal = a->sort == Sort::Int ? path.value(a) : a;
+      if (normal && is_atom(normal)) images.emplace(normal, variable);
+    }
+    for (int round = 0; round < 2; ++round) {
+      for (const auto& [term, value] : path.applications()) {
+        const bool is_kept =
+            term.is(Op::Length) || term.is(Op::Count) || term.is(Op::Hash) || term.is(Op::Order);
+        if (const Term image = is_kept ? translated(term, images) : Term();
+            image && is_atom(path.resolve(value)))
+          images.emplace(path.resolve(value), image);
+      }
+    }
+    const auto add = [&](Term formula) {
+      if (const Term image = translated(formula, images); image && !image.is(Op::Boolean))
+        found.push_back(image);
+    };
+    for (const auto& [term, value] : path.applications()) {
+      if (term.is(Op::Equal) && value.is_false()) add(!term);
+    }
+    for (const Term row : path.arithmetic().not_zero()) add(!equal(row, 0));
+    for (const Term row : path.arithmetic().not_negative()) {
+      if (row->args.size() > 5) add(0 <= row);
+    }
+    return found;
+  }
+
+  static Term translated(Term term, const TermMap<Term>& images) {
+    const Terms atoms = atoms_of({&term, 1});
+    if (!std::ranges::all_of(atoms, [&](Term atom) { return images.contains(atom); })) return {};
+    return rewrite(term, [&](Term part) { return is_atom(part) ? images.at(part) : Term(); });
+  }
+
+  Theory& theory_;
+  const Style& style_;
+  const Pattern* old_;
+  Path before_;
+  std::array<Path*, 2> paths_;
+  std::vector<Hole> holes_;
+  std::map<std::pair<std::uint32_t, std::uint32_t>, Term> done_;
+  std::string name_;
+  int depth_ = 0;
+};
+
+}  // namespace
+
+Pattern widened(const Pattern* old, Path& path, const Terms& sample, const Style& style) {
+  return Join(old, path, style).of(sample);
+}
+
+}  // namespace authcheck::checker::search
