@@ -63,8 +63,8 @@ Cache::Cache(const std::filesystem::path& folder, std::optional<std::string> bui
 std::optional<std::string> Cache::key(const obligations::SpecText& text, const CheckOptions& options) const {
   // Each is named for the same reason as above. No finding depends on the number of threads.
   const auto& [only, double_check, solver, threads] = options;
-  const auto& [seed, smt_folder, second_solver] = solver;
-  if (!build_ || double_check || !smt_folder.empty() || second_solver) return std::nullopt;
+  const auto& [seed, smt_folder, second_solver, certificate] = solver;
+  if (!build_ || double_check || !smt_folder.empty() || second_solver || certificate) return std::nullopt;
   bytes::Writer writer;
   writer(*build_, only, seed, text);
   return sha256(writer.text);

@@ -8,7 +8,9 @@
 
 #include "checker/cache/identity.h"
 #include "checker/cache/store.h"
-#include "checker/driver/check.h"
+#include "checker/options.h"
+#include "checker/trusted/ledger/finding.h"
+#include "obligations/resolve/spec_text.h"
 
 namespace authcheck::checker {
 

@@ -4,8 +4,10 @@
 
 #include <algorithm>
 #include <cstdlib>
+#include <map>
 
 #include "checker/cache/cache.h"
+#include "checker/certificate/certificate.h"
 #include "checker/cli/batch.h"
 #include "checker/cli/destinations.h"
 #include "checker/cli/gate.h"
@@ -55,7 +57,7 @@ Shard shard_of(const SpecPaths& specs, const CheckCommand& command) {
 
 Shared shared_by_specs(const CheckCommand& command) {
   Shared shared{.parses = std::make_shared<ParseCache>()};
-  if (command.no_cache) return shared;
+  if (command.no_cache || !command.certificates.empty()) return shared;
   const std::filesystem::path chosen = command.cache_folder;
   shared.cache = std::make_shared<Cache>(chosen.empty() ? default_cache_folder() : chosen);
   return shared;
@@ -64,8 +66,15 @@ Shared shared_by_specs(const CheckCommand& command) {
 void check_all(const CheckCommand& command, const Shard& shard, const Shared& shared, const OnSpec& on_spec,
                RunResult& result) {
   StatusLine status;
+  // By the paths of their specs. A check that runs out of time has still added what it proved.
+  std::map<std::filesystem::path, std::shared_ptr<Certificate>> written;
+  if (!command.certificates.empty() && !command.is_replay) {
+    for (const auto& spec : shard.specs) written[spec] = std::make_shared<Certificate>(false);
+  }
   const auto finished = [&](SpecResult spec) {
     status.clear();
+    if (!written.empty() && !spec.error && !spec.findings.empty())
+      write_file(certificate_file(command.certificates, spec.path), written.at(spec.path)->text());
     const bool is_left_out = spec.findings.empty() && !spec.error && spec.interruption.empty();
     if (is_left_out && !command.options.only.empty()) return;
     on_spec(spec);
@@ -77,8 +86,17 @@ void check_all(const CheckCommand& command, const Shard& shard, const Shared& sh
   // With fewer specs than jobs, the rest go to their obligations.
   options.threads = (command.jobs - 1) / std::max<std::size_t>(shard.specs.size(), 1) + 1;
   if (command.cross_check) options.solver.second_solver = std::make_shared<SecondSolver>();
-  const auto check = [options, shared](const auto& spec, const Observer& observer) {
-    check_spec(spec, options, observer, shared);
+  const auto check = [options, shared, written, folder = command.certificates](const auto& spec,
+                                                                               const Observer& observer) {
+    CheckOptions own = options;
+    if (!folder.empty()) {
+      const auto& certificate = own.solver.certificate =
+          written.empty() ? std::make_shared<Certificate>(true) : written.at(spec);
+      // The subjects that `--only` leaves out keep their proofs.
+      if (certificate->is_replayed || !options.only.empty())
+        certificate->load(certificate_file(folder, spec));
+    }
+    check_spec(spec, own, observer, shared);
   };
   run_batch({.specs = shard.specs,
              .jobs = command.jobs,

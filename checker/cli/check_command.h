@@ -1,4 +1,4 @@
-// `authcheck check`
+// `authcheck check` and `authcheck replay`
 #pragma once
 
 #include <cstddef>
@@ -23,6 +23,8 @@ struct CheckCommand {
   std::string cache_folder;  ///< If empty, the user's own.
   std::string baseline;      ///< If empty, there is none.
   bool update_baseline = false;
+  std::string certificates;  ///< A folder. If empty, there is none.
+  bool is_replay = false;    ///< The proofs come from there.
 
   bool json = false;
   bool explain = false;

@@ -7,6 +7,7 @@
 #include <map>
 #include <variant>
 
+#include "checker/certificate/certificate.h"
 #include "checker/report/formats.h"
 #include "checker/trusted/spec/names.h"
 #include "checker/trusted/spec/recognise.h"
@@ -144,6 +145,14 @@ void add_queries(Claims& claims, const fs::path& folder) {
     claims.add_report("--dump-smt", path);
 }
 
+void add_certificates(Claims& claims, const CheckCommand& command, const std::vector<fs::path>& specs) {
+  if (!command.is_replay) claims.add_folder("--certificates", command.certificates);
+  for (const fs::path& spec : specs) {
+    const fs::path file = certificate_file(command.certificates, spec);
+    command.is_replay ? claims.add_input(file, "certificate") : claims.add_report("--certificates", file);
+  }
+}
+
 }  // namespace
 
 void check_destinations(const CheckCommand& command, const std::vector<fs::path>& specs) {
@@ -153,13 +162,14 @@ void check_destinations(const CheckCommand& command, const std::vector<fs::path>
                                                   {"--markdown", command.markdown}};
   std::erase_if(reports, [](const auto& report) { return report.second.empty(); });
   const std::string& queries = command.options.solver.smt_folder;
-  if (reports.empty() && queries.empty() && command.repro.empty()) return;
+  if (reports.empty() && queries.empty() && command.repro.empty() && command.certificates.empty()) return;
   Claims claims;
   for (const fs::path& spec : specs) {
     claims.add_input(spec, "spec");
     for (const fs::path& source : inputs_of_spec(spec).sources) claims.add_input(source, "source");
   }
   if (!command.baseline.empty()) claims.add_input(command.baseline, "baseline");
+  if (!command.certificates.empty()) add_certificates(claims, command, specs);
   if (!command.repro.empty()) add_repros(claims, command.repro, specs);
   if (!queries.empty()) add_queries(claims, queries);
   for (const auto& [flag, path] : reports) claims.add_report(flag, path);

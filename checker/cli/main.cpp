@@ -87,8 +87,11 @@ std::string refuse_option(const std::string& path) {
   return path.starts_with("--") ? fmt::format("expected a path, but got `{}`", path) : "";
 }
 
-CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
-  CLI::App* check = app.add_subcommand("check", "Check specs, and the specs in folders");
+/// An unset variable in a script must not switch a gate off.
+std::string refuse_empty_path(const std::string& path) { return path.empty() ? "expected a path" : ""; }
+
+/// The options that `check` and `replay` share.
+CLI::App* add_checking(CLI::App* check, CheckCommand& command) {
   command.jobs = std::max(std::thread::hardware_concurrency(), 1U);
   check->add_option("SPEC_OR_FOLDER", command.paths, "What to check")->required()->type_name("");
   check
@@ -107,20 +110,39 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
           "--shard", [&](const std::string& text) { read_shard(text, command); },
           "Check only every Nth spec, starting with the Ith")
       ->type_name("I/N");
-  check->add_flag("--watch", watching, "Check again whenever a spec or a source changes");
-  check->add_flag("--double-check", command.options.double_check, "Search for faults even in what is proved");
   check->add_flag("--cross-check", command.cross_check, "Have cvc5 answer each query that a proof rests on");
   check->add_option("--seed", command.options.solver.seed, "The seed of Z3's random choices (default: 0)")
       ->type_name("N");
+
+  check->option_defaults()->group("Reports");
+  check->add_flag("--json", command.json, "Print JSON instead of text");
+  check->add_option("--color", command.colour, "auto, always or never")
+      ->type_name("WHEN")
+      ->check(CLI::IsMember({"auto", "always", "never"}).description(""));
+  check->add_option("--sarif", command.sarif, "Write SARIF 2.1.0")->type_name("FILE");
+  check->add_option("--junit", command.junit, "Write JUnit XML")->type_name("FILE");
+  check->add_option("--html", command.html, "Write one self-contained page")->type_name("FILE");
+  check->add_option("--markdown", command.markdown, "Write a summary for a pull request")->type_name("FILE");
+  check->add_option("--dump-smt", command.options.solver.smt_folder, "Write each query that a proof rests on")
+      ->type_name("DIR");
+  for (const char* name : {"--sarif", "--junit", "--html", "--markdown", "--dump-smt"})
+    check->get_option(name)->check(refuse_option);
+  check->option_defaults()->group("Options");
+  return check;
+}
+
+CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
+  CLI::App* check =
+      add_checking(app.add_subcommand("check", "Check specs, and the specs in folders"), command);
+  check->add_flag("--watch", watching, "Check again whenever a spec or a source changes");
+  check->add_flag("--double-check", command.options.double_check, "Search for faults even in what is proved");
   check->add_flag("--no-cache", command.no_cache, "Neither read nor write the cache");
   check->add_option("--cache-dir", command.cache_folder, "Where the cache is (default: ~/.cache/authcheck)")
       ->type_name("DIR");
-  // An unset variable in a script must not switch the gate off.
-  const auto refuse_empty = [](const std::string& path) { return path.empty() ? "expected a path" : ""; };
   CLI::Option* baseline = check
                               ->add_option("--baseline", command.baseline,
                                            "Exit 0 unless something is weaker than this file says")
-                              ->check(refuse_empty)
+                              ->check(refuse_empty_path)
                               ->type_name("FILE");
   check->add_flag("--update-baseline", command.update_baseline, "Write that file")
       ->needs(baseline)
@@ -128,22 +150,25 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
 
   check->option_defaults()->group("Reports");
   check->add_flag("--explain", command.explain, "Show the lemmas and invariants that were found");
-  check->add_flag("--json", command.json, "Print JSON instead of text");
-  check->add_option("--color", command.colour, "auto, always or never")
-      ->type_name("WHEN")
-      ->check(CLI::IsMember({"auto", "always", "never"}).description(""));
   check->add_option("--repro", command.repro, "Write an OCaml program that shows each fault")
       ->type_name("DIR");
-  check->add_option("--sarif", command.sarif, "Write SARIF 2.1.0")->type_name("FILE");
-  check->add_option("--junit", command.junit, "Write JUnit XML")->type_name("FILE");
-  check->add_option("--html", command.html, "Write one self-contained page")->type_name("FILE");
-  check->add_option("--markdown", command.markdown, "Write a summary for a pull request")->type_name("FILE");
-  check->add_option("--dump-smt", command.options.solver.smt_folder, "Write each query that reaches Z3")
+  check->add_option("--certificates", command.certificates, "Write the proofs, for `authcheck replay`")
+      ->check(refuse_empty_path)
       ->type_name("DIR");
-  for (const char* name :
-       {"--cache-dir", "--repro", "--sarif", "--junit", "--html", "--markdown", "--dump-smt", "--baseline"})
+  for (const char* name : {"--cache-dir", "--repro", "--baseline", "--certificates"})
     check->get_option(name)->check(refuse_option);
   return check;
+}
+
+CLI::App* add_replay(CLI::App& app, CheckCommand& command) {
+  CLI::App* replay =
+      add_checking(app.add_subcommand("replay", "Check the proofs in certificates, with no search"), command);
+  replay->add_option("--certificates", command.certificates, "Where `check` has written them")
+      ->required()
+      ->check(refuse_empty_path)
+      ->check(refuse_option)
+      ->type_name("DIR");
+  return replay->callback([&] { command.is_replay = true; });
 }
 
 CLI::App* add_init(CLI::App& app, InitCommand& command) {
@@ -220,6 +245,7 @@ int run_command_line(int count, char** arguments) {
   CheckCommand check;
   bool watching = false;
   const CLI::App* check_app = add_check(app, check, watching);
+  const CLI::App* replay_app = add_replay(app, check);
   const CLI::App* lsp_app = add_lsp(app, check);
   InitCommand init;
   const CLI::App* init_app = add_init(app, init);
@@ -237,7 +263,7 @@ int run_command_line(int count, char** arguments) {
   check.jobs = std::min(check.jobs, most_large_stacks());
   mutate.jobs = std::min(mutate.jobs, most_large_stacks());
   if (*check_app && watching) watch(check, run_guarded);
-  if (*check_app) return run(check);
+  if (*check_app || *replay_app) return run(check);
   if (*lsp_app) return serve(check);
   if (*mutate_app) return run(mutate);
   if (*init_app) return run(init);

@@ -1,21 +1,49 @@
 #include "checker/driver/certifier.h"
 
+#include "checker/certificate/certificate.h"
+#include "checker/certificate/proof.h"
+#include "checker/driver/queries.h"
 #include "checker/search/certify/debug.h"  // DEBUG
 
 namespace authcheck::checker {
 
 Certifier::Certifier(obligations::World& world, search::IsView is_view, const SolverOptions& options)
-    : world_(world), solver_(options.seed), prover_(world.theory(), kernel_, std::move(is_view)) {}
+    : world_(world),
+      certificate_(options.certificate),
+      solver_(options.seed, query_observer(options)),
+      prover_(world.theory(), kernel_, std::move(is_view)) {}
 
-Attempt Certifier::prove(const obligations::Goal& goal, bool about_collisions,
+Attempt Certifier::replay(const std::string& name, const obligations::Goal& goal) {
+  const auto missing = [](const std::string& cause) {
+    return Attempt{.open = {stopped(cause, {}, "`authcheck check --certificates` writes the proofs again")}};
+  };
+  const std::optional<std::string> proof = certificate_->find(name);
+  if (!proof) return missing(certificate_->why_missing());
+  const std::pair before(solver_.queries(), solver_.time());
+  try {
+    Attempt attempt = certificate::replay(*proof, goal, kernel_)
+                          ? Attempt{true}
+                          : missing("the proof in the certificate does not fit the sources");
+    attempt.queries = solver_.queries() - before.first;
+    attempt.solver_time = solver_.time() - before.second;
+    return attempt;
+  } catch (const logic::Malformed& damage) {
+    return missing(std::string("the proof in the certificate is damaged, or is about other code: ") +
+                   damage.what());
+  }
+}
+
+Attempt Certifier::prove(const std::string& name, const obligations::Goal& goal, bool about_collisions,
                          const std::function<bool()>& give_up) {
   if (const auto known = attempts_.find(&goal); known != attempts_.end()) return known->second;
+  if (certificate_ && certificate_->is_replayed) return attempts_[&goal] = replay(name, goal);
   const std::pair before(solver_.queries(), solver_.time());
   prover_.context().interrupted = give_up;
   const auto start = std::chrono::steady_clock::now();  // DEBUG
   const auto steps = prover_.context().steps;           // DEBUG
   const auto uses = prover_.prove(goal, about_collisions);
   Attempt attempt{.proved = uses && kernel_.prove(goal, *uses)};
+  if (attempt.proved && certificate_) certificate_->put(name, certificate::write_proof(goal, kernel_, *uses));
   attempt.queries = solver_.queries() - before.first;
   attempt.solver_time = solver_.time() - before.second;
   if (getenv("AC_STATS")) {  // DEBUG

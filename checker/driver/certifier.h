@@ -15,12 +15,15 @@ class Certifier {
   /// All the goals of the world have been derived.
   Certifier(obligations::World& world, search::IsView is_view, const SolverOptions& options);
 
-  /// `give_up` is asked now and then, and may be empty.
-  Attempt prove(const obligations::Goal& goal, bool about_collisions,
+  /// In a certificate, the proof stands under `name`. `give_up` is asked now and then, and may be empty.
+  Attempt prove(const std::string& name, const obligations::Goal& goal, bool about_collisions,
                 const std::function<bool()>& give_up = {});
 
  private:
+  Attempt replay(const std::string& name, const obligations::Goal& goal);
+
   obligations::World& world_;
+  std::shared_ptr<Certificate> certificate_;
   Solver solver_;
   Kernel kernel_{solver_};
   search::Prover prover_;

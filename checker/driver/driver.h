@@ -7,19 +7,10 @@
 #include <vector>
 
 #include "checker/driver/engines.h"
+#include "checker/options.h"
 #include "checker/trusted/ledger/finding.h"
 
 namespace authcheck::checker {
-
-struct CheckOptions {
-  /// Subjects, or names of components. What they rest on is checked too. Empty: everything.
-  std::vector<std::string> only;
-  /// Tries each proof first, and then searches deeply, also in what was proved. A fault found
-  /// there is authcheck's own: `std::logic_error`.
-  bool double_check = false;
-  SolverOptions solver;
-  std::size_t threads = 1;  ///< For one spec.
-};
 
 /// It is called from each thread of a check.
 struct Observer {

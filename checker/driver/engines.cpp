@@ -1,5 +1,6 @@
 #include "checker/driver/engines.h"
 
+#include "checker/certificate/certificate.h"
 #include "checker/driver/proofs.h"
 #include "checker/prove/operation.h"
 #include "checker/trusted/ledger/link.h"
@@ -26,6 +27,15 @@ Engines make_engines(const obligations::SpecText& text, const obligations::Resol
   engines.link = [&, prover](const obligations::ClientText& client, Finding& finding) {
     link_client(text, resolved, client, *prover, finding);
   };
+  if (!options.certificate) return engines;
+
+  // Only what the kernel has proved has a certificate.
+  const bool is_replay = options.certificate->is_replayed;
+  engines.prove_operation = [proofs, is_replay, other = engines.prove_operation](const auto&... asked) {
+    const Attempt attempt = proofs->of_operation(asked...);
+    return attempt.proved || is_replay ? attempt : other(asked...);
+  };
+  if (is_replay) engines.refute = nullptr, engines.prove_backend = nullptr;
   return engines;
 }
 

@@ -17,6 +17,13 @@ struct Proofs::OfComponent {
         goals(world, *monad, spec.backend, component),
         certifier(world, std::bind_front(&Views::has, &goals.views()), options) {}
 
+  Attempt prove(const Component& component, const Operation& operation, const Claim& claim) {
+    const std::string side = claim.property == Property::Safety ? "-" + std::string(name(claim.side)) : "";
+    return certifier.prove(
+        fmt::format("{}.{}-{}{}", component.name, operation.name, name(claim.property), side),
+        goals.of(operation, claim.property, claim.side), claim.property == Property::Security, claim.give_up);
+  }
+
   World world;
   std::unique_ptr<Monad> monad;
   ComponentGoals goals;
@@ -46,8 +53,7 @@ Attempt Proofs::of_operation(const Component& component, const Operation& operat
   std::unique_ptr<OfComponent>& own = components_.at(&component);
   if (!own) own = std::make_unique<OfComponent>(*spec_, component, options_);
   const auto prove = [&](Property property, Side side) {
-    return own->certifier.prove(own->goals.of(operation, property, side), property == Property::Security,
-                                claim.give_up);
+    return own->prove(component, operation, {property, side, claim.give_up});
   };
   // A relation takes for granted that its sides end and return.
   for (const Side side : kSides) {
@@ -71,8 +77,7 @@ std::optional<Attempt> Proofs::risk_to_state(const Component& asking, OfComponen
     OfComponent& other = &component == &asking ? own : apart.emplace(*spec_, component, options_);
     for (const Operation& operation : component.operations) {
       for (const Side side : kSides) {
-        if (!operation.code[side] ||
-            other.certifier.prove(other.goals.of(operation, Property::Safety, side), false).proved)
+        if (!operation.code[side] || other.prove(component, operation, {Property::Safety, side}).proved)
           continue;
         return Attempt{
             .open = {{.claim = fmt::format("the top-level state that this reads is left alone by `{}.{}`",
@@ -92,12 +97,15 @@ Attempt Proofs::of_standalone(Standalone subject, Property property) try {
   if (!own)
     own = std::visit([&](const auto* one) { return std::make_unique<OfStandalone>(*spec_, *one, options_); },
                      subject);
+  const std::string prefix = std::visit([](const auto* one) { return one->name + "-"; }, subject);
   Attempt safety;
+  int run = 0;
   for (const Goal& goal : own->goals.safety()) {
-    if (!(safety = own->certifier.prove(goal, false)).proved) return safety;
+    if (!(safety = own->certifier.prove(fmt::format("{}safety-{}", prefix, ++run), goal, false)).proved)
+      return safety;
   }
   if (property == Property::Safety) return safety;
-  return own->certifier.prove(own->goals.of(property),
+  return own->certifier.prove(prefix + std::string(name(property)), own->goals.of(property),
                               property == Property::Security || property == Property::Binding);
 } catch (const logic::Malformed& limit) {
   return {.open = {stopped(limit.what())}};

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "checker/trusted/spec/sources.h"
 #include "model/base/quote.h"
 #include "model/wrappers.h"
 

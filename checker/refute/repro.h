@@ -12,9 +12,6 @@ struct SourceFile;
 
 namespace authcheck::checker::refuter {
 
-/// What tells a repro file from the user's own OCaml.
-inline constexpr std::string_view kReproOpening = "(* Written by authcheck: ";
-
 /// The comment that goes before a counterexample's program: what it shows, and how to run it.
 std::string repro_heading(std::string_view summary, const Build& build);
 

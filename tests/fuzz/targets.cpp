@@ -4,11 +4,14 @@
 #include <cstdlib>
 
 #include "checker/baseline/file.h"
+#include "checker/certificate/certificate.h"
+#include "checker/certificate/proof.h"
 #include "checker/init/selection.h"
 #include "checker/trusted/spec/recognise.h"
 #include "checker/trusted/spec/spec.h"
 #include "model/syntax/lexer.h"
 #include "model/syntax/parser.h"
+#include "tests/checker/certificate/example.h"
 #include "tests/scratch.h"
 
 namespace authcheck::test {
@@ -81,6 +84,20 @@ bool read_baseline(const std::string& text) {
   return true;
 }
 
+/// The goal is false, so no text may prove it.
+bool replay_certificate(const std::string& text) {
+  checker::Certificate certificate(true);
+  certificate.read(text);
+  Example wrong(3);
+  try {
+    if (checker::certificate::replay(certificate.find("example").value_or(""), wrong.goal, wrong.kernel))
+      std::abort();
+    return true;
+  } catch (const logic::Malformed&) {
+    return false;
+  }
+}
+
 }  // namespace
 
 FuzzTarget fuzz_target(std::string_view name) {
@@ -90,7 +107,8 @@ FuzzTarget fuzz_target(std::string_view name) {
   if (name == "spec") return load_as_spec();
   if (name == "dune") return read_as_dune_file();
   if (name == "baseline") return read_baseline;
-  throw std::invalid_argument("the targets are lexer, parser, types, spec, dune and baseline");
+  if (name == "certificate") return replay_certificate;
+  throw std::invalid_argument("the targets are lexer, parser, types, spec, dune, baseline and certificate");
 }
 
 }  // namespace authcheck::test

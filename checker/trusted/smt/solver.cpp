@@ -39,6 +39,7 @@ bool Solver::ask(bool over_bits, const Encode& encode) {
   if (getenv("AC_SMT")) fprintf(stderr, "z3: %d facts, %s, %.1f ms\n", solver.assertions().size(), answer == z3::unsat ? "unsat" : answer == z3::sat ? "SAT" : "UNKNOWN", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() * 1000);  // DEBUG
   ++queries_;
   time_ += std::chrono::steady_clock::now() - start;
+  if (answer == z3::unknown) ++undecided_;
   if (answer == z3::unsat && on_proof_) on_proof_("(set-logic " + std::string(logic) + ")\n" + script);
   return answer == z3::unsat;
 }

@@ -22,6 +22,8 @@ class Solver {
   bool holds_of_words(logic::Term formula);
 
   [[nodiscard]] std::size_t queries() const { return queries_; }
+  /// Those on which Z3 has spent its budget.
+  [[nodiscard]] std::size_t undecided() const { return undecided_; }
   [[nodiscard]] std::chrono::duration<double> time() const { return time_; }
 
  private:
@@ -33,6 +35,7 @@ class Solver {
   std::function<void(const std::string&)> on_proof_;
   std::unique_ptr<Z3> z3_;
   std::size_t queries_ = 0;
+  std::size_t undecided_ = 0;
   std::chrono::duration<double> time_{};
 };
 

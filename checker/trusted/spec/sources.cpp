@@ -7,7 +7,6 @@
 #include <map>
 #include <set>
 
-#include "checker/refute/repro.h"
 #include "checker/trusted/spec/dune.h"
 #include "checker/trusted/spec/names.h"
 #include "checker/trusted/spec/shapes.h"
@@ -158,8 +157,6 @@ std::vector<std::string> unlisted_modules(const std::vector<ListedFile>& files) 
   return {modules.begin(), modules.end()};
 }
 
-bool is_repro_file(const fs::path& file) {
-  return first_bytes(file, refuter::kReproOpening.size()) == refuter::kReproOpening;
-}
+bool is_repro_file(const fs::path& file) { return first_bytes(file, kReproOpening.size()) == kReproOpening; }
 
 }  // namespace authcheck::checker

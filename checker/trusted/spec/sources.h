@@ -27,6 +27,9 @@ std::vector<obligations::SourceFile> read_sources(const std::vector<ListedFile>&
 /// For `Build::unlisted`.
 std::vector<std::string> unlisted_modules(const std::vector<ListedFile>& files);
 
+/// What tells a repro file from the user's own OCaml.
+inline constexpr std::string_view kReproOpening = "(* Written by authcheck: ";
+
 /// Whether `--repro` wrote the file.
 bool is_repro_file(const std::filesystem::path& file);
 
