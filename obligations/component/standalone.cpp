@@ -101,8 +101,14 @@ Goal StandaloneGoals::goal_of(const Scheme& scheme, Property property, bool is_s
       entry->second = world_.define_call(Side::Verifier, code, std::vector<std::string>(args.size(), "x"));
     return made(goal, world_.call(entry->second, args), is_safety, "`" + what + "`", code.place);
   };
+  // A definition that was passed over has no value here, and must not count as true.
+  const auto holds = [&](const core::Symbol& code, const std::string& what, const Terms& args) {
+    const Term answer = call(code, what, args);
+    if (is_safety) goal.claim(make(Op::IsInt, {answer}), "`" + what + "` gives a Boolean", code.place);
+    return is_true(answer);
+  };
   const auto accepts = [&](Term root, Term query, Term proof) {
-    return is_true(call(scheme.verify, "verify", {root, query, proof}));
+    return holds(scheme.verify, "verify", {root, query, proof});
   };
   const auto conclude = [&](Term claim, const std::string& words) {
     if (!is_safety) goal.claim(claim, words, scheme.verify.place);
@@ -112,16 +118,16 @@ Goal StandaloneGoals::goal_of(const Scheme& scheme, Property property, bool is_s
   if (property == Property::Binding) {
     const Term root = any(scheme.root, "root");
     const Term other = any(scheme.query, "other");
-    const Term clash = is_true(call(*scheme.conflict, "conflict", {query, other}));
+    const Term clash = holds(*scheme.conflict, "conflict", {query, other});
     goal.assume(accepts(root, query, any(scheme.proof, "proof")));
     return conclude(!(accepts(root, other, any(scheme.proof, "proof")) && clash),
                     "no two accepted queries conflict");
   }
   const Term data = any(scheme.data, "data");
-  if (scheme.precondition) goal.assume(is_true(call(*scheme.precondition, "requires", {data})));
+  if (scheme.precondition) goal.assume(holds(*scheme.precondition, "requires", {data}));
   const Term root = call(*scheme.commit, "commit", {data});
   if (property == Property::Security) goal.assume(accepts(root, query, any(scheme.proof, "proof")));
-  const Term is_claimed = is_true(call(*scheme.claim, "claim", {data, query}));
+  const Term is_claimed = holds(*scheme.claim, "claim", {data, query});
   if (property == Property::Security) return conclude(is_claimed, "what `verify` accepts is claimed");
   if (!scheme.prove) return goal;
   goal.assume(is_claimed);

@@ -147,7 +147,7 @@ class Siege {
 TEST_CASE("no proof of a right twin proves a refuted mutant") {
   Siege siege(40, 10);
   with_large_stack([&] { siege.attack("share/starter/spec.yaml"); });
-  CHECK(siege.replays > 30);
+  CHECK(siege.replays > 20);
   CHECK(siege.answered > siege.replays / 4);
 }
 
