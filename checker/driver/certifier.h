@@ -3,9 +3,9 @@
 
 #include <map>
 
-#include "checker/prove/attempt.h"
 #include "checker/search/certify/prover.h"
 #include "checker/solver/options.h"
+#include "checker/trusted/ledger/attempt.h"
 #include "obligations/relation/world.h"
 
 namespace authcheck::checker {

@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "checker/prove/attempt.h"
 #include "checker/prove/goals/goal.h"
+#include "checker/trusted/ledger/attempt.h"
 
 namespace authcheck::checker {
 

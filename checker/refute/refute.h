@@ -8,7 +8,7 @@
 #include <variant>
 #include <vector>
 
-#include "checker/refute/counterexample.h"
+#include "checker/trusted/ledger/counterexample.h"
 #include "model/core/expr.h"
 #include "obligations/backend/backend.h"
 #include "obligations/component/assertion.h"
@@ -35,12 +35,6 @@ enum class Effort : std::uint8_t {
   /// For the other properties once one is refuted. It takes a second or two if security is among them: a
   /// fault that turns honest proofs away often lets forged ones in, too.
   Further,
-};
-
-struct Search {
-  std::vector<Counterexample> counterexamples;  ///< At most one for each property that was asked for.
-  std::string extent;                           ///< How far it went: "1200 inputs of up to 8 leaves, ...".
-  std::vector<std::string> warnings;            ///< Such as a `requires` that no input met.
 };
 
 /// Follows a search, and may end it by throwing.

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "checker/refute/counterexample.h"
+#include "checker/trusted/ledger/counterexample.h"
 #include "obligations/relation/type.h"
 
 namespace authcheck::checker::refuter {

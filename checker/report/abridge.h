@@ -7,7 +7,7 @@
 #include <string_view>
 #include <vector>
 
-#include "checker/refute/counterexample.h"
+#include "checker/trusted/ledger/counterexample.h"
 
 namespace authcheck::checker {
 

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "checker/refute/counterexample.h"
+#include "checker/trusted/ledger/counterexample.h"
 
 namespace authcheck::checker {
 

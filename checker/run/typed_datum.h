@@ -1,7 +1,7 @@
 // A value of the concrete evaluator, read at its OCaml type.
 #pragma once
 
-#include "checker/refute/counterexample.h"
+#include "checker/trusted/ledger/counterexample.h"
 #include "model/concrete/value.h"
 #include "model/typing/world.h"
 

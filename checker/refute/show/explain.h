@@ -1,8 +1,8 @@
 // Turns a trial into the counterexample of the report.
 #pragma once
 
-#include "checker/refute/counterexample.h"
 #include "checker/refute/judge/stage.h"
+#include "checker/trusted/ledger/counterexample.h"
 
 namespace authcheck::checker::refuter {
 

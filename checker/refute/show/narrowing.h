@@ -2,7 +2,7 @@
 // the run goes wrong only much later, in whatever reads those bytes.
 #pragma once
 
-#include "checker/refute/counterexample.h"
+#include "checker/trusted/ledger/counterexample.h"
 #include "model/concrete/machine.h"
 
 namespace authcheck::checker::refuter {

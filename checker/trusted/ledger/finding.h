@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "checker/prove/attempt.h"
-#include "checker/refute/counterexample.h"
+#include "checker/trusted/ledger/attempt.h"
+#include "checker/trusted/ledger/counterexample.h"
 #include "checker/trusted/ledger/verdict.h"
 #include "model/base/source.h"
 #include "obligations/obligation.h"

@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
-#include "checker/driver/engines.h"
 #include "checker/trusted/ledger/finding.h"
+#include "obligations/resolve/resolve.h"
 
 namespace authcheck::checker {
 

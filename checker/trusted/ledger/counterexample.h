@@ -75,4 +75,11 @@ struct Counterexample {
   std::string repro;               ///< The text of the file for `--repro`.
 };
 
+/// What a search for faults has found.
+struct Search {
+  std::vector<Counterexample> counterexamples;  ///< At most one for each property that was asked for.
+  std::string extent;                           ///< How far it went: "1200 inputs of up to 8 leaves, ...".
+  std::vector<std::string> warnings;            ///< Such as a `requires` that no input met.
+};
+
 }  // namespace authcheck::checker

@@ -1,4 +1,4 @@
-#include "checker/refute/counterexample.h"
+#include "checker/trusted/ledger/counterexample.h"
 
 #include <fmt/format.h>
 
