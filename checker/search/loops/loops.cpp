@@ -41,7 +41,8 @@ bool Loops::builds(Symbol symbol) {
   if (is_after(symbol) || calls.empty() || function.real.is_null()) return false;
   Terms tail_calls;
   map_branches(function.value, [&](Term branch) {
-    return is_call_of(symbol, branch) ? tail_calls.emplace_back(about(Op::Ends, branch)) : branch;
+    if (is_call_of(symbol, branch)) tail_calls.push_back(about(Op::Ends, branch));
+    return Term();
   });
   const auto builds_one = [&](Term call) {
     return !std::ranges::equal(call->args, function.parameters,

@@ -30,6 +30,13 @@ bool is_tuple(Term term) {
   return term.is(Op::Block) && term.theory().constructors()[term->symbol].label.empty();
 }
 
+bool is_outcome(Term term) {
+  if (!term.is(Op::Block)) return false;
+  const std::string& label = term.theory().constructors()[term->symbol].label;
+  return term->symbol == kSome || term->symbol == kReturned || term->symbol == kRaised || label == "Ok" ||
+         label == "Error";
+}
+
 Term& Matcher::value_of(Term variable) {
   return values_[std::ranges::find(pattern_->variables, variable) - pattern_->variables.begin()];
 }
@@ -81,7 +88,7 @@ std::optional<bool> Matcher::add_sequence(Term pattern, Term term) {
   return wanted.empty() ? given.empty() : add(wanted[0], of_pieces(path_->theory(), term->sort, given));
 }
 
-std::optional<Terms> Matcher::finish() {
+std::optional<Terms> Matcher::finish(Term formula) {
   for (std::size_t before = 0; !waiting_.empty();) {
     if (std::exchange(before, waiting_.size()) == waiting_.size()) return std::nullopt;
     for (const auto& [pattern, term] : std::exchange(waiting_, {})) {
@@ -89,15 +96,16 @@ std::optional<Terms> Matcher::finish() {
     }
   }
   if (contains(values_, Term())) return std::nullopt;
-  equations_.push_back(substitute(all_of(path_->theory(), pattern_->facts), pattern_->variables, values_));
+  equations_.push_back(
+      substitute(formula ? formula : all_of(path_->theory(), pattern_->facts), pattern_->variables, values_));
   return path_->holds(all_of(path_->theory(), equations_)) ? std::optional(values_) : std::nullopt;
 }
 
-std::optional<Terms> match(Path& path, const Pattern& pattern, const Terms& sample) {
+std::optional<Terms> match(Path& path, const Pattern& pattern, const Terms& sample, Term formula) {
   Matcher matcher(path, pattern);
   const bool fits =
       std::ranges::equal(pattern.values, sample, [&](Term a, Term b) { return matcher.add(a, b); });
-  return fits ? matcher.finish() : std::nullopt;
+  return fits ? matcher.finish(formula) : std::nullopt;
 }
 
 }  // namespace authcheck::checker::search

@@ -24,8 +24,10 @@ struct Style {
   Lattice* lattice = nullptr;
   /// It looks for sums and doubles too, where it compares two integers.
   bool is_rich = false;
-  /// It keeps what the first sample says differs, unless that mentions one of these.
+  /// It keeps what the first sample says differs, unless that compares one of these with another atom.
   std::optional<Terms> differences_but;
+  /// Of so many values at the start, it keeps only how their sizes compare with those of the others.
+  std::size_t inputs = 0;
 };
 
 /// A pattern that covers the old one, if there is one, and the normal terms of the sample.
@@ -39,8 +41,8 @@ class Matcher {
 
   /// Answers false if they plainly do not fit.
   bool add(Term pattern, Term term);
-  /// The values, if all the terms fit and the facts hold of them.
-  std::optional<Terms> finish();
+  /// The values, if all the terms fit and the formula holds of them. By default that is the facts.
+  std::optional<Terms> finish(Term formula = {});
 
  private:
   Term& value_of(Term variable);
@@ -53,7 +55,7 @@ class Matcher {
   Terms equations_;
 };
 
-std::optional<Terms> match(Path& path, const Pattern& pattern, const Terms& sample);
+std::optional<Terms> match(Path& path, const Pattern& pattern, const Terms& sample, Term formula = {});
 
 /// A string or a list as a row of pieces. Short constants are taken byte by byte, and a list's tail is its
 /// last piece.
@@ -64,6 +66,8 @@ inline bool is_spelt_list(Term term) {
 }
 /// Whether it is a block that only groups values.
 bool is_tuple(Term term);
+/// Whether it is a block that says how something has turned out, such as `Some`.
+bool is_outcome(Term term);
 
 /// An integer that a join compares with others: over the new variables, and as each side has it.
 struct Quantity {

@@ -25,8 +25,9 @@ class Join {
     if (style_.lattice != nullptr) {
       for (Term& value : first) value = paths_[0]->resolve(value);
     }
+    for (std::size_t i = 0; i < style_.inputs; ++i) hole(first[i], sample[i]);
     std::vector<Leaf> leaves;
-    for (std::size_t i = 0; i < sample.size(); ++i) {
+    for (std::size_t i = style_.inputs; i < sample.size(); ++i) {
       const bool is_result = i > 0 && sample[i - 1].is(Op::Call);
       collect(first[i], sample[i], is_result ? paths_[1]->context().function(sample[i - 1]->symbol).name : "",
               leaves);
@@ -35,7 +36,8 @@ class Join {
     for (const Leaf& leaf : leaves) name_ = leaf.name, general(leaf.a, leaf.b);
 
     Pattern made{.joins = old_ != nullptr ? old_->joins + 1 : 0};
-    for (std::size_t i = 0; i < sample.size(); ++i) made.values.push_back(general(first[i], sample[i]));
+    for (std::size_t i = 0; i < sample.size(); ++i)
+      made.values.push_back(i < style_.inputs ? holes_[i].variable : general(first[i], sample[i]));
     for (const Hole& hole : holes_) made.variables.push_back(hole.variable);
     add_facts(made);
     return made;
@@ -58,9 +60,8 @@ class Join {
         is_spelt_list(b))
       return false;
     if (style_.lattice == nullptr) return true;
-    return is_tuple(a) ||
-           (a.is(Op::Block) &&
-            (a->args.size() == 1 || theory_.constructors()[a->symbol].family == Constructor::Family::Model));
+    return is_tuple(a) || is_outcome(a) ||
+           (a.is(Op::Block) && theory_.constructors()[a->symbol].family == Constructor::Family::Model);
   }
 
   void collect(Term a, Term b, const std::string& name, std::vector<Leaf>& leaves) {
@@ -201,11 +202,17 @@ class Join {
       return !contains(made.facts, fact) && holds(fact) && (made.facts.push_back(fact), true);
     };
     std::vector<Quantity> quantities;
-    for (const auto& [a, b, variable] : holes_) {
+    for (std::size_t i = 0; i < holes_.size(); ++i) {
+      const auto [a, b, variable] = holes_[i];
       Term quantity = variable->sort == Sort::Int      ? variable
                       : variable->sort == Sort::String ? length(variable)
                                                        : Term();
-      if (style_.lattice != nullptr) {
+      if (i < style_.inputs) {
+        if (b.is(Op::OfInt) && try_fact(make(Op::IsInt, {variable}))) quantity = make(Op::ToInt, {variable});
+        if (b.is(Op::OfString) && try_fact(make(Op::IsString, {variable})))
+          quantity = length(make(Op::ToString, {variable}));
+        if (is_listlike(0, a) || is_listlike(1, b)) quantity = make(Op::Count, {variable});
+      } else if (style_.lattice != nullptr) {
         constexpr int kPreciseJoins = 3;
         const Symbol own = style_.lattice->of(*paths_[1], b);
         const Symbol shape = old_ == nullptr ? own
@@ -255,7 +262,6 @@ class Join {
     Path& path = *paths_[0];
     TermMap<Term> images;
     for (const auto& [a, b, variable] : holes_) {
-      if (contains(*style_.differences_but, a)) continue;
       const Term normal = a->sort == Sort::Int ? path.value(a) : a;
       if (normal && is_atom(normal)) images.emplace(normal, variable);
     }
@@ -269,6 +275,10 @@ class Join {
       }
     }
     const auto add = [&](Term formula) {
+      const Terms atoms = atoms_of({&formula, 1});
+      if (atoms.size() > 1 &&
+          std::ranges::any_of(atoms, [&](Term atom) { return contains(*style_.differences_but, atom); }))
+        return;
       if (const Term image = translated(formula, images); image && !image.is(Op::Boolean))
         found.push_back(image);
     };

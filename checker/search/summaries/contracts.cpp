@@ -1,5 +1,6 @@
 #include "checker/search/summaries/contracts.h"
 
+#include "checker/search/certify/debug.h"  // DEBUG
 #include "model/base/override.h"
 #include "model/base/reversed.h"
 
@@ -125,6 +126,8 @@ bool Contracts::infer(Contract& contract) {
     } else if (!holds) {
       break;
     } else if (!contract.has_changed) {
+      TRACE("CONTRACT " + show(contract.call) + " if " + show(contract.summary.premise.facts) + " THEN " +
+            show(contract.summary.conclusion()));
       const Terms measure = contract.measures.empty() ? Terms{} : contract.measures.back();
       return contract.summary.propose(about(Op::Ends, contract.call), measure, path.uses), true;
     }
@@ -143,7 +146,8 @@ bool Contracts::pass(Contract& contract, Path& path) {
   const Term step =
       ite(context_.at(call, function.ends), !fails && equal(call, context_.at(call, function.value)), fails);
   return path.assume(all_of(context_.theory, summary.premise.facts) && step, [&] {
-    if (contract.wider || path.holds(fails)) return false;
+    if (contract.wider || path.holds(fails))
+      return TRACE(contract.wider ? "wider" : "FAILS " + show(path)), false;
     const Terms sample = summary.sample(path);
     if (std::ranges::any_of(summary.cases,
                             [&](const Summary::Case& one) { return summary.covers(path, one, sample); }))
@@ -151,7 +155,9 @@ bool Contracts::pass(Contract& contract, Path& path) {
     Summary::Key key;
     add_forms(sample.back(), key.forms);
     contract.has_changed = true;
-    return summary.widen(path, key, sample, {&lattice_, true});
+    TRACE("contract sample " + show(sample));
+    return summary.widen(path, key, sample,
+                         {.lattice = &lattice_, .is_rich = true, .inputs = sample.size() - 1});
   });
 }
 

@@ -10,9 +10,7 @@ void add_forms(Term result, std::vector<Number>& forms, int depth) {
     for (const Term part : result->args) add_forms(part, forms, depth);
     return;
   }
-  const bool is_wrapper =
-      result.is(Op::Block) && result->args.size() == 1 && depth < kDeepest &&
-      (depth == 0 || result.theory().constructors()[result->symbol].family != Constructor::Family::Variant);
+  const bool is_wrapper = is_outcome(result) && depth < kDeepest;
   forms.push_back(is_wrapper ? result.theory().layout(result->symbol) : Number{-1});
   if (is_wrapper && result->symbol != kRaised) add_forms(result[0], forms, depth + 1);
 }
@@ -25,7 +23,7 @@ Terms Summary::sample(Path& path) const {
 }
 
 bool Summary::covers(Path& path, const Case& one, const Terms& sample) const {
-  const auto values = match(path, one.pattern, sample);
+  const auto values = match(path, one.pattern, sample, one.property);
   if (!values || one.choice.is_null()) return values.has_value();
   Terms args{one.choice};
   for (const std::size_t index : one.chosen) args.push_back((*values)[index]);
@@ -64,10 +62,10 @@ void Summary::state(Case& one) const {
   for (std::size_t i = 0; i < subjects_.size(); ++i)
     equations.push_back(equal(subjects_[i], pattern.values[i]));
   parts.insert(first, equations.begin(), equations.end());
-  const Term property = substitute(all_of(theory, parts), pattern.variables, images);
+  one.property = substitute(all_of(theory, parts), pattern.variables, images);
 
   one.choice = {};
-  const Symbol symbol = chosen.empty() ? 0 : theory.choose(premise.variables, chosen, property);
+  const Symbol symbol = chosen.empty() ? 0 : theory.choose(premise.variables, chosen, one.property);
   for (Symbol i = 0; i < chosen.size(); ++i) {
     const Term call = theory.make({Op::Call, symbol + i}, premise.variables);
     if (i == 0) one.choice = call;

@@ -18,6 +18,7 @@ class Summary {
   struct Case {
     Key key;
     Pattern pattern;  ///< For the subjects, and then for each call of the key and its result.
+    Term property;    ///< Over the variables of the premise, and those of the pattern that are chosen.
     Term formula;     ///< Over the variables of the premise.
     Terms calls;      ///< As they stand in the formula.
     Term choice;      ///< Null, or a call of the first function that gives a value which the formula needs.
