@@ -9,6 +9,13 @@ namespace {
 
 std::string the(Side side) { return "the " + std::string(name(side)); }
 
+void claim_decides(Goal& goal, Term call, const core::Symbol& precondition) {
+  goal.claim(ends(call) && returns(call) && is_boolean(result(call)),
+             "the precondition ends, and gives a Boolean", precondition.place);
+}
+
+void assume_true(Goal& goal, Term call) { goal.assume(ends(call) && returns(call) && is_true(result(call))); }
+
 Term evidence(Body& body, World& world, const Kit& kit, const Type* type) {
   const auto combinator = combinator_for(*type);
   if (!combinator || !kit.evidence.contains(combinator->name))
@@ -68,16 +75,12 @@ Terms OperationGoals::arguments(Goal& goal, Property property) {
     goal.assume(views_->shapes().is_held(operation_->parameters[i],
                                          ideal.emplace_back(goal.arbitrary(operation_->parameter_names[i]))));
   if (precondition_) {
-    const Term call = world_->call(*precondition_, ideal);
     if (property == Property::Safety)
-      goal.claim(ends(call) && returns(call), "the precondition ends, and does not raise",
-                 operation_->precondition->place);
-    goal.assume(ends(call) && returns(call) && is_true(result(call)));
+      claim_decides(goal, world_->call(*precondition_, ideal), *operation_->precondition);
+    assume_true(goal, world_->call(*precondition_, ideal));
   }
-  if (provable_when_ && property == Property::Correctness) {
-    const Term call = world_->call(*provable_when_, ideal);
-    goal.assume(ends(call) && returns(call) && is_true(result(call)));
-  }
+  if (provable_when_ && property == Property::Correctness)
+    assume_true(goal, world_->call(*provable_when_, ideal));
   return ideal;
 }
 
@@ -114,7 +117,7 @@ OperationGoals::Run OperationGoals::run(Goal& goal, Side side, const Terms& idea
 
 void OperationGoals::claim_related(Goal& goal, Side side, const Run& run, const Run& ideal) {
   const Term expected = views_->of(side, operation_->result, ideal.result);
-  goal.assume(ends(expected));
+  goal.assume(views_->shapes().is_of(operation_->result, ideal.result) && ends(expected));
   goal.claim(equal(run.result, expected), the(side) + "'s result is related to the ideal's",
              operation_->code[side]->place);
 }
@@ -123,11 +126,8 @@ Goal OperationGoals::safety(Side side) {
   Goal goal(world_->theory());
   const Place& place = operation_->code[side]->place;
   const Terms ideal = arguments(goal, Property::Safety);
-  if (side == Side::Prover && provable_when_) {
-    const Term call = world_->call(*provable_when_, ideal);
-    goal.claim(ends(call) && returns(call), "the precondition ends, and does not raise",
-               operation_->provable_when->place);
-  }
+  if (side == Side::Prover && provable_when_)
+    claim_decides(goal, world_->call(*provable_when_, ideal), *operation_->provable_when);
   const Run own = run(goal, side, ideal, any_state(goal, side), Property::Safety);
   if (side != Side::Verifier) goal.claim(own.accepts, the(side) + " gives a result", place);
   goal.assume(own.accepts);

@@ -59,8 +59,7 @@ StandaloneGoals::StandaloneGoals(const core::Program& program, const Assertion& 
       given.push_back(arbitrary(goal, assertion.parameters[i], names[i], property == Property::Safety));
     const Term answer =
         made(goal, world_.call(code, given), property == Property::Safety, "it", assertion.code.place);
-    if (property == Property::Holds)
-      goal.claim(equal(answer, world_.theory().immediate(1)), "it gives `true`", assertion.code.place);
+    if (property == Property::Holds) goal.claim(is_true(answer), "it gives `true`", assertion.code.place);
   }
 }
 
@@ -101,14 +100,14 @@ Goal StandaloneGoals::goal_of(const Scheme& scheme, Property property, bool is_s
       entry->second = world_.define_call(Side::Verifier, code, std::vector<std::string>(args.size(), "x"));
     return made(goal, world_.call(entry->second, args), is_safety, "`" + what + "`", code.place);
   };
-  // A definition that was passed over has no value here, and must not count as true.
-  const auto holds = [&](const core::Symbol& code, const std::string& what, const Terms& args) {
+  const auto test = [&](const core::Symbol& code, const std::string& what, const Terms& args) {
     const Term answer = call(code, what, args);
-    if (is_safety) goal.claim(make(Op::IsInt, {answer}), "`" + what + "` gives a Boolean", code.place);
+    is_safety ? goal.claim(is_boolean(answer), "`" + what + "` gives a Boolean", code.place)
+              : goal.assume(is_boolean(answer));
     return is_true(answer);
   };
   const auto accepts = [&](Term root, Term query, Term proof) {
-    return holds(scheme.verify, "verify", {root, query, proof});
+    return test(scheme.verify, "verify", {root, query, proof});
   };
   const auto conclude = [&](Term claim, const std::string& words) {
     if (!is_safety) goal.claim(claim, words, scheme.verify.place);
@@ -118,16 +117,16 @@ Goal StandaloneGoals::goal_of(const Scheme& scheme, Property property, bool is_s
   if (property == Property::Binding) {
     const Term root = any(scheme.root, "root");
     const Term other = any(scheme.query, "other");
-    const Term clash = holds(*scheme.conflict, "conflict", {query, other});
+    const Term clash = test(*scheme.conflict, "conflict", {query, other});
     goal.assume(accepts(root, query, any(scheme.proof, "proof")));
     return conclude(!(accepts(root, other, any(scheme.proof, "proof")) && clash),
                     "no two accepted queries conflict");
   }
   const Term data = any(scheme.data, "data");
-  if (scheme.precondition) goal.assume(holds(*scheme.precondition, "requires", {data}));
+  if (scheme.precondition) goal.assume(test(*scheme.precondition, "requires", {data}));
   const Term root = call(*scheme.commit, "commit", {data});
   if (property == Property::Security) goal.assume(accepts(root, query, any(scheme.proof, "proof")));
-  const Term is_claimed = holds(*scheme.claim, "claim", {data, query});
+  const Term is_claimed = test(*scheme.claim, "claim", {data, query});
   if (property == Property::Security) return conclude(is_claimed, "what `verify` accepts is claimed");
   if (!scheme.prove) return goal;
   goal.assume(is_claimed);

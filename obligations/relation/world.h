@@ -37,7 +37,9 @@ inline logic::Term ends(logic::Term call) { return about(logic::Op::Ends, call);
 inline logic::Term real(logic::Term call) { return about(logic::Op::Real, call); }
 inline logic::Term returns(logic::Term call) { return is(logic::kReturned, call); }
 inline logic::Term result(logic::Term call) { return field(logic::kReturned, 0, call); }
-/// As `if` tests it.
-inline logic::Term is_true(logic::Term value) { return !equal(value, value.theory().immediate(0)); }
+inline logic::Term is_true(logic::Term value) { return equal(value, value.theory().immediate(1)); }
+inline logic::Term is_boolean(logic::Term value) {
+  return is_true(value) || equal(value, value.theory().immediate(0));
+}
 
 }  // namespace authcheck::obligations

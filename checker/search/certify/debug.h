@@ -9,6 +9,7 @@ struct Indent {
   ~Indent() { --indent; }
 };
 #define INDENT const Indent indentation
+inline const int kAudits = getenv("AC_AUDIT") ? atoi(getenv("AC_AUDIT")) : 0;
 inline const bool kTraces = getenv("AC_TRACE") != nullptr;
 #define TRACE(text) \
   (kTraces ? (void)fprintf(stderr, "%*s%s\n", 2 * indent, "", std::string(text).c_str()) : (void)0)

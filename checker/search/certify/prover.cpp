@@ -40,7 +40,9 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
     context_.set_limit(context_.steps + kStepsForEachTry);
     TRACE(is_contrary ? "=== second try" : "=== goal");
     try {
-      if (path.assume(context_.theory.boolean(true), [&] { return follow(path, goal.steps()); }))
+      if (path.assume(
+              context_.theory.boolean(true), [&] { return follow(path, goal.steps()); },
+              [&] { path.push_assumptions(); }))
         return context_.instances(path.uses);
     } catch (const Exhausted&) {
       TRACE("goal exhausted");
@@ -109,8 +111,8 @@ bool Prover::settle(Path& path, int unfoldings) {
   for (std::size_t i = 0; i < path.calls().size(); ++i) {
     if (!is_open(i) || path.calls()[i].generation > kMostGenerations) continue;
     const auto course = relations_.probe(path, i, End::Near);
-    const bool is_loop = loops_.is_after(path.calls()[i].function());
-    if (course && (course->recurring == 0 || (course->leaving == 0 && course->recurring == 1 && !is_loop)))
+    if (course &&
+        (course->recurring == 0 || (course->leaving == 0 && loops_.is_given_item(path.calls()[i].now))))
       return path.assume(yes, again, [&] { relations_.unfold(path, i, End::Near); });
   }
   for (const auto& [call, end] : leaders(path)) {

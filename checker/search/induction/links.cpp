@@ -201,10 +201,15 @@ Succession succession(Path& path, const Pattern& pattern, std::size_t leader) {
   for (std::tuple next(1, std::size_t{0}, leader); std::get<0>(next) > 0;) {
     const auto [gain, taken, by] = std::exchange(next, {});
     auto [places, fits] = places_of(taken, by);
+    for (const auto& other : chosen) {
+      for (const auto& place : places)
+        best.keeps_links =
+            best.keeps_links && (!other.contains(place.first) || agreement({place}, other) > 0);
+    }
     chosen.push_back(std::move(places));
     best.calls[taken] = static_cast<int>(by);
     best.score += gain;
-    best.keeps_all = best.keeps_all && fits;
+    best.keeps_results = best.keeps_results && fits;
     for (std::size_t place = 0; place < size; ++place) {
       for (std::size_t call = 0; best.calls[place] < 0 && call < calls.size(); ++call) {
         if (!calls[call].is_open || !calls[call].ends ||
@@ -220,7 +225,7 @@ Succession succession(Path& path, const Pattern& pattern, std::size_t leader) {
       }
     }
   }
-  best.keeps_all = best.keeps_all && std::ranges::count(best.calls, -1) == 0;
+  best.keeps_links = best.keeps_links && std::ranges::count(best.calls, -1) == 0;
   return best;
 }
 

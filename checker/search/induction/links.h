@@ -44,7 +44,8 @@ class Links {
 struct Succession {
   std::vector<int> calls;
   int score = 0;
-  bool keeps_all = true;  ///< No call and no constructor of a result is lost.
+  bool keeps_links = true;    ///< No call is lost, and what two calls have shared they still do.
+  bool keeps_results = true;  ///< Each result has the constructors that it had.
 };
 Succession succession(Path& path, const Pattern& pattern, std::size_t leader);
 

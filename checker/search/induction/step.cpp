@@ -36,17 +36,20 @@ class Step {
 
   /// Answers false if it gives up, or has found a wider premise.
   bool take() {
-    return path_.assume(all_of(path_.theory(), premise_.facts), [&] {
-      for (std::size_t place = 0; place < size(); ++place) {
-        Terms args = call_at(place)->args;
-        for (Term& argument : args) argument = path_.value(argument);
-        if (contains(args, Term())) return false;
-        own_.resize(size());
-        own_[place] = path_.call_of(make(call_at(place).head(), args));
-        path_.calls()[own_[place]].origin = static_cast<int>(place);
-      }
-      return unfold(own_[0], {});
-    });
+    return path_.assume(
+        all_of(path_.theory(), premise_.facts),
+        [&] {
+          for (std::size_t place = 0; place < size(); ++place) {
+            Terms args = call_at(place)->args;
+            for (Term& argument : args) argument = path_.value(argument);
+            if (contains(args, Term())) return false;
+            own_.resize(size());
+            own_[place] = path_.call_of(make(call_at(place).head(), args));
+            path_.calls()[own_[place]].origin = static_cast<int>(place);
+          }
+          return unfold(own_[0], {});
+        },
+        [&] { path_.push_assumptions(); });
   }
 
   [[nodiscard]] const Uses& uses() const { return path_.uses; }
@@ -145,45 +148,85 @@ class Step {
     return get_unstuck(progress);
   }
 
-  bool get_unstuck(Progress progress) {
-    Succession best;
+  /// The best guess at the calls to which the hypothesis was meant to apply.
+  std::optional<Succession> next_calls(Progress progress) {
+    const auto rank = [](const Succession& one) {
+      return std::tuple(one.keeps_links && one.keeps_results, one.keeps_links, one.score);
+    };
+    std::optional<Succession> best;
     for (std::size_t i = 0; i < calls().size(); ++i) {
-      Succession one = is_successor(i) && is_pending(i) ? succession(path_, premise_, i) : Succession{};
-      if (std::pair(one.keeps_all && one.score > 0, one.score) >
-          std::pair(best.keeps_all && best.score > 0, best.score))
-        best = std::move(one);
+      if (!is_successor(i) || !is_pending(i)) continue;
+      Succession one = succession(path_, premise_, i);
+      if (!best || rank(one) > rank(*best)) best = std::move(one);
     }
-    const bool is_stuck = best.score > 0 && (best.keeps_all || !progress.has_hypothesis);
-    const auto again = [&] { return drive(progress); };
+    return best && (!progress.has_hypothesis || std::get<0>(rank(*best))) ? best : std::nullopt;
+  }
+
+  /// Goes on with what holds of any call of the functions that are wanted. Nothing if that is nothing new.
+  std::optional<bool> with_summaries(const std::function<bool(const Call&)>& is_wanted,
+                                     const Path::Next& next) {
     bool has_learnt = false;
     const auto learn = [&] {
       for (std::size_t i = 0; i < calls().size(); ++i) {
-        const bool is_wanted = is_stuck ? size() > 1 || calls()[i].origin < 0
-                                        : calls()[i].origin < 0 && !calls()[i].is_explained;
-        if (calls()[i].is_open && calls()[i].ends && is_wanted && !relations_.is_view(calls()[i].function()))
+        if (calls()[i].is_open && calls()[i].ends && !relations_.is_view(calls()[i].function()) &&
+            is_wanted(calls()[i]))
           has_learnt = relations_.summarise(path_, i) || has_learnt;
       }
     };
-    return path_.assume(
-        path_.theory().boolean(true),
-        [&] { return has_learnt ? again() : generalise(progress, is_stuck ? &best : nullptr); }, learn);
+    const bool is_settled = path_.assume(
+        path_.theory().boolean(true), [&] { return has_learnt && next(); }, learn);
+    return has_learnt || is_settled ? std::optional(is_settled) : std::nullopt;
   }
 
-  bool generalise(Progress progress, const Succession* next) {
-    if (next != nullptr && next->keeps_all && widen_premise(*next)) return false;
+  /// Tries what loses least first.
+  bool get_unstuck(Progress progress) {
+    const auto again = [&] { return drive(progress); };
+    const std::optional<Succession> next = next_calls(progress);
+    const auto is_helper = [&](const Call& call) {
+      const bool is_loop = next && size() > 1 && relations_.loops.is_after(call.function());
+      return is_loop || (call.origin < 0 && !call.is_explained && is_foreign(call));
+    };
+    if (const auto settled = with_summaries(is_helper, again)) return *settled;
+    if (next && next->keeps_links && widen_premise(*next)) return false;
+
     for (std::size_t i = 0; i < calls().size(); ++i) {
       if (!is_pending(i) || relations_.is_view(calls()[i].function()) || is_left_over(i) ||
-          (is_successor(i) && !progress.has_hypothesis))
+          (next && next->calls[0] == static_cast<int>(i)))
         continue;
-      if (calls()[i].origin > 0 && (next != nullptr || calls()[i].generation == 0)) continue;
+      if (calls()[i].origin > 0 && (next || calls()[i].generation == 0)) continue;
       if (links_.group_of(i).size() == 1 || !path_.first_time(named(about(Op::Rank, calls()[i].term))))
         continue;
-      if (const auto settled = relations_.relate(path_, i, End::Near, [&] { return drive(progress); }))
-        return *settled;
+      if (const auto settled = relations_.relate(path_, i, End::Near, again)) return *settled;
     }
-    if (next != nullptr && refute_by_bits(path_)) return true;
-    if (next != nullptr && !next->keeps_all && widen_premise(*next)) return false;
-    return add_sample();
+    if (!next) return add_sample();
+    if (refute_by_bits(path_)) return true;
+    // What is known of each function alone is kept only if it lets the hypothesis apply.
+    const auto is_any = [&](const Call&) { return size() > 1; };
+    const std::size_t uses = path_.uses.size();
+    const bool helps = with_summaries(is_any, [&] { return gets_on(progress); }).value_or(false);
+    path_.uses.resize(uses);
+    if (helps) return with_summaries(is_any, again).value_or(false);
+    return widen_premise(*next) ? false : add_sample();
+  }
+
+  /// Whether it is of a function that the premise does not have.
+  bool is_foreign(const Call& call) {
+    for (std::size_t place = 0; place < size(); ++place) {
+      if (call_at(place)->symbol == call.function()) return false;
+    }
+    return true;
+  }
+
+  /// Whether each case that the calls which are ready lead to has a hypothesis, or keeps its links.
+  bool gets_on(Progress progress) {
+    const auto next = next_calls(progress);
+    if (!next || next->keeps_links) return true;
+    auto call = ready_call(progress, true);
+    if (!call) call = ready_call(progress, false);
+    if (!call) return false;
+    return path_.assume(
+        path_.theory().boolean(true), [&] { return gets_on(progress); },
+        [&] { relations_.unfold(path_, *call, end_of(*call, progress)); });
   }
 
   bool widen_premise(const Succession& next) {

@@ -74,6 +74,17 @@ bool Loops::changes(Symbol function, std::size_t position) {
   return position == 0 || context_.changes(afters_.at(function)->function, position - 1);
 }
 
+bool Loops::is_given_item(Term call) {
+  const Terms& parameters = context_.function(call->symbol).parameters;
+  for (std::size_t i = 0; i < parameters.size() && !is_after(call->symbol); ++i) {
+    const auto grows = [&](Term next) { return grows_from(next[i], parameters[i]); };
+    if (call[i].is(Op::Block) && call[i]->symbol == kCons && changes(call->symbol, i) &&
+        std::ranges::none_of(context_.own_calls(call->symbol), grows))
+      return true;
+  }
+  return false;
+}
+
 Term Loops::state_of(const Loop& loop, Args args) const {
   Terms parts;
   for (const std::size_t position : loop.changing) parts.push_back(args[position]);

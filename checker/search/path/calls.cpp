@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "checker/search/path/path.h"
+#include "model/base/override.h"  // DEBUG
 
 namespace authcheck::checker::search {
 
@@ -46,6 +47,7 @@ void Path::assert_about(Term about) {
   call.real = about.is(Op::Real);
   if (context_.function(call.function()).value.is_null()) return;
   if (!context_.is_recursive(call.function()) || !call.is_open) return unfold(number);
+  const Override outside(inside_, false);  // DEBUG
   if (!was_known && introduce) introduce(number);
 }
 

@@ -63,7 +63,10 @@ Term Path::value(Term term) {
   std::vector<Task> waiting = std::exchange(facts_.agenda, {});
   const Override asked(question_, Term());
   Term made;
-  while (made.is_null() && work() && !facts_.is_closed) {
+  while (made.is_null()) {
+    if (!work())
+      waiting.insert(waiting.end(), facts_.agenda.begin(), facts_.agenda.end()), facts_.agenda.clear();
+    if (facts_.is_closed) break;
     question_ = {};
     made = evaluate(term);
     if (facts_.agenda.empty() && question_ && !(advise && advise(question_))) break;
@@ -208,8 +211,14 @@ void Path::push_axioms_of(Term term) {
       return;
     case Op::Repeat: return push_axiom("repeat", term->args);
     case Op::Decimal:
-      if (holds(is_word(term[0]))) return push_axiom("numeral", term->args);
-      return note("numeral", term->args), push(1 <= length(term));
+      note("numeral", term->args);
+      push(1 <= length(term));
+      if (const Term parsed = make(Op::Parse, {resolve(named(term))});
+          holds(is_word(term[0])) && slot(parsed).value.is_null()) {
+        facts_.applications.push_back({parsed, remember(parsed, make({Op::Block, kSome}, {box(term[0])}))});
+        push(length(term) <= 20);
+      }
+      return;
     case Op::Parse: return push_axiom("parse", term->args);
     case Op::Hex: return push_axiom("hex", term->args);
     case Op::Hash: return push_axiom("digest", {term});

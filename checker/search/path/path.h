@@ -55,7 +55,9 @@ class Path {
   /// Assumes it for good, as far as that needs no split. The rest waits for the next `assume`.
   void add(Term formula);
   /// The same, but it does nothing yet. The last to be pushed comes first.
-  void push(Term formula, bool holds = true) { facts_.agenda.push_back({formula, holds}); }
+  void push(Term formula, bool holds = true);
+  /// Pushes what the theory assumes of its hashes.
+  void push_assumptions();
   /// Runs the work, and takes back the uses that it has noted unless it succeeds.
   bool attempt(const Next& work);
 
@@ -115,6 +117,7 @@ class Path {
     int word_splits = 0;
     int parent = -1;
     bool is_closed = false;
+    Terms given;  // DEBUG
   };
   struct Slot {
     Term value;  ///< Of an atom, what it is bound to. Of another term, a normal form that may be stale.
@@ -184,6 +187,8 @@ class Path {
   std::uint64_t epochs_ = 1;
   Term question_;  ///< Why the last evaluation gave nothing. Null if it has pushed something first.
   int splits_left_ = -1;
+  bool inside_ = false;   // DEBUG
+  void audit(Term fact);  // DEBUG
 };
 
 /// The `Text`s, `Byte`s and atoms of a string, in order.

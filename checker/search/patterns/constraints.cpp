@@ -25,7 +25,7 @@ void cancel_by(Vector& row, const Vector& pivot, std::size_t column) {
 }
 
 /// Each quantity that is, on both sides, the same combination of 1 and of earlier ones gives an equation.
-Terms equations(Theory& theory, const std::vector<Quantity>& quantities, std::vector<bool>& is_dependent) {
+Terms equations(Theory& theory, const std::vector<Quantity>& quantities) {
   constexpr Number kLargestFactor = 1 << 12;
   std::array<Terms, 2> atoms;
   for (const Quantity& one : quantities)
@@ -53,12 +53,12 @@ Terms equations(Theory& theory, const std::vector<Quantity>& quantities, std::ve
         static_cast<std::size_t>(std::ranges::find_if(row, [](Number n) { return n != 0; }) - row.begin());
     if (column < width) {
       pivots.emplace_back(std::move(row), column);
-    } else if (std::all_of(row.begin() + static_cast<std::ptrdiff_t>(width) + 1, row.end(),
+    } else if (!quantities[q].is_input &&
+               std::all_of(row.begin() + static_cast<std::ptrdiff_t>(width) + 1, row.end(),
                            [](Number n) { return -kLargestFactor < n && n < kLargestFactor; })) {
       Term sum = theory.integer(row[width]);
       for (std::size_t i = 0; i <= q; ++i) sum = sum + row[width + 1 + i] * quantities[i].general;
       found.push_back(equal(sum, 0));
-      is_dependent[q] = true;
     }
   }
   return found;
@@ -76,8 +76,7 @@ Terms common_constraints(const std::vector<Quantity>& all, std::array<Path*, 2> 
   }
   for (Quantity& one : quantities)
     one.sides = {paths[0]->resolve(one.sides[0]), paths[1]->resolve(one.sides[1])};
-  std::vector<bool> is_dependent(quantities.size());
-  Terms facts = equations(theory, quantities, is_dependent);
+  Terms facts = equations(theory, quantities);
   // A contract is to serve other calls too, so it starts with no constant for an argument.
   if (style.lattice != nullptr && !style.is_rich && is_first) facts.clear();
 
@@ -102,6 +101,7 @@ Terms common_constraints(const std::vector<Quantity>& all, std::array<Path*, 2> 
     return true;
   };
   for (const Quantity& one : quantities) {
+    if (one.is_input) continue;
     const Range own = paths[0]->arithmetic().range(Linear(one.sides[0]));
     const bool keeps_ends = own.low != own.high || is_first;
     for (const Number low :
@@ -110,9 +110,10 @@ Terms common_constraints(const std::vector<Quantity>& all, std::array<Path*, 2> 
     }
     for (const Number high : {keeps_ends ? std::min(own.high, kMaxSize) : kMaxSize, Number{255}, kMaxSize,
                               power_of_two(60), kMaxInt}) {
-      if ((high >= kMaxSize || !one.is_size || keeps_ends) && (high != 255 || !one.is_size) &&
-          attempt({{-1, &one}}, high))
-        break;
+      // A real run brings its own bounds on sizes.
+      const bool is_wanted =
+          !one.is_size || (high < kMaxSize / 2 ? high == own.high : style.lattice != nullptr);
+      if (is_wanted && attempt({{-1, &one}}, high)) break;
     }
   }
   for (const Quantity& low : quantities) {
@@ -124,8 +125,8 @@ Terms common_constraints(const std::vector<Quantity>& all, std::array<Path*, 2> 
         return std::ranges::any_of(tied[side], [&](Term atom) { return mentions(high.sides[side], atom); });
       };
       const bool is_from_constant = low.sides[0]->atoms == 0 || high.sides[0]->atoms == 0;
-      if (&low == &high ||
-          (!is_tied(0) && !is_tied(1) && !(is_from_constant && (!low.is_size || !high.is_size))))
+      if (&low == &high || (low.is_input && high.is_input) ||
+          (!is_tied(0) && !is_tied(1) && !is_from_constant))
         continue;
       attempt({{1, &high}, {-1, &low}}, -1) || attempt({{1, &high}, {-1, &low}}, 0) ||
           attempt({{1, &high}, {-1, &low}}, 1);

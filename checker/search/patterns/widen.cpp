@@ -202,6 +202,7 @@ class Join {
       return !contains(made.facts, fact) && holds(fact) && (made.facts.push_back(fact), true);
     };
     std::vector<Quantity> quantities;
+    Terms shapes;
     for (std::size_t i = 0; i < holes_.size(); ++i) {
       const auto [a, b, variable] = holes_[i];
       Term quantity = variable->sort == Sort::Int      ? variable
@@ -219,18 +220,23 @@ class Join {
                                              : style_.lattice->join(style_.lattice->of(before_, a), own,
                                                                     old_->joins >= kPreciseJoins);
         made.facts.push_back(make({Op::Has, shape}, {variable}));
-        if (a.is(Op::OfInt) && b.is(Op::OfInt)) quantity = make(Op::ToInt, {variable});
-        if (a.is(Op::OfString) && b.is(Op::OfString)) quantity = length(make(Op::ToString, {variable}));
+        const Shape& both = theory_.shapes()[shape];
+        if (!both.any && both.cases.empty() && !both.lengths) quantity = make(Op::ToInt, {variable});
+        if (both.cases.empty() && both.lengths && both.integers.empty())
+          quantity = length(make(Op::ToString, {variable}));
         if (style_.lattice->is_list(shape) && !theory_.shapes()[shape].cases.empty())
           quantity = make(Op::Count, {variable});
       } else if (variable->sort == Sort::Value) {
         const bool is_list = (is_listlike(0, a) || is_listlike(1, b));
         if (is_list) quantity = make(Op::Count, {variable}), try_fact(make(Op::IsList, {variable}));
+        if (const auto shape = paths_[0]->shape_of(a); shape && has_variants(*shape))
+          shapes.push_back(make({Op::Has, *shape}, {variable}));
       }
       if (quantity)
         quantities.push_back({quantity,
                               {on_side(0, quantity), on_side(1, quantity)},
-                              !quantity.is(Op::Variable) && !quantity.is(Op::ToInt)});
+                              !quantity.is(Op::Variable) && !quantity.is(Op::ToInt),
+                              i < style_.inputs});
     }
     for (std::size_t i = 0; i < made.values.size(); ++i) {
       const Term call = made.values[i];
@@ -243,7 +249,20 @@ class Join {
     walk(made.values, [&](Term part) {
       if (part.is(Op::Hash)) try_fact(equal(make({Op::Preimage, part->symbol}, {part}), box(part[0])));
     });
-    if (style_.differences_but) std::ranges::for_each(other_facts(), try_fact);
+    if (!style_.differences_but) return;
+    std::ranges::for_each(shapes, try_fact);
+    std::ranges::for_each(other_facts(), try_fact);
+  }
+
+  /// A match on polymorphic variants may have a wildcard that only their type rules out.
+  [[nodiscard]] bool has_variants(Symbol shape, int depth = 0) const {
+    const Shape& own = theory_.shapes()[shape];
+    const auto in_fields = [&](const Shape::Case& one) {
+      return std::ranges::any_of(one.fields, [&](Symbol part) { return has_variants(part, depth + 1); });
+    };
+    const auto is_hash = [](Range one) { return one.low == one.high && (one.low < 0 || one.low > 1); };
+    return (std::ranges::any_of(own.integers, is_hash) && own.integers[0].low != 0) ||
+           (depth < 2 && std::ranges::any_of(own.cases, in_fields));
   }
 
   bool is_listlike(std::size_t side, Term term) {

@@ -90,7 +90,9 @@ Symbol Lattice::sketch(Path& path, Term value) {
 
 /// The subset construction. A list has one shape for all of its tails, and so has a map.
 Symbol Lattice::unite(Set members, bool is_coarse, std::map<Set, Symbol>& done) {
-  if (members.size() == 1 && *members.begin() < kFirstDraft) return *members.begin();
+  if (members.size() == 1 && *members.begin() < kFirstDraft &&
+      (!copies_ || get(*members.begin()).is_held || get(*members.begin()).cases.empty()))
+    return *members.begin();
   for (std::vector<Symbol> left(members.begin(), members.end()); !left.empty();) {
     const Shape& one = get(left.back());
     left.pop_back();
@@ -158,6 +160,7 @@ void Lattice::fold(Symbol shape, std::vector<Symbol>& above, Set& seen) {
 
 Symbol Lattice::finish(const Set& members, bool is_coarse, bool folds) {
   std::map<Set, Symbol> done;
+  copies_ = folds;
   const Symbol root = unite(members, is_coarse, done);
   std::vector<Symbol> above;
   Set seen;

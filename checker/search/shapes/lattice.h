@@ -37,6 +37,7 @@ class Lattice {
   logic::Theory& theory_;
   std::deque<logic::Shape> drafts_;  ///< Numbered from `kFirstDraft`.
   std::map<std::pair<Symbol, Symbol>, bool> inclusions_;
+  bool copies_ = false;  ///< `unite` makes drafts of old shapes too, so that they can be folded.
 };
 
 }  // namespace authcheck::checker::search

@@ -18,13 +18,16 @@ class Encoder {
         values_(context.uninterpreted_sort("Value")),
         kinds_(context.uninterpreted_sort("Kind")),
         kind_of_(context.function("kind", values_, kinds_)),
-        facts_(context) {}
+        facts_(context),
+        texts_(context) {}
 
   z3::expr_vector all(Args facts) {
     for (const Term fact : facts) facts_.push_back(encode(fact));
     z3::expr_vector kinds(z3_);
     for (const auto& [number, kind] : known_kinds_) kinds.push_back(kind);
-    if (kinds.size() > 1) facts_.push_back(z3::distinct(kinds));
+    for (const z3::expr_vector& constants : {kinds, texts_}) {
+      if (constants.size() > 1) facts_.push_back(z3::distinct(constants));
+    }
     return facts_;
   }
 
@@ -49,7 +52,8 @@ class Encoder {
       case Op::Sum: {
         z3::expr_vector parts(z3_);
         parts.push_back(encode(term[0]));
-        for (std::size_t i = 1; i < term->args.size(); i += 2) parts.push_back(encode(term[i]) * encode(term[i + 1]));
+        for (std::size_t i = 1; i < term->args.size(); i += 2)
+          parts.push_back(encode(term[i]) * encode(term[i + 1]));
         return z3::sum(parts);
       }
       case Op::Concat: {
@@ -71,7 +75,8 @@ class Encoder {
   z3::expr convert_if(Term term) {
     const z3::expr condition = encode(term[0]);
     if (term[1].is_false() && term[2].is_true()) return !condition;
-    if (term[1].is(Op::Boolean)) return term[1].is_true() ? condition || encode(term[2]) : !condition && encode(term[2]);
+    if (term[1].is(Op::Boolean))
+      return term[1].is_true() ? condition || encode(term[2]) : !condition && encode(term[2]);
     if (term[2].is(Op::Boolean))
       return term[2].is_true() ? z3::implies(condition, encode(term[1])) : condition && encode(term[1]);
     return z3::ite(condition, encode(term[1]), encode(term[2]));
@@ -81,6 +86,7 @@ class Encoder {
   void add_laws(Term term, const z3::expr& made) {
     const bool is_int = term.is(Op::OfInt) || term.is(Op::IsInt);
     const Op unbox = is_int ? Op::ToInt : Op::ToString;
+    if (term.is(Op::Text)) texts_.push_back(made);
     if (term.is(Op::IsInt) || term.is(Op::IsString) || term.is(Op::Is)) {
       const Term built = term.is(Op::Is) ? spell_out(term->symbol, term[0]) : box(make(unbox, {term[0]}));
       facts_.push_back(z3::implies(made, encode(term[0]) == encode(built)));
@@ -96,18 +102,24 @@ class Encoder {
 
   z3::expr kind(Term term) {
     const bool is_block = term.is(Op::Is) || term.is(Op::Block);
-    const Symbol number = is_block ? 2 + term.theory().layout(term->symbol) : term.is(Op::IsInt) || term.is(Op::OfInt) ? 0 : 1;
+    const Symbol number = is_block                                   ? 2 + term.theory().layout(term->symbol)
+                          : term.is(Op::IsInt) || term.is(Op::OfInt) ? 0
+                                                                     : 1;
     if (const auto known = known_kinds_.find(number); known != known_kinds_.end()) return known->second;
-    const std::string name = number == 0 ? "is_int" : number == 1 ? "is_string" : fmt::format("is_block{}", number - 2);
+    const std::string name = number == 0   ? "is_int"
+                             : number == 1 ? "is_string"
+                                           : fmt::format("is_block{}", number - 2);
     return known_kinds_.emplace(number, z3_.constant(name.c_str(), kinds_)).first->second;
   }
 
   const z3::func_decl& function(Term term) {
     const Theory& theory = term.theory();
-    const Symbol symbol = term.is(Op::Block) || term.is(Op::Field) ? theory.layout(term->symbol) : term->symbol;
+    const Symbol symbol =
+        term.is(Op::Block) || term.is(Op::Field) ? theory.layout(term->symbol) : term->symbol;
     const std::tuple key(term->op, symbol, term->number);
     if (const auto known = functions_.find(key); known != functions_.end()) return known->second;
-    const std::string name = spelling(std::string(logic::name(term->op)) + (term->op >= Op::Call ? "_" + theory.functions()[symbol].name : ""));
+    const std::string name = spelling(std::string(logic::name(term->op)) +
+                                      (term->op >= Op::Call ? "_" + theory.functions()[symbol].name : ""));
     z3::sort_vector domain(z3_);
     for (const Term argument : Args(term->args).first(term.is(Op::Concat) ? 2 : term->args.size()))
       domain.push_back(sort(argument->sort));
@@ -117,18 +129,22 @@ class Encoder {
   /// The number keeps names apart. The rest is for whoever reads the query.
   std::string spelling(std::string_view text) {
     std::string name = "_";
-    for (const char letter : text.substr(0, 32)) name += std::isalnum(static_cast<unsigned char>(letter)) != 0 ? letter : '_';
+    for (const char letter : text.substr(0, 32))
+      name += std::isalnum(static_cast<unsigned char>(letter)) != 0 ? letter : '_';
     return fmt::format("{}.{}", name, names_++);
   }
 
   z3::sort sort(Sort own) {
-    return own == Sort::Bool ? z3_.bool_sort() : own == Sort::Int ? z3_.int_sort() : own == Sort::String ? strings_ : values_;
+    return own == Sort::Bool     ? z3_.bool_sort()
+           : own == Sort::Int    ? z3_.int_sort()
+           : own == Sort::String ? strings_
+                                 : values_;
   }
 
   z3::context& z3_;
   z3::sort strings_, values_, kinds_;
   z3::func_decl kind_of_;
-  z3::expr_vector facts_;
+  z3::expr_vector facts_, texts_;
   TermMap<z3::expr> done_;
   std::map<std::tuple<Op, Symbol, Number>, z3::func_decl> functions_;
   std::map<Symbol, z3::expr> known_kinds_;
