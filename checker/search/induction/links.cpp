@@ -88,7 +88,9 @@ std::vector<std::size_t> Links::group_of(std::size_t leader) {
   std::vector<std::size_t> group{leader};
   Terms links;
   Terms given;
+  Terms made;
   const auto admit = [&](std::size_t call) {
+    std::ranges::copy(results(call), std::back_inserter(made));
     for (const Terms& atoms : {leading(calls[call].now), results(call)})
       std::ranges::copy(atoms, std::back_inserter(links));
     for (const Term argument : calls[call].now->args) add_heads(argument, given);
@@ -98,10 +100,12 @@ std::vector<std::size_t> Links::group_of(std::size_t leader) {
   // own.
   const auto may_join = [&](std::size_t call) {
     const Terms heads = leading(calls[call].now);
-    if (!meet(heads, links) && !meet(results(call), links) && !meet(results(call), given)) return false;
+    // A call that only feeds the others, as a parser does, is left out.
+    if (!meet(heads, links) && !meet(results(call), made) &&
+        !(is_view_(calls[call].function()) && meet(results(call), given)))
+      return false;
     return is_view_(calls[call].function()) || std::ranges::all_of(group, [&](std::size_t member) {
-             if (calls[member].function() != calls[call].function() || meet(results(member), results(call)) ||
-                 meet(results(call), given))
+             if (calls[member].function() != calls[call].function() || meet(results(member), results(call)))
                return true;
              const Terms others = leading(calls[member].now);
              const auto is_own_link = [&](Term head) {
@@ -116,8 +120,8 @@ std::vector<std::size_t> Links::group_of(std::size_t leader) {
   };
   for (std::size_t before = 0; std::exchange(before, group.size()) != group.size();) {
     for (std::size_t call = 0; call < calls.size() && group.size() < kLargest; ++call) {
-      const bool is_idle = path_.context().function(calls[call].function()).value->atoms == 0;
-      if (calls[call].is_open && calls[call].ends && !is_idle && std::ranges::count(group, call) == 0 &&
+      const bool is_defined = !path_.context().function(calls[call].function()).value.is_null();
+      if (calls[call].is_open && calls[call].ends && is_defined && std::ranges::count(group, call) == 0 &&
           may_join(call))
         group.push_back(call), admit(call);
     }

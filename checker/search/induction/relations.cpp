@@ -81,18 +81,33 @@ bool Relations::summarise(Path& path, std::size_t number) {
   Call& call = path.calls()[number];
   if (std::exchange(call.is_summarised, true)) return false;
   const Symbol symbol = call.function();
-  const auto [entry, is_new] = of_functions_.try_emplace({symbol, call.real});
+  const bool is_real = call.real;
+  // The length of a digest that goes in may decide that of one which comes out.
+  std::vector<Number> lengths;
+  for (const Term argument : Terms(call.now->args)) {
+    const Term size =
+        argument.is(Op::OfString) && !is_view(symbol) ? path.value(length(argument[0])) : Term();
+    lengths.push_back(size && size.is(Op::Integer) && argument->atoms != 0 ? size->number : -1);
+  }
+  const auto [entry, is_new] = of_functions_.try_emplace({symbol, is_real, lengths});
   if (is_new) {
     Pattern any;
-    for (const Term parameter : context.function(symbol).parameters)
-      any.variables.push_back(context.fresh(parameter->sort, parameter->text));
-    const Term general = context.theory.make({Op::Call, symbol}, any.variables);
+    Terms args;
+    for (const Term parameter : context.function(symbol).parameters) {
+      const Number size = lengths[args.size()];
+      const Term variable = any.variables.emplace_back(
+          context.fresh(size < 0 ? parameter->sort : Sort::String, parameter->text));
+      args.push_back(size < 0 ? variable : box(variable));
+      if (size >= 0) any.facts.push_back(equal(length(variable), size));
+    }
+    const Term general = context.theory.make({Op::Call, symbol}, args);
     const std::size_t first = any.variables.size();
-    for (std::size_t i = 0; i < (loops.is_after(symbol) ? path.resolve(call.result)->args.size() : 1); ++i)
+    for (std::size_t i = 0;
+         i < (loops.is_after(symbol) ? path.resolve(path.calls()[number].result)->args.size() : 1); ++i)
       any.variables.push_back(context.fresh(Sort::Value, context.function(symbol).name));
     any.values = {general, loops.is_after(symbol) ? context.theory.tuple(Args(any.variables).subspan(first))
                                                   : any.variables.back()};
-    any.facts = {about(call.real ? Op::Real : Op::Ends, general), equal(general, any.values[1])};
+    any.facts.push_back(about(is_real ? Op::Real : Op::Ends, general) && equal(general, any.values[1]));
     if (loops.is_after(symbol)) any.facts.push_back(0 <= any.variables[0]);
     const Override shallow(depth_, 1);
     entry->second = &seek(any, End::Near, {});

@@ -58,7 +58,7 @@ class Relations {
   const Relation& seek(Pattern premise, End end, std::vector<Symbol> functions);
 
   std::list<Relation> relations_;
-  std::map<std::pair<Symbol, bool>, const Relation*> of_functions_;
+  std::map<std::tuple<Symbol, bool, std::vector<Number>>, const Relation*> of_functions_;
   int depth_ = 0;
 };
 

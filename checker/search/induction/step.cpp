@@ -119,6 +119,23 @@ class Step {
         path_.theory().boolean(true), [&] { return drive(progress); }, prepare);
   }
 
+  /// Whether its input starts with what a call gives of which nothing is known yet.
+  bool is_waiting(std::size_t number) {
+    const Call& call = calls()[number];
+    for (std::size_t other = 0; other < calls().size() && call.origin > 0; ++other) {
+      if (other == number || !is_pending(other) || relations_.is_view(calls()[other].function())) continue;
+      for (Term argument : call.now->args) {
+        while (argument.is(Op::OfString) || argument.is(Op::Concat) || argument.is(Op::Append))
+          argument = argument[0];
+        if (is_atom(argument) && argument->sort != Sort::Int &&
+            mentions(path_.resolve(calls()[other].result), argument) &&
+            !mentions(calls()[other].now, argument))
+          return true;
+      }
+    }
+    return false;
+  }
+
   std::optional<std::size_t> ready_call(Progress progress, bool of_premise) {
     constexpr int kMostGenerations = 5;
     for (std::size_t i = 0; i < calls().size(); ++i) {
@@ -127,6 +144,7 @@ class Step {
       if (is_own && (is_touched_at_argument(i) || is_touched_at_result(i) ||
                      shares_counter(static_cast<std::size_t>(calls()[i].origin))))
         return i;
+      if (is_waiting(i)) continue;
       const auto course = relations_.probe(path_, i, end_of(i, progress));
       if (course && (is_successor(i) ? course->recurring == 0 : course->is_decided())) return i;
     }
@@ -189,15 +207,7 @@ class Step {
     if (const auto settled = with_summaries(is_helper, again)) return *settled;
     if (next && next->keeps_links && widen_premise(*next)) return false;
 
-    for (std::size_t i = 0; i < calls().size(); ++i) {
-      if (!is_pending(i) || relations_.is_view(calls()[i].function()) || is_left_over(i) ||
-          (next && next->calls[0] == static_cast<int>(i)))
-        continue;
-      if (calls()[i].origin > 0 && (next || calls()[i].generation == 0)) continue;
-      if (links_.group_of(i).size() == 1 || !path_.first_time(named(about(Op::Rank, calls()[i].term))))
-        continue;
-      if (const auto settled = relations_.relate(path_, i, End::Near, again)) return *settled;
-    }
+    if (const auto settled = relate_others(next, again)) return *settled;
     if (!next) return add_sample();
     if (refute_by_bits(path_)) return true;
     // What is known of each function alone is kept only if it lets the hypothesis apply.
@@ -207,6 +217,31 @@ class Step {
     path_.uses.resize(uses);
     if (helps) return with_summaries(is_any, again).value_or(false);
     return widen_premise(*next) ? false : add_sample();
+  }
+
+  /// Seeks a lemma of their own for calls that the hypothesis is not about.
+  std::optional<bool> relate_others(const std::optional<Succession>& next, const Path::Next& again) {
+    std::vector<std::size_t> left_over;
+    for (std::size_t i = 0; i < calls().size(); ++i) {
+      if (is_left_over(i)) left_over.push_back(i);
+    }
+    const auto set_open = [&](bool is_open) {
+      std::ranges::for_each(left_over, [&](std::size_t i) { calls()[i].is_open = is_open; });
+    };
+    for (std::size_t i = 0; i < calls().size(); ++i) {
+      if (!is_pending(i) || relations_.is_view(calls()[i].function()) || is_left_over(i)) continue;
+      if (next && next->calls[0] == static_cast<int>(i) && next->keeps_results) continue;
+      if (calls()[i].origin > 0 && (next || calls()[i].generation == 0)) continue;
+      set_open(false);
+      const bool is_new =
+          links_.group_of(i).size() > 1 && path_.first_time(named(about(Op::Rank, calls()[i].term)));
+      const auto settled =
+          is_new ? relations_.relate(path_, i, End::Near, [&] { return set_open(true), again(); })
+                 : std::nullopt;
+      set_open(true);
+      if (settled) return settled;
+    }
+    return std::nullopt;
   }
 
   /// Whether it is of a function that the premise does not have.
@@ -300,25 +335,13 @@ class Step {
       if (relations_.is_view(call_at(place)->symbol) || std::ranges::count(key.calls, place) > 0) continue;
       const Term result = path_.resolve(calls()[own_[place]].result);
       add_forms(result, key.forms);
-      if (result.is(Op::OfInt) && result->atoms == 0 && is_test(call_at(place)->symbol))
+      if (result.is(Op::OfInt) && result->atoms == 0 && path_.context().is_test(call_at(place)->symbol))
         key.forms.push_back(result[0]->number);
     }
     has_changed = true;
     const Terms sample = *sample_with(key.calls);
     TRACE("sample " + show(sample));
     return summary_.widen(path_, key, sample, {.is_rich = size() == 1});
-  }
-
-  /// Whether the function gives a Boolean, as far as its definition shows.
-  bool is_test(Symbol function) {
-    bool is_count = false;
-    const auto visit = [&](const auto& self, Term part) -> void {
-      if (part.is(Op::If)) return self(self, part[1]), self(self, part[2]);
-      if (part.is(Op::OfInt) || part.is(Op::ToInt)) return self(self, part[0]);
-      is_count = is_count || (!part.is(Op::Call) && !part.is(Op::Integer));
-    };
-    visit(visit, relations_.context.function(function).value);
-    return !is_count;
   }
 
   Relations& relations_;

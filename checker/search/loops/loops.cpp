@@ -22,6 +22,12 @@ bool has_part(Term term, const std::function<bool(Term)>& is_it) {
   return found;
 }
 
+/// Whether the value, or a part of a tuple, starts with a constructor that has a name.
+bool has_constructor(Term value) {
+  return value.is(Op::Block) && (!value.theory().constructors()[value->symbol].label.empty() ||
+                                 std::ranges::any_of(value->args, has_constructor));
+}
+
 /// Whether the term puts the parameter into something larger.
 bool grows_from(Term term, Term parameter) {
   if (!mentions(term, parameter)) return false;
@@ -78,7 +84,7 @@ bool Loops::is_given_item(Term call) {
   const Terms& parameters = context_.function(call->symbol).parameters;
   for (std::size_t i = 0; i < parameters.size() && !is_after(call->symbol); ++i) {
     const auto grows = [&](Term next) { return grows_from(next[i], parameters[i]); };
-    if (call[i].is(Op::Block) && call[i]->symbol == kCons && changes(call->symbol, i) &&
+    if (has_constructor(call[i]) && changes(call->symbol, i) &&
         std::ranges::none_of(context_.own_calls(call->symbol), grows))
       return true;
   }

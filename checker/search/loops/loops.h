@@ -31,7 +31,7 @@ class Loops {
   [[nodiscard]] bool is_after(Symbol function) const { return afters_.contains(function); }
   /// Whether the argument at this position may differ between a call and those that it makes.
   bool changes(Symbol function, std::size_t position);
-  /// Whether the call takes apart a list whose first item is spelt out.
+  /// Whether the call takes apart a list or a tree whose top is spelt out.
   bool is_given_item(Term call);
   /// Pushes one step of an `after` that is known to give a state.
   void unfold(Path& path, std::size_t call, End end);

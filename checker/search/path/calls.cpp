@@ -46,6 +46,11 @@ void Path::assert_about(Term about) {
   call.ends = true;
   call.real = about.is(Op::Real);
   if (context_.function(call.function()).value.is_null()) return;
+  if (context_.is_idle(call.function())) {
+    call.is_open = false;
+    note(call.real ? "real" : "returns", {call.term});
+    return push(equal(call.result, theory_.immediate(0)));
+  }
   if (!context_.is_recursive(call.function()) || !call.is_open) return unfold(number);
   const Override outside(inside_, false);  // DEBUG
   if (!was_known && introduce) introduce(number);

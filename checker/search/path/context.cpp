@@ -76,6 +76,17 @@ bool Context::changes(Symbol symbol, std::size_t position) {
   return own_calls(symbol).empty() || std::ranges::any_of(own_calls(symbol), is_other);
 }
 
+bool Context::is_test(Symbol symbol) const {
+  const auto is_constant = [&](const auto& self, Term part) -> bool {
+    if (part.is(Op::If)) return self(self, part[1]) && self(self, part[2]);
+    return part.is(Op::OfInt) || part.is(Op::ToInt) ? self(self, part[0])
+                                                    : part.is(Op::Call) || part.is(Op::Integer);
+  };
+  return !function(symbol).value.is_null() && is_constant(is_constant, function(symbol).value);
+}
+
+bool Context::is_idle(Symbol symbol) const { return function(symbol).value == theory.immediate(0); }
+
 Term Context::at(Term call, Term definition) {
   const auto [entry, is_new] = bodies_.try_emplace({call->id, definition->id});
   if (is_new) {

@@ -52,6 +52,10 @@ class Context {
   const Terms& own_calls(Symbol function);
   /// Whether one of those may have another argument here.
   bool changes(Symbol function, std::size_t position);
+  /// Whether it gives a Boolean, as far as its definition shows.
+  [[nodiscard]] bool is_test(Symbol function) const;
+  /// Whether it gives `()`, as one does that only builds a function. All that matters then is that it ends.
+  [[nodiscard]] bool is_idle(Symbol function) const;
   /// A part of the definition, at the arguments of a call.
   Term at(Term call, Term definition);
   Term fresh(logic::Sort sort, const std::string& name) { return theory.variable(sort, name, ++variables_); }

@@ -70,15 +70,27 @@ Terms common_constraints(const std::vector<Quantity>& all, std::array<Path*, 2> 
                          bool is_first) {
   Theory& theory = paths[0]->theory();
   std::vector<Quantity> quantities;
+  Terms flags;
   for (Quantity one : all) {
     for (const std::size_t side : {0, 1}) one.sides[side] = paths[side]->value(one.sides[side]);
-    if (!contains({one.sides[0], one.sides[1]}, Term())) quantities.push_back(one);
+    if (one.sides[0].is_null() || one.sides[1].is_null()) continue;
+    // A truth value goes with no count, but by chance.
+    const auto is_bit = [&](std::size_t side) { return paths[side]->holds(within(0, one.sides[side], 1)); };
+    const auto is_set = [&](std::size_t side) { return paths[side]->holds(!equal(one.sides[side], 0)); };
+    if (!one.is_answer || !is_bit(0)) {
+      quantities.push_back(one);
+    } else if (is_bit(1)) {
+      flags.push_back(within(0, one.general, 1));
+    }
+    if (one.is_answer && is_set(0) && is_set(1)) flags.push_back(!equal(one.general, 0));
   }
   for (Quantity& one : quantities)
     one.sides = {paths[0]->resolve(one.sides[0]), paths[1]->resolve(one.sides[1])};
   Terms facts = equations(theory, quantities);
   // A contract is to serve other calls too, so it starts with no constant for an argument.
-  if (style.lattice != nullptr && !style.is_rich && is_first) facts.clear();
+  if (style.lattice != nullptr && !style.is_rich && is_first)
+    std::erase_if(facts, [](Term fact) { return atoms_of({&fact, 1}).size() < 2; });
+  facts.insert(facts.end(), flags.begin(), flags.end());
 
   // Only what does not follow from the facts so far is added.
   Path kept(paths[0]->context());
@@ -100,6 +112,11 @@ Terms common_constraints(const std::vector<Quantity>& all, std::array<Path*, 2> 
     kept.add(facts.emplace_back(0 <= general));
     return true;
   };
+  std::erase_if(quantities, [&](const Quantity& one) {
+    const Term known = kept.value(one.general);
+    return (known && known.is(Op::Integer)) ||
+           (one.is_input && !is_first && one.sides[0] == one.sides[1] && one.sides[0].is(Op::Integer));
+  });
   for (const Quantity& one : quantities) {
     if (one.is_input) continue;
     const Range own = paths[0]->arithmetic().range(Linear(one.sides[0]));
@@ -108,13 +125,14 @@ Terms common_constraints(const std::vector<Quantity>& all, std::array<Path*, 2> 
          {keeps_ends && own.low > 1 ? own.low : 1, Number{1}, Number{0}, Number{-1}, kMinInt}) {
       if (attempt({{1, &one}}, -low)) break;
     }
-    for (const Number high : {keeps_ends ? std::min(own.high, kMaxSize) : kMaxSize, Number{255}, kMaxSize,
-                              power_of_two(60), kMaxInt}) {
-      // A real run brings its own bounds on sizes.
-      const bool is_wanted =
-          !one.is_size || (high < kMaxSize / 2 ? high == own.high : style.lattice != nullptr);
-      if (is_wanted && attempt({{-1, &one}}, high)) break;
-    }
+    if (keeps_ends && own.high < kMaxSize / 2 && attempt({{-1, &one}}, own.high)) continue;
+    // A real run brings its own bounds on sizes. A bound that has been passed once is likely to be passed
+    // again.
+    const Number far = own.high <= kMaxSize || is_first ? kMaxSize : power_of_two(60);
+    if (style.lattice != nullptr && (own.high <= far || is_first) &&
+        (attempt({{-1, &one}}, far) || (is_first && attempt({{-1, &one}}, power_of_two(60)))))
+      continue;
+    if (!one.is_size) attempt({{-1, &one}}, kMaxInt);
   }
   for (const Quantity& low : quantities) {
     std::array<Terms, 2> tied;

@@ -74,7 +74,8 @@ struct Quantity {
   Term general;
   std::array<Term, 2> sides;
   bool is_size;
-  bool is_input;  ///< See `Style::inputs`.
+  bool is_answer;  ///< It is all the result of a function that may give a Boolean.
+  bool is_input;   ///< See `Style::inputs`.
 };
 /// The linear equations and the simple inequalities that hold on both sides.
 Terms common_constraints(const std::vector<Quantity>& quantities, std::array<Path*, 2> paths,

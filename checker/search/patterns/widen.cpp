@@ -202,6 +202,14 @@ class Join {
       return !contains(made.facts, fact) && holds(fact) && (made.facts.push_back(fact), true);
     };
     std::vector<Quantity> quantities;
+    const auto is_answer = [&](Term variable) {
+      for (std::size_t i = 1; i < made.values.size() && variable->sort == Sort::Int; ++i) {
+        if (made.values[i - 1].is(Op::Call) && made.values[i] == box(variable) &&
+            paths_[1]->context().is_test(made.values[i - 1]->symbol))
+          return true;
+      }
+      return false;
+    };
     Terms shapes;
     for (std::size_t i = 0; i < holes_.size(); ++i) {
       const auto [a, b, variable] = holes_[i];
@@ -236,6 +244,7 @@ class Join {
         quantities.push_back({quantity,
                               {on_side(0, quantity), on_side(1, quantity)},
                               !quantity.is(Op::Variable) && !quantity.is(Op::ToInt),
+                              is_answer(variable),
                               i < style_.inputs});
     }
     for (std::size_t i = 0; i < made.values.size(); ++i) {
@@ -249,6 +258,7 @@ class Join {
     walk(made.values, [&](Term part) {
       if (part.is(Op::Hash)) try_fact(equal(make({Op::Preimage, part->symbol}, {part}), box(part[0])));
     });
+    std::ranges::for_each(old_constraints(), try_fact);
     if (!style_.differences_but) return;
     std::ranges::for_each(shapes, try_fact);
     std::ranges::for_each(other_facts(), try_fact);
@@ -273,6 +283,29 @@ class Join {
     return is_spelt_list(term) || std::ranges::any_of(paths_[side]->applications(), is_about_it) ||
            (shape &&
             std::ranges::count(theory_.shapes()[*shape].cases, kCons, &Shape::Case::constructor) > 0);
+  }
+
+  /// The old pattern's own constraints that no template gives. An equation may survive as an inequality.
+  Terms old_constraints() {
+    Terms found;
+    TermMap<Term> images;
+    for (const Term old : old_ != nullptr ? old_->variables : Terms{}) {
+      const auto own =
+          std::ranges::find(holes_, style_.lattice != nullptr ? before_.resolve(old) : old, &Hole::a);
+      if (own != holes_.end()) images.emplace(old, own->variable);
+    }
+    for (const Term fact : old_ != nullptr ? old_->facts : Terms{}) {
+      const Term sum = fact.is(Op::AtMost) ? fact[1] : fact.is(Op::Equal) ? fact[0] : fact;
+      const Linear row(sum);
+      const bool has_factor = std::ranges::any_of(
+          row.parts, [](const auto& part) { return part.second > 2 || part.second < -2; });
+      const Term image =
+          sum.is(Op::Sum) && row.parts.size() > 1 && has_factor ? translated(sum, images) : Term();
+      if (image.is_null() || (fact.is(Op::Equal) && holds(equal(image, 0)))) continue;
+      found.push_back(0 <= image);
+      if (fact.is(Op::Equal)) found.push_back(0 <= -1 * image);
+    }
+    return found;
   }
 
   /// What the old side knows beyond the templates, over the new variables.

@@ -1,4 +1,5 @@
 #include "checker/search/summaries/summary.h"
+#include "checker/search/certify/debug.h"  // DEBUG
 
 namespace authcheck::checker::search {
 
@@ -39,6 +40,7 @@ bool Summary::widen(Path& path, const Key& key, const Terms& sample, const Style
   if (own == cases.end()) own = cases.insert(own, {key});
   own->pattern = std::move(wider);
   state(*own);
+  if (getenv("AC_CASES")) TRACE("  now " + show(own->formula));
   return cases.size() <= kMostCases && own->pattern.joins <= kMostJoins;
 }
 
