@@ -41,7 +41,8 @@ Attempt Certifier::prove(const std::string& name, const obligations::Goal& goal,
   prover_.context().interrupted = give_up;
   const auto start = std::chrono::steady_clock::now();  // DEBUG
   const auto steps = prover_.context().steps;           // DEBUG
-  const auto uses = prover_.prove(goal, about_collisions);
+  const auto search = [&](const obligations::Goal& one) { return prover_.prove(one, about_collisions); };
+  const auto uses = ghosts ? ghosts->prove(goal, prover_.context(), search) : search(goal);
   Attempt attempt{.proved = uses && kernel_.prove(goal, *uses)};
   if (attempt.proved && certificate_) certificate_->put(name, certificate::write_proof(goal, kernel_, *uses));
   attempt.queries = solver_.queries() - before.first;

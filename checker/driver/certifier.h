@@ -3,6 +3,7 @@
 
 #include <map>
 
+#include "checker/search/backend/ghosts.h"
 #include "checker/search/certify/prover.h"
 #include "checker/solver/options.h"
 #include "checker/trusted/ledger/attempt.h"
@@ -18,6 +19,9 @@ class Certifier {
   /// In a certificate, the proof stands under `name`. `give_up` is asked now and then, and may be empty.
   Attempt prove(const std::string& name, const obligations::Goal& goal, bool about_collisions,
                 const std::function<bool()>& give_up = {});
+
+  /// Those of a named backend, if the goals speak of its invariant.
+  std::optional<search::Ghosts> ghosts;
 
  private:
   Attempt replay(const std::string& name, const obligations::Goal& goal);

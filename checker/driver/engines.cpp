@@ -23,7 +23,10 @@ Engines make_engines(const obligations::SpecText& text, const obligations::Resol
   };
   if (getenv("AC_KERNEL")) engines.refute = [](const auto&...) { return Search{}; };  // DEBUG
   engines.prove_standalone = std::bind_front(&Proofs::of_standalone, proofs);
-  engines.prove_backend = [prover] { return prover->prove_backend(); };
+  engines.prove_backend = [prover, proofs] {
+    const std::vector<MemberAttempt> certified = proofs->of_backend();
+    return certified.empty() ? prover->prove_backend() : certified;
+  };
   engines.link = [&, prover](const obligations::ClientText& client, Finding& finding) {
     link_client(text, resolved, client, *prover, finding);
   };

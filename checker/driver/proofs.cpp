@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "checker/driver/backend_proof.h"
 #include "checker/driver/certifier.h"
 #include "obligations/component/derive.h"
 #include "obligations/component/standalone.h"
@@ -11,11 +12,17 @@ namespace authcheck::checker {
 using namespace obligations;
 
 struct Proofs::OfComponent {
-  OfComponent(const Resolved& spec, const Component& component, const SolverOptions& options)
-      : world(spec.program, symbols_of(spec.backend, spec.components)),
-        monad(builtin_monad(world.theory())),
-        goals(world, *monad, spec.backend, component),
-        certifier(world, std::bind_front(&Views::has, &goals.views()), options) {}
+  /// `proved` is null for the built-in backend.
+  OfComponent(const Resolved& spec, const Component& component, const SolverOptions& options,
+              std::unique_ptr<CertifiedBackend> proved)
+      : backend(std::move(proved)),
+        world(backend ? backend->world
+                      : own_world.emplace(spec.program, symbols_of(spec.backend, spec.components))),
+        builtin(backend ? nullptr : builtin_monad(world.theory())),
+        goals(world, backend ? *backend->monad() : *builtin, spec.backend, component),
+        certifier(world, std::bind_front(&Views::has, &goals.views()), options) {
+    if (backend) certifier.ghosts.emplace(backend->ghosts().afresh());
+  }
 
   Attempt prove(const Component& component, const Operation& operation, const Claim& claim) {
     const std::string side = claim.property == Property::Safety ? "-" + std::string(name(claim.side)) : "";
@@ -24,8 +31,10 @@ struct Proofs::OfComponent {
         goals.of(operation, claim.property, claim.side), claim.property == Property::Security, claim.give_up);
   }
 
-  World world;
-  std::unique_ptr<Monad> monad;
+  std::unique_ptr<CertifiedBackend> backend;
+  std::optional<World> own_world;
+  World& world;
+  std::unique_ptr<Monad> builtin;
   ComponentGoals goals;
   Certifier certifier;
 };
@@ -48,10 +57,27 @@ Proofs::Proofs(const Resolved& spec, SolverOptions options) : spec_(&spec), opti
 
 Proofs::~Proofs() = default;
 
+std::vector<MemberAttempt> Proofs::of_backend() try {
+  backend_ = std::make_unique<CertifiedBackend>(*spec_, options_);
+  return backend_->attempts();
+} catch (const logic::Malformed&) {
+  return {};
+}
+
+/// Each component needs a world of its own. The first takes that in which the backend has been proved.
+std::unique_ptr<CertifiedBackend> Proofs::take_backend() {
+  if (spec_->backend.builtin) return nullptr;
+  std::unique_ptr<CertifiedBackend> own = (std::scoped_lock(mutex_), std::move(backend_));
+  if (!own) own = std::make_unique<CertifiedBackend>(*spec_, options_);
+  if (own->monad() == nullptr) throw logic::Malformed("the backend is not certified");
+  if (!own->monad()->suits_operations())
+    throw logic::Malformed("the backend's `auth` is not a value and its digest");
+  return own;
+}
+
 Attempt Proofs::of_operation(const Component& component, const Operation& operation, const Claim& claim) try {
-  if (!spec_->backend.builtin) throw logic::Malformed("the backend is not certified");
   std::unique_ptr<OfComponent>& own = components_.at(&component);
-  if (!own) own = std::make_unique<OfComponent>(*spec_, component, options_);
+  if (!own) own = std::make_unique<OfComponent>(*spec_, component, options_, take_backend());
   const auto prove = [&](Property property, Side side) {
     return own->prove(component, operation, {property, side, claim.give_up});
   };
@@ -74,7 +100,8 @@ std::optional<Attempt> Proofs::risk_to_state(const Component& asking, OfComponen
   if (own.world.translator().initial_reads().empty()) return std::nullopt;
   for (const Component& component : spec_->components) {
     std::optional<OfComponent> apart;
-    OfComponent& other = &component == &asking ? own : apart.emplace(*spec_, component, options_);
+    OfComponent& other =
+        &component == &asking ? own : apart.emplace(*spec_, component, options_, take_backend());
     for (const Operation& operation : component.operations) {
       for (const Side side : kSides) {
         if (!operation.code[side] || other.prove(component, operation, {Property::Safety, side}).proved)

@@ -3,10 +3,13 @@
 
 #include <map>
 #include <memory>
+#include <mutex>
 
 #include "checker/driver/engines.h"
 
 namespace authcheck::checker {
+
+class CertifiedBackend;
 
 /// Calls may be made at once, unless they are about one component.
 class Proofs {
@@ -14,6 +17,8 @@ class Proofs {
   Proofs(const obligations::Resolved& spec, SolverOptions options);
   ~Proofs();
 
+  /// Empty unless the backend is proved.
+  std::vector<MemberAttempt> of_backend();
   Attempt of_operation(const obligations::Component& component, const obligations::Operation& operation,
                        const Claim& claim);
   /// No further proof about this component will be asked for.
@@ -24,10 +29,13 @@ class Proofs {
   struct OfComponent;
   struct OfStandalone;
 
+  std::unique_ptr<CertifiedBackend> take_backend();
   std::optional<Attempt> risk_to_state(const obligations::Component& asking, OfComponent& own);
 
   const obligations::Resolved* spec_;
   SolverOptions options_;
+  std::mutex mutex_;
+  std::unique_ptr<CertifiedBackend> backend_;
   std::map<const obligations::Component*, std::unique_ptr<OfComponent>> components_;
   std::map<Standalone, std::unique_ptr<OfStandalone>> standalones_;
 };

@@ -28,6 +28,15 @@ class Body {
   Term attempt(const Work& work);
   /// A call of a function that the translator has declared.
   Term call(Symbol function, Args arguments);
+  /// States what holds of every real run that gets here.
+  void suppose(Term condition) { require(theory_->boolean(true), is_made_up() || condition); }
+  /// Runs work that no real run does. Of that, `Real` says only that it ends.
+  Term made_up(const Work& work);
+  /// The same goes for all that follows, once the one field of this cell is not 0.
+  void made_up_after(Cell flag) { made_up_after_ = flag; }
+
+  /// For running an example, which defines nothing: it may replace a condition by its value there.
+  std::function<Term(Term)> on_example;
 
   // Values and the heap (values.cpp).
 
@@ -96,7 +105,7 @@ class Body {
   Term nested(const Work& work, Flow& flow);
   void append(const Flow& later);
   void require(Term for_ends, Term for_real);
-  void suppose(Term condition) { require(theory_->boolean(true), condition); }
+  Term is_made_up();
   Term leave(Term how, std::optional<Heap> heap);
   void learn(Term condition, bool holds);
   Term known(Term condition);
@@ -162,6 +171,7 @@ class Body {
   std::vector<std::pair<Term, bool>> known_;  ///< Conditions that the code has tested on its way here.
   Cell first_writable_;
   std::vector<Cell> shared_;
+  std::optional<Cell> made_up_after_;
   std::vector<Activation> activations_;
   std::optional<Symbol> self_;  ///< If the definition is recursive.
   std::size_t own_cells_ = 0;   ///< How many cells it is given.

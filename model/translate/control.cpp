@@ -66,8 +66,19 @@ Term Body::raise(Term exception) { return leave(make({Op::Block, kRaised}, {exce
 
 Term Body::call(Symbol function, Args arguments) {
   const Term made = theory_->make({Op::Call, function}, arguments);
-  require(about(Op::Ends, made), about(Op::Real, made));
+  require(about(Op::Ends, made), ite(is_made_up(), about(Op::Ends, made), about(Op::Real, made)));
   return made;
+}
+
+Term Body::is_made_up() {
+  return made_up_after_ ? !equal(peek(*made_up_after_)[0], theory_->immediate(0)) : theory_->boolean(false);
+}
+
+Term Body::made_up(const Work& work) {
+  Flow flow;
+  const Term value = nested(work, flow);
+  append({flow.ends, flow.ends, flow.exit});
+  return value;
 }
 
 void Body::learn(Term condition, bool holds) {
@@ -81,6 +92,7 @@ void Body::learn(Term condition, bool holds) {
 }
 
 Term Body::known(Term condition) {
+  if (on_example) condition = on_example(condition);
   const auto found = std::ranges::find(known_, condition, &std::pair<Term, bool>::first);
   if (found != known_.end()) return theory_->boolean(found->second);
   const bool is_negation = condition.is(Op::If) && condition[1].is_false() && condition[2].is_true();

@@ -89,7 +89,11 @@ class Translator {
   Term make(Opaque what, Args fields = {});
   /// Whether a function or a cell can be seen in it, outside any `If`.
   bool is_static(Term value);
-  [[nodiscard]] Term initial_contents(Cell cell) const { return initial_.at(static_cast<std::size_t>(-1 - cell)); }
+  /// What start-up has left in a cell of a machine.
+  [[nodiscard]] Term imported_contents(Cell cell) const { return initial_.at(static_cast<std::size_t>(-1 - cell)); }
+  /// The cell changes after start-up. In later definitions it can be used only once `Body::store` has filled it.
+  void forget(Cell cell) { forgotten_.insert(cell); }
+  Term initial_contents(Cell cell) { return forgotten_.contains(cell) ? make({Opaque::Kind::Refused}) : imported_contents(cell); }
 
  private:
   friend class Body;
@@ -125,7 +129,7 @@ class Translator {
   std::map<std::uintptr_t, Term> imported_;
   std::map<std::string, Term, std::less<>> digests_;
   Terms initial_;
-  std::set<Cell> initial_reads_;
+  std::set<Cell> initial_reads_, forgotten_;
   std::map<std::pair<const concrete::Machine*, std::string>, int> exceptions_seen_;
   std::map<std::pair<std::string, int>, std::int64_t> exception_numbers_;
 

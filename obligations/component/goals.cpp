@@ -130,6 +130,9 @@ Goal OperationGoals::safety(Side side) {
     claim_decides(goal, world_->call(*provable_when_, ideal), *operation_->provable_when);
   const Run own = run(goal, side, ideal, any_state(goal, side), Property::Safety);
   if (side != Side::Verifier) goal.claim(own.accepts, the(side) + " gives a result", place);
+  if (side == Side::Verifier && operation_->monadic)
+    goal.claim(own.accepts || monad_->after_rejection(result(own.call)),
+               "the verifier rejects as the backend does, and leaves a good state", place);
   goal.assume(own.accepts);
   if (operation_->monadic)
     goal.claim(monad_->after(side, own.state_after), the(side) + " leaves a good state", place);

@@ -15,12 +15,15 @@ class Monad {
   /// The names of the parts of a side's state.
   [[nodiscard]] virtual std::vector<std::string> state(Side side) const = 0;
   /// Runs a computation from a state. It gives `Some (state, result)`, with the state as a tuple, or else
-  /// `None` if the verifier rejects.
+  /// another value if the verifier rejects.
   virtual logic::Term execute(translate::Body& body, Side side, logic::Term computation,
                               logic::Args state) = 0;
   /// What holds of a side's state before a computation, and must hold after it.
   virtual logic::Term before(Side side, logic::Args state) = 0;
   virtual logic::Term after(Side side, logic::Term state) = 0;
+
+  /// What must hold of a value of `execute` that is no `Some`.
+  virtual logic::Term after_rejection(logic::Term given) { return given.theory().boolean(true); }
 
   /// A verifier's state in which it has yet to read what the prover has sent between two states, and then
   /// `rest`. The goal gets what it needs to assume.

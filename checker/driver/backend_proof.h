@@ -1,0 +1,32 @@
+// The proof of a named backend, through the kernel.
+#pragma once
+
+#include "checker/driver/engines.h"
+#include "checker/search/backend/certify.h"
+
+namespace authcheck::checker {
+
+/// Operations are proved in its world, since its monad is made of that world's terms.
+class CertifiedBackend {
+ public:
+  /// The spec must outlive it.
+  CertifiedBackend(const obligations::Resolved& spec, const SolverOptions& options);
+
+  /// Null unless the kernel has proved each goal.
+  [[nodiscard]] obligations::NamedMonad* monad() const;
+  /// Empty unless it has.
+  [[nodiscard]] std::vector<MemberAttempt> attempts() const;
+  [[nodiscard]] const std::string& obstacle() const { return outcome_.obstacle; }
+
+  [[nodiscard]] const search::Ghosts& ghosts() const { return *outcome_.ghosts; }
+
+  obligations::World world;
+
+ private:
+  const obligations::Backend& backend_;
+  Solver solver_;
+  Kernel kernel_{solver_};
+  search::BackendOutcome outcome_;
+};
+
+}  // namespace authcheck::checker

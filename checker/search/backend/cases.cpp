@@ -1,0 +1,148 @@
+#include "checker/search/backend/cases.h"
+
+#include "checker/search/backend/digits.h"
+
+namespace authcheck::checker::search {
+
+using namespace logic;
+using obligations::Goal;
+
+namespace {
+
+constexpr std::int64_t kStepsForEachGoal = 300'000;
+
+Term call_in(Term about) { return about.theory().make({Op::Call, about->symbol}, about->args); }
+
+/// What `Real` of a call implies can be shown of other arguments, which `Real` itself cannot. So the real
+/// calls that are not recursive give way to their definitions.
+Term without_wrappers(Term formula, const Terms& wrappers, Context& context) {
+  return rewrite(formula, [&](Term part) {
+    if ((!part.is(Op::Real) && !part.is(Op::Call)) || !contains(wrappers, call_in(part))) return Term();
+    const Function& function = context.function(part->symbol);
+    return context.at(call_in(part), part.is(Op::Real) ? function.real : function.value);
+  });
+}
+
+bool is_list_of_values(const Theory& theory, Symbol shape) {
+  const auto& cases = theory.shapes()[shape].cases;
+  return cases.size() == 1 && cases[0].constructor == kCons && cases[0].fields[1] == shape &&
+         !theory.shapes()[cases[0].fields[0]].lengths;
+}
+
+}  // namespace
+
+Term statement(Context& context, const Instance& instance) {
+  const auto* theorem = std::get_if<Instance::Theorem>(&instance.of);
+  if (theorem == nullptr) return context.formula(context.use(instance));
+  const Lemma& lemma = context.kernel.lemmas()[theorem->number].lemma;
+  return substitute(lemma.claim, lemma.parameters, instance.args);
+}
+
+std::optional<std::size_t> ListInduction::propose(Context& context) const {
+  const Term claim = implies(premise, conclusion);
+  const Term unfolded = context.fresh(Sort::Bool, "unfolded");
+  Path path(context);
+  path.advise = [&](Term question) {
+    if (!question.is(Op::Ends) || !context.is_recursive(question->symbol) || !path.first_time(unfolded))
+      return false;
+    for (const char* axiom : {"returns", "ends"})
+      path.push(context.formula(path.note(axiom, {call_in(question)})));
+    return true;
+  };
+  Terms facts{premise};
+  for (const Instance& one : known) path.note(context.use(one)), facts.push_back(statement(context, one));
+  facts.insert(facts.end(), {implies(is(kCons, list), substitute(claim, parameters, smaller)), !conclusion});
+  if (!path.assume(all_of(context.theory, facts), [&] { return false; })) return std::nullopt;
+  path.note("count", {tail_of(list)});
+  path.note("congruence", {make(Op::Count, {list}), spell_out(kCons, list)});
+  path.note(context.use({Instance::Hypothesis{0}, smaller}));
+  return context.propose(parameters, claim, {make(Op::Count, {list})}, path.uses);
+}
+
+std::optional<std::vector<Instance>> Cases::prove(const Goal& goal) try {
+  context.set_limit(context.steps + kStepsForEachGoal);
+  const std::optional<Instance> lemma = by_induction(goal);
+  if (!lemma) return by_cases(goal);
+  Goal helped(context.theory);
+  helped.assume(statement(context, *lemma));
+  for (const Goal::Step& step : goal.steps()) helped.claim(step.formula, step.claim);
+  std::optional<std::vector<Instance>> found = by_cases(helped);
+  if (found) found->push_back(*lemma);
+  return found;
+} catch (const Exhausted&) {
+  open = "the search is too long";
+  return std::nullopt;
+}
+
+std::optional<std::vector<Instance>> Cases::by_cases(const Goal& goal) {
+  Path path(context);
+  // A list of a known, great length is spelt out item by item. That takes few steps, but many terms.
+  path.advise = [&, size = context.theory.size()](Term question) mutable {
+    context.spend(static_cast<std::int64_t>(context.theory.size() - size));
+    size = context.theory.size();
+    return contracts_.advise(path, question);
+  };
+  if (!follow(path, goal.steps())) return std::nullopt;
+  return context.instances(path.uses);
+}
+
+bool Cases::follow(Path& path, std::span<const Goal::Step> steps) {
+  constexpr int kMostUnfoldings = 20;
+  if (steps.empty()) return true;
+  const Goal::Step& step = steps.front();
+  const auto next = [&] { return follow(path, steps.subspan(1)); };
+  if (step.claim.empty()) return path.assume(step.formula, next);
+  // A claim is evaluated and not assumed, so that what is found for it serves the later ones.
+  const Term fails = context.fresh(Sort::Bool, "fails");
+  return path.assume(ite(step.formula, !fails, fails), [&] {
+    if (!path.holds(fails)) return next();
+    return settle(path, kMostUnfoldings) || (open = step.claim, false);
+  });
+}
+
+/// Shows that a case is impossible. Calls on lists that are spelt out are unfolded first.
+bool Cases::settle(Path& path, int unfoldings) {
+  if (const Term fact = fact_on_digits(path))
+    return path.assume(fact, [&] { return settle(path, unfoldings); });
+  for (const bool is_spelt : {true, false}) {
+    for (std::size_t i = 0; unfoldings > 0 && i < path.calls().size(); ++i) {
+      const Call& call = path.calls()[i];
+      const bool is_ready = is_spelt
+                                ? std::ranges::any_of(call.now->args, [](Term one) { return !is_atom(one); })
+                                : call.generation == 0;
+      if (is_ready && call.is_open && call.ends && context.is_recursive(call.function()))
+        return path.assume(
+            context.theory.boolean(true), [&] { return settle(path, unfoldings - 1); },
+            [&] { path.unfold(i); });
+    }
+  }
+  return false;
+}
+
+/// The goal itself, if it is about a list of values.
+std::optional<Instance> Cases::by_induction(const Goal& goal) {
+  const Term yes = context.theory.boolean(true);
+  ListInduction induction{.premise = yes, .conclusion = yes};
+  Terms wrappers;
+  for (const auto& [formula, claim, place] : goal.steps()) {
+    if (formula.is(Op::Has) && claim.empty() && is_list_of_values(context.theory, formula->symbol))
+      induction.list = formula[0];
+    if (formula.is(Op::Real) && !context.is_recursive(formula->symbol)) wrappers.push_back(call_in(formula));
+    Term& own = claim.empty() ? induction.premise : induction.conclusion;
+    own = own && without_wrappers(formula, wrappers, context);
+  }
+  if (induction.list.is_null()) return std::nullopt;
+  walk({&induction.premise, 1}, [&](Term part) {
+    if (part.is(Op::Real) && contains(part->args, induction.list))
+      induction.known.push_back({&axiom_named("real"), {call_in(part)}});
+  });
+  walk(Terms{induction.premise, induction.conclusion}, [&](Term part) {
+    if (!part.is(Op::Variable)) return;
+    induction.parameters.push_back(part);
+    induction.smaller.push_back(part == induction.list ? tail_of(part) : part);
+  });
+  const std::optional<std::size_t> lemma = induction.propose(context);
+  return lemma ? std::optional(Instance{Instance::Theorem{*lemma}, induction.parameters}) : std::nullopt;
+}
+
+}  // namespace authcheck::checker::search

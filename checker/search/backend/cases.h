@@ -1,0 +1,45 @@
+// Finds the instances for a goal of a backend: by cases, and else by induction on the list that it is about.
+#pragma once
+
+#include "checker/search/summaries/contracts.h"
+
+namespace authcheck::checker::search {
+
+class Cases {
+ public:
+  /// All the goals have been derived.
+  Cases(logic::Theory& theory, Kernel& kernel) : context(theory, kernel), lattice_(theory) {}
+
+  std::optional<std::vector<Instance>> prove(const obligations::Goal& goal);
+
+  Context context;
+  std::string open;  ///< The claim at which the last search has stopped.
+
+ private:
+  bool follow(Path& path, std::span<const obligations::Goal::Step> steps);
+  bool settle(Path& path, int unfoldings);
+  std::optional<std::vector<Instance>> by_cases(const obligations::Goal& goal);
+  std::optional<Instance> by_induction(const obligations::Goal& goal);
+
+  Lattice lattice_;
+  ShapeLaws laws_{context, lattice_};
+  Contracts contracts_{context, lattice_, laws_};
+};
+
+/// A lemma by induction on `list`, with the hypothesis where its parameters are `smaller`.
+struct ListInduction {
+  Terms parameters, smaller;
+  Term list, premise, conclusion;
+  /// Instances of axioms and of lemmas. One recursive call that the conclusion needs to end is unfolded
+  /// besides.
+  std::vector<Instance> known;
+
+  /// Gives its number, if it is found to hold.
+  std::optional<std::size_t> propose(Context& context) const;
+};
+
+/// What an instance of an axiom or of an earlier lemma says.
+Term statement(Context& context, const Instance& instance);
+inline Term tail_of(Term list) { return field(logic::kCons, 1, list); }
+
+}  // namespace authcheck::checker::search

@@ -1,0 +1,48 @@
+// The ghost functions that invariants use, and the lemmas about them that a goal needs.
+#pragma once
+
+#include <map>
+
+#include "checker/search/path/path.h"
+
+namespace authcheck::checker::search {
+
+class Ghosts {
+ public:
+  explicit Ghosts(logic::Theory& theory) : theory_(theory) {}
+
+  /// That `property` holds for each value of `key`. Its other variables are `maps`.
+  Term for_all_keys(const Terms& maps, Term key, Term property);
+  Term reversal(Term list);
+
+  /// A copy for another kernel, which has none of the lemmas yet.
+  [[nodiscard]] Ghosts afresh() const;
+  /// Gives the goal to `search`, with the lemmas that it may need. If that fails, the maps are looked into.
+  using Search = std::function<std::optional<std::vector<Instance>>(const obligations::Goal&)>;
+  std::optional<std::vector<Instance>> prove(const obligations::Goal& goal, Context& context,
+                                             const Search& search);
+
+ private:
+  struct Quantified {
+    Symbol holds, witness;
+    Terms maps;
+    Term key, property;
+    std::optional<std::size_t> elimination;  ///< The lemma after it is the introduction.
+  };
+
+  /// The goal, with instances of those lemmas among its assumptions. `uses` gains them. Without `opens`, each
+  /// `for_all_keys` stays an atom, which is enough where no map changes.
+  obligations::Goal helped(const obligations::Goal& goal, bool opens, Context& context,
+                           std::vector<Instance>& uses);
+  std::size_t lemmas_of(Quantified& one, Context& context);
+  std::size_t reversal_ends(Context& context);
+  std::optional<std::size_t> reverses_onto(Symbol function, Context& context);
+
+  logic::Theory& theory_;
+  std::vector<Quantified> quantified_;
+  std::optional<Symbol> reverse_;
+  std::optional<std::size_t> reversal_ends_;
+  std::map<Symbol, std::optional<std::size_t>> reversers_;
+};
+
+}  // namespace authcheck::checker::search

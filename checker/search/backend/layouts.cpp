@@ -1,0 +1,321 @@
+#include "checker/search/backend/layouts.h"
+
+#include "checker/search/backend/caches.h"
+#include "model/logic/simplify.h"
+#include "obligations/backend/state.h"
+
+namespace authcheck::checker::search {
+
+using namespace logic;
+using namespace obligations;
+using translate::Body;
+using translate::Cell;
+
+namespace {
+
+bool appears_in(Term slot, const Terms& patterns) {
+  return std::ranges::any_of(patterns, [&](Term pattern) { return mentions(pattern, slot); });
+}
+
+Terms heap_patterns(const Form& form) {
+  Terms patterns;
+  for (const Form::Contents& one : form.heap) patterns.push_back(one.pattern);
+  return patterns;
+}
+
+class LayoutGuesser {
+ public:
+  LayoutGuesser(World& world, const Backend& backend, const FormatGuess& format, Ghosts& ghosts)
+      : world_(world),
+        translator_(world.translator()),
+        theory_(world.theory()),
+        backend_(backend),
+        codec_(world, format.format),
+        ghosts_(ghosts),
+        caches_(translator_, format, openings_, ghosts),
+        nil_(theory_.immediate(0)) {
+    for (const int number : {1, 2}) {
+      const Term item = theory_.variable(Sort::String, "item", -1 - number);
+      openings_.push_back({theory_.variable(Sort::Value, "value", -1 - number), item,
+                           substitute(format.digest, {&format.item, 1}, {&item, 1})});
+    }
+  }
+
+  LayoutGuess guess() {
+    Term proof;
+    for (const Side side : kSides) {
+      const Samples samples = take_samples(codec_, backend_, side, openings_, proof);
+      proof = samples.proof;
+      lay_out(side, samples);
+    }
+    guess_rejections();
+    guess_.format = codec_.format;
+    guess_.format.untyped = caches_.untyped;
+    for (const Side side : kSides) {
+      Term& invariant = guess_.layouts[side].running.invariant;
+      if (const auto& condition = backend_.stated[side])
+        invariant = invariant && stated(side, *condition, {side});
+    }
+    LayoutGuess made{guess_, joints()};
+    made.guess.joint = made.joints.front();
+    return made;
+  }
+
+ private:
+  /// Places that always hold the same value share a slot.
+  Term slot_for(const Terms& values, std::vector<Column>& columns, Form& form, const char* name) {
+    const auto known = std::ranges::find(columns, values, &Column::values);
+    if (known != columns.end()) return known->slot;
+    columns.push_back({form.slots.emplace_back(theory_.variable(Sort::Value, name, -++holes_)), values});
+    return form.slots.back();
+  }
+
+  void lay_out(Side side, const Samples& samples) {
+    Layout& layout = guess_.layouts[side];
+    const auto over_moments = [&](const auto& get) {
+      Terms values;
+      for (const Samples::Moment& moment : samples.moments) values.push_back(get(moment));
+      return values;
+    };
+    const Terms answers = over_moments([](const auto& moment) { return moment.answer; });
+    std::vector<std::pair<Cell, Term>> cells = changing_cells(samples);
+    const std::size_t lasting = cells.size();
+    const auto image = [&](const Terms& values, bool differ) {
+      if (values == answers) return hole(theory_, "answer");
+      if (const auto cell = cell_of(translator_, values[0]); cell && *cell >= 0 && !differ) {
+        const auto known = std::ranges::find(cells, *cell, &std::pair<Cell, Term>::first);
+        return known != cells.end()
+                   ? known->second
+                   : cells.emplace_back(*cell, theory_.variable(Sort::Value, "cell", -++holes_)).second;
+      }
+      const bool is_proof = side == Side::Verifier && values[0] == samples.proof;
+      if (!differ && !is_proof) return Term();
+      return slot_for(values, columns_[side], layout.running,
+                      is_proof            ? "unread"
+                      : is_map(values[0]) ? "cache"
+                                          : "data");
+    };
+    layout.computation = samples.computation;
+    layout.arguments =
+        common_pattern(over_moments([](const auto& moment) { return moment.arguments; }), image)->args;
+    for (std::size_t i = 0; i < cells.size(); ++i) {  // NOLINT(modernize-loop-convert): it grows.
+      const auto [cell, own] = cells[i];
+      const auto contents = [&, number = cell](const Samples::Moment& moment) {
+        return contents_in(moment.heap, number);
+      };
+      layout.running.heap.push_back({own, common_pattern(over_moments(contents), image)});
+    }
+    layout.success = common_pattern(over_moments([](const auto& moment) { return moment.result; }), image);
+
+    const Term items = side == Side::Ideal ? Term() : find_items(side, samples);
+    layout.running.invariant = layout.aborted = theory_.boolean(true);
+    for (const auto& [slot, values] : columns_[side]) {
+      if (slot == items && side == Side::Verifier) continue;
+      const Term own = slot == items ? make(Op::IsList, {slot}) : invariant_of(side, slot, values);
+      layout.running.invariant = layout.running.invariant && own;
+      if (appears_in(slot, heap_patterns(layout.running))) layout.aborted = layout.aborted && own;
+    }
+    if (layout.log)
+      layout.running.invariant = layout.running.invariant && make(Op::IsList, {layout.log->slot});
+    cells.resize(lasting);
+    lay_out_idle(side, samples, cells);
+  }
+
+  Term contents_in(const Samples::Heap& heap, Cell cell) const {
+    if (heap.contains(cell)) return heap.at(cell);
+    if (cell >= 0) throw NoGuess("a cell of the state does not last for a run");
+    return translator_.imported_contents(cell);
+  }
+
+  std::vector<std::pair<Cell, Term>> changing_cells(const Samples& samples) {
+    std::vector<std::pair<Cell, Term>> cells;
+    for (const auto& [cell, initial] : samples.idle[0]) {
+      const auto changes = [&, number = cell](const Samples::Heap& heap) {
+        return contents_in(heap, number) != translator_.imported_contents(number);
+      };
+      if (std::ranges::any_of(samples.idle, changes) ||
+          std::ranges::any_of(samples.moments, changes, &Samples::Moment::heap))
+        cells.emplace_back(cell, translator_.make({translate::Opaque::Kind::Cell, cell}));
+    }
+    return cells;
+  }
+
+  /// Only a cache that a run leaves filled is taken to matter between runs.
+  void lay_out_idle(Side side, const Samples& samples, const std::vector<std::pair<Cell, Term>>& cells) {
+    Form& idle = guess_.layouts[side].idle;
+    std::vector<Column> columns;
+    for (const auto& [cell, own] : cells) {
+      Terms contents;
+      for (const Samples::Heap& heap : samples.idle) contents.push_back(contents_in(heap, cell));
+      idle.heap.push_back({own, common_pattern(contents, [&](const Terms& values, bool differ) {
+                             return differ ? slot_for(values, columns, idle, "idle") : Term();
+                           })});
+    }
+    idle.invariant = theory_.boolean(true);
+    for (const auto& [slot, values] : columns) {
+      const bool is_number = std::ranges::all_of(values, [](Term one) { return one.is(Op::OfInt); });
+      if (is_map(values[0]) || is_number) idle.invariant = idle.invariant && invariant_of(side, slot, values);
+    }
+  }
+
+  Term invariant_of(Side side, Term slot, const Terms& values) {
+    if (is_map(values[0])) return caches_.invariant(side, slot, values);
+    const bool is_number = std::ranges::all_of(values, [](Term one) { return one.is(Op::OfInt); });
+    Terms cases;
+    for (const Term one : values) {
+      const Term like = is_like(one, slot, one.is(Op::OfInt) && !is_number);
+      if (!contains(cases, like)) cases.push_back(like);
+    }
+    Term any = theory_.boolean(false);
+    for (const Term one : cases) any = one || any;
+    return any;
+  }
+
+  /// Gives the slot that holds them.
+  Term find_items(Side side, const Samples& samples) {
+    Layout& layout = guess_.layouts[side];
+    for (auto [slot, values] : columns_[side]) {
+      if (side == Side::Verifier && values[0] == samples.proof) return layout.items = slot;
+      const bool is_difference = is_function(translator_, values[0]);
+      Body body(translator_);
+      for (Term& one : values) one = is_difference ? body.apply(one, {nil_}) : one;
+      const Term first = make({Op::Block, kCons}, {box(openings_[0].item), nil_});
+      if (side == Side::Verifier || values[0] != nil_ || values[1] != first) continue;
+      if (is_difference) layout.difference = slot;
+      lay_out_output(slot, is_a(kCons, values.back()) && values.back()[0] == first[0]);
+      return slot;
+    }
+    throw NoGuess("the " + std::string(name(side)) + " holds no list of items");
+  }
+
+  void lay_out_output(Term slot, bool is_in_order) {
+    Layout& layout = guess_.layouts.prover;
+    if (!appears_in(slot, layout.arguments) && !appears_in(slot, heap_patterns(layout.running))) {
+      const Term log = layout.running.slots.emplace_back(theory_.variable(Sort::Value, "log", -++holes_));
+      layout.log = {log, is_in_order ? make(Op::Append, {log, slot}) : make(Op::Append, {slot, log})};
+      layout.items = is_in_order ? log : ghosts_.reversal(log);
+      guess_.added = is_in_order ? slot : ite(make(Op::Count, {slot}) <= 1, slot, ghosts_.reversal(slot));
+      return;
+    }
+    const Terms& slots = layout.running.slots;
+    const Term before = part(static_cast<std::size_t>(std::ranges::find(slots, slot) - slots.begin()),
+                             slots.size(), hole(theory_, "before"));
+    const Term count = make(Op::Count, {before});
+    const Term last = make(Op::Element, {slot, is_in_order ? count : theory_.integer(0)});
+    layout.items = is_in_order ? slot : ghosts_.reversal(slot);
+    guess_.added = ite(make(Op::Count, {slot}) <= count, nil_, make({Op::Block, kCons}, {last, nil_}));
+  }
+
+  /// They are the other ways in which `unauth` may end from any state, apart from exceptions that `run` lets
+  /// out.
+  void guess_rejections() {
+    const Layout& layout = guess_.layouts.verifier;
+    const Term value = hole(theory_, "value");
+    guess_.rejections = theory_.boolean(false);
+    Body body(translator_);
+    const Term auth = codec_.auth(Side::Verifier, {}, {}, box(openings_[0].digest));
+    const Term computation =
+        body.apply(world_.value(Side::Verifier, backend_.kits.verifier.unauth),
+                   {evidence_for(codec_, Side::Verifier, openings_[0].value, openings_[0].item), auth});
+    const Term given =
+        State(body, layout, slots_of(layout.running, layout.running.slots)).execute(computation);
+    Terms ends;
+    for (const Term leaf : given ? leaves_of(given) : Terms{}) {
+      if (leaf->args.size() == 3) std::ranges::copy(leaves_of(leaf[0]), std::back_inserter(ends));
+    }
+    for (const Term end : ends) {
+      for (const Term leaf : end.is(Op::Block) ? leaves_of(end[0]) : Terms{}) {
+        if (is_a(kRaised, end) && leaf.is(Op::Block) && leaf[0].is(Op::OfInt)) {
+          for (const Term name : leaves_of(leaf[0][0])) {
+            if (is_caught(make(leaf.head(), {box(name), leaf[1]})))
+              guess_.exceptions.push_back(static_cast<std::int64_t>(name->number));
+          }
+        } else if (is_a(kReturned, end) && layout.success.is(Op::Block) &&
+                   !is_a(layout.success->symbol, leaf)) {
+          guess_.rejections = guess_.rejections || is_like(leaf, value, true);
+        }
+      }
+    }
+  }
+
+  /// Whether the verifier's `run` may take the exception for a rejection.
+  bool is_caught(Term exception) {
+    const Layout& layout = guess_.layouts.verifier;
+    const Term raises = translator_.native(
+        {layout.arguments.size(), [=](Body& body, Args) { return body.raise(exception); }});
+    const Term computation = replaced(layout.computation, {{hole(theory_, "function"), raises}});
+    return !Body(translator_)
+                .apply(world_.value(Side::Verifier, backend_.kits.verifier.run), {computation, nil_})
+                .is_null();
+  }
+
+  /// A condition of the spec, as a formula over the slots of some sides. It says too that all which the
+  /// condition hashes is really hashed.
+  Term stated(Side owner, const core::Symbol& condition, const std::vector<Side>& sides) {
+    Terms slots;
+    for (const Side side : sides)
+      std::ranges::copy(guess_.layouts[side].running.slots, std::back_inserter(slots));
+    const Symbol symbol = world_.define(
+        "invariant", std::vector<std::string>(slots.size(), "slot"), [&](Body& body, Args given) {
+          Terms arguments;
+          for (const Side side : sides) {
+            const Layout& layout = guess_.layouts[side];
+            const Holes own = slots_of(layout.running, given);
+            given = given.subspan(own.size());
+            State state(body, layout, own);
+            std::ranges::copy(state.enter(), std::back_inserter(arguments));
+            state.store(layout.running, own);
+          }
+          const Term met =
+              body.truth(body.moment([&] { return body.apply(world_.value(owner, condition), arguments); }));
+          return body.check(met) ? nil_ : Term();
+        });
+    const Function& function = theory_.functions()[symbol];
+    return substitute(function.real, function.parameters, slots);
+  }
+
+  Terms joints() {
+    Terms all;
+    Term data = theory_.boolean(true);
+    const Term given = backend_.stated_jointly
+                           ? stated(Side::Verifier, *backend_.stated_jointly, {Side::Prover, Side::Verifier})
+                           : data;
+    Term same_keys = data;
+    Term more_keys = data;
+    for (const auto& [provers, own] : columns_.prover) {
+      for (const auto& [verifiers, other] : columns_.verifier) {
+        if (is_map(own[0]) && is_map(other[0])) {
+          same_keys = same_keys && caches_.link({provers, own}, {verifiers, other}, true);
+          more_keys = more_keys && caches_.link({provers, own}, {verifiers, other}, false);
+        } else if (own == other && !own[0].is(Op::OfInt)) {
+          data = data && equal(provers, verifiers);
+        }
+      }
+    }
+    for (const Term one : {data && same_keys, same_keys, more_keys, theory_.boolean(true)}) {
+      if (!contains(all, one && given)) all.push_back(one && given);
+    }
+    return all;
+  }
+
+  World& world_;
+  translate::Translator& translator_;
+  Theory& theory_;
+  const Backend& backend_;
+  const Codec codec_;
+  Ghosts& ghosts_;
+  std::vector<Opening> openings_;
+  Caches caches_;
+  Term nil_;
+  Sides<std::vector<Column>> columns_;
+  Number holes_ = 10;
+  Guess guess_;
+};
+
+}  // namespace
+
+LayoutGuess guess_layouts(World& world, const Backend& backend, const FormatGuess& format, Ghosts& ghosts) {
+  return LayoutGuesser(world, backend, format, ghosts).guess();
+}
+
+}  // namespace authcheck::checker::search

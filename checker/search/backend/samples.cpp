@@ -1,0 +1,149 @@
+#include "checker/search/backend/samples.h"
+
+#include "checker/search/run/evaluator.h"
+#include "model/logic/simplify.h"
+
+namespace authcheck::checker::search {
+
+using namespace logic;
+using namespace obligations;
+using translate::Body;
+
+namespace {
+
+class Sampler {
+ public:
+  Sampler(const Codec& codec, const Backend& backend, Side side, const std::vector<Opening>& openings)
+      : codec_(codec),
+        translator_(codec.world.translator()),
+        theory_(translator_.theory()),
+        side_(side),
+        openings_(openings),
+        answer_(theory_.variable(Sort::Value, "returned", -1)) {
+    const Kit& kit = backend.kits[side];
+    for (const core::Symbol* one : {&kit.return_, &kit.bind, &kit.unauth, &kit.run})
+      members_.push_back(codec.world.value(side, *one));
+  }
+
+  Samples take(Term proof) {
+    Body idle(translator_);
+    samples_.idle.push_back(heap(idle, {}));
+    const Term made = idle.apply(members_[kReturn], {answer_});
+    if (made.is_null()) throw NoGuess("`return` does not return");
+    samples_.computation = common_pattern({made}, [&](const Terms& parts, bool) {
+      return is_function(translator_, parts[0]) ? hole(theory_, "function") : Term();
+    });
+    if (side_ == Side::Verifier)
+      proof = make(Op::Append,
+                   {proof, make({Op::Block, kCons}, {box(theory_.text("more")), theory_.immediate(0)})});
+
+    constexpr std::size_t kMostArguments = 4;
+    Term outcome;
+    do {
+      if (++arity_ > kMostArguments) throw NoGuess("a computation is not a function of the state");
+      lacks_argument_ = false;
+      outcome = run(proof, false);
+    } while (lacks_argument_);
+    Samples samples = samples_;
+    if (samples.moments.size() != kSteps - 1 || outcome.is_null() || !is_a(kReturned, outcome))
+      throw NoGuess("a small client does not run to its end");
+    if (side_ == Side::Prover && !is_a(kCons, outcome[0])) throw NoGuess("the prover's `run` gives no proof");
+    samples.proof = side_ == Side::Prover ? outcome[0][0] : proof;
+    run(proof, true);
+    samples.idle = samples_.idle;
+    return samples;
+  }
+
+ private:
+  enum Member : std::uint8_t { kReturn, kBind, kUnauth, kRun };
+  static constexpr std::size_t kSteps = 5;
+
+  Samples::Heap heap(Body& body, Args roots) {
+    Samples::Heap contents;
+    for (const translate::Cell cell :
+         body.cells_of(theory_.tuple(Terms{theory_.tuple(members_), theory_.tuple(roots)})))
+      contents[cell] = body.load(cell);
+    return contents;
+  }
+
+  /// If it `raises`, the client's last step does.
+  Term run(Term proof, bool raises) {
+    Body body(translator_);
+    body.on_example = [this](Term condition) {
+      if (condition.is(Op::Boolean)) return condition;
+      const Term value = evaluator_.value(condition, Terms{openings_[0].item, openings_[1].item},
+                                          Terms{theory_.text("one item"), theory_.text("another")});
+      return value && value.is(Op::Boolean) ? value : condition;
+    };
+    samples_.moments.clear();
+    Terms arguments{client(body, 0, raises)};
+    if (side_ == Side::Verifier) arguments.push_back(proof);
+    const Term outcome =
+        arguments[0] ? body.attempt([&] { return body.apply(members_[kRun], arguments); }) : Term();
+    if (!lacks_argument_) samples_.idle.push_back(heap(body, {}));
+    return outcome;
+  }
+
+  Term client(Body& body, std::size_t step, bool raises) {
+    const Term own = watched(body, step, raises && step + 1 == kSteps);
+    if (own.is_null() || step + 1 == kSteps) return own;
+    const Term rest =
+        translator_.native({1, [=, this](Body& later, Args) { return client(later, step + 1, raises); }});
+    return body.apply(members_[kBind], {own, rest});
+  }
+
+  Term open(Body& body, const Opening& opening) {
+    const Term auth = codec_.auth(side_, opening.value, box(opening.item), box(opening.digest));
+    return body.apply(members_[kUnauth], {evidence_for(codec_, side_, opening.value, opening.item), auth});
+  }
+
+  Term watched(Body& body, std::size_t step, bool raises) {
+    const Opening& opening = openings_[step + 2 == kSteps ? 1 : 0];
+    const bool opens = step > 0 && step + 1 < kSteps;
+    Term real = opens ? open(body, openings_[0]) : body.apply(members_[kReturn], {answer_});
+    if (real && step + 2 == kSteps)
+      real = body.apply(
+          members_[kBind],
+          {real, translator_.native({1, [this](Body& later, Args) { return open(later, openings_[1]); }})});
+    Holes parts;
+    if (fits(body, samples_.computation, real, parts).is_false() || parts.empty()) return {};
+    const auto code = [=, this, answer = opens ? opening.value : answer_](Body& later, Args given) {
+      const Args arguments = given.subspan(1);
+      if (step > 0)
+        samples_.moments.push_back(
+            {last_answer_, last_result_, theory_.tuple(arguments), heap(later, arguments)});
+      if (raises)
+        return later.raise(
+            translator_.make({translate::Opaque::Kind::Exception}, Terms(2, theory_.immediate(-1))));
+      last_answer_ = answer;
+      last_result_ = later.apply(given[0], {arguments.begin(), arguments.end()});
+      lacks_argument_ = lacks_argument_ || (last_result_ && is_function(translator_, last_result_));
+      return lacks_argument_ ? Term() : last_result_;
+    };
+    const Term function = hole(theory_, "function");
+    return replaced(samples_.computation,
+                    {{function, translator_.native({arity_, code}, {&parts[function], 1})}});
+  }
+
+  const Codec& codec_;
+  translate::Translator& translator_;
+  Theory& theory_;
+  Side side_;
+  const std::vector<Opening>& openings_;
+  Term answer_;
+  Terms members_;
+  std::size_t arity_ = 0;
+  bool lacks_argument_ = false;
+  Term last_answer_, last_result_;
+  Samples samples_;
+  Evaluator evaluator_;
+};
+
+}  // namespace
+
+Samples take_samples(const Codec& codec, const Backend& backend, Side side,
+                     const std::vector<Opening>& openings, Term proof) {
+  return Sampler(codec, backend, side, openings).take(proof);
+}
+
+}  // namespace authcheck::checker::search

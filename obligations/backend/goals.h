@@ -1,0 +1,72 @@
+// What a backend owes, for all types and all computations. If all these goals hold, every generic client is
+// safe, secure and correct on it. No goal may be relied on alone, since each assumes invariants that the
+// others keep.
+//
+// The goals for `return`, `bind` and `run` take one side at a time. They say that it runs a client as the
+// plain state monad would: the same calls of the client's code in the same order, with the state passed on as
+// it is. And `auth` uses no state. So the sides can differ only within `unauth`, whose goals relate them.
+#pragma once
+
+#include <deque>
+
+#include "obligations/backend/monad.h"
+#include "obligations/codec/laws.h"
+
+namespace authcheck::obligations {
+
+class BackendGoals {
+ public:
+  struct Entry {
+    std::string member;  ///< "bind", or "Authenticatable.pair".
+    std::vector<Property> properties;
+    Goal goal;
+  };
+
+  /// Throws `logic::Malformed`. The world and the backend must outlive it.
+  BackendGoals(World& world, const Backend& backend, Guess guess);
+
+  [[nodiscard]] const std::deque<Entry>& all() const { return goals_; }
+  [[nodiscard]] NamedMonad& monad() { return monad_; }
+
+ private:
+  /// Related values of some type, their encoding, and their digest.
+  struct Authenticated {
+    Sides<logic::Term> value;
+    logic::Term bytes, digest;
+  };
+
+  // goals.cpp
+  void add_laws();
+  logic::Term evidence(translate::Body& body, Side side, logic::Term value, logic::Term bytes,
+                       logic::Term strayed = {});
+  logic::Symbol define_auth(Side side);
+  logic::Symbol define_unauth(Side side);
+  Authenticated authenticated(Goal& goal, bool claims_end);
+  logic::Term opening(Side side, const Authenticated& given, logic::Term state);
+  Goal auth();
+  Goal unauth_safety(Side side);
+  Goal unauth_security();
+  Goal unauth_correctness();
+
+  // sequencing.cpp
+  Goal return_(Side side);
+  Goal bind(Side side);
+  Goal start_up(Side side);
+  logic::Symbol define_run(Side side, bool is_cut_short);
+  logic::Term start(Goal& goal, Side side, logic::Term idle, logic::Term proof);
+  Goal run_starts();
+  Goal run_ends(Side side);
+
+  logic::Term member(Side side, core::Symbol Kit::*which) {
+    return world_.value(side, backend_.kits[side].*which);
+  }
+
+  World& world_;
+  logic::Theory& theory_;
+  const Backend& backend_;
+  NamedMonad monad_;
+  Sides<logic::Symbol> auth_{}, unauth_{}, start_{};
+  std::deque<Entry> goals_;
+};
+
+}  // namespace authcheck::obligations

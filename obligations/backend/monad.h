@@ -1,0 +1,57 @@
+// The interpretation of `t m` for a named backend. It may be relied on once all of `BackendGoals` are proved.
+#pragma once
+
+#include "obligations/backend/state.h"
+#include "obligations/codec/codec.h"
+#include "obligations/relation/monad.h"
+
+namespace authcheck::obligations {
+
+class NamedMonad final : public Monad {
+ public:
+  /// From now on, no definition of the world can read the backend's cells outside a run. Throws
+  /// `logic::Malformed`.
+  NamedMonad(World& world, Guess its_guess);
+
+  const Guess guess;
+  const Codec codec;
+  TypeShapes shapes;
+
+  [[nodiscard]] std::vector<std::string> state(Side side) const override;
+  logic::Term execute(translate::Body& body, Side side, logic::Term computation, logic::Args state) override;
+  logic::Term before(Side side, logic::Args state) override;
+  logic::Term after(Side side, logic::Term state) override;
+  logic::Term after_rejection(logic::Term given) override;
+  logic::Terms reading(Goal& goal, logic::Args provers, logic::Term provers_after, logic::Term rest) override;
+  logic::Term in_step(logic::Term provers_after, logic::Term verifiers_after, logic::Term rest) override;
+  logic::Term prover_auth(logic::Term value, logic::Term digest) override;
+
+  /// Whether `auth`s are as the goals of operations take them to be.
+  [[nodiscard]] bool suits_operations() const;
+
+  // Each state below is a tuple of slots.
+
+  /// Any state that has the invariant.
+  logic::Term any_state(Goal& goal, Side side);
+  logic::Term any_idle_state(Goal& goal, Side side) const;
+  /// Any state in which a computation from `before` may end, but for the invariant.
+  logic::Term any_successor(Goal& goal, Side side, logic::Term before) const;
+  /// The slots on the heap; those and the arguments; and those and the log, which is all that outlasts a
+  /// computation.
+  enum class Among : std::uint8_t { Heap, Given, Passed };
+  /// That the two agree on some slots.
+  [[nodiscard]] logic::Term is_as(Side side, logic::Term state, logic::Term other, Among which) const;
+  [[nodiscard]] logic::Term items(Side side, logic::Term state) const;
+  [[nodiscard]] logic::Term is_joint(logic::Term provers, logic::Term verifiers) const;
+  [[nodiscard]] logic::Term is_idle(Side side, logic::Term state) const;
+  [[nodiscard]] logic::Term is_aborted(Side side, logic::Term state) const;
+  [[nodiscard]] logic::Term is_rejection(Side side, logic::Term outcome) const;
+
+ private:
+  logic::Term invariant(Side side, logic::Term state, bool is_held);
+  [[nodiscard]] Holes among(Side side, logic::Term state, Among which) const;
+
+  translate::Translator& translator_;
+};
+
+}  // namespace authcheck::obligations

@@ -1,0 +1,299 @@
+// The goals for `return`, `bind` and `run`, in which the backend calls code of which nothing is known.
+#include "obligations/backend/goals.h"
+
+namespace authcheck::obligations {
+
+using namespace logic;
+using translate::Body;
+using translate::Cell;
+
+namespace {
+
+/// Any exception. A client can raise `Not_found` and its kin, which the backend may use for ends of its own.
+/// The arguments are more than a pattern asks for, or else that fails.
+Term any_exception(Goal& goal, translate::Translator& translator) {
+  constexpr int kArguments = 4;
+  Term arguments = goal.arbitrary("arguments");
+  for (int i = 0; i < kArguments; ++i)
+    arguments = translator.theory().tuple(Terms{goal.arbitrary("argument"), arguments});
+  const Terms parts{box(goal.arbitrary("exception", Sort::Int)), arguments};
+  return make({Op::Block, kRaised}, {translator.make({translate::Opaque::Kind::Exception}, parts)});
+}
+
+/// What any computation that is in the relation does from a state.
+struct Behaviour {
+  /// It succeeds, or ends in `stop`. What is assumed of it counts only if it is `reached`.
+  Behaviour(Goal& goal, NamedMonad& monad, Side side, Term before, Term stop, Term reached)
+      : succeeds(goal.arbitrary("succeeds", Sort::Bool)),
+        after(monad.any_successor(goal, side, before)),
+        answer(goal.arbitrary("answer")) {
+    goal.assume(implies(reached, ite(succeeds, monad.after(side, after), monad.is_aborted(side, after))));
+    packed =
+        after.theory().tuple(Terms{before, after, ite(succeeds, make({Op::Block, kSome}, {answer}), stop)});
+  }
+
+  Term succeeds, after, answer;
+  Term packed;  ///< For `Client::computation`.
+};
+
+/// A rejection or an exception.
+Term any_stop(Goal& goal, NamedMonad& monad, Side side, Term exception) {
+  if (side != Side::Verifier) return exception;
+  const Term rejects = goal.arbitrary("rejects", Sort::Bool);
+  const Term rejection = returning(goal.arbitrary("rejection"));
+  goal.assume(implies(rejects, monad.is_rejection(side, rejection)));
+  return ite(rejects, rejection, exception);
+}
+
+/// The client's code. A cell counts its calls, and each piece fails if it is called out of its turn.
+class Client {
+ public:
+  static constexpr Number kStopped = -1;
+
+  Client(Body& body, NamedMonad& monad, Side side, State& state)
+      : body_(body),
+        monad_(monad),
+        side_(side),
+        layout_(monad.guess.layouts[side]),
+        state_(state),
+        cell(cell_of(body.translator(), body.allocate(contents(0, body.theory().immediate(0)))).value()) {}
+
+  /// A function that gives `code` the slots which it finds, if its arguments fit `pattern`.
+  Term piece(Number turn, std::size_t arity, Term pattern, std::function<Term(Term, Args)> code) {
+    const auto native = [=, this, owner = &body_, code = std::move(code)](Body& body, Args given) {
+      if (&body != owner) return body.fail("a recursion calls the client");
+      if (!body.check(equal(calls(), body.theory().immediate(turn)))) return Term();
+      const Term slots = state_.read(layout_.running, pattern, body.theory().tuple(given));
+      return slots && body.store(cell, contents(turn + 1, slots)) ? code(slots, given) : Term();
+    };
+    return body_.translator().native({arity, native});
+  }
+
+  Term computation(Number turn, std::function<Term(Term, Args)> code) {
+    const Term function =
+        piece(turn, layout_.arguments.size(), body_.theory().tuple(layout_.arguments), std::move(code));
+    return fill(body_.translator(), layout_.computation, {{hole(body_.theory(), "function"), function}});
+  }
+
+  /// One with a `Behaviour`.
+  Term computation(Number turn, Term packed) {
+    return computation(turn, [=, this](Term slots, Args) {
+      Holes after = slots_in(layout_.running, part(1, 3, packed));
+      const Term end = part(2, 3, packed);
+      if (!is_given(slots, part(0, 3, packed)) || !state_.store(layout_.running, after)) return Term();
+      after[hole(body_.theory(), "answer")] = field(kSome, 0, end);
+      return body_.branch(
+          is(kSome, end), [&] { return state_.show(layout_.success, after); }, [&] { return stop(end); });
+    });
+  }
+
+  /// Checks the slots that a piece has found, on the heap alone or in its arguments too.
+  bool is_given(Term slots, Term expected, bool has_arguments = true) {
+    return body_.check(monad_.is_as(side_, slots, expected,
+                                    has_arguments ? NamedMonad::Among::Given : NamedMonad::Among::Heap));
+  }
+
+  Term stop(Term outcome) {
+    if (!body_.store(cell, contents(kStopped, body_.load(cell)[1]))) return {};
+    return body_.branch(
+        returns(outcome), [&] { return result(outcome); },
+        [&] { return body_.raise(field(kRaised, 0, outcome)); });
+  }
+
+  Term calls() { return body_.load(cell)[0]; }
+  /// The slots that the last piece has found.
+  Term found() { return body_.load(cell)[1]; }
+
+ private:
+  static Term contents(Number calls, Term slots) {
+    return slots.theory().tuple(Terms{slots.theory().immediate(calls), slots});
+  }
+
+  Body& body_;
+  NamedMonad& monad_;
+  Side side_;
+  const Layout& layout_;
+  State& state_;
+
+ public:
+  const Cell cell;
+};
+
+Term was_called(Term calls, Number times) { return equal(calls, calls.theory().immediate(times)); }
+
+/// That `execute` has given this answer, in a good state which is as `expected`.
+Term ends_as(NamedMonad& monad, Side side, Term given, Term expected, Term answer) {
+  const Term state = part(0, 2, field(kSome, 0, given));
+  return is(kSome, given) && equal(part(1, 2, field(kSome, 0, given)), answer) &&
+         monad.is_as(side, state, expected, NamedMonad::Among::Passed) && monad.after(side, state);
+}
+
+}  // namespace
+
+Goal BackendGoals::return_(Side side) {
+  Goal goal(theory_);
+  const Layout& layout = monad_.guess.layouts[side];
+  const Symbol function = world_.define("return", {"answer", "state"}, [&](Body& body, Args given) {
+    const Term computation = apply_purely(body, member(side, &Kit::return_), given.first(1));
+    return State(body, layout, slots_in(layout.running, given[1])).execute(computation);
+  });
+  const Term answer = goal.arbitrary("answer");
+  const Term state = monad_.any_state(goal, side);
+  const Term call = world_.call(function, Terms{answer, state});
+  goal.claim(ends(call) && ends_as(monad_, side, call, state, answer),
+             "`return` gives its argument, and passes on the state", backend_.kits[side].return_.place);
+  return goal;
+}
+
+Goal BackendGoals::bind(Side side) {
+  Goal goal(theory_);
+  const Layout& layout = monad_.guess.layouts[side];
+  const Place& place = backend_.kits[side].bind.place;
+  const Symbol function = world_.define("bind", {"first", "between", "second"}, [&](Body& body, Args given) {
+    State state(body, layout, slots_in(layout.running, part(0, 3, given[0])));
+    Client client(body, monad_, side, state);
+    const Term continuation = client.piece(1, 1, hole(theory_, "answer"), [&](Term slots, Args answer) {
+      const Term expected = field(kSome, 0, part(2, 3, given[0]));
+      if (!client.is_given(slots, part(1, 3, given[0]), false) || !body.check(equal(answer[0], expected)))
+        return Term();
+      return body.branch(
+          is(kRaised, given[1]), [&] { return client.stop(given[1]); },
+          [&] { return client.computation(2, given[2]); });
+    });
+    const Term whole =
+        apply_purely(body, member(side, &Kit::bind), Terms{client.computation(0, given[0]), continuation});
+    const Term result = state.execute(whole, {client.cell});
+    return result ? theory_.tuple(Terms{client.calls(), result}) : result;
+  });
+
+  const Term exception = any_exception(goal, world_.translator());
+  const Term stop = any_stop(goal, monad_, side, exception);
+  const Behaviour first(goal, monad_, side, monad_.any_state(goal, side), stop, theory_.boolean(true));
+  const Term goes_on = goal.arbitrary("goes_on", Sort::Bool);
+  const Behaviour second(goal, monad_, side, first.after, stop, first.succeeds && goes_on);
+  const Term call = world_.call(
+      function, Terms{first.packed, ite(goes_on, theory_.immediate(0), exception), second.packed});
+  goal.claim(ends(call),
+             "`bind` runs the computation, then the continuation on its answer, then what that gives, each "
+             "once and with the state that the last has left",
+             place);
+
+  const Term calls = part(0, 2, call);
+  const Term given = part(1, 2, call);
+  const Term outcome = part(0, 3, given);
+  // The verifier may take the client's exception for a rejection: the prover then has no proof either.
+  const Term passes_on =
+      equal(outcome, ite(first.succeeds && !goes_on, exception, stop)) || monad_.is_rejection(side, outcome);
+  goal.claim(
+      ite(first.succeeds && goes_on && second.succeeds,
+          was_called(calls, 3) && ends_as(monad_, side, given, second.after, second.answer),
+          was_called(calls, Client::kStopped) && !is(kSome, given) && passes_on &&
+              monad_.is_aborted(side, part(1, 3, given))),
+      "`bind` gives the answer and the state of its second half, or passes on a rejection or an exception",
+      place);
+  return goal;
+}
+
+Goal BackendGoals::start_up(Side side) {
+  Goal goal(theory_);
+  const Layout& layout = monad_.guess.layouts[side];
+  const Term call = world_.call(
+      world_.define("start_up", {"unit"},
+                    [&](Body& body, Args given) {
+                      for (const Form::Contents& one : layout.idle.heap) {
+                        const Cell cell = cell_of(body.translator(), one.cell).value();
+                        body.store(cell, body.translator().imported_contents(cell));
+                      }
+                      return State(body, layout, {}).read(layout.idle, hole(theory_, "answer"), given[0]);
+                    }),
+      Terms{theory_.immediate(0)});
+  goal.claim(ends(call) && monad_.is_idle(side, call), "start-up leaves a state from which a run can start",
+             backend_.kits[side].run.place);
+  return goal;
+}
+
+/// It gives the number of calls, the state that the computation was given, the outcome, and the state after
+/// it. If it `is_cut_short`, the computation only ends in `client`, which is an exception.
+Symbol BackendGoals::define_run(Side side, bool is_cut_short) {
+  const Layout& layout = monad_.guess.layouts[side];
+  return world_.define("run", {"idle", "proof", "client"}, [&](Body& body, Args given) {
+    State state(body, layout, {});
+    Client client(body, monad_, side, state);
+    Terms arguments{is_cut_short ? client.computation(0, [&](Term, Args) { return client.stop(given[2]); })
+                                 : client.computation(0, given[2])};
+    if (side == Side::Verifier) arguments.push_back(given[1]);
+    const Term staged =
+        apply_purely(body, member(side, &Kit::run), Args(arguments).first(arguments.size() - 1));
+    if (staged.is_null() || !state.store(layout.idle, slots_in(layout.idle, given[0]))) return Term();
+    const Term outcome =
+        state.step(layout.idle, {client.cell}, [&] { return body.apply(staged, {arguments.back()}); });
+    const Term idle = state.read(layout.idle, hole(theory_, "answer"), outcome);
+    return idle ? theory_.tuple(Terms{client.calls(), client.found(), kept(body.translator(), outcome), idle})
+                : idle;
+  });
+}
+
+/// The call that shows the first state of a run.
+Term BackendGoals::start(Goal& goal, Side side, Term idle, Term proof) {
+  return world_.call(start_[side], Terms{idle, proof, any_exception(goal, world_.translator())});
+}
+
+/// Whatever each side has done before, the first states of a run are related. Nothing is assumed of a
+/// computation here, for it could be that none ends in a good state.
+Goal BackendGoals::run_starts() {
+  Goal goal(theory_);
+  const Term proof = goal.arbitrary("proof");
+  goal.assume(monad_.shapes.is_held(strings_type(), proof));
+  Sides<Term> first;
+  for (const Side side : kSides) {
+    const Place& place = backend_.kits[side].run.place;
+    const Term call = start(goal, side, monad_.any_idle_state(goal, side), proof);
+    first[side] = part(1, 4, call);
+    goal.claim(
+        ends(call) && was_called(part(0, 4, call), Client::kStopped) && monad_.after(side, first[side]),
+        "`run` starts the computation in a good state", place);
+    if (side != Side::Ideal)
+      goal.claim(
+          equal(monad_.items(side, first[side]), side == Side::Verifier ? proof : theory_.immediate(0)),
+          "the prover starts with no items, and the verifier with the whole proof", place);
+  }
+  goal.claim(monad_.is_joint(first.prover, first.verifier), "the prover and the verifier start in step",
+             backend_.kits.verifier.run.place);
+  return goal;
+}
+
+/// However the computation ends, `run` says so, and leaves a state from which the next run can start.
+Goal BackendGoals::run_ends(Side side) {
+  Goal goal(theory_);
+  const Place& place = backend_.kits[side].run.place;
+  const Term proof = goal.arbitrary("proof");
+  goal.assume(monad_.shapes.is_held(strings_type(), proof));
+  const Term earlier = monad_.any_idle_state(goal, side);
+  const Term started = start(goal, side, earlier, proof);
+  goal.claim(ends(started), "`run` starts the computation", place);
+  const Term stop = any_stop(goal, monad_, side, any_exception(goal, world_.translator()));
+  const Behaviour client(goal, monad_, side, part(1, 4, started), stop, theory_.boolean(true));
+  const Term call = world_.call(define_run(side, false), Terms{earlier, proof, client.packed});
+  goal.claim(ends(call) && ite(client.succeeds, was_called(part(0, 4, call), 1),
+                               was_called(part(0, 4, call), Client::kStopped)),
+             "`run` runs the computation once", place);
+  goal.claim(monad_.is_idle(side, part(3, 4, call)), "`run` leaves a state from which the next can start",
+             place);
+
+  const Term nil = theory_.immediate(0);
+  const auto gives = [&](Term value) { return equal(part(2, 4, call), returning(value)); };
+  const Term refuses = theory_.boolean(side == Side::Verifier) && gives(nil);
+  const Term answers = side == Side::Ideal ? gives(client.answer)
+                       : side == Side::Prover
+                           ? gives(theory_.tuple(Terms{monad_.items(side, client.after), client.answer}))
+                           : gives(make({Op::Block, kSome}, {client.answer})) ||
+                                 (refuses && !equal(monad_.items(side, client.after), nil));
+  goal.claim(ite(client.succeeds, answers,
+                 refuses || (!monad_.is_rejection(side, stop) && equal(part(2, 4, call), stop))),
+             "`run` gives the answer, with the prover's items in order; or `None` for a rejection or for "
+             "items left over; or the client's exception",
+             place);
+  return goal;
+}
+
+}  // namespace authcheck::obligations

@@ -1,0 +1,48 @@
+// The state of one side in the code of a goal: between the values of its slots, and arguments, results and
+// cells.
+#pragma once
+
+#include "obligations/backend/layout.h"
+#include "obligations/codec/pattern.h"
+
+namespace authcheck::obligations {
+
+/// The slots, with these values.
+Holes slots_of(const Form& form, logic::Args values);
+/// The same, from a tuple of them.
+Holes slots_in(const Form& form, logic::Term tuple);
+
+class State {
+ public:
+  /// `slots` are those of the running form. The cells of the run are not known yet.
+  State(translate::Body& body, const Layout& layout, Holes slots);
+
+  /// Makes the cells of a run, and gives the arguments of a computation. No cell can be read yet.
+  logic::Terms enter();
+  /// Fills the cells.
+  bool store(const Form& form, const Holes& slots);
+  /// Runs a computation, which may also set `ghosts`. It gives `Some (slots, answer)`, or else the triple of
+  /// the outcome, the slots, and `()`.
+  logic::Term execute(logic::Term computation, std::vector<translate::Cell> ghosts = {});
+  /// Runs work that may set the cells of the form, and `ghosts`.
+  logic::Term step(const Form& form, std::vector<translate::Cell> ghosts, const translate::Body::Work& work);
+
+  /// The tuple of the slots, if `value` fits `pattern` and the heap fits the form. Any other slot keeps its
+  /// value.
+  logic::Term read(const Form& form, logic::Term pattern, logic::Term value);
+  /// A pattern, with these slots and with the cells of the run.
+  logic::Term show(logic::Term pattern, Holes slots);
+
+ private:
+  logic::Term read_heap(const Form& form, Holes& found);
+  logic::Term list_in(logic::Term function);
+  std::optional<translate::Cell> cell(logic::Term pattern) const;
+
+  translate::Body& body_;
+  translate::Translator& translator_;
+  const Layout& layout_;
+  Holes slots_;
+  Holes cells_;
+};
+
+}  // namespace authcheck::obligations

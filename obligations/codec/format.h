@@ -1,0 +1,43 @@
+// How a backend represents evidence and `auth`s. It is a guess: the goals are sound whatever it says.
+#pragma once
+
+#include <optional>
+
+#include "model/logic/term.h"
+#include "obligations/obligation.h"
+
+namespace authcheck::obligations {
+
+struct Format {
+  enum class Writing : std::uint8_t {
+    ToString,     ///< `write value`
+    BufferFirst,  ///< `write buffer value`
+    BufferLast,   ///< `write value buffer`
+  };
+  enum class Reading : std::uint8_t {
+    Whole,     ///< `read bytes` takes all the bytes.
+    Front,     ///< `read bytes` also gives the bytes that follow the value.
+    AtOffset,  ///< `read bytes offset` also gives the offset after the value.
+  };
+
+  /// With the holes `write` and `read`. Any other that is named `text` is a string, and the rest are not
+  /// used.
+  Sides<logic::Term> evidence;
+  Sides<Writing> writing{};
+  logic::Term buffer;  ///< The contents of one, with the holes `bytes` and `unused`.
+  Reading reading = Reading::Whole;
+  logic::Term success;  ///< What the reader gives for an encoding, with the holes `value` and `remainder`.
+  /// How else it may end on any string, as patterns of `returns v` or `raises e`. Without them, a reader must
+  /// be given encodings only.
+  std::optional<logic::Terms> refusals;
+
+  /// With the holes `value`, `bytes` and `digest`. The verifier's has only the last.
+  Sides<logic::Term> auth;
+  logic::Term digests;  ///< Which strings the hole `digest` may be.
+
+  /// An arbitrary function that the invariants may use. It is taken to give the one verifier's value with an
+  /// encoding, at whatever type, and the laws that this needs become goals.
+  std::optional<logic::Symbol> untyped;
+};
+
+}  // namespace authcheck::obligations
