@@ -148,6 +148,8 @@ Term Path::decide(Term literal) {
   const bool is_test =
       literal.is(Op::Equal) ? is_built(a) || is_built(b) : !literal.is(Op::Has) && !literal.is(Op::IsList);
   for (const Term atom : {a, b}) {
+    // To take `l` apart for `l = x :: l` would never end.
+    if (literal.is(Op::Equal) && is_atom(atom) && mentions(atom == a ? b : a, atom)) break;
     const auto shape = is_test && is_atom(atom) && (!literal.is(Op::Comparable) || is_built(a) || is_built(b))
                            ? shape_of(atom)
                            : std::nullopt;
