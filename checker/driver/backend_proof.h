@@ -23,6 +23,10 @@ class CertifiedBackend {
   obligations::World world;
 
  private:
+  void replay(const Certificate& certificate);
+  void write(Certificate& certificate) const;
+  [[nodiscard]] std::string name_of_goal(std::size_t index) const;
+
   const obligations::Backend& backend_;
   Solver solver_;
   Kernel kernel_{solver_};

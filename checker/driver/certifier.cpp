@@ -13,23 +13,24 @@ Certifier::Certifier(obligations::World& world, search::IsView is_view, const So
       solver_(options.seed, query_observer(options)),
       prover_(world.theory(), kernel_, std::move(is_view)) {}
 
+Attempt not_replayed(const std::string& cause) {
+  return {.open = {stopped(cause, {}, "`authcheck check --certificates` writes the proofs again")}};
+}
+
 Attempt Certifier::replay(const std::string& name, const obligations::Goal& goal) {
-  const auto missing = [](const std::string& cause) {
-    return Attempt{.open = {stopped(cause, {}, "`authcheck check --certificates` writes the proofs again")}};
-  };
   const std::optional<std::string> proof = certificate_->find(name);
-  if (!proof) return missing(certificate_->why_missing());
+  if (!proof) return not_replayed(certificate_->why_missing());
   const std::pair before(solver_.queries(), solver_.time());
   try {
     Attempt attempt = certificate::replay(*proof, goal, kernel_)
                           ? Attempt{true}
-                          : missing("the proof in the certificate does not fit the sources");
+                          : not_replayed("the proof in the certificate does not fit the sources");
     attempt.queries = solver_.queries() - before.first;
     attempt.solver_time = solver_.time() - before.second;
     return attempt;
   } catch (const logic::Malformed& damage) {
-    return missing(std::string("the proof in the certificate is damaged, or is about other code: ") +
-                   damage.what());
+    return not_replayed(std::string("the proof in the certificate is damaged, or is about other code: ") +
+                        damage.what());
   }
 }
 

@@ -11,6 +11,9 @@
 
 namespace authcheck::checker {
 
+/// What is left of a goal whose proof in a certificate cannot be used.
+Attempt not_replayed(const std::string& cause);
+
 class Certifier {
  public:
   /// All the goals of the world have been derived.

@@ -38,7 +38,7 @@ Engines make_engines(const obligations::SpecText& text, const obligations::Resol
     const Attempt attempt = proofs->of_operation(asked...);
     return attempt.proved || is_replay ? attempt : other(asked...);
   };
-  if (is_replay) engines.refute = nullptr, engines.prove_backend = nullptr;
+  if (is_replay) engines.refute = nullptr, engines.prove_backend = [proofs] { return proofs->of_backend(); };
   return engines;
 }
 

@@ -2,8 +2,10 @@
 
 #include <fmt/format.h>
 
+#include "checker/certificate/certificate.h"
 #include "checker/driver/backend_proof.h"
 #include "checker/driver/certifier.h"
+#include "checker/trusted/ledger/ledger.h"
 #include "obligations/component/derive.h"
 #include "obligations/component/standalone.h"
 
@@ -60,8 +62,14 @@ Proofs::~Proofs() = default;
 std::vector<MemberAttempt> Proofs::of_backend() try {
   backend_ = std::make_unique<CertifiedBackend>(*spec_, options_);
   return backend_->attempts();
-} catch (const logic::Malformed&) {
-  return {};
+} catch (const logic::Malformed& limit) {
+  if (!options_.certificate || !options_.certificate->is_replayed) return {};
+  // No goal of a backend counts alone, so each obligation is open for the same reason.
+  std::vector<MemberAttempt> all;
+  for (const Finding& one : obligations_of(spec_->backend.kits.verifier))
+    all.push_back({one.subject.substr(one.subject.find('.') + 1), one.property,
+                   not_replayed(std::string("the backend's certificate cannot be used: ") + limit.what())});
+  return all;
 }
 
 /// Each component needs a world of its own. The first takes that in which the backend has been proved.

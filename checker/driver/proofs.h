@@ -17,7 +17,7 @@ class Proofs {
   Proofs(const obligations::Resolved& spec, SolverOptions options);
   ~Proofs();
 
-  /// Empty unless the backend is proved.
+  /// Empty unless the backend is proved, or is replayed.
   std::vector<MemberAttempt> of_backend();
   Attempt of_operation(const obligations::Component& component, const obligations::Operation& operation,
                        const Claim& claim);

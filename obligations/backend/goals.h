@@ -9,8 +9,8 @@
 
 #include <deque>
 
+#include "obligations/backend/laws.h"
 #include "obligations/backend/monad.h"
-#include "obligations/codec/laws.h"
 
 namespace authcheck::obligations {
 

@@ -123,4 +123,27 @@ Term State::execute(Term computation, std::vector<Cell> ghosts) {
   });
 }
 
+Term stated_condition(World& world, const Sides<Layout>& layouts, Side owner, const core::Symbol& condition,
+                      const std::vector<Side>& sides) {
+  Terms slots;
+  for (const Side side : sides) std::ranges::copy(layouts[side].running.slots, std::back_inserter(slots));
+  const Symbol symbol =
+      world.define("invariant", std::vector<std::string>(slots.size(), "slot"), [&](Body& body, Args given) {
+        Terms arguments;
+        for (const Side side : sides) {
+          const Layout& layout = layouts[side];
+          const Holes own = slots_of(layout.running, given);
+          given = given.subspan(own.size());
+          State state(body, layout, own);
+          std::ranges::copy(state.enter(), std::back_inserter(arguments));
+          state.store(layout.running, own);
+        }
+        const Term met =
+            body.truth(body.moment([&] { return body.apply(world.value(owner, condition), arguments); }));
+        return body.check(met) ? world.theory().immediate(0) : Term();
+      });
+  const Function& function = world.theory().functions()[symbol];
+  return substitute(function.real, function.parameters, slots);
+}
+
 }  // namespace authcheck::obligations

@@ -45,4 +45,9 @@ class State {
   Holes cells_;
 };
 
+/// A condition of the spec, as a formula over the slots of some sides. It says too that all which the
+/// condition hashes is really hashed.
+logic::Term stated_condition(World& world, const Sides<Layout>& layouts, Side owner,
+                             const core::Symbol& condition, const std::vector<Side>& sides);
+
 }  // namespace authcheck::obligations

@@ -26,7 +26,9 @@ Codec::Codec(World& its_world, Format its_format) : world(its_world), format(std
   if (function.value || function.choice) throw Malformed("a guess gives a meaning to an arbitrary function");
 }
 
-Symbol Codec::arbitrary(std::string name) const { return world.translator().declare(std::move(name), {"x"}); }
+Symbol Codec::arbitrary(std::string name) const {
+  return arbitrary_function(world.translator(), std::move(name));
+}
 
 Term Codec::auth(Side side, Term value, Term bytes, Term digest) const {
   Holes holes{{named("digest"), digest}};

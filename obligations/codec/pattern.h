@@ -29,6 +29,11 @@ bool holds_cell(const translate::Translator& translator, logic::Term value);
 /// value that has held one.
 logic::Term kept(translate::Translator& translator, logic::Term value);
 
+/// A function of one value, of which nothing is known.
+inline logic::Symbol arbitrary_function(translate::Translator& translator, std::string name) {
+  return translator.declare(std::move(name), {"x"});
+}
+
 /// Each partial application is a moment, so neither its time nor the number of its calls can matter.
 logic::Term apply_purely(translate::Body& body, logic::Term function, logic::Args arguments);
 

@@ -71,7 +71,7 @@ Term Caches::invariant(Side side, Term map, const Terms& examples) {
       });
       all = all && equal(text_of(digest), made);
       if (const Term value = found("value")) {
-        if (!untyped) untyped = translator_.declare("untyped", {"bytes"});
+        if (!untyped) untyped = obligations::arbitrary_function(translator_, "untyped");
         all = all && equal(value, make({Op::Call, *untyped}, {box(item)}));
       }
     }

@@ -32,6 +32,7 @@ const BackendGoals::Entry* attempt(BackendOutcome& outcome, Theory& theory, cons
     proofs.push_back(*proved);
   }
   outcome.proofs = std::move(proofs);
+  outcome.instances = std::move(instances);
   return nullptr;
 }
 
@@ -54,9 +55,9 @@ bool mend(Guess& guess, const BackendGoals::Entry& failed, const FormatGuess& fo
   return (is_joint || failed.member == "run") && next != joints.end() && (guess.joint = *next, true);
 }
 
-}  // namespace
-
-BackendOutcome certify_backend(World& world, const Backend& backend, const Solver& solver, Kernel& kernel) {
+/// `try_guess` gives the goal at which the outcome's guess fails, or null.
+template <class Try>
+BackendOutcome guess_until(World& world, const Backend& backend, const Try& try_guess) {
   BackendOutcome outcome;
   try {
     Ghosts& ghosts = *(outcome.ghosts = std::make_unique<Ghosts>(world.theory()));
@@ -66,10 +67,11 @@ BackendOutcome certify_backend(World& world, const Backend& backend, const Solve
     std::pair<std::ptrdiff_t, std::string> furthest(-1, "");
     do {
       outcome.goals = std::make_unique<BackendGoals>(world, backend, guess);
-      failed = attempt(outcome, world.theory(), solver, kernel, ghosts);
+      failed = try_guess(outcome);
       const auto& all = outcome.goals->all();
       const auto passed =
           std::ranges::find_if(all, [&](const auto& one) { return &one == failed; }) - all.begin();
+      if (failed != nullptr) outcome.mends.push_back(static_cast<std::size_t>(passed));
       if (passed > furthest.first) furthest = {passed, outcome.obstacle};
     } while (failed != nullptr && mend(guess, *failed, format, joints));
     outcome.obstacle = furthest.second;
@@ -81,6 +83,22 @@ BackendOutcome certify_backend(World& world, const Backend& backend, const Solve
     outcome.obstacle = "the search is too long";
   }
   return outcome;
+}
+
+}  // namespace
+
+BackendOutcome certify_backend(World& world, const Backend& backend, const Solver& solver, Kernel& kernel) {
+  return guess_until(world, backend, [&](BackendOutcome& outcome) {
+    return attempt(outcome, world.theory(), solver, kernel, *outcome.ghosts);
+  });
+}
+
+BackendOutcome repeat_guess(World& world, const Backend& backend, const std::vector<std::size_t>& mends) {
+  return guess_until(world, backend, [&](const BackendOutcome& outcome) {
+    const std::size_t turn = outcome.mends.size();
+    const auto& all = outcome.goals->all();
+    return turn < mends.size() && mends[turn] < all.size() ? &all[mends[turn]] : nullptr;
+  });
 }
 
 }  // namespace authcheck::checker::search

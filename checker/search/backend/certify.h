@@ -14,6 +14,9 @@ struct BackendOutcome {
   std::unique_ptr<obligations::BackendGoals> goals;
   /// One for each of them, in order, or else none.
   std::vector<Proved> proofs;
+  std::vector<std::vector<Instance>> instances;  ///< Those of each proof.
+  /// For each earlier guess, the goal at which it failed. These decide what the last guess is.
+  std::vector<std::size_t> mends;
   /// How many queries each has taken, and how long.
   std::vector<std::pair<std::size_t, std::chrono::duration<double>>> costs;
   std::unique_ptr<Ghosts> ghosts;  ///< Those that the guess uses.
@@ -23,5 +26,9 @@ struct BackendOutcome {
 /// The world must have loaded all that the spec loads. The arguments must outlive the outcome.
 BackendOutcome certify_backend(obligations::World& world, const obligations::Backend& backend,
                                const Solver& solver, Kernel& kernel);
+
+/// Comes to the goals that `certify_backend` came to by these mends, and looks for no proof.
+BackendOutcome repeat_guess(obligations::World& world, const obligations::Backend& backend,
+                            const std::vector<std::size_t>& mends);
 
 }  // namespace authcheck::checker::search

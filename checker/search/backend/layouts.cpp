@@ -54,7 +54,7 @@ class LayoutGuesser {
     for (const Side side : kSides) {
       Term& invariant = guess_.layouts[side].running.invariant;
       if (const auto& condition = backend_.stated[side])
-        invariant = invariant && stated(side, *condition, {side});
+        invariant = invariant && stated_condition(world_, guess_.layouts, side, *condition, {side});
     }
     LayoutGuess made{guess_, joints()};
     made.guess.joint = made.joints.front();
@@ -249,36 +249,12 @@ class LayoutGuesser {
                 .is_null();
   }
 
-  /// A condition of the spec, as a formula over the slots of some sides. It says too that all which the
-  /// condition hashes is really hashed.
-  Term stated(Side owner, const core::Symbol& condition, const std::vector<Side>& sides) {
-    Terms slots;
-    for (const Side side : sides)
-      std::ranges::copy(guess_.layouts[side].running.slots, std::back_inserter(slots));
-    const Symbol symbol = world_.define(
-        "invariant", std::vector<std::string>(slots.size(), "slot"), [&](Body& body, Args given) {
-          Terms arguments;
-          for (const Side side : sides) {
-            const Layout& layout = guess_.layouts[side];
-            const Holes own = slots_of(layout.running, given);
-            given = given.subspan(own.size());
-            State state(body, layout, own);
-            std::ranges::copy(state.enter(), std::back_inserter(arguments));
-            state.store(layout.running, own);
-          }
-          const Term met =
-              body.truth(body.moment([&] { return body.apply(world_.value(owner, condition), arguments); }));
-          return body.check(met) ? nil_ : Term();
-        });
-    const Function& function = theory_.functions()[symbol];
-    return substitute(function.real, function.parameters, slots);
-  }
-
   Terms joints() {
     Terms all;
     Term data = theory_.boolean(true);
     const Term given = backend_.stated_jointly
-                           ? stated(Side::Verifier, *backend_.stated_jointly, {Side::Prover, Side::Verifier})
+                           ? stated_condition(world_, guess_.layouts, Side::Verifier,
+                                              *backend_.stated_jointly, {Side::Prover, Side::Verifier})
                            : data;
     Term same_keys = data;
     Term more_keys = data;

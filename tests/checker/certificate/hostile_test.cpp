@@ -145,14 +145,14 @@ class Siege {
 };
 
 TEST_CASE("no proof of a right twin proves a refuted mutant") {
-  Siege siege(40, 10);
+  Siege siege(20, 10);
   with_large_stack([&] { siege.attack("share/starter/spec.yaml"); });
-  CHECK(siege.replays > 20);
+  CHECK(siege.replays > 50);
   CHECK(siege.answered > siege.replays / 4);
 }
 
 TEST_CASE("none of 5,000 proofs of right twins proves a refuted mutant", "[.long]") {
-  Siege siege(80, 20);
+  Siege siege(50, 20);
   for (const char* spec :
        {"share/starter/spec.yaml", "specs/retrieve.yaml", "specs/library/chain.yaml",
         "specs/library/sorted_pairs.yaml", "specs/library/two_paths.yaml", "specs/library/update.yaml"})

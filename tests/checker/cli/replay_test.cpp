@@ -31,6 +31,18 @@ components:
   expect(run("sed -i s/lxor/lor/ demo/bits.ml && " + replay + "out"), 3, "in the certificate");
 }
 
+TEST_CASE("a backend is replayed, and its proofs do not fit a wrong twin") {
+  const Scratch folder;
+  const auto run = [&](const std::string& script) { return shell(script, folder.path()); };
+  const std::string replay = "authcheck replay specs/backends/plain.yaml --certificates out";
+  expect(run("cp -r $PROJECT/specs $PROJECT/authentikit . && authcheck check specs/backends/plain.yaml "
+             "--certificates out && " +
+             replay),
+         0, "proved");
+  expect(run("sed -i 's/ when String.equal (hash item) digest//' authentikit/plain.ml && " + replay), 3,
+         "certificate cannot be used");
+}
+
 TEST_CASE("with no refuter to stop it, a claim that has no meaning is not taken for true") {
   const Scratch folder;
   folder.write("flags.ml", "let on = not false\n");

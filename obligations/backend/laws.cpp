@@ -1,4 +1,4 @@
-#include "obligations/codec/laws.h"
+#include "obligations/backend/laws.h"
 
 #include "model/typing/types.h"
 
