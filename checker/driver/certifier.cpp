@@ -4,6 +4,11 @@
 #include "checker/certificate/proof.h"
 #include "checker/driver/queries.h"
 #include "checker/search/certify/debug.h"  // DEBUG
+#include "checker/search/explain/digests.h"
+#include "checker/search/explain/lemmas.h"
+#include "checker/search/explain/open.h"
+#include "checker/search/explain/vacuity.h"
+#include "model/base/override.h"
 
 namespace authcheck::checker {
 
@@ -25,6 +30,7 @@ Attempt Certifier::replay(const std::string& name, const obligations::Goal& goal
     Attempt attempt = certificate::replay(*proof, goal, kernel_)
                           ? Attempt{true}
                           : not_replayed("the proof in the certificate does not fit the sources");
+    if (attempt.proved) review(goal, {}, attempt);
     attempt.queries = solver_.queries() - before.first;
     attempt.solver_time = solver_.time() - before.second;
     return attempt;
@@ -34,17 +40,50 @@ Attempt Certifier::replay(const std::string& name, const obligations::Goal& goal
   }
 }
 
+/// A goal that the kernel has proved may still say nothing, if what it assumes is false.
+void Certifier::review(const obligations::Goal& goal, const std::vector<Instance>& uses, Attempt& attempt) {
+  if (const auto objection = search::false_assumption(world_.theory(), uses, kernel_)) {
+    attempt = {.open = {*objection}};
+    return;
+  }
+  const auto proves = [&](const obligations::Goal& other) {
+    const auto found = prover_.prove(other);
+    return found && kernel_.prove(other, *found);
+  };
+  search::check_premises(goal, kernel_, proves, attempt);
+  if (attempt.proved)
+    attempt.explanation = search::explain_proof(kernel_, uses, world_.translator().legend());
+}
+
 Attempt Certifier::prove(const std::string& name, const obligations::Goal& goal, bool about_collisions,
                          const std::function<bool()>& give_up) {
   if (const auto known = attempts_.find(&goal); known != attempts_.end()) return known->second;
   if (certificate_ && certificate_->is_replayed) return attempts_[&goal] = replay(name, goal);
   const std::pair before(solver_.queries(), solver_.time());
-  prover_.context().interrupted = give_up;
+  // A short proof is finished whatever else is known.
+  constexpr std::int64_t kStepsBeforePausing = 50'000;
+  bool is_dropped = false;
+  const Override pausing(prover_.context().interrupted,
+                         std::function<bool()>([&, from = prover_.context().steps + kStepsBeforePausing] {
+                           return is_dropped =
+                                      is_dropped || (give_up && prover_.context().steps > from && give_up());
+                         }));
   const auto start = std::chrono::steady_clock::now();  // DEBUG
   const auto steps = prover_.context().steps;           // DEBUG
   const auto search = [&](const obligations::Goal& one) { return prover_.prove(one, about_collisions); };
   const auto uses = ghosts ? ghosts->prove(goal, prover_.context(), search) : search(goal);
   Attempt attempt{.proved = uses && kernel_.prove(goal, *uses)};
+  if (attempt.proved) {
+    review(goal, *uses, attempt);
+  } else if (uses) {
+    attempt.open = {stopped("Z3 has not confirmed what the search has found", {}, "try another `--seed`")};
+  } else if (is_dropped) {
+    attempt.open = {{.claim = "this holds: the proof was not finished, since a fault is known",
+                     .advice = "mend that first"}};
+  } else {
+    const auto& open = prover_.open();
+    attempt.open = search::describe_open(open.step, open.facts, open.failure, world_.translator());
+  }
   if (attempt.proved && certificate_) certificate_->put(name, certificate::write_proof(goal, kernel_, *uses));
   attempt.queries = solver_.queries() - before.first;
   attempt.solver_time = solver_.time() - before.second;
@@ -71,7 +110,6 @@ Attempt Certifier::prove(const std::string& name, const obligations::Goal& goal,
             : open.step ? (" " + open.step->claim.substr(0, 24)).c_str()
                         : " budget");
   }
-  if (!attempt.proved) attempt.open.push_back(stopped("the search has found none"));
   return attempts_[&goal] = attempt;
 }
 

@@ -28,6 +28,7 @@ class Certifier {
 
  private:
   Attempt replay(const std::string& name, const obligations::Goal& goal);
+  void review(const obligations::Goal& goal, const std::vector<Instance>& uses, Attempt& attempt);
 
   obligations::World& world_;
   std::shared_ptr<Certificate> certificate_;

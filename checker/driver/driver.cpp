@@ -195,6 +195,18 @@ class Driver {
     if (!is_backend) tell(findings);
   }
 
+  /// A proof of what is false fails slowly. So a long one stops for a search, and ends if a fault is known.
+  [[nodiscard]] std::function<bool()> pause(Target target, Findings& findings, int& pauses,
+                                            std::string activity) const {
+    observer_.starting(activity);
+    return [this, target, &findings, &pauses, activity = std::move(activity)] {
+      if (!options_.double_check && !any_is(findings, Verdict::Refuted) && ++pauses == kPausesBeforeSearch)
+        search(target, Effort::Brief, findings);
+      observer_.starting(activity);
+      return !options_.double_check && any_is(findings, Verdict::Refuted);
+    };
+  }
+
   // ---- The backend ----
 
   [[nodiscard]] Findings prove_backend() const {
@@ -234,21 +246,12 @@ class Driver {
   // ---- Operations ----
 
   void prove_operation(const Component& component, const Operation& operation, Findings& findings) const {
-    // A proof of what is false fails slowly. So a long one stops for a search, and ends if a fault is known.
     int pauses = 0;
-    std::string activity;
-    const auto give_up = [&] {
-      if (!options_.double_check && !any_is(findings, Verdict::Refuted) && ++pauses == kPausesBeforeSearch) {
-        search(TargetOperation{&component, &operation}, Effort::Brief, findings);
-      }
-      observer_.starting(activity);
-      return !options_.double_check && any_is(findings, Verdict::Refuted);
-    };
     const auto prove = [&](Finding& finding, Side side) {
       if (!engines_.prove_operation || !finding.waits_for.empty()) return Verdict::Unknown;
-      activity = "proving " + title(finding);
       if (finding.property == Property::Correctness) pauses = 0;  // The search is then for this alone.
-      observer_.starting(activity);
+      const auto give_up =
+          pause(TargetOperation{&component, &operation}, findings, pauses, "proving " + title(finding));
       const Attempt attempt =
           engines_.prove_operation(component, operation, {finding.property, side, give_up});
       const bool refuted =
@@ -289,8 +292,11 @@ class Driver {
     if (!options_.double_check) search(target, Effort::Quick, findings);
     for (Finding& finding : findings) {
       if (!engines_.prove_standalone || finding.verdict == Verdict::Refuted) continue;
-      observer_.starting("proving " + title(finding));
-      finding.verdict = record(finding, engines_.prove_standalone(subject, finding.property));
+      int pauses = 0;
+      const Attempt attempt = engines_.prove_standalone(
+          subject, {.property = finding.property,
+                    .give_up = pause(target, findings, pauses, "proving " + title(finding))});
+      if (!finding.counterexample) finding.verdict = record(finding, attempt);
       tell(finding);
     }
     const bool is_deep = options_.double_check || !any_is(findings, Verdict::Refuted);

@@ -7,38 +7,63 @@
 
 namespace authcheck::checker {
 
+namespace {
+
+/// Puts the older rules of `checker/prove` beside the kernel. For an operation they go first, unless the
+/// kernel's own proofs or queries are asked for. It goes when they do.
+void add_older_rules(Engines& engines, const std::shared_ptr<OperationProver>& older,
+                     const SolverOptions& options) {
+  constexpr int kPausesInSecondPlace = 10;
+  const bool is_kernel_first = options.certificate || options.second_solver || !options.smt_folder.empty();
+  engines.prove_operation = [=, kernel = engines.prove_operation](const auto& component,
+                                                                  const auto& operation, const Claim& claim) {
+    if (is_kernel_first) {
+      if (Attempt attempt = kernel(component, operation, claim); attempt.proved) return attempt;
+    }
+    const auto has_fault = [&] { return claim.give_up && claim.give_up(); };
+    Attempt first = older->prove(component, operation, claim.property, claim.side, claim.give_up);
+    // No other proof mends an assumption that they have shown to be false.
+    const auto is_vacuous = [](const OpenGoal& goal) {
+      return goal.advice.starts_with("weaken the") || goal.advice.starts_with("take it out");
+    };
+    if (first.proved || is_kernel_first || std::ranges::any_of(first.open, is_vacuous) || has_fault())
+      return first;
+    int pauses = 0;
+    const auto give_up = [&] { return has_fault() || ++pauses > kPausesInSecondPlace; };
+    Attempt second = kernel(component, operation, {claim.property, claim.side, give_up});
+    return second.proved ? second : first;
+  };
+  engines.prove_backend = [older, kernel = engines.prove_backend] {
+    const std::vector<MemberAttempt> certified = kernel();
+    return certified.empty() ? older->prove_backend() : certified;
+  };
+  engines.release = [older, kernel = engines.release](const auto& component) {
+    older->release(component), kernel(component);
+  };
+}
+
+}  // namespace
+
 Engines make_engines(const obligations::SpecText& text, const obligations::Resolved& resolved,
                      const SolverOptions& options) {
   const auto prover = std::make_shared<OperationProver>(resolved, options);
   Engines engines;
   engines.refute = std::bind_front(refute, std::cref(resolved.program), std::cref(resolved.backend));
   const auto proofs = std::make_shared<Proofs>(resolved, options);
-  engines.prove_operation = [prover, proofs](const auto& component, const auto& operation,
-                                             const Claim& claim) {
-    if (getenv("AC_KERNEL")) return proofs->of_operation(component, operation, claim);  // DEBUG
-    return prover->prove(component, operation, claim.property, claim.side, claim.give_up);
-  };
-  engines.release = [prover, proofs](const auto& component) {
-    prover->release(component), proofs->release(component);
-  };
+  engines.prove_operation = std::bind_front(&Proofs::of_operation, proofs);
+  engines.release = std::bind_front(&Proofs::release, proofs);
   if (getenv("AC_KERNEL")) engines.refute = [](const auto&...) { return Search{}; };  // DEBUG
   engines.prove_standalone = std::bind_front(&Proofs::of_standalone, proofs);
-  engines.prove_backend = [prover, proofs] {
-    const std::vector<MemberAttempt> certified = proofs->of_backend();
-    return certified.empty() ? prover->prove_backend() : certified;
-  };
+  engines.prove_backend = std::bind_front(&Proofs::of_backend, proofs);
   engines.link = [&, prover](const obligations::ClientText& client, Finding& finding) {
     link_client(text, resolved, client, *prover, finding);
   };
-  if (!options.certificate) return engines;
-
-  // Only what the kernel has proved has a certificate.
-  const bool is_replay = options.certificate->is_replayed;
-  engines.prove_operation = [proofs, is_replay, other = engines.prove_operation](const auto&... asked) {
-    const Attempt attempt = proofs->of_operation(asked...);
-    return attempt.proved || is_replay ? attempt : other(asked...);
-  };
-  if (is_replay) engines.refute = nullptr, engines.prove_backend = [proofs] { return proofs->of_backend(); };
+  if (getenv("AC_KERNEL")) return engines;  // DEBUG
+  if (options.certificate && options.certificate->is_replayed) {
+    engines.refute = nullptr;
+  } else {
+    add_older_rules(engines, prover, options);
+  }
   return engines;
 }
 

@@ -16,10 +16,10 @@
 
 namespace authcheck::checker {
 
-/// What is to be proved of an operation.
+/// What is to be proved of a subject.
 struct Claim {
   obligations::Property property = obligations::Property::Safety;
-  obligations::Side side = obligations::Side::Verifier;  ///< Only for safety.
+  obligations::Side side = obligations::Side::Verifier;  ///< Only for an operation's safety.
   /// Asked now and then during a long proof, which is dropped if it answers true. May be empty.
   std::function<bool()> give_up;
 };
@@ -49,7 +49,7 @@ struct Engines {
   std::function<std::vector<MemberAttempt>()> prove_backend;
 
   /// It may assume nothing, not even the subject's safety.
-  std::function<Attempt(Standalone, obligations::Property)> prove_standalone;
+  std::function<Attempt(Standalone, const Claim&)> prove_standalone;
 
   /// Fills in the verdict, the theorem and the diagnostics, as if the backend and the components were proved.
   std::function<void(const obligations::ClientText&, Finding&)> link;

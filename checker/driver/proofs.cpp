@@ -5,6 +5,7 @@
 #include "checker/certificate/certificate.h"
 #include "checker/driver/backend_proof.h"
 #include "checker/driver/certifier.h"
+#include "checker/search/explain/digests.h"
 #include "checker/trusted/ledger/ledger.h"
 #include "obligations/component/derive.h"
 #include "obligations/component/standalone.h"
@@ -12,6 +13,27 @@
 namespace authcheck::checker {
 
 using namespace obligations;
+
+namespace {
+
+void add_work(Attempt& attempt, const Attempt& other) {
+  attempt.queries += other.queries;
+  attempt.solver_time += other.solver_time;
+  std::ranges::copy(other.explanation, std::back_inserter(attempt.explanation));
+}
+
+/// If `retry` proves the claim of a subject that assumes more under `no_preimage`, then only that is open.
+template <class Subject, class Retry>
+void try_no_preimage(Subject assuming, World& world, const SolverOptions& options, Attempt& attempt,
+                     const Retry& retry) {
+  if (attempt.proved || (options.certificate && options.certificate->is_replayed)) return;
+  const std::vector<std::string> digests = search::unexplained_digests(world.theory());
+  std::ranges::copy(digests, std::back_inserter(assuming.no_preimage));
+  if (!digests.empty() && retry(assuming, SolverOptions{.seed = options.seed}).proved)
+    attempt.open = {search::suggest_no_preimage(digests, attempt.open.front().location)};
+}
+
+}  // namespace
 
 struct Proofs::OfComponent {
   /// `proved` is null for the built-in backend.
@@ -47,6 +69,23 @@ struct Proofs::OfStandalone {
       : goals(spec.program, subject),
         certifier(goals.world(), std::bind_front(&Views::has, &goals.views()), options) {}
 
+  Attempt prove(const std::string& subject, const Claim& claim) {
+    Attempt all{.proved = true};
+    int run = 0;
+    for (const Goal& goal : goals.safety()) {
+      Attempt one = certifier.prove(fmt::format("{}-safety-{}", subject, ++run), goal, false, claim.give_up);
+      if (!one.proved) return one;
+      // A scheme's safety is an obligation of its own, and a property's is not.
+      if (claim.property == Property::Safety || claim.property == Property::Holds) add_work(all, one);
+    }
+    if (claim.property == Property::Safety) return all;
+    Attempt own = certifier.prove(
+        fmt::format("{}-{}", subject, name(claim.property)), goals.of(claim.property),
+        claim.property == Property::Security || claim.property == Property::Binding, claim.give_up);
+    add_work(own, all);
+    return own;
+  }
+
   StandaloneGoals goals;
   Certifier certifier;
 };
@@ -61,6 +100,7 @@ Proofs::~Proofs() = default;
 
 std::vector<MemberAttempt> Proofs::of_backend() try {
   backend_ = std::make_unique<CertifiedBackend>(*spec_, options_);
+  has_backend_failed_ = backend_->monad() == nullptr;
   return backend_->attempts();
 } catch (const logic::Malformed& limit) {
   if (!options_.certificate || !options_.certificate->is_replayed) return {};
@@ -75,6 +115,7 @@ std::vector<MemberAttempt> Proofs::of_backend() try {
 /// Each component needs a world of its own. The first takes that in which the backend has been proved.
 std::unique_ptr<CertifiedBackend> Proofs::take_backend() {
   if (spec_->backend.builtin) return nullptr;
+  if (has_backend_failed_) throw logic::Malformed("the backend is not certified");
   std::unique_ptr<CertifiedBackend> own = (std::scoped_lock(mutex_), std::move(backend_));
   if (!own) own = std::make_unique<CertifiedBackend>(*spec_, options_);
   if (own->monad() == nullptr) throw logic::Malformed("the backend is not certified");
@@ -97,6 +138,10 @@ Attempt Proofs::of_operation(const Component& component, const Operation& operat
       return safety;
   }
   Attempt attempt = prove(claim.property, claim.side);
+  try_no_preimage(component, own->world, options_, attempt, [&](const Component& other, const auto& options) {
+    const auto place = static_cast<std::size_t>(&operation - component.operations.data());
+    return OfComponent(*spec_, other, options, take_backend()).prove(other, other.operations[place], claim);
+  });
   return attempt.proved ? risk_to_state(component, *own).value_or(attempt) : attempt;
 } catch (const logic::Malformed& limit) {
   return {.open = {stopped(limit.what())}};
@@ -127,21 +172,19 @@ std::optional<Attempt> Proofs::risk_to_state(const Component& asking, OfComponen
 
 void Proofs::release(const Component& component) { components_.at(&component).reset(); }
 
-Attempt Proofs::of_standalone(Standalone subject, Property property) try {
+Attempt Proofs::of_standalone(Standalone subject, const Claim& claim) try {
   std::unique_ptr<OfStandalone>& own = standalones_.at(subject);
   if (!own)
     own = std::visit([&](const auto* one) { return std::make_unique<OfStandalone>(*spec_, *one, options_); },
                      subject);
-  const std::string prefix = std::visit([](const auto* one) { return one->name + "-"; }, subject);
-  Attempt safety;
-  int run = 0;
-  for (const Goal& goal : own->goals.safety()) {
-    if (!(safety = own->certifier.prove(fmt::format("{}safety-{}", prefix, ++run), goal, false)).proved)
-      return safety;
+  Attempt attempt = own->prove(std::visit([](const auto* one) { return one->name; }, subject), claim);
+  if (const auto* scheme = std::get_if<const Scheme*>(&subject)) {
+    try_no_preimage(**scheme, own->goals.world(), options_, attempt,
+                    [&](const Scheme& other, const auto& options) {
+                      return OfStandalone(*spec_, other, options).prove(other.name, claim);
+                    });
   }
-  if (property == Property::Safety) return safety;
-  return own->certifier.prove(prefix + std::string(name(property)), own->goals.of(property),
-                              property == Property::Security || property == Property::Binding);
+  return attempt;
 } catch (const logic::Malformed& limit) {
   return {.open = {stopped(limit.what())}};
 }

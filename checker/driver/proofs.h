@@ -23,7 +23,7 @@ class Proofs {
                        const Claim& claim);
   /// No further proof about this component will be asked for.
   void release(const obligations::Component& component);
-  Attempt of_standalone(Standalone subject, obligations::Property property);
+  Attempt of_standalone(Standalone subject, const Claim& claim);
 
  private:
   struct OfComponent;
@@ -36,6 +36,7 @@ class Proofs {
   SolverOptions options_;
   std::mutex mutex_;
   std::unique_ptr<CertifiedBackend> backend_;
+  bool has_backend_failed_ = false;
   std::map<const obligations::Component*, std::unique_ptr<OfComponent>> components_;
   std::map<Standalone, std::unique_ptr<OfStandalone>> standalones_;
 };

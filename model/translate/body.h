@@ -117,6 +117,7 @@ class Body {
   // values.cpp
   Term peek(Cell cell);
   Term contents(Term value);
+  Term mentioned(Term value, const Place& place);
   Term scalar(logic::Op is_it, logic::Op unbox, Term value);
 
   // expressions.cpp
@@ -179,6 +180,7 @@ class Body {
   int branches_ = 0;
   int depth_ = 0;
   Place place_;
+  Symbol defining_ = 0;
 };
 
 }  // namespace authcheck::translate

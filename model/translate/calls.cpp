@@ -204,7 +204,7 @@ Term Body::unpack(const Translator::Effects& effects, Term result, const Terms& 
 /// finds.
 Term Body::finish(const Terms& call, const Terms& cells, Translator::Recursion& own) {
   for (const Term contents : cells) allocate(contents);
-  self_ = own.function;
+  self_ = defining_ = own.function;
   own_cells_ = cells.size();
   activations_.push_back({call});
   Term value = enter(call, true);

@@ -50,7 +50,7 @@ bool Body::check(Term condition) {
 }
 
 Term Body::fail(std::string cause) {
-  translator_->obstacles_.push_back({std::move(cause), place_});
+  translator_->obstacles_.push_back({std::move(cause), place_, defining_});
   check(theory_->boolean(false));
   return {};
 }

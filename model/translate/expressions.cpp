@@ -146,8 +146,8 @@ Term Body::compute(const core::Expr& expr, Frame& frame) {
   return match(
       expr.node, [&](const core::Integer& e) { return theory_->immediate(e.value); },
       [&](const core::String& e) { return box(theory_->text(e.bytes)); },
-      [&](const core::Local& e) { return frame.slots[e.slot]; },
-      [&](const core::Captured& e) { return frame.closure[e.index]; },
+      [&](const core::Local& e) { return mentioned(frame.slots[e.slot], expr.place); },
+      [&](const core::Captured& e) { return mentioned(frame.closure[e.index], expr.place); },
       [&](const core::Sibling& e) {
         return closure(*translator_->opaque(frame.closure)->group, e.index, frame.closure->args);
       },

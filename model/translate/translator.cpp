@@ -58,6 +58,7 @@ void Translator::define(Symbol function, const std::function<Term(Body&, Args)>&
   Function& own = theory_->functions_.at(function);
   if (own.value || own.choice) throw std::logic_error("a function is defined twice");
   Body body(*this);
+  body.defining_ = function;
   const Term value = code(body, own.parameters);
   body.flow_.ends = body.flow_.ends && !body.flow_.exit.when;
   own.value = value ? body.frozen(value, 0) : theory_->immediate(0);
@@ -81,6 +82,7 @@ std::optional<Translator::Recursion> Translator::recursion(const Terms& call, co
   theory_->functions_.push_back({code.group->functions[static_cast<std::size_t>(code.number)].name, parameters});
   Function& function = theory_->functions_.back();
   Recursion own{static_cast<Symbol>(theory_->functions_.size() - 1)};
+  legend_.places[own.function] = code.group->functions[static_cast<std::size_t>(code.number)].place;
   try {
     do {
       recursions_.resize(place);

@@ -18,6 +18,7 @@
 
 #include "model/concrete/machine.h"
 #include "model/logic/theory.h"
+#include "model/translate/legend.h"
 
 namespace authcheck::translate {
 
@@ -60,6 +61,7 @@ struct Native {
 struct Obstacle {
   std::string cause;
   Place place;
+  Symbol function;  ///< In whose definition.
 };
 
 class Translator {
@@ -81,6 +83,7 @@ class Translator {
   void define(Symbol function, const std::function<Term(Body&, Args)>& code);
 
   [[nodiscard]] const std::vector<Obstacle>& obstacles() const { return obstacles_; }
+  [[nodiscard]] const Legend& legend() const { return legend_; }
   /// The cells of machines that some definition reads before it sets them.
   [[nodiscard]] const std::set<Cell>& initial_reads() const { return initial_reads_; }
 
@@ -136,6 +139,7 @@ class Translator {
   std::vector<std::pair<Term, Recursion>> recursions_;  ///< By their calls and cells.
   std::vector<Opaque> under_way_;
   std::vector<Obstacle> obstacles_;
+  Legend legend_;
   std::int64_t steps_ = 0;
 };
 

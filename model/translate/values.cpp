@@ -14,6 +14,15 @@ Term Body::contents(Term value) {
   return own != nullptr && own->kind == Opaque::Kind::Cell ? load(own->number) : value;
 }
 
+/// Notes in the legend where the code names a parameter, or a `ref` that holds one.
+Term Body::mentioned(Term value, const Place& place) {
+  const Opaque* own = value && self_ ? translator_->opaque(value) : nullptr;
+  const auto cell = own != nullptr && own->kind == Opaque::Kind::Cell ? heap_.find(own->number) : heap_.end();
+  const Term held = cell != heap_.end() && cell->second->args.size() == 1 ? cell->second[0] : value;
+  if (self_ && held && held.is(Op::Variable)) translator_->legend_.mentions[defining_].push_back({held, place});
+  return value;
+}
+
 Term Body::test(Symbol constructor, Term value) {
   return by_leaves(value, [&](Term leaf) { return known(is(constructor, contents(leaf))); });
 }

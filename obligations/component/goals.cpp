@@ -78,9 +78,12 @@ Terms OperationGoals::arguments(Goal& goal, Property property) {
     if (property == Property::Safety)
       claim_decides(goal, world_->call(*precondition_, ideal), *operation_->precondition);
     assume_true(goal, world_->call(*precondition_, ideal));
+    if (property != Property::Safety) goal.expect_some_run(operation_->precondition->place);
   }
-  if (provable_when_ && property == Property::Correctness)
+  if (provable_when_ && property == Property::Correctness) {
     assume_true(goal, world_->call(*provable_when_, ideal));
+    goal.expect_some_run(operation_->provable_when->place);
+  }
   return ideal;
 }
 
@@ -153,6 +156,7 @@ Goal OperationGoals::security() {
   const Terms given = arguments(goal, Property::Security);
   const Run verifier = run(goal, Side::Verifier, given, any_state(goal, Side::Verifier), Property::Security);
   goal.assume(verifier.accepts);
+  if (!operation_->code.prover) goal.expect_some_run();  // With a prover, correctness shows that.
   const Run ideal = run(goal, Side::Ideal, given, any_state(goal, Side::Ideal), Property::Security);
   goal.assume(ideal.accepts);
   claim_related(goal, Side::Verifier, verifier, ideal);

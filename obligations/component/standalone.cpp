@@ -109,6 +109,11 @@ Goal StandaloneGoals::goal_of(const Scheme& scheme, Property property, bool is_s
   const auto accepts = [&](Term root, Term query, Term proof) {
     return test(scheme.verify, "verify", {root, query, proof});
   };
+  const auto suppose = [&](Term premise, const Place& place = {}) {
+    goal.assume(premise);
+    // With a prover, correctness shows that some proof is accepted.
+    if (!is_safety && (place.source != nullptr || !scheme.prove)) goal.expect_some_run(place);
+  };
   const auto conclude = [&](Term claim, const std::string& words) {
     if (!is_safety) goal.claim(claim, words, scheme.verify.place);
     return goal;
@@ -118,18 +123,19 @@ Goal StandaloneGoals::goal_of(const Scheme& scheme, Property property, bool is_s
     const Term root = any(scheme.root, "root");
     const Term other = any(scheme.query, "other");
     const Term clash = test(*scheme.conflict, "conflict", {query, other});
-    goal.assume(accepts(root, query, any(scheme.proof, "proof")));
+    suppose(accepts(root, query, any(scheme.proof, "proof")));
     return conclude(!(accepts(root, other, any(scheme.proof, "proof")) && clash),
                     "no two accepted queries conflict");
   }
   const Term data = any(scheme.data, "data");
-  if (scheme.precondition) goal.assume(test(*scheme.precondition, "requires", {data}));
+  if (scheme.precondition)
+    suppose(test(*scheme.precondition, "requires", {data}), scheme.precondition->place);
   const Term root = call(*scheme.commit, "commit", {data});
-  if (property == Property::Security) goal.assume(accepts(root, query, any(scheme.proof, "proof")));
+  if (property == Property::Security) suppose(accepts(root, query, any(scheme.proof, "proof")));
   const Term is_claimed = test(*scheme.claim, "claim", {data, query});
   if (property == Property::Security) return conclude(is_claimed, "what `verify` accepts is claimed");
   if (!scheme.prove) return goal;
-  goal.assume(is_claimed);
+  suppose(is_claimed, scheme.claim->place);
   return conclude(accepts(root, query, call(*scheme.prove, "prove", {data, query})),
                   "`verify` accepts what `prove` gives");
 }

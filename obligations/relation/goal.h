@@ -25,8 +25,12 @@ class Goal {
   }
   void assume(logic::Term formula) { steps_.push_back({formula}); }
   void claim(logic::Term formula, std::string words, Place place = {}) { steps_.push_back({formula, std::move(words), place}); }
+  /// The goal says nothing unless some run comes this far. The place is that of the condition which has just
+  /// been assumed, or none where that is that the verifier accepts.
+  void expect_some_run(Place place = {}) { premises_.emplace_back(steps_.size(), place); }
 
   [[nodiscard]] const std::vector<Step>& steps() const { return steps_; }
+  [[nodiscard]] const auto& premises() const { return premises_; }
   [[nodiscard]] logic::Term formula() const {
     logic::Term rest = theory_->boolean(true);
     for (auto step = steps_.rbegin(); step != steps_.rend(); ++step)
@@ -37,6 +41,7 @@ class Goal {
  private:
   logic::Theory* theory_;
   std::vector<Step> steps_;
+  std::vector<std::pair<std::size_t, Place>> premises_;
   int variables_ = 0;
 };
 

@@ -1,6 +1,7 @@
 #include "checker/search/certify/prover.h"
 
 #include "checker/search/certify/debug.h"  // DEBUG
+#include "checker/search/explain/open.h"
 
 namespace authcheck::checker::search {
 
@@ -71,7 +72,7 @@ bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
     }
     TRACE("case: " + step.claim + ": " + show(calls));
     if (!contracts_.failure && settle(path, 2)) return true;
-    if (open_.step == nullptr) open_ = {&step, calls, std::exchange(contracts_.failure, {})};
+    if (open_.step == nullptr) open_ = {&step, calls, std::exchange(contracts_.failure, {}), known_on(path, step.formula)};
     return false;
   });
 }

@@ -24,6 +24,7 @@ class Prover {
     const obligations::Goal::Step* step = nullptr;  ///< Null if the search ran out of steps.
     Terms calls;                                    ///< Each with its result after it.
     std::optional<Contracts::Failure> failure;
+    Terms facts;
   };
   [[nodiscard]] const OpenCase& open() const { return open_; }
   [[nodiscard]] Context& context() { return context_; }

@@ -106,7 +106,8 @@ TEST_CASE("each obligation of a scheme or a property stands alone") {
   CHECK(count(check([](Engines&) {}, {}, path), Verdict::Unknown) == 4 + 1);
   const auto change = [](Engines& engines) {
     engines.refute = refuting<const Scheme*>(Property::Binding, Effort::Deep);
-    engines.prove_standalone = [](Standalone, Property property) {
+    engines.prove_standalone = [](Standalone, const Claim& claim) {
+      const Property property = claim.property;
       return Attempt{.proved = property == Property::Security || property == Property::Holds};
     };
   };
