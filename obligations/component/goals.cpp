@@ -172,6 +172,7 @@ Goal OperationGoals::correctness() {
   const Run ideal = run(goal, Side::Ideal, given, any_state(goal, Side::Ideal), Property::Correctness);
   const Run prover = run(goal, Side::Prover, given, any_state(goal, Side::Prover), Property::Correctness);
   goal.assume(ideal.accepts && prover.accepts);
+  if (operation_->monadic) goal.assume(monad_->after(Side::Prover, prover.state_after));
   const Terms state =
       operation_->monadic ? monad_->reading(goal, prover.state, prover.state_after, rest) : Terms{};
   const Run verifier = run(goal, Side::Verifier, given, state, Property::Correctness);

@@ -130,8 +130,13 @@ bool Relations::apply(Path& path, const Summary& summary, const std::vector<std:
   path.note(summary.use(values));
   path.set_parent(-1);
   std::vector<int> origins;
-  for (const std::size_t call : calls)
-    origins.push_back(path.calls()[call].origin), path.calls()[call].is_explained = true;
+  for (const std::size_t call : calls) {
+    Call& one = path.calls()[call];
+    origins.push_back(one.origin);
+    // A second call of the leader's function may need a lemma of its own.
+    one.is_explained = one.is_explained || !summary.lemma || call == calls[0] ||
+                       one.function() != path.calls()[calls[0]].function();
+  }
   return std::ranges::all_of(std::vector(summary.cases), [&](const Summary::Case& one) {
     return path.assume(summary.at(one.formula, values), [&] {
       for (std::size_t i = 0; i < one.calls.size(); ++i) {

@@ -113,6 +113,9 @@ class Step {
 
   bool unfold(std::size_t call, Progress progress) {
     const End end = end_of(call, progress);
+    if (getenv("AC_CASES"))
+      TRACE(" unfold " + std::to_string(calls()[call].generation) + " " + show(calls()[call].now) + "=" +
+            show(path_.resolve(calls()[call].result)));
     if (end == End::Far && calls()[call].origin > 0) progress.far |= 1U << calls()[call].origin;
     const auto prepare = [&] { relations_.unfold(path_, call, end, calls()[call].origin == 0); };
     return path_.assume(
@@ -341,6 +344,7 @@ class Step {
     has_changed = true;
     const Terms sample = *sample_with(key.calls);
     TRACE("sample " + show(sample));
+    if (getenv("AC_CASES")) TRACE("   at " + show(path_));
     return summary_.widen(path_, key, sample, {.is_rich = size() == 1});
   }
 

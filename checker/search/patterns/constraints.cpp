@@ -112,14 +112,20 @@ Terms common_constraints(const std::vector<Quantity>& all, std::array<Path*, 2> 
     kept.add(facts.emplace_back(0 <= general));
     return true;
   };
-  std::erase_if(quantities, [&](const Quantity& one) {
-    const Term known = kept.value(one.general);
-    return (known && known.is(Op::Integer)) ||
-           (one.is_input && !is_first && one.sides[0] == one.sides[1] && one.sides[0].is(Op::Integer));
-  });
+  const bool has_constant =
+      0 < std::erase_if(quantities, [&](const Quantity& one) {
+        const Term known = kept.value(one.general);
+        return (known && known.is(Op::Integer)) ||
+               (one.is_input && !is_first && one.sides[0] == one.sides[1] && one.sides[0].is(Op::Integer));
+      });
   for (const Quantity& one : quantities) {
-    if (one.is_input) continue;
     const Range own = paths[0]->arithmetic().range(Linear(one.sides[0]));
+    if (one.is_input) {
+      // These tell a later join how the input compares with a result that is constant so far.
+      if (has_constant && own.low > (one.is_size ? 0 : kMinInt)) attempt({{1, &one}}, -own.low);
+      if (has_constant && own.high < kMaxSize / 2) attempt({{-1, &one}}, own.high);
+      continue;
+    }
     const bool keeps_ends = own.low != own.high || is_first;
     for (const Number low :
          {keeps_ends && own.low > 1 ? own.low : 1, Number{1}, Number{0}, Number{-1}, kMinInt}) {
