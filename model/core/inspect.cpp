@@ -95,6 +95,13 @@ void walk(const Expr& root, const std::function<void(const Expr&)>& on_expr,
   }
 }
 
+bool recurs(const Group& group) {
+  bool found = group.recursive;
+  for (const Function& function : group.functions)
+    walk(*function.body, [&](const Expr& expr) { found |= std::holds_alternative<LetRec>(expr.node); });
+  return found;
+}
+
 bool sets_field(const Group& group) {
   bool found = false;
   for (const Function& function : group.functions) {

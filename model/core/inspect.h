@@ -17,6 +17,9 @@ void walk(const Expr& root, const std::function<void(const Expr&)>& on_expr,
 /// Whether the text of these functions sets a field. What they capture is not looked at.
 bool sets_field(const Group& group);
 
+/// Whether these functions, or any that their text defines, are recursive.
+bool recurs(const Group& group);
+
 /// Those of the expression and of all in it. What it captures is not looked at.
 Risks risks_in(const Expr& root);
 

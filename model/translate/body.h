@@ -145,6 +145,8 @@ class Body {
   Term hand_on(Term value, const Use& use);
   [[nodiscard]] std::size_t arity(Term function) const;
   Term enter(const Terms& call, bool is_tail);
+  bool is_reader(const Terms& call);
+  Term call_reader(const Terms& call);
   Term recur(const Terms& call, bool is_tail);
   Term call_definition(const Terms& call, bool is_tail);
   Term unpack(const Translator::Effects& effects, Term result, const Terms& call,

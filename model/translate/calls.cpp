@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "model/base/override.h"
+#include "model/core/inspect.h"
 #include "model/logic/simplify.h"
 #include "model/translate/body.h"
 
@@ -96,8 +97,8 @@ Term Body::hand_on(Term value, const Use& use) {
   const Opaque* code = translator_->opaque(call[0]);
   if (code == nullptr || code->kind > Kind::Native) return fail("a function is applied that is not known");
   if (call.size() <= arity(call[0])) return translator_->make({Kind::Partial}, call);
-  return code->kind == Kind::Closure && code->group->recursive ? recur(call, use.is_tail)
-                                                               : enter(call, use.is_tail);
+  if (code->kind == Kind::Closure && code->group->recursive) return recur(call, use.is_tail);
+  return is_reader(call) ? call_reader(call) : enter(call, use.is_tail);
 }
 
 /// Arguments beyond its own go to what the function gives.
@@ -117,6 +118,45 @@ Term Body::enter(const Terms& call, bool is_tail) {
   Frame frame{call[0], {call.begin() + 1, extra}};
   frame.slots.resize(code.frame_size);
   return evaluate(*code.body, frame, use);
+}
+
+/// A reader takes one string apart in many ways, most of which refuse it. It is kept as a definition of its
+/// own, so that those ways are one case until the string is known.
+bool Body::is_reader(const Terms& call) {
+  constexpr int kFewestCuts = 3;
+  const Term text = call.back();
+  const Term code = theory_->tuple(Args(call).first(call.size() - 1));
+  if (call.size() != arity(call[0]) + 1 || code->atoms != 0 || text->atoms == 0 ||
+      (is_built(text) && !text.is(Op::OfString)))
+    return false;
+  const auto [entry, is_new] = translator_->is_reader_.try_emplace(code, true);
+  bool& is_one = entry->second;
+  if (!is_new) return is_one;
+  walk({&code, 1}, [&](Term part) {
+    const Opaque* own = translator_->opaque(part);
+    is_one = is_one && (own == nullptr || own->kind == Kind::Partial ||
+                        (own->kind == Kind::Closure && !core::recurs(*own->group)));
+  });
+  Terms general = call;
+  general.back() = theory_->variable(Sort::Value, "text", kReaders);
+  const auto own = is_one ? translator_->recursion(general, {}, {general.back()}) : std::nullopt;
+  if (!own || own->effects.builds) return is_one = false;
+  const Function& function = theory_->functions()[own->function];
+  int cuts = 0;
+  walk(Terms{function.value, function.ends}, [&](Term part) {
+    cuts += part.is(Op::Sub) ? 1 : part.is(Op::Index) || part.is(Op::Call) ? kFewestCuts : 0;
+    is_one = is_one && !part.is(Op::Hash) && !translator_->is_static(part) &&
+             !(part.is(Op::Is) && part[0] == general.back());
+  });
+  return is_one = is_one && cuts > kFewestCuts;
+}
+
+Term Body::call_reader(const Terms& call) {
+  Terms general = call;
+  general.back() = theory_->variable(Sort::Value, "text", kReaders);
+  const Translator::Recursion own = translator_->recursion(general, {}, {general.back()}).value();
+
+  return unpack(own.effects, this->call(own.function, {&call.back(), 1}), call, {});
 }
 
 Term Body::recur(const Terms& call, bool is_tail) {

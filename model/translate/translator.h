@@ -29,6 +29,9 @@ using logic::Terms;
 
 class Body;
 
+/// The number of the one parameter of a reader, by which a search can tell it.
+inline constexpr int kReaders = -1;
+
 /// Cells of a machine have negative numbers.
 using Cell = std::int64_t;
 
@@ -69,7 +72,8 @@ class Translator {
   explicit Translator(logic::Theory& theory) : theory_(&theory) {}
   [[nodiscard]] logic::Theory& theory() const { return *theory_; }
 
-  /// A value of a machine that has loaded its units, and that outlives the translator. Machines share no cell.
+  /// A value of a machine that has loaded its units, and that outlives the translator. Machines share no
+  /// cell.
   Term import(const concrete::Machine& machine, concrete::Value value);
   /// What the machine has hashed counts as really hashed. Call it before `import`.
   void import_hashes(const concrete::Machine& machine);
@@ -93,10 +97,15 @@ class Translator {
   /// Whether a function or a cell can be seen in it, outside any `If`.
   bool is_static(Term value);
   /// What start-up has left in a cell of a machine.
-  [[nodiscard]] Term imported_contents(Cell cell) const { return initial_.at(static_cast<std::size_t>(-1 - cell)); }
-  /// The cell changes after start-up. In later definitions it can be used only once `Body::store` has filled it.
+  [[nodiscard]] Term imported_contents(Cell cell) const {
+    return initial_.at(static_cast<std::size_t>(-1 - cell));
+  }
+  /// The cell changes after start-up. In later definitions it can be used only once `Body::store` has filled
+  /// it.
   void forget(Cell cell) { forgotten_.insert(cell); }
-  Term initial_contents(Cell cell) { return forgotten_.contains(cell) ? make({Opaque::Kind::Refused}) : imported_contents(cell); }
+  Term initial_contents(Cell cell) {
+    return forgotten_.contains(cell) ? make({Opaque::Kind::Refused}) : imported_contents(cell);
+  }
 
  private:
   friend class Body;
@@ -127,6 +136,7 @@ class Translator {
   std::deque<Opaque> opaques_;  ///< By tag.
   std::map<std::pair<Opaque, std::size_t>, Symbol> opaque_constructors_;
   logic::TermMap<bool> is_static_;
+  logic::TermMap<bool> is_reader_;  ///< By the function and all its arguments but the last.
   std::deque<Native> natives_;
 
   std::map<std::uintptr_t, Term> imported_;

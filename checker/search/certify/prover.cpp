@@ -8,6 +8,9 @@ namespace authcheck::checker::search {
 using namespace logic;
 using obligations::Goal;
 
+/// So many calls are unfolded on the off chance, where no lemma helps.
+constexpr int kUnfoldings = 2;
+
 Prover::Prover(Theory& theory, Kernel& kernel, IsView is_view)
     : context_(theory, kernel),
       lattice_(theory),
@@ -31,6 +34,7 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
     path.advise = [&](Term question) {
       return claims_ends ? contracts_.advise(path, question) : laws_.advise(path, question);
     };
+    path.opens_readers = !claims_ends;
     path.introduce = [&](std::size_t call) {
       const Symbol function = path.calls()[call].function();
       if (claims_ends) return;
@@ -71,8 +75,9 @@ bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
       if (call.is_open && call.ends) calls.insert(calls.end(), {call.now, path.resolve(call.result)});
     }
     TRACE("case: " + step.claim + ": " + show(calls));
-    if (!contracts_.failure && settle(path, 2)) return true;
-    if (open_.step == nullptr) open_ = {&step, calls, std::exchange(contracts_.failure, {}), known_on(path, step.formula)};
+    if (!contracts_.failure && settle(path, kUnfoldings)) return true;
+    if (open_.step == nullptr)
+      open_ = {&step, calls, std::exchange(contracts_.failure, {}), known_on(path, step.formula)};
     return false;
   });
 }
@@ -83,7 +88,7 @@ std::vector<std::pair<std::size_t, End>> Prover::leaders(Path& path) {
   std::vector<std::tuple<int, std::size_t, End>> ranked;
   for (std::size_t i = 0; i < path.calls().size(); ++i) {
     const Call& call = path.calls()[i];
-    if (!call.is_open || !call.ends || context_.function(call.function()).value.is_null()) continue;
+    if (!call.is_open || !call.ends || !context_.is_recursive(call.function())) continue;
     const bool is_loop = loops_.is_after(call.function());
     const bool takes = links.takes_view(i);
     const bool gives = links.gives_view(i);
@@ -110,7 +115,9 @@ bool Prover::settle(Path& path, int unfoldings) {
   };
   path.set_parent(-1);
   for (std::size_t i = 0; i < path.calls().size(); ++i) {
-    if (!is_open(i) || path.calls()[i].generation > kMostGenerations) continue;
+    if (!is_open(i) || path.calls()[i].generation > kMostGenerations ||
+        (context_.is_reader(path.calls()[i].function()) && unfoldings == kUnfoldings))
+      continue;
     const auto course = relations_.probe(path, i, End::Near);
     if (course &&
         (course->recurring == 0 || (course->leaving == 0 && loops_.is_given_item(path.calls()[i].now))))

@@ -120,8 +120,8 @@ std::vector<std::size_t> Links::group_of(std::size_t leader) {
   };
   for (std::size_t before = 0; std::exchange(before, group.size()) != group.size();) {
     for (std::size_t call = 0; call < calls.size() && group.size() < kLargest; ++call) {
-      const bool is_defined = !path_.context().function(calls[call].function()).value.is_null();
-      if (calls[call].is_open && calls[call].ends && is_defined && std::ranges::count(group, call) == 0 &&
+      const bool recurs = path_.context().is_recursive(calls[call].function());
+      if (calls[call].is_open && calls[call].ends && recurs && std::ranges::count(group, call) == 0 &&
           may_join(call))
         group.push_back(call), admit(call);
     }

@@ -79,7 +79,7 @@ const Relation& Relations::seek(Pattern premise, End end, std::vector<Symbol> fu
 
 bool Relations::summarise(Path& path, std::size_t number) {
   Call& call = path.calls()[number];
-  if (std::exchange(call.is_summarised, true)) return false;
+  if (std::exchange(call.is_summarised, true) || !context.is_recursive(call.function())) return false;
   const Symbol symbol = call.function();
   const bool is_real = call.real;
   // The length of a digest that goes in may decide that of one which comes out.

@@ -68,7 +68,8 @@ class Step {
   [[nodiscard]] Term result_at(std::size_t place) const { return premise_.values[2 * place + 1]; }
   std::vector<Call>& calls() { return path_.calls(); }
   bool is_pending(std::size_t call) {
-    return calls()[call].is_open && calls()[call].ends && !calls()[call].is_explained;
+    return calls()[call].is_open && calls()[call].ends && !calls()[call].is_explained &&
+           path_.context().is_recursive(calls()[call].function());
   }
   bool is_successor(std::size_t call) {
     return calls()[call].origin == 0 && calls()[call].generation > 0 && !calls()[call].is_explained &&

@@ -23,6 +23,11 @@ std::size_t Path::call_of(Term call) {
   return calls.size() - 1;
 }
 
+bool Path::is_readable(const Call& call) const {
+  const Term text = call.now[0].is(Op::OfString) ? call.now[0][0] : call.now[0];
+  return opens_readers && call.is_open && call.ends && !is_atom(text);
+}
+
 Term Path::evaluate_about(Term about) {
   const Term term = theory_.make({Op::Call, about->symbol}, about->args);
   for (const Call& call : facts_.calls) {
@@ -31,7 +36,9 @@ Term Path::evaluate_about(Term about) {
     return theory_.boolean(true);
   }
   const Term ends = context_.function(about->symbol).ends;
-  if (about.is(Op::Real) || ends.is_null() || context_.is_recursive(about->symbol)) return ask(about);
+  if (about.is(Op::Real) || ends.is_null() || context_.is_recursive(about->symbol) ||
+      context_.is_reader(about->symbol))
+    return ask(about);
   const Term all_end = evaluate(context_.at(term, ends));
   if (all_end.is_null()) return all_end;
   note(all_end.is_true() ? "ends" : "returns", {term});
@@ -51,6 +58,7 @@ void Path::assert_about(Term about) {
     note(call.real ? "real" : "returns", {call.term});
     return push(equal(call.result, theory_.immediate(0)));
   }
+  if (context_.is_reader(call.function()) && call.is_open && !is_readable(call)) return;
   if (!context_.is_recursive(call.function()) || !call.is_open) return unfold(number);
   const Override outside(inside_, false);  // DEBUG
   if (!was_known && introduce) introduce(number);
@@ -90,6 +98,7 @@ void Path::refresh_calls(Term atom) {
       push(equal(kept.result, gone.result));
       break;
     }
+    if (context_.is_reader(calls[i].function()) && is_readable(calls[i])) unfold(i);
   }
 }
 

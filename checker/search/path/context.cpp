@@ -4,6 +4,7 @@
 #include <set>
 
 #include "model/base/reversed.h"
+#include "model/translate/translator.h"
 
 namespace authcheck::checker::search {
 
@@ -83,6 +84,12 @@ bool Context::is_test(Symbol symbol) const {
                                                     : part.is(Op::Call) || part.is(Op::Integer);
   };
   return !function(symbol).value.is_null() && is_constant(is_constant, function(symbol).value);
+}
+
+bool Context::is_reader(Symbol symbol) {
+  const Function& own = function(symbol);
+  return own.parameters == Terms{theory.variable(Sort::Value, "text", translate::kReaders)} &&
+         !own.value.is_null() && !is_recursive(symbol);
 }
 
 bool Context::is_idle(Symbol symbol) const { return function(symbol).value == theory.immediate(0); }

@@ -52,6 +52,9 @@ class Context {
   const Terms& own_calls(Symbol function);
   /// Whether one of those may have another argument here.
   bool changes(Symbol function, std::size_t position);
+  /// Whether it is not recursive, and takes apart a string that is its only argument. A call of one stays
+  /// folded while that is an atom.
+  bool is_reader(Symbol function);
   /// Whether it gives a Boolean, as far as its definition shows.
   [[nodiscard]] bool is_test(Symbol function) const;
   /// Whether it gives `()`, as one does that only builds a function. All that matters then is that it ends.

@@ -72,6 +72,8 @@ class Path {
   std::function<void(std::size_t call)> introduce;
   /// Whether `Depth` of a block is compared with that of its fields.
   bool measures_depth = false;
+  /// Whether a reader is unfolded once something is known of its text.
+  bool opens_readers = true;
 
   // Terms (evaluate.cpp).
 
@@ -177,6 +179,7 @@ class Path {
   Term evaluate_about(Term about);
   void assert_about(Term about);
   void refresh_calls(Term atom);
+  [[nodiscard]] bool is_readable(const Call& call) const;
 
   Context& context_;
   logic::Theory& theory_;

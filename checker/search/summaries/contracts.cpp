@@ -119,6 +119,7 @@ bool Contracts::infer(Contract& contract) {
     Path path(context_);
     path.advise = [&](Term question) { return advise(path, question); };
     path.measures_depth = true;
+    path.opens_readers = false;
     contract.has_changed = false;
     const bool holds = pass(contract, path);
     if (contract.wider) {
