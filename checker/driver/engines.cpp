@@ -13,7 +13,7 @@ namespace {
 /// kernel's own proofs or queries are asked for. It goes when they do.
 void add_older_rules(Engines& engines, const std::shared_ptr<OperationProver>& older,
                      const SolverOptions& options) {
-  constexpr int kPausesInSecondPlace = 10;
+  constexpr int kPausesInSecondPlace = 4;
   const bool is_kernel_first = options.certificate || options.second_solver || !options.smt_folder.empty();
   engines.prove_operation = [=, kernel = engines.prove_operation](const auto& component,
                                                                   const auto& operation, const Claim& claim) {

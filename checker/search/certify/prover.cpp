@@ -76,8 +76,8 @@ bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
     }
     TRACE("case: " + step.claim + ": " + show(calls));
     if (!contracts_.failure && settle(path, kUnfoldings)) return true;
-    if (open_.step == nullptr)
-      open_ = {&step, calls, std::exchange(contracts_.failure, {}), known_on(path, step.formula)};
+    if (!open_.step)
+      open_ = {step, calls, std::exchange(contracts_.failure, {}), known_on(path, step.formula)};
     return false;
   });
 }

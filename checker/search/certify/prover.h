@@ -21,8 +21,8 @@ class Prover {
 
   /// A case that the last search could not settle.
   struct OpenCase {
-    const obligations::Goal::Step* step = nullptr;  ///< Null if the search ran out of steps.
-    Terms calls;                                    ///< Each with its result after it.
+    std::optional<obligations::Goal::Step> step;  ///< None if the search ran out of steps.
+    Terms calls;                                  ///< Each with its result after it.
     std::optional<Contracts::Failure> failure;
     Terms facts;
   };

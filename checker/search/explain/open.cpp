@@ -84,11 +84,11 @@ Terms known_on(Path& path, Term claim) {
   return facts;
 }
 
-std::vector<OpenGoal> describe_open(const obligations::Goal::Step* step, const Terms& facts,
+std::vector<OpenGoal> describe_open(const std::optional<obligations::Goal::Step>& step, const Terms& facts,
                                     const std::optional<Contracts::Failure>& failure,
                                     const translate::Translator& translator) {
   constexpr const char* kLimits = "see the prover's limits in docs/proving.md";
-  if (step == nullptr) return {stopped("the search has used up its steps", {}, kLimits)};
+  if (!step) return {stopped("the search has used up its steps", {}, kLimits)};
   std::vector<OpenGoal> open{{.claim = step->claim, .location = location_of(step->place)}};
   Printer print(translator.theory(), translator.legend(), facts);
   const Term all = all_of(translator.theory(), facts);

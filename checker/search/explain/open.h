@@ -10,9 +10,9 @@ namespace authcheck::checker::search {
 /// What the path knows, as formulas: the values of the variables of the claim, its calls, and its literals.
 Terms known_on(Path& path, Term claim);
 
-/// `step` is the claim that is open, or null if the search has run out of steps. `failure` is a function that
+/// `step` is the claim that is open, or none if the search has run out of steps. `failure` is a function that
 /// has no contract.
-std::vector<OpenGoal> describe_open(const obligations::Goal::Step* step, const Terms& facts,
+std::vector<OpenGoal> describe_open(const std::optional<obligations::Goal::Step>& step, const Terms& facts,
                                     const std::optional<Contracts::Failure>& failure,
                                     const translate::Translator& translator);
 

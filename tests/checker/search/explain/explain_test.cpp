@@ -104,6 +104,20 @@ TEST_CASE("an unknown says what is open") {
   CHECK_THAT(text, Contains("open at line 3: no run comes to where the code writes to state"));
 }
 
+TEST_CASE("an unknown over a named backend says what is open") {
+  const test::Scratch folder;
+  folder.write("m.ml", R"(module I = struct let get (s : string) () = s end
+                          module V = struct let get (_ : string) = Stateful.Verifier.return "" end)");
+  const std::string library = std::filesystem::absolute("authentikit");
+  const std::string spec = fmt::format(R"(format: 1
+sources: [{0}/kit.ml, {0}/wire.ml, {0}/ideal.ml, {0}/plain.ml, {0}/accumulator.ml, {0}/stateful.ml, m.ml]
+backend: {{prover: Stateful.Prover, verifier: Stateful.Verifier, ideal: Ideal}}
+components: {{c: {{interface: 'val get : string auth -> string m', ideal: M.I, verifier: M.V}}}})",
+                                       library);
+  CHECK_THAT(said_of(folder.write("spec.yaml", spec)),
+             Contains("the verifier's result is related to the ideal's") && Contains(R"(s <> "")"));
+}
+
 TEST_CASE("a condition that is never true leaves nothing proved") {
   const auto check_empty = [](const std::string& text) {
     CHECK_THAT(text, Contains("unknown") && Contains("nothing was checked"));
