@@ -17,8 +17,11 @@ Term first_atom(Term term) {
   return term;
 }
 
-/// What stands where the variables do. Where the structures part, each variable gets the whole term.
-bool overlay(Term pattern, Term term, TermMap<Term>& places) {
+/// What stands at the places of each variable of a pattern.
+using Places = TermMap<Terms>;
+
+/// Where the structures part, each variable gets the whole term.
+bool overlay(Term pattern, Term term, Places& places) {
   if (pattern->args.empty() && !pattern.is(Op::Variable)) return pattern == term;
   if ((is_built(pattern) || pattern.is(Op::Call)) &&
       (pattern.is(Op::Block) ? is_a(pattern->symbol, term) : pattern.head() == term.head())) {
@@ -28,21 +31,27 @@ bool overlay(Term pattern, Term term, TermMap<Term>& places) {
     return fits;
   }
   for (const Term variable : atoms_of({&pattern, 1}))
-    places.emplace(variable, pattern.is(Op::Hash) ? variable : term);
+    places[variable].push_back(pattern.is(Op::Hash) || pattern.is(Op::Hex) ? variable : term);
   return !is_built(pattern);
 }
 
 /// A variable that changes in the same way in two calls is the best sign that they are in step.
-int agreement(const TermMap<Term>& a, const TermMap<Term>& b) {
+int agreement(Term variable, Term x, Term y) {
+  const bool is_integer = x->sort == Sort::Int || x.is(Op::OfInt);
+  const bool is_near = is_integer ? meet(atoms_of({&x, 1}), atoms_of({&y, 1}))
+                                  : first_atom(x) == first_atom(y) && is_atom(first_atom(x));
+  return x == y || is_near ? (x == variable || y == variable ? 2 : x == y ? 16 : 12) : 0;
+}
+
+int agreement(const Places& a, const Places& b) {
   int score = 0;
-  for (const auto& [variable, x] : a) {
-    const auto other = b.find(variable);
-    if (other == b.end()) continue;
-    const Term y = other->second;
-    const bool is_integer = x->sort == Sort::Int || x.is(Op::OfInt);
-    const bool is_near = is_integer ? meet(atoms_of({&x, 1}), atoms_of({&y, 1}))
-                                    : first_atom(x) == first_atom(y) && is_atom(first_atom(x));
-    score += x == y || is_near ? (x == variable || y == variable ? 2 : x == y ? 16 : 12) : 0;
+  for (const auto& [variable, terms] : a) {
+    const auto others = b.find(variable);
+    int best = 0;
+    for (const Term y : others == b.end() ? Terms{} : others->second) {
+      for (const Term x : terms) best = std::max(best, agreement(variable, x, y));
+    }
+    score += best;
   }
   return score;
 }
@@ -195,9 +204,9 @@ Succession succession(Path& path, const Pattern& pattern, std::size_t leader) {
   const std::vector<Call>& calls = path.calls();
   const std::size_t size = pattern.values.size() / 2;
   Succession best{std::vector<int>(size, -1)};
-  std::vector<TermMap<Term>> chosen;
+  std::vector<Places> chosen;
   const auto places_of = [&](std::size_t place, std::size_t call) {
-    std::pair<TermMap<Term>, bool> made;
+    std::pair<Places, bool> made;
     overlay(pattern.values[2 * place], calls[call].now, made.first);
     made.second = overlay(pattern.values[2 * place + 1], path.resolve(calls[call].result), made.first);
     return made;
