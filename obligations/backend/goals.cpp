@@ -32,11 +32,14 @@ struct Opened {
 BackendGoals::BackendGoals(World& world, const Backend& backend, Guess guess)
     : world_(world), theory_(world.theory()), backend_(backend), monad_(world, std::move(guess)) {
   for (const Side side : kSides) {
-    auth_[side] = define_auth(side);
+    auth_[side] = define_auth(side, true);
     unauth_[side] = define_unauth(side);
     start_[side] = define_run(side, true);
   }
-  goals_.push_back({"auth", properties_of(Side::Verifier), auth()});
+  for (const Side side : kSides) {
+    for (const bool is_running : {false, true}) goals_.push_back({"auth", properties_of(side), auth(side, is_running)});
+  }
+  goals_.push_back({"auth", {Correctness}, auth_correctness()});
   goals_.push_back({"unauth", {Correctness}, unauth_correctness()});
   goals_.push_back({"unauth", {Security}, unauth_security()});
   goals_.push_back({"run", properties_of(Side::Verifier), run_starts()});
@@ -116,15 +119,19 @@ Term BackendGoals::evidence(Body& body, Side side, Term value, Term bytes, Term 
                          codec->reader(held, read));
 }
 
-/// The verifier's gives the digest alone.
-Symbol BackendGoals::define_auth(Side side) {
-  return world_.define("auth", {"value", "bytes"}, [&](Body& body, Args given) {
-    const Term made = apply_purely(body, member(side, &Kit::auth),
-                                   Terms{evidence(body, side, given[0], given[1]), given[0]});
-    if (made.is_null() || side != Side::Verifier) return made ? kept(body.translator(), made) : made;
-    Holes found;
-    if (!body.check(fits(body, monad_.guess.format.auth.verifier, made, found))) return Term();
-    return kept(body.translator(), fill(body.translator(), hole(theory_, "digest"), found));
+/// It gives the outcome, and the state after it.
+Symbol BackendGoals::define_auth(Side side, bool is_running) {
+  const Layout& layout = monad_.guess.layouts[side];
+  const Form& form = is_running ? layout.running : layout.idle;
+  return world_.define("auth", {"value", "bytes", "state"}, [&](Body& body, Args given) {
+    const Holes slots = slots_in(form, given[2]);
+    State state(body, layout, slots);
+    const Term staged = apply_purely(body, member(side, &Kit::auth), Terms{evidence(body, side, given[0], given[1])});
+    if (is_running) state.enter();
+    if (staged.is_null() || !state.store(form, slots)) return Term();
+    const Term outcome = state.step(form, {}, [&] { return body.apply(staged, {given[0]}); });
+    const Term after = state.read(form, hole(theory_, "answer"), outcome);
+    return after ? theory_.tuple(Terms{kept(body.translator(), outcome), after}) : after;
   });
 }
 
@@ -142,18 +149,15 @@ Symbol BackendGoals::define_unauth(Side side) {
   });
 }
 
-/// The digest is honest: the verifier's `auth` has really computed it.
-BackendGoals::Authenticated BackendGoals::authenticated(Goal& goal, bool claims_end) {
+BackendGoals::Authenticated BackendGoals::authenticated(Goal& goal) {
+  const Format& format = monad_.guess.format;
   Authenticated made{{goal.arbitrary("provers"), goal.arbitrary("verifiers"), goal.arbitrary("ideals")},
                      box(goal.arbitrary("bytes", Sort::String))};
+  const Holes bytes{{hole(theory_, "bytes"), made.bytes}};
+  made.digest = fill(world_.translator(), format.digest, bytes);
+  made.is_honest = fill(world_.translator(), format.is_honest, bytes);
   goal.assume(length(text_of(made.bytes)) <= kMaxSize);
-  made.digest = world_.call(auth_.verifier, Terms{made.value.verifier, made.bytes});
-  if (claims_end)
-    goal.claim(ends(made.digest), "the verifier's `auth` ends, and uses no state",
-               backend_.kits.verifier.auth.place);
-  goal.assume(real(made.digest));
-  if (const auto untyped = monad_.guess.format.untyped)
-    goal.assume(equal(world_.call(*untyped, {&made.bytes, 1}), made.value.verifier));
+  if (format.untyped) goal.assume(equal(world_.call(*format.untyped, {&made.bytes, 1}), made.value.verifier));
   return made;
 }
 
@@ -161,24 +165,47 @@ Term BackendGoals::opening(Side side, const Authenticated& given, Term state) {
   return world_.call(unauth_[side], Terms{given.value[side], given.bytes, given.digest, state});
 }
 
-Goal BackendGoals::auth() {
+/// A client may call it at any time. It gives the same value each time and in each process, and leaves the proof alone.
+Goal BackendGoals::auth(Side side, bool is_running) {
   Goal goal(theory_);
-  const auto [value, bytes, digest] = authenticated(goal, true);
-  goal.claim(monad_.codec.is_digest(digest), "the verifier's digests have one form",
-             backend_.kits.verifier.auth.place);
-  for (const Side side : {Side::Prover, Side::Ideal}) {
-    const Term call = world_.call(auth_[side], Terms{value[side], bytes});
-    goal.claim(ends(call) && equal(call, monad_.codec.auth(side, value[side], bytes, digest)),
-               "`auth` uses no state, and holds the value and the verifier's digest",
-               backend_.kits[side].auth.place);
+  const Place& place = backend_.kits[side].auth.place;
+  const auto [value, bytes, digest, is_honest] = authenticated(goal);
+  const Term before = is_running ? monad_.any_state(goal, side) : monad_.any_idle_state(goal, side);
+  const Term call = world_.call(is_running ? auth_[side] : define_auth(side, false), Terms{value[side], bytes, before});
+  const Term after = part(1, 2, call);
+  goal.claim(ends(call), "`auth` ends, and misuses no value", place);
+  goal.assume(real(call));
+  goal.claim(equal(part(0, 2, call), returning(monad_.codec.auth(side, value[side], bytes, digest))),
+             "`auth` depends on its arguments alone, and holds the digest that the other sides expect", place);
+  goal.claim(is_running ? monad_.after(side, after) : monad_.is_idle(side, after), "`auth` keeps the invariant", place);
+  if (side == Side::Ideal) return goal;
+  goal.claim(is_honest && monad_.codec.is_digest(digest), "digests have one form, and are really computed", place);
+  if (is_running) goal.claim(equal(monad_.items(side, after), monad_.items(side, before)), "`auth` leaves the proof alone", place);
+  return goal;
+}
+
+Goal BackendGoals::auth_correctness() {
+  Goal goal(theory_);
+  const Authenticated given = authenticated(goal);
+  Sides<Term> before;
+  Sides<Term> after;
+  for (const Side side : {Side::Prover, Side::Verifier}) {
+    before[side] = monad_.any_state(goal, side);
+    const Term call = world_.call(auth_[side], Terms{given.value[side], given.bytes, before[side]});
+    goal.assume(real(call));
+    after[side] = part(1, 2, call);
   }
+  goal.assume(monad_.is_joint(before.prover, before.verifier));
+  goal.claim(monad_.is_joint(after.prover, after.verifier), "`auth` keeps the prover and the verifier in step",
+             backend_.kits.prover.auth.place);
   return goal;
 }
 
 Goal BackendGoals::unauth_safety(Side side) {
   Goal goal(theory_);
   const Place& place = backend_.kits[side].unauth.place;
-  const Authenticated given = authenticated(goal, false);
+  const Authenticated given = authenticated(goal);
+  if (side != Side::Ideal) goal.assume(given.is_honest);
   const Term call = opening(side, given, monad_.any_state(goal, side));
   goal.claim(ends(call), "`unauth` ends, and misuses no value", place);
   goal.assume(real(call));
@@ -197,7 +224,8 @@ Goal BackendGoals::unauth_safety(Side side) {
 
 Goal BackendGoals::unauth_security() {
   Goal goal(theory_);
-  const Authenticated given = authenticated(goal, false);
+  const Authenticated given = authenticated(goal);
+  goal.assume(given.is_honest);
   const Term call = opening(Side::Verifier, given, monad_.any_state(goal, Side::Verifier));
   const Opened opened(call);
   goal.assume(real(call) && opened.accepts);
@@ -209,7 +237,8 @@ Goal BackendGoals::unauth_security() {
 Goal BackendGoals::unauth_correctness() {
   Goal goal(theory_);
   const Place& place = backend_.kits.verifier.unauth.place;
-  const Authenticated given = authenticated(goal, false);
+  const Authenticated given = authenticated(goal);
+  goal.assume(given.is_honest);
   const Term rest = goal.arbitrary("rest");
   goal.assume(monad_.shapes.is_held(strings_type(), rest));
   const Term state = monad_.any_state(goal, Side::Prover);

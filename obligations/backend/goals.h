@@ -2,9 +2,7 @@
 // safe, secure and correct on it. No goal may be relied on alone, since each assumes invariants that the
 // others keep.
 //
-// The goals for `return`, `bind` and `run` take one side at a time. They say that it runs a client as the
-// plain state monad would: the same calls of the client's code in the same order, with the state passed on as
-// it is. And `auth` uses no state. So the sides can differ only within `unauth`, whose goals relate them.
+// The goals for `return`, `bind` and `run` take one side at a time. They say that it runs a client as the plain state monad would: the same calls of the client's code in the same order, with the state passed on as it is. So the sides can differ only within `auth` and `unauth`, whose goals relate them.
 #pragma once
 
 #include <deque>
@@ -33,17 +31,19 @@ class BackendGoals {
   struct Authenticated {
     Sides<logic::Term> value;
     logic::Term bytes, digest;
+    logic::Term is_honest;  ///< It holds once `auth` has really been called on them.
   };
 
   // goals.cpp
   void add_laws();
   logic::Term evidence(translate::Body& body, Side side, logic::Term value, logic::Term bytes,
                        logic::Term strayed = {});
-  logic::Symbol define_auth(Side side);
+  logic::Symbol define_auth(Side side, bool is_running);
   logic::Symbol define_unauth(Side side);
-  Authenticated authenticated(Goal& goal, bool claims_end);
+  Authenticated authenticated(Goal& goal);
   logic::Term opening(Side side, const Authenticated& given, logic::Term state);
-  Goal auth();
+  Goal auth(Side side, bool is_running);
+  Goal auth_correctness();
   Goal unauth_safety(Side side);
   Goal unauth_security();
   Goal unauth_correctness();

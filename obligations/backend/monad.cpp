@@ -157,14 +157,14 @@ Term NamedMonad::is_idle(Side side, Term state) const {
   return fill(translator_, idle.invariant, slots_in(idle, state));
 }
 
-Term NamedMonad::any_successor(Goal& goal, Side side, Term before) const {
+Term NamedMonad::any_successor(Goal& goal, Side side, Term before, bool has_computed) const {
   const Layout& layout = guess.layouts[side];
   Holes slots = slots_in(layout.running, before);
   for (const Term slot : layout.running.slots) {
-    if (occurs(slot, patterns_of(layout, Among::Heap)) || occurs(slot, {layout.success}))
+    if (occurs(slot, patterns_of(layout, Among::Heap)) || (has_computed && occurs(slot, {layout.success})))
       slots[slot] = goal.arbitrary(slot->text);
   }
-  if (layout.log) slots[layout.log->slot] = fill(translator_, layout.log->next, slots);
+  if (layout.log && has_computed) slots[layout.log->slot] = fill(translator_, layout.log->next, slots);
   return fill(translator_, translator_.theory().tuple(layout.running.slots), slots);
 }
 

@@ -25,7 +25,7 @@ struct Behaviour {
   /// It succeeds, or ends in `stop`. What is assumed of it counts only if it is `reached`.
   Behaviour(Goal& goal, NamedMonad& monad, Side side, Term before, Term stop, Term reached)
       : succeeds(goal.arbitrary("succeeds", Sort::Bool)),
-        after(monad.any_successor(goal, side, before)),
+        after(monad.any_successor(goal, side, before, true)),
         answer(goal.arbitrary("answer")) {
     goal.assume(implies(reached, ite(succeeds, monad.after(side, after), monad.is_aborted(side, after))));
     packed =
@@ -154,7 +154,8 @@ Goal BackendGoals::bind(Side side) {
     Client client(body, monad_, side, state);
     const Term continuation = client.piece(1, 1, hole(theory_, "answer"), [&](Term slots, Args answer) {
       const Term expected = field(kSome, 0, part(2, 3, given[0]));
-      if (!client.is_given(slots, part(1, 3, given[0]), false) || !body.check(equal(answer[0], expected)))
+      if (!client.is_given(slots, part(1, 3, given[0]), false) || !body.check(equal(answer[0], expected)) ||
+          !state.store(layout.running, slots_in(layout.running, part(0, 3, given[2]))))
         return Term();
       return body.branch(
           is(kRaised, given[1]), [&] { return client.stop(given[1]); },
@@ -170,7 +171,9 @@ Goal BackendGoals::bind(Side side) {
   const Term stop = any_stop(goal, monad_, side, exception);
   const Behaviour first(goal, monad_, side, monad_.any_state(goal, side), stop, theory_.boolean(true));
   const Term goes_on = goal.arbitrary("goes_on", Sort::Bool);
-  const Behaviour second(goal, monad_, side, first.after, stop, first.succeeds && goes_on);
+  const Term between = monad_.any_successor(goal, side, first.after, false);
+  goal.assume(implies(first.succeeds, monad_.after(side, between)));
+  const Behaviour second(goal, monad_, side, between, stop, first.succeeds && goes_on);
   const Term call = world_.call(
       function, Terms{first.packed, ite(goes_on, theory_.immediate(0), exception), second.packed});
   goal.claim(ends(call),

@@ -33,6 +33,8 @@ struct Format {
 
   /// With the holes `value`, `bytes` and `digest`. The verifier's has only the last.
   Sides<logic::Term> auth;
+  /// Over the hole `bytes`: its digest, and a formula that holds once that has really been computed.
+  logic::Term digest, is_honest;
   logic::Term digests;  ///< Which strings the hole `digest` may be.
 
   /// An arbitrary function that the invariants may use. It is taken to give the one verifier's value with an

@@ -60,17 +60,11 @@ Term Caches::invariant(Side side, Term map, const Terms& examples) {
     for (const Term text : {found("digest"), found("bytes")}) {
       if (text) all = all && make(Op::IsString, {text});
     }
-    if (const Term digest = found("digest"); digest && side == Side::Verifier) {
-      const Term stored = found("bytes");
+    const Term stored = found("bytes");
+    if (const Term digest = found("digest"); digest && (side == Side::Verifier || stored)) {
       const Term item = stored ? text_of(stored) : undone(format_.digest, text_of(digest));
-      const Term made = substitute(format_.digest, {&format_.item, 1}, {&item, 1});
-      walk({&format_.digest, 1}, [&](Term part) {
-        if (!part.is(Op::Hash)) return;
-        const Term hash = substitute(part, {&format_.item, 1}, {&item, 1});
-        all = all && equal(make({Op::Preimage, hash->symbol}, {hash}), box(hash[0]));
-      });
-      all = all && equal(text_of(digest), made);
-      if (const Term value = found("value")) {
+      all = all && format_.is_honest(item) && equal(text_of(digest), format_.digest_of(item));
+      if (const Term value = found("value"); value && side == Side::Verifier) {
         if (!untyped) untyped = obligations::arbitrary_function(translator_, "untyped");
         all = all && equal(value, make({Op::Call, *untyped}, {box(item)}));
       }

@@ -42,7 +42,7 @@ bool mend(Guess& guess, const BackendGoals::Entry& failed, const FormatGuess& fo
   if (failed.member == std::string(kEvidence) + "auth" ||
       (guess.format.untyped && failed.member.starts_with(kEvidence)))
     return std::exchange(guess.format.digests, format.exact_digests) != format.exact_digests;
-  if (failed.member != "unauth" && failed.member != "run") return false;
+  if (failed.member.starts_with(kEvidence)) return false;
   if (failed.member == "unauth" && !is_joint && !guess.format.refusals) {
     guess.format.refusals = format.refusals;
     // An exception that is no rejection has to be out of the reader's reach.

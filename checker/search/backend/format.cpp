@@ -137,6 +137,9 @@ class FormatGuesser {
       format_.auth[side] =
           replaced(auth, {{box(made.digest), named("digest")}, {box(made.item), named("bytes")}});
     }
+    const Term bytes = text_of(named("bytes"));
+    format_.digest = box(made.digest_of(bytes));
+    format_.is_honest = made.is_honest(bytes);
     format_.digests = theory_.boolean(true);
     const Term width = length_of(made.digest);
     made.exact_digests =
@@ -179,6 +182,14 @@ class FormatGuesser {
 };
 
 }  // namespace
+
+Term FormatGuess::is_honest(Term bytes) const {
+  Term all = bytes.theory().boolean(true);
+  walk({&digest, 1}, [&](Term part) {
+    if (part.is(Op::Hash)) all = all && equal(make({Op::Preimage, part->symbol}, {part}), box(part[0]));
+  });
+  return substitute(all, {&item, 1}, {&bytes, 1});
+}
 
 FormatGuess guess_format(World& world, const Backend& backend) {
   return FormatGuesser(world, backend).guess();

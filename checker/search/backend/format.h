@@ -13,6 +13,10 @@ struct FormatGuess {
   Term digest;                 ///< The string that `auth` makes of it.
   Term exact_digests;          ///< Allows only strings as long as that.
   Terms refusals;
+
+  [[nodiscard]] Term digest_of(Term bytes) const { return substitute(digest, {&item, 1}, {&bytes, 1}); }
+  /// That all is really hashed which it takes to compute that.
+  [[nodiscard]] Term is_honest(Term bytes) const;
 };
 
 /// Throws `NoGuess`.

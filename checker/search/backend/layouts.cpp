@@ -37,7 +37,7 @@ class LayoutGuesser {
     for (const int number : {1, 2}) {
       const Term item = theory_.variable(Sort::String, "item", -1 - number);
       openings_.push_back({theory_.variable(Sort::Value, "value", -1 - number), item,
-                           substitute(format.digest, {&format.item, 1}, {&item, 1})});
+                           format.digest_of(item)});
     }
   }
 
@@ -89,7 +89,7 @@ class LayoutGuesser {
                    : cells.emplace_back(*cell, theory_.variable(Sort::Value, "cell", -++holes_)).second;
       }
       const bool is_proof = side == Side::Verifier && values[0] == samples.proof;
-      if (!differ && !is_proof) return Term();
+      if (!differ && !is_proof && !is_a(kMapWith, values[0])) return Term();
       return slot_for(values, columns_[side], layout.running,
                       is_proof            ? "unread"
                       : is_map(values[0]) ? "cache"

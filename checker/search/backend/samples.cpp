@@ -21,7 +21,7 @@ class Sampler {
         openings_(openings),
         answer_(theory_.variable(Sort::Value, "returned", -1)) {
     const Kit& kit = backend.kits[side];
-    for (const core::Symbol* one : {&kit.return_, &kit.bind, &kit.unauth, &kit.run})
+    for (const core::Symbol* one : {&kit.return_, &kit.bind, &kit.auth, &kit.unauth, &kit.run})
       members_.push_back(codec.world.value(side, *one));
   }
 
@@ -55,7 +55,7 @@ class Sampler {
   }
 
  private:
-  enum Member : std::uint8_t { kReturn, kBind, kUnauth, kRun };
+  enum Member : std::uint8_t { kReturn, kBind, kAuth, kUnauth, kRun };
   static constexpr std::size_t kSteps = 5;
 
   Samples::Heap heap(Body& body, Args roots) {
@@ -93,8 +93,9 @@ class Sampler {
   }
 
   Term open(Body& body, const Opening& opening) {
-    const Term auth = codec_.auth(side_, opening.value, box(opening.item), box(opening.digest));
-    return body.apply(members_[kUnauth], {evidence_for(codec_, side_, opening.value, opening.item), auth});
+    const Term evidence = evidence_for(codec_, side_, opening.value, opening.item);
+    const Term auth = body.apply(members_[kAuth], {evidence, opening.value});
+    return auth ? body.apply(members_[kUnauth], {evidence, auth}) : auth;
   }
 
   Term watched(Body& body, std::size_t step, bool raises) {

@@ -63,7 +63,7 @@ TEST_CASE("the paper's backends are certified") {
 
 TEST_CASE("right backends are certified, whatever their style") {
   const std::string backend =
-      GENERATE("Monads.Sealed", "Monads.Global_streams", "Monads.Direct_mapped", "Monads.Window",
+      GENERATE("Monads.Sealed", "Monads.Sessions", "Monads.Store", "Monads.Global_streams", "Monads.Direct_mapped", "Monads.Window",
                "Monads.Decodes_first", "Monads.Tagged_hex", "Formats.Lists_as_pairs", "Formats.Int64_lengths",
                "Formats.Caught_lengths", "Formats.Streaming", "Formats.Parsers",
                "Backends.Catches_everything", "Renamed");
@@ -83,8 +83,8 @@ TEST_CASE("a backend that breaks a rule is not certified, and the rule is named"
       {"Bind_restores_the_table", "the state of its second half"},
       {"Bind_drops_items", "the state of its second half"},
       {"Auth_depends_on_the_past", "auth: "},
-      {"Auth_marks_as_sent", "auth: "},
-      {"Auth_reads_an_item", "auth: "},
+      {"Auth_marks_as_sent", "in step"},
+      {"Auth_reads_an_item", "auth: `auth` "},
       {"Unauth_trusts", "the reader is given encodings only"},
       {"Unauth_keeps_the_item", "reads exactly the prover's items"},
       {"Unauth_needs_the_end", "accepts the prover's items"},
@@ -92,12 +92,12 @@ TEST_CASE("a backend that breaks a rule is not certified, and the rule is named"
       {"Index_stands_still", "unauth: "},
       {"Prover_loses_items", "unauth: the verifier accepts"},
       {"Difference_list_peeks", "unauth: `unauth` ends"},
-      {"Cache_takes_anything", "auth: "},
+      {"Cache_takes_anything", "rejects and leaves a good state"},
       {"Cache_falls_behind", "keeps in step"},
       {"List_cache_takes_anything", "unauth: "},
       {"Trusts_an_empty_cache", "unauth: "},
       {"Windows_differ", "unauth: "},
-      {"Values_share_bytes", "auth"},
+      {"Values_share_bytes", "encodes alike is the same value"},
       {"Run_skips_an_item", "the verifier with the whole proof"},
       {"Run_refuses", "items left over"},
       {"Run_twice", "runs the computation once"},
@@ -186,6 +186,7 @@ TEST_CASE("a guess that claims too much proves nothing") {
       [&](Guess& guess, World& world) { guess.layouts.verifier.running.invariant = no(world); },
       [&](Guess& guess, World& world) { guess.layouts.verifier.idle.invariant = no(world); },
       [&](Guess& guess, World& world) { guess.layouts.verifier.aborted = no(world); },
+      [&](Guess& guess, World& world) { guess.format.is_honest = no(world); },
       [&](Guess& guess, World& world) { guess.joint = no(world); },
       [&](Guess& guess, World& world) { guess.format.digests = no(world); },
       [&](Guess& guess, World& world) { guess.rejections = no(world); },
