@@ -55,8 +55,11 @@ Engines make_engines(const obligations::SpecText& text, const obligations::Resol
   if (getenv("AC_KERNEL")) engines.refute = [](const auto&...) { return Search{}; };  // DEBUG
   engines.prove_standalone = std::bind_front(&Proofs::of_standalone, proofs);
   engines.prove_backend = std::bind_front(&Proofs::of_backend, proofs);
-  engines.link = [&, prover](const obligations::ClientText& client, Finding& finding) {
-    link_client(text, resolved, client, *prover, finding);
+  engines.link = [&, prover, proofs](const obligations::ClientText& client, Finding& finding) {
+    const auto carries = [&](const obligations::Component& component) {
+      return proofs->carries_digests(component) || prover->prove_digests_carried(component).proved;
+    };
+    link_client(text, resolved, client, carries, finding);
   };
   if (getenv("AC_KERNEL")) return engines;  // DEBUG
   if (options.certificate && options.certificate->is_replayed) {

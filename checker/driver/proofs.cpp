@@ -170,6 +170,16 @@ std::optional<Attempt> Proofs::risk_to_state(const Component& asking, OfComponen
   return std::nullopt;
 }
 
+bool Proofs::carries_digests(const Component& component) try {
+  OfComponent apart(*spec_, component, options_, take_backend());
+  int number = 0;
+  return std::ranges::all_of(apart.goals.digests_carried(), [&](const Goal& goal) {
+    return apart.certifier.prove(fmt::format("{}-carried-{}", component.name, ++number), goal, false).proved;
+  });
+} catch (const logic::Malformed&) {
+  return false;
+}
+
 void Proofs::release(const Component& component) { components_.at(&component).reset(); }
 
 Attempt Proofs::of_standalone(Standalone subject, const Claim& claim) try {

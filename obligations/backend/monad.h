@@ -24,6 +24,7 @@ class NamedMonad final : public Monad {
   logic::Term after_rejection(logic::Term given) override;
   logic::Terms reading(Goal& goal, logic::Args provers, logic::Term provers_after, logic::Term rest) override;
   logic::Term in_step(logic::Term provers_after, logic::Term verifiers_after, logic::Term rest) override;
+  logic::Term carries(logic::Term digest) override { return codec.is_digest(digest); }
   logic::Term prover_auth(logic::Term value, logic::Term digest) override;
 
   /// Whether `auth`s are as the goals of operations take them to be.

@@ -32,6 +32,16 @@ ComponentGoals::ComponentGoals(World& world, Monad& monad, const Backend& backen
     }
     if (operation.code.prover) own.correctness = goals.correctness();
   }
+  for (const Type& type : *component.types) {
+    if (backend.builtin || type.kind != Type::Kind::Auth || !component.digests.contains(type.parts[0])) continue;
+    Goal& goal = carried_.emplace_back(world.theory());
+    const logic::Term value = goal.arbitrary("value");
+    const logic::Term digest = views_.of(Side::Verifier, &type, value);
+    goal.assume(views_.shapes().is_held(&type, value));
+    goal.claim(ends(digest), "the digest can be computed");
+    goal.assume(real(digest));
+    goal.claim(monad.carries(digest), "the backend's evidence can encode the digest");
+  }
   for (const std::string& constant : component.no_preimage) world.translator().assume_no_preimage(constant);
 }
 

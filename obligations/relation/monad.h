@@ -32,6 +32,8 @@ class Monad {
   /// That the two have kept in step, and that the verifier has yet to read `rest`.
   virtual logic::Term in_step(logic::Term provers_after, logic::Term verifiers_after, logic::Term rest) = 0;
 
+  /// That the backend's evidence for `auth` is lawful for this digest too.
+  virtual logic::Term carries(logic::Term digest) { return digest.theory().boolean(true); }
   /// The prover's `auth` of a value and its digest.
   virtual logic::Term prover_auth(logic::Term value, logic::Term digest) = 0;
 };

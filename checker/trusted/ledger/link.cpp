@@ -31,9 +31,9 @@ std::string theorem(const Resolved& resolved, const ClientText& client, const Li
 
 /// The built-in backend's evidence takes any string for a digest. Another's may count on the length of its
 /// own.
-void require_carried(const Link& link, const OperationProver& prover, Finding& finding) {
+void require_carried(const Link& link, const CarriesDigests& carries, Finding& finding) {
   for (const Component* component : link.embedded) {
-    if (prover.prove_digests_carried(*component).proved) continue;
+    if (carries(*component)) continue;
     finding.verdict = Verdict::Unknown;
     finding.diagnostics.push_back(
         {fmt::format(
@@ -49,7 +49,7 @@ void require_carried(const Link& link, const OperationProver& prover, Finding& f
 }  // namespace
 
 void link_client(const SpecText& spec, const Resolved& resolved, const ClientText& client,
-                 const OperationProver& prover, Finding& finding) {
+                 const CarriesDigests& carries, Finding& finding) {
   const Link result = link(spec, resolved, client);
   for (const Objection& objection : result.objections) finding.diagnostics.push_back(diagnose(objection));
   finding.verdict = result.objections.empty() ? Verdict::Proved : Verdict::Rejected;
@@ -57,7 +57,7 @@ void link_client(const SpecText& spec, const Resolved& resolved, const ClientTex
 
   for (const Objection& doubt : result.doubts) finding.diagnostics.push_back(diagnose(doubt));
   if (!result.doubts.empty()) finding.verdict = Verdict::Unknown;
-  if (!resolved.backend.builtin) require_carried(result, prover, finding);
+  if (!resolved.backend.builtin) require_carried(result, carries, finding);
   bool correct = true;
   for (const Link::Call& call : result.calls) {
     const std::string name = call.component->name + "." + call.operation->name;

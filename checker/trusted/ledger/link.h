@@ -1,14 +1,18 @@
 // The verdict on a client, in the words of the report.
 #pragma once
 
-#include "checker/prove/operation.h"
+#include <functional>
+
 #include "checker/trusted/ledger/finding.h"
 #include "obligations/resolve/resolve.h"
 
 namespace authcheck::checker {
 
+/// Whether it is proved that the backend's evidence can encode the component's own digests.
+using CarriesDigests = std::function<bool(const obligations::Component&)>;
+
 /// Fills in `finding` as if the backend and the components were proved. Throws `InputError`.
 void link_client(const obligations::SpecText& spec, const obligations::Resolved& resolved,
-                 const obligations::ClientText& client, const OperationProver& prover, Finding& finding);
+                 const obligations::ClientText& client, const CarriesDigests& carries, Finding& finding);
 
 }  // namespace authcheck::checker

@@ -2,6 +2,7 @@
 
 #include <catch2/catch.hpp>
 
+#include "checker/driver/proofs.h"
 #include "model/base/stack.h"
 #include "model/prelude/prelude.h"
 #include "tests/real_ocaml.h"
@@ -17,8 +18,8 @@ Finding link_to_c(const obligations::SpecText& spec, const std::string& functor)
   Finding finding;
   with_large_stack([&] {
     const obligations::Resolved resolved = obligations::resolve(spec);
-    const OperationProver prover(resolved);
-    link_client(spec, resolved, {"client", text(functor), {"c"}}, prover, finding);
+    Proofs proofs(resolved, {});
+    link_client(spec, resolved, {"client", text(functor), {"c"}}, std::bind_front(&Proofs::carries_digests, &proofs), finding);
   });
   return finding;
 }
