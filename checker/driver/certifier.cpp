@@ -3,6 +3,7 @@
 #include "checker/certificate/certificate.h"
 #include "checker/certificate/proof.h"
 #include "checker/driver/queries.h"
+#include "checker/search/backend/cases.h"
 #include "checker/search/certify/debug.h"  // DEBUG
 #include "checker/search/explain/digests.h"
 #include "checker/search/explain/lemmas.h"
@@ -71,7 +72,8 @@ Attempt Certifier::prove(const std::string& name, const obligations::Goal& goal,
   const auto start = std::chrono::steady_clock::now();  // DEBUG
   const auto steps = prover_.context().steps;           // DEBUG
   const auto search = [&](const obligations::Goal& one) { return prover_.prove(one, about_collisions); };
-  const auto uses = ghosts ? ghosts->prove(goal, prover_.context(), search) : search(goal);
+  const auto by_cases = [&](const obligations::Goal& one) { return search::Cases(world_.theory(), kernel_).prove(one); };
+  const auto uses = ghosts ? ghosts->prove(goal, prover_.context(), search, by_cases) : search(goal);
   Attempt attempt{.proved = uses && kernel_.prove(goal, *uses)};
   if (attempt.proved) {
     review(goal, *uses, attempt);

@@ -21,7 +21,8 @@ class Proofs {
   std::vector<MemberAttempt> of_backend();
   Attempt of_operation(const obligations::Component& component, const obligations::Operation& operation,
                        const Claim& claim);
-  /// Whether the named backend's evidence can encode the component's own digests. It may be asked at any time.
+  /// Whether the named backend's evidence can encode the component's own digests. It may be asked at any
+  /// time.
   bool carries_digests(const obligations::Component& component);
   /// No further proof about this component will be asked for.
   void release(const obligations::Component& component);

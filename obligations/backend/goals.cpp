@@ -37,7 +37,8 @@ BackendGoals::BackendGoals(World& world, const Backend& backend, Guess guess)
     start_[side] = define_run(side, true);
   }
   for (const Side side : kSides) {
-    for (const bool is_running : {false, true}) goals_.push_back({"auth", properties_of(side), auth(side, is_running)});
+    for (const bool is_running : {false, true})
+      goals_.push_back({"auth", properties_of(side), auth(side, is_running)});
   }
   goals_.push_back({"auth", {Correctness}, auth_correctness()});
   goals_.push_back({"unauth", {Correctness}, unauth_correctness()});
@@ -126,7 +127,8 @@ Symbol BackendGoals::define_auth(Side side, bool is_running) {
   return world_.define("auth", {"value", "bytes", "state"}, [&](Body& body, Args given) {
     const Holes slots = slots_in(form, given[2]);
     State state(body, layout, slots);
-    const Term staged = apply_purely(body, member(side, &Kit::auth), Terms{evidence(body, side, given[0], given[1])});
+    const Term staged =
+        apply_purely(body, member(side, &Kit::auth), Terms{evidence(body, side, given[0], given[1])});
     if (is_running) state.enter();
     if (staged.is_null() || !state.store(form, slots)) return Term();
     const Term outcome = state.step(form, {}, [&] { return body.apply(staged, {given[0]}); });
@@ -165,22 +167,29 @@ Term BackendGoals::opening(Side side, const Authenticated& given, Term state) {
   return world_.call(unauth_[side], Terms{given.value[side], given.bytes, given.digest, state});
 }
 
-/// A client may call it at any time. It gives the same value each time and in each process, and leaves the proof alone.
+/// A client may call it at any time. It gives the same value each time and in each process, and leaves the
+/// proof alone.
 Goal BackendGoals::auth(Side side, bool is_running) {
   Goal goal(theory_);
   const Place& place = backend_.kits[side].auth.place;
   const auto [value, bytes, digest, is_honest] = authenticated(goal);
   const Term before = is_running ? monad_.any_state(goal, side) : monad_.any_idle_state(goal, side);
-  const Term call = world_.call(is_running ? auth_[side] : define_auth(side, false), Terms{value[side], bytes, before});
+  const Term call =
+      world_.call(is_running ? auth_[side] : define_auth(side, false), Terms{value[side], bytes, before});
   const Term after = part(1, 2, call);
   goal.claim(ends(call), "`auth` ends, and misuses no value", place);
   goal.assume(real(call));
   goal.claim(equal(part(0, 2, call), returning(monad_.codec.auth(side, value[side], bytes, digest))),
-             "`auth` depends on its arguments alone, and holds the digest that the other sides expect", place);
-  goal.claim(is_running ? monad_.after(side, after) : monad_.is_idle(side, after), "`auth` keeps the invariant", place);
+             "`auth` depends on its arguments alone, and holds the digest that the other sides expect",
+             place);
+  goal.claim(is_running ? monad_.after(side, after) : monad_.is_idle(side, after),
+             "`auth` keeps the invariant", place);
   if (side == Side::Ideal) return goal;
-  goal.claim(is_honest && monad_.codec.is_digest(digest), "digests have one form, and are really computed", place);
-  if (is_running) goal.claim(equal(monad_.items(side, after), monad_.items(side, before)), "`auth` leaves the proof alone", place);
+  goal.claim(is_honest && monad_.codec.is_digest(digest), "digests have one form, and are really computed",
+             place);
+  if (is_running)
+    goal.claim(equal(monad_.items(side, after), monad_.items(side, before)), "`auth` leaves the proof alone",
+               place);
   return goal;
 }
 
@@ -196,8 +205,8 @@ Goal BackendGoals::auth_correctness() {
     after[side] = part(1, 2, call);
   }
   goal.assume(monad_.is_joint(before.prover, before.verifier));
-  goal.claim(monad_.is_joint(after.prover, after.verifier), "`auth` keeps the prover and the verifier in step",
-             backend_.kits.prover.auth.place);
+  goal.claim(monad_.is_joint(after.prover, after.verifier),
+             "`auth` keeps the prover and the verifier in step", backend_.kits.prover.auth.place);
   return goal;
 }
 

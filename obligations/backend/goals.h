@@ -2,7 +2,9 @@
 // safe, secure and correct on it. No goal may be relied on alone, since each assumes invariants that the
 // others keep.
 //
-// The goals for `return`, `bind` and `run` take one side at a time. They say that it runs a client as the plain state monad would: the same calls of the client's code in the same order, with the state passed on as it is. So the sides can differ only within `auth` and `unauth`, whose goals relate them.
+// The goals for `return`, `bind` and `run` take one side at a time. They say that it runs a client as the
+// plain state monad would: the same calls of the client's code in the same order, with the state passed on as
+// it is. So the sides can differ only within `auth` and `unauth`, whose goals relate them.
 #pragma once
 
 #include <deque>

@@ -35,7 +35,8 @@ class NamedMonad final : public Monad {
   /// Any state that has the invariant.
   logic::Term any_state(Goal& goal, Side side);
   logic::Term any_idle_state(Goal& goal, Side side) const;
-  /// Any state that may follow `before`, but for the invariant: after a computation, or else after calls of `auth`.
+  /// Any state that may follow `before`, but for the invariant: after a computation, or else after calls of
+  /// `auth`.
   logic::Term any_successor(Goal& goal, Side side, logic::Term before, bool has_computed) const;
   /// The slots on the heap; those and the arguments; and those and the log, which is all that outlasts a
   /// computation.

@@ -33,7 +33,8 @@ ComponentGoals::ComponentGoals(World& world, Monad& monad, const Backend& backen
     if (operation.code.prover) own.correctness = goals.correctness();
   }
   for (const Type& type : *component.types) {
-    if (backend.builtin || type.kind != Type::Kind::Auth || !component.digests.contains(type.parts[0])) continue;
+    if (backend.builtin || type.kind != Type::Kind::Auth || !component.digests.contains(type.parts[0]))
+      continue;
     Goal& goal = carried_.emplace_back(world.theory());
     const logic::Term value = goal.arbitrary("value");
     const logic::Term digest = views_.of(Side::Verifier, &type, value);

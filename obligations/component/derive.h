@@ -24,7 +24,8 @@ class ComponentGoals {
 
   /// `side` is for safety.
   [[nodiscard]] const Goal& of(const Operation& operation, Property property, Side side) const;
-  /// One for each type under `digests:`, on a named backend: a client may put such a digest inside data of its own.
+  /// One for each type under `digests:`, on a named backend: a client may put such a digest inside data of
+  /// its own.
   [[nodiscard]] const std::vector<Goal>& digests_carried() const { return carried_; }
   [[nodiscard]] const Views& views() const { return views_; }
 

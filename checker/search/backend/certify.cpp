@@ -14,9 +14,10 @@ namespace {
 const BackendGoals::Entry* attempt(BackendOutcome& outcome, Theory& theory, const Solver& solver,
                                    Kernel& kernel, Ghosts& ghosts) {
   Cases cases(theory, kernel);
+  const Ghosts::Search search = std::bind_front(&Cases::prove, &cases);
   std::vector<std::vector<Instance>> instances;
   for (const BackendGoals::Entry& entry : outcome.goals->all()) {
-    auto found = ghosts.prove(entry.goal, cases.context, std::bind_front(&Cases::prove, &cases));
+    auto found = ghosts.prove(entry.goal, cases.context, search, search);
     if (!found) return outcome.obstacle = entry.member + ": " + cases.open, &entry;
     instances.push_back(std::move(*found));
   }

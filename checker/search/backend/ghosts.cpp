@@ -117,13 +117,14 @@ Ghosts Ghosts::afresh() const {
   return copy;
 }
 
-std::optional<std::vector<Instance>> Ghosts::prove(const Goal& goal, Context& context, const Search& search) {
+std::optional<std::vector<Instance>> Ghosts::prove(const Goal& goal, Context& context, const Search& search,
+                                                   const Search& in_maps) {
   std::vector<Instance> lemmas;
   std::optional<std::vector<Instance>> found = search(helped(goal, false, context, lemmas));
   if (!found && !quantified_.empty()) {
     const std::size_t before = std::exchange(lemmas, {}).size();
     const Goal opened = helped(goal, true, context, lemmas);
-    if (lemmas.size() > before) found = Cases(theory_, context.kernel).prove(opened);
+    if (lemmas.size() > before) found = in_maps(opened);
   }
   if (found) found->insert(found->end(), lemmas.begin(), lemmas.end());
   return found;

@@ -17,10 +17,11 @@ class Ghosts {
 
   /// A copy for another kernel, which has none of the lemmas yet.
   [[nodiscard]] Ghosts afresh() const;
-  /// Gives the goal to `search`, with the lemmas that it may need. If that fails, the maps are looked into.
+  /// Gives the goal to `search`, with the lemmas that it may need. If that fails, `in_maps` gets those about
+  /// the maps too.
   using Search = std::function<std::optional<std::vector<Instance>>(const obligations::Goal&)>;
   std::optional<std::vector<Instance>> prove(const obligations::Goal& goal, Context& context,
-                                             const Search& search);
+                                             const Search& search, const Search& in_maps);
 
  private:
   struct Quantified {

@@ -36,8 +36,8 @@ class LayoutGuesser {
         nil_(theory_.immediate(0)) {
     for (const int number : {1, 2}) {
       const Term item = theory_.variable(Sort::String, "item", -1 - number);
-      openings_.push_back({theory_.variable(Sort::Value, "value", -1 - number), item,
-                           format.digest_of(item)});
+      openings_.push_back(
+          {theory_.variable(Sort::Value, "value", -1 - number), item, format.digest_of(item)});
     }
   }
 

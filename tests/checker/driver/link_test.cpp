@@ -19,7 +19,8 @@ Finding link_to_c(const obligations::SpecText& spec, const std::string& functor)
   with_large_stack([&] {
     const obligations::Resolved resolved = obligations::resolve(spec);
     Proofs proofs(resolved, {});
-    link_client(spec, resolved, {"client", text(functor), {"c"}}, std::bind_front(&Proofs::carries_digests, &proofs), finding);
+    link_client(spec, resolved, {"client", text(functor), {"c"}},
+                std::bind_front(&Proofs::carries_digests, &proofs), finding);
   });
   return finding;
 }

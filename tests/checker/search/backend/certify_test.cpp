@@ -63,10 +63,10 @@ TEST_CASE("the paper's backends are certified") {
 
 TEST_CASE("right backends are certified, whatever their style") {
   const std::string backend =
-      GENERATE("Monads.Sealed", "Monads.Sessions", "Monads.Store", "Monads.Global_streams", "Monads.Direct_mapped", "Monads.Window",
-               "Monads.Decodes_first", "Monads.Tagged_hex", "Formats.Lists_as_pairs", "Formats.Int64_lengths",
-               "Formats.Caught_lengths", "Formats.Streaming", "Formats.Parsers",
-               "Backends.Catches_everything", "Renamed");
+      GENERATE("Monads.Sealed", "Monads.Sessions", "Monads.Store", "Monads.Global_streams",
+               "Monads.Direct_mapped", "Monads.Window", "Monads.Decodes_first", "Monads.Tagged_hex",
+               "Formats.Lists_as_pairs", "Formats.Int64_lengths", "Formats.Caught_lengths",
+               "Formats.Streaming", "Formats.Parsers", "Backends.Catches_everything", "Renamed");
   CAPTURE(backend);
   CHECK(certify(backend) == "certified");
 }
