@@ -23,6 +23,19 @@ Term without_wrappers(Term formula, const Terms& wrappers, Context& context) {
   });
 }
 
+/// Pushes one step of a call of which it is asked whether it ends.
+bool look_into(Path& path, Term question) {
+  for (const char* axiom : {"returns", "ends"})
+    path.push(path.context().formula(path.note(axiom, {call_in(question)})));
+  return true;
+}
+
+/// The laws of evidence need all that a reader does, and not a summary of it.
+bool look_into_reader(Path& path, Term question) {
+  return question.is(Op::Ends) && path.context().is_reader(question->symbol) &&
+         path.first_time(path.theory().tuple(Terms{call_in(question)})) && look_into(path, question);
+}
+
 bool is_list_of_values(const Theory& theory, Symbol shape) {
   const auto& cases = theory.shapes()[shape].cases;
   return cases.size() == 1 && cases[0].constructor == kCons && cases[0].fields[1] == shape &&
@@ -43,11 +56,9 @@ std::optional<std::size_t> ListInduction::propose(Context& context) const {
   const Term unfolded = context.fresh(Sort::Bool, "unfolded");
   Path path(context);
   path.advise = [&](Term question) {
-    if (!question.is(Op::Ends) || !context.is_recursive(question->symbol) || !path.first_time(unfolded))
-      return false;
-    for (const char* axiom : {"returns", "ends"})
-      path.push(context.formula(path.note(axiom, {call_in(question)})));
-    return true;
+    return look_into_reader(path, question) ||
+           (question.is(Op::Ends) && context.is_recursive(question->symbol) && path.first_time(unfolded) &&
+            look_into(path, question));
   };
   Terms facts{premise};
   for (const Instance& one : known) path.note(context.use(one)), facts.push_back(statement(context, one));
@@ -80,7 +91,7 @@ std::optional<std::vector<Instance>> Cases::by_cases(const Goal& goal) {
   path.advise = [&, size = context.theory.size()](Term question) mutable {
     context.spend(static_cast<std::int64_t>(context.theory.size() - size));
     size = context.theory.size();
-    return contracts_.advise(path, question);
+    return look_into_reader(path, question) || contracts_.advise(path, question);
   };
   if (!follow(path, goal.steps())) return std::nullopt;
   return context.instances(path.uses);
@@ -110,7 +121,8 @@ bool Cases::settle(Path& path, int unfoldings) {
       const bool is_ready = is_spelt
                                 ? std::ranges::any_of(call.now->args, [](Term one) { return !is_atom(one); })
                                 : call.generation == 0;
-      if (is_ready && call.is_open && call.ends && context.is_recursive(call.function()))
+      if (is_ready && call.is_open && call.ends &&
+          (context.is_recursive(call.function()) || context.is_reader(call.function())))
         return path.assume(
             context.theory.boolean(true), [&] { return settle(path, unfoldings - 1); },
             [&] { path.unfold(i); });

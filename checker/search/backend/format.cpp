@@ -146,28 +146,28 @@ class FormatGuesser {
         width.is(Op::Integer) ? equal(length(text_of(named("digest"))), width) : format_.digests;
   }
 
-  /// The outcomes of some readers on any string, with holes for what varies.
+  /// How the reader ends on damaged encodings of the example, with holes for the reasons.
   Terms refusals() {
     if (format_.reading != Reading::Whole) return {};
     const Codec codec(world_, format_);
-    Body body = body_;
-    const Term evidence =
-        combine(Side::Verifier, "sum", {example_evidence(Side::Verifier), combine(Side::Verifier, "auth")});
-    const Term outcome = body.attempt(
-        [&] { return codec.read(body, evidence, box(theory_.variable(Sort::String, "bytes", -1)), {}); });
+    const Term evidence = example_evidence(Side::Verifier);
+    const std::string bytes = codec.write(body_, Side::Verifier, evidence, example_, theory_.text(""))->text;
     Terms all;
-    const auto add = [&](Term pattern) { return contains(all, pattern) ? void() : all.push_back(pattern); };
-    for (const Term end : outcome ? leaves_of(outcome) : Terms{}) {
-      for (const Term leaf : end.is(Op::Block) ? leaves_of(end[0]) : Terms{}) {
-        if (is_a(kRaised, end) && leaf.is(Op::Block) && leaf[0].is(Op::OfInt)) {
-          for (const Term number : leaves_of(leaf[0][0]))
-            add(make(end.head(), {make(leaf.head(), {box(number), named("arguments")})}));
-        } else if (is_a(kReturned, end) && is_built(leaf) && format_.success.is(Op::Block) &&
-                   !is_a(format_.success->symbol, leaf)) {
-          add(returning(leaf.is(Op::Block) && leaf->args.size() == 1 ? make(leaf.head(), {named("reason")})
-                                                                     : leaf));
-        }
+    for (std::size_t size = 0; size < 2 * bytes.size(); ++size) {
+      const Term damaged = box(theory_.text(bytes.substr(0, size / 2) + std::string(size % 2, '?')));
+      Body body = body_;
+      const Term end = body.attempt([&] { return codec.read(body, evidence, damaged, {}); });
+      Holes parts;
+      if (end.is_null() || !end.is(Op::Block) || !is_built(end[0]) ||
+          !fits(body, returning(format_.success), end, parts).is_false())
+        continue;
+      Term how = end[0];
+      if (how.is(Op::Block) && !how->args.empty()) {
+        Terms fields = how->args;
+        fields.back() = named("reason");
+        how = make(how.head(), fields);
       }
+      if (const Term pattern = make(end.head(), {how}); !contains(all, pattern)) all.push_back(pattern);
     }
     return all;
   }
