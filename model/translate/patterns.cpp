@@ -69,7 +69,8 @@ Term Body::fits(const core::Pattern& pattern, Term value, Frame& frame) {
         return p.inner ? fits(*p.inner, value, frame) : theory_->boolean(true);
       },
       [&](const core::Integer& p) {
-        if (value->atoms != 0) translator_->legend_.mentions[defining_].push_back({value, {}, p.value, p.label});
+        if (value->atoms != 0)
+          translator_->legend_.mentions[defining_].push_back({value, {}, p.value, p.label});
         if (!pattern.domain && (p.label.empty() || p.label[0] == '\'')) return is_within(p.value, p.value);
         const Term is_it = by_leaves(value, [&](Term leaf) {
           return leaf.is(Op::OfInt) ? by_leaves(leaf[0], [&](Term n) { return equal(n, p.value); })

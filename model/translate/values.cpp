@@ -19,7 +19,8 @@ Term Body::mentioned(Term value, const Place& place) {
   const Opaque* own = value && self_ ? translator_->opaque(value) : nullptr;
   const auto cell = own != nullptr && own->kind == Opaque::Kind::Cell ? heap_.find(own->number) : heap_.end();
   const Term held = cell != heap_.end() && cell->second->args.size() == 1 ? cell->second[0] : value;
-  if (self_ && held && held.is(Op::Variable)) translator_->legend_.mentions[defining_].push_back({held, place});
+  if (self_ && held && held.is(Op::Variable))
+    translator_->legend_.mentions[defining_].push_back({held, place});
   return value;
 }
 
