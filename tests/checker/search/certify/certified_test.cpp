@@ -15,6 +15,11 @@ using obligations::Property;
 const std::vector<std::string> kCertified{
     "examples/structures/spec.yaml",
     "share/starter/spec.yaml",
+    "specs/backends/accumulator.yaml",
+    "specs/backends/heterogeneous.yaml",
+    "specs/backends/plain.yaml",
+    "specs/backends/reuse.yaml",
+    "specs/backends/stateful.yaml",
     "specs/library/chain.yaml",
     "specs/library/sorted_pairs.yaml",
     "specs/library/sparse.yaml",
