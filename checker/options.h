@@ -17,6 +17,7 @@ struct CheckOptions {
   bool double_check = false;
   SolverOptions solver;
   std::size_t threads = 1;  ///< For one spec.
+  std::string hints;        ///< A file, beside the one that a spec names. If empty, there is none.
 };
 
 }  // namespace authcheck::checker

@@ -35,7 +35,8 @@ AUTHCHECK_FIELDS(Release, major, minor)
 AUTHCHECK_FIELDS(Releases, oldest, newest)
 AUTHCHECK_FIELDS(NamedHash, path, width)
 AUTHCHECK_FIELDS(Build, releases, libraries, unlisted, authentikit, opens, hashes)
-AUTHCHECK_FIELDS(SpecText, sources, build, backend, invariant, components, clients, schemes, assertions)
+AUTHCHECK_FIELDS(SpecText, sources, build, backend, invariant, components, clients, schemes, assertions,
+                 hints)
 
 // The answer.
 AUTHCHECK_FIELDS(Location, path, line, column, width, excerpt)
@@ -61,8 +62,9 @@ Cache::Cache(const std::filesystem::path& folder, std::optional<std::string> bui
 
 // The key is made from the very texts that are checked, so a file that changes meanwhile spoils no entry.
 std::optional<std::string> Cache::key(const obligations::SpecText& text, const CheckOptions& options) const {
-  // Each is named for the same reason as above. No finding depends on the number of threads.
-  const auto& [only, double_check, solver, threads] = options;
+  // Each is named for the same reason as above. No finding depends on the number of threads, and the
+  // text has the hints.
+  const auto& [only, double_check, solver, threads, hints] = options;
   const auto& [seed, smt_folder, second_solver, certificate] = solver;
   if (!build_ || double_check || !smt_folder.empty() || second_solver || certificate) return std::nullopt;
   bytes::Writer writer;

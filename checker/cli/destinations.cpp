@@ -168,6 +168,7 @@ void check_destinations(const CheckCommand& command, const std::vector<fs::path>
     claims.add_input(spec, "spec");
     for (const fs::path& source : inputs_of_spec(spec).sources) claims.add_input(source, "source");
   }
+  if (!command.options.hints.empty()) claims.add_input(command.options.hints, "source");
   if (!command.baseline.empty()) claims.add_input(command.baseline, "baseline");
   if (!command.certificates.empty()) add_certificates(claims, command, specs);
   if (!command.repro.empty()) add_repros(claims, command.repro, specs);

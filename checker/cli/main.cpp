@@ -136,6 +136,9 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
       add_checking(app.add_subcommand("check", "Check specs, and the specs in folders"), command);
   check->add_flag("--watch", watching, "Check again whenever a spec or a source changes");
   check->add_flag("--double-check", command.options.double_check, "Search for faults even in what is proved");
+  check->add_option("--hints", command.options.hints, "Lemmas that help the proofs, in an OCaml file")
+      ->check(refuse_empty_path)
+      ->type_name("FILE");
   check->add_flag("--no-cache", command.no_cache, "Neither read nor write the cache");
   check->add_option("--cache-dir", command.cache_folder, "Where the cache is (default: ~/.cache/authcheck)")
       ->type_name("DIR");
@@ -155,7 +158,7 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
   check->add_option("--certificates", command.certificates, "Write the proofs, for `authcheck replay`")
       ->check(refuse_empty_path)
       ->type_name("DIR");
-  for (const char* name : {"--cache-dir", "--repro", "--baseline", "--certificates"})
+  for (const char* name : {"--hints", "--cache-dir", "--repro", "--baseline", "--certificates"})
     check->get_option(name)->check(refuse_option);
   return check;
 }

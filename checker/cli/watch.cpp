@@ -27,13 +27,13 @@ struct Stamps {
 
 constexpr std::chrono::milliseconds kPause{200};
 
-Stamps stamps_of(const std::vector<std::string>& paths) {
+Stamps stamps_of(const CheckCommand& command) {
   Stamps stamps;
   try {
-    for (const fs::path& spec : find_specs(paths).specs) {
+    for (const fs::path& spec : find_specs(command.paths).specs) {
       std::error_code missing;
       SpecInputs inputs = inputs_of_spec(spec);
-      inputs.sources.push_back(spec);
+      inputs.sources.insert(inputs.sources.end(), {spec, command.options.hints});
       for (const fs::path& file : inputs.sources) stamps.times[file] = fs::last_write_time(file, missing);
       stamps.unlisted[spec] = std::move(inputs.unlisted);
     }
@@ -59,14 +59,14 @@ Round::~Round() {
 
 void watch(const CheckCommand& command, int (*run_once)(const CheckCommand&)) {
   while (true) {
-    const Stamps before = stamps_of(command.paths);
+    const Stamps before = stamps_of(command);
     const Round round([&] {
       if (!command.json && is_terminal(stdout)) print(stdout, "\x1b[H\x1b[2J");
       const int status = run_once(command);
       print(stderr, "Watching for changes. Ctrl-C stops.\n");
       return status;
     });
-    while (stamps_of(command.paths) == before) std::this_thread::sleep_for(kPause);
+    while (stamps_of(command) == before) std::this_thread::sleep_for(kPause);
   }
 }
 

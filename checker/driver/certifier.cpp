@@ -71,7 +71,10 @@ Attempt Certifier::prove(const std::string& name, const obligations::Goal& goal,
                          }));
   const auto start = std::chrono::steady_clock::now();  // DEBUG
   const auto steps = prover_.context().steps;           // DEBUG
-  const auto search = [&](const obligations::Goal& one) { return prover_.prove(one, about_collisions); };
+  const auto search = [&](const obligations::Goal& one) {
+    const auto hinted = hints_ ? hints_->prove(one) : std::nullopt;
+    return hinted ? hinted : prover_.prove(one, about_collisions);
+  };
   const auto by_cases = [&](const obligations::Goal& one) { return search::Cases(world_.theory(), kernel_).prove(one); };
   const auto uses = ghosts ? ghosts->prove(goal, prover_.context(), search, by_cases) : search(goal);
   Attempt attempt{.proved = uses && kernel_.prove(goal, *uses)};
@@ -112,6 +115,7 @@ Attempt Certifier::prove(const std::string& name, const obligations::Goal& goal,
             : open.step ? (" " + open.step->claim.substr(0, 24)).c_str()
                         : " budget");
   }
+  if (hints_) hints_->report(attempt);
   return attempts_[&goal] = attempt;
 }
 

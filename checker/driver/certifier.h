@@ -5,6 +5,7 @@
 
 #include "checker/search/backend/ghosts.h"
 #include "checker/search/certify/prover.h"
+#include "checker/search/hints/hints.h"
 #include "checker/solver/options.h"
 #include "checker/trusted/ledger/attempt.h"
 #include "obligations/relation/world.h"
@@ -19,6 +20,8 @@ class Certifier {
   /// All the goals of the world have been derived.
   Certifier(obligations::World& world, search::IsView is_view, const SolverOptions& options);
 
+  /// Proves the user's lemmas. It comes before any goal.
+  void take(std::vector<search::Hint> hints) { hints_.emplace(prover_, std::move(hints)); }
   /// In a certificate, the proof stands under `name`. `give_up` is asked now and then, and may be empty.
   Attempt prove(const std::string& name, const obligations::Goal& goal, bool about_collisions,
                 const std::function<bool()>& give_up = {});
@@ -35,6 +38,7 @@ class Certifier {
   Solver solver_;
   Kernel kernel_{solver_};
   search::Prover prover_;
+  std::optional<search::Hints> hints_;
   std::map<const obligations::Goal*, Attempt> attempts_;
 };
 

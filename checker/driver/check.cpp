@@ -49,7 +49,8 @@ Findings check_text(const SpecText& text, const Resolved& resolved, const CheckO
 void check_spec(const std::filesystem::path& path, const CheckOptions& options, const Observer& observer,
                 const Shared& shared) {
   observer.starting("reading the sources");
-  const SpecText text = load_spec(path);
+  SpecText text = load_spec(path);
+  if (!options.hints.empty()) add_hints(text, options.hints, {.path = options.hints});
   const std::optional<std::string> key = shared.cache ? shared.cache->key(text, options) : std::nullopt;
   if (const std::optional<Findings> known = key ? shared.cache->find(*key) : std::nullopt) {
     if (observer.recalled) observer.recalled();

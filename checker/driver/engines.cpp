@@ -12,16 +12,18 @@ namespace {
 /// Puts the older rules of `checker/prove` beside the kernel. For an operation they go first, unless the
 /// kernel's own proofs or queries are asked for. It goes when they do.
 void add_older_rules(Engines& engines, const std::shared_ptr<OperationProver>& older,
-                     const SolverOptions& options) {
+                     const SolverOptions& options, bool has_hints) {
   constexpr int kPausesInSecondPlace = 4;
-  const bool is_kernel_first = options.certificate || options.second_solver || !options.smt_folder.empty();
+  const bool is_kernel_first =
+      has_hints || options.certificate || options.second_solver || !options.smt_folder.empty();
   engines.prove_operation = [=, kernel = engines.prove_operation](const auto& component,
                                                                   const auto& operation, const Claim& claim) {
-    if (is_kernel_first) {
-      if (Attempt attempt = kernel(component, operation, claim); attempt.proved) return attempt;
-    }
+    Attempt own = is_kernel_first ? kernel(component, operation, claim) : Attempt{};
+    if (own.proved) return own;
     const auto has_fault = [&] { return claim.give_up && claim.give_up(); };
     Attempt first = older->prove(component, operation, claim.property, claim.side, claim.give_up);
+    if (has_hints && !first.proved) return own;
+    if (has_hints) std::ranges::copy(own.warnings, std::back_inserter(first.warnings));
     // No other proof mends an assumption that they have shown to be false.
     const auto is_vacuous = [](const OpenGoal& goal) {
       return goal.advice.starts_with("weaken the") || goal.advice.starts_with("take it out");
@@ -49,7 +51,7 @@ Engines make_engines(const obligations::SpecText& text, const obligations::Resol
   const auto prover = std::make_shared<OperationProver>(resolved, options);
   Engines engines;
   engines.refute = std::bind_front(refute, std::cref(resolved.program), std::cref(resolved.backend));
-  const auto proofs = std::make_shared<Proofs>(resolved, options);
+  const auto proofs = std::make_shared<Proofs>(resolved, options, &text);
   engines.prove_operation = std::bind_front(&Proofs::of_operation, proofs);
   engines.release = std::bind_front(&Proofs::release, proofs);
   if (getenv("AC_KERNEL")) engines.refute = [](const auto&...) { return Search{}; };  // DEBUG
@@ -65,7 +67,7 @@ Engines make_engines(const obligations::SpecText& text, const obligations::Resol
   if (options.certificate && options.certificate->is_replayed) {
     engines.refute = nullptr;
   } else {
-    add_older_rules(engines, prover, options);
+    add_older_rules(engines, prover, options, !text.hints.empty());
   }
   return engines;
 }

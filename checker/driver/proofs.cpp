@@ -6,7 +6,9 @@
 #include "checker/driver/backend_proof.h"
 #include "checker/driver/certifier.h"
 #include "checker/search/explain/digests.h"
+#include "checker/search/hints/reader.h"
 #include "checker/trusted/ledger/ledger.h"
+#include "model/base/overloaded.h"
 #include "obligations/component/derive.h"
 #include "obligations/component/standalone.h"
 
@@ -90,7 +92,13 @@ struct Proofs::OfStandalone {
   Certifier certifier;
 };
 
-Proofs::Proofs(const Resolved& spec, SolverOptions options) : spec_(&spec), options_(std::move(options)) {
+Proofs::Proofs(const Resolved& spec, SolverOptions options, const SpecText* text)
+    : spec_(&spec), options_(std::move(options)) {
+  const auto has_lemmas = [](const Component& one) { return !one.lemmas.empty(); };
+  const bool has_hints =
+      text != nullptr && (!text->hints.empty() || std::ranges::any_of(spec.components, has_lemmas));
+  if (has_hints && !(options_.certificate && options_.certificate->is_replayed))
+    hints_ = std::make_unique<search::HintFiles>(*text);
   for (const Component& component : spec.components) components_[&component];
   for (const Scheme& scheme : spec.schemes) standalones_[&scheme];
   for (const Assertion& assertion : spec.assertions) standalones_[&assertion];
@@ -124,9 +132,34 @@ std::unique_ptr<CertifiedBackend> Proofs::take_backend() {
   return own;
 }
 
+std::unique_ptr<Proofs::OfComponent> Proofs::start(const Component& component) {
+  auto own = std::make_unique<OfComponent>(*spec_, component, options_, take_backend());
+  if (!hints_ || (hints_->files.empty() && component.lemmas.empty())) return own;
+  const Resolved& copy = hints_->spec;
+  const Component& same = copy.components[static_cast<std::size_t>(&component - spec_->components.data())];
+  const SolverOptions silent{options_.seed};
+  OfComponent replica(copy, same, silent,
+                      own->backend ? std::make_unique<CertifiedBackend>(copy, silent) : nullptr);
+  own->certifier.take(
+      search::read_hints(hints_->files, {replica.world, &replica.goals.views(), &same}, own->world.theory()));
+  return own;
+}
+
+template <class Subject>
+std::unique_ptr<Proofs::OfStandalone> Proofs::start(const Subject& subject,
+                                                    std::vector<Subject> Resolved::*all) {
+  auto own = std::make_unique<OfStandalone>(*spec_, subject, options_);
+  if (!hints_ || hints_->files.empty()) return own;
+  const Resolved& copy = hints_->spec;
+  StandaloneGoals replica(copy.program,
+                          (copy.*all)[static_cast<std::size_t>(&subject - (spec_->*all).data())]);
+  own->certifier.take(search::read_hints(hints_->files, {replica.world()}, own->goals.world().theory()));
+  return own;
+}
+
 Attempt Proofs::of_operation(const Component& component, const Operation& operation, const Claim& claim) try {
   std::unique_ptr<OfComponent>& own = components_.at(&component);
-  if (!own) own = std::make_unique<OfComponent>(*spec_, component, options_, take_backend());
+  if (!own) own = start(component);
   const auto prove = [&](Property property, Side side) {
     return own->prove(component, operation, {property, side, claim.give_up});
   };
@@ -152,9 +185,8 @@ Attempt Proofs::of_operation(const Component& component, const Operation& operat
 std::optional<Attempt> Proofs::risk_to_state(const Component& asking, OfComponent& own) {
   if (own.world.translator().initial_reads().empty()) return std::nullopt;
   for (const Component& component : spec_->components) {
-    std::optional<OfComponent> apart;
-    OfComponent& other =
-        &component == &asking ? own : apart.emplace(*spec_, component, options_, take_backend());
+    const std::unique_ptr<OfComponent> apart = &component == &asking ? nullptr : start(component);
+    OfComponent& other = apart ? *apart : own;
     for (const Operation& operation : component.operations) {
       for (const Side side : kSides) {
         if (!operation.code[side] || other.prove(component, operation, {Property::Safety, side}).proved)
@@ -185,8 +217,9 @@ void Proofs::release(const Component& component) { components_.at(&component).re
 Attempt Proofs::of_standalone(Standalone subject, const Claim& claim) try {
   std::unique_ptr<OfStandalone>& own = standalones_.at(subject);
   if (!own)
-    own = std::visit([&](const auto* one) { return std::make_unique<OfStandalone>(*spec_, *one, options_); },
-                     subject);
+    own = match(
+        subject, [&](const Scheme* one) { return start(*one, &Resolved::schemes); },
+        [&](const Assertion* one) { return start(*one, &Resolved::assertions); });
   Attempt attempt = own->prove(std::visit([](const auto* one) { return one->name; }, subject), claim);
   if (const auto* scheme = std::get_if<const Scheme*>(&subject)) {
     try_no_preimage(**scheme, own->goals.world(), options_, attempt,

@@ -10,11 +10,16 @@
 namespace authcheck::checker {
 
 class CertifiedBackend;
+namespace search {
+struct HintFiles;
+}
 
 /// Calls may be made at once, unless they are about one component.
 class Proofs {
  public:
-  Proofs(const obligations::Resolved& spec, SolverOptions options);
+  /// Hints are read from `text`, if it is given.
+  Proofs(const obligations::Resolved& spec, SolverOptions options,
+         const obligations::SpecText* text = nullptr);
   ~Proofs();
 
   /// Empty unless the backend is proved, or is replayed.
@@ -33,10 +38,15 @@ class Proofs {
   struct OfStandalone;
 
   std::unique_ptr<CertifiedBackend> take_backend();
+  std::unique_ptr<OfComponent> start(const obligations::Component& component);
+  template <class Subject>
+  std::unique_ptr<OfStandalone> start(const Subject& subject,
+                                      std::vector<Subject> obligations::Resolved::*all);
   std::optional<Attempt> risk_to_state(const obligations::Component& asking, OfComponent& own);
 
   const obligations::Resolved* spec_;
   SolverOptions options_;
+  std::unique_ptr<const search::HintFiles> hints_;  ///< Null if there is no hint, or no search.
   std::mutex mutex_;
   std::unique_ptr<CertifiedBackend> backend_;
   bool has_backend_failed_ = false;

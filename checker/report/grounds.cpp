@@ -162,7 +162,7 @@ class Grounds {
       note("note", fmt::format("--explain shows {} more", finding.open.size() - shown));
     if (!finding.searched.empty()) note("no fault in", finding.searched);
     if (advice.empty())
-      advice.insert("if the code is right, state why as a Boolean function, and name it under `lemmas:`");
+      advice.insert("if the code is right, state why as a lemma, in a file for `--hints`");
     for (const std::string& text : advice) note("help", text);
   }
 

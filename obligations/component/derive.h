@@ -27,7 +27,7 @@ class ComponentGoals {
   /// One for each type under `digests:`, on a named backend: a client may put such a digest inside data of
   /// its own.
   [[nodiscard]] const std::vector<Goal>& digests_carried() const { return carried_; }
-  [[nodiscard]] const Views& views() const { return views_; }
+  [[nodiscard]] Views& views() { return views_; }
 
  private:
   Views views_;

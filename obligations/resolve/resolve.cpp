@@ -233,7 +233,7 @@ class ComponentResolver {
 /// The expressions of the spec that the goals run. Some are null. A client's casts are judged by linking.
 /// Every field is named, so that a new one does not compile until it has been considered here.
 std::vector<SourcePtr> code_in(const SpecText& spec) {
-  const auto& [sources, build, backend, invariant, components, clients, schemes, assertions] = spec;
+  const auto& [sources, build, backend, invariant, components, clients, schemes, assertions, hints] = spec;
   const auto& [of_prover, of_verifier, of_both] = invariant;
   std::vector<SourcePtr> code{of_prover, of_verifier, of_both};
   const auto add_sides = [&](const Sides<SourcePtr>& modules) {

@@ -63,6 +63,7 @@ struct SpecText {
   std::vector<ClientText> clients;
   std::vector<SchemeText> schemes;
   std::vector<AssertionText> assertions;
+  std::vector<SourcePtr> hints;  ///< Files. They are no part of the program: only the search reads them.
 };
 
 }  // namespace authcheck::obligations

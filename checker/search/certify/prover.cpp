@@ -114,6 +114,7 @@ bool Prover::settle(Path& path, int unfoldings) {
            !context_.function(path.calls()[i].function()).value.is_null();
   };
   path.set_parent(-1);
+  if (hinted && hinted(path)) return path.assume(yes, again);
   for (std::size_t i = 0; i < path.calls().size(); ++i) {
     if (!is_open(i) || path.calls()[i].generation > kMostGenerations ||
         (context_.is_reader(path.calls()[i].function()) && unfoldings == kUnfoldings))

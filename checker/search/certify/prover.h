@@ -28,7 +28,11 @@ class Prover {
   };
   [[nodiscard]] const OpenCase& open() const { return open_; }
   [[nodiscard]] Context& context() { return context_; }
+  [[nodiscard]] Contracts& contracts() { return contracts_; }
   [[nodiscard]] const Relations& relations() const { return relations_; }
+
+  /// If set, it may push instances of the user's lemmas in an open case, and answers whether it has.
+  std::function<bool(Path&)> hinted;
 
  private:
   bool follow(Path& path, std::span<const obligations::Goal::Step> steps);

@@ -77,6 +77,12 @@ bool Path::unify(Term a, Term b) {
   }
   if (is_atom(b) && (!is_atom(a) || b->id > a->id)) std::swap(a, b);
   if (is_atom(a) && !mentions(b, a)) return bind(a, b), true;
+  // No value is a part of itself.
+  for (Term whole = b; is_atom(a) && whole.is(Op::Block);) {
+    note("depth", {whole});
+    whole = *std::ranges::find_if(whole->args, [&](Term part) { return mentions(part, a); });
+    if (whole == a) return close(), true;
+  }
   return a->sort == Sort::String ? unify_strings(a, b) : unify_lists(a, b);
 }
 

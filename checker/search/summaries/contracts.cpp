@@ -26,6 +26,7 @@ Term is_lower(Args sizes, Args old_sizes) {
 
 bool Contracts::advise(Path& path, Term question) {
   if (!question.is(Op::Ends)) return laws_.advise(path, question);
+  if (hinted && hinted(path, question)) return true;
   const Symbol function = question->symbol;
   if (context_.function(function).ends.is_null()) return false;
   const Terms& sample = question->args;

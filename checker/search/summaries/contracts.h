@@ -23,6 +23,8 @@ class Contracts {
     bool may_loop;
   };
   std::optional<Failure> failure;
+  /// If set, it is the first to be asked whether a call ends, and answers as `advise` does.
+  std::function<bool(Path&, Term question)> hinted;
 
  private:
   struct Contract {

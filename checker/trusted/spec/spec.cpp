@@ -104,6 +104,10 @@ Record top_level(const Source& source) {
   return {{root, root}, "the spec", {kSpecKeys.begin(), kSpecKeys.end()}};
 }
 
+fs::path hints_file(const fs::path& spec, const Entry& entry) {
+  return (spec.parent_path() / text_of(entry, "the path of an OCaml file")).lexically_normal();
+}
+
 SpecText without_sources(const Record& record) {
   check_format(record.get("format"));
   SpecText spec;
@@ -164,14 +168,24 @@ SpecText load_spec_text(const Source& source) {
   spec.sources = read_sources(files);
   spec.build.unlisted = unlisted_modules(files);
   spec.build.authentikit = authentikit_for(source, spec);
+  if (const Entry* entry = record.find("hints"))
+    add_hints(spec, hints_file(source.path, *entry), locate(entry->value->place));
   return spec;
+}
+
+void add_hints(SpecText& spec, const fs::path& file, const Location& named_at) {
+  Source source{file, read_text_file(file, kMostSpecBytes, named_at)};
+  if (std::ranges::none_of(spec.hints, [&](const SourcePtr& one) { return one->text == source.text; }))
+    spec.hints.push_back(std::make_shared<const Source>(std::move(source)));
 }
 
 SpecInputs inputs_of_spec(const fs::path& path) {
   SpecInputs inputs;
   try {
     const Source source = read_spec(path);
-    const std::vector<ListedFile> files = listed_files(path, top_level(source).get("sources"));
+    const Record record = top_level(source);
+    if (const Entry* entry = record.find("hints")) inputs.sources.push_back(hints_file(path, *entry));
+    const std::vector<ListedFile> files = listed_files(path, record.get("sources"));
     for (const ListedFile& file : files)
       inputs.sources.insert(inputs.sources.end(),
                             {file.path, file.interface(), folder_of(file.path) / "dune"});

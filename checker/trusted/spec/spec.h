@@ -11,8 +11,8 @@
 
 namespace authcheck::checker {
 
-inline constexpr std::array kSpecKeys{"format",  "sources",    "libraries", "open",   "ocaml",     "hashes",
-                                      "backend", "components", "clients",   "proofs", "properties"};
+inline constexpr std::array kSpecKeys{"format",  "sources",    "libraries", "open",   "ocaml",      "hashes",
+                                      "backend", "components", "clients",   "proofs", "properties", "hints"};
 
 /// Reads the spec and its sources. Throws `InputError`.
 obligations::SpecText load_spec(const std::filesystem::path& path);
@@ -23,9 +23,13 @@ Source read_spec(const std::filesystem::path& path);
 /// As `load_spec`, for a text that need not be saved. Throws `InputError`.
 obligations::SpecText load_spec_text(const Source& source);
 
+/// Adds a file of hints, unless the spec has it. Throws `InputError` at `named_at`.
+void add_hints(obligations::SpecText& spec, const std::filesystem::path& file, const Location& named_at);
+
 /// What a spec's verdict depends on, beside its own text.
 struct SpecInputs {
-  std::vector<std::filesystem::path> sources;  ///< With each `.mli` and `dune`. Some may not exist.
+  std::vector<std::filesystem::path>
+      sources;  ///< With the hints, each `.mli` and `dune`. Some may not exist.
   std::vector<std::string> unlisted;
 };
 
