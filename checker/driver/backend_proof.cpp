@@ -9,6 +9,7 @@
 #include "checker/certificate/proof.h"
 #include "checker/driver/queries.h"
 #include "checker/search/backend/explain.h"
+#include "checker/search/hints/reader.h"
 #include "obligations/component/derive.h"
 
 namespace authcheck::checker {
@@ -22,7 +23,8 @@ constexpr std::string_view kMends = "backend-guess";
 
 }  // namespace
 
-CertifiedBackend::CertifiedBackend(const Resolved& spec, const SolverOptions& options)
+CertifiedBackend::CertifiedBackend(const Resolved& spec, const SolverOptions& options,
+                                   const search::HintFiles* hints)
     : world(spec.program, symbols_of(spec.backend, spec.components)),
       backend_(spec.backend),
       solver_(options.seed, query_observer(options)) {
@@ -30,8 +32,23 @@ CertifiedBackend::CertifiedBackend(const Resolved& spec, const SolverOptions& op
     replay(*options.certificate);
     return;
   }
-  outcome_ = search::certify_backend(world, spec.backend, solver_, kernel_);
+  search::Ghosts::Search hinted;
+  if (hints != nullptr && !hints->files.empty())
+    hinted = [&](const Goal& goal) { return prove_by(*hints, goal); };
+  outcome_ = search::certify_backend(world, spec.backend, solver_, kernel_, hinted);
   if (options.certificate && monad() != nullptr) write(*options.certificate);
+}
+
+/// Hints share the functions of the first guess, which no search has had a part in.
+std::optional<std::vector<Instance>> CertifiedBackend::prove_by(const search::HintFiles& files,
+                                                                const Goal& goal) {
+  if (!hints_) {
+    World replica(files.spec.program, symbols_of(files.spec.backend, files.spec.components));
+    const search::BackendOutcome first = search::repeat_guess(replica, files.spec.backend, {});
+    hints_.emplace(prover_.emplace(world.theory(), kernel_),
+                   search::read_hints(files.files, {replica}, world.theory()));
+  }
+  return hints_->prove(goal);
 }
 
 std::string CertifiedBackend::name_of_goal(std::size_t index) const {
@@ -82,6 +99,7 @@ std::vector<MemberAttempt> CertifiedBackend::attempts() const {
     for (const Property property : entry.properties)
       all.push_back({entry.member, property, {.proved = true, .queries = queries, .solver_time = time}});
   }
+  if (hints_) hints_->report(all.front().attempt);
   for (auto& [member, lines] : search::explain(monad()->guess, backend_)) {
     all.push_back({member,
                    member == "unauth" ? Property::Correctness : Property::Safety,

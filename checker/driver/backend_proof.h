@@ -3,6 +3,8 @@
 
 #include "checker/driver/engines.h"
 #include "checker/search/backend/certify.h"
+#include "checker/search/hints/files.h"
+#include "checker/search/hints/hints.h"
 
 namespace authcheck::checker {
 
@@ -10,7 +12,8 @@ namespace authcheck::checker {
 class CertifiedBackend {
  public:
   /// The spec must outlive it.
-  CertifiedBackend(const obligations::Resolved& spec, const SolverOptions& options);
+  CertifiedBackend(const obligations::Resolved& spec, const SolverOptions& options,
+                   const search::HintFiles* hints = nullptr);
 
   /// Null unless the kernel has proved each goal.
   [[nodiscard]] obligations::NamedMonad* monad() const;
@@ -23,6 +26,8 @@ class CertifiedBackend {
   obligations::World world;
 
  private:
+  std::optional<std::vector<Instance>> prove_by(const search::HintFiles& files,
+                                                const obligations::Goal& goal);
   void replay(const Certificate& certificate);
   void write(Certificate& certificate) const;
   [[nodiscard]] std::string name_of_goal(std::size_t index) const;
@@ -30,6 +35,8 @@ class CertifiedBackend {
   const obligations::Backend& backend_;
   Solver solver_;
   Kernel kernel_{solver_};
+  std::optional<search::Prover> prover_;  ///< These two are made once a goal needs them.
+  std::optional<search::Hints> hints_;
   search::BackendOutcome outcome_;
 };
 

@@ -107,7 +107,7 @@ Proofs::Proofs(const Resolved& spec, SolverOptions options, const SpecText* text
 Proofs::~Proofs() = default;
 
 std::vector<MemberAttempt> Proofs::of_backend() try {
-  backend_ = std::make_unique<CertifiedBackend>(*spec_, options_);
+  backend_ = std::make_unique<CertifiedBackend>(*spec_, options_, hints_.get());
   has_backend_failed_ = backend_->monad() == nullptr;
   return backend_->attempts();
 } catch (const logic::Malformed& limit) {
@@ -125,7 +125,7 @@ std::unique_ptr<CertifiedBackend> Proofs::take_backend() {
   if (spec_->backend.builtin) return nullptr;
   if (has_backend_failed_) throw logic::Malformed("the backend is not certified");
   std::unique_ptr<CertifiedBackend> own = (std::scoped_lock(mutex_), std::move(backend_));
-  if (!own) own = std::make_unique<CertifiedBackend>(*spec_, options_);
+  if (!own) own = std::make_unique<CertifiedBackend>(*spec_, options_, hints_.get());
   if (own->monad() == nullptr) throw logic::Malformed("the backend is not certified");
   if (!own->monad()->suits_operations())
     throw logic::Malformed("the backend's `auth` is not a value and its digest");
@@ -139,7 +139,7 @@ std::unique_ptr<Proofs::OfComponent> Proofs::start(const Component& component) {
   const Component& same = copy.components[static_cast<std::size_t>(&component - spec_->components.data())];
   const SolverOptions silent{options_.seed};
   OfComponent replica(copy, same, silent,
-                      own->backend ? std::make_unique<CertifiedBackend>(copy, silent) : nullptr);
+                      own->backend ? std::make_unique<CertifiedBackend>(copy, silent, hints_.get()) : nullptr);
   own->certifier.take(
       search::read_hints(hints_->files, {replica.world, &replica.goals.views(), &same}, own->world.theory()));
   return own;

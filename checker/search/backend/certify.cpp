@@ -12,9 +12,12 @@ namespace {
 
 /// Gives the goal at which it stops, or null. The solver is asked only once each goal has its instances.
 const BackendGoals::Entry* attempt(BackendOutcome& outcome, Theory& theory, const Solver& solver,
-                                   Kernel& kernel, Ghosts& ghosts) {
+                                   Kernel& kernel, Ghosts& ghosts, const Ghosts::Search& hinted) {
   Cases cases(theory, kernel);
-  const Ghosts::Search search = std::bind_front(&Cases::prove, &cases);
+  const Ghosts::Search search = [&](const Goal& goal) {
+    const auto found = cases.prove(goal);
+    return found || !hinted ? found : hinted(goal);
+  };
   std::vector<std::vector<Instance>> instances;
   for (const BackendGoals::Entry& entry : outcome.goals->all()) {
     auto found = ghosts.prove(entry.goal, cases.context, search, search);
@@ -88,9 +91,10 @@ BackendOutcome guess_until(World& world, const Backend& backend, const Try& try_
 
 }  // namespace
 
-BackendOutcome certify_backend(World& world, const Backend& backend, const Solver& solver, Kernel& kernel) {
+BackendOutcome certify_backend(World& world, const Backend& backend, const Solver& solver, Kernel& kernel,
+                               const Ghosts::Search& hinted) {
   return guess_until(world, backend, [&](BackendOutcome& outcome) {
-    return attempt(outcome, world.theory(), solver, kernel, *outcome.ghosts);
+    return attempt(outcome, world.theory(), solver, kernel, *outcome.ghosts, hinted);
   });
 }
 

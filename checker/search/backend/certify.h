@@ -23,9 +23,10 @@ struct BackendOutcome {
   std::string obstacle;            ///< Why there are none: "bind: ...".
 };
 
+/// `hinted`, if it is set, gets the goals that this search fails at.
 /// The world must have loaded all that the spec loads. The arguments must outlive the outcome.
 BackendOutcome certify_backend(obligations::World& world, const obligations::Backend& backend,
-                               const Solver& solver, Kernel& kernel);
+                               const Solver& solver, Kernel& kernel, const Ghosts::Search& hinted = {});
 
 /// Comes to the goals that `certify_backend` came to by these mends, and looks for no proof.
 BackendOutcome repeat_guess(obligations::World& world, const obligations::Backend& backend,

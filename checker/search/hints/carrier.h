@@ -12,8 +12,8 @@ namespace authcheck::checker::search {
 
 class Carrier {
  public:
-  /// No search has added to the theory yet.
-  explicit Carrier(logic::Theory& theory) : theory_(theory), shared_(theory.functions().size()) {}
+  /// No hint has been read in `from` yet.
+  Carrier(const logic::Theory& from, logic::Theory& to) : theory_(to), shared_(from.functions().size()) {}
 
   [[nodiscard]] bool is_ghost(logic::Symbol function) const { return function >= shared_; }
   /// Throws `logic::Malformed`.

@@ -13,6 +13,7 @@ using obligations::Goal;
 
 namespace {
 
+constexpr int kOffers = 200;
 constexpr std::int64_t kStepsForLemma = 4'000'000;
 constexpr std::int64_t kStepsForGoal = 300'000;  ///< The prover has its turn after that.
 
@@ -39,7 +40,7 @@ Rule hypothesis_of(const Hint& hint, Context& context) {
 
 Hints::Hints(Prover& prover, std::vector<Hint> hints)
     : prover_(prover), unfolder_(prover.context(), prover.contracts()), hints_(std::move(hints)) {
-  prover.hinted = [this](Path& path) { return unfolder_.apply(path); };
+  prover.hinted = [this](Path& path) { return --offers_left_ >= 0 && unfolder_.apply(path); };
   prover.contracts().hinted = std::bind_front(&Unfolder::apply, &unfolder_);
   for (std::size_t i = 0; i < hints_.size(); ++i) {
     try {
@@ -91,6 +92,7 @@ std::optional<std::vector<Instance>> Hints::prove_unaided(const Hint& hint, cons
   auto uses = unfolder_.prove(ending, kStepsForGoal);
   if (uses) rest.assume(all_end);
   for (const auto& [formula, claim, place] : goal.steps()) rest.claim(formula, claim, place);
+  offers_left_ = kOffers;
   auto more = prover_.prove(rest, true);
   if (more && uses) more->insert(more->end(), uses->begin(), uses->end());
   return more;
@@ -135,6 +137,7 @@ std::optional<Hints::Failure> Hints::check(std::size_t number) {
 }
 
 std::optional<std::vector<Instance>> Hints::prove(const Goal& goal) {
+  offers_left_ = kOffers;
   return proved_.empty() ? std::nullopt : unfolder_.prove(goal, kStepsForGoal);
 }
 

@@ -36,6 +36,8 @@ class Hints {
   std::vector<Hint> hints_;
   std::map<std::size_t, Rule> proved_;
   std::map<std::size_t, Failure> failed_;
+  int offers_left_ =
+      0;  ///< How many more of the prover's cases are matched against the lemmas, in this goal.
 };
 
 }  // namespace authcheck::checker::search

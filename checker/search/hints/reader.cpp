@@ -32,6 +32,20 @@ Term call_behind(Term value) {
   return last;
 }
 
+/// A claim that a call ends stands in for its contract. So it also says that what it uses as an integer or a
+/// string is one.
+Term with_kinds(Term claim) {
+  Terms ending;
+  walk({&claim, 1}, [&](Term part) {
+    if (part.is(Op::Ends)) ending.push_back(claim.theory().make({Op::Call, part->symbol}, part->args));
+  });
+  return claim && of_each_part(claim, [&](Term part) {
+           if (!part.is(Op::ToInt) && !part.is(Op::ToString)) return Term();
+           if (std::ranges::count(ending, call_behind(part)) == 0) return Term();
+           return make(part.is(Op::ToInt) ? Op::IsInt : Op::IsString, part->args);
+         });
+}
+
 class HintReader {
  public:
   HintReader(const Replica& replica, Theory& theory)
@@ -39,7 +53,7 @@ class HintReader {
         translator_(replica.world.translator()),
         own_(replica.world.theory()),
         theory_(theory),
-        carrier_(theory),
+        carrier_(own_, theory),
         shapes_(theory) {}
 
   void read(const obligations::Lemma& lemma) {
@@ -156,7 +170,8 @@ class HintReader {
       if (what.guard.is_false()) continue;
       for (Term& argument : what.args) argument = carrier_.carry(argument);
       if (word == Word::Requires) hint.premise = hint.premise && implies(what.guard, what.args[0]);
-      if (word == Word::Ensures) hint.claims.push_back({implies(what.guard, what.args[0]), what.place});
+      if (word == Word::Ensures)
+        hint.claims.push_back({implies(what.guard, with_kinds(what.args[0])), what.place});
       if (word == Word::Decreases) hint.measure.push_back(what.args[0]);
       if (!word) hint.citations.push_back(what);
     }

@@ -15,7 +15,7 @@ struct Replica {
 };
 
 /// The component's `lemmas:`, and then the lemmas of the files, as terms of the theory of the goals
-/// themselves. No search has added to that yet. Throws `InputError` for a file that cannot be translated at
+/// themselves. Throws `InputError` for a file that cannot be translated at
 /// all.
 std::vector<Hint> read_hints(std::span<const HintFiles::File> files, const Replica& replica,
                              logic::Theory& theory);

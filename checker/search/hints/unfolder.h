@@ -38,7 +38,7 @@ class Unfolder {
   bool summarise(Path& path, Term question = {});
   bool answer_denials(Path& path);
   Term equal_calls(Path& path);
-  std::optional<Move> unfolding(Path& path, std::size_t call);
+  std::optional<Move> unfolding(Path& path, std::size_t number);
   std::vector<Move> instances(Path& path, const Rule& rule);
   std::vector<Move> instances(Path& path);
   void try_out(Path& path, const Move& move, const Path::Next& next);

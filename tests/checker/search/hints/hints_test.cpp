@@ -6,6 +6,7 @@
 #include "checker/driver/proofs.h"
 #include "checker/trusted/spec/spec.h"
 #include "model/base/stack.h"
+#include "model/prelude/prelude.h"
 #include "tests/scratch.h"
 
 namespace authcheck::checker {
@@ -218,6 +219,42 @@ let is_even l = List.length (double l) = 2 * List.length l)";
   CHECK(outcome.warnings.empty());
   CHECK(outcome.proved);
   CHECK(prove(component("int list -> int list", code, "", "    lemmas: [Code.is_even]\n")).warnings.empty());
+}
+
+TEST_CASE("a hint serves a backend") {
+  std::string code = prelude::plain_backend()->text;
+  const std::string before = "(hash item)";
+  code.replace(code.rfind(before), before.size(), "(hash (walk (String.length item land 31) 0 item))");
+  const test::Scratch folder;
+  folder.write("slow.ml", R"(
+let rec walk a b (s : string) =
+  if a + b >= 100 then s else if a > b then walk (a - 1) (b + 2) s else walk (a + 2) (b - 1) s
+)" + code);
+  SpecText text =
+      load_spec(folder.write("spec.yaml",
+                             "format: 1\nsources: [slow.ml]\n"
+                             "backend: {prover: Slow.Prover, verifier: Slow.Verifier, ideal: Slow.Ideal}"));
+  const auto is_proved = [&](const std::shared_ptr<Certificate>& certificate) {
+    std::vector<MemberAttempt> all;
+    with_large_stack([&] {
+      const obligations::Resolved spec = obligations::resolve(text);
+      all = Proofs(spec, {.certificate = certificate}, &text).of_backend();
+    });
+    return !all.empty() &&
+           std::ranges::all_of(all, [](const MemberAttempt& one) { return one.attempt.proved; });
+  };
+  CHECK_FALSE(is_proved(nullptr));
+  add_hints(text, folder.write("hints.ml", R"(open Slow
+let rec stops a b s =
+  requires (-1 <= a && a <= 200 && -1 <= b && b <= 200 && a + b >= 0); decreases (200 - a - b);
+  ensures (ends (walk a b s) && walk a b s = s);
+  if a + b < 100 then if a > b then stops (a - 1) (b + 2) s else stops (a + 2) (b - 1) s)"),
+            {});
+  const auto written = std::make_shared<Certificate>(false);
+  CHECK(is_proved(written));
+  const auto read = std::make_shared<Certificate>(true);
+  read->read(written->text());
+  CHECK(is_proved(read));
 }
 
 }  // namespace
