@@ -64,7 +64,8 @@ enum class Sort : char { Bool = 'B', Int = 'I', String = 'S', Value = 'V' };
   ROW(Comparable, "VV>B") /* OCaml's `=` on these two is `Equal`, and its `compare` is `Order`. */ \
   ROW(Order, "VV>I")                                                                               \
   ROW(IsList, "V>B")                                                                               \
-  ROW(Append, "VV>V") /* These three take any value for the list of the heads along its spine. */  \
+  ROW(Append, "VV>V") /* These four take any value for the list of the heads along its spine. */   \
+  ROW(Reverse, "V>V")                                                                              \
   ROW(Count, "V>I")                                                                                \
   ROW(Element, "VI>V")                                                                             \
   ROW(Lookup, "VV>V") /* What a finite map has last recorded for a key. */                         \

@@ -24,13 +24,14 @@ Term belongs(Theory& theory, const Domain& domain, Term value) {
                         own.family == wanted.family && (own.tag != wanted.tag || own.arity == wanted.arity));
 }
 
-/// OCaml lays `` `A x `` out as a pair, and the prelude's models in its own ways. So blocks of two families may be
-/// equal there, though they differ here.
+/// OCaml lays `` `A x `` out as a pair, and the prelude's models in its own ways. So blocks of two families
+/// may be equal there, though they differ here.
 Term comparable(Theory& theory, Term a, Term b) {
   if (b.is(Op::Block)) std::swap(a, b);
   if (!a.is(Op::Block)) return theory.boolean(a->op == b->op);
   if (!b.is(Op::Block)) return theory.boolean(b.is(Op::OfInt) && is_data(a));
-  if (!is_a(a->symbol, b)) return theory.boolean(is_data(a) && constructor_of(a).family == constructor_of(b).family);
+  if (!is_a(a->symbol, b))
+    return theory.boolean(is_data(a) && constructor_of(a).family == constructor_of(b).family);
   Term all = theory.boolean(constructor_of(a).family != Family::Opaque);
   for (std::size_t i = a->args.size(); i-- > 0;) all = make(Op::Comparable, {a[i], b[i]}) && all;
   return all;
@@ -40,27 +41,38 @@ Term comparable(Theory& theory, Term a, Term b) {
 Term order(Theory& theory, Term a, Term b) {
   const auto sign = [&](const auto& x, const auto& y) { return theory.integer(x < y ? -1 : y < x ? 1 : 0); };
   const auto rank = [](Term value) {
-    if (!value.is(Op::Block)) return std::tuple(value.is(Op::OfInt) ? 0 : 2, std::int64_t{}, std::size_t{}, Family{});
+    if (!value.is(Op::Block))
+      return std::tuple(value.is(Op::OfInt) ? 0 : 2, std::int64_t{}, std::size_t{}, Family{});
     const Constructor& own = constructor_of(value);
     return std::tuple(1, own.tag, own.arity, own.family);
   };
   if (rank(a) != rank(b)) return sign(rank(a), rank(b));
   if (a.is(Op::OfInt)) return ite(a[0] < b[0], sign(0, 1), ite(b[0] < a[0], sign(1, 0), sign(0, 0)));
-  if (a.is(Op::OfString)) return a[0].is(Op::Text) && b[0].is(Op::Text) ? sign(a[0]->text, b[0]->text) : Term();
+  if (a.is(Op::OfString))
+    return a[0].is(Op::Text) && b[0].is(Op::Text) ? sign(a[0]->text, b[0]->text) : Term();
   Term first = theory.integer(0);
-  for (std::size_t i = a->args.size(); i-- > 0;) first = ite(equal(a[i], b[i]), first, make(Op::Order, {a[i], b[i]}));
+  for (std::size_t i = a->args.size(); i-- > 0;)
+    first = ite(equal(a[i], b[i]), first, make(Op::Order, {a[i], b[i]}));
   return first;
 }
 
 Term simplify_list(Theory& theory, Op op, Term list, Term other) {
   const bool is_cons = is_a(kCons, list);
   const bool is_joined = list.is(Op::Append);
+  if (list.is(Op::Reverse) && op == Op::IsList) return theory.boolean(true);
+  if (list.is(Op::Reverse) && op == Op::Count) return make(op, {list[0]});
+  if (list.is(Op::Reverse) && op == Op::Reverse) return make(Op::Append, {list[0], theory.immediate(0)});
   if (!is_joined && !is_built(list)) return {};
   switch (op) {
     case Op::IsList: return is_cons || is_joined ? make(op, {list[1]}) : equal(list, theory.immediate(0));
     case Op::Append:
       if (is_joined) return make(op, {list[0], make(op, {list[1], other})});
       return is_cons ? make({Op::Block, kCons}, {list[0], make(op, {list[1], other})}) : other;
+    case Op::Reverse:
+      if (is_joined) return make(Op::Append, {make(op, {list[1]}), make(op, {list[0]})});
+      if (!is_cons) return theory.immediate(0);
+      return make(Op::Append,
+                  {make(op, {list[1]}), make({Op::Block, kCons}, {list[0], theory.immediate(0)})});
     case Op::Count:
       if (is_joined) return make(op, {list[0]}) + make(op, {list[1]});
       return is_cons ? make(op, {list[1]}) + 1 : theory.integer(0);
@@ -92,7 +104,8 @@ Term simplify_value(Theory& theory, Head head, Args args) {
     case Belongs: return belongs(theory, theory.domains()[head.symbol], a);
     case Comparable: return is_built(b) ? comparable(theory, a, b) : Term();
     case Order: return is_built(b) ? order(theory, a, b) : Term();
-    case Lookup: return is_a(kMapWith, a) ? ite(equal(b, a[0]), a[1], make(Lookup, {a[2], b})) : theory.immediate(0);
+    case Lookup:
+      return is_a(kMapWith, a) ? ite(equal(b, a[0]), a[1], make(Lookup, {a[2], b})) : theory.immediate(0);
     default: return {};
   }
 }

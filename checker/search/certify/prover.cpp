@@ -35,10 +35,12 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
       return claims_ends ? contracts_.advise(path, question) : laws_.advise(path, question);
     };
     path.opens_readers = !claims_ends;
-    path.introduce = [&](std::size_t call) {
+    if (!claims_ends) relations_.attach(path);
+    path.introduce = [&, attached = path.introduce](std::size_t call) {
       const Symbol function = path.calls()[call].function();
       if (claims_ends) return;
-      if (!loops_.builds(function)) return relations_.introduce(path, call);
+      attached(call);
+      if (!path.calls()[call].is_open || !loops_.builds(function)) return;
       has_loops_ = true;
       if ((about_collisions || loops_.ends_in_text(function)) != is_contrary) loops_.split(path, call);
     };
@@ -124,8 +126,16 @@ bool Prover::settle(Path& path, int unfoldings) {
         (course->recurring == 0 || (course->leaving == 0 && loops_.is_given_item(path.calls()[i].now))))
       return path.assume(yes, again, [&] { relations_.unfold(path, i, End::Near); });
   }
-  for (const auto& [call, end] : leaders(path)) {
-    if (const auto settled = relations_.relate(path, call, end, again)) return *settled;
+  for (std::size_t i = 0; i < path.calls().size(); ++i) {
+    if (is_open(i) && loops_.is_after(path.calls()[i].function()) && !path.calls()[i].is_summarised)
+      return path.assume(yes, again, [&] { relations_.summarise(path, i); });
+  }
+  if (refute_by_bits(path)) return true;
+  for (const bool is_strict : {true, false}) {
+    for (const auto& [call, end] : leaders(path)) {
+      relations_.is_strict = is_strict;
+      if (const auto settled = relations_.relate(path, call, end, again)) return *settled;
+    }
   }
   bool has_learnt = false;
   const auto learn = [&] {
@@ -136,7 +146,6 @@ bool Prover::settle(Path& path, int unfoldings) {
       yes,
       [&] {
         if (has_learnt) return again();
-        if (refute_by_bits(path)) return true;
         for (std::size_t i = 0; unfoldings > 0 && i < path.calls().size(); ++i) {
           if (is_open(i) && path.calls()[i].generation == 0 && !path.calls()[i].is_explained)
             return path.assume(

@@ -1,5 +1,7 @@
 #include "checker/search/induction/links.h"
 
+#include <numeric>
+
 #include "model/logic/simplify.h"
 
 namespace authcheck::checker::search {
@@ -21,17 +23,25 @@ Term first_atom(Term term) {
 using Places = TermMap<Terms>;
 
 /// Where the structures part, each variable gets the whole term.
-bool overlay(Term pattern, Term term, Places& places) {
+bool overlay(Path& path, Term pattern, Term term, Places& places) {
   if (pattern->args.empty() && !pattern.is(Op::Variable)) return pattern == term;
   if ((is_built(pattern) || pattern.is(Op::Call)) &&
       (pattern.is(Op::Block) ? is_a(pattern->symbol, term) : pattern.head() == term.head())) {
     bool fits = true;
     for (std::size_t i = 0; i < pattern->args.size(); ++i)
-      fits = overlay(pattern[i], term[i], places) && fits;
+      fits = overlay(path, pattern[i], term[i], places) && fits;
     return fits;
   }
+  Terms parts{term};
+  for (const Term piece : pattern.is(Op::Append) || pattern.is(Op::Reverse) || pattern.is(Op::Concat)
+                              ? pieces_of(term)
+                              : Terms{}) {
+    const Term whole = is_atom(piece) ? path.meaning(piece) : piece;
+    parts.push_back(whole.is(Op::Reverse) ? whole[0] : piece);
+  }
   for (const Term variable : atoms_of({&pattern, 1}))
-    places[variable].push_back(pattern.is(Op::Hash) || pattern.is(Op::Hex) ? variable : term);
+    std::ranges::copy(pattern.is(Op::Hash) || pattern.is(Op::Hex) ? Terms{variable} : parts,
+                      std::back_inserter(places[variable]));
   return !is_built(pattern);
 }
 
@@ -66,12 +76,14 @@ void Links::add_heads(Term term, Terms& heads) {
         if (made.is(Op::Count) && path_.resolve(value) == atom) collect_atoms(made[0], heads);
       }
     }
-  } else if (is_atom(term)) {
+  } else if (term.is(Op::Reverse) || is_atom(term)) {
     collect_atoms(term, heads);
+    if (const Term whole = path_.meaning(term); whole.is(Op::Reverse)) collect_atoms(whole, heads);
   } else if (is_spelt_list(term) || term.is(Op::Concat)) {
     const Terms pieces = pieces_of(term);
-    if (const auto atom = std::ranges::find_if(pieces, is_atom); atom != pieces.end())
-      collect_atoms(*atom, heads);
+    const auto first =
+        std::ranges::find_if(pieces, [](Term piece) { return is_atom(piece) || piece.is(Op::Reverse); });
+    if (first != pieces.end()) add_heads(*first, heads);
   } else {
     for (const Term part : term->args) add_heads(part, heads);
   }
@@ -189,6 +201,59 @@ Terms Links::sample(const std::vector<std::size_t>& group) {
   return values;
 }
 
+/// For each variable on which a step of the call works, whether it works on its front.
+TermMap<bool> Links::fronts(Term call, Term result, End end) {
+  TermMap<bool> found;
+  const auto add = [&](Term whole, bool is_front) {
+    Terms heads;
+    add_heads(whole, heads);
+    for (const Term head : heads) {
+      const bool is_reversed =
+          whole->sort == Sort::Value &&
+          contains(pieces_of(whole), make(Op::Reverse, {head->sort == Sort::Value ? head : whole}));
+      found.emplace(head, is_front != is_reversed);
+    }
+  };
+  const bool is_loop = loops_.is_after(call->symbol);
+  for (std::size_t i = is_loop ? 1 : 0; i < call->args.size(); ++i) {
+    if (loops_.changes(call->symbol, i) && !loops_.accumulates(call->symbol, i))
+      add(call[i], end == End::Near);
+  }
+  for (const Term part : is_tuple(result) ? result->args : Terms{result})
+    add(part,
+        (!is_loop || end == End::Far) != (!is_view_(call->symbol) && loops_.adds_at_back(call->symbol)));
+  return found;
+}
+
+std::vector<End> Links::ends(const Pattern& premise, End leaders) {
+  const std::size_t size = premise.values.size() / 2;
+  const auto call = [&](std::size_t place) { return premise.values[2 * place]; };
+  std::vector<End> ends(size, End::Near);
+  std::vector<std::size_t> left(size);
+  std::iota(left.begin(), left.end(), 0);
+  TermMap<bool> known;
+  const auto decide = [&](std::size_t place, End end) {
+    ends[place] = end;
+    known.merge(fronts(call(place), premise.values[2 * place + 1], end));
+    std::erase(left, place);
+  };
+  const auto votes = [&](std::size_t place) {
+    int for_near = 0;
+    for (const auto& [variable, is_front] : fronts(call(place), premise.values[2 * place + 1], End::Near)) {
+      if (known.contains(variable))
+        for_near += (known.at(variable) == is_front ? 1 : -1) * (variable->sort == Sort::Int ? 1 : 4);
+    }
+    return for_near;
+  };
+  decide(0, leaders);
+  while (!left.empty()) {
+    const auto linked = std::ranges::find_if(left, [&](std::size_t place) { return votes(place) != 0; });
+    const std::size_t place = linked == left.end() ? left[0] : *linked;
+    decide(place, !loops_.is_after(call(place)->symbol) || votes(place) > 0 ? End::Near : End::Far);
+  }
+  return ends;
+}
+
 Terms Links::outputs(const Terms& sample) {
   Terms given;
   Terms found;
@@ -207,17 +272,19 @@ Succession succession(Path& path, const Pattern& pattern, std::size_t leader) {
   std::vector<Places> chosen;
   const auto places_of = [&](std::size_t place, std::size_t call) {
     std::pair<Places, bool> made;
-    overlay(pattern.values[2 * place], calls[call].now, made.first);
-    made.second = overlay(pattern.values[2 * place + 1], path.resolve(calls[call].result), made.first);
+    overlay(path, pattern.values[2 * place], calls[call].now, made.first);
+    made.second = overlay(path, pattern.values[2 * place + 1], path.resolve(calls[call].result), made.first);
     return made;
   };
   for (std::tuple next(1, std::size_t{0}, leader); std::get<0>(next) > 0;) {
     const auto [gain, taken, by] = std::exchange(next, {});
     auto [places, fits] = places_of(taken, by);
     for (const auto& other : chosen) {
-      for (const auto& place : places)
-        best.keeps_links =
-            best.keeps_links && (!other.contains(place.first) || agreement({place}, other) > 0);
+      for (const auto& place : places) {
+        if (!other.contains(place.first) || agreement({place}, other) > 0) continue;
+        best.keeps_links = false;
+        best.keeps_values = best.keeps_values && place.first->sort == Sort::Int;
+      }
     }
     chosen.push_back(std::move(places));
     best.calls[taken] = static_cast<int>(by);
@@ -238,7 +305,7 @@ Succession succession(Path& path, const Pattern& pattern, std::size_t leader) {
       }
     }
   }
-  best.keeps_links = best.keeps_links && std::ranges::count(best.calls, -1) == 0;
+  if (std::ranges::count(best.calls, -1) > 0) best.keeps_links = best.keeps_values = false;
   return best;
 }
 

@@ -26,11 +26,16 @@ class Links {
   bool takes_view(std::size_t call);
   bool gives_view(std::size_t call);
 
+  /// For each call of a premise, the end from which to follow it, so that calls which share a value work on
+  /// the same end of that.
+  std::vector<End> ends(const Pattern& premise, End leaders);
+
   /// The first atoms of the arguments that change as it recurs.
   Terms leading(Term call);
 
  private:
   void add_heads(Term term, Terms& heads);
+  TermMap<bool> fronts(Term call, Term result, End end);
   Terms results(std::size_t call);
   bool shares_with_view(const Terms& atoms);
 
@@ -45,6 +50,7 @@ struct Succession {
   std::vector<int> calls;
   int score = 0;
   bool keeps_links = true;    ///< No call is lost, and what two calls have shared they still do.
+  bool keeps_values = true;   ///< The same, but for integers.
   bool keeps_results = true;  ///< Each result has the constructors that it had.
 };
 Succession succession(Path& path, const Pattern& pattern, std::size_t leader);

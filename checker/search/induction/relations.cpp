@@ -8,6 +8,9 @@ using namespace logic;
 
 namespace {
 
+/// Numbers the variables of a general call, so that two such patterns with the same facts are the same terms.
+constexpr Number kGeneral = 900;
+
 bool fit_from(Path& path, const Pattern& premise, const Matcher& so_far, std::vector<std::size_t>& calls,
               std::optional<Terms>& values, std::optional<std::size_t> only) {
   const std::size_t place = 2 * calls.size();
@@ -77,52 +80,103 @@ const Relation& Relations::seek(Pattern premise, End end, std::vector<Symbol> fu
   return relations_.emplace_back(std::move(relation));
 }
 
-bool Relations::summarise(Path& path, std::size_t number) {
-  Call& call = path.calls()[number];
-  if (std::exchange(call.is_summarised, true) || !context.is_recursive(call.function())) return false;
+/// Of the arguments it keeps the length of a digest, which may decide that of one which comes out, and how
+/// far a loop's counters are from their ends.
+Pattern Relations::general_call(Path& path, const Call& call) {
+  Theory& theory = context.theory;
   const Symbol symbol = call.function();
-  const bool is_real = call.real;
-  // The length of a digest that goes in may decide that of one which comes out.
-  std::vector<Number> lengths;
-  for (const Term argument : Terms(call.now->args)) {
-    const Term size =
-        argument.is(Op::OfString) && !is_view(symbol) ? path.value(length(argument[0])) : Term();
-    lengths.push_back(size && size.is(Op::Integer) && argument->atoms != 0 ? size->number : -1);
+  const bool is_loop = loops.is_after(symbol);
+  Pattern any;
+  Terms args;
+  std::vector<std::size_t> integers;
+  for (const Term parameter : context.function(symbol).parameters) {
+    const Term given = call.now[args.size()];
+    const Term size = given.is(Op::OfString) && given->atoms != 0 && !is_view(symbol)
+                          ? path.value(length(given[0]))
+                          : Term();
+    const bool is_digest = size && size.is(Op::Integer);
+    const bool is_integer = is_loop && given.is(Op::OfInt) && !loops.accumulates(symbol, args.size());
+    const Term variable =
+        any.variables.emplace_back(theory.variable(is_digest    ? Sort::String
+                                                   : is_integer ? Sort::Int
+                                                                : parameter->sort,
+                                                   parameter->text, kGeneral + args.size()));
+    if (is_integer) integers.push_back(args.size());
+    args.push_back(is_digest || is_integer ? box(variable) : variable);
+    if (is_digest) any.facts.push_back(equal(length(variable), size));
   }
-  const auto [entry, is_new] = of_functions_.try_emplace({symbol, is_real, lengths});
-  if (is_new) {
-    Pattern any;
-    Terms args;
-    for (const Term parameter : context.function(symbol).parameters) {
-      const Number size = lengths[args.size()];
-      const Term variable = any.variables.emplace_back(
-          context.fresh(size < 0 ? parameter->sort : Sort::String, parameter->text));
-      args.push_back(size < 0 ? variable : box(variable));
-      if (size >= 0) any.facts.push_back(equal(length(variable), size));
+  const auto keep_one_of = [&](const Terms& facts) {
+    const auto holds = [&](Term fact) {
+      return path.holds(rewrite(fact, [&](Term part) {
+        return part.is(Op::Variable) ? call.now[static_cast<std::size_t>(part->number - kGeneral)][0]
+                                     : Term();
+      }));
+    };
+    if (const auto fact = std::ranges::find_if(facts, holds); fact != facts.end()) any.facts.push_back(*fact);
+  };
+  for (const std::size_t counter : integers) {
+    if (!loops.changes(symbol, counter)) continue;
+    const Term own = any.variables[counter];
+    keep_one_of({0 <= own, -1 <= own});
+    for (const std::size_t bound : integers) {
+      const Term end = any.variables[bound];
+      if (!loops.changes(symbol, bound))
+        keep_one_of({own <= end, own <= end + 1}), keep_one_of({end <= own, end <= own + 1});
     }
-    const Term general = context.theory.make({Op::Call, symbol}, args);
-    const std::size_t first = any.variables.size();
-    for (std::size_t i = 0;
-         i < (loops.is_after(symbol) ? path.resolve(path.calls()[number].result)->args.size() : 1); ++i)
-      any.variables.push_back(context.fresh(Sort::Value, context.function(symbol).name));
-    any.values = {general, loops.is_after(symbol) ? context.theory.tuple(Args(any.variables).subspan(first))
-                                                  : any.variables.back()};
-    any.facts.push_back(about(is_real ? Op::Real : Op::Ends, general) && equal(general, any.values[1]));
-    if (loops.is_after(symbol)) any.facts.push_back(0 <= any.variables[0]);
-    const Override shallow(depth_, 1);
-    entry->second = &seek(any, End::Near, {});
   }
-  if (entry->second == nullptr || !entry->second->summary.lemma) return false;
-  const Summary& summary = entry->second->summary;
+  const Term general = theory.make({Op::Call, symbol}, args);
+  Terms results;
+  while (results.size() < (is_loop ? path.resolve(call.result)->args.size() : 1)) {
+    results.push_back(any.variables.emplace_back(
+        theory.variable(Sort::Value, context.function(symbol).name, kGeneral + any.variables.size())));
+  }
+  any.values = {general, is_loop ? theory.tuple(results) : results[0]};
+  any.facts.push_back(about(call.real ? Op::Real : Op::Ends, general) && equal(general, any.values[1]));
+  if (is_loop) any.facts.push_back(0 <= any.variables[0]);
+  return any;
+}
+
+bool Relations::summarise(Path& path, std::size_t number) {
+  if (std::exchange(path.calls()[number].is_summarised, true)) return false;
+  const Call call = path.calls()[number];
+  if (!context.is_recursive(call.function())) return false;
+  const Pattern any = general_call(path, call);
+  const auto [entry, is_new] = of_functions_.try_emplace(all_of(context.theory, any.facts));
+  if (is_new) {
+    const Override shallow(depth_, 1);
+    const Override lenient(is_strict, false);
+    const Relation*& made = entry->second;
+    made = &seek(any, End::Near, {});
+    return summarise_by(path, number, made);
+  }
+  return summarise_by(path, number, entry->second);
+}
+
+bool Relations::summarise_by(Path& path, std::size_t number, const Relation* relation) {
+  if (relation == nullptr || !relation->summary.lemma) return false;
+  const Summary& summary = relation->summary;
   std::vector<std::size_t> calls{number};
   const auto values = summary.conclusion().is_true() ? std::nullopt : fit(path, summary.premise, calls);
   if (values) path.note(summary.use(*values)), path.push(summary.at(summary.conclusion(), *values));
   return values.has_value();
 }
 
-void Relations::introduce(Path& path, std::size_t call) {
-  const Symbol symbol = path.calls()[call].function();
-  if (is_view(symbol) && context.function(symbol).name == "digest") summarise(path, call);
+void Relations::attach(Path& path) {
+  path.introduce = [this, &path](std::size_t call) {
+    const Symbol symbol = path.calls()[call].function();
+    if (is_view(symbol) && context.function(symbol).name == "digest") summarise(path, call);
+    if (!is_view(symbol) && !loops.is_after(symbol)) postconditions_.apply(path, call);
+  };
+  path.consult = [this, &path](const Terms& atoms) {
+    bool has_learnt = false;
+    for (std::size_t i = 0; i < path.calls().size(); ++i) {
+      const Call& call = path.calls()[i];
+      const auto is_given = [&](Term atom) { return mentions(path.resolve(call.result), atom); };
+      if (call.is_open && call.ends && !is_view(call.function()) && std::ranges::any_of(atoms, is_given))
+        has_learnt = summarise(path, i) || has_learnt;
+    }
+    return has_learnt;
+  };
 }
 
 bool Relations::apply(Path& path, const Summary& summary, const std::vector<std::size_t>& calls,
@@ -144,7 +198,7 @@ bool Relations::apply(Path& path, const Summary& summary, const std::vector<std:
         for (Term& argument : args) argument = path.value(argument);
         if (contains(args, Term())) continue;
         Call& later = path.calls()[path.call_of(make(one.calls[i].head(), args))];
-        later.origin = origins[one.key.calls[i]];
+        later.origin = one.key.calls[i] < origins.size() ? origins[one.key.calls[i]] : -1;
         later.generation = 1;
         later.is_explained = false;
       }
@@ -179,7 +233,8 @@ std::optional<bool> Relations::relate(Path& path, std::size_t leader, End end, c
   }
   for (const Relation& known : relations_) {
     std::vector<std::size_t> calls{leader};
-    if (known.functions == functions && known.end == end && fit(path, known.sought, calls))
+    if (known.functions == functions && known.end == end && (is_strict || !known.was_cut) &&
+        fit(path, known.sought, calls))
       return std::nullopt;
   }
   if (depth_ >= kDeepest) return std::nullopt;

@@ -9,6 +9,7 @@
 #include <list>
 
 #include "checker/search/induction/links.h"
+#include "checker/search/summaries/postconditions.h"
 #include "checker/search/summaries/summary.h"
 
 namespace authcheck::checker::search {
@@ -18,20 +19,24 @@ struct Relation {
   End end;                        ///< From which a leader that is a loop is followed.
   std::vector<Symbol> functions;  ///< Of the calls for which it was sought.
   Pattern sought;                 ///< Their pattern.
+  bool was_cut = false;           ///< The search was strict, and gave up for that reason.
 };
 
 class Relations {
  public:
   Relations(Context& own_context, Loops& own_loops, IsView own_is_view)
-      : context(own_context), loops(own_loops), is_view(std::move(own_is_view)) {}
+      : context(own_context),
+        loops(own_loops),
+        is_view(std::move(own_is_view)),
+        postconditions_(own_context) {}
 
   /// Seeks a lemma for the calls that are linked to the leader, and goes on in each of its cases. Nothing if
   /// there is none.
   std::optional<bool> relate(Path& path, std::size_t leader, End end, const Path::Next& next);
   /// Pushes what holds of any call of its function. Answers whether there is something.
   bool summarise(Path& path, std::size_t call);
-  /// For `Path::introduce`: that is done at once for a view.
-  void introduce(Path& path, std::size_t call);
+  /// Has the path push postconditions as it meets calls, and summaries as it needs them.
+  void attach(Path& path);
 
   /// Applies a summary to these calls, at these values of its variables.
   bool apply(Path& path, const Summary& summary, const std::vector<std::size_t>& calls, const Terms& values,
@@ -53,12 +58,17 @@ class Relations {
   Context& context;
   Loops& loops;
   const IsView is_view;
+  /// A strict search gives up rather than part two calls that share a value.
+  bool is_strict = false;
 
  private:
+  Pattern general_call(Path& path, const Call& call);
+  bool summarise_by(Path& path, std::size_t call, const Relation* relation);
   const Relation& seek(Pattern premise, End end, std::vector<Symbol> functions);
 
+  Postconditions postconditions_;
   std::list<Relation> relations_;
-  std::map<std::tuple<Symbol, bool, std::vector<Number>>, const Relation*> of_functions_;
+  TermMap<const Relation*> of_functions_;  ///< By the facts of their premises.
   int depth_ = 0;
 };
 

@@ -30,8 +30,9 @@ class Step {
         summary_(relation.summary),
         premise_(summary_.premise),
         path_(relations.context),
-        links_(path_, relations.loops, relations.is_view) {
-    path_.introduce = [this](std::size_t call) { relations_.introduce(path_, call); };
+        links_(path_, relations.loops, relations.is_view),
+        ends_(links_.ends(premise_, relation.end)) {
+    relations.attach(path_);
   }
 
   /// Answers false if it gives up, or has found a wider premise.
@@ -60,7 +61,6 @@ class Step {
   /// What has happened on the way to a case.
   struct Progress {
     bool has_hypothesis = false;
-    std::uint32_t far = 0;  ///< The places of the loops that are followed from their far ends.
   };
 
   [[nodiscard]] std::size_t size() const { return premise_.values.size() / 2; }
@@ -76,13 +76,9 @@ class Step {
            !calls()[call].is_merged;
   }
 
-  /// A loop is followed from the end of which more has become known.
-  End end_of(std::size_t call, Progress progress) {
+  End end_of(std::size_t call) {
     const int place = calls()[call].origin;
-    if (place <= 0) return place == 0 ? relation_.end : End::Near;
-    if (calls()[call].generation > 0) return (progress.far >> place & 1U) != 0 ? End::Far : End::Near;
-    if (!relations_.loops.is_after(calls()[call].function())) return End::Near;
-    return is_touched_at_result(call) || !is_touched_at_argument(call) ? End::Far : End::Near;
+    return place < 0 ? End::Near : ends_[static_cast<std::size_t>(place)];
   }
 
   bool is_touched_at_argument(std::size_t number) {
@@ -113,11 +109,10 @@ class Step {
   }
 
   bool unfold(std::size_t call, Progress progress) {
-    const End end = end_of(call, progress);
+    const End end = end_of(call);
     if (getenv("AC_CASES"))
       TRACE(" unfold " + std::to_string(calls()[call].generation) + " " + show(calls()[call].now) + "=" +
             show(path_.resolve(calls()[call].result)));
-    if (end == End::Far && calls()[call].origin > 0) progress.far |= 1U << calls()[call].origin;
     const auto prepare = [&] { relations_.unfold(path_, call, end, calls()[call].origin == 0); };
     return path_.assume(
         path_.theory().boolean(true), [&] { return drive(progress); }, prepare);
@@ -140,7 +135,7 @@ class Step {
     return false;
   }
 
-  std::optional<std::size_t> ready_call(Progress progress, bool of_premise) {
+  std::optional<std::size_t> ready_call(bool of_premise) {
     constexpr int kMostGenerations = 5;
     for (std::size_t i = 0; i < calls().size(); ++i) {
       const bool is_own = calls()[i].origin >= 0 && calls()[i].generation == 0;
@@ -149,7 +144,7 @@ class Step {
                      shares_counter(static_cast<std::size_t>(calls()[i].origin))))
         return i;
       if (is_waiting(i)) continue;
-      const auto course = relations_.probe(path_, i, end_of(i, progress));
+      const auto course = relations_.probe(path_, i, end_of(i));
       if (course && (is_successor(i) ? course->recurring == 0 : course->is_decided())) return i;
     }
     return std::nullopt;
@@ -164,9 +159,9 @@ class Step {
       progress.has_hypothesis = true;
       return relations_.apply(path_, summary_, found, *values, [&] { return drive(progress); });
     }
-    if (const auto call = ready_call(progress, true)) return unfold(*call, progress);
+    if (const auto call = ready_call(true)) return unfold(*call, progress);
     if (is_covered()) return true;
-    if (const auto call = ready_call(progress, false)) return unfold(*call, progress);
+    if (const auto call = ready_call(false)) return unfold(*call, progress);
     return get_unstuck(progress);
   }
 
@@ -209,18 +204,32 @@ class Step {
       return is_loop || (call.origin < 0 && !call.is_explained && is_foreign(call));
     };
     if (const auto settled = with_summaries(is_helper, again)) return *settled;
+    if (next && is_stalled(*next) && helps_to_summarise(progress))
+      return with_summaries([](const Call&) { return true; }, again).value_or(false);
     if (next && next->keeps_links && widen_premise(*next)) return false;
 
     if (const auto settled = relate_others(next, again)) return *settled;
     if (!next) return add_sample();
     if (refute_by_bits(path_)) return true;
-    // What is known of each function alone is kept only if it lets the hypothesis apply.
-    const auto is_any = [&](const Call&) { return size() > 1; };
-    const std::size_t uses = path_.uses.size();
-    const bool helps = with_summaries(is_any, [&] { return gets_on(progress); }).value_or(false);
-    path_.uses.resize(uses);
-    if (helps) return with_summaries(is_any, again).value_or(false);
+    if (!is_stalled(*next) && helps_to_summarise(progress))
+      return with_summaries([](const Call&) { return true; }, again).value_or(false);
+    if (relations_.is_strict && !next->keeps_values) return TRACE("cut"), relation_.was_cut = true, false;
     return widen_premise(*next) ? false : add_sample();
+  }
+
+  /// Whether a call of the premise has not taken a step.
+  bool is_stalled(const Succession& next) {
+    return std::ranges::any_of(own_,
+                               [&](std::size_t call) { return std::ranges::count(next.calls, call) > 0; });
+  }
+
+  /// What is known of each function alone is kept only if it lets the hypothesis apply.
+  bool helps_to_summarise(Progress progress) {
+    const std::size_t uses = path_.uses.size();
+    const auto helps =
+        with_summaries([&](const Call&) { return size() > 1; }, [&] { return gets_on(progress); });
+    path_.uses.resize(uses);
+    return helps.value_or(false);
   }
 
   /// Seeks a lemma of their own for calls that the hypothesis is not about.
@@ -259,13 +268,13 @@ class Step {
   /// Whether each case that the calls which are ready lead to has a hypothesis, or keeps its links.
   bool gets_on(Progress progress) {
     const auto next = next_calls(progress);
-    if (!next || next->keeps_links) return true;
-    auto call = ready_call(progress, true);
-    if (!call) call = ready_call(progress, false);
+    if (!next || (next->keeps_links && !is_stalled(*next))) return true;
+    auto call = ready_call(true);
+    if (!call) call = ready_call(false);
     if (!call) return false;
     return path_.assume(
         path_.theory().boolean(true), [&] { return gets_on(progress); },
-        [&] { relations_.unfold(path_, *call, end_of(*call, progress)); });
+        [&] { relations_.unfold(path_, *call, end_of(*call)); });
   }
 
   bool widen_premise(const Succession& next) {
@@ -310,11 +319,36 @@ class Step {
            is_downstream(static_cast<std::size_t>(calls()[call].origin));
   }
 
+  /// Whether the call is of another function, and makes a result of what a call of the premise has built up.
+  bool is_finishing(std::size_t number) {
+    const Call& call = calls()[number];
+    if (!is_pending(number) || relations_.is_view(call.function()) || !is_foreign(call)) return false;
+    const auto has_any = [&](Term whole, const Terms& atoms) {
+      return std::ranges::any_of(atoms,
+                                 [&, now = path_.resolve(whole)](Term atom) { return mentions(now, atom); });
+    };
+    const Terms results = atoms_of(Terms{path_.resolve(call.result)});
+    for (std::size_t place = 0; place < size(); ++place) {
+      for (std::size_t i = 0; i < call_at(place)->args.size(); ++i) {
+        if (relations_.loops.accumulates(call_at(place)->symbol, i) && has_any(result_at(place), results) &&
+            has_any(call_at(place)[i], links_.leading(call.now)))
+          return true;
+      }
+    }
+    return false;
+  }
+
+  /// How a case names a call that is left half done.
+  std::optional<std::size_t> key_of(std::size_t call) {
+    if (is_left_over(call)) return static_cast<std::size_t>(calls()[call].origin);
+    return is_finishing(call) ? std::optional(size() + calls()[call].function()) : std::nullopt;
+  }
+
   std::optional<Terms> sample_with(const std::vector<std::size_t>& places) {
     Terms sample = summary_.sample(path_);
     for (const std::size_t place : places) {
       std::size_t call = calls().size();
-      while (call-- > 0 && (calls()[call].origin != static_cast<int>(place) || !is_pending(call))) continue;
+      while (call-- > 0 && key_of(call) != place) continue;
       if (call >= calls().size()) return std::nullopt;
       sample.insert(sample.end(), {calls()[call].now, path_.resolve(calls()[call].result)});
     }
@@ -331,8 +365,8 @@ class Step {
   bool add_sample() {
     Summary::Key key;
     for (std::size_t i = 0; i < calls().size(); ++i) {
-      const auto place = static_cast<std::size_t>(calls()[i].origin);
-      if (is_left_over(i) && std::ranges::count(key.calls, place) == 0) key.calls.push_back(place);
+      if (const auto place = key_of(i); place && std::ranges::count(key.calls, *place) == 0)
+        key.calls.push_back(*place);
     }
     std::ranges::sort(key.calls);
     for (std::size_t place = 0; place < size(); ++place) {
@@ -355,6 +389,7 @@ class Step {
   const Pattern premise_;
   Path path_;
   Links links_;
+  const std::vector<End> ends_;
   std::vector<std::size_t> own_;  ///< The calls of the premise.
 };
 

@@ -80,13 +80,37 @@ bool Loops::changes(Symbol function, std::size_t position) {
   return position == 0 || context_.changes(afters_.at(function)->function, position - 1);
 }
 
+bool Loops::accumulates(Symbol function, std::size_t position) {
+  if (is_after(function)) return position > 0 && accumulates(afters_.at(function)->function, position - 1);
+  const Term parameter = context_.function(function).parameters[position];
+  return std::ranges::any_of(context_.own_calls(function),
+                             [&](Term next) { return grows_from(next[position], parameter); });
+}
+
+bool Loops::adds_at_back(Symbol symbol) {
+  const Symbol own = is_after(symbol) ? afters_.at(symbol)->function : symbol;
+  const Function& function = context_.function(own);
+  const auto is_carried = [&](Term part) {
+    if (!is_after(symbol)) return has_part(part, [&](Term one) { return is_call_of(own, one); });
+    while (part.is(Op::ToString)) part = part[0];
+    return contains(function.parameters, part);
+  };
+  const auto is_extended = [&](Term part) {
+    return (part.is(Op::Append) || part.is(Op::Concat)) && is_carried(part[0]) &&
+           (is_after(symbol) || !is_carried(part->args.back()));
+  };
+  if (!is_after(symbol)) return has_part(function.value, is_extended);
+  return std::ranges::any_of(context_.own_calls(own), [&](Term call) {
+    return std::ranges::any_of(call->args, [&](Term argument) {
+      return is_extended(argument.is(Op::OfString) ? argument[0] : argument);
+    });
+  });
+}
+
 bool Loops::is_given_item(Term call) {
   const Terms& parameters = context_.function(call->symbol).parameters;
   for (std::size_t i = 0; i < parameters.size() && !is_after(call->symbol); ++i) {
-    const auto grows = [&](Term next) { return grows_from(next[i], parameters[i]); };
-    if (has_constructor(call[i]) && changes(call->symbol, i) &&
-        std::ranges::none_of(context_.own_calls(call->symbol), grows))
-      return true;
+    if (has_constructor(call[i]) && changes(call->symbol, i) && !accumulates(call->symbol, i)) return true;
   }
   return false;
 }

@@ -31,6 +31,11 @@ class Loops {
   [[nodiscard]] bool is_after(Symbol function) const { return afters_.contains(function); }
   /// Whether the argument at this position may differ between a call and those that it makes.
   bool changes(Symbol function, std::size_t position);
+  /// Whether the function builds something up in this argument.
+  bool accumulates(Symbol function, std::size_t position);
+  /// Whether the function adds to the back of a string or a list: of its result, or of the last state of a
+  /// loop.
+  bool adds_at_back(Symbol function);
   /// Whether the call takes apart a list or a tree whose top is spelt out.
   bool is_given_item(Term call);
   /// Pushes one step of an `after` that is known to give a state.

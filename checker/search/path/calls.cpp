@@ -70,7 +70,8 @@ void Path::unfold(std::size_t number, bool ranks) {
   call.is_open = false;
   const bool is_real = call.real && function.real;
   note(is_real ? "real" : "returns", {call.term});
-  if (ranks) note(is_real ? "real_rank" : "rank", {call.term});
+  if (ranks || context_.recursion(call.function()) == Context::Recursion::Passed)
+    note(is_real ? "real_rank" : "rank", {call.term});
   push(equal(call.result, context_.at(call.term, function.value)));
   push(context_.at(call.term, is_real ? function.real : function.ends));
   if (context_.is_recursive(call.function())) facts_.parent = static_cast<int>(number);

@@ -42,18 +42,28 @@ std::size_t Context::propose(Terms parameters, Term claim, Terms measure, const 
   return kernel.propose({{std::move(parameters), claim, std::move(measure), instances(uses)}});
 }
 
-bool Context::is_recursive(Symbol symbol) {
-  if (const auto known = is_recursive_.find(symbol); known != is_recursive_.end()) return known->second;
+/// Whether there is a chain of calls from the function to itself, through those alone that may be passed.
+bool Context::has_cycle(Symbol symbol, const std::function<bool(Symbol)>& may_pass) const {
   std::set<Symbol> reached;
   for (std::vector<Symbol> left{symbol}; !left.empty();) {
     const Term ends = function(left.back()).ends;
     left.pop_back();
     if (ends.is_null()) continue;
     walk({&ends, 1}, [&](Term part) {
-      if (part.is(Op::Ends) && reached.insert(part->symbol).second) left.push_back(part->symbol);
+      if (part.is(Op::Ends) && reached.insert(part->symbol).second && may_pass(part->symbol))
+        left.push_back(part->symbol);
     });
   }
-  return is_recursive_[symbol] = reached.contains(symbol);
+  return reached.contains(symbol);
+}
+
+Context::Recursion Context::recursion(Symbol symbol) {
+  if (const auto known = recursions_.find(symbol); known != recursions_.end()) return known->second;
+  const bool is_first =
+      has_cycle(symbol, [&](Symbol other) { return other > symbol && own_calls(other).empty(); });
+  return recursions_[symbol] = is_first                                         ? Recursion::Own
+                               : has_cycle(symbol, [](Symbol) { return true; }) ? Recursion::Passed
+                                                                                : Recursion::None;
 }
 
 const Terms& Context::own_calls(Symbol symbol) {

@@ -46,8 +46,10 @@ class Context {
   std::size_t propose(Terms parameters, Term claim, Terms measure, const Uses& uses);
 
   [[nodiscard]] const logic::Function& function(Symbol symbol) const { return theory.functions()[symbol]; }
-  /// Whether it may call itself.
-  bool is_recursive(Symbol function);
+  /// Of functions that call each other, one on each cycle counts as recursive. The others are passed through.
+  enum class Recursion : std::uint8_t { None, Passed, Own };
+  Recursion recursion(Symbol function);
+  bool is_recursive(Symbol function) { return recursion(function) == Recursion::Own; }
   /// The calls of itself in its definition, each as an `Ends`.
   const Terms& own_calls(Symbol function);
   /// Whether one of those may have another argument here.
@@ -76,13 +78,14 @@ class Context {
 
  private:
   void check_budget();
+  bool has_cycle(Symbol function, const std::function<bool(Symbol)>& may_pass) const;
 
   struct Hash {
     std::size_t operator()(const Instance& instance) const;
   };
   std::unordered_map<Instance, Use, Hash> numbers_;
   std::vector<std::pair<const Instance*, Term>> instances_;
-  std::map<Symbol, bool> is_recursive_;
+  std::map<Symbol, Recursion> recursions_;
   std::map<Symbol, Terms> own_calls_;
   std::map<std::pair<std::uint32_t, std::uint32_t>, Term> bodies_;
   Number variables_ = 1000;

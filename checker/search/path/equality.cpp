@@ -103,8 +103,8 @@ void Path::bind(Term atom, Term value) {
     for (const Term constraint : facts_.arithmetic.remove(atom)) push(constraint);
     follow_constants();
   }
-  revisit(atom);
   refresh_calls(atom);
+  revisit(atom);
 }
 
 /// Looks again at each application that has the atom among its arguments.
@@ -112,6 +112,13 @@ void Path::revisit(Term atom) {
   auto& all = facts_.applications;
   for (std::size_t i = all.size(); i-- > 0;) {
     const auto [term, value] = all[i];
+    if (term.is(Op::Reverse) && !mentions(term, atom) && !is_atom(resolve(value))) {
+      // What is learnt of a reversed list is learnt of the list.
+      all.erase(all.begin() + static_cast<std::ptrdiff_t>(i));
+      note("congruence", {make(Op::Reverse, {value}), term});
+      push(equal(make(Op::Reverse, {term}), make(Op::Reverse, {value})));
+      continue;
+    }
     if (!mentions(term, atom)) continue;
     const Term now = with_arguments(term, &Path::resolve);
     const bool is_special = term.is(Op::Sub) || term.is(Op::Index) || term.is(Op::Code) ||

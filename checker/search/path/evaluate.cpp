@@ -112,6 +112,10 @@ Term Path::apply(Term term) {
       if (is_list.is_null() || is_list.is_false()) return is_list ? opaque(term) : is_list;
       return term[1] == theory_.immediate(0) ? note("list", {term[0]}), term[0] : term;
     }
+    case Reverse:
+      if (const Term inner = meaning(term[0]); inner.is(Reverse))
+        return note("congruence", {term, inner}), evaluate(make(Reverse, {inner}));
+      return opaque(term);
     case Wrap: return wrapped(term[0]);
     case Sub: return substring(term);
     case Index: return index(term);
@@ -183,7 +187,7 @@ Term Path::wrapped(Term sum) {
   const Arithmetic& arithmetic = facts_.arithmetic;
   if (arithmetic.entails(Linear(sum + -kMinInt)) && arithmetic.entails(Linear(-1 * sum + kMaxInt)))
     return note("wrap", {sum}), sum;
-  return evaluate(context_.formula(note("laps", {sum}))[1]);
+  return consults({sum}) ? Term() : evaluate(context_.formula(note("laps", {sum}))[1]);
 }
 
 Term Path::opaque(Term term) {
@@ -204,6 +208,13 @@ void Path::push_axioms_of(Term term) {
         push(term <= kMaxSize);
       }
       return note("count", term->args), push(0 <= term);
+    case Op::Reverse:
+      for (const Op op : {Op::IsList, Op::Count}) {
+        const Term own = make(op, {named(term)});
+        note("congruence", {own, term});
+        push(op == Op::IsList ? own : equal(own, make(op, {term})));
+      }
+      return;
     case Op::Quotient: return push_axiom("quotient", term->args);
     case Op::Power: return push_axiom("power", term->args);
     case Op::BitAnd:
@@ -239,7 +250,8 @@ void Path::push_axioms_of(Term term) {
 
 Term Path::meaning(Term atom) {
   for (const auto& [made, value] : facts_.applications) {
-    if ((made.is(Op::Hash) || made.is(Op::Hex) || made.is(Op::Decimal)) && resolve(value) == atom)
+    if ((made.is(Op::Hash) || made.is(Op::Hex) || made.is(Op::Decimal) || made.is(Op::Reverse)) &&
+        resolve(value) == atom)
       return made;
   }
   return atom;

@@ -70,6 +70,9 @@ class Path {
   std::function<bool(Term question)> advise;
   /// If set, it is told of each call that is newly known to end, and may push what it knows of it.
   std::function<void(std::size_t call)> introduce;
+  /// If set, it is asked about some atoms before the path goes into a costly split for want of knowing them.
+  /// It answers true once it has pushed something.
+  std::function<bool(const Terms& atoms)> consult;
   /// Whether `Depth` of a block is compared with that of its fields.
   bool measures_depth = false;
   /// Whether a reader is unfolded once something is known of its text.
@@ -81,7 +84,7 @@ class Path {
   Term resolve(Term term);
   /// The normal form of any term. Null if that needs a split.
   Term value(Term term);
-  /// The digest, the numeral or the hexadecimal form that an atom stands for. Else the atom.
+  /// The digest, the numeral, the hexadecimal form or the reversal that an atom stands for. Else the atom.
   Term meaning(Term atom);
   /// The shape that an atom is known to have.
   [[nodiscard]] std::optional<Symbol> shape_of(Term atom) const;
@@ -139,6 +142,7 @@ class Path {
   Slot& slot(Term term);
   Term remember(Term term, Term value);
   Term ask(Term question);
+  bool consults(const Terms& terms) { return splits_left_ < 0 && consult && consult(atoms_of(terms)); }
 
   // evaluate.cpp
   Term evaluate(Term term);

@@ -202,6 +202,7 @@ bool Path::unify_strings(Term a, Term b) {
 
   constexpr int kMostSplits = 8;
   for (const bool may_ask : {false, true}) {
+    if (may_ask && consults({a, b})) return false;
     if (may_ask && facts_.word_splits++ >= kMostSplits) break;
     for (const bool at_front : {true, false}) {
       for (const auto& [one, two] : {std::pair(a, b), std::pair(b, a)}) {

@@ -50,7 +50,7 @@ bool Matcher::add(Term pattern, Term term) {
     if (term->sort != Sort::Int && (!term.is(Op::OfInt) || !value.is(Op::OfInt))) return false;
     return equations_.push_back(equal(value, term)), true;
   }
-  if (pattern->sort == Sort::Int)
+  if (pattern->sort == Sort::Int || pattern.is(Op::Reverse))
     return equations_.push_back(equal(pattern, term)), !equations_.back().is_false();
   if (pattern.is(Op::Concat) || pattern.is(Op::Append)) {
     const std::optional<bool> fits = add_sequence(pattern, term);
@@ -73,14 +73,19 @@ std::optional<bool> Matcher::add_sequence(Term pattern, Term term) {
   Args wanted = all_wanted;
   Args given = all_given;
   const auto is_open = [&](Term piece) { return piece.is(Op::Variable) && value_of(piece).is_null(); };
-  if (std::ranges::count_if(wanted, is_open) > 1) return std::nullopt;
+  const auto has_to_wait = [&](Term piece) { return piece.is(Op::Reverse) && is_open(piece[0]); };
+  if (std::ranges::count_if(wanted, is_open) > 1 || std::ranges::any_of(wanted, has_to_wait))
+    return std::nullopt;
   for (const bool at_front : {true, false}) {
     while (!wanted.empty() && !is_open(at_front ? wanted.front() : wanted.back())) {
       const Term piece = at_front ? wanted.front() : wanted.back();
-      const Terms known = piece.is(Op::Variable) ? pieces_of(value_of(piece)) : Terms{piece};
+      const Term spelt = piece.is(Op::Variable)  ? value_of(piece)
+                         : piece.is(Op::Reverse) ? path_->value(make(Op::Reverse, {value_of(piece[0])}))
+                                                 : Term();
+      const Terms known = spelt ? pieces_of(spelt) : Terms{piece};
       if (known.size() > given.size()) return false;
       const Args taken = at_front ? given.first(known.size()) : given.last(known.size());
-      if (piece.is(Op::Variable) ? !std::ranges::equal(known, taken) : !add(piece, taken[0])) return false;
+      if (spelt ? !std::ranges::equal(known, taken) : !add(piece, taken[0])) return false;
       wanted = wanted.subspan(at_front ? 1 : 0, wanted.size() - 1);
       given = given.subspan(at_front ? known.size() : 0, given.size() - known.size());
     }

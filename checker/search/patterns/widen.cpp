@@ -72,7 +72,8 @@ class Join {
       return;
     }
     constexpr std::size_t kLast = 1000;
-    const bool is_digest = a->sort == Sort::String && is_digest_like(meaning(0, a));
+    const bool is_digest =
+        a->sort == Sort::String ? is_digest_like(meaning(0, a)) : has_reversal(0, a) || has_reversal(1, b);
     leaves.push_back({a, b,
                       a->sort == Sort::Int ? 0
                       : is_digest          ? kLast
@@ -85,6 +86,17 @@ class Join {
   }
   Term meaning(std::size_t side, Term term) {
     return is_atom(term) && (side == 1 || old_ == nullptr) ? paths_[1]->meaning(term) : term;
+  }
+
+  bool has_reversal(std::size_t side, Term list) {
+    return list->sort == Sort::Value && style_.lattice == nullptr &&
+           std::ranges::any_of(pieces_of(list),
+                               [&](Term piece) { return meaning(side, piece).is(Op::Reverse); });
+  }
+  Term reversal(std::size_t side, Term list) {
+    const Term made = make(Op::Reverse, {list});
+    const Term normal = side == 1 || old_ == nullptr ? paths_[1]->value(made) : made;
+    return normal ? normal : made;
   }
 
   Term general(Term a, Term b) {
@@ -104,7 +116,8 @@ class Join {
     if (a->sort == Sort::String) {
       if (const Term digest = of_digests(meaning(0, a), meaning(1, b))) return digest;
     }
-    return a->sort == Sort::String || is_spelt_list(a) || is_spelt_list(b) ? of_sequences(a, b) : hole(a, b);
+    const bool is_list = is_spelt_list(a) || is_spelt_list(b) || has_reversal(0, a);
+    return a->sort == Sort::String || is_list ? of_sequences(a, b) : hole(a, b);
   }
 
   /// What is hashed stays in the pattern only if it brings no new variable that changes.
@@ -148,19 +161,26 @@ class Join {
     const auto drop = [&](std::size_t side, std::size_t count) {
       left[side] = left[side].subspan(at_front ? count : 0, left[side].size() - count);
     };
-    const Hole* best = nullptr;
+    Term best;
     std::array<std::size_t, 2> sizes{};
-    for (const Hole& one : holes_) {
-      if (one.variable->sort != sort) continue;
-      const std::array own{pieces_of(one.a), pieces_of(one.b)};
+    const auto consider = [&](Term piece, Term a, Term b) {
+      const std::array own{pieces_of(a), pieces_of(b)};
       const auto fits = [&](std::size_t side) {
         return own[side].size() <= left[side].size() &&
                std::ranges::equal(own[side], end(side, own[side].size()));
       };
       if (own[0].size() + own[1].size() > sizes[0] + sizes[1] && fits(0) && fits(1))
-        best = &one, sizes = {own[0].size(), own[1].size()};
+        best = piece, sizes = {own[0].size(), own[1].size()};
+    };
+    const bool may_reverse = has_reversal(0, of_pieces(theory_, sort, left[0])) ||
+                             has_reversal(1, of_pieces(theory_, sort, left[1]));
+    for (const auto& [a, b, variable] : holes_) {
+      if (variable->sort != sort) continue;
+      if (may_reverse && (is_listlike(0, a) || is_listlike(1, b)))
+        consider(make(Op::Reverse, {variable}), reversal(0, a), reversal(1, b));
+      consider(variable, a, b);
     }
-    if (best != nullptr) return drop(0, sizes[0]), drop(1, sizes[1]), best->variable;
+    if (best) return drop(0, sizes[0]), drop(1, sizes[1]), best;
     if (left[0].empty() || left[1].empty()) return {};
     const Term x = end(0, 1)[0];
     const Term y = end(1, 1)[0];
@@ -253,8 +273,16 @@ class Join {
       if (!try_fact(about(Op::Real, call))) made.facts.push_back(about(Op::Ends, call));
       made.facts.push_back(equal(call, made.values[i + 1]));
     }
-    std::ranges::copy(common_constraints(quantities, paths_, style_, old_ == nullptr),
-                      std::back_inserter(made.facts));
+    // What starts empty is below all else for a step or two, by chance.
+    const auto is_by_chance = [&](Term fact) {
+      const auto starts_empty = [&](const Hole& one) {
+        return one.variable->sort != Sort::Int && mentions(fact, one.variable) && pieces_of(one.a).empty();
+      };
+      return style_.differences_but && fact.is(Op::AtMost) && atoms_of({&fact, 1}).size() > 1 &&
+             std::ranges::any_of(holes_, starts_empty);
+    };
+    std::ranges::remove_copy_if(common_constraints(quantities, paths_, style_, old_ == nullptr),
+                                std::back_inserter(made.facts), is_by_chance);
     walk(made.values, [&](Term part) {
       if (part.is(Op::Hash)) try_fact(equal(make({Op::Preimage, part->symbol}, {part}), box(part[0])));
     });

@@ -11,8 +11,10 @@ class Summary {
  public:
   /// Samples with one key are joined into one case.
   struct Key {
-    std::vector<Number> forms;       ///< The constructors of the results.
-    std::vector<std::size_t> calls;  ///< The calls of the premise whose later selves the case names.
+    std::vector<Number> forms;  ///< The constructors of the results.
+    /// The calls that the case names: a place in the premise for a later self of that call, or else the size
+    /// of the premise plus a function.
+    std::vector<std::size_t> calls;
     bool operator==(const Key&) const = default;
   };
   struct Case {
