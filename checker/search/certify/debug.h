@@ -73,7 +73,9 @@ inline std::string show(Term t) {
 inline std::string show(Path& p) {
   std::string s;
   for (auto& c : p.calls())
-    if (c.is_open && c.ends) s += show(c.now) + "=" + show(p.resolve(c.result)) + "; ";
+    if (c.is_open && c.ends)
+      s += fmt::format("[{},{}{}]", c.origin, c.generation, c.is_explained ? "e" : "") + show(c.now) + "=" +
+           show(p.resolve(c.result)) + "; ";
   for (auto& a : p.applications())
     if (!a.term.is(Op::Length) && !a.term.is(Op::Preimage) && !a.term.is(Op::Lacks) && !a.term.is(Op::Has))
       s += show(a.term) + ":=" + show(p.resolve(a.value)) + "; ";

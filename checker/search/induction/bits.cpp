@@ -1,4 +1,5 @@
 // The integers of a case as a lemma over bit-vectors, where an operator on bits is among them.
+#include "checker/search/certify/debug.h"  // DEBUG
 #include "checker/search/induction/relations.h"
 
 namespace authcheck::checker::search {
@@ -32,28 +33,27 @@ bool refute_by_bits(Path& path) {
     }
   }
 
-  // An atom that names an operation is spelt out. Each of the others is a parameter, and must have 63 bits.
+  // An atom that names an operation is spelt out. Each of the others is a parameter, if it has 63 bits.
   Terms parameters;
   Terms args;
   TermMap<Term> images;
-  bool is_expressed = true;
   const auto image = [&](const auto& self, Term whole) -> Term {
-    return rewrite(whole, [&](Term part) {
-      if (!is_atom(part)) return Term();
-      if (const auto [known, is_new] = images.try_emplace(part); !is_new)
-        return known->second ? known->second : (is_expressed = false, part);
-      const auto own = std::ranges::find(operations, part, &Path::Application::value);
-      if (own != operations.end()) return images[part] = self(self, own->term);
-      is_expressed = is_expressed && arithmetic.entails(Linear(part + -kMinInt)) &&
-                     arithmetic.entails(Linear(-1 * part + kMaxInt));
-      args.push_back(part);
-      return images[part] =
-                 parameters.emplace_back(context.theory.variable(Sort::Int, "n", parameters.size()));
-    });
+    for (const Term atom : atoms_of({&whole, 1})) {
+      if (!images.try_emplace(atom).second) continue;
+      const auto own = std::ranges::find(operations, atom, &Path::Application::value);
+      Term made = own == operations.end() ? Term() : self(self, own->term);
+      if (made.is_null() && arithmetic.entails(Linear(atom + -kMinInt)) &&
+          arithmetic.entails(Linear(-1 * atom + kMaxInt))) {
+        args.push_back(atom);
+        made = parameters.emplace_back(context.theory.variable(Sort::Int, "n", parameters.size()));
+      }
+      images[atom] = made;
+    }
+    return translated(whole, images);
   };
   Terms facts;
   const auto add = [&](Term fact) {
-    if (is_among(fact)) facts.push_back(image(image, fact));
+    if (const Term made = is_among(fact) ? image(image, fact) : Term()) facts.push_back(made);
   };
   for (const Term atom : atoms) {
     const Range range = arithmetic.range(Linear(atom));
@@ -69,12 +69,12 @@ bool refute_by_bits(Path& path) {
     };
     if (std::ranges::none_of(operations, is_axiomatic) || row->args.size() <= 5) add(0 <= row);
   }
-  if (!is_expressed) return false;
 
   const Term claim = !all_of(context.theory, facts);
   const auto [entry, is_new] = context.bit_lemmas.try_emplace(claim);
   if (is_new)
     entry->second = context.kernel.propose({{.parameters = parameters, .claim = claim, .by_bits = true}});
+  TRACE("BITS " + show(claim) + (context.kernel.holds(entry->second) ? " yes" : " no"));
   if (!context.kernel.holds(entry->second)) return false;
   path.note(context.use({Instance::Theorem{entry->second}, args}));
   // The solver has to see what the lemma's terms are simplified to.

@@ -28,8 +28,10 @@ bool overlay(Path& path, Term pattern, Term term, Places& places) {
   if ((is_built(pattern) || pattern.is(Op::Call)) &&
       (pattern.is(Op::Block) ? is_a(pattern->symbol, term) : pattern.head() == term.head())) {
     bool fits = true;
-    for (std::size_t i = 0; i < pattern->args.size(); ++i)
-      fits = overlay(path, pattern[i], term[i], places) && fits;
+    for (std::size_t i = 0; i < pattern->args.size(); ++i) {
+      const bool is_counter = is_tuple(pattern) && pattern[i].is(Op::OfInt);
+      fits = (overlay(path, pattern[i], term[i], places) || is_counter) && fits;
+    }
     return fits;
   }
   Terms parts{term};
@@ -43,6 +45,13 @@ bool overlay(Path& path, Term pattern, Term term, Places& places) {
     std::ranges::copy(pattern.is(Op::Hash) || pattern.is(Op::Hex) ? Terms{variable} : parts,
                       std::back_inserter(places[variable]));
   return !is_built(pattern);
+}
+
+/// Whether two lists, or two strings, have the same atom for their last piece.
+bool end_alike(Term a, Term b) {
+  if (a->sort == Sort::Int || a->sort != b->sort || pieces_of(a).empty() || pieces_of(b).empty())
+    return false;
+  return pieces_of(a).back() == pieces_of(b).back() && is_atom(pieces_of(a).back());
 }
 
 /// A variable that changes in the same way in two calls is the best sign that they are in step.
@@ -283,7 +292,9 @@ Succession succession(Path& path, const Pattern& pattern, std::size_t leader) {
       for (const auto& place : places) {
         if (!other.contains(place.first) || agreement({place}, other) > 0) continue;
         best.keeps_links = false;
-        best.keeps_values = best.keeps_values && place.first->sort == Sort::Int;
+
+        const bool is_suffix = end_alike(place.second[0], other.at(place.first)[0]);
+        best.keeps_values = best.keeps_values && (place.first->sort == Sort::Int || is_suffix);
       }
     }
     chosen.push_back(std::move(places));

@@ -75,6 +75,7 @@ std::optional<Relations::Course> Relations::probe(Path& path, std::size_t number
 
 const Relation& Relations::seek(Pattern premise, End end, std::vector<Symbol> functions) {
   Relation relation{Summary(context, premise, premise.variables), end, std::move(functions), premise};
+  const Override strict(is_strict, is_strict && depth_ == 0);
   const Override deeper(depth_, depth_ + 1);
   prove_by_induction(*this, relation);
   return relations_.emplace_back(std::move(relation));
@@ -144,7 +145,7 @@ bool Relations::summarise(Path& path, std::size_t number) {
   const auto [entry, is_new] = of_functions_.try_emplace(all_of(context.theory, any.facts));
   if (is_new) {
     const Override shallow(depth_, 1);
-    const Override lenient(is_strict, false);
+
     const Relation*& made = entry->second;
     made = &seek(any, End::Near, {});
     return summarise_by(path, number, made);
@@ -233,7 +234,7 @@ std::optional<bool> Relations::relate(Path& path, std::size_t leader, End end, c
   }
   for (const Relation& known : relations_) {
     std::vector<std::size_t> calls{leader};
-    if (known.functions == functions && known.end == end && (is_strict || !known.was_cut) &&
+    if (known.functions == functions && known.end == end && ((is_strict && depth_ == 0) || !known.was_cut) &&
         fit(path, known.sought, calls))
       return std::nullopt;
   }

@@ -145,7 +145,10 @@ class Step {
         return i;
       if (is_waiting(i)) continue;
       const auto course = relations_.probe(path_, i, end_of(i));
-      if (course && (is_successor(i) ? course->recurring == 0 : course->is_decided())) return i;
+      // A call that is only known to go on may do so for ever.
+      const bool may_go_on =
+          !is_successor(i) && (calls()[i].generation < 2 || relations_.loops.is_given_item(calls()[i].now));
+      if (course && (may_go_on ? course->is_decided() : course->recurring == 0)) return i;
     }
     return std::nullopt;
   }
@@ -201,19 +204,23 @@ class Step {
     const std::optional<Succession> next = next_calls(progress);
     const auto is_helper = [&](const Call& call) {
       const bool is_loop = next && size() > 1 && relations_.loops.is_after(call.function());
-      return is_loop || (call.origin < 0 && !call.is_explained && is_foreign(call));
+      return is_loop || (is_foreign(call) && !call.is_explained && is_alone(call));
     };
     if (const auto settled = with_summaries(is_helper, again)) return *settled;
-    if (next && is_stalled(*next) && helps_to_summarise(progress))
+    if (next && is_stalled(*next) && helps_to_summarise(progress, is_stalled(*next)))
       return with_summaries([](const Call&) { return true; }, again).value_or(false);
     if (next && next->keeps_links && widen_premise(*next)) return false;
 
     if (const auto settled = relate_others(next, again)) return *settled;
+    if (const auto settled =
+            with_summaries([&](const Call& call) { return is_foreign(call) && !call.is_explained; }, again))
+      return *settled;
     if (!next) return add_sample();
     if (refute_by_bits(path_)) return true;
-    if (!is_stalled(*next) && helps_to_summarise(progress))
+    if (!is_stalled(*next) && helps_to_summarise(progress, is_stalled(*next)))
       return with_summaries([](const Call&) { return true; }, again).value_or(false);
-    if (relations_.is_strict && !next->keeps_values) return TRACE("cut"), relation_.was_cut = true, false;
+    if (relations_.is_strict && !next->keeps_values)
+      return TRACE("cut " + show(path_)), relation_.was_cut = true, false;
     return widen_premise(*next) ? false : add_sample();
   }
 
@@ -224,10 +231,10 @@ class Step {
   }
 
   /// What is known of each function alone is kept only if it lets the hypothesis apply.
-  bool helps_to_summarise(Progress progress) {
+  bool helps_to_summarise(Progress progress, bool was_stalled) {
     const std::size_t uses = path_.uses.size();
-    const auto helps =
-        with_summaries([&](const Call&) { return size() > 1; }, [&] { return gets_on(progress); });
+    const auto helps = with_summaries([&](const Call&) { return size() > 1; },
+                                      [&] { return gets_on(progress, was_stalled); });
     path_.uses.resize(uses);
     return helps.value_or(false);
   }
@@ -257,6 +264,14 @@ class Step {
     return std::nullopt;
   }
 
+  /// Whether no call of another function takes its steps with it.
+  bool is_alone(const Call& call) {
+    return std::ranges::all_of(
+               links_.group_of(static_cast<std::size_t>(&call - calls().data())),
+               [&](std::size_t other) { return calls()[other].function() == call.function(); }) ||
+           path_.resolve(call.result).is(Op::OfInt);
+  }
+
   /// Whether it is of a function that the premise does not have.
   bool is_foreign(const Call& call) {
     for (std::size_t place = 0; place < size(); ++place) {
@@ -266,14 +281,14 @@ class Step {
   }
 
   /// Whether each case that the calls which are ready lead to has a hypothesis, or keeps its links.
-  bool gets_on(Progress progress) {
+  bool gets_on(Progress progress, bool was_stalled) {
     const auto next = next_calls(progress);
-    if (!next || (next->keeps_links && !is_stalled(*next))) return true;
+    if (!next || ((was_stalled ? next->keeps_values : next->keeps_links) && !is_stalled(*next))) return true;
     auto call = ready_call(true);
     if (!call) call = ready_call(false);
     if (!call) return false;
     return path_.assume(
-        path_.theory().boolean(true), [&] { return gets_on(progress); },
+        path_.theory().boolean(true), [&] { return gets_on(progress, was_stalled); },
         [&] { relations_.unfold(path_, *call, end_of(*call)); });
   }
 

@@ -145,6 +145,12 @@ bool mentions(Term term, Term atom) {
                        : std::ranges::any_of(term->args, [&](Term part) { return mentions(part, atom); });
 }
 
+Term translated(Term term, const TermMap<Term>& images) {
+  const auto has_image = [&](Term atom) { return images.contains(atom) && !images.at(atom).is_null(); };
+  if (!std::ranges::all_of(atoms_of({&term, 1}), has_image)) return {};
+  return rewrite(term, [&](Term part) { return is_atom(part) ? images.at(part) : Term(); });
+}
+
 Term all_of(Theory& theory, Args formulas) {
   Term all = theory.boolean(true);
   for (const Term one : reversed(formulas)) all = one && all;

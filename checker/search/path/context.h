@@ -102,6 +102,8 @@ void collect_atoms(Term term, Terms& found);
 Terms atoms_of(Args terms);
 bool mentions(Term term, Term atom);
 inline bool contains(const Terms& terms, Term term) { return std::ranges::find(terms, term) != terms.end(); }
+/// The term with the image of each atom. Null if one has none.
+Term translated(Term term, const TermMap<Term>& images);
 Term all_of(logic::Theory& theory, Args formulas);
 /// The disjunction. A path takes each alternative without denying the others.
 Term one_of(logic::Theory& theory, Args formulas);

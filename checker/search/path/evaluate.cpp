@@ -215,7 +215,10 @@ void Path::push_axioms_of(Term term) {
         push(op == Op::IsList ? own : equal(own, make(op, {term})));
       }
       return;
-    case Op::Quotient: return push_axiom("quotient", term->args);
+    case Op::Quotient:
+      if (!term[1].is(Op::Integer) && holds(0 <= term[0] && 1 <= term[1]))
+        note("product", {term, term[1]}), push(0 <= term && term <= term[0]);
+      return push_axiom("quotient", term->args);
     case Op::Power: return push_axiom("power", term->args);
     case Op::BitAnd:
     case Op::BitOr:

@@ -95,7 +95,13 @@ std::optional<bool> Matcher::add_sequence(Term pattern, Term term) {
 
 std::optional<Terms> Matcher::finish(Term formula) {
   for (std::size_t before = 0; !waiting_.empty();) {
-    if (std::exchange(before, waiting_.size()) == waiting_.size()) return std::nullopt;
+    if (std::exchange(before, waiting_.size()) == waiting_.size()) {
+      // Nothing else tells where the variables part, so each gets one piece.
+      const auto [pattern, term] = waiting_.back();
+      waiting_.pop_back();
+      if (!std::ranges::equal(pieces_of(pattern), pieces_of(term), [&](Term a, Term b) { return add(a, b); }))
+        return std::nullopt;
+    }
     for (const auto& [pattern, term] : std::exchange(waiting_, {})) {
       if (!add(pattern, term)) return std::nullopt;
     }

@@ -194,6 +194,8 @@ class Join {
       piece = make(Op::Byte, {general(x[0], y[0])});
     } else if (whole > 2 && is_digest_like(meaning(0, x))) {
       piece = of_digests(meaning(0, x), meaning(1, y));
+    } else if (whole > 2 && depth_ > 0 && x == y) {
+      piece = general(x, y);
     }
     if (piece) drop(0, 1), drop(1, 1);
     return piece;
@@ -370,12 +372,6 @@ class Join {
       if (row->args.size() > 5) add(0 <= row);
     }
     return found;
-  }
-
-  static Term translated(Term term, const TermMap<Term>& images) {
-    const Terms atoms = atoms_of({&term, 1});
-    if (!std::ranges::all_of(atoms, [&](Term atom) { return images.contains(atom); })) return {};
-    return rewrite(term, [&](Term part) { return is_atom(part) ? images.at(part) : Term(); });
   }
 
   Theory& theory_;
