@@ -34,12 +34,11 @@ bool overlay(Path& path, Term pattern, Term term, Places& places) {
     }
     return fits;
   }
-  Terms parts{term};
-  for (const Term piece : pattern.is(Op::Append) || pattern.is(Op::Reverse) || pattern.is(Op::Concat)
-                              ? pieces_of(term)
-                              : Terms{}) {
-    const Term whole = is_atom(piece) ? path.meaning(piece) : piece;
-    parts.push_back(whole.is(Op::Reverse) ? whole[0] : piece);
+  const bool is_row = pattern.is(Op::Append) || pattern.is(Op::Reverse) || pattern.is(Op::Concat);
+  Terms parts = is_row ? pieces_of(term) : Terms{};
+  parts.push_back(term);
+  for (const Term part : Terms(parts)) {
+    if (is_atom(part) && path.meaning(part).is(Op::Reverse)) parts.push_back(path.meaning(part)[0]);
   }
   for (const Term variable : atoms_of({&pattern, 1}))
     std::ranges::copy(pattern.is(Op::Hash) || pattern.is(Op::Hex) ? Terms{variable} : parts,
@@ -47,11 +46,12 @@ bool overlay(Path& path, Term pattern, Term term, Places& places) {
   return !is_built(pattern);
 }
 
-/// Whether two lists, or two strings, have the same atom for their last piece.
-bool end_alike(Term a, Term b) {
-  if (a->sort == Sort::Int || a->sort != b->sort || pieces_of(a).empty() || pieces_of(b).empty())
-    return false;
-  return pieces_of(a).back() == pieces_of(b).back() && is_atom(pieces_of(a).back());
+/// The atoms of some terms, each reversed list by the list.
+Terms contents(Path& path, const Terms& terms) {
+  Terms found;
+  for (const Term atom : atoms_of(terms))
+    collect_atoms(path.meaning(atom).is(Op::Reverse) ? path.meaning(atom) : atom, found);
+  return found;
 }
 
 /// A variable that changes in the same way in two calls is the best sign that they are in step.
@@ -112,6 +112,17 @@ Terms Links::results(std::size_t call) {
   return heads;
 }
 
+/// Whether one call is given what another has made. The rest of a proof, which the later of two calls gives
+/// back, does not count.
+bool Links::feeds(std::size_t maker, std::size_t taker) {
+  const std::vector<Call>& calls = path_.calls();
+  Terms made = results(maker);
+  if (taker < maker) std::erase_if(made, [&](Term atom) { return mentions(calls[maker].now, atom); });
+  return taker != maker && !is_view_(calls[maker].function()) &&
+         (taker > maker || calls[maker].generation > 0 || calls[taker].generation > 0) &&
+         meet(made, contents(path_, calls[taker].now->args));
+}
+
 std::vector<std::size_t> Links::group_of(std::size_t leader) {
   constexpr std::size_t kLargest = 10;
   const std::vector<Call>& calls = path_.calls();
@@ -131,7 +142,10 @@ std::vector<std::size_t> Links::group_of(std::size_t leader) {
   const auto may_join = [&](std::size_t call) {
     const Terms heads = leading(calls[call].now);
     // A call that only feeds the others, as a parser does, is left out.
-    if (!meet(heads, links) && !meet(results(call), made) &&
+    const auto is_source = [&](std::size_t member) {
+      return !is_view_(calls[call].function()) && feeds(member, call);
+    };
+    if (!meet(heads, links) && !meet(results(call), made) && std::ranges::none_of(group, is_source) &&
         !(is_view_(calls[call].function()) && meet(results(call), given)))
       return false;
     return is_view_(calls[call].function()) || std::ranges::all_of(group, [&](std::size_t member) {
@@ -177,15 +191,10 @@ Terms Links::sample(const std::vector<std::size_t>& group) {
   std::ranges::copy_if(group, std::back_inserter(sources),
                        [&](std::size_t call) { return is_user(call) && takes_view(call); });
   std::vector<std::size_t> followers;
-  Terms given;
-  for (const std::size_t call : group) collect_atoms(calls[call].now, given);
+
   for (std::size_t next = 0; next < sources.size(); ++next) {
     for (const std::size_t call : group) {
-      Terms own;
-      for (const Term argument : calls[call].now->args) add_heads(argument, own);
-      if (call <= sources[next] || !is_user(call) || std::ranges::count(followers, call) > 0 ||
-          !meet(own, results(sources[next])))
-        continue;
+      if (!is_user(call) || std::ranges::count(followers, call) > 0 || !feeds(sources[next], call)) continue;
       followers.push_back(call);
       sources.push_back(call);
     }
@@ -193,10 +202,8 @@ Terms Links::sample(const std::vector<std::size_t>& group) {
   Terms values;
   for (const std::size_t call : group) {
     const Term result = path_.resolve(calls[call].result);
-    const auto feeds = [&](std::size_t other) {
-      return other > call && meet(results(call), atoms_of(calls[other].now->args)) && !gives_view(call);
-    };
-    const bool is_erased = std::ranges::count(followers, call) > 0 && std::ranges::none_of(group, feeds);
+    const auto is_fed = [&](std::size_t other) { return feeds(call, other) && !gives_view(call); };
+    const bool is_erased = std::ranges::count(followers, call) > 0 && std::ranges::none_of(group, is_fed);
     const Term any =
         path_.context().fresh(Sort::Value, path_.context().function(calls[call].function()).name);
     values.push_back(calls[call].now);
@@ -274,7 +281,15 @@ Terms Links::outputs(const Terms& sample) {
   return found;
 }
 
-Succession succession(Path& path, const Pattern& pattern, std::size_t leader) {
+Succession Links::succession(const Pattern& pattern, std::size_t leader) {
+  Path& path = path_;
+  // A call need not keep up with the others in an argument that it never changes.
+  Terms fixed;
+  for (const Term call : pattern.values) {
+    for (std::size_t i = 0; call.is(Op::Call) && i < call->args.size(); ++i) {
+      if (call[i].is(Op::OfString) && !loops_.changes(call->symbol, i)) collect_atoms(call[i], fixed);
+    }
+  }
   const std::vector<Call>& calls = path.calls();
   const std::size_t size = pattern.values.size() / 2;
   Succession best{std::vector<int>(size, -1)};
@@ -293,8 +308,9 @@ Succession succession(Path& path, const Pattern& pattern, std::size_t leader) {
         if (!other.contains(place.first) || agreement({place}, other) > 0) continue;
         best.keeps_links = false;
 
-        const bool is_suffix = end_alike(place.second[0], other.at(place.first)[0]);
-        best.keeps_values = best.keeps_values && (place.first->sort == Sort::Int || is_suffix);
+        const bool overlaps = meet(contents(path, place.second), contents(path, other.at(place.first)));
+        best.keeps_values =
+            best.keeps_values && (place.first->sort == Sort::Int || overlaps || contains(fixed, place.first));
       }
     }
     chosen.push_back(std::move(places));

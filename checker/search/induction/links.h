@@ -11,6 +11,16 @@ namespace authcheck::checker::search {
 /// Tells the functions that follow an honest value, such as its digest, from the user's.
 using IsView = std::function<bool(Symbol)>;
 
+/// For each call of a pattern, the open call that has taken its place where `leader` has taken that of the
+/// first, or else -1.
+struct Succession {
+  std::vector<int> calls;
+  int score = 0;
+  bool keeps_links = true;    ///< No call is lost, and what two calls have shared they still do.
+  bool keeps_values = true;   ///< The same, but for integers.
+  bool keeps_results = true;  ///< Each result has the constructors that it had.
+};
+
 class Links {
  public:
   Links(Path& path, Loops& loops, const IsView& is_view) : path_(path), loops_(loops), is_view_(is_view) {}
@@ -30,6 +40,8 @@ class Links {
   /// the same end of that.
   std::vector<End> ends(const Pattern& premise, End leaders);
 
+  Succession succession(const Pattern& pattern, std::size_t leader);
+
   /// The first atoms of the arguments that change as it recurs.
   Terms leading(Term call);
 
@@ -37,22 +49,12 @@ class Links {
   void add_heads(Term term, Terms& heads);
   TermMap<bool> fronts(Term call, Term result, End end);
   Terms results(std::size_t call);
+  bool feeds(std::size_t maker, std::size_t taker);
   bool shares_with_view(const Terms& atoms);
 
   Path& path_;
   Loops& loops_;
   const IsView& is_view_;
 };
-
-/// For each call of a pattern, the open call that has taken its place where `leader` has taken that of the
-/// first, or else -1.
-struct Succession {
-  std::vector<int> calls;
-  int score = 0;
-  bool keeps_links = true;    ///< No call is lost, and what two calls have shared they still do.
-  bool keeps_values = true;   ///< The same, but for integers.
-  bool keeps_results = true;  ///< Each result has the constructors that it had.
-};
-Succession succession(Path& path, const Pattern& pattern, std::size_t leader);
 
 }  // namespace authcheck::checker::search

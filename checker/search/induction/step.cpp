@@ -135,6 +135,13 @@ class Step {
     return false;
   }
 
+  /// Whether the call has got as far as the leader has.
+  bool is_level(std::size_t call) {
+    if (calls()[call].origin <= 0 || calls()[call].generation == 0) return false;
+    const std::optional<Succession> next = next_calls({});
+    return next && next->keeps_values && std::ranges::count(next->calls, call) > 0;
+  }
+
   std::optional<std::size_t> ready_call(bool of_premise) {
     constexpr int kMostGenerations = 5;
     for (std::size_t i = 0; i < calls().size(); ++i) {
@@ -146,8 +153,8 @@ class Step {
       if (is_waiting(i)) continue;
       const auto course = relations_.probe(path_, i, end_of(i));
       // A call that is only known to go on may do so for ever.
-      const bool may_go_on =
-          !is_successor(i) && (calls()[i].generation < 2 || relations_.loops.is_given_item(calls()[i].now));
+      const bool may_go_on = course && course->leaving == 0 && !is_successor(i) && !is_level(i) &&
+                             (calls()[i].generation < 2 || relations_.loops.is_given_item(calls()[i].now));
       if (course && (may_go_on ? course->is_decided() : course->recurring == 0)) return i;
     }
     return std::nullopt;
@@ -176,7 +183,7 @@ class Step {
     std::optional<Succession> best;
     for (std::size_t i = 0; i < calls().size(); ++i) {
       if (!is_successor(i) || !is_pending(i)) continue;
-      Succession one = succession(path_, premise_, i);
+      Succession one = links_.succession(premise_, i);
       if (!best || rank(one) > rank(*best)) best = std::move(one);
     }
     return best && (!progress.has_hypothesis || std::get<0>(rank(*best))) ? best : std::nullopt;
@@ -207,8 +214,9 @@ class Step {
       return is_loop || (is_foreign(call) && !call.is_explained && is_alone(call));
     };
     if (const auto settled = with_summaries(is_helper, again)) return *settled;
-    if (next && is_stalled(*next) && helps_to_summarise(progress, is_stalled(*next)))
-      return with_summaries([](const Call&) { return true; }, again).value_or(false);
+    const bool is_stalled = next && !awaited(*next).empty();
+    if (const auto settled = is_stalled ? with_helpful_summaries(*next, progress) : std::nullopt)
+      return *settled;
     if (next && next->keeps_links && widen_premise(*next)) return false;
 
     if (const auto settled = relate_others(next, again)) return *settled;
@@ -217,26 +225,37 @@ class Step {
       return *settled;
     if (!next) return add_sample();
     if (refute_by_bits(path_)) return true;
-    if (!is_stalled(*next) && helps_to_summarise(progress, is_stalled(*next)))
-      return with_summaries([](const Call&) { return true; }, again).value_or(false);
+    if (const auto settled = is_stalled ? std::nullopt : with_helpful_summaries(*next, progress))
+      return *settled;
     if (relations_.is_strict && !next->keeps_values)
       return TRACE("cut " + show(path_)), relation_.was_cut = true, false;
     return widen_premise(*next) ? false : add_sample();
   }
 
-  /// Whether a call of the premise has not taken a step.
-  bool is_stalled(const Succession& next) {
-    return std::ranges::any_of(own_,
-                               [&](std::size_t call) { return std::ranges::count(next.calls, call) > 0; });
+  /// What the calls of the premise that have not taken a step are waiting for.
+  Terms awaited(const Succession& next) {
+    Terms atoms;
+    for (const std::size_t call : own_) {
+      if (std::ranges::count(next.calls, call) > 0 && !relations_.is_view(calls()[call].function()))
+        std::ranges::copy(atoms_of(calls()[call].now->args), std::back_inserter(atoms));
+    }
+    return atoms;
   }
 
   /// What is known of each function alone is kept only if it lets the hypothesis apply.
-  bool helps_to_summarise(Progress progress, bool was_stalled) {
+  std::optional<bool> with_helpful_summaries(const Succession& next, Progress progress) {
+    const Terms atoms = awaited(next);
+    const auto is_wanted = [&](const Call& call) {
+      const auto is_given = [&](Term atom) {
+        return mentions(path_.resolve(call.result), atom) && !mentions(call.now, atom);
+      };
+      return size() > 1 && (atoms.empty() || (call.generation > 0 && std::ranges::any_of(atoms, is_given)));
+    };
     const std::size_t uses = path_.uses.size();
-    const auto helps = with_summaries([&](const Call&) { return size() > 1; },
-                                      [&] { return gets_on(progress, was_stalled); });
+    const bool helps =
+        with_summaries(is_wanted, [&] { return gets_on(progress, !atoms.empty()); }).value_or(false);
     path_.uses.resize(uses);
-    return helps.value_or(false);
+    return helps ? with_summaries(is_wanted, [&] { return drive(progress); }) : std::nullopt;
   }
 
   /// Seeks a lemma of their own for calls that the hypothesis is not about.
@@ -249,14 +268,14 @@ class Step {
       std::ranges::for_each(left_over, [&](std::size_t i) { calls()[i].is_open = is_open; });
     };
     for (std::size_t i = 0; i < calls().size(); ++i) {
-      if (!is_pending(i) || relations_.is_view(calls()[i].function()) || is_left_over(i)) continue;
+      if (!is_pending(i) || relations_.is_view(calls()[i].function()) || key_of(i)) continue;
       if (next && next->calls[0] == static_cast<int>(i) && next->keeps_results) continue;
       if (calls()[i].origin > 0 && (next || calls()[i].generation == 0)) continue;
       set_open(false);
       const bool is_new =
           links_.group_of(i).size() > 1 && path_.first_time(named(about(Op::Rank, calls()[i].term)));
       const auto settled =
-          is_new ? relations_.relate(path_, i, End::Near, [&] { return set_open(true), again(); })
+          is_new ? relations_.relate(path_, i, end_of(i), [&] { return set_open(true), again(); })
                  : std::nullopt;
       set_open(true);
       if (settled) return settled;
@@ -283,7 +302,8 @@ class Step {
   /// Whether each case that the calls which are ready lead to has a hypothesis, or keeps its links.
   bool gets_on(Progress progress, bool was_stalled) {
     const auto next = next_calls(progress);
-    if (!next || ((was_stalled ? next->keeps_values : next->keeps_links) && !is_stalled(*next))) return true;
+    if (!next || ((was_stalled ? next->keeps_values : next->keeps_links) && awaited(*next).empty()))
+      return true;
     auto call = ready_call(true);
     if (!call) call = ready_call(false);
     if (!call) return false;

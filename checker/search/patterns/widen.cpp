@@ -147,7 +147,9 @@ class Join {
     if (!left[0].empty() || !left[1].empty()) {
       const Term x = of_pieces(theory_, a->sort, left[0]);
       const Term y = of_pieces(theory_, a->sort, left[1]);
-      ends[0].push_back(general(x, y));
+      // One item does not tell whether a list stands here as it is, or reversed.
+      ends[0].push_back(a->sort == Sort::Value && left[0].empty() && !ends[1].empty() ? hole(x, y)
+                                                                                      : general(x, y));
     }
     ends[0].insert(ends[0].end(), ends[1].rbegin(), ends[1].rend());
     return of_pieces(theory_, a->sort, ends[0]);
@@ -175,7 +177,7 @@ class Join {
     const bool may_reverse = has_reversal(0, of_pieces(theory_, sort, left[0])) ||
                              has_reversal(1, of_pieces(theory_, sort, left[1]));
     for (const auto& [a, b, variable] : holes_) {
-      if (variable->sort != sort) continue;
+      if (variable->sort != sort || (sort == Sort::Value && at_front && pieces_of(a).empty())) continue;
       if (may_reverse && (is_listlike(0, a) || is_listlike(1, b)))
         consider(make(Op::Reverse, {variable}), reversal(0, a), reversal(1, b));
       consider(variable, a, b);
@@ -269,12 +271,6 @@ class Join {
                               is_answer(variable),
                               i < style_.inputs});
     }
-    for (std::size_t i = 0; i < made.values.size(); ++i) {
-      const Term call = made.values[i];
-      if (!call.is(Op::Call)) continue;
-      if (!try_fact(about(Op::Real, call))) made.facts.push_back(about(Op::Ends, call));
-      made.facts.push_back(equal(call, made.values[i + 1]));
-    }
     // What starts empty is below all else for a step or two, by chance.
     const auto is_by_chance = [&](Term fact) {
       const auto starts_empty = [&](const Hole& one) {
@@ -285,6 +281,12 @@ class Join {
     };
     std::ranges::remove_copy_if(common_constraints(quantities, paths_, style_, old_ == nullptr),
                                 std::back_inserter(made.facts), is_by_chance);
+    for (std::size_t i = 0; i < made.values.size(); ++i) {
+      const Term call = made.values[i];
+      if (!call.is(Op::Call)) continue;
+      if (!try_fact(about(Op::Real, call))) made.facts.push_back(about(Op::Ends, call));
+      made.facts.push_back(equal(call, made.values[i + 1]));
+    }
     walk(made.values, [&](Term part) {
       if (part.is(Op::Hash)) try_fact(equal(make({Op::Preimage, part->symbol}, {part}), box(part[0])));
     });
