@@ -34,6 +34,7 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
     path.advise = [&](Term question) {
       return claims_ends ? contracts_.advise(path, question) : laws_.advise(path, question);
     };
+    contracts_.begin(is_contrary);
     path.opens_readers = !claims_ends;
     if (!claims_ends) relations_.attach(path);
     path.introduce = [&, attached = path.introduce](std::size_t call) {
@@ -58,7 +59,7 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
       TRACE(error.what());
       break;
     }
-    if (!has_loops_) break;
+    if (!has_loops_ && !claims_ends) break;
   }
   return std::nullopt;
 }

@@ -4,6 +4,7 @@
 
 #include "checker/search/explain/facts.h"
 #include "checker/search/explain/printer.h"
+#include "checker/search/patterns/pattern.h"
 
 namespace authcheck::checker::search {
 
@@ -11,13 +12,24 @@ using namespace logic;
 
 namespace {
 
+/// With a name for each field, and an equation for each test of a constructor.
+Term with_blocks(Term formula) {
+  return rewrite(formula, [](Term part) {
+    if (part.is(Op::Field)) return named(part);
+    return part.is(Op::Is) ? equal(with_blocks(part[0]), with_blocks(spell_out(part->symbol, part[0])))
+           : part.is(Op::Name) && part->sort != Sort::Bool ? part
+                                                           : Term();
+  });
+}
+
 /// A claim, taken apart: where the premises hold, these calls end, and one of the cases holds.
 struct Statement {
   explicit Statement(Term claim) {
+    claim = with_blocks(claim);
     Term given = claim.theory().boolean(true);
     for (; claim.is(Op::If) && claim[2].is_true(); claim = claim[1]) given = given && claim[0];
     const auto is_constant = [](Term /*atom*/, Term value) {
-      return value->atoms == 0 && !value.is(Op::Call);
+      return (value->atoms == 0 && !value.is(Op::Call)) || is_tuple(value);
     };
     premises = telling_conjuncts(solved(given, given, is_constant));
     claim = solved(claim, given, is_constant);

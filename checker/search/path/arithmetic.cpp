@@ -137,6 +137,15 @@ Number Linear::common_factor() const {
   return common;
 }
 
+void Linear::add(Number factor, const Linear& other) {
+  constant = plus(constant, times(factor, other.constant));
+  for (const auto& [atom, multiple] : other.parts) {
+    auto own = std::ranges::find(parts, atom, &std::pair<Term, Number>::first);
+    if (own == parts.end()) own = parts.insert(own, {atom, 0});
+    if ((own->second = plus(own->second, times(factor, multiple))) == 0) parts.erase(own);
+  }
+}
+
 Range Arithmetic::range(Term atom) const {
   const auto found = std::ranges::find(ranges_, atom, &std::pair<Term, Range>::first);
   return found == ranges_.end() ? Range{} : found->second;

@@ -13,6 +13,7 @@ struct Linear {
   explicit Linear(Term sum);
   [[nodiscard]] Term term(logic::Theory& theory) const;
   [[nodiscard]] Number common_factor() const;
+  void add(Number factor, const Linear& other);
 
   Number constant = 0;
   std::vector<std::pair<Term, Number>> parts;

@@ -42,8 +42,7 @@ std::size_t Context::propose(Terms parameters, Term claim, Terms measure, const 
   return kernel.propose({{std::move(parameters), claim, std::move(measure), instances(uses)}});
 }
 
-/// Whether there is a chain of calls from the function to itself, through those alone that may be passed.
-bool Context::has_cycle(Symbol symbol, const std::function<bool(Symbol)>& may_pass) const {
+bool Context::reaches(Symbol symbol, Symbol target, const std::function<bool(Symbol)>& may_pass) const {
   std::set<Symbol> reached;
   for (std::vector<Symbol> left{symbol}; !left.empty();) {
     const Term ends = function(left.back()).ends;
@@ -54,16 +53,16 @@ bool Context::has_cycle(Symbol symbol, const std::function<bool(Symbol)>& may_pa
         left.push_back(part->symbol);
     });
   }
-  return reached.contains(symbol);
+  return reached.contains(target);
 }
 
 Context::Recursion Context::recursion(Symbol symbol) {
   if (const auto known = recursions_.find(symbol); known != recursions_.end()) return known->second;
   const bool is_first =
-      has_cycle(symbol, [&](Symbol other) { return other > symbol && own_calls(other).empty(); });
-  return recursions_[symbol] = is_first                                         ? Recursion::Own
-                               : has_cycle(symbol, [](Symbol) { return true; }) ? Recursion::Passed
-                                                                                : Recursion::None;
+      reaches(symbol, symbol, [&](Symbol other) { return other > symbol && own_calls(other).empty(); });
+  return recursions_[symbol] = is_first                  ? Recursion::Own
+                               : reaches(symbol, symbol) ? Recursion::Passed
+                                                         : Recursion::None;
 }
 
 const Terms& Context::own_calls(Symbol symbol) {

@@ -46,6 +46,10 @@ class Context {
   std::size_t propose(Terms parameters, Term claim, Terms measure, const Uses& uses);
 
   [[nodiscard]] const logic::Function& function(Symbol symbol) const { return theory.functions()[symbol]; }
+  /// Whether a chain of calls leads from the one to the other, through those alone that may be passed.
+  [[nodiscard]] bool reaches(
+      Symbol function, Symbol target,
+      const std::function<bool(Symbol)>& may_pass = [](Symbol) { return true; }) const;
   /// Of functions that call each other, one on each cycle counts as recursive. The others are passed through.
   enum class Recursion : std::uint8_t { None, Passed, Own };
   Recursion recursion(Symbol function);
@@ -78,7 +82,6 @@ class Context {
 
  private:
   void check_budget();
-  bool has_cycle(Symbol function, const std::function<bool(Symbol)>& may_pass) const;
 
   struct Hash {
     std::size_t operator()(const Instance& instance) const;

@@ -24,8 +24,10 @@ void cancel_by(Vector& row, const Vector& pivot, std::size_t column) {
   for (Number& entry : row) entry /= common;
 }
 
+}  // namespace
+
 /// Each quantity that is, on both sides, the same combination of 1 and of earlier ones gives an equation.
-Terms equations(Theory& theory, const std::vector<Quantity>& quantities) {
+Terms common_equations(Theory& theory, const std::vector<Quantity>& quantities) {
   constexpr Number kLargestFactor = 1 << 12;
   std::array<Terms, 2> atoms;
   for (const Quantity& one : quantities)
@@ -58,13 +60,11 @@ Terms equations(Theory& theory, const std::vector<Quantity>& quantities) {
                            [](Number n) { return -kLargestFactor < n && n < kLargestFactor; })) {
       Term sum = theory.integer(row[width]);
       for (std::size_t i = 0; i <= q; ++i) sum = sum + row[width + 1 + i] * quantities[i].general;
-      found.push_back(equal(sum, 0));
+      found.push_back(sum);
     }
   }
   return found;
 }
-
-}  // namespace
 
 Terms common_constraints(const std::vector<Quantity>& all, std::array<Path*, 2> paths, const Style& style,
                          bool is_first) {
@@ -86,7 +86,8 @@ Terms common_constraints(const std::vector<Quantity>& all, std::array<Path*, 2> 
   }
   for (Quantity& one : quantities)
     one.sides = {paths[0]->resolve(one.sides[0]), paths[1]->resolve(one.sides[1])};
-  Terms facts = equations(theory, quantities);
+  Terms facts;
+  for (const Term sum : common_equations(theory, quantities)) facts.push_back(equal(sum, 0));
   // A contract is to serve other calls too, so it starts with no constant for an argument.
   if (style.lattice != nullptr && !style.is_rich && is_first)
     std::erase_if(facts, [](Term fact) { return atoms_of({&fact, 1}).size() < 2; });

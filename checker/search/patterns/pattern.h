@@ -77,6 +77,8 @@ struct Quantity {
   bool is_answer;  ///< It is all the result of a function that may give a Boolean.
   bool is_input;   ///< See `Style::inputs`.
 };
+/// Sums that are 0 on both sides.
+Terms common_equations(logic::Theory& theory, const std::vector<Quantity>& quantities);
 /// The linear equations and the simple inequalities that hold on both sides.
 Terms common_constraints(const std::vector<Quantity>& quantities, std::array<Path*, 2> paths,
                          const Style& style, bool is_first);

@@ -256,6 +256,23 @@ bool Lattice::includes(Symbol outer, Symbol inner, Pairs& assumed) {
          });
 }
 
+bool Lattice::has_trees(Symbol shape) {
+  Set above;
+  Set flat;
+  const auto visit = [&](const auto& self, Symbol one) -> bool {
+    if (flat.contains(one)) return false;
+    if (!above.insert(one).second) return true;
+    for (const auto& [constructor, fields] : get(one).cases) {
+      const bool is_chain = constructor == kCons || constructor == kMapWith;
+      for (const Symbol part : std::span(fields).first(fields.size() - (is_chain ? 1 : 0))) {
+        if (self(self, part)) return true;
+      }
+    }
+    return flat.insert(one), false;
+  };
+  return visit(visit, shape);
+}
+
 bool Lattice::is_list(Symbol shape) {
   for (Set seen; seen.insert(shape).second;) {
     const Shape& own = get(shape);

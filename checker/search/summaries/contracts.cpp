@@ -1,6 +1,5 @@
 #include "checker/search/summaries/contracts.h"
 
-#include "checker/search/certify/debug.h"  // DEBUG
 #include "model/base/override.h"
 #include "model/base/reversed.h"
 
@@ -10,16 +9,14 @@ using namespace logic;
 
 namespace {
 
-void apply_contract(Path& path, const Summary& summary, Term call, const Terms& values) {
-  path.note(summary.use(values));
-  path.push(summary.at(about(Op::Ends, call) && summary.conclusion(), values));
-}
+/// A mark for the path, which no formula has.
+Term explained(Term call) { return box(about(Op::Rank, call)); }
 
-Term is_lower(Args sizes, Args old_sizes) {
-  const Term lower = 0 <= sizes[0] && sizes[0] < old_sizes[0];
-  return sizes.size() == 1
-             ? lower
-             : lower || (equal(sizes[0], old_sizes[0]) && is_lower(sizes.subspan(1), old_sizes.subspan(1)));
+void use_contract(const Contract& contract, const Sample& sample, Instance instance) {
+  Path& path = sample.path;
+  path.note(path.context().use(std::move(instance)));
+  path.first_time(explained(sample.at(contract.call())));
+  path.push(sample.at(contract.conclusion()));
 }
 
 }  // namespace
@@ -27,140 +24,144 @@ Term is_lower(Args sizes, Args old_sizes) {
 bool Contracts::advise(Path& path, Term question) {
   if (!question.is(Op::Ends)) return laws_.advise(path, question);
   if (hinted && hinted(path, question)) return true;
-  const Symbol function = question->symbol;
-  if (context_.function(function).ends.is_null()) return false;
-  const Terms& sample = question->args;
-  if (const auto own = std::ranges::find(under_way_, function, &Contract::function);
-      own != under_way_.end()) {
-    Contract& contract = **own;
-    if (&contract != under_way_.back() || contract.wider) return false;
-    if (const auto values = match(path, contract.summary.premise, sample)) {
-      return descends(path, contract, *values) &&
-             (apply_contract(path, contract.summary, contract.call, *values), true);
+  return !context_.function(question->symbol).ends.is_null() &&
+         apply(path, context_.theory.make({Op::Call, question->symbol}, question->args));
+}
+
+bool Contracts::apply(Path& path, Term call, const Lemma& lemma) {
+  const auto sample =
+      lemma.contract.call()->symbol == call->symbol ? lemma.contract.fit(path, call) : std::nullopt;
+  if (sample) use_contract(lemma.contract, *sample, {Instance::Theorem{lemma.number}, sample->values});
+  return sample.has_value();
+}
+
+bool Contracts::apply(Path& path, Term call) {
+  if (group_ != nullptr && is_with(call->symbol, *group_)) return recur(path, call, *group_), true;
+  if (!is_fine_) {
+    for (const Lemma& lemma : reversed(lemmas_)) {
+      if (apply(path, call, lemma)) return true;
     }
-    contract.wider = widened(&contract.summary.premise, path, sample, {&lattice_});
-    return false;
+    if (const Lemma* lemma = lemma_for({path, call, lattice_, false})) return apply(path, call, *lemma);
   }
-  for (const Contract& contract : reversed(finished_)) {
-    const auto values = contract.function == function && contract.summary.lemma
-                            ? match(path, contract.summary.premise, sample)
-                            : std::nullopt;
-    if (values) return apply_contract(path, contract.summary, contract.call, *values), true;
-  }
-  Contract contract = start(function, widened(nullptr, path, sample, {&lattice_}));
-  std::vector<Contract*> more = under_way_;
-  more.push_back(&contract);
-  {
-    const Override proving(under_way_, more);
-    if (!infer(contract)) return false;
-  }
-  const Contract& done = finished_.emplace_back(std::move(contract));
-  const auto values = match(path, done.summary.premise, sample);
-  return values && (apply_contract(path, done.summary, done.call, *values), true);
+  const Override fine(is_fine_, true);
+  const Lemma* lemma = lemma_for({path, call, lattice_, true});
+  return lemma != nullptr && apply(path, call, *lemma);
 }
 
-void Contracts::add_sizes(Term value, Symbol symbol, int depth, Terms& sizes) const {
-  const Shape& shape = context_.theory.shapes()[symbol];
-  const Term zero = context_.theory.integer(0);
-  if (shape.any) return;
-  if (shape.cases.empty()) {
-    if (shape.lengths && shape.integers.empty()) sizes.push_back(length(make(Op::ToString, {value})));
-    // OCaml's integers end, so one that only rises gives a measure as well as one that only falls.
-    if (!shape.lengths)
-      sizes.insert(sizes.end(),
-                   {make(Op::ToInt, {value}) + -kMinInt, -1 * make(Op::ToInt, {value}) + kMaxInt});
-    return;
-  }
-  if (lattice_.is_list(symbol)) return sizes.push_back(make(Op::Count, {value}));
-  if (depth == 0) sizes.push_back(make(Op::Depth, {value}));
-  if (depth > 1 || shape.cases.size() > 1) return;
-  const auto& [constructor, fields] = shape.cases[0];
-  Terms inner;
-  for (std::size_t i = 0; i < fields.size(); ++i)
-    add_sizes(field(constructor, i, value), fields[i], depth + 1, inner);
-  for (const Term size : inner) sizes.push_back(ite(is(constructor, value), size + 1, zero));
-}
-
-Contracts::Contract Contracts::start(Symbol function, Pattern premise) {
-  const Term call = context_.theory.make({Op::Call, function}, premise.values);
-  Terms sizes;
-  for (std::size_t i = 0; i < premise.values.size(); ++i) {
-    for (const Term fact : context_.changes(function, i) ? premise.facts : Terms{}) {
-      if (fact.is(Op::Has) && mentions(premise.values[i], fact[0]))
-        add_sizes(fact[0], fact->symbol, 0, sizes);
+const Contracts::Lemma* Contracts::lemma_for(Contract first) {
+  const std::tuple key(first.call()->symbol, is_fine_, first.premise()->id);
+  if (!outcomes_.contains(key)) {
+    Group group;
+    group.members.push_back(std::move(first));
+    const Override inside(group_, &group);
+    try {
+      outcomes_.emplace(key, infer(group));
+    } catch (const Failure& cause) {
+      outcomes_.emplace(key, cause);
     }
   }
-  std::vector<Terms> measures;
-  for (const Term first : reversed(sizes)) {
-    for (const Term second : reversed(sizes)) {
-      if (first != second) measures.push_back({first, second});
-    }
-  }
-  for (const Term size : reversed(sizes)) measures.push_back({size});
-  Terms subjects = premise.variables;
-  subjects.push_back(call);
-  return {function, Summary(context_, std::move(premise), std::move(subjects)), call, std::move(measures)};
-}
-
-/// Drops measures until one is lower at these values.
-bool Contracts::descends(Path& path, Contract& contract, const Terms& values) {
-  for (; !contract.measures.empty(); contract.measures.pop_back(), contract.has_changed = true) {
-    Terms sizes;
-    for (const Term size : contract.measures.back()) sizes.push_back(contract.summary.at(size, values));
-    if (path.holds(is_lower(sizes, contract.measures.back()))) return true;
-  }
-  failure = {contract.function, true};
-  return false;
-}
-
-bool Contracts::infer(Contract& contract) {
-  constexpr int kMostPasses = 40;
+  if (const auto* cause = std::get_if<Failure>(&outcomes_.at(key))) return failure = *cause, nullptr;
   failure.reset();
-  for (int passes = 0; passes < kMostPasses; ++passes) {
-    Path path(context_);
-    path.advise = [&](Term question) { return advise(path, question); };
-    path.measures_depth = true;
-    path.opens_readers = false;
-    contract.has_changed = false;
-    const bool holds = pass(contract, path);
-    if (contract.wider) {
-      contract = start(contract.function, Pattern(*contract.wider));
-    } else if (!holds) {
-      break;
-    } else if (!contract.has_changed) {
-      TRACE("CONTRACT " + show(contract.call) + " if " + show(contract.summary.premise.facts) + " THEN " +
-            show(contract.summary.conclusion()));
-      const Terms measure = contract.measures.empty() ? Terms{} : contract.measures.back();
-      return contract.summary.propose(about(Op::Ends, contract.call), measure, path.uses), true;
-    }
-  }
-  if (!failure) failure = {contract.function, false};
-  return false;
+  return std::get<const Lemma*>(outcomes_.at(key));
 }
 
-bool Contracts::pass(Contract& contract, Path& path) {
-  const Function& function = context_.function(contract.function);
-  const Term call = contract.call;
-  const Term fails = context_.theory.variable(Sort::Bool, "fails");
-  Summary& summary = contract.summary;
+/// Throws `Failure`.
+const Contracts::Lemma* Contracts::infer(Group& group) {
+  constexpr int kMostRounds = 60;
+  for (int round = 0; round < kMostRounds; ++round) {
+    group.descents = {};
+    group.uses.clear();
+    group.has_changed = group.has_wider_premise = false;
+    for (group.current = 0; group.current < group.members.size(); ++group.current) pass(group);
+    if (!group.has_changed) return propose(group);
+    // A case leaves out what the premise says.
+    if (group.has_wider_premise) std::ranges::for_each(group.members, &Contract::forget_results);
+  }
+  throw Failure{group.members[0].call()->symbol, false};
+}
+
+const Contracts::Lemma* Contracts::propose(Group& group) {
+  std::vector<Terms> sizes;
+  for (const Contract& one : group.members) sizes.push_back(one.sizes(context_, group.members.size() > 1));
+  const auto measures = group.descents.measures(sizes);
+  if (!measures) throw Failure{group.members[0].call()->symbol, true};
+  std::vector<checker::Lemma> all;
+  for (std::size_t i = 0; i < group.members.size(); ++i) {
+    const Contract& one = group.members[i];
+    std::ranges::copy((*measures)[i].uses, std::back_inserter(group.uses[i]));
+    all.push_back({one.parameters(), implies(one.premise(), one.conclusion()), (*measures)[i].row,
+                   context_.instances(group.uses[i])});
+  }
+  const std::size_t first = context_.kernel.propose(std::move(all));
+  for (std::size_t i = group.members.size(); i-- > 0;)
+    lemmas_.push_back({std::move(group.members[i]), first + i});
+  return &lemmas_.back();
+}
+
+/// Goes along each path through the body of the current member.
+void Contracts::pass(Group& group) {
+  Contract& contract = group.members[group.current];
+  const Term call = contract.call();
+  const Function& function = context_.function(call->symbol);
+  Path path(context_);
+  path.advise = [&](Term question) {
+    const bool is_settled = advise(path, question);
+    if (!is_settled && question.is(Op::Ends)) throw failure.value_or(Failure{call->symbol, false});
+    return is_settled;
+  };
+  path.measures_depth = true;
+  path.opens_readers = false;
   path.note("ends", {call});
   path.note("returns", {call});
-  const Term step =
-      ite(context_.at(call, function.ends), !fails && equal(call, context_.at(call, function.value)), fails);
-  return path.assume(all_of(context_.theory, summary.premise.facts) && step, [&] {
-    if (contract.wider || path.holds(fails))
-      return TRACE(contract.wider ? "wider" : "FAILS " + show(path)), false;
-    const Terms sample = summary.sample(path);
-    if (std::ranges::any_of(summary.cases,
-                            [&](const Summary::Case& one) { return summary.covers(path, one, sample); }))
-      return true;
-    Summary::Key key;
-    add_forms(sample.back(), key.forms);
-    contract.has_changed = true;
-    TRACE("contract sample " + show(sample));
-    return summary.widen(path, key, sample,
-                         {.lattice = &lattice_, .is_rich = true, .inputs = sample.size() - 1});
-  });
+  const auto unfold_companions = [&] {
+    for (std::size_t i = 0; i < path.calls().size(); ++i) {
+      if (path.calls()[i].is_open && path.calls()[i].ends) path.unfold(i);
+    }
+    if (contract.has_companions())
+      path.introduce = [&](std::size_t i) { explain(path, path.calls()[i].now); };
+  };
+  const Term fails = context_.theory.variable(Sort::Bool, "fails");
+  const Term step = ite(function.ends, !fails && equal(call, function.value), fails);
+  const auto finish = [&] {
+    if (path.holds(fails)) throw Failure{call->symbol, false};
+    if (!group.has_wider_premise && contract.widen_result(path)) group.has_changed = true;
+    return true;
+  };
+  path.assume(contract.premise(), [&] { return path.assume(step, finish, unfold_companions); });
+  group.uses.push_back(std::move(path.uses));
+}
+
+/// A call that ends because a companion does still needs a contract, to say what it gives.
+void Contracts::explain(Path& path, Term call) {
+  const Override coarse(is_fine_, false);
+  const Override kept(failure, {});
+  if (!is_with(call->symbol, *group_) && path.first_time(explained(call))) apply(path, call);
+}
+
+void Contracts::recur(Path& path, Term call, Group& group) {
+  const auto function = [](const Contract& one) { return one.call()->symbol; };
+  const auto place = static_cast<std::size_t>(std::ranges::find(group.members, call->symbol, function) -
+                                              group.members.begin());
+  if (place == group.members.size())
+    group.members.emplace_back(path, call, lattice_, is_fine_), group.has_changed = true;
+  Contract& callee = group.members[place];
+  const auto sample = callee.fit(path, call);
+  if (!sample) {
+    callee.widen_premise(path, call);
+    group.has_changed = group.has_wider_premise = true;
+    return path.push(context_.theory.boolean(false));
+  }
+  if (const bool has_others = group.members.size() > 1; !group.has_changed)
+    group.descents.add(*sample, group.current, group.members[group.current].sizes(context_, has_others),
+                       place, callee.sizes(context_, has_others));
+  use_contract(callee, *sample, {Instance::Hypothesis{place}, sample->values});
+}
+
+bool Contracts::is_with(Symbol function, Group& group) const {
+  const Symbol first = group.members[0].call()->symbol;
+  const auto [entry, is_new] = group.has.try_emplace(function);
+  if (is_new) entry->second = context_.reaches(function, first) && context_.reaches(first, function);
+  return entry->second;
 }
 
 }  // namespace authcheck::checker::search

@@ -1,11 +1,13 @@
-// That calls end and misuse nothing. The contract of a recursive function is a summary: on arguments of some
-// shapes, between which some inequalities hold, it ends, and its result is in one of some cases.
+// That calls end and misuse nothing. Functions that call each other get their contracts together, as a fixed
+// point: each pass through a body widens the premises of its calls and the cases of its result, until none
+// does.
 #pragma once
 
 #include <list>
 
+#include "checker/search/invariants/contract.h"
+#include "checker/search/invariants/ranks.h"
 #include "checker/search/shapes/laws.h"
-#include "checker/search/summaries/summary.h"
 
 namespace authcheck::checker::search {
 
@@ -16,6 +18,9 @@ class Contracts {
 
   /// For `Path::advise`. It settles `Ends` of a call by a contract, and questions about shapes by their laws.
   bool advise(Path& path, Term question);
+  /// With `is_fine`, each call gets a contract of its own, which says more and costs more. Without, only one
+  /// does for which no other is found.
+  void begin(bool is_fine) { is_fine_ = is_fine, failure.reset(); }
 
   /// The last function for which no contract was found, and why.
   struct Failure {
@@ -27,26 +32,38 @@ class Contracts {
   std::function<bool(Path&, Term question)> hinted;
 
  private:
-  struct Contract {
-    Symbol function;
-    Summary summary;
-    Term call;
-    std::vector<Terms> measures;   ///< Those that may yet do. The last is being tried.
-    std::optional<Pattern> wider;  ///< A premise that its own calls need.
+  struct Lemma {
+    Contract contract;
+    std::size_t number;
+  };
+  struct Group {
+    std::deque<Contract> members;
+    std::map<Symbol, bool> has;  ///< Whether a function belongs in it.
+    std::vector<Uses> uses;
+    Descents descents;
+    std::size_t current = 0;
     bool has_changed = false;
+    bool has_wider_premise = false;
   };
 
-  Contract start(Symbol function, Pattern premise);
-  bool infer(Contract& contract);
-  bool pass(Contract& contract, Path& path);
-  bool descends(Path& path, Contract& contract, const Terms& values);
-  void add_sizes(Term value, Symbol shape, int depth, Terms& sizes) const;
+  bool apply(Path& path, Term call);
+  static bool apply(Path& path, Term call, const Lemma& lemma);
+  const Lemma* lemma_for(Contract first);
+  const Lemma* infer(Group& group);
+  const Lemma* propose(Group& group);
+  void pass(Group& group);
+  void recur(Path& path, Term call, Group& group);
+  void explain(Path& path, Term call);
+  bool is_with(Symbol function, Group& group) const;
 
   Context& context_;
   Lattice& lattice_;
   ShapeLaws& laws_;
-  std::list<Contract> finished_;  ///< Those with no lemma have failed.
-  std::vector<Contract*> under_way_;
+  bool is_fine_ = false;
+  Group* group_ = nullptr;  ///< The innermost that is under way.
+  std::list<Lemma> lemmas_;
+  /// What has come of each first premise, by its function and fineness.
+  std::map<std::tuple<Symbol, bool, std::uint32_t>, std::variant<const Lemma*, Failure>> outcomes_;
 };
 
 }  // namespace authcheck::checker::search

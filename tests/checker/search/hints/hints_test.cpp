@@ -169,7 +169,7 @@ TEST_CASE("hints that are not OCaml are an error at their line") {
 TEST_CASE("a hint gives a measure that the search does not find") {
   const std::string code = R"(
 module Verifier : sig val f : int -> bool end = struct
-  let rec walk a b = if a + b >= 100 then true else if a > b then walk (a - 1) (b + 2) else walk (a + 2) (b - 1)
+  let rec walk a b = if a + 2 * b >= 100 then true else if a > b then walk (a - 3) (b + 2) else walk (a + 3) (b - 1)
   let f n = n < 0 || n > 50 || walk n 0
 end
 module Ideal = struct let f (_ : int) = true end)";
@@ -178,9 +178,9 @@ module Ideal = struct let f (_ : int) = true end)";
   const Outcome outcome = prove(component("int -> bool", code, R"(
 let walk a b : bool = local Code.Verifier.f "walk" a b
 let rec stops a b =
-  requires (-1 <= a && a <= 200 && -1 <= b && b <= 200 && a + b >= 0); decreases (200 - a - b);
+  requires (-3 <= a && a <= 200 && -1 <= b && b <= 200 && a + 2 * b >= 0); decreases (200 - a - 2 * b);
   ensures (ends (walk a b) && walk a b = true);
-  if a + b < 100 then if a > b then stops (a - 1) (b + 2) else stops (a + 2) (b - 1))"),
+  if a + 2 * b < 100 then if a > b then stops (a - 3) (b + 2) else stops (a + 3) (b - 1))"),
                                 nullptr, safety);
   CHECK(outcome.warnings.empty());
   CHECK(outcome.proved);

@@ -1,0 +1,121 @@
+#include "checker/search/invariants/contract.h"
+
+#include "checker/search/invariants/ranks.h"
+#include "checker/search/summaries/summary.h"
+
+namespace authcheck::checker::search {
+
+using namespace logic;
+
+namespace {
+
+bool is_of_arguments(Term term) {
+  return !term.is(Op::Field) && !term.is(Op::If) && term->op < Op::Call &&
+         std::ranges::all_of(term->args, is_of_arguments);
+}
+
+Terms conditions_of(const Function& function) {
+  constexpr std::size_t kMost = 3;
+  Terms found;
+  walk({&function.value, 1}, [&](Term part) {
+    const bool compares = part.is(Op::AtMost) || (part.is(Op::Equal) && part[0]->sort == Sort::Int);
+    if (compares && found.size() < kMost && is_of_arguments(part)) found.push_back(part);
+  });
+  return found;
+}
+
+/// Tells an empty list from others, `true` from `false`, and with `opens_all` one constructor from another.
+void add_fine_forms(Path& path, Term value, bool opens_all, std::vector<Number>& forms) {
+  if (is_grouping(value) || (opens_all && value.is(Op::Block) && !is_spelt_list(value))) {
+    forms.push_back(value.theory().layout(value->symbol));
+    if (value->symbol == kRaised) return;
+    for (const Term part : value->args) add_fine_forms(path, part, opens_all, forms);
+    return;
+  }
+  const Term has_items = path.value(1 <= make(Op::Count, {value}));
+  forms.push_back(value == value.theory().immediate(0)          ? -1
+                  : !has_items.is_null() && has_items.is_true() ? -2
+                                                                : -3);
+}
+
+}  // namespace
+
+Contract::Contract(Path& path, Term first_call, Lattice& lattice, bool is_fine)
+    : describer_{lattice, Vocabulary(path.context().function(first_call->symbol)), is_fine} {
+  const Function& function = path.context().function(first_call->symbol);
+  call_ = path.theory().make(first_call.head(), function.parameters);
+  if (is_fine) {
+    companions_ = companions_of({path, call_->args, first_call->args}, call_->symbol);
+    conditions_ = conditions_of(function);
+    describer_.opens_all = path.context().is_reader(call_->symbol);
+  }
+  widen_premise(path, first_call);
+}
+
+Term Contract::premise() const {
+  Term all = premise_.formula;
+  for (const Companion& one : companions_) all = all && one.formula();
+  return all;
+}
+
+Term Contract::conclusion() const {
+  Terms formulas;
+  for (const auto& [key, one] : cases_) formulas.push_back(one.formula);
+  return about(Op::Ends, call_) && one_of(call_.theory(), formulas);
+}
+
+Terms Contract::sizes(Context& context, bool has_others) const {
+  Terms own;
+  for (const Description::Leaf& leaf : premise_.leaves) {
+    if (has_others || leaf.root >= call_->args.size() || context.changes(call_->symbol, leaf.root))
+      std::ranges::copy(sizes_of(leaf, describer_.lattice), std::back_inserter(own));
+  }
+  // The last is tried first.
+  constexpr std::size_t kMostToAdd = 8;
+  Terms all{context.theory.integer(0)};
+  for (std::size_t i = 0; describer_.is_fine && !has_others && i < std::min(own.size(), kMostToAdd); ++i) {
+    for (std::size_t j = 0; j < i; ++j) all.push_back(own[i] + own[j]);
+  }
+  all.insert(all.end(), own.rbegin(), own.rend());
+  return all;
+}
+
+std::optional<Sample> Contract::fit(Path& path, Term other_call) const {
+  Sample sample{path, call_->args, other_call->args};
+  const bool fits =
+      std::ranges::all_of(companions_, [&](const Companion& one) { return one.extend(sample); });
+  return fits && path.holds(sample.at(premise())) ? std::optional(sample) : std::nullopt;
+}
+
+void Contract::widen_premise(Path& path, Term other_call) {
+  Sample sample{path, call_->args, other_call->args};
+  std::vector<Companion> kept;
+  std::ranges::copy_if(companions_, std::back_inserter(kept),
+                       [&](const Companion& one) { return one.extend(sample); });
+  companions_ = std::move(kept);
+  parameters_ = sample.variables;
+  describer_.widen(premise_, parameters_, sample);
+}
+
+Contract::Key Contract::key(Path& path, bool is_fine) const {
+  Key made{is_fine ? 1 : 0};
+  const Term result = path.value(call_);
+  is_fine ? add_fine_forms(path, result, describer_.opens_all, made) : add_forms(result, made);
+  for (const Term condition : is_fine ? conditions_ : Terms{}) {
+    const Term known = path.value(condition);
+    made.push_back(known ? known->number : -1);
+  }
+  return made;
+}
+
+bool Contract::widen_result(Path& path) {
+  constexpr std::size_t kMostFineCases = 8;
+  Key own = key(path, describer_.is_fine);
+  if (!cases_.contains(own) && cases_.size() >= kMostFineCases) own = key(path, false);
+  Description& result = cases_[own];
+  if (result.formula && path.holds(result.formula)) return false;
+  describer_.widen(result, {call_}, {path}, &premise_);
+  return true;
+}
+
+}  // namespace authcheck::checker::search

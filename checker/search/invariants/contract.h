@@ -1,0 +1,44 @@
+// The contract of a function: on arguments that fit a description it ends, and its result is in one of some
+// cases. The premise starts as one call, the cases start as none, and both are widened.
+#pragma once
+
+#include "checker/search/invariants/companions.h"
+
+namespace authcheck::checker::search {
+
+class Contract {
+ public:
+  /// The premise describes this call of the path.
+  Contract(Path& path, Term first_call, Lattice& lattice, bool is_fine);
+
+  /// On the function's own parameters.
+  [[nodiscard]] Term call() const { return call_; }
+  [[nodiscard]] const Terms& parameters() const { return parameters_; }
+  [[nodiscard]] Term premise() const;
+  [[nodiscard]] Term conclusion() const;
+  [[nodiscard]] bool has_companions() const { return !companions_.empty(); }
+  /// What may serve in a measure. With `has_others`, it is called by other functions that it calls.
+  [[nodiscard]] Terms sizes(Context& context, bool has_others) const;
+
+  /// The values of the parameters, if the premise holds of that call.
+  [[nodiscard]] std::optional<Sample> fit(Path& path, Term other_call) const;
+  void widen_premise(Path& path, Term other_call);
+  /// Widens a case, unless it covers the result on a path through the body. Answers whether it did.
+  bool widen_result(Path& path);
+  void forget_results() { cases_.clear(); }
+
+ private:
+  using Key = std::vector<Number>;
+
+  [[nodiscard]] Key key(Path& path, bool is_fine) const;
+
+  Term call_;
+  Terms parameters_;
+  Describer describer_;
+  std::vector<Companion> companions_;
+  Description premise_;
+  Terms conditions_;  ///< Comparisons of its arguments on which the body branches.
+  std::map<Key, Description> cases_;
+};
+
+}  // namespace authcheck::checker::search

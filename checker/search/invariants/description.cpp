@@ -1,0 +1,135 @@
+#include "checker/search/invariants/description.h"
+
+#include "model/logic/simplify.h"
+
+namespace authcheck::checker::search {
+
+using namespace logic;
+
+namespace {
+
+/// One side is what the old description allows, and the other is the sample.
+class Widening {
+ public:
+  Widening(const Describer& describer, const Description& old, const Sample& sample, const Description* given)
+      : describer_(describer),
+        old_(old),
+        sample_(sample),
+        theory_(sample.path.theory()),
+        shapes_before_(sample.path.context()),
+        before_(sample.path.context()),
+        is_first_(old.formula.is_null()),
+        paths_{is_first_ ? &sample.path : &before_, &sample.path},
+        known_(given != nullptr ? given->numbers : theory_.boolean(true)),
+        compared_(given != nullptr ? given->quantities : Terms{}) {
+    if (!is_first_) shapes_before_.add(old.shapes), before_.add(known_ && old.numbers);
+    made_.joins = is_first_ ? 0 : old.joins + 1;
+  }
+
+  Description of(const Terms& roots) {
+    for (std::size_t i = 0; i < roots.size(); ++i)
+      add(roots[i], is_first_ ? on(1, roots[i]) : shapes_before_.value(roots[i]), on(1, roots[i]), i);
+    made_.bounds = bounds();
+    made_.formula = all_of(theory_, facts_) && made_.bounds.formula(theory_);
+    made_.shapes = all_of(theory_, shapes_);
+    made_.numbers = all_of(theory_, forms_) && made_.bounds.formula(theory_);
+    return std::move(made_);
+  }
+
+ private:
+  Term on(std::size_t side, Term general) {
+    return paths_[side]->value(side == 1 || is_first_ ? sample_.at(general) : general);
+  }
+
+  void add(Term place, Term a, Term b, std::size_t root) {
+    if (a.is_null() || b.is_null()) return;
+    const bool opens = is_grouping(a) || (describer_.opens_all && a.is(Op::Block) && !is_spelt_list(a));
+    if (!opens || !is_a(a->symbol, b)) return add_leaf({place, shape_of(a, b), root});
+    for (Terms* all : {&facts_, &shapes_, &forms_}) all->push_back(is(a->symbol, place));
+    for (std::size_t i = 0; i < a->args.size(); ++i) add(field(a->symbol, i, place), a[i], b[i], root);
+  }
+
+  Symbol shape_of(Term a, Term b) {
+    constexpr int kPreciseJoins = 2;
+    Lattice& lattice = describer_.lattice;
+    const Symbol own = lattice.of(sample_.path, b);
+    return is_first_ ? own : lattice.join(lattice.of(shapes_before_, a), own, old_.joins >= kPreciseJoins);
+  }
+
+  /// The bounds say more than a shape does of a string, or of an integer in one range.
+  void add_leaf(Description::Leaf leaf) {
+    const Shape& shape = theory_.shapes()[leaf.shape];
+    const bool is_flat = !shape.any && shape.cases.empty();
+    Term fact = make({Op::Has, leaf.shape}, {leaf.place});
+    shapes_.push_back(fact);
+    if (is_flat && !shape.lengths) {
+      if (shape.integers.size() == 1) fact = make(Op::IsInt, {leaf.place});
+      made_.quantities.push_back(make(Op::ToInt, {leaf.place}));
+    } else if (is_flat && shape.integers.empty()) {
+      fact = make(Op::IsString, {leaf.place});
+      made_.quantities.push_back(length(make(Op::ToString, {leaf.place})));
+    } else if (describer_.lattice.is_list(leaf.shape)) {
+      made_.quantities.push_back(make(Op::Count, {leaf.place}));
+    }
+    if (describer_.is_fine && describer_.lattice.has_trees(leaf.shape))
+      made_.quantities.push_back(make(Op::Depth, {leaf.place}));
+    facts_.push_back(fact);
+    if (!fact.is(Op::Has)) forms_.push_back(fact);
+    made_.leaves.push_back(leaf);
+  }
+
+  std::vector<Quantity> quantities() {
+    std::ranges::copy(made_.quantities, std::back_inserter(compared_));
+    std::vector<Quantity> all;
+    for (const Term general : compared_) {
+      const Quantity one{.general = general, .sides = {on(0, general), on(1, general)}};
+      if (!one.sides[0].is_null() && !one.sides[1].is_null()) all.push_back(one);
+    }
+    for (Quantity& one : all)
+      one.sides = {paths_[0]->resolve(one.sides[0]), paths_[1]->resolve(one.sides[1])};
+    return all;
+  }
+
+  Bounds bounds() {
+    BoundsFinder finder(quantities(), paths_, known_ && all_of(theory_, forms_));
+    finder.add_equations();
+    finder.add_limits(describer_.is_fine ? describer_.vocabulary : Vocabulary(), made_.joins <= 1);
+    finder.add_pairs(describer_.vocabulary);
+    if (describer_.is_fine) finder.add_triples();
+    // What no template gives may survive, and so may one half of an equation.
+    Terms sums = old_.bounds.not_negative;
+    for (const Term sum : old_.bounds.zero) sums.insert(sums.end(), {sum, -1 * sum});
+    for (const Term sum : sums) {
+      const auto is_compared = [&](const auto& part) { return contains(compared_, part.first); };
+      const Term now = std::ranges::all_of(Linear(sum).parts, is_compared) ? on(1, sum) : Term();
+      if (now && sample_.path.arithmetic().entails(Linear(now))) finder.add(sum);
+    }
+    return finder.found();
+  }
+
+  const Describer& describer_;
+  const Description& old_;
+  const Sample& sample_;
+  Theory& theory_;
+  Path shapes_before_, before_;
+  bool is_first_;
+  std::array<Path*, 2> paths_;
+  Term known_;
+  Terms compared_, facts_, shapes_, forms_;
+  Description made_;
+};
+
+}  // namespace
+
+bool is_grouping(Term value) {
+  return is_tuple(value) || is_outcome(value) ||
+         (value.is(Op::Block) &&
+          value.theory().constructors()[value->symbol].family == Constructor::Family::Model);
+}
+
+void Describer::widen(Description& description, const Terms& roots, const Sample& sample,
+                      const Description* given) const {
+  description = Widening(*this, description, sample, given).of(roots);
+}
+
+}  // namespace authcheck::checker::search

@@ -1,0 +1,49 @@
+// What some values are like: the blocks that group them, the shapes of what those hold, and linear bounds on
+// the integers and sizes among that. A description is a guess, made by joining one sample after another.
+#pragma once
+
+#include "checker/search/invariants/bounds.h"
+
+namespace authcheck::checker::search {
+
+struct Description {
+  struct Leaf {
+    Term place;  ///< One of the values, or a field in it.
+    Symbol shape;
+    std::size_t root;  ///< Which of the values.
+  };
+  std::vector<Leaf> leaves;
+  Terms quantities;
+  Bounds bounds;
+  Term formula;  ///< Null before the first sample.
+  /// It without the bounds, and without the shapes. A path takes in each of these with no split.
+  Term shapes, numbers;
+  int joins = 0;
+};
+
+/// Terms of a path, in place of some variables.
+struct Sample {
+  Path& path;
+  Terms variables, values;
+
+  [[nodiscard]] Term at(Term general) const { return substitute(general, variables, values); }
+};
+
+/// Whether a description looks into the block.
+bool is_grouping(Term value);
+
+struct Describer {
+  Lattice& lattice;
+  Vocabulary vocabulary;
+  /// It has more templates, and compares the depths of trees.
+  bool is_fine = false;
+  /// It looks into the blocks of every constructor, but for those of lists.
+  bool opens_all = false;
+
+  /// Makes the description of `roots` cover the sample. It may speak of the quantities of `given`, which
+  /// holds wherever it is used.
+  void widen(Description& description, const Terms& roots, const Sample& sample,
+             const Description* given = nullptr) const;
+};
+
+}  // namespace authcheck::checker::search

@@ -1,0 +1,147 @@
+// Safety with no hint. Each program is proved, and its twin, which differs in one place, is not.
+
+#include <catch2/catch.hpp>
+
+#include "tests/checker/search/kernel_alone.h"
+#include "tests/scratch.h"
+
+namespace authcheck::checker {
+namespace {
+
+using obligations::Property;
+
+bool is_safe(const std::string& source, const std::string& subjects) {
+  const test::Scratch folder;
+  folder.write("m.ml", source);
+  const auto is_safety = [](const auto& one) {
+    return one.property == Property::Safety || one.property == Property::Holds;
+  };
+  std::vector<Finding> findings =
+      test::check_by_kernel(folder.write("spec.yaml", "format: 1\nsources: [m.ml]\n" + subjects), is_safety);
+  std::erase_if(findings, std::not_fn(is_safety));
+  REQUIRE(findings.size() == 1);
+  return findings[0].verdict == Verdict::Proved;
+}
+
+/// The source has `{{right|wrong}}` in one place. By default, its `run` must be safe on all arguments.
+void check_twins(const std::string& source, const std::string& subjects = "properties: {p: M.run}") {
+  const std::size_t open = source.find("{{");
+  const std::size_t bar = source.find('|', open);
+  const std::size_t close = source.find("}}", bar);
+  const auto with = [&](std::size_t from, std::size_t to) {
+    return source.substr(0, open) + source.substr(from, to - from) + source.substr(close + 2);
+  };
+  CHECK(is_safe(with(open + 2, bar), subjects));
+  CHECK_FALSE(is_safe(with(bar + 1, close), subjects));
+}
+
+TEST_CASE("what a reader leaves of its text is shorter, under any constructor") {
+  check_twins(R"(
+    type link = Last of string | More of string * string
+    let read text =
+      match String.index_opt text ':' with
+      | None -> Last text
+      | Some i -> let from = {{i + 1|i}} in More (String.sub text 0 i, String.sub text from (String.length text - from))
+    let rec count text = match read text with Last _ -> 1 | More (_, rest) -> 1 + count rest
+    let run text = ignore (count text); true)");
+}
+
+TEST_CASE("the length of a part of a list is known exactly") {
+  check_twins(R"(
+    let run (steps : int list) (hashes : string list) =
+      let n = List.length hashes in
+      if n <= List.length steps then ignore (List.combine (List.filteri (fun i _ -> {{i < n|i <= n}}) steps) hashes);
+      true)");
+}
+
+TEST_CASE("a bound may have a factor of the program") {
+  check_twins(R"(
+    let run text =
+      ignore (List.init (String.length text / {{20|19}}) (fun i -> String.sub text (20 * i) 20)); true)");
+}
+
+TEST_CASE("a counter stays below the constant at which its loop stops") {
+  check_twins(R"(
+    let rec bits i n = if i = 40 then 0 else ((n lsr i) land 1) + bits (i + {{1|3}}) (if n > 0 then n else 1)
+    let run n = ignore (if n < 0 then 0 else bits 0 n); true)");
+}
+
+TEST_CASE("functions that call each other end together") {
+  check_twins(R"(
+    type rose = Rose of string * rose list
+    let rec names (Rose (name, below) as whole) =
+      name ^ String.concat "" (List.map names {{below|(if name = "" then [ whole ] else below)}})
+    let run tree = ignore (names tree); true)");
+}
+
+TEST_CASE("an item of a list is less deep than the list") {
+  check_twins(R"(
+    type folder = Folder of (string * folder) list
+    let rec lowest (Folder entries as whole) =
+      match List.assoc_opt "up" entries with Some next -> lowest {{next|whole}} | None -> entries
+    let run folder = ignore (lowest folder); true)");
+}
+
+TEST_CASE("a sum may fall where no argument does") {
+  check_twins(R"(
+    let rec weave (a : int list) b = match a with [] -> b | x :: rest -> x :: weave b {{rest|a}}
+    let run a b = ignore (weave a b); true)");
+}
+
+TEST_CASE("what a filter lets through says something of its bounds") {
+  check_twins(R"(
+    let rec split lo hi keys =
+      match List.filter (fun k -> lo <= k && {{k < hi|k <= hi}}) keys with
+      | [] -> 0
+      | _ when hi - lo = 1 -> 1
+      | keys -> let mid = lo + ((hi - lo) / 2) in split lo mid keys + split mid hi keys
+    let run size keys = ignore (if size < 0 then 0 else split 0 size keys); true)");
+}
+
+TEST_CASE("all the items of a list have passed a test") {
+  check_twins(R"(
+    let run items =
+      if List.for_all (fun s -> String.length s > {{4|3}}) items then ignore (List.map (fun s -> s.[4]) items);
+      true)");
+}
+
+TEST_CASE("a loop takes as many steps as another function has counted") {
+  check_twins(R"(
+    let rec levels n = if n <= 1 then 0 else 1 + levels (n / 2)
+    let rec climb n path = if n <= {{1|0}} then "" else List.hd path ^ climb (n / 2) (List.tl path)
+    let run n path = if List.length path = levels n then ignore (climb n path); true)");
+}
+
+TEST_CASE("the prover's tree is as deep as the precondition says of the ideal's") {
+  check_twins(R"(
+    let hash s = Sha256.to_bin (Sha256.string s)
+    module Ideal = struct
+      type tree = Tip | Fork of tree * tree
+      let rec within h = function Tip -> true | Fork (a, b) -> h > {{0|-1}} && within (h - 1) a && within (h - 1) b
+      let small h t = h <= 20 && within h t
+      let mask (_ : int) (_ : tree) = ()
+    end
+    module Prover = struct
+      type tree = Tip | Fork of (tree * string) * (tree * string)
+      let rec bits h (t, _) = match t with Tip -> 0 | Fork (_, b) -> (1 lsl (h - 1)) + bits (h - 1) b
+      let mask h t = ignore (bits h t)
+    end
+    module Verifier = struct
+      type tree = Tip | Fork of string * string
+      let digest = function Tip -> hash "" | Fork (a, b) -> hash (a ^ b)
+      let mask (_ : int) (_ : string) = ()
+    end)",
+              R"(components:
+  c:
+    interface: |
+      type tree = Tip | Fork of tree auth * tree auth
+      val mask : int -> tree auth -> unit
+    prover: M.Prover
+    verifier: M.Verifier
+    ideal: M.Ideal
+    digests: {tree: M.Verifier.digest}
+    requires: {mask: M.Ideal.small})");
+}
+
+}  // namespace
+}  // namespace authcheck::checker
