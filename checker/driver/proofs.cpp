@@ -138,8 +138,9 @@ std::unique_ptr<Proofs::OfComponent> Proofs::start(const Component& component) {
   const Resolved& copy = hints_->spec;
   const Component& same = copy.components[static_cast<std::size_t>(&component - spec_->components.data())];
   const SolverOptions silent{options_.seed};
-  OfComponent replica(copy, same, silent,
-                      own->backend ? std::make_unique<CertifiedBackend>(copy, silent, hints_.get()) : nullptr);
+  OfComponent replica(
+      copy, same, silent,
+      own->backend ? std::make_unique<CertifiedBackend>(copy, silent, hints_.get()) : nullptr);
   own->certifier.take(
       search::read_hints(hints_->files, {replica.world, &replica.goals.views(), &same}, own->world.theory()));
   return own;
