@@ -76,6 +76,10 @@ Terms Contract::sizes(Context& context, bool has_others) const {
   for (std::size_t i = 0; describer_.is_fine && !has_others && i < std::min(own.size(), kMostToAdd); ++i) {
     for (std::size_t j = 0; j < i; ++j) all.push_back(own[i] + own[j]);
   }
+  for (const Term number : describer_.is_fine ? premise_.quantities : Terms{}) {
+    // It is without its sign that `lsr` lowers an integer.
+    if (number.is(Op::ToInt)) all.push_back(ite(0 <= number, number, number + power_of_two(63)));
+  }
   all.insert(all.end(), own.rbegin(), own.rend());
   return all;
 }

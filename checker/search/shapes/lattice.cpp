@@ -29,12 +29,12 @@ bool covers(const std::vector<Range>& outer, const std::vector<Range>& inner) {
 }
 
 Range rounded(Range range, bool is_length) {
-  constexpr std::array kSteps{Range{0, 1},        Range{0, 255},
-                              Range{0, kMaxSize}, Range{0, power_of_two(60)},
-                              Range{0, kMaxInt},  Range{kMinInt, kMaxInt}};
+  constexpr std::array kSteps{Range{0, 1},       Range{0, 15},           Range{0, 63},
+                              Range{0, 255},     Range{0, kMaxSize},     Range{0, power_of_two(60)},
+                              Range{0, kMaxInt}, Range{kMinInt, kMaxInt}};
   if (range.low == range.high) return range;
   if (is_length) range.low = 0;
-  for (const Range step : std::span(kSteps).subspan(is_length ? 2 : 0, is_length ? 2 : kSteps.size())) {
+  for (const Range step : std::span(kSteps).subspan(is_length ? 4 : 0, is_length ? 2 : kSteps.size())) {
     if (covers(step, range)) return step;
   }
   return {is_length ? 0 : -Range::kUnbounded, Range::kUnbounded};
@@ -48,7 +48,7 @@ Range range_on(Path& path, Term integer, bool is_length) {
   for (const Number low : {Number{0}, kMinInt}) {
     if (range.low < low && path.arithmetic().entails(Linear(normal + -low))) range.low = low;
   }
-  for (const Number high : {Number{1}, Number{255}, kMaxSize, kMaxInt}) {
+  for (const Number high : {Number{1}, Number{15}, Number{63}, Number{255}, kMaxSize, kMaxInt}) {
     if (range.high > high && path.arithmetic().entails(Linear(-1 * normal + high))) range.high = high;
   }
   return rounded(range, is_length);
@@ -80,12 +80,12 @@ Symbol Lattice::sketch(Path& path, Term value) {
     const Symbol first = get(front).cases[0].fields[0];
     return draft({.cases = {{kCons, {first, front}}, {kCons, {first, back}}}});
   }
-  if (!path.shape_of(value) && path.advise && path.advise(make(Op::IsInt, {value}))) {
-    path.add(path.theory().boolean(true));
-    if (const Term now = path.resolve(value); now != value) return sketch(path, now);
+  if (const auto known = path.shape_of(value)) return *known;
+  for (const auto& [term, result] : std::vector(path.applications())) {
+    if ((term.is(Op::Element) || term.is(Op::Lookup)) && path.resolve(result) == value)
+      return item_of(term->op, of(path, term[0]));
   }
-  const auto known = path.shape_of(value);
-  return known ? *known : draft({.any = true});
+  return draft({.any = true});
 }
 
 /// The subset construction. A list has one shape for all of its tails, and so has a map.
@@ -213,17 +213,18 @@ Symbol Lattice::join(Symbol a, Symbol b, bool is_coarse) {
   return made;
 }
 
-Symbol Lattice::along(Symbol shape, Symbol constructor, std::size_t index, bool or_zero) {
+Symbol Lattice::item_of(Op op, Symbol shape) {
+  const bool is_map = op == Op::Lookup;
   const std::size_t before = drafts_.size();
-  Set parts{draft(or_zero ? Shape{.integers = {{0, 0}}} : Shape{})};
+  Set parts{draft(is_map ? Shape{.integers = {{0, 0}}} : Shape{})};
   Set seen;
   for (std::vector<Symbol> left{shape}; !left.empty();) {
     const Symbol next = left.back();
     left.pop_back();
     if (get(next).any) parts.insert(next);
     for (const Shape::Case& one : get(next).cases) {
-      if (theory_.layout(one.constructor) != constructor) continue;
-      parts.insert(one.fields[index]);
+      if (theory_.layout(one.constructor) != (is_map ? kMapWith : kCons)) continue;
+      parts.insert(one.fields[is_map ? 1 : 0]);
       if (seen.insert(one.fields.back()).second) left.push_back(one.fields.back());
     }
   }

@@ -21,8 +21,8 @@ class Lattice {
   bool is_list(Symbol shape);
   /// Whether a part of it recurs in another way than as the tail of a list or a map.
   bool has_trees(Symbol shape);
-  /// That of a field of all the blocks with this constructor along a chain of them, and of the immediate 0.
-  Symbol along(Symbol shape, Symbol constructor, std::size_t index, bool or_zero);
+  /// That of what `Element` finds in a list of this shape, or `Lookup` in a map.
+  Symbol item_of(Op op, Symbol shape);
 
  private:
   using Set = std::set<Symbol>;

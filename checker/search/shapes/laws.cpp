@@ -55,12 +55,12 @@ bool ShapeLaws::advise_on_item(Path& path, Term atom) {
     const auto whole = path.shape_of(term[0]);
     if (!whole || !path.first_time(named(make(Op::Depth, {term})))) continue;
     if (term.is(Op::Lookup)) {
-      const Term found = has_shape(lattice_.along(*whole, kMapWith, 1, true), make(Op::Lookup, {x_, y_}));
+      const Term found = has_shape(lattice_.item_of(Op::Lookup, *whole), make(Op::Lookup, {x_, y_}));
       return use(path, {*whole, context_.theory.boolean(true), found},
                  {term[0], term[1], context_.theory.integer(0)});
     }
     const Term in_range = 0 <= i_ && i_ < make(Op::Count, {x_});
-    const Term item = has_shape(lattice_.along(*whole, kCons, 0, false), make(Op::Element, {x_, i_}));
+    const Term item = has_shape(lattice_.item_of(Op::Element, *whole), make(Op::Element, {x_, i_}));
     const Terms args{term[0], term[0], term[1]};
     return path.holds(substitute(in_range, Terms{x_, y_, i_}, args)) &&
            use(path, {*whole, in_range, item}, args);
