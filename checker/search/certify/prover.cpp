@@ -35,6 +35,7 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
       return claims_ends ? contracts_.advise(path, question) : laws_.advise(path, question);
     };
     contracts_.begin(is_contrary);
+    if (!is_contrary) path.eager_choices = kEagerChoices;
     path.opens_readers = !claims_ends;
     if (!claims_ends) relations_.attach(path);
     path.introduce = [&, attached = path.introduce](std::size_t call) {
@@ -71,8 +72,7 @@ bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
   const auto next = [&] { return follow(path, steps.subspan(1)); };
   if (step.claim.empty()) return path.assume(step.formula, next);
   const Term fails = context_.theory.variable(Sort::Bool, "fails", steps.size());
-  return path.assume(ite(step.formula, !fails, fails), [&] {
-    if (!path.holds(fails)) return next();
+  const auto refute = [&] {
     Terms calls;
     for (const Call& call : path.calls()) {
       if (call.is_open && call.ends) calls.insert(calls.end(), {call.now, path.resolve(call.result)});
@@ -82,6 +82,9 @@ bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
     if (!open_.step)
       open_ = {step, calls, std::exchange(contracts_.failure, {}), known_on(path, step.formula)};
     return false;
+  };
+  return path.assume(ite(step.formula, !fails, fails), [&] {
+    return path.value(fails).is_false() ? next() : path.in_detail([] { return false; }, refute);
   });
 }
 

@@ -112,14 +112,17 @@ Contract::Key Contract::key(Path& path, bool is_fine) const {
   return made;
 }
 
-bool Contract::widen_result(Path& path) {
+Contract::Key Contract::key(Path& path) const {
   constexpr std::size_t kMostFineCases = 8;
-  Key own = key(path, describer_.is_fine);
-  if (!cases_.contains(own) && cases_.size() >= kMostFineCases) own = key(path, false);
-  Description& result = cases_[own];
-  if (result.formula && path.holds(result.formula)) return false;
-  describer_.widen(result, {call_}, {path}, &premise_);
-  return true;
+  const Key own = key(path, describer_.is_fine);
+  return cases_.contains(own) || cases_.size() < kMostFineCases ? own : key(path, false);
 }
+
+bool Contract::covers_result(Path& path) const {
+  const auto own = cases_.find(key(path));
+  return own != cases_.end() && path.holds(own->second.formula);
+}
+
+void Contract::widen_result(Path& path) { describer_.widen(cases_[key(path)], {call_}, {path}, &premise_); }
 
 }  // namespace authcheck::checker::search

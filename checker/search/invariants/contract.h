@@ -23,14 +23,16 @@ class Contract {
   /// The values of the parameters, if the premise holds of that call.
   [[nodiscard]] std::optional<Sample> fit(Path& path, Term other_call) const;
   void widen_premise(Path& path, Term other_call);
-  /// Widens a case, unless it covers the result on a path through the body. Answers whether it did.
-  bool widen_result(Path& path);
+  /// These two are given a path through the body.
+  [[nodiscard]] bool covers_result(Path& path) const;
+  void widen_result(Path& path);
   void forget_results() { cases_.clear(); }
 
  private:
   using Key = std::vector<Number>;
 
   [[nodiscard]] Key key(Path& path, bool is_fine) const;
+  [[nodiscard]] Key key(Path& path) const;
 
   Term call_;
   Terms parameters_;

@@ -68,12 +68,13 @@ void Path::unfold(std::size_t number, bool ranks) {
   Call& call = facts_.calls[number];
   const Function& function = context_.function(call.function());
   call.is_open = false;
+  const Term term = context_.is_reader(call.function()) && call.now[0].is(Op::Block) ? call.now : call.term;
   const bool is_real = call.real && function.real;
-  note(is_real ? "real" : "returns", {call.term});
+  note(is_real ? "real" : "returns", {term});
   if (ranks || context_.recursion(call.function()) == Context::Recursion::Passed)
-    note(is_real ? "real_rank" : "rank", {call.term});
-  push(equal(call.result, context_.at(call.term, function.value)));
-  push(context_.at(call.term, is_real ? function.real : function.ends));
+    note(is_real ? "real_rank" : "rank", {term});
+  push(equal(call.result, context_.at(term, function.value)));
+  push(context_.at(term, is_real ? function.real : function.ends));
   if (context_.is_recursive(call.function())) facts_.parent = static_cast<int>(number);
 }
 

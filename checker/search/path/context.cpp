@@ -96,9 +96,15 @@ bool Context::is_test(Symbol symbol) const {
 }
 
 bool Context::is_reader(Symbol symbol) {
+  constexpr int kManyConstructors = 16;
+  const auto [entry, is_new] = readers_.try_emplace(symbol);
   const Function& own = function(symbol);
-  return own.parameters == Terms{theory.variable(Sort::Value, "text", translate::kReaders)} &&
-         !own.value.is_null() && !is_recursive(symbol);
+  if (!is_new || own.value.is_null() || own.parameters.size() != 1 || recursion(symbol) != Recursion::None)
+    return entry->second;
+  int tests = 0;
+  walk({&own.value, 1}, [&](Term part) { tests += part.is(Op::Is) && part[0] == own.parameters[0] ? 1 : 0; });
+  return entry->second = own.parameters[0] == theory.variable(Sort::Value, "text", translate::kReaders) ||
+                         (own.value.is(Op::OfString) && tests > kManyConstructors);
 }
 
 bool Context::is_idle(Symbol symbol) const { return function(symbol).value == theory.immediate(0); }

@@ -58,8 +58,8 @@ class Context {
   const Terms& own_calls(Symbol function);
   /// Whether one of those may have another argument here.
   bool changes(Symbol function, std::size_t position);
-  /// Whether it is not recursive, and takes apart a string that is its only argument. A call of one stays
-  /// folded while that is an atom.
+  /// Whether it is not recursive, and takes apart its only argument in many ways: a string, or a
+  /// value that it makes a string of. A call of one stays folded while that is an atom.
   bool is_reader(Symbol function);
   /// Whether it gives a Boolean, as far as its definition shows.
   [[nodiscard]] bool is_test(Symbol function) const;
@@ -89,6 +89,7 @@ class Context {
   std::unordered_map<Instance, Use, Hash> numbers_;
   std::vector<std::pair<const Instance*, Term>> instances_;
   std::map<Symbol, Recursion> recursions_;
+  std::map<Symbol, bool> readers_;
   std::map<Symbol, Terms> own_calls_;
   std::map<std::pair<std::uint32_t, std::uint32_t>, Term> bodies_;
   Number variables_ = 1000;

@@ -81,8 +81,12 @@ Term Path::evaluate(Term term) {
   if (is_atom(term) && term->sort != Sort::Bool) return resolve(term);
   if (const Term known = slot(term).value) return resolve(known);
   if (term.is(Op::If)) {
-    const Term condition = evaluate(term[0]);
-    return condition ? remember(term, evaluate(term[condition.is_true() ? 1 : 2])) : condition;
+    const std::size_t tasks = facts_.agenda.size();
+    if (const Term condition = evaluate(term[0]))
+      return remember(term, evaluate(term[condition.is_true() ? 1 : 2]));
+    const bool is_choice =
+        (term->sort == Sort::Int || term->sort == Sort::String) && question_ && facts_.agenda.size() == tasks;
+    return is_choice && facts_.choices++ >= eager_choices ? remember(term, defer_choice(term)) : Term();
   }
   const Term made = with_arguments(term, &Path::evaluate);
   return made ? remember(term, made == term ? apply(term) : evaluate(made)) : made;
@@ -134,6 +138,7 @@ Term Path::decide(Term literal) {
   const Term a = literal[0];
   const Term b = literal->args.back();
   const Arithmetic& arithmetic = facts_.arithmetic;
+  if (const Term condition = literal.is(Op::Equal) ? undefer(literal) : Term()) return evaluate(condition);
   if (literal.is(Op::AtMost)) {
     const auto sign = arithmetic.sign(Linear(b - a));
     return sign ? theory_.boolean(*sign) : ask(literal);
@@ -187,6 +192,10 @@ Term Path::wrapped(Term sum) {
   const Arithmetic& arithmetic = facts_.arithmetic;
   if (arithmetic.entails(Linear(sum + -kMinInt)) && arithmetic.entails(Linear(-1 * sum + kMaxInt)))
     return note("wrap", {sum}), sum;
+  if (defers_wraps) {
+    const Term atom = defer(make(Op::Wrap, {sum}), {});
+    return note("wrap", {sum}), add(is_word(atom)), resolve(atom);
+  }
   return consults({sum}) ? Term() : evaluate(context_.formula(note("laps", {sum}))[1]);
 }
 

@@ -99,10 +99,20 @@ bool Path::holds(Term formula) {
   const Override limit(splits_left_, advise ? -1 : kFewSplits);
   const Override asked(question_, Term());
   const auto set_aside = [&] { facts_.agenda.resize(1); };
+  const auto never = [] { return false; };
   return attempt([&] {
     return assume(
-        !formula, [] { return false; }, set_aside);
+        !formula, [&] { return in_detail(never, never); }, set_aside);
   });
+}
+
+/// The value of the term where the condition holds. Null unless that is a constant.
+Term Path::constant_if(Term condition, Term term) {
+  const Scope scope(*this);
+  const Override eager(eager_choices, std::numeric_limits<int>::max());
+  add(condition);
+  const Term made = value(term);
+  return made && made->atoms == 0 ? made : Term();
 }
 
 void Path::add(Term formula) {
@@ -188,6 +198,7 @@ bool Path::is_known(Term literal, bool holds) { return slot(literal).value == th
 
 bool Path::assert_literal(Term literal, bool holds) {
   if (is_known(literal, !holds)) return close(), true;
+  touch(literal);
   const Term a = literal->args.empty() ? literal : literal[0];
   const Term b = literal->args.empty() ? literal : literal->args.back();
   const bool is_arithmetic = literal.is(Op::AtMost) || (literal.is(Op::Equal) && a->sort == Sort::Int);

@@ -36,6 +36,9 @@ struct Call {
   [[nodiscard]] Symbol function() const { return term->symbol; }
 };
 
+/// A few splits cost less than to defer them.
+inline constexpr int kEagerChoices = 2;
+
 class Path {
  public:
   /// Goes on in one case, and answers whether that case is settled.
@@ -78,6 +81,17 @@ class Path {
   /// Whether a reader is unfolded once something is known of its text.
   bool opens_readers = true;
 
+  // What is deferred (deferred.cpp).
+
+  /// After so many splits that only choose between two integers or two strings, it defers the others.
+  int eager_choices = std::numeric_limits<int>::max();
+  /// Whether it defers a sum that may wrap round.
+  bool defers_wraps = false;
+  /// Pushes what a deferred atom stands for. Answers false if there is none.
+  bool look_closer();
+  /// Runs `next` in each case in which nothing is deferred, but for those that are settled before that.
+  bool in_detail(const Next& is_settled, const Next& next);
+
   // Terms (evaluate.cpp).
 
   /// The normal form of a term that was one.
@@ -113,12 +127,18 @@ class Path {
     Term formula;
     bool holds;
   };
+  struct Deferred {
+    Term atom;
+    Term definition;  ///< Null for a `Wrap`.
+  };
   struct Facts {
     std::vector<Task> agenda;
     std::vector<Application> applications;
     std::vector<Call> calls;
     Arithmetic arithmetic;
     std::uint64_t bound = 0;  ///< The `atoms` of all that are bound.
+    std::vector<Deferred> deferred;
+    int choices = 0;
     int word_splits = 0;
     int parent = -1;
     bool is_closed = false;
@@ -143,6 +163,14 @@ class Path {
   Term remember(Term term, Term value);
   Term ask(Term question);
   bool consults(const Terms& terms) { return splits_left_ < 0 && consult && consult(atoms_of(terms)); }
+
+  Term constant_if(Term condition, Term term);
+
+  // deferred.cpp
+  Term defer(Term term, Term definition);
+  Term defer_choice(Term term);
+  Term undefer(Term literal);
+  void touch(Term literal);
 
   // evaluate.cpp
   Term evaluate(Term term);

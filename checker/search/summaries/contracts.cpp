@@ -41,6 +41,7 @@ bool Contracts::apply(Path& path, Term call) {
     for (const Lemma& lemma : reversed(lemmas_)) {
       if (apply(path, call, lemma)) return true;
     }
+    if (path.look_closer()) return true;
     if (const Lemma* lemma = lemma_for({path, call, lattice_, false})) return apply(path, call, *lemma);
   }
   const Override fine(is_fine_, true);
@@ -111,8 +112,8 @@ void Contracts::pass(Group& group) {
   };
   path.measures_depth = true;
   path.opens_readers = false;
-  path.note("ends", {call});
-  path.note("returns", {call});
+  path.defers_wraps = !is_fine_;
+  if (!is_fine_) path.eager_choices = kEagerChoices;
   const auto unfold_companions = [&] {
     for (std::size_t i = 0; i < path.calls().size(); ++i) {
       if (path.calls()[i].is_open && path.calls()[i].ends) path.unfold(i);
@@ -121,13 +122,27 @@ void Contracts::pass(Group& group) {
       path.introduce = [&](std::size_t i) { explain(path, path.calls()[i].now); };
   };
   const Term fails = context_.theory.variable(Sort::Bool, "fails");
-  const Term step = ite(function.ends, !fails && equal(call, function.value), fails);
-  const auto finish = [&] {
-    if (path.holds(fails)) throw Failure{call->symbol, false};
-    if (!group.has_wider_premise && contract.widen_result(path)) group.has_changed = true;
-    return true;
+  const auto is_covered = [&] {
+    return path.value(fails).is_false() && (group.has_wider_premise || contract.covers_result(path));
   };
-  path.assume(contract.premise(), [&] { return path.assume(step, finish, unfold_companions); });
+  const auto widen = [&] {
+    if (is_covered()) return true;
+    if (path.value(fails).is_true()) throw Failure{call->symbol, false};
+    contract.widen_result(path);
+    return group.has_changed = true;
+  };
+  const auto finish = [&] { return path.in_detail(is_covered, widen); };
+  // With its constructor spelt out, the solver need not tell a reader's argument from each of the others.
+  const bool is_reader = context_.is_reader(call->symbol);
+  const Term split = is_reader ? is(kCons, call[0]) || !is(kCons, call[0]) : context_.theory.boolean(true);
+  path.assume(contract.premise() && split, [&] {
+    const Term now = is_reader ? make(call.head(), {path.resolve(call[0])}) : call;
+    path.note("ends", {now});
+    path.note("returns", {now});
+    const Term gives = equal(call, context_.at(now, function.value));
+    return path.assume(ite(context_.at(now, function.ends), !fails && gives, fails), finish,
+                       unfold_companions);
+  });
   group.uses.push_back(std::move(path.uses));
 }
 
@@ -142,11 +157,13 @@ void Contracts::recur(Path& path, Term call, Group& group) {
   const auto function = [](const Contract& one) { return one.call()->symbol; };
   const auto place = static_cast<std::size_t>(std::ranges::find(group.members, call->symbol, function) -
                                               group.members.begin());
+  if (place == group.members.size() && path.look_closer()) return;
   if (place == group.members.size())
     group.members.emplace_back(path, call, lattice_, is_fine_), group.has_changed = true;
   Contract& callee = group.members[place];
   const auto sample = callee.fit(path, call);
   if (!sample) {
+    if (path.look_closer()) return;
     callee.widen_premise(path, call);
     group.has_changed = group.has_wider_premise = true;
     return path.push(context_.theory.boolean(false));

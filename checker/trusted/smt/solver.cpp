@@ -36,7 +36,12 @@ bool Solver::ask(bool over_bits, const Encode& encode) {
   encode(solver);
   const std::string script = on_proof_ ? solver.to_smt2("unsat") : "";
   const z3::check_result answer = solver.check();
-  if (getenv("AC_SMT")) fprintf(stderr, "z3: %d facts, %s, %.1f ms\n", solver.assertions().size(), answer == z3::unsat ? "unsat" : answer == z3::sat ? "SAT" : "UNKNOWN", std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() * 1000);  // DEBUG
+  if (getenv("AC_SMT"))
+    fprintf(stderr, "z3: %d facts, %s, %.1f ms\n", solver.assertions().size(),
+            answer == z3::unsat ? "unsat"
+            : answer == z3::sat ? "SAT"
+                                : "UNKNOWN",
+            std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() * 1000);  // DEBUG
   ++queries_;
   time_ += std::chrono::steady_clock::now() - start;
   if (answer == z3::unknown) ++undecided_;

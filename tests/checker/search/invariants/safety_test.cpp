@@ -1,39 +1,11 @@
 // Safety with no hint. Each program is proved, and its twin, which differs in one place, is not.
 
-#include <catch2/catch.hpp>
-
-#include "tests/checker/search/kernel_alone.h"
-#include "tests/scratch.h"
+#include "tests/checker/search/twins.h"
 
 namespace authcheck::checker {
 namespace {
 
-using obligations::Property;
-
-bool is_safe(const std::string& source, const std::string& subjects) {
-  const test::Scratch folder;
-  folder.write("m.ml", source);
-  const auto is_safety = [](const auto& one) {
-    return one.property == Property::Safety || one.property == Property::Holds;
-  };
-  std::vector<Finding> findings =
-      test::check_by_kernel(folder.write("spec.yaml", "format: 1\nsources: [m.ml]\n" + subjects), is_safety);
-  std::erase_if(findings, std::not_fn(is_safety));
-  REQUIRE(findings.size() == 1);
-  return findings[0].verdict == Verdict::Proved;
-}
-
-/// The source has `{{right|wrong}}` in one place. By default, its `run` must be safe on all arguments.
-void check_twins(const std::string& source, const std::string& subjects = "properties: {p: M.run}") {
-  const std::size_t open = source.find("{{");
-  const std::size_t bar = source.find('|', open);
-  const std::size_t close = source.find("}}", bar);
-  const auto with = [&](std::size_t from, std::size_t to) {
-    return source.substr(0, open) + source.substr(from, to - from) + source.substr(close + 2);
-  };
-  CHECK(is_safe(with(open + 2, bar), subjects));
-  CHECK_FALSE(is_safe(with(bar + 1, close), subjects));
-}
+using test::check_twins;
 
 TEST_CASE("what a reader leaves of its text is shorter, under any constructor") {
   check_twins(R"(
@@ -80,6 +52,23 @@ TEST_CASE("an item of a list is less deep than the list") {
     let rec lowest (Folder entries as whole) =
       match List.assoc_opt "up" entries with Some next -> lowest {{next|whole}} | None -> entries
     let run folder = ignore (lowest folder); true)");
+}
+
+TEST_CASE("an item has the shape of those in its list") {
+  check_twins(R"(
+    let rec picks n (items : string list) =
+      if n < 0 || n >= List.length items then [] else List.nth items n :: picks (n - 1) items
+    let shifts n = List.init (min n {{50|70}}) Fun.id
+    let run n items =
+      ignore (String.concat "" (picks n items));
+      if n > 0 then ignore (List.map (fun by -> 1 lsl by) (shifts n));
+      true)");
+}
+
+TEST_CASE("a logical shift lowers a negative integer too") {
+  check_twins(R"(
+    let rec width n = if n = 0 then 0 else 1 + width (n {{lsr|asr}} 1)
+    let run n = ignore (width n); true)");
 }
 
 TEST_CASE("a sum may fall where no argument does") {
@@ -140,7 +129,8 @@ TEST_CASE("the prover's tree is as deep as the precondition says of the ideal's"
     verifier: M.Verifier
     ideal: M.Ideal
     digests: {tree: M.Verifier.digest}
-    requires: {mask: M.Ideal.small})");
+    requires: {mask: M.Ideal.small})",
+              obligations::Property::Safety);
 }
 
 }  // namespace

@@ -1,0 +1,52 @@
+// Branches that do not bear on each other do not multiply the cases.
+
+#include <fmt/format.h>
+
+#include "tests/checker/search/twins.h"
+
+namespace authcheck::checker {
+namespace {
+
+using obligations::Property;
+
+/// The pattern for each number from 1 on, which it has as `{0}`.
+std::string repeated(int count, const std::string& pattern) {
+  std::string all;
+  for (int i = 1; i <= count; ++i) all += fmt::format(fmt::runtime(pattern), i);
+  return all;
+}
+
+TEST_CASE("twenty flags are bound by their digest") {
+  test::check_twins("type t = { first : bool" + repeated(20, "; f{0} : bool") + R"( }
+       let mark on = if on then "+" else "-"
+       let commit v = Sha256.to_bin (Sha256.string ({{mark v.first|"+"}})" +
+                        repeated(20, " ^ mark v.f{0}") + R"())
+       let claim (v : t) w = v = w
+       let verify root w () = String.equal (commit w) root)",
+                    "proofs: {s: {commit: M.commit, claim: M.claim, verify: M.verify}}", Property::Security);
+}
+
+TEST_CASE("a choice is looked into where safety depends on it") {
+  test::check_twins("let run " + repeated(20, "a{0} ") + "last = ignore (\"\"" +
+                    repeated(20, " ^ (if a{0} > 0 then string_of_int a{0} else \"\")") +
+                    " ^ String.make (if last then 1 else {{0|-1}}) 'x'); true");
+}
+
+TEST_CASE("the constructors of an argument do not multiply those of the proof") {
+  const std::string type = "type t = K0 of string" + repeated(60, " | K{0} of string");
+  test::check_twins(
+      type + "\nlet digest v = Sha256.to_bin (Sha256.string (match v with K0 s -> s" +
+          repeated(60, " | K{0} s -> \"{0}:\" ^ s") + R"())
+      module Ideal = struct let get (v : t) () = v end
+      module Verifier = struct
+        let get root proof =
+          let check v rest = if digest v = root then Some (rest, v) else None in
+          match proof with)" +
+          repeated(60, " | \"{0}\" :: s :: rest -> check (K{0} s) rest") + " | _ -> {{None|raise Exit}} end",
+      "components: {c: {interface: 'type t = M.t val get : t auth -> t m', verifier: M.Verifier, ideal: "
+      "M.Ideal, digests: {t: M.digest}}}",
+      Property::Safety);
+}
+
+}  // namespace
+}  // namespace authcheck::checker
