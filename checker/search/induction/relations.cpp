@@ -164,6 +164,7 @@ bool Relations::summarise_by(Path& path, std::size_t number, const Relation* rel
 
 void Relations::attach(Path& path) {
   path.introduce = [this, &path](std::size_t call) {
+    if (comparisons_.apply(path, call)) return;
     const Symbol symbol = path.calls()[call].function();
     if (is_view(symbol) && context.function(symbol).name == "digest") summarise(path, call);
     if (!is_view(symbol) && !loops.is_after(symbol)) postconditions_.apply(path, call);

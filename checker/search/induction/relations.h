@@ -9,6 +9,7 @@
 #include <list>
 
 #include "checker/search/induction/links.h"
+#include "checker/search/summaries/comparisons.h"
 #include "checker/search/summaries/postconditions.h"
 #include "checker/search/summaries/summary.h"
 
@@ -67,6 +68,7 @@ class Relations {
   const Relation& seek(Pattern premise, End end, std::vector<Symbol> functions);
 
   Postconditions postconditions_;
+  Comparisons comparisons_{context};
   std::list<Relation> relations_;
   TermMap<const Relation*> of_functions_;  ///< By the facts of their premises.
   int depth_ = 0;
