@@ -28,4 +28,20 @@ std::string write_proof(const obligations::Goal& goal, const Kernel& kernel,
 /// cannot be read, and if it takes too much work.
 std::optional<Proved> replay(std::string_view text, const obligations::Goal& goal, Kernel& kernel);
 
+/// The same for some terms alone, which end in the line `terms TERMS`. The goal says which symbols are given.
+std::string write_terms(const obligations::Goal& goal, const logic::Terms& terms);
+logic::Terms read_terms(std::string_view text, const obligations::Goal& goal);
+
+/// Limits the work of a theory while it lives.
+class Limit {
+ public:
+  explicit Limit(logic::Theory& theory);
+  Limit(const Limit&) = delete;
+  Limit& operator=(const Limit&) = delete;
+  ~Limit() { theory_.limit_work(INT64_MAX); }
+
+ private:
+  logic::Theory& theory_;
+};
+
 }  // namespace authcheck::checker::certificate

@@ -21,12 +21,17 @@ void require(bool holds, const char* otherwise) {
 
 class Reader {
  public:
-  Reader(std::string_view text, const obligations::Goal& goal, Kernel& kernel)
+  Reader(std::string_view text, const obligations::Goal& goal, Kernel* kernel)
       : left_(text), theory_(goal.formula().theory()), given_(goal), kernel_(kernel) {}
 
   std::vector<Instance> proof() {
     lines_until("goal");
     return list([&] { return instance(); });
+  }
+
+  Terms terms_alone() {
+    lines_until("terms");
+    return terms();
   }
 
  private:
@@ -127,7 +132,7 @@ class Reader {
     if (keyword == "shapes") return shapes();
     if (keyword == "ghost") return ghost();
     if (keyword == "choice") return choice();
-    require(keyword == "lemmas", "a line is not understood");
+    require(keyword == "lemmas" && kernel_ != nullptr, "a line is not understood");
     lemmas();
   }
 
@@ -193,37 +198,32 @@ class Reader {
       own.uses = list([&] { return instance(); });
       return own;
     });
-    const std::size_t first = kernel_.propose(group);
+    const std::size_t first = kernel_->propose(group);
     for (std::size_t i = 0; i < group.size(); ++i) lemmas_.push_back(first + i);
   }
 
   std::string_view left_;
   Theory& theory_;
   Given given_;
-  Kernel& kernel_;
+  Kernel* kernel_;
   Terms terms_;
   std::vector<Symbol> constructors_, hashes_, domains_, shapes_, functions_;
   std::vector<std::size_t> lemmas_;
   std::size_t others_ = 0;
 };
 
-/// Limits the work of a theory while it lives.
-class Limit {
- public:
-  explicit Limit(Theory& theory) : theory_(theory) { theory.limit_work(kMostWork); }
-  Limit(const Limit&) = delete;
-  Limit& operator=(const Limit&) = delete;
-  ~Limit() { theory_.limit_work(INT64_MAX); }
-
- private:
-  Theory& theory_;
-};
-
 }  // namespace
+
+Limit::Limit(Theory& theory) : theory_(theory) { theory.limit_work(kMostWork); }
+
+Terms read_terms(std::string_view text, const obligations::Goal& goal) {
+  const Limit limit(goal.formula().theory());
+  return Reader(text, goal, nullptr).terms_alone();
+}
 
 std::optional<Proved> replay(std::string_view text, const obligations::Goal& goal, Kernel& kernel) {
   const Limit limit(goal.formula().theory());
-  const std::optional<Proved> proved = kernel.prove(goal, Reader(text, goal, kernel).proof());
+  const std::optional<Proved> proved = kernel.prove(goal, Reader(text, goal, &kernel).proof());
   // The kernel takes work that has run out for a wrong step. To make any term then throws, and so tells
   // which.
   if (!proved) (void)goal.formula();

@@ -17,11 +17,16 @@ namespace {
 /// Each method gives the words that name something, and first writes the lines for it if it is new.
 class Writer {
  public:
-  Writer(const obligations::Goal& goal, const Kernel& kernel)
+  Writer(const obligations::Goal& goal, const Kernel* kernel)
       : theory_(goal.formula().theory()), given_(goal), kernel_(kernel) {}
 
   std::string proof(const std::vector<Instance>& uses) {
     line({"goal", list(uses, &Writer::instance)});
+    return std::move(text_);
+  }
+
+  std::string terms_alone(const Terms& all) {
+    line({"terms", terms(all)});
     return std::move(text_);
   }
 
@@ -164,10 +169,10 @@ class Writer {
 
   std::string lemma(std::size_t index) {
     if (lemmas_.contains(index)) return add(lemmas_, index);
-    const Kernel::Entry& entry = kernel_.lemmas().at(index);
+    const Kernel::Entry& entry = kernel_->lemmas().at(index);
     std::string group = number(entry.end - entry.first);
     for (std::size_t i = entry.first; i < entry.end; ++i) {
-      const Lemma& own = kernel_.lemmas()[i].lemma;
+      const Lemma& own = kernel_->lemmas()[i].lemma;
       group += "\n  " + words({terms(own.parameters), term(own.claim), terms(own.measure), flag(own.by_bits),
                                own.by_bits ? "0" : list(own.uses, &Writer::instance)});
     }
@@ -178,7 +183,7 @@ class Writer {
 
   const Theory& theory_;
   Given given_;
-  const Kernel& kernel_;
+  const Kernel* kernel_;
   Places constructors_, hashes_, domains_, shapes_, functions_, terms_, lemmas_;
   std::string text_;
 };
@@ -187,7 +192,11 @@ class Writer {
 
 std::string write_proof(const obligations::Goal& goal, const Kernel& kernel,
                         const std::vector<Instance>& uses) {
-  return Writer(goal, kernel).proof(uses);
+  return Writer(goal, &kernel).proof(uses);
+}
+
+std::string write_terms(const obligations::Goal& goal, const Terms& terms) {
+  return Writer(goal, nullptr).terms_alone(terms);
 }
 
 }  // namespace authcheck::checker::certificate

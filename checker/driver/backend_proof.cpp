@@ -2,14 +2,16 @@
 
 #include <fmt/format.h>
 
-#include <iterator>
-#include <sstream>
-
 #include "checker/certificate/certificate.h"
+#include "checker/certificate/guess.h"
 #include "checker/certificate/proof.h"
+#include "checker/driver/certifier.h"
 #include "checker/driver/queries.h"
 #include "checker/search/backend/explain.h"
+#include "checker/search/backend/guesser.h"
+#include "checker/search/backend/search.h"
 #include "checker/search/hints/reader.h"
+#include "checker/trusted/ledger/ledger.h"
 #include "obligations/component/derive.h"
 
 namespace authcheck::checker {
@@ -18,94 +20,164 @@ using namespace obligations;
 
 namespace {
 
-/// A certificate holds the choices that led to a guess. The guess itself is made of the sources' own terms.
-constexpr std::string_view kMends = "backend-guess";
+constexpr std::string_view kGuess = "backend-guess";
+
+bool is_replay(const SolverOptions& options) { return options.certificate && options.certificate->is_replayed; }
+
+/// Each that a further member could have, if some operation holds that member.
+std::vector<Role> possible_roles(const Resolved& spec, BackendWorld& world) {
+  std::vector<Role> all;
+  for (const Side side : {Side::Prover, Side::Verifier}) {
+    logic::Terms code;
+    for (const Component& component : spec.components) {
+      for (const Operation& operation : component.operations) {
+        if (operation.monadic && operation.code[side]) code.push_back(world.value(side, *operation.code[side]));
+      }
+    }
+    logic::Terms held;
+    walk(code, [&](logic::Term part) { held.push_back(part); });
+    for (const auto& [path, member] : world.further[side]) {
+      if (path.starts_with(kEvidence) || !search::contains(held, member)) continue;
+      for (const Role::Kind kind : {Role::Kind::Emit, Role::Kind::Next, Role::Kind::Reject}) {
+        if (const Role role{kind, path}; role.side() == side) all.push_back(role);
+      }
+    }
+  }
+  return all;
+}
 
 }  // namespace
 
-CertifiedBackend::CertifiedBackend(const Resolved& spec, const SolverOptions& options,
-                                   const search::HintFiles* hints)
-    : world(spec.program, symbols_of(spec.backend, spec.components)),
-      backend_(spec.backend),
-      solver_(options.seed, query_observer(options)) {
-  if (options.certificate && options.certificate->is_replayed) {
-    replay(*options.certificate);
-    return;
+/// All the goals for one guess.
+struct GoalsOfGuess : NamedWorld {
+  GoalsOfGuess(const Resolved& spec, const Guess& guess) : NamedWorld(spec, guess), required(monad) {
+    for (const Role& role : possible_roles(spec, world)) {
+      try {
+        optional.emplace_back(role, role.goal(monad));
+      } catch (const logic::Malformed&) {
+        // The member has no such role.
+      }
+    }
   }
-  search::Ghosts::Search hinted;
-  if (hints != nullptr && !hints->files.empty())
-    hinted = [&](const Goal& goal) { return prove_by(*hints, goal); };
-  outcome_ = search::certify_backend(world, spec.backend, solver_, kernel_, hinted);
-  if (options.certificate && monad() != nullptr) write(*options.certificate);
-}
 
-/// Hints share the functions of the first guess, which no search has had a part in.
-std::optional<std::vector<Instance>> CertifiedBackend::prove_by(const search::HintFiles& files,
-                                                                const Goal& goal) {
-  if (!hints_) {
-    World replica(files.spec.program, symbols_of(files.spec.backend, files.spec.components));
-    const search::BackendOutcome first = search::repeat_guess(replica, files.spec.backend, {});
-    hints_.emplace(prover_.emplace(world.theory(), kernel_),
-                   search::read_hints(files.files, {replica}, world.theory()));
+  BackendGoals required;
+  std::deque<std::pair<Role, Goal>> optional;
+};
+
+NamedWorld::NamedWorld(const Resolved& spec, const Guess& guess)
+    : world(spec.program, symbols_of(spec.backend, spec.components), spec.backend), monad(world, guess) {}
+
+/// Proves the goals for one guess, by a search or from a certificate.
+class CertifiedBackend::Trial {
+ public:
+  Trial(const CertifiedBackend& owner, const Guess& guess)
+      : goals(owner.spec_, guess),
+        options_(owner.options_),
+        solver_(options_.seed, query_observer(options_)),
+        search_(goals.world.theory(), kernel_) {
+    if (owner.hints_ == nullptr || owner.hints_->files.empty()) return;
+    search_.read_hints = [&] {
+      GoalsOfGuess replica(owner.hints_->spec, guess);
+      return search::read_hints(owner.hints_->files, {replica.world}, goals.world.theory());
+    };
   }
-  return hints_->prove(goal);
-}
 
-std::string CertifiedBackend::name_of_goal(std::size_t index) const {
-  return fmt::format("backend.{}-{}", outcome_.goals->all()[index].member, index);
-}
+  /// Looks for a proof, and does not check it yet.
+  bool find(const Goal& goal) {
+    if (is_replay(options_)) return true;
+    const auto found = search_.prove(goal);
+    return found && found_.emplace(&goal, *found).second;
+  }
 
-void CertifiedBackend::write(Certificate& certificate) const {
-  certificate.put(kMends, fmt::format("{}\n", fmt::join(outcome_.mends, " ")));
-  for (std::size_t i = 0; i < outcome_.proofs.size(); ++i)
-    certificate.put(name_of_goal(i),
-                    certificate::write_proof(outcome_.proofs[i].goal(), kernel_, outcome_.instances[i]));
-}
-
-/// Throws `logic::Malformed`, with the reason, unless each goal is proved.
-void CertifiedBackend::replay(const Certificate& certificate) {
-  const auto entry = [&](std::string_view name) {
-    const std::optional<std::string> text = certificate.find(name);
-    return text ? *text : throw logic::Malformed(certificate.why_missing());
-  };
-  std::istringstream mends(entry(kMends));
-  outcome_ = search::repeat_guess(world, backend_, {std::istream_iterator<std::size_t>(mends), {}});
-  if (!outcome_.goals) throw logic::Malformed(outcome_.obstacle);
-  for (const BackendGoals::Entry& one : outcome_.goals->all()) {
+  /// Throws `logic::Malformed` for a proof that cannot be read.
+  Attempt check(const std::string& name, const Goal& goal) {
     const std::pair before(solver_.queries(), solver_.time());
-    const auto proved = certificate::replay(entry(name_of_goal(outcome_.proofs.size())), one.goal, kernel_);
-    if (!proved)
-      throw logic::Malformed("the proof of `" + one.member + "` in the certificate does not fit the sources");
-    outcome_.proofs.push_back(*proved);
-    outcome_.costs.emplace_back(solver_.queries() - before.first, solver_.time() - before.second);
+    bool is_proved = false;
+    if (is_replay(options_)) {
+      const std::optional<std::string> proof = options_.certificate->find(name);
+      is_proved = proof && certificate::replay(*proof, goal, kernel_);
+    } else if ((is_proved = kernel_.prove(goal, found_.at(&goal)).has_value())) {
+      if (options_.certificate) options_.certificate->put(name, certificate::write_proof(goal, kernel_, found_[&goal]));
+    }
+    return {.proved = is_proved, .queries = solver_.queries() - before.first, .solver_time = solver_.time() - before.second};
   }
+
+  [[nodiscard]] const search::BackendSearch& search() const { return search_; }
+
+  GoalsOfGuess goals;
+
+ private:
+  const SolverOptions& options_;
+  Solver solver_;
+  Kernel kernel_{solver_};
+  search::BackendSearch search_;
+  std::map<const Goal*, std::vector<Instance>> found_;
+};
+
+CertifiedBackend::CertifiedBackend(const Resolved& spec, SolverOptions options, const search::HintFiles* hints)
+    : spec_(spec),
+      options_(std::move(options)),
+      hints_(hints),
+      home_(spec.program, symbols_of(spec.backend, spec.components), spec.backend) {
+  try {
+    if (!is_replay(options_)) {
+      search();
+    } else if (const std::optional<std::string> text = options_.certificate->find(kGuess); !text) {
+      throw logic::Malformed(options_.certificate->why_missing());
+    } else if (const std::optional<Stop> stop = attempt(certificate::read_guess(home_, *text))) {
+      throw logic::Malformed("the proof of `" + stop->member + "` in the certificate does not fit the sources");
+    }
+  } catch (const logic::Malformed& cause) {
+    stop_ = {.open = is_replay(options_) ? not_replayed(std::string("the backend's certificate cannot be used: ") + cause.what()).open[0]
+                                         : stopped(cause.what())};
+  }
+  if (!guess_) report_stop();
 }
 
-NamedMonad* CertifiedBackend::monad() const {
-  const auto proves = [](const Proved& proof, const BackendGoals::Entry& entry) {
-    return &proof.goal() == &entry.goal;
-  };
-  return outcome_.goals && std::ranges::equal(outcome_.proofs, outcome_.goals->all(), proves)
-             ? &outcome_.goals->monad()
-             : nullptr;
+/// Mends the guess where a goal fails. What is reported is the guess that has come furthest.
+void CertifiedBackend::search() {
+  search::Guesser guesser(home_);
+  while (const std::optional<Stop> stop = attempt(guesser.guess())) {
+    if (stop_.properties.empty() || stop->passed > stop_.passed) stop_ = *stop;
+    if (!guesser.mend(stop->member, stop->properties)) return;
+  }
+  if (options_.certificate) options_.certificate->put(kGuess, certificate::write_guess(home_, *guess_));
 }
 
-std::vector<MemberAttempt> CertifiedBackend::attempts() const {
-  std::vector<MemberAttempt> all;
-  if (monad() == nullptr) return all;
-  for (std::size_t i = 0; i < outcome_.proofs.size(); ++i) {
-    const BackendGoals::Entry& entry = outcome_.goals->all()[i];
-    const auto [queries, time] = outcome_.costs[i];
-    for (const Property property : entry.properties)
-      all.push_back({entry.member, property, {.proved = true, .queries = queries, .solver_time = time}});
+/// The solver is asked only once each goal has its instances.
+std::optional<CertifiedBackend::Stop> CertifiedBackend::attempt(const Guess& guess) {
+  Trial trial(*this, guess);
+  const std::deque<BackendGoals::Entry>& all = trial.goals.required.all();
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    if (trial.find(all[i].goal)) continue;
+    Attempt hinted;
+    trial.search().report_hints(hinted);
+    return Stop{all[i].member, all[i].properties, trial.search().open(), i, hinted.warnings};
   }
-  if (hints_) hints_->report(all.front().attempt);
-  for (auto& [member, lines] : search::explain(monad()->guess, backend_)) {
-    all.push_back({member,
-                   member == "unauth" ? Property::Correctness : Property::Safety,
-                   {.proved = true, .explanation = std::move(lines)}});
+  std::vector<MemberAttempt> attempts;
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    const auto& [member, properties, goal] = all[i];
+    const Attempt own = trial.check(fmt::format("backend.{}-{}", member, i), goal);
+    if (!own.proved)
+      return Stop{member, properties, stopped("Z3 has not confirmed that " + goal.steps().back().claim, {}, "try another `--seed`"), i};
+    for (const Property property : properties) attempts.push_back({member, property, own});
   }
-  return all;
+  for (const auto& [role, goal] : trial.goals.optional) {
+    const std::string name = fmt::format("backend.{}-role-{}", role.path, static_cast<int>(role.kind));
+    if (trial.find(goal) && trial.check(name, goal).proved) roles_.push_back(role);
+  }
+  trial.search().report_hints(attempts.front().attempt);
+  for (auto& [member, lines] : search::explain(guess, spec_.backend, roles_))
+    attempts.push_back({member, member == "unauth" ? Property::Correctness : Property::Safety, {.proved = true, .explanation = std::move(lines)}});
+  attempts_ = std::move(attempts);
+  guess_ = guess;
+  return std::nullopt;
+}
+
+/// No goal of a backend counts alone, so each obligation is open for the same reason.
+void CertifiedBackend::report_stop() {
+  for (const Finding& one : obligations_of(spec_.backend.kits.verifier))
+    attempts_.push_back({one.subject.substr(one.subject.find('.') + 1), one.property, {.open = {stop_.open}, .warnings = stop_.warnings}});
 }
 
 }  // namespace authcheck::checker

@@ -2,42 +2,58 @@
 #pragma once
 
 #include "checker/driver/engines.h"
-#include "checker/search/backend/certify.h"
 #include "checker/search/hints/files.h"
-#include "checker/search/hints/hints.h"
+#include "obligations/backend/goals.h"
+#include "obligations/backend/sealed.h"
 
 namespace authcheck::checker {
 
-/// Operations are proved in its world, since its monad is made of that world's terms.
+/// A new world, and the backend's monad in it. No search has had a part in either, but through the guess.
+struct NamedWorld {
+  /// Throws `logic::Malformed`.
+  NamedWorld(const obligations::Resolved& spec, const obligations::Guess& guess);
+
+  obligations::BackendWorld world;
+  obligations::NamedMonad monad;
+};
+
+/// It does not change once it is made, so all the components of a spec get one guess.
 class CertifiedBackend {
  public:
   /// The spec must outlive it.
-  CertifiedBackend(const obligations::Resolved& spec, const SolverOptions& options,
-                   const search::HintFiles* hints = nullptr);
+  CertifiedBackend(const obligations::Resolved& spec, SolverOptions options, const search::HintFiles* hints = nullptr);
 
-  /// Null unless the kernel has proved each goal.
-  [[nodiscard]] obligations::NamedMonad* monad() const;
-  /// Empty unless it has.
-  [[nodiscard]] std::vector<MemberAttempt> attempts() const;
-  [[nodiscard]] const std::string& obstacle() const { return outcome_.obstacle; }
-
-  [[nodiscard]] const search::Ghosts& ghosts() const { return *outcome_.ghosts; }
-
-  obligations::World world;
+  /// Null unless the kernel has proved each goal of the backend with it.
+  [[nodiscard]] const obligations::Guess* guess() const { return guess_ ? &*guess_ : nullptr; }
+  /// Those that it has proved with that guess, of the members that some operation holds.
+  [[nodiscard]] const std::vector<obligations::Role>& roles() const { return roles_; }
+  [[nodiscard]] const std::vector<MemberAttempt>& attempts() const { return attempts_; }
+  /// Why there is no guess: "bind: ...".
+  [[nodiscard]] std::string obstacle() const { return stop_.member + ": " + stop_.open.claim; }
 
  private:
-  std::optional<std::vector<Instance>> prove_by(const search::HintFiles& files,
-                                                const obligations::Goal& goal);
-  void replay(const Certificate& certificate);
-  void write(Certificate& certificate) const;
-  [[nodiscard]] std::string name_of_goal(std::size_t index) const;
+  class Trial;
+  /// Where a guess has failed.
+  struct Stop {
+    std::string member = "run";
+    std::vector<obligations::Property> properties;  ///< None if no goal is to blame.
+    OpenGoal open;
+    std::size_t passed = 0;  ///< How many goals came before.
+    std::vector<std::string> warnings;
+  };
 
-  const obligations::Backend& backend_;
-  Solver solver_;
-  Kernel kernel_{solver_};
-  std::optional<search::Prover> prover_;  ///< These two are made once a goal needs them.
-  std::optional<search::Hints> hints_;
-  search::BackendOutcome outcome_;
+  void search();
+  std::optional<Stop> attempt(const obligations::Guess& guess);
+  void report_stop();
+
+  const obligations::Resolved& spec_;
+  const SolverOptions options_;
+  const search::HintFiles* hints_;
+  obligations::BackendWorld home_;  ///< Of the guess. No goal is derived in it.
+  std::optional<obligations::Guess> guess_;
+  std::vector<obligations::Role> roles_;
+  std::vector<MemberAttempt> attempts_;
+  Stop stop_;
 };
 
 }  // namespace authcheck::checker

@@ -37,7 +37,9 @@ void add_older_rules(Engines& engines, const std::shared_ptr<OperationProver>& o
   };
   engines.prove_backend = [older, kernel = engines.prove_backend] {
     const std::vector<MemberAttempt> certified = kernel();
-    return certified.empty() ? older->prove_backend() : certified;
+    if (certified.front().attempt.proved) return certified;
+    const std::vector<MemberAttempt> own = older->prove_backend();
+    return std::ranges::all_of(own, &Attempt::proved, &MemberAttempt::attempt) ? own : certified;
   };
   engines.release = [older, kernel = engines.release](const auto& component) {
     older->release(component), kernel(component);

@@ -38,29 +38,30 @@ void try_no_preimage(Subject assuming, World& world, const SolverOptions& option
 }  // namespace
 
 struct Proofs::OfComponent {
-  /// `proved` is null for the built-in backend.
+  /// `backend` is null for the built-in one.
   OfComponent(const Resolved& spec, const Component& component, const SolverOptions& options,
-              std::unique_ptr<CertifiedBackend> proved)
-      : backend(std::move(proved)),
-        world(backend ? backend->world
-                      : own_world.emplace(spec.program, symbols_of(spec.backend, spec.components))),
-        builtin(backend ? nullptr : builtin_monad(world.theory())),
-        goals(world, backend ? *backend->monad() : *builtin, spec.backend, component),
+              const CertifiedBackend* backend, Route route)
+      : named(backend != nullptr ? std::make_unique<NamedWorld>(spec, *backend->guess()) : nullptr),
+        world(named ? named->world : own_world.emplace(spec.program, symbols_of(spec.backend, spec.components))),
+        plain(!named ? std::make_unique<Monad>(world.theory())
+              : route == Route::Sealed ? std::make_unique<SealedMonad>(named->monad, backend->roles()) : nullptr),
+        goals(world, plain ? *plain : named->monad, spec.backend, component),
         certifier(world, std::bind_front(&Views::has, &goals.views()), options) {
-    if (backend) certifier.ghosts.emplace(backend->ghosts().afresh());
+    if (named) named->monad.require_plain_auths();
+    if (!plain) certifier.ghosts.emplace(world.theory());
   }
 
   Attempt prove(const Component& component, const Operation& operation, const Claim& claim) {
     const std::string side = claim.property == Property::Safety ? "-" + std::string(name(claim.side)) : "";
     return certifier.prove(
-        fmt::format("{}.{}-{}{}", component.name, operation.name, name(claim.property), side),
+        fmt::format("{}.{}-{}{}{}", component.name, operation.name, name(claim.property), side, plain ? "" : "-in-place"),
         goals.of(operation, claim.property, claim.side), claim.property == Property::Security, claim.give_up);
   }
 
-  std::unique_ptr<CertifiedBackend> backend;
+  std::unique_ptr<NamedWorld> named;
   std::optional<World> own_world;
   World& world;
-  std::unique_ptr<Monad> builtin;
+  std::unique_ptr<Monad> plain;  ///< Null if the goals are about the named backend's own monad.
   ComponentGoals goals;
   Certifier certifier;
 };
@@ -106,44 +107,42 @@ Proofs::Proofs(const Resolved& spec, SolverOptions options, const SpecText* text
 
 Proofs::~Proofs() = default;
 
-std::vector<MemberAttempt> Proofs::of_backend() try {
-  backend_ = std::make_unique<CertifiedBackend>(*spec_, options_, hints_.get());
-  has_backend_failed_ = backend_->monad() == nullptr;
-  return backend_->attempts();
-} catch (const logic::Malformed& limit) {
-  if (!options_.certificate || !options_.certificate->is_replayed) return {};
-  // No goal of a backend counts alone, so each obligation is open for the same reason.
-  std::vector<MemberAttempt> all;
-  for (const Finding& one : obligations_of(spec_->backend.kits.verifier))
-    all.push_back({one.subject.substr(one.subject.find('.') + 1), one.property,
-                   not_replayed(std::string("the backend's certificate cannot be used: ") + limit.what())});
-  return all;
+const CertifiedBackend& Proofs::backend() {
+  const std::scoped_lock lock(mutex_);
+  if (!backend_) backend_ = std::make_unique<const CertifiedBackend>(*spec_, options_, hints_.get());
+  return *backend_;
 }
 
-/// Each component needs a world of its own. The first takes that in which the backend has been proved.
-std::unique_ptr<CertifiedBackend> Proofs::take_backend() {
+std::vector<MemberAttempt> Proofs::of_backend() { return backend().attempts(); }
+
+const CertifiedBackend* Proofs::proved_backend() {
   if (spec_->backend.builtin) return nullptr;
-  if (has_backend_failed_) throw logic::Malformed("the backend is not certified");
-  std::unique_ptr<CertifiedBackend> own = (std::scoped_lock(mutex_), std::move(backend_));
-  if (!own) own = std::make_unique<CertifiedBackend>(*spec_, options_, hints_.get());
-  if (own->monad() == nullptr) throw logic::Malformed("the backend is not certified");
-  if (!own->monad()->suits_operations())
-    throw logic::Malformed("the backend's `auth` is not a value and its digest");
-  return own;
+  return backend().guess() != nullptr ? &backend() : throw logic::Malformed("the backend is not certified");
 }
 
-std::unique_ptr<Proofs::OfComponent> Proofs::start(const Component& component) {
-  auto own = std::make_unique<OfComponent>(*spec_, component, options_, take_backend());
-  if (!hints_ || (hints_->files.empty() && component.lemmas.empty())) return own;
-  const Resolved& copy = hints_->spec;
-  const Component& same = copy.components[static_cast<std::size_t>(&component - spec_->components.data())];
-  const SolverOptions silent{options_.seed};
-  OfComponent replica(
-      copy, same, silent,
-      own->backend ? std::make_unique<CertifiedBackend>(copy, silent, hints_.get()) : nullptr);
-  own->certifier.take(
-      search::read_hints(hints_->files, {replica.world, &replica.goals.views(), &same}, own->world.theory()));
-  return own;
+Proofs::OfComponent& Proofs::start(const Component& component, Route route, Routes& routes) {
+  if (routes.contains(route)) return *routes[route];
+  auto own = std::make_unique<OfComponent>(*spec_, component, options_, proved_backend(), route);
+  if (hints_ && (!hints_->files.empty() || !component.lemmas.empty())) {
+    const Resolved& copy = hints_->spec;
+    const Component& same = copy.components[static_cast<std::size_t>(&component - spec_->components.data())];
+    OfComponent replica(copy, same, {options_.seed}, proved_backend(), route);
+    own->certifier.take(
+        search::read_hints(hints_->files, {replica.world, &replica.goals.views(), &same}, own->world.theory()));
+  }
+  return *(routes[route] = std::move(own));
+}
+
+/// All the goals of an operation take one route. It is sealed if its sides are safe so.
+Proofs::Route Proofs::route_of(const Component& component, const Operation& operation, Routes& routes,
+                               const std::function<bool()>& give_up) try {
+  const auto is_safe = [&](Side side) {
+    return !operation.code[side] ||
+           start(component, Route::Sealed, routes).prove(component, operation, {Property::Safety, side, give_up}).proved;
+  };
+  return spec_->backend.builtin || (is_safe(Side::Prover) && is_safe(Side::Verifier)) ? Route::Sealed : Route::InPlace;
+} catch (const logic::Malformed&) {
+  return Route::InPlace;
 }
 
 template <class Subject>
@@ -159,8 +158,9 @@ std::unique_ptr<Proofs::OfStandalone> Proofs::start(const Subject& subject,
 }
 
 Attempt Proofs::of_operation(const Component& component, const Operation& operation, const Claim& claim) try {
-  std::unique_ptr<OfComponent>& own = components_.at(&component);
-  if (!own) own = start(component);
+  Routes& routes = components_.at(&component);
+  const Route route = route_of(component, operation, routes, claim.give_up);
+  OfComponent* own = &start(component, route, routes);
   const auto prove = [&](Property property, Side side) {
     return own->prove(component, operation, {property, side, claim.give_up});
   };
@@ -174,7 +174,7 @@ Attempt Proofs::of_operation(const Component& component, const Operation& operat
   Attempt attempt = prove(claim.property, claim.side);
   try_no_preimage(component, own->world, options_, attempt, [&](const Component& other, const auto& options) {
     const auto place = static_cast<std::size_t>(&operation - component.operations.data());
-    return OfComponent(*spec_, other, options, take_backend()).prove(other, other.operations[place], claim);
+    return OfComponent(*spec_, other, options, proved_backend(), route).prove(other, other.operations[place], claim);
   });
   return attempt.proved ? risk_to_state(component, *own).value_or(attempt) : attempt;
 } catch (const logic::Malformed& limit) {
@@ -186,9 +186,10 @@ Attempt Proofs::of_operation(const Component& component, const Operation& operat
 std::optional<Attempt> Proofs::risk_to_state(const Component& asking, OfComponent& own) {
   if (own.world.translator().initial_reads().empty()) return std::nullopt;
   for (const Component& component : spec_->components) {
-    const std::unique_ptr<OfComponent> apart = &component == &asking ? nullptr : start(component);
-    OfComponent& other = apart ? *apart : own;
+    Routes apart;
+    Routes& routes = &component == &asking ? components_.at(&asking) : apart;
     for (const Operation& operation : component.operations) {
+      OfComponent& other = start(component, route_of(component, operation, routes), routes);
       for (const Side side : kSides) {
         if (!operation.code[side] || other.prove(component, operation, {Property::Safety, side}).proved)
           continue;
@@ -204,7 +205,7 @@ std::optional<Attempt> Proofs::risk_to_state(const Component& asking, OfComponen
 }
 
 bool Proofs::carries_digests(const Component& component) try {
-  OfComponent apart(*spec_, component, options_, take_backend());
+  OfComponent apart(*spec_, component, options_, proved_backend(), Route::InPlace);
   int number = 0;
   return std::ranges::all_of(apart.goals.digests_carried(), [&](const Goal& goal) {
     return apart.certifier.prove(fmt::format("{}-carried-{}", component.name, ++number), goal, false).proved;
@@ -213,7 +214,7 @@ bool Proofs::carries_digests(const Component& component) try {
   return false;
 }
 
-void Proofs::release(const Component& component) { components_.at(&component).reset(); }
+void Proofs::release(const Component& component) { components_.at(&component).clear(); }
 
 Attempt Proofs::of_standalone(Standalone subject, const Claim& claim) try {
   std::unique_ptr<OfStandalone>& own = standalones_.at(subject);

@@ -22,7 +22,6 @@ class Proofs {
          const obligations::SpecText* text = nullptr);
   ~Proofs();
 
-  /// Empty unless the backend is proved, or is replayed.
   std::vector<MemberAttempt> of_backend();
   Attempt of_operation(const obligations::Component& component, const obligations::Operation& operation,
                        const Claim& claim);
@@ -37,8 +36,15 @@ class Proofs {
   struct OfComponent;
   struct OfStandalone;
 
-  std::unique_ptr<CertifiedBackend> take_backend();
-  std::unique_ptr<OfComponent> start(const obligations::Component& component);
+  /// On a named backend, an operation is proved against the plain monad, or else against the backend's own.
+  enum class Route : std::uint8_t { Sealed, InPlace };
+  using Routes = std::map<Route, std::unique_ptr<OfComponent>>;
+
+  const CertifiedBackend& backend();
+  const CertifiedBackend* proved_backend();
+  OfComponent& start(const obligations::Component& component, Route route, Routes& routes);
+  Route route_of(const obligations::Component& component, const obligations::Operation& operation, Routes& routes,
+                 const std::function<bool()>& give_up = {});
   template <class Subject>
   std::unique_ptr<OfStandalone> start(const Subject& subject,
                                       std::vector<Subject> obligations::Resolved::*all);
@@ -48,9 +54,8 @@ class Proofs {
   SolverOptions options_;
   std::unique_ptr<const search::HintFiles> hints_;  ///< Null if there is no hint, or no search.
   std::mutex mutex_;
-  std::unique_ptr<CertifiedBackend> backend_;
-  bool has_backend_failed_ = false;
-  std::map<const obligations::Component*, std::unique_ptr<OfComponent>> components_;
+  std::unique_ptr<const CertifiedBackend> backend_;
+  std::map<const obligations::Component*, Routes> components_;
   std::map<Standalone, std::unique_ptr<OfStandalone>> standalones_;
 };
 

@@ -62,6 +62,12 @@ class Body {
   // Functions (calls.cpp) and primitives (primitives.cpp).
 
   Term apply(Term function, Terms arguments) { return hand_on(function, {std::move(arguments)}); }
+  /// A call counts as the last if it is one of these, or is a tail call of one that counts.
+  Term apply_last(Term function, Terms arguments, bool is_last) {
+    return hand_on(function, {std::move(arguments), is_last});
+  }
+  /// For a native: whether it is called so.
+  [[nodiscard]] bool is_last() const { return is_last_; }
   Term operate(core::Primitive primitive, Args operands);
 
  private:
@@ -181,6 +187,7 @@ class Body {
   std::vector<Heap> at_tail_calls_;
   int branches_ = 0;
   int depth_ = 0;
+  bool is_last_ = false;
   Place place_;
   Symbol defining_ = 0;
 };

@@ -96,7 +96,14 @@ Term Body::hand_on(Term value, const Use& use) {
   call.insert(call.end(), use.arguments.begin(), use.arguments.end());
   const Opaque* code = translator_->opaque(call[0]);
   if (code == nullptr || code->kind > Kind::Native) return fail("a function is applied that is not known");
-  if (call.size() <= arity(call[0])) return translator_->make({Kind::Partial}, call);
+  const Term key = translator_->key;
+  const Args taken = Args(call).subspan(1, std::min(call.size() - 1, arity(call[0])));
+  if (key && (std::ranges::count(taken, key) > 0) != (*code == *translator_->opaque(key)))
+    return fail("a computation is made or run by other code than the backend's");
+  if (call.size() <= arity(call[0])) {
+    const bool waits = code->kind != Kind::Native || translator_->natives_[code->number].is_curried;
+    return waits ? translator_->make({Kind::Partial}, call) : fail("a function is given too few arguments");
+  }
   if (code->kind == Kind::Closure && code->group->recursive) return recur(call, use.is_tail);
   return is_reader(call) ? call_reader(call) : enter(call, use.is_tail);
 }
@@ -110,6 +117,7 @@ Term Body::enter(const Terms& call, bool is_tail) {
   const auto extra = call.begin() + 1 + static_cast<std::ptrdiff_t>(arity(call[0]));
   const Use use{{extra, call.end()}, is_tail};
   if (own.kind == Kind::Native) {
+    const Override last(is_last_, is_tail && use.arguments.empty());
     Terms values = call[0]->args;
     values.insert(values.end(), call.begin() + 1, extra);
     return hand_on(translator_->natives_[index].code(*this, values), use);

@@ -58,6 +58,7 @@ struct Opaque {
 struct Native {
   std::size_t arity;
   std::function<Term(Body&, Args)> code;
+  bool is_curried = true;  ///< Otherwise it fails unless it is given all its arguments at once.
 };
 
 /// A place at which the translation fails whenever it is reached.
@@ -80,6 +81,9 @@ class Translator {
   /// Adds the assumption that nothing really hashed has this digest, under any hash that has been met.
   void assume_no_preimage(const std::string& digest);
   Term native(Native native, Args held = {});
+
+  /// If set, it is a native of one argument. Its code takes this value and no other, and no other code takes it.
+  Term key;
 
   /// A function on values, which `define` must then give a body. Until then, it may be any function.
   Symbol declare(std::string name, const std::vector<std::string>& parameters);

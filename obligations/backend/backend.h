@@ -7,7 +7,9 @@
 #include <vector>
 
 #include "model/core/expr.h"
+#include "model/logic/term.h"
 #include "obligations/obligation.h"
+#include "obligations/relation/type.h"
 
 namespace authcheck::obligations {
 
@@ -40,6 +42,13 @@ struct Backend {
   /// prover's and then the verifier's are.
   Sides<std::optional<core::Symbol>> stated;
   std::optional<core::Symbol> stated_jointly;
+  const Type* proof = strings_type();  ///< What the prover's `run` gives to the verifier's.
+  std::shared_ptr<const TypeGraph> types;
+  std::vector<core::Symbol> rejects_with;  ///< Each tells whether an exception of that `run` is a rejection.
+  bool gives_option = true;                ///< Otherwise it rejects by those alone.
+  std::optional<std::int64_t> max_length;  ///< Of the strings of an honest run.
+
+  [[nodiscard]] logic::Number longest() const { return max_length.value_or(logic::kMaxSize); }
 
   /// The paths of the values that all three sides have, and that no obligation covers.
   [[nodiscard]] std::vector<std::string> on_every_side() const {

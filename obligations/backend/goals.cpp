@@ -29,12 +29,13 @@ struct Opened {
 
 }  // namespace
 
-BackendGoals::BackendGoals(World& world, const Backend& backend, Guess guess)
-    : world_(world), theory_(world.theory()), backend_(backend), monad_(world, std::move(guess)) {
+BackendGoals::BackendGoals(NamedMonad& monad)
+    : monad_(monad), world_(monad.world), theory_(world_.theory()), backend_(world_.backend) {
   for (const Side side : kSides) {
     auth_[side] = define_auth(side, true);
     unauth_[side] = define_unauth(side);
     start_[side] = define_run(side, true);
+    run_[side] = define_run(side, false);
   }
   for (const Side side : kSides) {
     for (const bool is_running : {false, true})
@@ -43,14 +44,14 @@ BackendGoals::BackendGoals(World& world, const Backend& backend, Guess guess)
   goals_.push_back({"auth", {Correctness}, auth_correctness()});
   goals_.push_back({"unauth", {Correctness}, unauth_correctness()});
   goals_.push_back({"unauth", {Security}, unauth_security()});
-  goals_.push_back({"run", properties_of(Side::Verifier), run_starts()});
   for (const Side side : kSides) {
     goals_.push_back({"unauth", properties_of(side), unauth_safety(side)});
     goals_.push_back({"return", properties_of(side), return_(side)});
     goals_.push_back({"bind", properties_of(side), bind(side)});
     goals_.push_back({"run", properties_of(side), start_up(side)});
-    goals_.push_back({"run", properties_of(side), run_ends(side)});
+    goals_.push_back({"run", properties_of(side), run(side)});
   }
+  goals_.push_back({"run", {Correctness}, run_correctness()});
   add_laws();
 }
 
@@ -64,8 +65,8 @@ void BackendGoals::add_laws() {
     for (const Side side : kSides) goals_.push_back({path, properties_of(side), laws.writes(side)});
     goals_.push_back({path, verifiers, laws.round_trip()});
     goals_.push_back({path, {Correctness}, laws.agreement()});
-    if (format.refusals) goals_.push_back({path, verifiers, laws.reads_anything()});
-    for (std::size_t i = 0; format.untyped && i + 1 < all.size(); ++i)
+    if (!format.refusals.empty()) goals_.push_back({path, verifiers, laws.reads_anything()});
+    for (std::size_t i = 0; format.is_untyped && i + 1 < all.size(); ++i)
       goals_.push_back({path, verifiers, laws.untyped(all[i])});
   }
 }
@@ -76,7 +77,7 @@ void BackendGoals::add_laws() {
 /// raises.
 Term BackendGoals::evidence(Body& body, Side side, Term value, Term bytes, Term strayed) {
   const Codec* codec = &monad_.codec;
-  const bool is_lenient = codec->format.refusals && side == Side::Verifier && strayed;
+  const bool is_lenient = !codec->format.refusals.empty() && side == Side::Verifier && strayed;
   const Symbol is_of_type = codec->arbitrary("is_of_type");
   const Symbol encode = codec->arbitrary("encode");
   const Symbol decode = codec->arbitrary("decode");
@@ -128,10 +129,10 @@ Symbol BackendGoals::define_auth(Side side, bool is_running) {
     const Holes slots = slots_in(form, given[2]);
     State state(body, layout, slots);
     const Term staged =
-        apply_purely(body, member(side, &Kit::auth), Terms{evidence(body, side, given[0], given[1])});
+        apply_purely(body, world_.member(side, &Kit::auth), Terms{evidence(body, side, given[0], given[1])});
     if (is_running) state.enter();
     if (staged.is_null() || !state.store(form, slots)) return Term();
-    const Term outcome = state.step(form, {}, [&] { return body.apply(staged, {given[0]}); });
+    const Term outcome = body.attempt([&] { return state.step(form, {}, [&] { return body.apply(staged, {given[0]}); }); });
     const Term after = state.read(form, hole(theory_, "answer"), outcome);
     return after ? theory_.tuple(Terms{kept(body.translator(), outcome), after}) : after;
   });
@@ -145,7 +146,7 @@ Symbol BackendGoals::define_unauth(Side side) {
     body.made_up_after(flag);
     const Terms arguments{evidence(body, side, given[0], given[1], strayed),
                           monad_.codec.auth(side, given[0], given[1], given[2])};
-    const Term computation = apply_purely(body, member(side, &Kit::unauth), arguments);
+    const Term computation = apply_purely(body, world_.member(side, &Kit::unauth), arguments);
     const Term result = State(body, layout, slots_in(layout.running, given[3])).execute(computation, {flag});
     return result ? theory_.tuple(Terms{body.load(flag)[0], result}) : result;
   });
@@ -156,10 +157,10 @@ BackendGoals::Authenticated BackendGoals::authenticated(Goal& goal) {
   Authenticated made{{goal.arbitrary("provers"), goal.arbitrary("verifiers"), goal.arbitrary("ideals")},
                      box(goal.arbitrary("bytes", Sort::String))};
   const Holes bytes{{hole(theory_, "bytes"), made.bytes}};
-  made.digest = fill(world_.translator(), format.digest, bytes);
-  made.is_honest = fill(world_.translator(), format.is_honest, bytes);
-  goal.assume(length(text_of(made.bytes)) <= kMaxSize);
-  if (format.untyped) goal.assume(equal(world_.call(*format.untyped, {&made.bytes, 1}), made.value.verifier));
+  made.digest = fill(format.digest, bytes);
+  made.is_honest = fill(format.is_honest, bytes);
+  goal.assume(length(text_of(made.bytes)) <= backend_.longest());
+  if (format.is_untyped) goal.assume(equal(world_.call(world_.untyped, {&made.bytes, 1}), made.value.verifier));
   return made;
 }
 
@@ -249,7 +250,7 @@ Goal BackendGoals::unauth_correctness() {
   const Authenticated given = authenticated(goal);
   goal.assume(given.is_honest);
   const Term rest = goal.arbitrary("rest");
-  goal.assume(monad_.shapes.is_held(strings_type(), rest));
+  goal.assume(monad_.shapes.is_held(monad_.stream, rest));
   const Term state = monad_.any_state(goal, Side::Prover);
   const Term proving = opening(Side::Prover, given, state);
   const Opened prover(proving);

@@ -22,11 +22,10 @@ class BackendGoals {
     Goal goal;
   };
 
-  /// Throws `logic::Malformed`. The world and the backend must outlive it.
-  BackendGoals(World& world, const Backend& backend, Guess guess);
+  /// Throws `logic::Malformed`. The monad must outlive it.
+  explicit BackendGoals(NamedMonad& monad);
 
   [[nodiscard]] const std::deque<Entry>& all() const { return goals_; }
-  [[nodiscard]] NamedMonad& monad() { return monad_; }
 
  private:
   /// Related values of some type, their encoding, and their digest.
@@ -56,18 +55,14 @@ class BackendGoals {
   Goal start_up(Side side);
   logic::Symbol define_run(Side side, bool is_cut_short);
   logic::Term start(Goal& goal, Side side, logic::Term idle, logic::Term proof);
-  Goal run_starts();
-  Goal run_ends(Side side);
+  Goal run(Side side);
+  Goal run_correctness();
 
-  logic::Term member(Side side, core::Symbol Kit::*which) {
-    return world_.value(side, backend_.kits[side].*which);
-  }
-
-  World& world_;
+  NamedMonad& monad_;
+  BackendWorld& world_;
   logic::Theory& theory_;
   const Backend& backend_;
-  NamedMonad monad_;
-  Sides<logic::Symbol> auth_{}, unauth_{}, start_{};
+  Sides<logic::Symbol> auth_{}, unauth_{}, start_{}, run_{};
   std::deque<Entry> goals_;
 };
 

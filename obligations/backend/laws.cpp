@@ -8,6 +8,15 @@ using namespace logic;
 using translate::Body;
 using Reading = Format::Reading;
 
+namespace {
+
+/// With a `max_length`, the laws of reading speak only of strings within it.
+Term is_short(Term text, std::optional<std::int64_t> most) {
+  return most ? length(text) <= *most : text.theory().boolean(true);
+}
+
+}  // namespace
+
 Laws::Laws(const Codec& codec, const Backend& backend, std::string combinator)
     : codec_(&codec), backend_(&backend), theory_(&codec.world.theory()), combinator_(std::move(combinator)) {
   while (types_.size() < backend.kits.verifier.arities.at(combinator_)) types_.push_back(make_unknown());
@@ -32,11 +41,11 @@ Laws::Unknown Laws::make_unknown() {
                .on_rubbish = codec_->arbitrary("on_rubbish")};
   const Symbol any = theory_->add({Shape{.any = true}});
   type.shape = theory_->add({Shape{.cases = {{type.wrapper, {any}}}}});
-  const auto encode = [type](Body& body, Args, Term value) {
+  const auto encode = [type, most = backend_->max_length](Body& body, Args, Term value) {
     const Terms inside = body.fields(type.wrapper, value);
     if (inside.empty()) return Term();
     const Term bytes = text_of(make({Op::Call, type.encode}, inside));
-    body.suppose(equal(make({Op::Call, type.decode}, {box(bytes)}), make({Op::Block, kSome}, inside)));
+    body.suppose(implies(is_short(bytes, most), equal(make({Op::Call, type.decode}, {box(bytes)}), make({Op::Block, kSome}, inside))));
     return bytes;
   };
   const Sides<Format::Writing>& writing = codec_->format.writing;
@@ -87,11 +96,11 @@ Term Laws::reader(const Unknown& type, Term written, bool is_lenient) const {
     if (place < fields.size())
       expected = ite(is(constructor, written), field(constructor, place, written), expected);
   }
-  return codec->reader({&expected, 1}, [=](Body& body, Args held, Term text, Term offset) {
+  return codec->reader({&expected, 1}, [=, most = backend_->max_length](Body& body, Args held, Term text, Term offset) {
     const Terms inside = body.fields(type.wrapper, held[0]);
     if (inside.empty()) return Term();
     const Term bytes = text_of(make({Op::Call, type.encode}, inside));
-    return body.check(codec->finds(text, offset, bytes))
+    return body.check(is_short(text, most) && codec->finds(text, offset, bytes))
                ? codec->success(held[0], text, offset + length(bytes))
                : Term();
   });
@@ -115,18 +124,18 @@ Symbol Laws::define_read(bool is_lenient) const {
   return codec_->world.define("read", {"written", "bytes", "offset"}, [&](Body& body, Args given) {
     Terms readers;
     for (const Unknown& type : types_) readers.push_back(reader(type, given[0], is_lenient));
-    const Term evidence = build(body, Side::Verifier, !format.untyped, readers);
+    const Term evidence = build(body, Side::Verifier, !format.is_untyped, readers);
     const Term outcome = body.attempt([&] { return codec_->read(body, evidence, given[1], given[2]); });
     Holes found;
     const auto by_success = [&] {
       for (auto& [name, value] : found) value = kept(body.translator(), value);
-      const Term value = fill(body.translator(), hole(*theory_, "value"), found);
+      const Term value = fill(hole(*theory_, "value"), found);
       return make({Op::Block, kSome},
-                  {theory_->tuple(Terms{value, fill(body.translator(), format.success, found)})});
+                  {theory_->tuple(Terms{value, fill(format.success, found)})});
     };
     return body.branch(fits(body, returning(format.success), outcome, found), by_success, [&] {
       Term is_refusal = theory_->boolean(false);
-      for (const Term pattern : is_lenient ? format.refusals.value() : Terms{}) {
+      for (const Term pattern : is_lenient ? format.refusals : Terms{}) {
         Holes any;
         is_refusal = is_refusal || fits(body, pattern, outcome, any);
       }
@@ -182,7 +191,7 @@ Goal Laws::round_trip() const {
       reading == Reading::AtOffset ? goal.arbitrary("before", Sort::String) : theory_->text("");
   const Term after = reading == Reading::Whole ? theory_->text("") : goal.arbitrary("after", Sort::String);
   const Term front = before ^ encoding(goal, Side::Verifier, value);
-  goal.assume(length(front ^ after) <= kMaxSize);
+  goal.assume(length(front ^ after) <= backend_->longest());
   const Term call = make({Op::Call, define_read(false)}, {value, box(front ^ after), box(length(before))});
   goal.claim(ends(call), "the reader accepts what its writer wrote", place(Side::Verifier));
   goal.claim(equal(part(1, 2, field(kSome, 0, call)), codec_->success(value, front ^ after, length(front))),
@@ -215,7 +224,7 @@ Goal Laws::reads_anything() const {
     Holes found;
     Body body(codec_->world.translator());
     const Term is_auth = fits(body, codec_->format.auth.verifier, value, found);
-    value = fill(body.translator(), hole(*theory_, "digest"), found);
+    value = fill(hole(*theory_, "digest"), found);
     goal.claim(is_auth && codec_->is_digest(value), "the reader gives only digests", place(Side::Verifier));
   }
   goal.claim(make({Op::Has, shape_}, {value}), "the reader gives only values of its type",
@@ -234,6 +243,7 @@ Goal Laws::untyped(const Laws& another) const {
   };
   const auto [own, bytes] = any_encoding(*this);
   const auto [other, its_bytes] = any_encoding(another);
+  goal.assume(is_short(bytes, backend_->max_length));
   goal.claim(
       implies(equal(bytes, its_bytes), equal(own, other)),
       "a value that `" + another.combinator_ + "` encodes alike is the same value, since a cache holds both",

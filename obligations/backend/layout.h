@@ -3,6 +3,7 @@
 // (obligations/codec/pattern.h).
 #pragma once
 
+#include <algorithm>
 #include <vector>
 
 #include "obligations/codec/format.h"
@@ -25,31 +26,32 @@ struct Layout {
   Form idle;  ///< Between runs. Both list the same top-level cells, and nothing writes to any other.
 
   logic::Term computation;  ///< With the hole `function`.
-  logic::Terms arguments;   ///< What that function is given.
-  logic::Term success;      ///< What it gives, with the hole `answer`, unless it rejects.
-  logic::Term aborted;      ///< What holds of the slots on the heap after a rejection or an exception.
+  logic::Terms arguments;   ///< What that function is given. One may be the hole `continuation`.
+  /// What it gives, with the hole `answer`, unless it rejects. Or the tuple of what it gives the continuation.
+  logic::Term success;
+  logic::Term aborted;  ///< What holds of the slots on the heap after a rejection or an exception.
 
-  /// A slot that is in no pattern, and starts as `[]`: what the computations so far have given out.
-  struct Log {
-    logic::Term slot;
-    logic::Term next;  ///< From the earlier log, and the other slots after a computation.
-  };
-  std::optional<Log> log;
-  /// A slot whose list the code holds as a function that puts it in front of another. It may be null.
+  /// A slot that is in no pattern, and starts as `[]`: what the computations so far have given out. There is none unless this is among the slots.
+  logic::Term log;
+  logic::Term next_log;  ///< From the earlier log, and the other slots after a computation.
+  /// A slot whose list the code holds as a function that puts it in front of another.
   logic::Term difference;
 
   /// All the items that the prover has sent, or those that the verifier has not read.
   logic::Term items;
+
+  [[nodiscard]] bool has_log() const { return std::ranges::count(running.slots, log) > 0; }
 };
 
 struct Guess {
   Format format;
   Sides<Layout> layouts;
+  bool is_text = false;  ///< Items are the bytes of a string, and not the strings of a list.
 
-  /// What the verifier gives when it rejects, as a formula over the hole `value`, and which exceptions it
-  /// raises.
+  /// What the verifier gives when it rejects, as a formula over the hole `value`, and the names of the exceptions
+  /// that it raises.
   logic::Term rejections;
-  std::vector<std::int64_t> exceptions;
+  logic::Terms exceptions;
 
   /// The items that a computation of the prover has sent, from its slots after it and from the hole `before`,
   /// which is the tuple of the earlier ones.
@@ -57,6 +59,26 @@ struct Guess {
   /// What holds between the slots of the prover and those of the verifier, as they run one client on an
   /// honest proof.
   logic::Term joint;
+
+  /// Visits each field. A list comes before its items.
+  template <class Visit>
+  void for_each_part(const Visit& visit) {
+    const auto all = [&](auto&... parts) { (visit(parts), ...); };
+    const auto each = [&](logic::Terms& terms) { visit(terms), std::ranges::for_each(terms, visit); };
+    all(format.buffer, format.reading, format.success, format.digest, format.is_honest, format.digests,
+        format.is_untyped, is_text, rejections, added, joint);
+    each(format.refusals), each(exceptions);
+    for (const Side side : kSides) {
+      auto& [running, idle, computation, arguments, success, aborted, log, next_log, difference, items] = layouts[side];
+      all(format.evidence[side], format.writing[side], format.auth[side], computation, success, aborted, log,
+          next_log, difference, items);
+      each(arguments);
+      for (Form* form : {&running, &idle}) {
+        each(form->slots), all(form->invariant, form->heap);
+        for (Form::Contents& one : form->heap) all(one.cell, one.pattern);
+      }
+    }
+  }
 };
 
 }  // namespace authcheck::obligations

@@ -18,7 +18,7 @@ bool occurs(Term slot, const Terms& patterns) {
 Terms patterns_of(const Layout& layout, NamedMonad::Among which) {
   Terms patterns = which == NamedMonad::Among::Heap ? Terms{} : layout.arguments;
   for (const Form::Contents& one : layout.running.heap) patterns.push_back(one.pattern);
-  if (layout.log && which == NamedMonad::Among::Passed) patterns.push_back(layout.log->slot);
+  if (layout.has_log() && which == NamedMonad::Among::Passed) patterns.push_back(layout.log);
   return patterns;
 }
 
@@ -30,7 +30,8 @@ Terms any_slots(Goal& goal, const Form& form) {
 
 /// The goals rely on this much of a guess.
 void require_well_formed(translate::Translator& translator, const Layout& layout) {
-  Terms holes{hole(translator.theory(), "answer"), hole(translator.theory(), "before")};
+  Terms holes;
+  for (const char* name : {"answer", "before", "continuation"}) holes.push_back(hole(translator.theory(), name));
   std::set<translate::Cell> lasting;
   for (const auto& [cell, pattern] : layout.running.heap) {
     if (cell.is(Op::Variable)) holes.push_back(cell);
@@ -45,25 +46,62 @@ void require_well_formed(translate::Translator& translator, const Layout& layout
     return cell < 0 && lasting.erase(cell) == 1;
   };
   const bool log_is_hidden =
-      !layout.log || (std::ranges::count(layout.running.slots, layout.log->slot) == 1 &&
-                      !occurs(layout.log->slot, patterns_of(layout, NamedMonad::Among::Given)) &&
-                      !occurs(layout.log->slot, {layout.success}));
+      !layout.has_log() || (!occurs(layout.log, patterns_of(layout, NamedMonad::Among::Given)) &&
+                      !occurs(layout.log, {layout.success}));
+  const bool resumes = occurs(holes[2], layout.arguments);
   if (!std::ranges::all_of(layout.idle.heap, is_lasting) || !lasting.empty() || layout.arguments.empty() ||
-      !log_is_hidden)
+      !log_is_hidden || (resumes && (!layout.success.is(Op::Block) || layout.success->args.empty())))
     throw Malformed("a layout is not well formed");
+}
+
+/// A condition of the spec, as a formula over the slots of some sides. It says too that all which the
+/// condition hashes is really hashed.
+Term stated(World& world, const Guess& guess, const std::optional<core::Symbol>& condition, const std::vector<Side>& sides) {
+  if (!condition) return world.theory().boolean(true);
+  Terms slots;
+  for (const Side side : sides) std::ranges::copy(guess.layouts[side].running.slots, std::back_inserter(slots));
+  const Symbol symbol =
+      world.define("invariant", std::vector<std::string>(slots.size(), "slot"), [&](Body& body, Args given) {
+        Terms arguments;
+        for (const Side side : sides) {
+          const Layout& layout = guess.layouts[side];
+          const Holes own = slots_of(layout.running, given);
+          given = given.subspan(own.size());
+          State state(body, layout, own);
+          std::ranges::copy(state.enter(), std::back_inserter(arguments));
+          state.store(layout.running, own);
+        }
+        const Term met =
+            body.truth(body.moment([&] { return body.apply(world.value(sides.back(), *condition), arguments); }));
+        return body.check(met) ? world.theory().immediate(0) : Term();
+      });
+  const Function& function = world.theory().functions()[symbol];
+  return substitute(function.real, function.parameters, slots);
+}
+
+Guess completed(BackendWorld& world, Guess guess) {
+  Terms both = guess.layouts.prover.running.slots;
+  std::ranges::copy(guess.layouts.verifier.running.slots, std::back_inserter(both));
+  require_variables(both);
+  for (const Side side : kSides) {
+    require_well_formed(world.translator(), guess.layouts[side]);
+    Term& invariant = guess.layouts[side].running.invariant;
+    invariant = invariant && stated(world, guess, world.backend.stated[side], {side});
+  }
+  guess.joint = guess.joint && stated(world, guess, world.backend.stated_jointly, {Side::Prover, Side::Verifier});
+  return guess;
 }
 
 }  // namespace
 
-NamedMonad::NamedMonad(World& world, Guess its_guess)
-    : guess(std::move(its_guess)),
-      codec(world, guess.format),
-      shapes(world.theory()),
-      translator_(world.translator()) {
-  for (const Side side : kSides) require_well_formed(translator_, guess.layouts[side]);
-  Terms both = guess.layouts.prover.running.slots;
-  std::ranges::copy(guess.layouts.verifier.running.slots, std::back_inserter(both));
-  require_variables(both);
+NamedMonad::NamedMonad(BackendWorld& its_world, const Guess& its_guess)
+    : Monad(its_world.theory()), world(its_world), guess(completed(world, world.adopt(its_guess))), codec(world, guess.format) {
+  shapes = world.shapes;
+  if (guess.is_text) stream = strings_type()->parts[0];
+}
+
+Term NamedMonad::append(Term front, Term back) const {
+  return guess.is_text ? box(text_of(front) ^ text_of(back)) : make(Op::Append, {front, back});
 }
 
 Holes NamedMonad::among(Side side, Term state, Among which) const {
@@ -83,7 +121,7 @@ Term NamedMonad::execute(Body& body, Side side, Term computation, Args state) {
   const Layout& layout = guess.layouts[side];
   std::vector<translate::Cell> lasting;
   for (const Form::Contents& one : layout.idle.heap)
-    lasting.push_back(cell_of(translator_, one.cell).value());
+    lasting.push_back(cell_of(world.translator(), one.cell).value());
   return body.moment(
       [&] { return State(body, layout, slots_of(layout.running, state)).execute(computation); }, lasting);
 }
@@ -91,16 +129,16 @@ Term NamedMonad::execute(Body& body, Side side, Term computation, Args state) {
 /// Where the verifier's code holds its unread items as they are, they are strings, and they fit in memory.
 Term NamedMonad::invariant(Side side, Term state, bool is_held) {
   const Layout& layout = guess.layouts[side];
-  const Term own = fill(translator_, layout.running.invariant, slots_in(layout.running, state));
-  if (side != Side::Verifier || layout.items.is_null() ||
+  const Term own = fill(layout.running.invariant, slots_in(layout.running, state));
+  if (side != Side::Verifier ||
       !among(side, state, Among::Given).contains(layout.items) || layout.items == layout.difference)
     return own;
   const Term unread = items(side, state);
-  return (is_held ? shapes.is_held(strings_type(), unread) : shapes.is_of(strings_type(), unread)) && own;
+  return (is_held ? shapes.is_held(stream, unread) : shapes.is_of(stream, unread)) && own;
 }
 
 Term NamedMonad::before(Side side, Args state) {
-  return invariant(side, translator_.theory().tuple(state), true);
+  return invariant(side, theory_.tuple(state), true);
 }
 Term NamedMonad::after(Side side, Term state) { return invariant(side, state, false); }
 
@@ -109,17 +147,17 @@ Term NamedMonad::after_rejection(Term given) {
 }
 
 Terms NamedMonad::reading(Goal& goal, Args provers, Term provers_after, Term rest) {
-  const Term earlier = translator_.theory().tuple(provers);
+  const Term earlier = theory_.tuple(provers);
   Holes slots = slots_in(guess.layouts.prover.running, provers_after);
-  slots[hole(translator_.theory(), "before")] = earlier;
-  const Term added = fill(translator_, guess.added, slots);
+  slots[hole(theory_, "before")] = earlier;
+  const Term added = fill(guess.added, slots);
   goal.assume(after(Side::Prover, provers_after));
   goal.claim(
-      shapes.is_of(strings_type(), added) &&
-          equal(items(Side::Prover, provers_after), make(Op::Append, {items(Side::Prover, earlier), added})),
+      shapes.is_of(stream, added) &&
+          equal(items(Side::Prover, provers_after), append(items(Side::Prover, earlier), added)),
       "the prover keeps the items that it has, and only adds strings to them");
   const Term verifiers = any_state(goal, Side::Verifier);
-  goal.assume(equal(items(Side::Verifier, verifiers), make(Op::Append, {added, rest})) &&
+  goal.assume(equal(items(Side::Verifier, verifiers), append(added, rest)) &&
               is_joint(earlier, verifiers));
   return verifiers->args;
 }
@@ -128,33 +166,29 @@ Term NamedMonad::in_step(Term provers_after, Term verifiers_after, Term rest) {
   return equal(items(Side::Verifier, verifiers_after), rest) && is_joint(provers_after, verifiers_after);
 }
 
-Term NamedMonad::prover_auth(Term value, Term digest) {
-  if (!suits_operations()) throw Malformed("the backend's `auth` holds more than a value and its digest");
-  return codec.auth(Side::Prover, value, value, digest);
-}
+Term NamedMonad::prover_auth(Term value, Term digest) { return codec.auth(Side::Prover, value, value, digest); }
 
-bool NamedMonad::suits_operations() const {
+void NamedMonad::require_plain_auths() const {
   const Sides<Term>& auth = guess.format.auth;
-  Theory& theory = translator_.theory();
-  return auth.ideal == hole(theory, "value") && auth.verifier == hole(theory, "digest") &&
-         !occurs(hole(theory, "bytes"), {auth.prover});
+  if (auth.ideal != hole(theory_, "value") || auth.verifier != hole(theory_, "digest") || occurs(hole(theory_, "bytes"), {auth.prover}))
+    throw Malformed("the backend's `auth` is not a value and its digest");
 }
 
 Term NamedMonad::any_state(Goal& goal, Side side) {
   const Terms values = any_slots(goal, guess.layouts[side].running);
   goal.assume(before(side, values));
-  return translator_.theory().tuple(values);
+  return theory_.tuple(values);
 }
 
 Term NamedMonad::any_idle_state(Goal& goal, Side side) const {
-  const Term state = translator_.theory().tuple(any_slots(goal, guess.layouts[side].idle));
+  const Term state = theory_.tuple(any_slots(goal, guess.layouts[side].idle));
   goal.assume(is_idle(side, state));
   return state;
 }
 
 Term NamedMonad::is_idle(Side side, Term state) const {
   const Form& idle = guess.layouts[side].idle;
-  return fill(translator_, idle.invariant, slots_in(idle, state));
+  return fill(idle.invariant, slots_in(idle, state));
 }
 
 Term NamedMonad::any_successor(Goal& goal, Side side, Term before, bool has_computed) const {
@@ -164,14 +198,14 @@ Term NamedMonad::any_successor(Goal& goal, Side side, Term before, bool has_comp
     if (occurs(slot, patterns_of(layout, Among::Heap)) || (has_computed && occurs(slot, {layout.success})))
       slots[slot] = goal.arbitrary(slot->text);
   }
-  if (layout.log && has_computed) slots[layout.log->slot] = fill(translator_, layout.log->next, slots);
-  return fill(translator_, translator_.theory().tuple(layout.running.slots), slots);
+  if (layout.has_log() && has_computed) slots[layout.log] = fill(layout.next_log, slots);
+  return fill(theory_.tuple(layout.running.slots), slots);
 }
 
 Term NamedMonad::is_as(Side side, Term state, Term other, Among which) const {
   const Holes own = among(side, state, which);
   const Holes others = among(side, other, which);
-  Term all = translator_.theory().boolean(true);
+  Term all = theory_.boolean(true);
   for (const Term slot : reversed(guess.layouts[side].running.slots)) {
     if (own.contains(slot)) all = equal(own.at(slot), others.at(slot)) && all;
   }
@@ -179,30 +213,29 @@ Term NamedMonad::is_as(Side side, Term state, Term other, Among which) const {
 }
 
 Term NamedMonad::items(Side side, Term state) const {
-  return fill(translator_, guess.layouts[side].items, among(side, state, Among::Passed));
+  return fill(guess.layouts[side].items, among(side, state, Among::Passed));
 }
 
 Term NamedMonad::is_joint(Term provers, Term verifiers) const {
   Holes both = among(Side::Prover, provers, Among::Passed);
   both.merge(among(Side::Verifier, verifiers, Among::Passed));
-  return fill(translator_, guess.joint, both);
+  return fill(guess.joint, both);
 }
 
 Term NamedMonad::is_aborted(Side side, Term state) const {
-  return fill(translator_, guess.layouts[side].aborted, among(side, state, Among::Heap));
+  return fill(guess.layouts[side].aborted, among(side, state, Among::Heap));
 }
 
 Term NamedMonad::is_rejection(Side side, Term outcome) const {
-  Theory& theory = translator_.theory();
-  if (side != Side::Verifier) return theory.boolean(false);
-  const Term zero = theory.immediate(0);
-  const Symbol exception = translator_.make({translate::Opaque::Kind::Exception}, Terms{zero, zero})->symbol;
+  if (side != Side::Verifier) return theory_.boolean(false);
+  const Term zero = theory_.immediate(0);
+  const Symbol exception = world.translator().make({translate::Opaque::Kind::Exception}, Terms{zero, zero})->symbol;
   const Term raised = field(kRaised, 0, outcome);
-  Term is_named = theory.boolean(false);
-  for (const std::int64_t name : guess.exceptions)
-    is_named = is_named || equal(field(exception, 0, raised), theory.immediate(name));
+  Term is_named = theory_.boolean(false);
+  for (const Term name : guess.exceptions)
+    is_named = is_named || equal(field(exception, 0, raised), fill(name, {}));
   return ite(returns(outcome),
-             fill(translator_, guess.rejections, {{hole(theory, "value"), result(outcome)}}),
+             fill(guess.rejections, {{hole(theory_, "value"), result(outcome)}}),
              is(kRaised, outcome) && is(exception, raised) && is_named);
 }
 

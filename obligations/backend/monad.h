@@ -2,6 +2,7 @@
 #pragma once
 
 #include "obligations/backend/state.h"
+#include "obligations/backend/world.h"
 #include "obligations/codec/codec.h"
 #include "obligations/relation/monad.h"
 
@@ -9,13 +10,13 @@ namespace authcheck::obligations {
 
 class NamedMonad final : public Monad {
  public:
-  /// From now on, no definition of the world can read the backend's cells outside a run. Throws
-  /// `logic::Malformed`.
-  NamedMonad(World& world, Guess its_guess);
+  /// The guess is of another theory. From now on, no definition of the world can read the backend's cells outside
+  /// a run. Throws `logic::Malformed`.
+  NamedMonad(BackendWorld& its_world, const Guess& its_guess);
 
-  const Guess guess;
+  BackendWorld& world;
+  const Guess guess;  ///< With the spec's own invariants.
   const Codec codec;
-  TypeShapes shapes;
 
   [[nodiscard]] std::vector<std::string> state(Side side) const override;
   logic::Term execute(translate::Body& body, Side side, logic::Term computation, logic::Args state) override;
@@ -27,8 +28,10 @@ class NamedMonad final : public Monad {
   logic::Term carries(logic::Term digest) override { return codec.is_digest(digest); }
   logic::Term prover_auth(logic::Term value, logic::Term digest) override;
 
-  /// Whether `auth`s are as the goals of operations take them to be.
-  [[nodiscard]] bool suits_operations() const;
+  /// Throws `logic::Malformed` unless `auth`s are as the goals of operations take them to be.
+  void require_plain_auths() const;
+  /// Some items, and then others.
+  [[nodiscard]] logic::Term append(logic::Term front, logic::Term back) const;
 
   // Each state below is a tuple of slots.
 
@@ -52,8 +55,6 @@ class NamedMonad final : public Monad {
  private:
   logic::Term invariant(Side side, logic::Term state, bool is_held);
   [[nodiscard]] Holes among(Side side, logic::Term state, Among which) const;
-
-  translate::Translator& translator_;
 };
 
 }  // namespace authcheck::obligations

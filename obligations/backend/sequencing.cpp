@@ -66,24 +66,25 @@ class Client {
       const Term slots = state_.read(layout_.running, pattern, body.theory().tuple(given));
       return slots && body.store(cell, contents(turn + 1, slots)) ? code(slots, given) : Term();
     };
-    return body_.translator().native({arity, native});
+    return body_.translator().native({arity, native, !state_.has_continuation()});
   }
 
   Term computation(Number turn, std::function<Term(Term, Args)> code) {
     const Term function =
         piece(turn, layout_.arguments.size(), body_.theory().tuple(layout_.arguments), std::move(code));
-    return fill(body_.translator(), layout_.computation, {{hole(body_.theory(), "function"), function}});
+    return fill(layout_.computation, {{hole(body_.theory(), "function"), function}});
   }
 
   /// One with a `Behaviour`.
   Term computation(Number turn, Term packed) {
-    return computation(turn, [=, this](Term slots, Args) {
+    return computation(turn, [=, this](Term slots, Args given) {
+      const bool is_last = body_.is_last();
       Holes after = slots_in(layout_.running, part(1, 3, packed));
       const Term end = part(2, 3, packed);
       if (!is_given(slots, part(0, 3, packed)) || !state_.store(layout_.running, after)) return Term();
       after[hole(body_.theory(), "answer")] = field(kSome, 0, end);
       return body_.branch(
-          is(kSome, end), [&] { return state_.show(layout_.success, after); }, [&] { return stop(end); });
+          is(kSome, end), [&] { return state_.succeed(given, after, is_last); }, [&] { return stop(end); });
     });
   }
 
@@ -119,6 +120,12 @@ class Client {
   const Cell cell;
 };
 
+/// What a call of `define_run`'s function has given.
+struct Ran {
+  explicit Ran(Term its_call) : call(its_call) {}
+  Term call, calls = part(0, 4, call), first = part(1, 4, call), outcome = part(2, 4, call), idle = part(3, 4, call);
+};
+
 Term was_called(Term calls, Number times) { return equal(calls, calls.theory().immediate(times)); }
 
 /// That `execute` has given this answer, in a good state which is as `expected`.
@@ -134,7 +141,7 @@ Goal BackendGoals::return_(Side side) {
   Goal goal(theory_);
   const Layout& layout = monad_.guess.layouts[side];
   const Symbol function = world_.define("return", {"answer", "state"}, [&](Body& body, Args given) {
-    const Term computation = apply_purely(body, member(side, &Kit::return_), given.first(1));
+    const Term computation = apply_purely(body, world_.member(side, &Kit::return_), given.first(1));
     return State(body, layout, slots_in(layout.running, given[1])).execute(computation);
   });
   const Term answer = goal.arbitrary("answer");
@@ -162,7 +169,7 @@ Goal BackendGoals::bind(Side side) {
           [&] { return client.computation(2, given[2]); });
     });
     const Term whole =
-        apply_purely(body, member(side, &Kit::bind), Terms{client.computation(0, given[0]), continuation});
+        apply_purely(body, world_.member(side, &Kit::bind), Terms{client.computation(0, given[0]), continuation});
     const Term result = state.execute(whole, {client.cell});
     return result ? theory_.tuple(Terms{client.calls(), result}) : result;
   });
@@ -216,20 +223,24 @@ Goal BackendGoals::start_up(Side side) {
 }
 
 /// It gives the number of calls, the state that the computation was given, the outcome, and the state after
-/// it. If it `is_cut_short`, the computation only ends in `client`, which is an exception.
+/// it. A rejection is `None`. If it `is_cut_short`, the computation only ends in `client`, which is an exception.
 Symbol BackendGoals::define_run(Side side, bool is_cut_short) {
   const Layout& layout = monad_.guess.layouts[side];
   return world_.define("run", {"idle", "proof", "client"}, [&](Body& body, Args given) {
     State state(body, layout, {});
     Client client(body, monad_, side, state);
+    if (is_cut_short) body.made_up_after(client.cell);
     Terms arguments{is_cut_short ? client.computation(0, [&](Term, Args) { return client.stop(given[2]); })
                                  : client.computation(0, given[2])};
     if (side == Side::Verifier) arguments.push_back(given[1]);
     const Term staged =
-        apply_purely(body, member(side, &Kit::run), Args(arguments).first(arguments.size() - 1));
+        apply_purely(body, world_.member(side, &Kit::run), Args(arguments).first(arguments.size() - 1));
     if (staged.is_null() || !state.store(layout.idle, slots_in(layout.idle, given[0]))) return Term();
-    const Term outcome =
-        state.step(layout.idle, {client.cell}, [&] { return body.apply(staged, {arguments.back()}); });
+    const bool is_verifier = side == Side::Verifier;
+    const Term outcome = world_.attempt(body, is_verifier ? backend_.rejects_with : std::vector<core::Symbol>{}, [&] {
+      const Term answer = state.step(layout.idle, {client.cell}, [&] { return body.apply(staged, {arguments.back()}); });
+      return answer && is_verifier && !backend_.gives_option ? make({Op::Block, kSome}, {answer}) : answer;
+    });
     const Term idle = state.read(layout.idle, hole(theory_, "answer"), outcome);
     return idle ? theory_.tuple(Terms{client.calls(), client.found(), kept(body.translator(), outcome), idle})
                 : idle;
@@ -241,61 +252,65 @@ Term BackendGoals::start(Goal& goal, Side side, Term idle, Term proof) {
   return world_.call(start_[side], Terms{idle, proof, any_exception(goal, world_.translator())});
 }
 
-/// Whatever each side has done before, the first states of a run are related. Nothing is assumed of a
-/// computation here, for it could be that none ends in a good state.
-Goal BackendGoals::run_starts() {
-  Goal goal(theory_);
-  const Term proof = goal.arbitrary("proof");
-  goal.assume(monad_.shapes.is_held(strings_type(), proof));
-  Sides<Term> first;
-  for (const Side side : kSides) {
-    const Place& place = backend_.kits[side].run.place;
-    const Term call = start(goal, side, monad_.any_idle_state(goal, side), proof);
-    first[side] = part(1, 4, call);
-    goal.claim(
-        ends(call) && was_called(part(0, 4, call), Client::kStopped) && monad_.after(side, first[side]),
-        "`run` starts the computation in a good state", place);
-    if (side != Side::Ideal)
-      goal.claim(
-          equal(monad_.items(side, first[side]), side == Side::Verifier ? proof : theory_.immediate(0)),
-          "the prover starts with no items, and the verifier with the whole proof", place);
-  }
-  goal.claim(monad_.is_joint(first.prover, first.verifier), "the prover and the verifier start in step",
-             backend_.kits.verifier.run.place);
-  return goal;
-}
-
-/// However the computation ends, `run` says so, and leaves a state from which the next run can start.
-Goal BackendGoals::run_ends(Side side) {
+/// Whatever the side has done before, and on any proof, the computation starts in a good state. However it ends,
+/// `run` says so, and leaves a state from which the next run can start.
+Goal BackendGoals::run(Side side) {
   Goal goal(theory_);
   const Place& place = backend_.kits[side].run.place;
   const Term proof = goal.arbitrary("proof");
-  goal.assume(monad_.shapes.is_held(strings_type(), proof));
+  if (side == Side::Verifier) goal.assume(monad_.shapes.is_held(backend_.proof, proof));
+  const auto refuses = [&](const Ran& ran) {
+    return theory_.boolean(side == Side::Verifier) && equal(ran.outcome, returning(theory_.immediate(0)));
+  };
   const Term earlier = monad_.any_idle_state(goal, side);
-  const Term started = start(goal, side, earlier, proof);
-  goal.claim(ends(started), "`run` starts the computation", place);
-  const Term stop = any_stop(goal, monad_, side, any_exception(goal, world_.translator()));
-  const Behaviour client(goal, monad_, side, part(1, 4, started), stop, theory_.boolean(true));
-  const Term call = world_.call(define_run(side, false), Terms{earlier, proof, client.packed});
-  goal.claim(ends(call) && ite(client.succeeds, was_called(part(0, 4, call), 1),
-                               was_called(part(0, 4, call), Client::kStopped)),
-             "`run` runs the computation once", place);
-  goal.claim(monad_.is_idle(side, part(3, 4, call)), "`run` leaves a state from which the next can start",
-             place);
+  const Ran started(start(goal, side, earlier, proof));
+  const Term starts = was_called(started.calls, Client::kStopped);
+  goal.claim(ends(started.call) && ite(starts, monad_.after(side, started.first),
+                 was_called(started.calls, 0) && refuses(started) && monad_.is_idle(side, started.idle)),
+             "`run` starts the computation in a good state, or else refuses the proof", place);
+  if (side == Side::Prover)
+    goal.claim(equal(monad_.items(side, started.first), monad_.nothing()), "the prover starts with no items", place);
+  goal.assume(starts);
 
-  const Term nil = theory_.immediate(0);
-  const auto gives = [&](Term value) { return equal(part(2, 4, call), returning(value)); };
-  const Term refuses = theory_.boolean(side == Side::Verifier) && gives(nil);
+  const Term stop = any_stop(goal, monad_, side, any_exception(goal, world_.translator()));
+  const Behaviour client(goal, monad_, side, started.first, stop, theory_.boolean(true));
+  const Ran ran(world_.call(run_[side], Terms{earlier, proof, client.packed}));
+  goal.claim(ends(ran.call) && ite(client.succeeds, was_called(ran.calls, 1), was_called(ran.calls, Client::kStopped)),
+             "`run` runs the computation once", place);
+  goal.claim(monad_.is_idle(side, ran.idle), "`run` leaves a state from which the next can start", place);
+  const auto gives = [&](Term value) { return equal(ran.outcome, returning(value)); };
   const Term answers = side == Side::Ideal ? gives(client.answer)
                        : side == Side::Prover
-                           ? gives(theory_.tuple(Terms{monad_.items(side, client.after), client.answer}))
+                           ? gives(theory_.tuple(Terms{part(0, 2, result(ran.outcome)), client.answer}))
                            : gives(make({Op::Block, kSome}, {client.answer})) ||
-                                 (refuses && !equal(monad_.items(side, client.after), nil));
-  goal.claim(ite(client.succeeds, answers,
-                 refuses || (!monad_.is_rejection(side, stop) && equal(part(2, 4, call), stop))),
-             "`run` gives the answer, with the prover's items in order; or `None` for a rejection or for "
-             "items left over; or the client's exception",
+                                 (refuses(ran) && !equal(monad_.items(side, client.after), monad_.nothing()));
+  goal.claim(ite(client.succeeds, answers, refuses(ran) || (!monad_.is_rejection(side, stop) && equal(ran.outcome, stop))),
+             "`run` gives the answer; or it refuses, for a rejection or for items left over; or it gives the client's exception",
              place);
+  return goal;
+}
+
+/// However the proof is packed, the verifier starts with the items with which the prover has ended.
+Goal BackendGoals::run_correctness() {
+  Goal goal(theory_);
+  const Place& place = backend_.kits.verifier.run.place;
+  TypeShapes honest(theory_, backend_.longest());
+  const Term unit = theory_.immediate(0);
+  const Term earlier = monad_.any_idle_state(goal, Side::Prover);
+  const Ran started(start(goal, Side::Prover, earlier, unit));
+  goal.assume(ends(started.call));
+  const Behaviour client(goal, monad_, Side::Prover, started.first, unit, theory_.boolean(true));
+  const Term items = monad_.items(Side::Prover, client.after);
+  const Ran prover(world_.call(run_.prover, Terms{earlier, unit, client.packed}));
+  goal.assume(client.succeeds && honest.is_held(monad_.stream, items) && real(prover.call));
+  const Term proof = part(0, 2, result(prover.outcome));
+  goal.claim(honest.is_of(backend_.proof, proof), "the prover's `run` gives a proof of its type", backend_.kits.prover.run.place);
+  goal.assume(honest.is_held(backend_.proof, proof));
+  const Ran verifier(start(goal, Side::Verifier, monad_.any_idle_state(goal, Side::Verifier), proof));
+  goal.assume(real(verifier.call));
+  goal.claim(was_called(verifier.calls, Client::kStopped) && equal(monad_.items(Side::Verifier, verifier.first), items),
+             "the verifier starts with all the prover's items, in order", place);
+  goal.claim(monad_.is_joint(started.first, verifier.first), "the prover and the verifier start in step", place);
   return goal;
 }
 

@@ -17,7 +17,8 @@ Holes slots_in(const Form& form, Term tuple) {
 }
 
 State::State(Body& body, const Layout& layout, Holes slots)
-    : body_(body), translator_(body.translator()), layout_(layout), slots_(std::move(slots)) {}
+    : body_(body), translator_(body.translator()), layout_(layout), slots_(std::move(slots)),
+      continuation_(std::ranges::find(layout.arguments, hole(body.theory(), "continuation")) - layout.arguments.begin()) {}
 
 std::optional<Cell> State::cell(Term pattern) const {
   if (!pattern.is(Op::Variable)) return cell_of(translator_, pattern);
@@ -25,13 +26,13 @@ std::optional<Cell> State::cell(Term pattern) const {
 }
 
 Term State::show(Term pattern, Holes slots) {
-  if (const auto list = slots.find(layout_.difference ? layout_.difference : hole(body_.theory(), ""));
+  if (const auto list = std::ranges::find(slots, layout_.difference, &Holes::value_type::first);
       list != slots.end()) {
     const auto prepend = [](Body&, Args given) { return make(Op::Append, given); };
     list->second = translator_.native({1, prepend}, {&list->second, 1});
   }
   slots.insert(cells_.begin(), cells_.end());
-  return fill(translator_, pattern, slots);
+  return fill(pattern, slots);
 }
 
 /// A difference list is known by what it does to an arbitrary list. It holds no cell, so it always does that.
@@ -46,12 +47,19 @@ Term State::list_in(Term function) {
   });
 }
 
-Terms State::enter() {
+Terms State::enter(Term continuation) {
   for (const auto& [cell, pattern] : layout_.running.heap) {
     if (cell.is(Op::Variable))
       cells_[cell] = body_.allocate(translator_.make({translate::Opaque::Kind::Refused}));
   }
-  return show(body_.theory().tuple(layout_.arguments), slots_)->args;
+  Holes given = slots_;
+  given[hole(body_.theory(), "continuation")] = continuation ? continuation : body_.theory().immediate(0);
+  return show(body_.theory().tuple(layout_.arguments), given)->args;
+}
+
+Term State::succeed(Args arguments, Holes slots, bool is_last) {
+  const Term shown = show(layout_.success, std::move(slots));
+  return has_continuation() ? body_.apply_last(arguments[continuation_], shown->args, is_last) : shown;
 }
 
 bool State::store(const Form& form, const Holes& slots) {
@@ -62,7 +70,7 @@ bool State::store(const Form& form, const Holes& slots) {
 
 Term State::step(const Form& form, std::vector<Cell> ghosts, const Body::Work& work) {
   for (const Form::Contents& one : form.heap) ghosts.push_back(cell(one.cell).value());
-  return body_.attempt([&] { return body_.moment(work, ghosts); });
+  return body_.moment(work, ghosts);
 }
 
 /// The cells of the run are learnt here, if they are not known. Each is another, and none is a top-level one.
@@ -91,59 +99,44 @@ Term State::read(const Form& form, Term pattern, Term value) {
   return body_.check(fits(body_, pattern, value, found)) ? read_heap(form, found) : Term();
 }
 
-/// No state may be used before the last argument is given, since `bind` may give the others at any time.
-Term State::execute(Term computation, std::vector<Cell> ghosts) {
+/// No state may be used before the last argument is given, since `bind` may give the others at any time. But in
+/// continuation style all are given at once. The call of the continuation must then be the last thing that is
+/// done, so what that does cannot matter.
+Term State::execute(Term computation, const std::vector<Cell>& ghosts) {
   Theory& theory = body_.theory();
   const Form& form = layout_.running;
   Holes parts;
   if (!body_.check(fits(body_, layout_.computation, computation, parts))) return {};
-  const Terms arguments = enter();
-  const Term staged = apply_purely(body_, fill(translator_, hole(theory, "function"), parts),
-                                   Args(arguments).first(arguments.size() - 1));
+  // Only the continuation can make a block with this constructor.
+  const Term success = has_continuation() ? translator_.native({1, [](Body& body, Args) { return body.fail("a result is applied"); }}, layout_.success->args) : layout_.success;
+  const auto resume = [=, owner = &body_](Body& body, Args given) {
+    return &body == owner && body.is_last() ? make(success.head(), given) : body.fail("a continuation is not called last");
+  };
+  const Terms arguments = enter(has_continuation() ? translator_.native({layout_.success->args.size(), resume, false}) : Term());
+  const std::size_t early = has_continuation() ? 0 : arguments.size() - 1;
+  const Term staged = apply_purely(body_, fill(hole(theory, "function"), parts), Args(arguments).first(early));
   if (staged.is_null() || !store(form, slots_)) return {};
-  const Term outcome = step(form, std::move(ghosts), [&] { return body_.apply(staged, {arguments.back()}); });
+  const Terms late(arguments.begin() + static_cast<std::ptrdiff_t>(early), arguments.end());
+  const Term outcome = body_.attempt([&] { return step(form, ghosts, [&] { return body_.apply_last(staged, late, true); }); });
   if (outcome.is_null()) return {};
 
   Holes found = cells_;
   const auto by_success = [&] {
     Term after = read_heap(form, found);
-    if (after.is_null()) return after;
-    if (layout_.log) {
+    if (after && layout_.has_log()) {
       Holes slots = slots_of(form, after->args);
-      slots[layout_.log->slot] = fill(translator_, layout_.log->next, slots);
-      after = fill(translator_, theory.tuple(form.slots), slots);
+      slots[layout_.log] = fill(layout_.next_log, slots);
+      after = fill(theory.tuple(form.slots), slots);
     }
-    return make({Op::Block, kSome},
-                {theory.tuple(Terms{after, fill(translator_, hole(theory, "answer"), found)})});
+    return after ? make({Op::Block, kSome}, {theory.tuple(Terms{after, fill(hole(theory, "answer"), found)})}) : after;
   };
-  return body_.branch(fits(body_, returning(layout_.success), outcome, found), by_success, [&] {
+  const auto otherwise = [&] {
     const Term unit = theory.immediate(0);
-    const Term after = read(form, unit, unit);
+    const bool has_resumed = has_continuation() && !body_.check(!(returns(outcome) && is(success->symbol, result(outcome))));
+    const Term after = has_resumed ? Term() : read(form, unit, unit);
     return after ? theory.tuple(Terms{kept(translator_, outcome), after, unit}) : after;
-  });
-}
-
-Term stated_condition(World& world, const Sides<Layout>& layouts, Side owner, const core::Symbol& condition,
-                      const std::vector<Side>& sides) {
-  Terms slots;
-  for (const Side side : sides) std::ranges::copy(layouts[side].running.slots, std::back_inserter(slots));
-  const Symbol symbol =
-      world.define("invariant", std::vector<std::string>(slots.size(), "slot"), [&](Body& body, Args given) {
-        Terms arguments;
-        for (const Side side : sides) {
-          const Layout& layout = layouts[side];
-          const Holes own = slots_of(layout.running, given);
-          given = given.subspan(own.size());
-          State state(body, layout, own);
-          std::ranges::copy(state.enter(), std::back_inserter(arguments));
-          state.store(layout.running, own);
-        }
-        const Term met =
-            body.truth(body.moment([&] { return body.apply(world.value(owner, condition), arguments); }));
-        return body.check(met) ? world.theory().immediate(0) : Term();
-      });
-  const Function& function = world.theory().functions()[symbol];
-  return substitute(function.real, function.parameters, slots);
+  };
+  return body_.branch(fits(body_, returning(success), outcome, found), by_success, otherwise);
 }
 
 }  // namespace authcheck::obligations

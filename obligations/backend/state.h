@@ -18,12 +18,15 @@ class State {
   State(translate::Body& body, const Layout& layout, Holes slots);
 
   /// Makes the cells of a run, and gives the arguments of a computation. No cell can be read yet.
-  logic::Terms enter();
+  logic::Terms enter(logic::Term continuation = {});
   /// Fills the cells.
   bool store(const Form& form, const Holes& slots);
   /// Runs a computation, which may also set `ghosts`. It gives `Some (slots, answer)`, or else the triple of
   /// the outcome, the slots, and `()`.
-  logic::Term execute(logic::Term computation, std::vector<translate::Cell> ghosts = {});
+  logic::Term execute(logic::Term computation, const std::vector<translate::Cell>& ghosts = {});
+  /// How a computation ends well: it gives the pattern `success`, or else hands that to its continuation.
+  logic::Term succeed(logic::Args arguments, Holes slots, bool is_last);
+  [[nodiscard]] bool has_continuation() const { return continuation_ < layout_.arguments.size(); }
   /// Runs work that may set the cells of the form, and `ghosts`.
   logic::Term step(const Form& form, std::vector<translate::Cell> ghosts, const translate::Body::Work& work);
 
@@ -43,11 +46,7 @@ class State {
   const Layout& layout_;
   Holes slots_;
   Holes cells_;
+  std::size_t continuation_;  ///< Its place among the arguments, or else their number.
 };
-
-/// A condition of the spec, as a formula over the slots of some sides. It says too that all which the
-/// condition hashes is really hashed.
-logic::Term stated_condition(World& world, const Sides<Layout>& layouts, Side owner,
-                             const core::Symbol& condition, const std::vector<Side>& sides);
 
 }  // namespace authcheck::obligations

@@ -20,29 +20,23 @@ Terms holes_in(Term pattern) {
 
 }  // namespace
 
-Codec::Codec(World& its_world, Format its_format) : world(its_world), format(std::move(its_format)) {
-  if (!format.untyped) return;
-  const Function& function = world.theory().functions().at(*format.untyped);
-  if (function.value || function.choice) throw Malformed("a guess gives a meaning to an arbitrary function");
-}
-
 Symbol Codec::arbitrary(std::string name) const {
-  return arbitrary_function(world.translator(), std::move(name));
+  return world.translator().declare(std::move(name), {"x"});
 }
 
 Term Codec::auth(Side side, Term value, Term bytes, Term digest) const {
   Holes holes{{named("digest"), digest}};
   if (side != Side::Verifier) holes.insert({{named("value"), value}, {named("bytes"), bytes}});
-  return fill(world.translator(), format.auth[side], holes);
+  return fill(format.auth[side], holes);
 }
 
 Term Codec::is_digest(Term value) const {
-  return make(Op::IsString, {value}) && fill(world.translator(), format.digests, {{named("digest"), value}});
+  return make(Op::IsString, {value}) && fill(format.digests, {{named("digest"), value}});
 }
 
 Term Codec::buffer_with(Term text) const {
   const Term unusable = world.translator().make({translate::Opaque::Kind::Refused});
-  return fill(world.translator(), format.buffer, {{named("bytes"), box(text)}, {named("unused"), unusable}});
+  return fill(format.buffer, {{named("bytes"), box(text)}, {named("unused"), unusable}});
 }
 
 Term Codec::text_in(Body& body, Term buffer) const {
@@ -87,7 +81,7 @@ Term Codec::evidence(Side side, Term writer, Term reader) const {
   for (const Term one : holes_in(format.evidence[side]))
     holes.emplace(one,
                   one->text == "text" ? box(text_of(world.call(arbitrary("text"), {&unit, 1}))) : unusable);
-  return fill(world.translator(), format.evidence[side], holes);
+  return fill(format.evidence[side], holes);
 }
 
 Term Codec::finds(Term text, Term offset, Term bytes) const {
@@ -101,7 +95,7 @@ Term Codec::success(Term value, Term text, Term end) const {
   if (format.reading != Reading::Whole)
     holes[named("remainder")] =
         box(format.reading == Reading::Front ? make(Op::Sub, {text, end, length(text) - end}) : end);
-  return fill(world.translator(), format.success, holes);
+  return fill(format.success, holes);
 }
 
 Term Codec::refuse(Body& body, Term way) const {
@@ -109,17 +103,16 @@ Term Codec::refuse(Body& body, Term way) const {
     const auto by_first = [&] {
       Holes holes;
       for (const Term one : holes_in(patterns[0])) holes[one] = part(0, 2, rest = part(1, 2, rest));
-      const Term outcome = fill(world.translator(), patterns[0], holes);
+      const Term outcome = fill(patterns[0], holes);
       return body.branch(
           is(kRaised, outcome), [&] { return body.raise(field(kRaised, 0, outcome)); },
           [&] { return field(kReturned, 0, outcome); });
     };
-    if (patterns.size() <= 1)
-      return patterns.empty() ? body.fail("a reader has no way to refuse") : by_first();
+    if (patterns.size() == 1) return by_first();
     return body.branch(is_true(part(0, 2, rest)), by_first,
                        [&, later = part(1, 2, rest)] { return self(self, patterns.subspan(1), later); });
   };
-  return from(from, format.refusals.value(), way);
+  return from(from, format.refusals, way);
 }
 
 bool Codec::take_apart(Body& body, Side side, Term evidence, Holes& parts) const {
@@ -132,7 +125,7 @@ bool Codec::take_apart(Body& body, Side side, Term evidence, Holes& parts) const
 Term Codec::write(Body& body, Side side, Term evidence, Term value, Term before) const {
   Holes parts;
   if (!take_apart(body, side, evidence, parts)) return {};
-  const Term writer = fill(world.translator(), named("write"), parts);
+  const Term writer = fill(named("write"), parts);
   if (format.writing[side] == Writing::ToString) {
     const Term bytes = body.string(apply_purely(body, writer, {&value, 1}));
     return bytes ? before ^ bytes : bytes;
@@ -151,7 +144,7 @@ Term Codec::write(Body& body, Side side, Term evidence, Term value, Term before)
 Term Codec::read(Body& body, Term evidence, Term text, Term offset) const {
   Holes parts;
   if (!take_apart(body, Side::Verifier, evidence, parts)) return {};
-  return apply_purely(body, fill(world.translator(), named("read"), parts),
+  return apply_purely(body, fill(named("read"), parts),
                       format.reading == Reading::AtOffset ? Terms{text, offset} : Terms{text});
 }
 

@@ -15,7 +15,7 @@ class Codec {
   using Decode =
       std::function<logic::Term(translate::Body&, logic::Args held, logic::Term text, logic::Term offset)>;
 
-  Codec(World& its_world, Format its_format);
+  Codec(World& its_world, Format its_format) : world(its_world), format(std::move(its_format)) {}
   Codec(const Codec&) = delete;
   Codec& operator=(const Codec&) = delete;
 

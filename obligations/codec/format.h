@@ -1,8 +1,6 @@
 // How a backend represents evidence and `auth`s. It is a guess: the goals are sound whatever it says.
 #pragma once
 
-#include <optional>
-
 #include "model/logic/term.h"
 #include "obligations/obligation.h"
 
@@ -27,9 +25,9 @@ struct Format {
   logic::Term buffer;  ///< The contents of one, with the holes `bytes` and `unused`.
   Reading reading = Reading::Whole;
   logic::Term success;  ///< What the reader gives for an encoding, with the holes `value` and `remainder`.
-  /// How else it may end on any string, as patterns of `returns v` or `raises e`. Without them, a reader must
-  /// be given encodings only.
-  std::optional<logic::Terms> refusals;
+  /// How else it may end on any string, as patterns of `returns v` or `raises e`. With none, a reader must be
+  /// given encodings only.
+  logic::Terms refusals;
 
   /// With the holes `value`, `bytes` and `digest`. The verifier's has only the last.
   Sides<logic::Term> auth;
@@ -37,9 +35,9 @@ struct Format {
   logic::Term digest, is_honest;
   logic::Term digests;  ///< Which strings the hole `digest` may be.
 
-  /// An arbitrary function that the invariants may use. It is taken to give the one verifier's value with an
-  /// encoding, at whatever type, and the laws that this needs become goals.
-  std::optional<logic::Symbol> untyped;
+  /// Whether `BackendWorld::untyped` is taken to give the one verifier's value with an encoding, at whatever
+  /// type. The laws that this needs become goals.
+  bool is_untyped = false;
 };
 
 }  // namespace authcheck::obligations

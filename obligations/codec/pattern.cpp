@@ -40,13 +40,11 @@ Term kept(Translator& translator, Term value) {
   return holds_cell(translator, value) ? translator.make({Opaque::Kind::Refused}) : value;
 }
 
-Term fill(Translator& translator, Term pattern, const Holes& holes) {
-  if (pattern.is_null() || pattern->theory != &translator.theory())
-    throw Malformed("a part of a guess is missing");
+Term fill(Term pattern, const Holes& holes) {
+  if (pattern.is_null()) throw Malformed("a part of a guess is missing");
   return rewrite(pattern, [&](Term part) {
-    if (cell_of(translator, part).value_or(-1) >= 0 || (part.is(Op::Variable) && !holes.contains(part)))
-      throw Malformed("a guess speaks of what it is not given");
-    return part.is(Op::Variable) ? holes.at(part) : Term();
+    if (!part.is(Op::Variable)) return Term();
+    return holes.contains(part) ? holes.at(part) : throw Malformed("a guess speaks of what it is not given");
   });
 }
 
@@ -57,7 +55,7 @@ Term fits(Body& body, Term pattern, Term value, Holes& found) {
   if (pattern.is(Op::Variable))
     return is_same(translator, found.try_emplace(pattern, value).first->second, value);
   if (!pattern.is(Op::Block) || cell_of(translator, pattern))
-    return is_same(translator, fill(translator, pattern, {}), value);
+    return is_same(translator, fill(pattern, {}), value);
   Term all =
       may_be_cell(translator, value) ? body.theory().boolean(false) : body.test(pattern->symbol, value);
   for (std::size_t i = 0; i < pattern->args.size() && !all.is_false(); ++i)

@@ -15,9 +15,8 @@ inline logic::Term hole(logic::Theory& theory, std::string_view name) {
   return theory.variable(logic::Sort::Value, name, -1);
 }
 
-/// Throws `logic::Malformed` if a hole has no value, or if the pattern names a cell that a goal makes. So a
-/// guess can speak of nothing but what it is given.
-logic::Term fill(translate::Translator& translator, logic::Term pattern, const Holes& holes);
+/// Throws `logic::Malformed` if a hole has no value. So a guess can speak of nothing but what it is given.
+logic::Term fill(logic::Term pattern, const Holes& holes);
 /// That the value has the form of the pattern. `found` gains the holes that it lacks. A cell fits only
 /// itself.
 logic::Term fits(translate::Body& body, logic::Term pattern, logic::Term value, Holes& found);
@@ -28,11 +27,6 @@ bool holds_cell(const translate::Translator& translator, logic::Term value);
 /// What a goal may keep of a value. A copy of a cell would miss later writes, so nothing can look into a
 /// value that has held one.
 logic::Term kept(translate::Translator& translator, logic::Term value);
-
-/// A function of one value, of which nothing is known.
-inline logic::Symbol arbitrary_function(translate::Translator& translator, std::string name) {
-  return translator.declare(std::move(name), {"x"});
-}
 
 /// Each partial application is a moment, so neither its time nor the number of its calls can matter.
 logic::Term apply_purely(translate::Body& body, logic::Term function, logic::Args arguments);

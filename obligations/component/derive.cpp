@@ -23,7 +23,7 @@ Sides<std::vector<core::Symbol>> symbols_of(const Backend& backend,
 }
 
 ComponentGoals::ComponentGoals(World& world, Monad& monad, const Backend& backend, const Component& component)
-    : views_(world, hashing_of(world, backend, component, monad)) {
+    : views_(world, hashing_of(world, backend, component, monad), backend.longest()) {
   for (const Operation& operation : component.operations) {
     OperationGoals goals(world, views_, monad, operation);
     OfOperation& own = goals_.emplace(&operation, OfOperation{.security = goals.security()}).first->second;

@@ -58,7 +58,7 @@ Symbol OperationGoals::define(Side side) {
   const std::size_t count = operation_->parameters.size();
   return world_->define(std::string(name(side)), names, [&](Body& body, Args given) {
     return body.attempt([&] {
-      Term value = world_->value(side, *operation_->code[side]);
+      Term value = monad_->linked(side, world_->value(side, *operation_->code[side]));
       for (const Term argument : given.first(count))
         value = body.moment([&] { return body.apply(value, {argument}); });
       if (value.is_null() || !operation_->monadic) return value;
@@ -167,8 +167,8 @@ Goal OperationGoals::correctness() {
   Goal goal(world_->theory());
   const Place& place = operation_->code.verifier->place;
   const Terms given = arguments(goal, Property::Correctness);
-  const Term rest = goal.arbitrary("rest");
-  goal.assume(views_->shapes().is_held(strings_type(), rest));
+  const Term rest = operation_->is_read_whole ? monad_->nothing() : goal.arbitrary("rest");
+  goal.assume(views_->shapes().is_held(monad_->stream, rest));
   const Run ideal = run(goal, Side::Ideal, given, any_state(goal, Side::Ideal), Property::Correctness);
   const Run prover = run(goal, Side::Prover, given, any_state(goal, Side::Prover), Property::Correctness);
   goal.assume(ideal.accepts && prover.accepts);

@@ -66,25 +66,11 @@ StandaloneGoals::StandaloneGoals(const core::Program& program, const Assertion& 
 /// An exception under `rejects_with` counts as `false`.
 Symbol StandaloneGoals::define_verify(const Scheme& scheme) {
   return world_.define("verify", {"root", "query", "proof"}, [&](Body& body, Args given) {
-    const auto apply = [&](const core::Symbol& function, Args args) {
+    return world_.attempt(body, scheme.rejects_with, [&] {
       return body.moment([&] {
-        return body.apply(world_.value(Side::Verifier, function), {args.begin(), args.end()});
+        return body.apply(world_.value(Side::Verifier, scheme.verify), {given.begin(), given.end()});
       });
-    };
-    Term outcome = body.attempt([&] { return apply(scheme.verify, given); });
-    for (const core::Symbol& tells : scheme.rejects_with) {
-      if (outcome.is_null()) break;
-      const auto same = [&] { return outcome; };
-      const auto rejected = [&] { return make({Op::Block, kReturned}, {body.theory().immediate(0)}); };
-      outcome = body.branch(
-          body.test(kRaised, outcome),
-          [&] {
-            return body.branch(body.truth(apply(tells, Terms{body.project(kRaised, 0, outcome)})), rejected,
-                               same);
-          },
-          same);
-    }
-    return outcome;
+    });
   });
 }
 

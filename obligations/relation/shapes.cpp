@@ -5,12 +5,6 @@ namespace authcheck::obligations {
 using namespace logic;
 using Kind = Type::Kind;
 
-const Type* strings_type() {
-  static const Type string{.kind = Kind::String};
-  static const Type list{.kind = Kind::List, .parts = {&string}};
-  return &list;
-}
-
 std::vector<std::pair<Symbol, std::vector<const Type*>>> TypeShapes::blocks(const Type* type) {
   if (type->kind == Kind::Option) return {{kSome, type->parts}};
   if (type->kind == Kind::List) return {{kCons, {type->parts[0], type}}};
@@ -43,7 +37,7 @@ Symbol TypeShapes::shape(const Type* type, bool is_held, std::vector<Shape>& bat
     case Kind::List: own.integers = {{0, 0}}; break;
     case Kind::String:
       own.lengths = type->width > 0 ? Range{type->width, type->width}
-                                    : Range{0, is_held ? kMaxSize : Range::kUnbounded};
+                                    : Range{0, is_held ? longest_ : Range::kUnbounded};
       break;
     default:
       for (const Alternative& one : type->alternatives) {

@@ -10,7 +10,9 @@ namespace authcheck::obligations {
 
 class TypeShapes {
  public:
-  explicit TypeShapes(logic::Theory& theory) : theory_(&theory) {}
+  /// A run holds no string that is longer than `longest`.
+  explicit TypeShapes(logic::Theory& theory, logic::Number longest = logic::kMaxSize)
+      : theory_(&theory), longest_(longest) {}
 
   /// That a run holds the value, and it is of the type. So its integers have 63 bits, and it fits in memory.
   logic::Term is_held(const Type* type, logic::Term value) { return has(type, true, value); }
@@ -25,10 +27,8 @@ class TypeShapes {
   logic::Symbol shape(const Type* type, bool is_held, std::vector<logic::Shape>& batch);
 
   logic::Theory* theory_;
+  logic::Number longest_;
   std::map<std::pair<const Type*, bool>, logic::Symbol> shapes_;
 };
-
-/// `string list`.
-const Type* strings_type();
 
 }  // namespace authcheck::obligations

@@ -14,6 +14,12 @@ const Type* payload(const Type& type, std::string_view label) {
 
 }  // namespace
 
+const Type* strings_type() {
+  static const Type string{.kind = Kind::String};
+  static const Type list{.kind = Kind::List, .parts = {&string}};
+  return &list;
+}
+
 std::optional<Combinator> combinator_for(const Type& type) {
   switch (type.kind) {
     case Kind::Unit: return Combinator{"unit"};

@@ -63,6 +63,9 @@ struct Type {
 /// Owns the nodes. Types that are equal in OCaml are one node.
 using TypeGraph = std::deque<Type>;
 
+/// `string list`.
+const Type* strings_type();
+
 /// The combinator of a backend that gives evidence for `type`, from evidence for each of `arguments`.
 struct Combinator {
   std::string name;

@@ -27,8 +27,8 @@ class Views {
     std::function<logic::Term(logic::Term, logic::Term)> prover_auth;
   };
   /// Without `hashing`, no type may hold an `auth`.
-  explicit Views(World& world, Hashing hashing = {})
-      : world_(&world), shapes_(world.theory()), hashing_(std::move(hashing)) {}
+  explicit Views(World& world, Hashing hashing = {}, logic::Number longest = logic::kMaxSize)
+      : world_(&world), shapes_(world.theory(), longest), hashing_(std::move(hashing)) {}
 
   [[nodiscard]] TypeShapes& shapes() { return shapes_; }
   /// A call whose value is the side's view. A value of a library's type is made from what it means, as a copy

@@ -25,6 +25,20 @@ Symbol World::define(std::string name, const std::vector<std::string>& parameter
   return function;
 }
 
+Term World::attempt(Body& body, const std::vector<core::Symbol>& rejections, const Body::Work& work) {
+  Term outcome = body.attempt(work);
+  for (const core::Symbol& test : rejections) {
+    const auto is_named = [&] {
+      return body.truth(body.apply(value(Side::Verifier, test), {body.project(kRaised, 0, outcome)}));
+    };
+    if (outcome.is_null()) break;
+    outcome = body.branch(
+        body.branch(body.test(kRaised, outcome), is_named, [&] { return theory_.boolean(false); }),
+        [&] { return make({Op::Block, kReturned}, {theory_.immediate(0)}); }, [&] { return outcome; });
+  }
+  return outcome;
+}
+
 Symbol World::define_call(Side side, const core::Symbol& function,
                           const std::vector<std::string>& parameters) {
   return define(function.member_text.empty() ? function.module_text : function.member_text, parameters,

@@ -65,11 +65,11 @@ Term Caches::invariant(Side side, Term map, const Terms& examples) {
       const Term item = stored ? text_of(stored) : undone(format_.digest, text_of(digest));
       all = all && format_.is_honest(item) && equal(text_of(digest), format_.digest_of(item));
       if (const Term value = found("value"); value && side == Side::Verifier) {
-        if (!untyped) untyped = obligations::arbitrary_function(translator_, "untyped");
-        all = all && equal(value, make({Op::Call, *untyped}, {box(item)}));
+        is_untyped = true;
+        all = all && equal(value, make({Op::Call, untyped_}, {box(item)}));
       }
     }
-    known = ghosts_.for_all_keys(
+    known = for_all_keys(
         {own}, key, (is(kEmptyMap, own) || is(kMapWith, own)) && implies(has_key(own, key), all));
   }
   return substitute(known, {&own, 1}, {&map, 1});
@@ -83,7 +83,7 @@ Term Caches::link(const Column& provers, const Column& verifiers, bool are_equal
     return parts.try_emplace(hole(theory_, "digest"), key).first->second;
   };
   const Term has_it = has_key(verifiers.slot, key);
-  return ghosts_.for_all_keys(
+  return for_all_keys(
       {provers.slot, verifiers.slot}, key,
       ite(has_key(provers.slot, key), has_it && equal(digest_in(provers), digest_in(verifiers)),
           are_equal ? !has_it : theory_.boolean(true)));

@@ -15,12 +15,12 @@ struct Column {
 class Caches {
  public:
   Caches(translate::Translator& translator, const FormatGuess& format, const std::vector<Opening>& openings,
-         Ghosts& ghosts)
+         Symbol untyped)
       : translator_(translator),
         theory_(translator.theory()),
         format_(format),
         openings_(openings),
-        ghosts_(ghosts) {}
+        untyped_(untyped) {}
 
   /// That each entry of `map` is made from some item as those of the examples are. For the verifier, the
   /// digest of that item has really been computed.
@@ -30,7 +30,7 @@ class Caches {
   Term link(const Column& provers, const Column& verifiers, bool are_equal);
 
   /// Set once some cache is seen to hold decoded values.
-  std::optional<Symbol> untyped;
+  bool is_untyped = false;
 
  private:
   Term entry_pattern(const Terms& examples);
@@ -40,7 +40,7 @@ class Caches {
   logic::Theory& theory_;
   const FormatGuess& format_;
   const std::vector<Opening>& openings_;
-  Ghosts& ghosts_;
+  Symbol untyped_;
   /// By the pattern of the entries, so that a cache has one invariant within and between runs.
   std::map<std::pair<obligations::Side, std::uint32_t>, Term> invariants_;
 };

@@ -72,16 +72,17 @@ std::optional<std::size_t> ListInduction::propose(Context& context) const {
 
 std::optional<std::vector<Instance>> Cases::prove(const Goal& goal) try {
   context.set_limit(context.steps + kStepsForEachGoal);
+  open.reset();
+  has_met_recursion = true;
   const std::optional<Instance> lemma = by_induction(goal);
   if (!lemma) return by_cases(goal);
   Goal helped(context.theory);
   helped.assume(statement(context, *lemma));
-  for (const Goal::Step& step : goal.steps()) helped.claim(step.formula, step.claim);
+  for (const Goal::Step& step : goal.steps()) helped.claim(step.formula, step.claim, step.place);
   std::optional<std::vector<Instance>> found = by_cases(helped);
   if (found) found->push_back(*lemma);
   return found;
 } catch (const Exhausted&) {
-  open = "the search is too long";
   return std::nullopt;
 }
 
@@ -107,7 +108,12 @@ bool Cases::follow(Path& path, std::span<const Goal::Step> steps) {
   const Term fails = context.fresh(Sort::Bool, "fails");
   return path.assume(ite(step.formula, !fails, fails), [&] {
     if (!path.holds(fails)) return next();
-    return settle(path, kMostUnfoldings) || (open = step.claim, false);
+    if (settle(path, kMostUnfoldings)) return true;
+    open = step;
+    has_met_recursion = std::ranges::any_of(path.calls(), [&](const Call& call) {
+      return call.is_open && context.is_recursive(call.function());
+    });
+    return false;
   });
 }
 

@@ -13,7 +13,9 @@ class Cases {
   std::optional<std::vector<Instance>> prove(const obligations::Goal& goal);
 
   Context context;
-  std::string open;  ///< The claim at which the last search has stopped.
+  /// The claim at which the last search has stopped. None if it has run out of steps.
+  std::optional<obligations::Goal::Step> open;
+  bool has_met_recursion = false;  ///< Whether the case in which it has stopped has a recursive call.
 
  private:
   bool follow(Path& path, std::span<const obligations::Goal::Step> steps);

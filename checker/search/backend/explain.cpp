@@ -43,20 +43,20 @@ std::string on_computations(Side side, const Layout& layout) {
 
 }  // namespace
 
-std::map<std::string, std::vector<std::string>> explain(const Guess& guess, const Backend& backend) {
+std::map<std::string, std::vector<std::string>> explain(const Guess& guess, const Backend& backend, const std::vector<Role>& roles) {
   const Format& format = guess.format;
   std::map<std::string, std::vector<std::string>> lines;
   lines["auth"] = {
       fmt::format("the prover's evidence is {}, and the verifier's is {}", spelt(format.evidence.prover),
                   spelt(format.evidence.verifier)),
       "both write the same bytes for a value, and from those, read gives " + spelt(format.success),
-      format.refusals ? "read may be given any string" : "read is given nothing but encodings"};
-  if (format.untyped)
+      !format.refusals.empty() ? "read may be given any string" : "read is given nothing but encodings"};
+  if (format.is_untyped)
     lines["auth"].emplace_back("values with the same bytes are the same, whatever their types");
   std::vector<std::string>& invariant = lines["unauth"];
   invariant.push_back(
       fmt::format("the prover holds its items with the {} one first, and the verifier reads just those",
-                  guess.layouts.prover.items.is(Op::Call) ? "last" : "first"));
+                  guess.layouts.prover.items.is(Op::Reverse) ? "last" : "first"));
   const auto has_cache = [](const Terms& slots) {
     return std::ranges::any_of(slots, [](Term slot) { return slot->text == "cache"; });
   };
@@ -73,6 +73,9 @@ std::map<std::string, std::vector<std::string>> explain(const Guess& guess, cons
     stated(fmt::format("the {}'s state meets", name(side)), backend.stated[side]);
   }
   stated("the two states meet", backend.stated_jointly);
+  constexpr std::array kActs{"sends one item", "takes one item", "rejects"};
+  for (const Role& role : roles)
+    lines["bind"].push_back(fmt::format("the {}'s `{}` {}, as that of the plain monad does", name(role.side()), role.path, kActs.at(static_cast<std::size_t>(role.kind))));
   return lines;
 }
 

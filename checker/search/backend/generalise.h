@@ -7,9 +7,7 @@
 namespace authcheck::checker::search {
 
 /// The examples do not show how the backend works.
-struct NoGuess : std::runtime_error {
-  using std::runtime_error::runtime_error;
-};
+using NoGuess = logic::Malformed;
 
 /// What all the examples have in common. `image` is offered their parts at each place, from the outside in,
 /// and gives a hole or null. It must give one if they differ there.

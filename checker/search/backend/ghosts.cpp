@@ -11,6 +11,9 @@ using obligations::Goal;
 
 namespace {
 
+constexpr const char* kForAllKeys = "for_all_keys";
+constexpr const char* kItemsFrom = "items_from";
+
 Term is_one(Term call) { return equal(call, call.theory().immediate(1)); }
 Term onto(Term list, Term rest) { return make({Op::Block, kCons}, {field(kCons, 0, list), rest}); }
 
@@ -36,15 +39,33 @@ Terms parts_under(Term formula, Context& context) {
 
 }  // namespace
 
-Term Ghosts::for_all_keys(const Terms& maps, Term key, Term property) {
-  const Symbol witness = theory_.choose(maps, {key}, !property);
+Term for_all_keys(const Terms& maps, Term key, Term property) {
+  Theory& theory = key.theory();
+  const Symbol witness = theory.choose(maps, {key}, !property);
   const Term at_witness = substitute(property, concatenated(maps, key),
-                                     concatenated(maps, theory_.make({Op::Call, witness}, maps)));
-  const Symbol holds = theory_.define("for_all_keys", maps, Sort::Value, [&](Symbol) {
-    return ite(at_witness, theory_.immediate(1), theory_.immediate(0));
+                                     concatenated(maps, theory.make({Op::Call, witness}, maps)));
+  const Symbol holds = theory.define(kForAllKeys, maps, Sort::Value, [&](Symbol) {
+    return ite(at_witness, theory.immediate(1), theory.immediate(0));
   });
-  quantified_.push_back({holds, witness, maps, key, property});
-  return is_one(theory_.make({Op::Call, holds}, maps));
+  return is_one(theory.make({Op::Call, holds}, maps));
+}
+
+Term items_from(Term start, Term list) {
+  Theory& theory = list.theory();
+  const Term count = theory.variable(Sort::Int, "start");
+  const Term own = theory.variable(Sort::Value, "list");
+  const Symbol function = theory.define(kItemsFrom, {count, own}, Sort::Value, [&](Symbol self) {
+    return ite(1 <= count && is(kCons, own), make({Op::Call, self}, {count + -1, tail_of(own)}), own);
+  });
+  return make({Op::Call, function}, {start, list});
+}
+
+Ghosts::Ghosts(Theory& theory) : theory_(theory) {
+  for (Symbol holds = 1; holds < theory.functions().size(); ++holds) {
+    const Function& witness = theory.functions()[holds - 1];
+    if (theory.functions()[holds].name == kForAllKeys && witness.choice)
+      quantified_.push_back({holds, holds - 1, witness.parameters, witness.choice->chosen[0], !witness.choice->property});
+  }
 }
 
 std::size_t Ghosts::lemmas_of(Quantified& one, Context& context) {
@@ -61,29 +82,6 @@ std::size_t Ghosts::lemmas_of(Quantified& one, Context& context) {
   return *one.elimination;
 }
 
-Term Ghosts::reversal(Term list) {
-  const Term own = theory_.variable(Sort::Value, "list");
-  const Term nil = theory_.immediate(0);
-  if (!reverse_) {
-    reverse_ = theory_.define("reverse", {own}, Sort::Value, [&](Symbol self) {
-      return ite(is(kCons, own), make(Op::Append, {make({Op::Call, self}, {tail_of(own)}), onto(own, nil)}),
-                 nil);
-    });
-  }
-  return make({Op::Call, *reverse_}, {list});
-}
-
-std::size_t Ghosts::reversal_ends(Context& context) {
-  const Term list = theory_.variable(Sort::Value, "list");
-  const Term call = reversal(list);
-  if (!reversal_ends_)
-    reversal_ends_ =
-        ListInduction{
-            {list}, {tail_of(list)}, list, theory_.boolean(true), ends(call) && make(Op::IsList, {call})}
-            .propose(context);
-  return reversal_ends_.value();
-}
-
 /// The lemma `f list rest = reverse list @ rest`, with the arguments of `f` in either order, or with no
 /// `rest`.
 std::optional<std::size_t> Ghosts::reverses_onto(Symbol function, Context& context) {
@@ -95,26 +93,10 @@ std::optional<std::size_t> Ghosts::reverses_onto(Symbol function, Context& conte
     const Term call = make({Op::Call, function}, parameters);
     Terms smaller(parameters.size(), onto(list, rest));
     smaller[i] = tail_of(list);
-    const Instance::Theorem known{reversal_ends(context)};
-    entry->second =
-        ListInduction{
-            parameters,
-            smaller,
-            list,
-            make(Op::IsList, {list}),
-            ends(call) && equal(call, make(Op::Append, {reversal(list), rest})),
-            {{known, {list}}, {known, {tail_of(list)}}, {&axiom_named("returns"), {reversal(list)}}}}
-            .propose(context);
+    const Term reversed = make(Op::Append, {make(Op::Reverse, {list}), rest});
+    entry->second = ListInduction{parameters, smaller, list, make(Op::IsList, {list}), ends(call) && equal(call, reversed)}.propose(context);
   }
   return entry->second;
-}
-
-Ghosts Ghosts::afresh() const {
-  Ghosts copy(theory_);
-  copy.reverse_ = reverse_;
-  copy.quantified_ = quantified_;
-  for (Quantified& one : copy.quantified_) one.elimination.reset();
-  return copy;
 }
 
 std::optional<std::vector<Instance>> Ghosts::prove(const Goal& goal, Context& context, const Search& search,
@@ -141,18 +123,15 @@ Goal Ghosts::helped(const Goal& goal, bool opens, Context& context, std::vector<
   Terms keys;
   bool reverses = false;
   walk(Terms{goal.formula()},
-       [&](Term part) { reverses = reverses || (part.is(Op::Call) && part->symbol == reverse_); });
+       [&](Term part) { reverses = reverses || part.is(Op::Reverse); });
   for (const Goal::Step& step : goal.steps()) {
     const bool is_claim = !step.claim.empty();
     std::vector<std::pair<Quantified*, Terms>> claimed;
     for (const Term part : reverses || opens ? parts_under(step.formula, context) : Terms{}) {
       if (part.is(Op::Lookup) && !contains(keys, part[1])) keys.push_back(part[1]);
       if (!part.is(Op::Call)) continue;
-      if (part->symbol == reverse_) {
-        cite(reversal_ends(context), part->args);
-      } else if (reverses && is_claim && part->args.size() <= 2 && context.is_recursive(part->symbol)) {
-        if (const auto lemma = reverses_onto(part->symbol, context))
-          cite(reversal_ends(context), {part[0]}), cite(*lemma, part->args);
+      if (reverses && part->args.size() <= 2 && context.is_recursive(part->symbol)) {
+        if (const auto lemma = reverses_onto(part->symbol, context)) cite(*lemma, part->args);
       }
       const auto found = std::ranges::find(quantified_, part->symbol, &Quantified::holds);
       if (opens && found != quantified_.end())

@@ -7,16 +7,17 @@
 
 namespace authcheck::checker::search {
 
+/// That `property` holds for each value of `key`. Its other variables are `maps`.
+Term for_all_keys(const Terms& maps, Term key, Term property);
+
+/// A list without so many of its first items.
+Term items_from(Term start, Term list);
+
 class Ghosts {
  public:
-  explicit Ghosts(logic::Theory& theory) : theory_(theory) {}
+  /// It finds those that a guess has brought into the theory.
+  explicit Ghosts(logic::Theory& theory);
 
-  /// That `property` holds for each value of `key`. Its other variables are `maps`.
-  Term for_all_keys(const Terms& maps, Term key, Term property);
-  Term reversal(Term list);
-
-  /// A copy for another kernel, which has none of the lemmas yet.
-  [[nodiscard]] Ghosts afresh() const;
   /// Gives the goal to `search`, with the lemmas that it may need. If that fails, `in_maps` gets those about
   /// the maps too.
   using Search = std::function<std::optional<std::vector<Instance>>(const obligations::Goal&)>;
@@ -36,13 +37,10 @@ class Ghosts {
   obligations::Goal helped(const obligations::Goal& goal, bool opens, Context& context,
                            std::vector<Instance>& uses);
   std::size_t lemmas_of(Quantified& one, Context& context);
-  std::size_t reversal_ends(Context& context);
   std::optional<std::size_t> reverses_onto(Symbol function, Context& context);
 
   logic::Theory& theory_;
   std::vector<Quantified> quantified_;
-  std::optional<Symbol> reverse_;
-  std::optional<std::size_t> reversal_ends_;
   std::map<Symbol, std::optional<std::size_t>> reversers_;
 };
 

@@ -25,43 +25,50 @@ Terms heap_patterns(const Form& form) {
 
 class LayoutGuesser {
  public:
-  LayoutGuesser(World& world, const Backend& backend, const FormatGuess& format, Ghosts& ghosts)
+  LayoutGuesser(BackendWorld& world, const FormatGuess& format)
       : world_(world),
         translator_(world.translator()),
         theory_(world.theory()),
-        backend_(backend),
+        backend_(world.backend),
+        format_(format),
         codec_(world, format.format),
-        ghosts_(ghosts),
-        caches_(translator_, format, openings_, ghosts),
-        nil_(theory_.immediate(0)) {
-    for (const int number : {1, 2}) {
-      const Term item = theory_.variable(Sort::String, "item", -1 - number);
-      openings_.push_back(
-          {theory_.variable(Sort::Value, "value", -1 - number), item, format.digest_of(item)});
-    }
-  }
+        caches_(translator_, format, openings_, world.untyped),
+        nil_(theory_.immediate(0)) {}
 
   LayoutGuess guess() {
-    Term proof;
-    for (const Side side : kSides) {
-      const Samples samples = take_samples(codec_, backend_, side, openings_, proof);
-      proof = samples.proof;
-      lay_out(side, samples);
+    choose_items(theory_.variable(Sort::String, "item", -2), theory_.variable(Sort::String, "item", -3));
+    Samples provers = take_samples(codec_, backend_, Side::Prover, openings_, {});
+    // Only items that are spelt out come back from a packed proof as they were.
+    is_packed_ = !starts_with_item(provers.proof);
+    if (is_packed_) {
+      choose_items(theory_.text("one item"), theory_.text("another"));
+      provers = take_samples(codec_, backend_, Side::Prover, openings_, {});
     }
+    lay_out(Side::Prover, provers);
+    const Term more = make({Op::Block, kCons}, {box(theory_.text("more")), nil_});
+    proof_ = is_packed_ ? provers.proof : make(Op::Append, {provers.proof, more});
+    for (const Side side : {Side::Verifier, Side::Ideal}) lay_out(side, take_samples(codec_, backend_, side, openings_, proof_));
     guess_rejections();
     guess_.format = codec_.format;
-    guess_.format.untyped = caches_.untyped;
-    for (const Side side : kSides) {
-      Term& invariant = guess_.layouts[side].running.invariant;
-      if (const auto& condition = backend_.stated[side])
-        invariant = invariant && stated_condition(world_, guess_.layouts, side, *condition, {side});
-    }
+    guess_.format.is_untyped = caches_.is_untyped;
     LayoutGuess made{guess_, joints()};
     made.guess.joint = made.joints.front();
     return made;
   }
 
  private:
+  void choose_items(Term first, Term second) {
+    openings_.clear();
+    for (const Term item : {first, second})
+      openings_.push_back({theory_.variable(Sort::Value, "value", -2 - std::ssize(openings_)), item, format_.digest_of(item)});
+  }
+
+  [[nodiscard]] bool starts_with_item(Term list) const { return is_a(kCons, list) && list[0] == box(openings_[0].item); }
+  /// Whether a place of the verifier's state starts with the whole proof.
+  [[nodiscard]] bool is_whole(Term first, const Samples& samples) const {
+    return guess_.is_text ? first == samples.proof : starts_with_item(first);
+  }
+
   /// Places that always hold the same value share a slot.
   Term slot_for(const Terms& values, std::vector<Column>& columns, Form& form, const char* name) {
     const auto known = std::ranges::find(columns, values, &Column::values);
@@ -88,13 +95,14 @@ class LayoutGuesser {
                    ? known->second
                    : cells.emplace_back(*cell, theory_.variable(Sort::Value, "cell", -++holes_)).second;
       }
-      const bool is_proof = side == Side::Verifier && values[0] == samples.proof;
+      const bool is_proof = side == Side::Verifier && is_whole(values[0], samples);
       if (!differ && !is_proof && !is_a(kMapWith, values[0])) return Term();
       return slot_for(values, columns_[side], layout.running,
                       is_proof            ? "unread"
                       : is_map(values[0]) ? "cache"
                                           : "data");
     };
+    layout.running.invariant = layout.aborted = theory_.boolean(true);
     layout.computation = samples.computation;
     layout.arguments =
         common_pattern(over_moments([](const auto& moment) { return moment.arguments; }), image)->args;
@@ -108,17 +116,21 @@ class LayoutGuesser {
     layout.success = common_pattern(over_moments([](const auto& moment) { return moment.result; }), image);
 
     const Term items = side == Side::Ideal ? Term() : find_items(side, samples);
-    layout.running.invariant = layout.aborted = theory_.boolean(true);
     for (const auto& [slot, values] : columns_[side]) {
       if (slot == items && side == Side::Verifier) continue;
-      const Term own = slot == items ? make(Op::IsList, {slot}) : invariant_of(side, slot, values);
+      const Term own = slot == items ? is_output(slot) : invariant_of(side, slot, values);
       layout.running.invariant = layout.running.invariant && own;
       if (appears_in(slot, heap_patterns(layout.running))) layout.aborted = layout.aborted && own;
     }
-    if (layout.log)
-      layout.running.invariant = layout.running.invariant && make(Op::IsList, {layout.log->slot});
+    if (layout.log) layout.running.invariant = layout.running.invariant && is_output(layout.log);
     cells.resize(lasting);
     lay_out_idle(side, samples, cells);
+  }
+
+  /// To pack items, `run` needs them to be strings.
+  Term is_output(Term slot) {
+    if (guess_.is_text) return make(Op::IsString, {slot});
+    return make(Op::IsList, {slot}) && (is_packed_ ? world_.shapes.is_of(strings_type(), slot) : theory_.boolean(true));
   }
 
   Term contents_in(const Samples::Heap& heap, Cell cell) const {
@@ -175,7 +187,16 @@ class LayoutGuesser {
   Term find_items(Side side, const Samples& samples) {
     Layout& layout = guess_.layouts[side];
     for (auto [slot, values] : columns_[side]) {
-      if (side == Side::Verifier && values[0] == samples.proof) return layout.items = slot;
+      if (side == Side::Verifier && is_whole(values[0], samples)) {
+        layout.items = values[0] == values.back() ? from_position(slot) : slot;
+        return slot;
+      }
+      if (side == Side::Prover && values[0] == box(theory_.text("")) && values.back() == samples.proof) {
+        guess_.is_text = true;
+        const Term sent = length(text_of(earlier(slot)));
+        guess_.added = box(make(Op::Sub, {text_of(slot), sent, length(text_of(slot)) - sent}));
+        return layout.items = slot;
+      }
       const bool is_difference = is_function(translator_, values[0]);
       Body body(translator_);
       for (Term& one : values) one = is_difference ? body.apply(one, {nil_}) : one;
@@ -188,21 +209,38 @@ class LayoutGuesser {
     throw NoGuess("the " + std::string(name(side)) + " holds no list of items");
   }
 
+  /// What is unread of a proof that stays whole, beside the first number that grows from 0.
+  Term from_position(Term whole) {
+    const auto position = std::ranges::find_if(columns_.verifier, [&](const Column& one) {
+      return one.values[0] == nil_ && one.values[1] != nil_ && one.values[1].is(Op::OfInt);
+    });
+    if (position == columns_.verifier.end()) throw NoGuess("the verifier holds no position in its proof");
+    const Term start = make(Op::ToInt, {position->slot});
+    const Term size = guess_.is_text ? length(text_of(whole)) : make(Op::Count, {whole});
+    const Term is_held = guess_.is_text ? make(Op::IsString, {whole}) : make(Op::IsList, {whole}) && world_.shapes.is_held(strings_type(), whole);
+    guess_.layouts.verifier.running.invariant = is_held && size <= kMaxSize && make(Op::IsInt, {position->slot}) && 0 <= start && start <= size;
+    return guess_.is_text ? box(make(Op::Sub, {text_of(whole), start, size - start})) : items_from(start, whole);
+  }
+
+  /// What a slot of the prover has held before a computation.
+  Term earlier(Term slot) {
+    const Terms& slots = guess_.layouts.prover.running.slots;
+    return part(static_cast<std::size_t>(std::ranges::find(slots, slot) - slots.begin()), slots.size(), hole(theory_, "before"));
+  }
+
   void lay_out_output(Term slot, bool is_in_order) {
     Layout& layout = guess_.layouts.prover;
     if (!appears_in(slot, layout.arguments) && !appears_in(slot, heap_patterns(layout.running))) {
       const Term log = layout.running.slots.emplace_back(theory_.variable(Sort::Value, "log", -++holes_));
-      layout.log = {log, is_in_order ? make(Op::Append, {log, slot}) : make(Op::Append, {slot, log})};
-      layout.items = is_in_order ? log : ghosts_.reversal(log);
-      guess_.added = is_in_order ? slot : ite(make(Op::Count, {slot}) <= 1, slot, ghosts_.reversal(slot));
+      layout.log = log;
+      layout.next_log = is_in_order ? make(Op::Append, {log, slot}) : make(Op::Append, {slot, log});
+      layout.items = is_in_order ? log : make(Op::Reverse, {log});
+      guess_.added = is_in_order ? slot : make(Op::Reverse, {slot});
       return;
     }
-    const Terms& slots = layout.running.slots;
-    const Term before = part(static_cast<std::size_t>(std::ranges::find(slots, slot) - slots.begin()),
-                             slots.size(), hole(theory_, "before"));
-    const Term count = make(Op::Count, {before});
+    const Term count = make(Op::Count, {earlier(slot)});
     const Term last = make(Op::Element, {slot, is_in_order ? count : theory_.integer(0)});
-    layout.items = is_in_order ? slot : ghosts_.reversal(slot);
+    layout.items = is_in_order ? slot : make(Op::Reverse, {slot});
     guess_.added = ite(make(Op::Count, {slot}) <= count, nil_, make({Op::Block, kCons}, {last, nil_}));
   }
 
@@ -228,10 +266,10 @@ class LayoutGuesser {
         if (is_a(kRaised, end) && leaf.is(Op::Block) && leaf[0].is(Op::OfInt)) {
           for (const Term name : leaves_of(leaf[0][0])) {
             if (is_caught(make(leaf.head(), {box(name), leaf[1]})))
-              guess_.exceptions.push_back(static_cast<std::int64_t>(name->number));
+              guess_.exceptions.push_back(box(name));
           }
         } else if (is_a(kReturned, end) && layout.success.is(Op::Block) &&
-                   !is_a(layout.success->symbol, leaf)) {
+                   !is_a(layout.success->symbol, leaf) && !is_function(translator_, leaf)) {
           guess_.rejections = guess_.rejections || is_like(leaf, value, true);
         }
       }
@@ -244,18 +282,16 @@ class LayoutGuesser {
     const Term raises = translator_.native(
         {layout.arguments.size(), [=](Body& body, Args) { return body.raise(exception); }});
     const Term computation = replaced(layout.computation, {{hole(theory_, "function"), raises}});
-    return !Body(translator_)
-                .apply(world_.value(Side::Verifier, backend_.kits.verifier.run), {computation, nil_})
-                .is_null();
+    Body body(translator_);
+    const Term outcome = world_.attempt(body, backend_.rejects_with, [&] {
+      return body.apply(world_.member(Side::Verifier, &Kit::run), {computation, proof_});
+    });
+    return outcome && !is_a(kRaised, outcome);
   }
 
   Terms joints() {
     Terms all;
     Term data = theory_.boolean(true);
-    const Term given = backend_.stated_jointly
-                           ? stated_condition(world_, guess_.layouts, Side::Verifier,
-                                              *backend_.stated_jointly, {Side::Prover, Side::Verifier})
-                           : data;
     Term same_keys = data;
     Term more_keys = data;
     for (const auto& [provers, own] : columns_.prover) {
@@ -269,20 +305,22 @@ class LayoutGuesser {
       }
     }
     for (const Term one : {data && same_keys, same_keys, more_keys, theory_.boolean(true)}) {
-      if (!contains(all, one && given)) all.push_back(one && given);
+      if (!contains(all, one)) all.push_back(one);
     }
     return all;
   }
 
-  World& world_;
+  BackendWorld& world_;
   translate::Translator& translator_;
   Theory& theory_;
   const Backend& backend_;
+  const FormatGuess& format_;
   const Codec codec_;
-  Ghosts& ghosts_;
   std::vector<Opening> openings_;
   Caches caches_;
   Term nil_;
+  Term proof_;  ///< What the verifier is given.
+  bool is_packed_ = false;
   Sides<std::vector<Column>> columns_;
   Number holes_ = 10;
   Guess guess_;
@@ -290,8 +328,8 @@ class LayoutGuesser {
 
 }  // namespace
 
-LayoutGuess guess_layouts(World& world, const Backend& backend, const FormatGuess& format, Ghosts& ghosts) {
-  return LayoutGuesser(world, backend, format, ghosts).guess();
+LayoutGuess guess_layouts(BackendWorld& world, const FormatGuess& format) {
+  return LayoutGuesser(world, format).guess();
 }
 
 }  // namespace authcheck::checker::search

@@ -1,9 +1,8 @@
 // Guesses how a backend lays out its computations and its state, and the invariants of that.
 #pragma once
 
-#include "checker/search/backend/ghosts.h"
 #include "checker/search/backend/samples.h"
-#include "obligations/backend/layout.h"
+#include "obligations/backend/world.h"
 
 namespace authcheck::checker::search {
 
@@ -13,7 +12,6 @@ struct LayoutGuess {
 };
 
 /// Throws `NoGuess`.
-LayoutGuess guess_layouts(obligations::World& world, const obligations::Backend& backend,
-                          const FormatGuess& format, Ghosts& ghosts);
+LayoutGuess guess_layouts(obligations::BackendWorld& world, const FormatGuess& format);
 
 }  // namespace authcheck::checker::search

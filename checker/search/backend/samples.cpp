@@ -19,7 +19,8 @@ class Sampler {
         theory_(translator_.theory()),
         side_(side),
         openings_(openings),
-        answer_(theory_.variable(Sort::Value, "returned", -1)) {
+        answer_(theory_.variable(Sort::Value, "returned", -1)),
+        rejects_with_(side == Side::Verifier ? backend.rejects_with : std::vector<core::Symbol>{}) {
     const Kit& kit = backend.kits[side];
     for (const core::Symbol* one : {&kit.return_, &kit.bind, &kit.auth, &kit.unauth, &kit.run})
       members_.push_back(codec.world.value(side, *one));
@@ -33,9 +34,6 @@ class Sampler {
     samples_.computation = common_pattern({made}, [&](const Terms& parts, bool) {
       return is_function(translator_, parts[0]) ? hole(theory_, "function") : Term();
     });
-    if (side_ == Side::Verifier)
-      proof = make(Op::Append,
-                   {proof, make({Op::Block, kCons}, {box(theory_.text("more")), theory_.immediate(0)})});
 
     constexpr std::size_t kMostArguments = 4;
     Term outcome;
@@ -71,15 +69,14 @@ class Sampler {
     Body body(translator_);
     body.on_example = [this](Term condition) {
       if (condition.is(Op::Boolean)) return condition;
-      const Term value = evaluator_.value(condition, Terms{openings_[0].item, openings_[1].item},
-                                          Terms{theory_.text("one item"), theory_.text("another")});
+      const Term value = evaluator_.value(replaced(condition, {{openings_[0].item, theory_.text("one item")}, {openings_[1].item, theory_.text("another")}}), {}, {});
       return value && value.is(Op::Boolean) ? value : condition;
     };
     samples_.moments.clear();
     Terms arguments{client(body, 0, raises)};
     if (side_ == Side::Verifier) arguments.push_back(proof);
     const Term outcome =
-        arguments[0] ? body.attempt([&] { return body.apply(members_[kRun], arguments); }) : Term();
+        arguments[0] ? codec_.world.attempt(body, rejects_with_, [&] { return body.apply(members_[kRun], arguments); }) : Term();
     if (!lacks_argument_) samples_.idle.push_back(heap(body, {}));
     return outcome;
   }
@@ -98,6 +95,22 @@ class Sampler {
     return auth ? body.apply(members_[kUnauth], {evidence, auth}) : auth;
   }
 
+  /// If the computation ends by calling one of its arguments, that becomes a hole, and this is the tuple of what it
+  /// is given.
+  Term resumption(const Body& body, Term computation, Terms& arguments) {
+    for (std::size_t i = 0; i < arguments.size(); ++i) {
+      if (!is_function(translator_, arguments[i])) continue;
+      Terms watching = arguments;
+      watching[i] = translator_.make(collector_);
+      const Term result = Body(body).apply(computation, watching);
+      const translate::Opaque* own = result ? translator_.opaque(result) : nullptr;
+      if (own == nullptr || *own != collector_ || result->args.empty()) continue;
+      arguments[i] = hole(theory_, "continuation");
+      return theory_.tuple(result->args);
+    }
+    return {};
+  }
+
   Term watched(Body& body, std::size_t step, bool raises) {
     const Opening& opening = openings_[step + 2 == kSteps ? 1 : 0];
     const bool opens = step > 0 && step + 1 < kSteps;
@@ -109,17 +122,20 @@ class Sampler {
     Holes parts;
     if (fits(body, samples_.computation, real, parts).is_false() || parts.empty()) return {};
     const auto code = [=, this, answer = opens ? opening.value : answer_](Body& later, Args given) {
-      const Args arguments = given.subspan(1);
+      const Terms arguments(given.begin() + 1, given.end());
+      Terms shown = arguments;
+      const Term resumed = resumption(later, given[0], shown);
       if (step > 0)
-        samples_.moments.push_back(
-            {last_answer_, last_result_, theory_.tuple(arguments), heap(later, arguments)});
+        samples_.moments.push_back({last_answer_, last_result_, theory_.tuple(shown), heap(later, shown)});
       if (raises)
         return later.raise(
             translator_.make({translate::Opaque::Kind::Exception}, Terms(2, theory_.immediate(-1))));
       last_answer_ = answer;
-      last_result_ = later.apply(given[0], {arguments.begin(), arguments.end()});
-      lacks_argument_ = lacks_argument_ || (last_result_ && is_function(translator_, last_result_));
-      return lacks_argument_ ? Term() : last_result_;
+      last_result_ = resumed;
+      const Term result = later.apply(given[0], arguments);
+      if (resumed.is_null()) last_result_ = result;
+      lacks_argument_ = lacks_argument_ || (result && is_function(translator_, result));
+      return lacks_argument_ ? Term() : result;
     };
     const Term function = hole(theory_, "function");
     return replaced(samples_.computation,
@@ -132,12 +148,15 @@ class Sampler {
   Side side_;
   const std::vector<Opening>& openings_;
   Term answer_;
+  std::vector<core::Symbol> rejects_with_;
   Terms members_;
   std::size_t arity_ = 0;
   bool lacks_argument_ = false;
   Term last_answer_, last_result_;
   Samples samples_;
   Evaluator evaluator_;
+  /// A function that holds all the arguments that it has been given.
+  translate::Opaque collector_ = *translator_.opaque(translator_.native({1, [this](Body&, Args given) { return translator_.make(collector_, given); }}));
 };
 
 }  // namespace

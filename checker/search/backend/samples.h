@@ -7,7 +7,7 @@
 
 namespace authcheck::checker::search {
 
-/// What the client authenticates. The value and the item are variables.
+/// What the client authenticates. The value is a variable.
 struct Opening {
   Term value, item, digest;
 };
@@ -28,7 +28,7 @@ struct Samples {
 };
 
 /// The client returns, and then opens the first of `openings` twice, and both in one step. The verifier gets
-/// `proof`, and an item after it. Throws `NoGuess`.
+/// `proof`. Throws `NoGuess`.
 Samples take_samples(const obligations::Codec& codec, const obligations::Backend& backend,
                      obligations::Side side, const std::vector<Opening>& openings, Term proof);
 

@@ -38,7 +38,7 @@ struct Derived {
   Resolved spec;
   const Component& component = spec.components.at(0);
   World world{spec.program, symbols_of(spec.backend, spec.components)};
-  std::unique_ptr<Monad> monad = builtin_monad(world.theory());
+  std::unique_ptr<Monad> monad = std::make_unique<Monad>(world.theory());
   ComponentGoals goals{world, *monad, spec.backend, component};
   Solver solver;
   Kernel kernel{solver};

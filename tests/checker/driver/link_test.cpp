@@ -76,7 +76,7 @@ TEST_CASE("a client may embed a component's digests only if the backend can enco
   const auto verdict = [](const std::string& backend, const std::string& digest, const std::string& client) {
     const obligations::SpecText spec{
         .sources = {{test::source("plain.ml", prelude::plain_backend()->text)},
-                    {test::read_source("tests/checker/prove/backend/formats.ml")},
+                    {test::read_source("tests/checker/search/backend/formats.ml")},
                     {test::source("a.ml", R"(
           let make s = s
           module type KIT = sig

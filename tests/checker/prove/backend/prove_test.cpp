@@ -28,10 +28,10 @@ SpecText spec_for(const std::string& backend) {
   const auto add = [&](const std::string& path) {
     spec.sources.push_back({test::read_source("tests/checker/" + path)});
   };
-  if (file == "Monads" || file == "Wrong") add("prove/backend/monads.ml");
-  if (file == "Formats" || file == "Wrong") add("prove/backend/formats.ml");
-  if (file == "Wrong") add("prove/backend/wrong.ml");
-  if (file == "Renamed") add("prove/backend/renamed.ml");
+  if (file == "Monads" || file == "Wrong") add("search/backend/monads.ml");
+  if (file == "Formats" || file == "Wrong") add("search/backend/formats.ml");
+  if (file == "Wrong") add("search/backend/wrong.ml");
+  if (file == "Renamed") add("search/backend/renamed.ml");
   if (file == "Backends") add("refute/backends.ml");
   spec.backend = {text(backend + ".Prover"), text(backend + ".Verifier"), text(backend + ".Ideal")};
   return spec;

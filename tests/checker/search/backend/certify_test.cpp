@@ -1,20 +1,17 @@
 // The kernel alone on right and wrong backends: no search for faults can hide a false proof here.
 
-#include "checker/search/backend/certify.h"
-
 #include <fmt/format.h>
 
 #include <catch2/catch.hpp>
 
 #include "checker/driver/backend_proof.h"
 #include "checker/driver/proofs.h"
-#include "checker/search/backend/cases.h"
-#include "checker/search/backend/layouts.h"
+#include "checker/search/backend/guesser.h"
+#include "checker/search/backend/search.h"
 #include "checker/trusted/spec/spec.h"
 #include "model/base/stack.h"
-#include "model/prelude/prelude.h"
 #include "obligations/component/derive.h"
-#include "tests/real_ocaml.h"
+#include "tests/checker/search/backend/fixture.h"
 
 namespace authcheck::checker {
 namespace {
@@ -22,25 +19,8 @@ namespace {
 using Catch::Contains;
 using obligations::Property;
 using obligations::SpecText;
-
-SourcePtr text(const std::string& ocaml) { return test::source("spec.yaml", ocaml); }
-
-/// `backend` is a module with the three sides in it.
-SpecText spec_for(const std::string& backend) {
-  const std::string file = backend.substr(0, backend.find('.'));
-  SpecText spec;
-  spec.sources.push_back({test::source("plain.ml", prelude::plain_backend()->text)});
-  const auto add = [&](const std::string& path) {
-    spec.sources.push_back({test::read_source("tests/checker/" + path)});
-  };
-  if (file == "Monads" || file == "Wrong") add("prove/backend/monads.ml");
-  if (file == "Formats" || file == "Wrong") add("prove/backend/formats.ml");
-  if (file == "Wrong") add("prove/backend/wrong.ml");
-  if (file == "Renamed") add("prove/backend/renamed.ml");
-  if (file == "Backends") add("refute/backends.ml");
-  spec.backend = {text(backend + ".Prover"), text(backend + ".Verifier"), text(backend + ".Ideal")};
-  return spec;
-}
+using test::spec_for;
+using test::text;
 
 /// "certified", or else why not.
 std::string certify(const SpecText& spec) {
@@ -48,7 +28,7 @@ std::string certify(const SpecText& spec) {
   with_large_stack([&] {
     const obligations::Resolved resolved = obligations::resolve(spec);
     const CertifiedBackend backend(resolved, {});
-    answer = backend.monad() != nullptr ? "certified" : backend.obstacle();
+    answer = backend.guess() != nullptr ? "certified" : backend.obstacle();
   });
   return answer;
 }
@@ -66,7 +46,7 @@ TEST_CASE("right backends are certified, whatever their style") {
       GENERATE("Monads.Sealed", "Monads.Sessions", "Monads.Store", "Monads.Global_streams",
                "Monads.Direct_mapped", "Monads.Window", "Monads.Decodes_first", "Monads.Tagged_hex",
                "Formats.Lists_as_pairs", "Formats.Int64_lengths", "Formats.Caught_lengths",
-               "Formats.Streaming", "Formats.Parsers", "Backends.Catches_everything", "Renamed");
+               "Formats.Streaming", "Formats.Little_endian_lengths", "Monads.Accumulating", "Monads.Continuations", "Formats.Parsers", "Backends.Catches_everything", "Renamed");
   CAPTURE(backend);
   CHECK(certify(backend) == "certified");
 }
@@ -82,6 +62,9 @@ TEST_CASE("a backend that breaks a rule is not certified, and the rule is named"
       {"Bind_raises", "passes on a rejection or an exception"},
       {"Bind_restores_the_table", "the state of its second half"},
       {"Bind_drops_items", "the state of its second half"},
+      {"Resumes_twice", "unauth: `unauth` ends"},
+      {"Resumes_in_a_handler", "bind: `bind` runs the computation"},
+      {"Looks_at_what_is_resumed", "unauth: `unauth` ends"},
       {"Auth_depends_on_the_past", "auth: "},
       {"Auth_marks_as_sent", "in step"},
       {"Auth_reads_an_item", "auth: `auth` "},
@@ -90,7 +73,7 @@ TEST_CASE("a backend that breaks a rule is not certified, and the rule is named"
       {"Unauth_needs_the_end", "accepts the prover's items"},
       {"Unauth_skips_a_byte", "unauth: "},
       {"Index_stands_still", "unauth: "},
-      {"Prover_loses_items", "unauth: the verifier accepts"},
+      {"Prover_loses_items", "only adds strings"},
       {"Difference_list_peeks", "unauth: `unauth` ends"},
       {"Cache_takes_anything", "rejects and leaves a good state"},
       {"Cache_falls_behind", "keeps in step"},
@@ -98,12 +81,12 @@ TEST_CASE("a backend that breaks a rule is not certified, and the rule is named"
       {"Trusts_an_empty_cache", "unauth: "},
       {"Windows_differ", "unauth: "},
       {"Values_share_bytes", "encodes alike is the same value"},
-      {"Run_skips_an_item", "the verifier with the whole proof"},
+      {"Run_skips_an_item", "starts with all the prover's items"},
       {"Run_refuses", "items left over"},
       {"Run_twice", "runs the computation once"},
       {"Run_lets_a_rejection_out", "the verifier rejects"},
       {"Run_forgets_to_tidy", "run: "},
-      {"Run_keeps_the_order", "items in order"},
+      {"Run_keeps_the_order", "items, in order"},
       {"Run_resets_too_early", "run: "},
       {"Reader_refuses", "accepts what its writer wrote"},
       {"Reader_swaps", "Authenticatable.sum: the reader"},
@@ -157,18 +140,17 @@ bool is_certified_with(const std::string& backend, const Damage& damage) {
   bool all = true;
   with_large_stack([&] {
     const obligations::Resolved spec = obligations::resolve(spec_for(backend));
-    obligations::World world(spec.program, obligations::symbols_of(spec.backend, spec.components));
-    search::Ghosts ghosts(world.theory());
-    obligations::Guess guess =
-        search::guess_layouts(world, spec.backend, search::guess_format(world, spec.backend), ghosts).guess;
-    damage(guess, world);
+    obligations::BackendWorld home(spec.program, obligations::symbols_of(spec.backend, spec.components), spec.backend);
+    obligations::Guess guess = search::Guesser(home).guess();
+    damage(guess, home);
     try {
-      const obligations::BackendGoals goals(world, spec.backend, guess);
+      NamedWorld named(spec, guess);
+      const obligations::BackendGoals goals(named.monad);
       Solver solver;
       Kernel kernel(solver);
-      search::Cases cases(world.theory(), kernel);
+      search::BackendSearch search(named.world.theory(), kernel);
       all = std::ranges::all_of(goals.all(), [&](const auto& entry) {
-        const auto uses = cases.prove(entry.goal);
+        const auto uses = search.prove(entry.goal);
         return uses && kernel.prove(entry.goal, *uses);
       });
     } catch (const logic::Malformed&) {
@@ -191,7 +173,7 @@ TEST_CASE("a guess that claims too much proves nothing") {
       [&](Guess& guess, World& world) { guess.format.digests = no(world); },
       [&](Guess& guess, World& world) { guess.rejections = no(world); },
       [](Guess& guess, World& world) { guess.rejections = world.theory().boolean(true); },
-      [](Guess& guess, World&) { guess.exceptions = {0}; },
+      [](Guess& guess, World&) { guess.exceptions = {guess.rejections.theory().immediate(0)}; },
       [](Guess& guess, World& world) { guess.added = world.theory().immediate(0); },
       [](Guess& guess, World& world) { guess.layouts.verifier.items = world.theory().immediate(0); },
       [](Guess& guess, World& world) {

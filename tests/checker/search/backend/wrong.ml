@@ -486,3 +486,38 @@ module Files_what_auth_cannot_hold = struct
       hash item
   end
 end
+
+(* Continuation style. Each is right for the small client that the guess is made from. *)
+
+module Resumes_twice = struct
+  include Monads.Continuations
+
+  module Verifier = struct
+    include Verifier
+
+    let unauth evi digest =
+      { go = (fun proof k -> (unauth evi digest).go proof (fun rest a -> if rest = [] then ignore (k rest a); k rest a)) }
+  end
+end
+
+module Resumes_in_a_handler = struct
+  include Monads.Continuations
+
+  module Verifier = struct
+    include Verifier
+
+    let bind c f = { go = (fun proof k -> try (bind c f).go proof k with Exit -> (bind c f).go [] k) }
+  end
+end
+
+module Looks_at_what_is_resumed = struct
+  include Monads.Continuations
+
+  module Verifier = struct
+    include Verifier
+
+    let unauth evi digest =
+      let again k rest a = if rest <> [] then k rest a else match k rest a with None -> k [ "" ] a | some -> some in
+      { go = (fun proof k -> (unauth evi digest).go proof (again k)) }
+  end
+end

@@ -1,0 +1,30 @@
+// Specs for the backends in the OCaml files of this folder.
+#pragma once
+
+#include "model/prelude/prelude.h"
+#include "obligations/resolve/spec_text.h"
+#include "tests/real_ocaml.h"
+
+namespace authcheck::test {
+
+inline SourcePtr text(const std::string& ocaml) { return source("spec.yaml", ocaml); }
+
+/// `backend` is a module with the three sides in it.
+inline obligations::SpecText spec_for(const std::string& backend) {
+  const std::string file = backend.substr(0, backend.find('.'));
+  obligations::SpecText spec;
+  spec.sources.push_back({source("plain.ml", prelude::plain_backend()->text)});
+  const auto add = [&](const std::string& path) {
+    spec.sources.push_back({read_source("tests/checker/" + path)});
+  };
+  if (file == "Monads" || file == "Wrong" || file == "Members") add("search/backend/monads.ml");
+  if (file == "Members") add("search/backend/members.ml");
+  if (file == "Formats" || file == "Wrong") add("search/backend/formats.ml");
+  if (file == "Wrong") add("search/backend/wrong.ml");
+  if (file == "Renamed") add("search/backend/renamed.ml");
+  if (file == "Backends") add("refute/backends.ml");
+  spec.backend = {text(backend + ".Prover"), text(backend + ".Verifier"), text(backend + ".Ideal")};
+  return spec;
+}
+
+}  // namespace authcheck::test
