@@ -19,7 +19,8 @@ std::vector<std::pair<Symbol, std::vector<const Type*>>> TypeShapes::blocks(cons
 }
 
 Symbol TypeShapes::shape(const Type* type, bool is_held, std::vector<Shape>& batch) {
-  if (type->kind == Kind::Auth || type->kind == Kind::Library) return shape(type->parts[0], is_held, batch);
+  if (type->kind == Kind::Auth || (type->kind == Kind::Library && !type->conversion->bits))
+    return shape(type->parts[0], is_held, batch);
   if (type->kind == Kind::Function || type->kind == Kind::Monad)
     throw Malformed("a function is taken or given");
   const std::size_t place = batch.size();
@@ -30,6 +31,11 @@ Symbol TypeShapes::shape(const Type* type, bool is_held, std::vector<Shape>& bat
   Shape own;
   switch (type->kind) {
     case Kind::Int: own.integers = {is_held ? Range{kMinInt, kMaxInt} : Range{}}; break;
+    case Kind::Library: {
+      const int bits = type->conversion->bits.value_or(0);
+      own.integers = {bits == 0 ? Range{} : Range{-power_of_two(bits - 1), power_of_two(bits - 1) - 1}};
+      break;
+    }
     case Kind::Char: own.integers = {{0, 255}}; break;
     case Kind::Bool: own.integers = {{0, 1}}; break;
     case Kind::Unit:

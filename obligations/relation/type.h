@@ -26,9 +26,9 @@ struct Conversion {
   std::string module;  ///< Whose `t` it is: "Array", "Bytes", "Int64", "Z", "Sha256".
   core::Symbol make;   ///< Gives a fresh value.
   core::Symbol view;   ///< Its inverse, which raises on a value that `make` does not give.
-  /// Whether `make` gives every value. It does not for `Int64` and `Z`, which outgrow an `int`: a proof about
-  /// those must range over their representations.
-  bool is_onto = true;
+  /// `Int64` and `Z` outgrow an `int`, so a proof gives `make` all integers of so many bits, or with 0 of any
+  /// size. In the logic it is exact on those.
+  std::optional<int> bits;
 };
 
 /// A node in a graph of types, which has a cycle for each recursive type.

@@ -54,10 +54,10 @@ Symbol Views::function(Role role, Side side, const Type* type) {
 Term Views::view(Body& body, Side side, const Type* type, Term ideal) {
   if (!is_viewed(side, type)) return ideal;
   if (type->kind == Type::Kind::Library) {
-    if (!type->conversion->is_onto)
-      return body.fail("an argument holds a `" + type->conversion->module + ".t`");
     const Term meaning = view(body, side, type->parts[0], ideal);
-    return meaning ? body.apply(world_->value(side, type->conversion->make), {meaning}) : meaning;
+    const auto convert = [&] { return body.apply(world_->value(side, type->conversion->make), {meaning}); };
+    // No real run holds an integer that is wider than an `int`.
+    return meaning.is_null() ? meaning : type->conversion->bits ? body.made_up(convert) : convert();
   }
   if (type->kind == Type::Kind::Auth) {
     const Term digest =

@@ -18,7 +18,7 @@ struct LibraryType {
   std::string make;
   std::string view;
   std::size_t width = 0;
-  bool is_onto = true;
+  std::optional<int> bits;
   std::string make_in_model;  ///< If `make` has no meaning there.
 };
 
@@ -30,13 +30,18 @@ std::vector<LibraryType> library_types() {
       {"Bytes", Strings, "of_string x", "to_string x"},
       {"Cstruct", Strings, "of_string x", "to_string x"},
       {"Int32", Integers, "of_int x", "to_int x"},
-      {"Int64", Integers, "of_int x", "assert (equal (of_int (to_int x)) x); to_int x", 0, false},
-      {"Z", Integers, "of_int x", "to_int x", 0, false},
+      {"Int64", Integers, "of_int x", "assert (equal (of_int (to_int x)) x); to_int x", 0, 64},
+      {"Z", Integers, "of_int x", "to_int x", 0, 0},
       {"Sha1", Strings, kOfBin, "to_bin x", 20},
       {"Sha256", Strings, kOfBin, "to_bin x", 32},
       // Its `of_bin` and `of_hex` drop half the digest. Its C code reads a digest's block as it would a
       // string.
-      {"Sha512", Strings, "(Stdlib.Obj.magic (x : string) : t)", "to_bin x", 64, true,
+      {"Sha512",
+       Strings,
+       "(Stdlib.Obj.magic (x : string) : t)",
+       "to_bin x",
+       64,
+       {},
        "{ incomparable = Primitives.map_empty (); raw_digest = x }"}};
   const std::map<std::string, std::size_t> digestif{
       {"MD5", 16},      {"SHA1", 20},       {"RMD160", 20},   {"SHA224", 28},   {"SHA256", 32},
@@ -70,7 +75,7 @@ std::shared_ptr<const Conversion> load_conversion(const LibraryType& library, Lo
       loader.add_hidden_file(std::make_shared<const Source>(Source{library.module + ".ml", text, 1, true}));
   module.text = "struct " + functions(library.make) + " end";
   return std::make_shared<const Conversion>(Conversion{library.module, loader.find(module, "make").value(),
-                                                       loader.find(module, "view").value(), library.is_onto});
+                                                       loader.find(module, "view").value(), library.bits});
 }
 
 }  // namespace

@@ -36,6 +36,7 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
     };
     contracts_.begin(is_contrary);
     if (!is_contrary) path.eager_choices = kEagerChoices;
+    path.bounds_bits = claims_ends && is_contrary;
     path.opens_readers = !claims_ends;
     if (!claims_ends) relations_.attach(path);
     path.introduce = [&, attached = path.introduce](std::size_t call) {

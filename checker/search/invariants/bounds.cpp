@@ -21,10 +21,19 @@ Vocabulary::Vocabulary(const Function& function) {
         if (side.is(Op::Integer)) limits.insert({side->number - 1, side->number, side->number + 1});
       }
     }
+    if (part.is(Op::Sum) && part->args.size() == 3) {
+      const Number step = std::max(part[0]->number, -part[0]->number);
+      if (step > 1 && step < kLargestFactor) steps.insert(step);
+      doubles = doubles || part[1]->number == 2;
+    }
+    doubles = doubles || (part.is(Op::Quotient) && part[1]->number == 2);
     for (std::size_t i = 1; part.is(Op::Sum) && i < part->args.size(); i += 2) {
       if (part[i]->number > 1 && part[i]->number < kLargestFactor) factors.insert(part[i]->number);
     }
   });
+  // Up to here, a power of two is positive.
+  constexpr Number kHighestBit = 61;
+  if (doubles || limits.contains(63)) limits.insert({kHighestBit, kHighestBit + 1, kHighestBit + 2});
 }
 
 Term Bounds::formula(Theory& theory) const {
@@ -59,6 +68,22 @@ void BoundsFinder::add_equations() {
   }
 }
 
+void BoundsFinder::add_remainders(const Vocabulary& vocabulary) {
+  for (const std::size_t i : variables()) {
+    const Linear first(quantities_[i].sides[0]);
+    const Linear second(quantities_[i].sides[1]);
+    for (const Number step : vocabulary.steps) {
+      if (first.common_factor() % step != 0 || second.common_factor() % step != 0 ||
+          (first.constant - second.constant) % step != 0)
+        continue;
+      const Term own = quantities_[i].general;
+      const Term whole = step * make(Op::Quotient, {own, own.theory().integer(step)});
+      const Number left = first.constant - step * quotient(first.constant, step);
+      kept_.add(equal(found_.zero.emplace_back(own - whole + -left), 0));
+    }
+  }
+}
+
 bool BoundsFinder::holds(Sum sum, Number constant) {
   kept_.context().spend();
   const auto on = [&](std::size_t side) {
@@ -76,6 +101,16 @@ void BoundsFinder::add_least(Sum sum, std::span<const Number> constants) {
   Term total = kept_.theory().integer(*std::partition_point(constants.begin(), constants.end() - 1, fails));
   for (const auto& [factor, index] : sum) total = total + factor * quantities_[index].general;
   add(total);
+}
+
+/// The bound that the first side has may be better than any of the constants.
+void BoundsFinder::add_least_or_old(Sum sum, std::span<const Number> constants) {
+  Linear total(kept_.theory().integer(0));
+  for (const auto& [factor, index] : sum) total.add(factor, Linear(quantities_[index].sides[0]));
+  const Number own = -paths_[0]->arithmetic().range(total).low;
+  std::set<Number> all(constants.begin(), constants.end());
+  if (own < kMaxSize / 2 && own > -kMaxSize / 2) all.insert(own);
+  add_least(sum, std::vector(all.begin(), all.end()));
 }
 
 /// The quantities that are not known to be constant.
@@ -124,10 +159,10 @@ void BoundsFinder::add_pairs(const Vocabulary& vocabulary) {
   };
   each([&](std::size_t high, std::size_t low) { add_least({{1, high}, {-1, low}}, kNear); });
   each([&](std::size_t high, std::size_t low) {
-    if (low < high) add_least({{-1, high}, {-1, low}}, kFarOut);
+    if (low < high) add_least_or_old({{-1, high}, {-1, low}}, kFarOut);
     for (const Number factor : vocabulary.factors) {
       add_least({{1, high}, {-factor, low}}, std::array{-factor, Number{0}, factor - 1});
-      add_least({{factor, high}, {-1, low}}, std::array{Number{0}, factor - 1});
+      add_least({{factor, high}, {-1, low}}, std::array{-factor, Number{0}, factor - 1});
     }
   });
 }

@@ -7,12 +7,13 @@
 
 namespace authcheck::checker::search {
 
-/// The constants that a definition compares with, and those that it multiplies by.
+/// The constants that a definition compares with, multiplies by, and adds.
 struct Vocabulary {
   Vocabulary() = default;
   explicit Vocabulary(const logic::Function& function);
 
-  std::set<Number> limits, factors{2};
+  std::set<Number> limits, factors{2}, steps{2};
+  bool doubles = false;  ///< It doubles or halves an integer.
 };
 
 /// Sums that are 0, and sums that are at least 0.
@@ -29,6 +30,8 @@ class BoundsFinder {
   BoundsFinder(std::vector<Quantity> quantities, std::array<Path*, 2> paths, Term known);
 
   void add_equations();
+  /// What a quantity leaves over when it is divided by a step.
+  void add_remainders(const Vocabulary& vocabulary);
   /// The caller knows it to hold on both sides.
   void add(Term not_negative);
   /// Bounds on one quantity. With `follows`, they may be just as far out as the second side needs.
@@ -44,6 +47,7 @@ class BoundsFinder {
 
   bool holds(Sum sum, Number constant);
   void add_least(Sum sum, std::span<const Number> constants);
+  void add_least_or_old(Sum sum, std::span<const Number> constants);
   bool follows(Term not_negative);
   std::vector<std::size_t> variables();
   [[nodiscard]] bool are_tied(std::size_t a, std::size_t b) const;

@@ -78,7 +78,22 @@ class Widening {
     made_.leaves.push_back(leaf);
   }
 
+  /// An integer that counts how often another is doubled or halved stands for a power of two.
+  void add_powers() {
+    constexpr Number kMostDoublings = 63;
+    for (const Term general : Terms(made_.quantities)) {
+      const Term power = make(Op::Power, {general});
+      const Term sample = on(1, general);
+      if (!general.is(Op::ToInt) || sample.is_null() || (!is_first_ && !contains(old_.quantities, power)) ||
+          !sample_.path.holds(within(0, sample, kMostDoublings)))
+        continue;
+      made_.quantities.push_back(power);
+      if (!sample.is(Op::Integer)) on(1, power), sample_.path.add_bit_bounds(make(Op::Power, {sample}));
+    }
+  }
+
   std::vector<Quantity> quantities() {
+    if (describer_.is_fine && describer_.vocabulary.doubles) add_powers();
     std::ranges::copy(made_.quantities, std::back_inserter(compared_));
     std::vector<Quantity> all;
     for (const Term general : compared_) {
@@ -93,6 +108,7 @@ class Widening {
   Bounds bounds() {
     BoundsFinder finder(quantities(), paths_, known_ && all_of(theory_, forms_));
     finder.add_equations();
+    if (describer_.is_fine) finder.add_remainders(describer_.vocabulary);
     finder.add_limits(describer_.is_fine ? describer_.vocabulary : Vocabulary(), made_.joins <= 1);
     finder.add_pairs(describer_.vocabulary);
     if (describer_.is_fine) finder.add_triples();

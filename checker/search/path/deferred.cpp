@@ -59,8 +59,10 @@ bool Path::look_closer() {
   if (facts_.deferred.empty()) return false;
   const Deferred last = facts_.deferred.back();
   facts_.deferred.pop_back();
-  push(last.definition ? last.definition
-                       : equal(last.atom, context_.formula(note("laps", last.atom[0]->args))[1]));
+  if (last.definition) return push(last.definition), true;
+  const Term term = last.atom[0];
+  term.is(Op::Wrap) ? push(equal(last.atom, context_.formula(note("laps", term->args))[1]))
+                    : add_bit_bounds(term);
   return true;
 }
 

@@ -203,6 +203,7 @@ Term Path::opaque(Term term) {
   const std::size_t tasks = facts_.agenda.size();
   const Term atom = resolve(named(term));
   facts_.applications.push_back({term, remember(term, atom)});
+  if (bounds_bits && term->op >= Op::BitAnd && term->op <= Op::Power) defer(term, {});
   push_axioms_of(term);
   return facts_.agenda.size() == tasks ? atom : Term();
 }

@@ -87,10 +87,15 @@ class Path {
   int eager_choices = std::numeric_limits<int>::max();
   /// Whether it defers a sum that may wrap round.
   bool defers_wraps = false;
+  /// Whether it defers, rather than leaves out, the bounds on a power or on an operation on bits.
+  bool bounds_bits = false;
   /// Pushes what a deferred atom stands for. Answers false if there is none.
   bool look_closer();
   /// Runs `next` in each case in which nothing is deferred, but for those that are settled before that.
   bool in_detail(const Next& is_settled, const Next& next);
+
+  /// The term is a power, or an operation on bits (bits.cpp).
+  void add_bit_bounds(Term term);
 
   // Terms (evaluate.cpp).
 
@@ -129,7 +134,7 @@ class Path {
   };
   struct Deferred {
     Term atom;
-    Term definition;  ///< Null for a `Wrap`.
+    Term definition;  ///< Null for arithmetic.
   };
   struct Facts {
     std::vector<Task> agenda;
@@ -171,6 +176,10 @@ class Path {
   Term defer_choice(Term term);
   Term undefer(Term literal);
   void touch(Term literal);
+
+  // bits.cpp
+  void add_bit_law(Term premise, Term conclusion, const Terms& args);
+  void add_power_bounds(Term exponent);
 
   // evaluate.cpp
   Term evaluate(Term term);

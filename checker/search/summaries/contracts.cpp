@@ -44,6 +44,7 @@ bool Contracts::apply(Path& path, Term call) {
     if (path.look_closer()) return true;
     if (const Lemma* lemma = lemma_for({path, call, lattice_, false})) return apply(path, call, *lemma);
   }
+  if (path.look_closer()) return true;
   const Override fine(is_fine_, true);
   const Lemma* lemma = lemma_for({path, call, lattice_, true});
   return lemma != nullptr && apply(path, call, *lemma);
@@ -113,6 +114,7 @@ void Contracts::pass(Group& group) {
   path.measures_depth = true;
   path.opens_readers = false;
   path.defers_wraps = !is_fine_;
+  path.bounds_bits = is_fine_;
   if (!is_fine_) path.eager_choices = kEagerChoices;
   const auto unfold_companions = [&] {
     for (std::size_t i = 0; i < path.calls().size(); ++i) {

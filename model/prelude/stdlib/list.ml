@@ -178,9 +178,10 @@ module List = struct
       | [] -> [ x ]
       | a :: l as all -> if a < x then a :: insert_once x l else if interchangeable a x then all else x :: all
 
-    (* A merge sort that asks [order] the questions that OCaml's sorts ask, in the same sequence, so that an
+    (* A merge sort that puts to [ask] the questions that OCaml's sorts ask, in the same sequence, so that an
        order with effects or with ties gives the same result. An answer of 0 drops one of the two. *)
-    let rec sort_by order l =
+    let rec sort_by ask flipped l =
+      let order a b = let sign = ask a b in if flipped then 0 - sign else sign in
       let reverse a b = 0 - order a b in
       let rec onto acc l m =
         match (l, m) with
@@ -200,20 +201,20 @@ module List = struct
       | [ a; b; c ] -> rev (sink c (match sink b [ a ] with [ _ ] -> [ b ] | both -> both))
       | _ ->
           let half = length l / 2 in
-          let front = sort_by reverse (filteri (fun i _ -> i < half) l) in
-          let back = sort_by reverse (filteri (fun i _ -> half <= i) l) in
+          let front = sort_by ask (not flipped) (filteri (fun i _ -> i < half) l) in
+          let back = sort_by ask (not flipped) (filteri (fun i _ -> half <= i) l) in
           onto [] front back
   end
 
   let stable_sort cmp l =
     if is_compare cmp then fold_right insert (shown cmp l) []
-    else sort_by (fun a b -> if 0 < cmp a b then 1 else -1) l
+    else sort_by (fun a b -> if 0 < cmp a b then 1 else -1) false l
 
   let sort = stable_sort
   let fast_sort = stable_sort
 
   let sort_uniq cmp l =
-    if is_compare cmp then fold_right insert_once (shown cmp l) [] else sort_by (fun a b -> compare (cmp a b) 0) l
+    if is_compare cmp then fold_right insert_once (shown cmp l) [] else sort_by (fun a b -> compare (cmp a b) 0) false l
 
   let rec equal (eq : 'a -> 'a -> bool) l m =
     match (l, m) with [], [] -> true | a :: l, b :: m -> eq a b && equal eq l m | _ -> false

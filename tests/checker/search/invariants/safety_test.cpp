@@ -71,6 +71,44 @@ TEST_CASE("a logical shift lowers a negative integer too") {
     let run n = ignore (width n); true)");
 }
 
+TEST_CASE("an offset keeps its remainder") {
+  check_twins(R"(
+    let rec scan text at = at >= String.length text || (String.sub text at 12 <> "" && scan text (at + 12))
+    let run text = if String.length text mod {{12|6}} = 0 then ignore (scan text 0); true)");
+}
+
+TEST_CASE("an index and the items that are left stay below the bound that they start with") {
+  check_twins(R"(
+    let run key (steps : bool list) =
+      if String.length key = 20 && List.length steps <= {{160|161}} then ignore (List.mapi (fun i _ -> key.[i / 8]) steps);
+      true)");
+}
+
+TEST_CASE("a logarithm is small") {
+  check_twins(R"(
+    let rec log n = if n < 2 then 0 else log (n / 2) + 1
+    let run n = ignore (1 lsl (log n + {{1|3}})); true)");
+  check_twins(R"(
+    let rec height n h = if 1 lsl h < n then height n (h + 1) else h
+    let run (items : string list) (n : int) = ignore (height {{(List.length items)|n}} 0); true)");
+}
+
+TEST_CASE("a mask lowers an integer") {
+  check_twins(R"(
+    let rec ones n = if n <= 0 then 0 else 1 + ones (n {{land|lor}} (n - 1))
+    let run n = ignore (ones n); true)");
+}
+
+TEST_CASE("a list is sorted by an order of the program") {
+  check_twins(R"(
+    let run (pairs : (string * int) list) = ignore (List.sort (fun (_, a) (_, b) -> {{a - b|a / b}}) pairs); true)");
+}
+
+TEST_CASE("an argument ranges over all 64-bit integers") {
+  for (const std::string edge : {"Int64.max_int", "Int64.min_int", "0x4000_0000_0000_0000L"})
+    check_twins("let run n = Int64.compare n " + edge + " {{< 2|<> 0}}");
+}
+
 TEST_CASE("a sum may fall where no argument does") {
   check_twins(R"(
     let rec weave (a : int list) b = match a with [] -> b | x :: rest -> x :: weave b {{rest|a}}
