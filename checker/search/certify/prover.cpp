@@ -2,6 +2,7 @@
 
 #include "checker/search/certify/debug.h"  // DEBUG
 #include "checker/search/explain/open.h"
+#include "model/base/override.h"
 
 namespace authcheck::checker::search {
 
@@ -45,7 +46,9 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
       attached(call);
       if (!path.calls()[call].is_open || !loops_.builds(function)) return;
       has_loops_ = true;
-      if ((about_collisions || loops_.ends_in_text(function)) != is_contrary) loops_.split(path, call);
+      if ((about_collisions || loops_.ends_in_text(function) || loops_.only_counts(path.calls()[call].now)) !=
+          is_contrary)
+        loops_.split(path, call);
     };
     context_.set_limit(context_.steps + kStepsForEachTry);
     TRACE(is_contrary ? "=== second try" : "=== goal");
@@ -84,7 +87,10 @@ bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
       open_ = {step, calls, std::exchange(contracts_.failure, {}), known_on(path, step.formula)};
     return false;
   };
+  // The case that assumes least comes first, so that its lemmas serve the others.
+  const Override order(path.denies_first, path.opens_readers);
   return path.assume(ite(step.formula, !fails, fails), [&] {
+    const Override usual(path.denies_first, false);
     return path.value(fails).is_false() ? next() : path.in_detail([] { return false; }, refute);
   });
 }
@@ -105,62 +111,80 @@ std::vector<std::pair<std::size_t, End>> Prover::leaders(Path& path) {
                         i, End::Near);
     if (is_loop) ranked.emplace_back(takes ? 1 : gives ? 0 : 2, i, End::Far);
   }
+  for (auto& [rank, call, end] : ranked) {
+    const auto is_waiting = [&, &own = path.calls()[call]](const Call& other) {
+      return own.is_explained && other.is_open && !other.is_explained && other.function() == own.function();
+    };
+    rank += std::ranges::any_of(path.calls(), is_waiting) ? 4 : 0;
+  }
   std::ranges::sort(ranked);
   std::vector<std::pair<std::size_t, End>> order;
   for (const auto& [rank, call, end] : ranked) order.emplace_back(call, end);
   return order;
 }
 
-/// Shows that a case is impossible.
-bool Prover::settle(Path& path, int unfoldings) {
+bool Prover::is_open(Path& path, std::size_t call) const {
+  const Call& one = path.calls()[call];
+  return one.is_open && one.ends && !context_.function(one.function()).value.is_null();
+}
+
+/// A call that is sure to end at once, or else one that is given its next item. What a lemma has shown of the
+/// inputs is no reason for the second, unless `is_eager`: it would put the calls out of step.
+std::optional<std::size_t> Prover::decided_call(Path& path, bool is_eager, bool reads) {
   constexpr int kMostGenerations = 4;
+  is_eager = is_eager || std::ranges::none_of(path.calls(), &Call::is_explained);
+  for (std::size_t i = 0; i < path.calls().size(); ++i) {
+    const Call call = path.calls()[i];
+    if (!is_open(path, i) || call.generation > kMostGenerations ||
+        (context_.is_reader(call.function()) && !reads))
+      continue;
+    const bool is_opened = relations_.is_view(call.function()) && call.generation == 0;
+    const bool may_recur = (is_eager || (call.generation > 0 && !call.is_explained)) &&
+                           (is_opened || loops_.is_given_item(call.now));
+    const auto course = relations_.probe(path, i, End::Near);
+    if (course && (course->recurring == 0 || (course->leaving == 0 && may_recur))) return i;
+  }
+  return std::nullopt;
+}
+
+/// Shows that a case is impossible. It tries first what is cheap and loses nothing.
+bool Prover::settle(Path& path, int unfoldings) {
   const Term yes = context_.theory.boolean(true);
   const auto again = [&] { return settle(path, unfoldings); };
-  const auto is_open = [&](std::size_t i) {
-    return path.calls()[i].is_open && path.calls()[i].ends &&
-           !context_.function(path.calls()[i].function()).value.is_null();
+  const auto unfold = [&](std::size_t call, const Path::Next& next) {
+    return path.assume(yes, next, [&] { relations_.unfold(path, call, End::Near); });
   };
   path.set_parent(-1);
   if (hinted && hinted(path)) return path.assume(yes, again);
+  if (const auto call = decided_call(path, false, unfoldings < kUnfoldings)) return unfold(*call, again);
   for (std::size_t i = 0; i < path.calls().size(); ++i) {
-    if (!is_open(i) || path.calls()[i].generation > kMostGenerations ||
-        (context_.is_reader(path.calls()[i].function()) && unfoldings == kUnfoldings))
-      continue;
-    const auto course = relations_.probe(path, i, End::Near);
-    if (course &&
-        (course->recurring == 0 || (course->leaving == 0 && loops_.is_given_item(path.calls()[i].now))))
-      return path.assume(yes, again, [&] { relations_.unfold(path, i, End::Near); });
-  }
-  for (std::size_t i = 0; i < path.calls().size(); ++i) {
-    if (is_open(i) && loops_.is_after(path.calls()[i].function()) && !path.calls()[i].is_summarised)
+    if (is_open(path, i) && loops_.is_after(path.calls()[i].function()) && !path.calls()[i].is_summarised)
       return path.assume(yes, again, [&] { relations_.summarise(path, i); });
   }
   if (refute_by_bits(path)) return true;
-  for (const bool is_strict : {true, false}) {
+  for (const Manner manner : {Manner::Strict, Manner::Direct, Manner::Lenient}) {
     for (const auto& [call, end] : leaders(path)) {
-      relations_.is_strict = is_strict;
-      if (const auto settled = relations_.relate(path, call, end, again)) return *settled;
+      relations_.manner = manner;
+      const std::vector<std::size_t> group = Links(path, loops_, relations_.is_view).group_of(call);
+      if (const auto settled = relations_.relate(path, group, end, again)) return *settled;
     }
+    if (const auto call = decided_call(path, true, false)) return unfold(*call, again);
   }
   bool has_learnt = false;
   const auto learn = [&] {
     for (std::size_t i = 0; i < path.calls().size(); ++i)
-      has_learnt = (is_open(i) && relations_.summarise(path, i)) || has_learnt;
+      has_learnt = (is_open(path, i) && relations_.summarise(path, i)) || has_learnt;
+  };
+  const auto guess = [&] {
+    for (std::size_t i = 0; unfoldings > 0 && i < path.calls().size(); ++i) {
+      if (is_open(path, i) && path.calls()[i].generation == 0 && !path.calls()[i].is_explained)
+        return unfold(i, [&] { return settle(path, unfoldings - 1); });
+    }
+    TRACE("STUCK " + show(path));
+    return false;
   };
   return path.assume(
-      yes,
-      [&] {
-        if (has_learnt) return again();
-        for (std::size_t i = 0; unfoldings > 0 && i < path.calls().size(); ++i) {
-          if (is_open(i) && path.calls()[i].generation == 0 && !path.calls()[i].is_explained)
-            return path.assume(
-                yes, [&] { return settle(path, unfoldings - 1); },
-                [&] { relations_.unfold(path, i, End::Near); });
-        }
-        TRACE("STUCK " + show(path));
-        return false;
-      },
-      learn);
+      yes, [&] { return has_learnt ? again() : guess(); }, learn);
 }
 
 }  // namespace authcheck::checker::search

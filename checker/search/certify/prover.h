@@ -37,6 +37,8 @@ class Prover {
  private:
   bool follow(Path& path, std::span<const obligations::Goal::Step> steps);
   bool settle(Path& path, int unfoldings);
+  bool is_open(Path& path, std::size_t call) const;
+  std::optional<std::size_t> decided_call(Path& path, bool is_eager, bool reads);
   std::vector<std::pair<std::size_t, End>> leaders(Path& path);
 
   Context context_;

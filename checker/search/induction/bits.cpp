@@ -65,9 +65,13 @@ bool refute_by_bits(Path& path) {
   for (const Term row : arithmetic.not_negative()) {
     // What an axiom says of a product or a power only burdens the solver.
     const auto is_axiomatic = [&](const Path::Application& one) {
-      return one.term.is(Op::Times) && is_atom(one.value) && mentions(row, one.value);
+      const auto undoes = [&](const Path::Application& other) {
+        return other.term.is(Op::Quotient) && contains(one.term->args, other.term[1]);
+      };
+      return one.term.is(Op::Times) && is_atom(one.value) && mentions(row, one.value) &&
+             std::ranges::any_of(operations, undoes);
     };
-    if (std::ranges::none_of(operations, is_axiomatic) || row->args.size() <= 5) add(0 <= row);
+    if (std::ranges::none_of(operations, is_axiomatic)) add(0 <= row);
   }
 
   const Term claim = !all_of(context.theory, facts);

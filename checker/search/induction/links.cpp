@@ -123,8 +123,24 @@ bool Links::feeds(std::size_t maker, std::size_t taker) {
          meet(made, contents(path_, calls[taker].now->args));
 }
 
-std::vector<std::size_t> Links::group_of(std::size_t leader) {
-  constexpr std::size_t kLargest = 10;
+/// What a loop gathers from the items is complete only at its end, so its size has to be found first. So has
+/// a number that the prover works out from its tree.
+bool Links::is_too_early(std::size_t call) {
+  const std::vector<Call>& calls = path_.calls();
+  for (std::size_t maker = 0; maker < call; ++maker) {
+    if (!calls[maker].is_open || calls[maker].is_explained || !feeds(maker, call)) continue;
+    if (is_too_early(maker) || (path_.resolve(calls[maker].result).is(Op::OfInt) && takes_view(maker)))
+      return true;
+    if (!loops_.builds(calls[maker].function())) continue;
+    for (std::size_t source = 0; source < maker; ++source) {
+      if (calls[source].is_open && feeds(source, maker)) return true;
+    }
+  }
+  return false;
+}
+
+std::vector<std::size_t> Links::group_of(std::size_t leader, const std::set<Symbol>& but) {
+  constexpr std::size_t kLargest = 14;
   const std::vector<Call>& calls = path_.calls();
   std::vector<std::size_t> group{leader};
   Terms links;
@@ -140,6 +156,11 @@ std::vector<std::size_t> Links::group_of(std::size_t leader) {
   // A second call of a function joins if it brings nothing new, has the same result, or has a link of its
   // own.
   const auto may_join = [&](std::size_t call) {
+    const auto serves_none = [&](const Call& other) {
+      return but.contains(other.function()) && feeds(call, static_cast<std::size_t>(&other - calls.data()));
+    };
+    if (is_too_early(call) || but.contains(calls[call].function()) || std::ranges::any_of(calls, serves_none))
+      return false;
     const Terms heads = leading(calls[call].now);
     // A call that only feeds the others, as a parser does, is left out.
     const auto is_source = [&](std::size_t member) {
@@ -149,7 +170,8 @@ std::vector<std::size_t> Links::group_of(std::size_t leader) {
         !(is_view_(calls[call].function()) && meet(results(call), given)))
       return false;
     return is_view_(calls[call].function()) || std::ranges::all_of(group, [&](std::size_t member) {
-             if (calls[member].function() != calls[call].function() || meet(results(member), results(call)))
+             if (calls[member].function() != calls[call].function() ||
+                 (meet(results(member), results(call)) && !gives_view(call)))
                return true;
              const Terms others = leading(calls[member].now);
              const auto is_own_link = [&](Term head) {
@@ -262,12 +284,27 @@ std::vector<End> Links::ends(const Pattern& premise, End leaders) {
     return for_near;
   };
   decide(0, leaders);
+  for (std::size_t place = 1; place < size; ++place) {
+    if (!loops_.is_after(call(place)->symbol)) decide(place, End::Near);
+  }
   while (!left.empty()) {
     const auto linked = std::ranges::find_if(left, [&](std::size_t place) { return votes(place) != 0; });
     const std::size_t place = linked == left.end() ? left[0] : *linked;
-    decide(place, !loops_.is_after(call(place)->symbol) || votes(place) > 0 ? End::Near : End::Far);
+    decide(place, votes(place) > 0 ? End::Near : End::Far);
   }
   return ends;
+}
+
+Terms Links::opened(const Terms& sample) {
+  Terms found;
+  for (std::size_t i = 0; i < sample.size(); i += 2) {
+    if (!is_view_(sample[i]->symbol) || !sample[i][0].is(Op::Block)) continue;
+    for (const Term whole :
+         {sample[i][0], sample[i + 1].is(Op::OfString) ? sample[i + 1][0] : sample[i + 1]}) {
+      if (!contains(found, whole)) found.push_back(whole);
+    }
+  }
+  return found;
 }
 
 Terms Links::outputs(const Terms& sample) {
@@ -285,14 +322,19 @@ Succession Links::succession(const Pattern& pattern, std::size_t leader) {
   Path& path = path_;
   // A call need not keep up with the others in an argument that it never changes.
   Terms fixed;
-  for (const Term call : pattern.values) {
-    for (std::size_t i = 0; call.is(Op::Call) && i < call->args.size(); ++i) {
+  // Equal digests tell nothing of what is under them, unless they are really computed.
+  Terms unreal;
+  for (std::size_t i = 0; i < pattern.values.size(); i += 2) {
+    const Term call = pattern.values[i];
+    if (is_view_(call->symbol) && !contains(pattern.facts, about(Op::Real, call)))
+      collect_atoms(pattern.values[i + 1], unreal);
+    for (std::size_t i = 0; i < call->args.size(); ++i) {
       if (call[i].is(Op::OfString) && !loops_.changes(call->symbol, i)) collect_atoms(call[i], fixed);
     }
   }
   const std::vector<Call>& calls = path.calls();
   const std::size_t size = pattern.values.size() / 2;
-  Succession best{std::vector<int>(size, -1)};
+  Succession best{std::vector<int>(size, -1), std::vector<bool>(size)};
   std::vector<Places> chosen;
   const auto places_of = [&](std::size_t place, std::size_t call) {
     std::pair<Places, bool> made;
@@ -309,11 +351,12 @@ Succession Links::succession(const Pattern& pattern, std::size_t leader) {
         best.keeps_links = false;
 
         const bool overlaps = meet(contents(path, place.second), contents(path, other.at(place.first)));
-        best.keeps_values =
-            best.keeps_values && (place.first->sort == Sort::Int || overlaps || contains(fixed, place.first));
+        if (place.first->sort != Sort::Int && !overlaps && !contains(fixed, place.first) &&
+            !contains(unreal, place.first))
+          best.keeps_values = false, best.has_parted[taken] = true;
       }
     }
-    chosen.push_back(std::move(places));
+    if (!best.has_parted[taken]) chosen.push_back(std::move(places));
     best.calls[taken] = static_cast<int>(by);
     best.score += gain;
     best.keeps_results = best.keeps_results && fits;
@@ -328,6 +371,8 @@ Succession Links::succession(const Pattern& pattern, std::size_t leader) {
         for (const auto& other : chosen) score += agreement(own, other);
         // With no variable in common, the call that has descended from it is the likeliest.
         if (calls[call].origin == static_cast<int>(place) && calls[call].generation > 0) score += 2;
+        // The honest value says where the others should be.
+        if (score > 4 && is_view_(calls[call].function())) score += 64;
         next = std::max(next, {score > 0 && fits_too ? score + 1 : score, place, call});
       }
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <set>
 
 #include "checker/search/loops/loops.h"
 #include "checker/search/patterns/pattern.h"
@@ -15,6 +16,7 @@ using IsView = std::function<bool(Symbol)>;
 /// first, or else -1.
 struct Succession {
   std::vector<int> calls;
+  std::vector<bool> has_parted;  ///< From a call that is nearer to the leader, in a value that they shared.
   int score = 0;
   bool keeps_links = true;    ///< No call is lost, and what two calls have shared they still do.
   bool keeps_values = true;   ///< The same, but for integers.
@@ -25,13 +27,18 @@ class Links {
  public:
   Links(Path& path, Loops& loops, const IsView& is_view) : path_(path), loops_(loops), is_view_(is_view) {}
 
-  /// The open calls that are linked to this one, which comes first.
-  std::vector<std::size_t> group_of(std::size_t leader);
+  /// The open calls that are linked to this one, which comes first. Those of some functions can be left out,
+  /// with what feeds them.
+  std::vector<std::size_t> group_of(std::size_t leader, const std::set<Symbol>& but = {});
   /// Each call with its result. What a prover's items lead to is left open, since that is what a lemma is to
   /// find.
   Terms sample(const std::vector<std::size_t>& group);
   /// The atoms of results that no call is given.
   Terms outputs(const Terms& sample);
+  /// The honest values whose tops are spelt out, and their views. An induction has to take those as they
+  /// come.
+  Terms opened(const Terms& sample);
+  bool feeds(std::size_t maker, std::size_t taker);
   /// Whether the call is given, or gives, what a view gives.
   bool takes_view(std::size_t call);
   bool gives_view(std::size_t call);
@@ -49,7 +56,8 @@ class Links {
   void add_heads(Term term, Terms& heads);
   TermMap<bool> fronts(Term call, Term result, End end);
   Terms results(std::size_t call);
-  bool feeds(std::size_t maker, std::size_t taker);
+
+  bool is_too_early(std::size_t call);
   bool shares_with_view(const Terms& atoms);
 
   Path& path_;

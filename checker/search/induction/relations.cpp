@@ -1,5 +1,6 @@
 #include "checker/search/induction/relations.h"
 
+#include "checker/search/certify/debug.h"  // DEBUG
 #include "model/base/override.h"
 
 namespace authcheck::checker::search {
@@ -11,6 +12,18 @@ namespace {
 /// Numbers the variables of a general call, so that two such patterns with the same facts are the same terms.
 constexpr Number kGeneral = 900;
 
+/// Its variables, less the equations on its integers.
+std::ptrdiff_t freedom(const Pattern& pattern) {
+  const auto ties = [](Term fact) { return fact.is(Op::Equal) && fact[0]->sort == Sort::Int; };
+  return std::ssize(pattern.variables) - std::ranges::count_if(pattern.facts, ties);
+}
+
+bool is_new_use(Path& path, const Relation& relation, const std::vector<std::size_t>& calls) {
+  Terms mark{path.theory().immediate(*relation.summary.lemma)};
+  for (const std::size_t call : calls) mark.push_back(path.theory().immediate(call));
+  return path.first_time(named(path.theory().tuple(mark)));
+}
+
 bool fit_from(Path& path, const Pattern& premise, const Matcher& so_far, std::vector<std::size_t>& calls,
               std::optional<Terms>& values, std::optional<std::size_t> only) {
   const std::size_t place = 2 * calls.size();
@@ -18,6 +31,7 @@ bool fit_from(Path& path, const Pattern& premise, const Matcher& so_far, std::ve
   for (std::size_t i = only.value_or(0); i < (only ? *only + 1 : path.calls().size()); ++i) {
     const Call call = path.calls()[i];
     if (call.is_merged || !call.ends || call.function() != premise.values[place]->symbol) continue;
+    if (!calls.empty() && i == calls[0]) continue;
     Matcher more = so_far;
     if (!more.add(premise.values[place], call.now) ||
         !more.add(premise.values[place + 1], path.resolve(call.result)))
@@ -64,6 +78,8 @@ std::optional<Relations::Course> Relations::probe(Path& path, std::size_t number
     ++(std::any_of(path.calls().begin() + static_cast<std::ptrdiff_t>(before), path.calls().end(), is_own)
            ? course.recurring
            : course.leaving);
+    if (getenv("AC_PROBE"))
+      TRACE("     branch " + show(path.resolve(call.result)) + " " + show(path));  // DEBUG
     if (course.recurring + course.leaving == kMostBranches) course = {1, 1};
     return course.is_decided();
   };
@@ -75,7 +91,7 @@ std::optional<Relations::Course> Relations::probe(Path& path, std::size_t number
 
 const Relation& Relations::seek(Pattern premise, End end, std::vector<Symbol> functions) {
   Relation relation{Summary(context, premise, premise.variables), end, std::move(functions), premise};
-  const Override strict(is_strict, is_strict && depth_ == 0);
+  if (depth_ == 0) relation.manner = manner;
   const Override deeper(depth_, depth_ + 1);
   prove_by_induction(*this, relation);
   return relations_.emplace_back(std::move(relation));
@@ -87,6 +103,9 @@ Pattern Relations::general_call(Path& path, const Call& call) {
   Theory& theory = context.theory;
   const Symbol symbol = call.function();
   const bool is_loop = loops.is_after(symbol);
+  const auto counts = [&](Symbol function) {
+    return path.resolve(call.result).is(Op::OfInt) && !context.is_test(function);
+  };
   Pattern any;
   Terms args;
   std::vector<std::size_t> integers;
@@ -96,7 +115,8 @@ Pattern Relations::general_call(Path& path, const Call& call) {
                           ? path.value(length(given[0]))
                           : Term();
     const bool is_digest = size && size.is(Op::Integer);
-    const bool is_integer = is_loop && given.is(Op::OfInt) && !loops.accumulates(symbol, args.size());
+    const bool is_integer =
+        given.is(Op::OfInt) && (is_loop || counts(symbol)) && !loops.accumulates(symbol, args.size());
     const Term variable =
         any.variables.emplace_back(theory.variable(is_digest    ? Sort::String
                                                    : is_integer ? Sort::Int
@@ -105,6 +125,9 @@ Pattern Relations::general_call(Path& path, const Call& call) {
     if (is_integer) integers.push_back(args.size());
     args.push_back(is_digest || is_integer ? box(variable) : variable);
     if (is_digest) any.facts.push_back(equal(length(variable), size));
+    if (const auto shape = path.shape_of(given);
+        shape && !theory.shapes()[*shape].is_held && tells_of_items(theory, *shape))
+      any.facts.push_back(make({Op::Has, *shape}, {variable}));
   }
   const auto keep_one_of = [&](const Terms& facts) {
     const auto holds = [&](Term fact) {
@@ -118,11 +141,14 @@ Pattern Relations::general_call(Path& path, const Call& call) {
   for (const std::size_t counter : integers) {
     if (!loops.changes(symbol, counter)) continue;
     const Term own = any.variables[counter];
-    keep_one_of({0 <= own, -1 <= own});
+    keep_one_of({is_word(own)});
+    keep_one_of(is_loop ? Terms{0 <= own, -1 <= own} : Terms{1 <= own, 0 <= own});
     for (const std::size_t bound : integers) {
       const Term end = any.variables[bound];
-      if (!loops.changes(symbol, bound))
-        keep_one_of({own <= end, own <= end + 1}), keep_one_of({end <= own, end <= own + 1});
+      if (loops.changes(symbol, bound)) continue;
+      keep_one_of(is_loop ? Terms{own <= end, own <= end + 1} : Terms{own < end, own <= end});
+      keep_one_of({end <= own, end <= own + 1});
+      keep_one_of({is_word(end)});
     }
   }
   const Term general = theory.make({Op::Call, symbol}, args);
@@ -160,6 +186,22 @@ bool Relations::summarise_by(Path& path, std::size_t number, const Relation* rel
   const auto values = summary.conclusion().is_true() ? std::nullopt : fit(path, summary.premise, calls);
   if (values) path.note(summary.use(*values)), path.push(summary.at(summary.conclusion(), *values));
   return values.has_value();
+}
+
+bool Relations::recall(Path& path, std::size_t call) {
+  bool has_learnt = false;
+  for (const Relation& known : relations_) {
+    const Summary& summary = known.summary;
+    const bool is_plain = summary.lemma && summary.cases.size() == 1 && summary.cases[0].calls.empty();
+    std::vector<std::size_t> calls{call};
+    const auto values =
+        is_plain && known.functions.size() > 1 ? fit(path, summary.premise, calls) : std::nullopt;
+    if (!values || !is_new_use(path, known, calls)) continue;
+    path.note(summary.use(*values));
+    path.push(summary.at(summary.conclusion(), *values));
+    has_learnt = true;
+  }
+  return has_learnt;
 }
 
 void Relations::attach(Path& path) {
@@ -209,10 +251,11 @@ bool Relations::apply(Path& path, const Summary& summary, const std::vector<std:
   });
 }
 
-std::optional<bool> Relations::relate(Path& path, std::size_t leader, End end, const Path::Next& next) {
+std::optional<bool> Relations::relate(Path& path, const std::vector<std::size_t>& group, End end,
+                                      const Path::Next& next, std::set<Symbol> but) {
   constexpr int kDeepest = 3;
   Links links(path, loops, is_view);
-  const std::vector<std::size_t> group = links.group_of(leader);
+  const std::size_t leader = group[0];
   std::vector<Symbol> functions;
   for (const std::size_t call : group) functions.push_back(path.calls()[call].function());
   std::sort(functions.begin() + 1, functions.end());
@@ -221,9 +264,7 @@ std::optional<bool> Relations::relate(Path& path, std::size_t leader, End end, c
     std::vector<std::size_t> calls{leader};
     const auto values = relation.summary.lemma ? fit(path, relation.summary.premise, calls) : std::nullopt;
     if (!values) return std::nullopt;
-    Terms mark{context.theory.immediate(*relation.summary.lemma)};
-    for (const std::size_t call : calls) mark.push_back(context.theory.immediate(call));
-    return path.first_time(named(context.theory.tuple(mark)))
+    return is_new_use(path, relation, calls)
                ? std::optional(apply(path, relation.summary, calls, *values, next))
                : std::nullopt;
   };
@@ -233,16 +274,42 @@ std::optional<bool> Relations::relate(Path& path, std::size_t leader, End end, c
     if (known.functions != functions || known.end != end) continue;
     if (const auto settled = use(known)) return settled;
   }
+  if (depth_ >= kDeepest) return std::nullopt;
+  const Manner wanted = depth_ == 0 ? manner : Manner::Lenient;
+  const Terms sample = links.sample(group);
+  const auto pattern = [&](Terms outputs) {
+    return widened(nullptr, path, sample,
+                   {.differences_but = std::move(outputs), .wholes = links.opened(sample)});
+  };
+  std::optional<Pattern> premise;
   for (const Relation& known : relations_) {
     std::vector<std::size_t> calls{leader};
-    if (known.functions == functions && known.end == end && ((is_strict && depth_ == 0) || !known.was_cut) &&
-        fit(path, known.sought, calls))
-      return std::nullopt;
+    const bool answers = known.manner == wanted ||
+                         (wanted != Manner::Direct && known.manner != Manner::Direct && !known.was_cut);
+    if (known.functions != functions || known.end != end || !answers || !fit(path, known.sought, calls))
+      continue;
+    // What has been learnt since may keep the calls together.
+    if (known.was_cut && !premise) premise = pattern(links.outputs(sample));
+    if (!known.was_cut || freedom(*premise) >= freedom(known.sought)) return std::nullopt;
   }
-  if (depth_ >= kDeepest) return std::nullopt;
-  const Terms sample = links.sample(group);
-  return use(seek(widened(nullptr, path, sample, {.differences_but = links.outputs(sample)}), end,
-                  std::move(functions)));
+  if (!premise) premise = pattern(links.outputs(sample));
+  if (wanted == Manner::Direct) {
+    Pattern direct = pattern({});
+    if (direct.facts.size() == premise->facts.size()) return std::nullopt;
+    premise = std::move(direct);
+  }
+  const Relation& found = seek(std::move(*premise), end, std::move(functions));
+  // What the others give may be just what those need that have parted from them.
+  const auto is_needed = [&](std::size_t call) {
+    const Symbol function = path.calls()[call].function();
+    return found.parted.contains(function) && (is_view(function) || links.feeds(leader, call));
+  };
+  const bool has_core = !found.parted.empty() && wanted == Manner::Strict &&
+                        (links.gives_view(leader) || links.takes_view(leader)) &&
+                        std::ranges::none_of(group, is_needed);
+  but.insert(found.parted.begin(), found.parted.end());
+  const std::vector<std::size_t> core = has_core ? links.group_of(leader, but) : group;
+  return core.size() < group.size() ? relate(path, core, end, next, but) : use(found);
 }
 
 }  // namespace authcheck::checker::search

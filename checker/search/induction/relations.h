@@ -15,12 +15,22 @@
 
 namespace authcheck::checker::search {
 
+enum class Manner : std::uint8_t {
+  Strict,   ///< It gives up rather than part two calls that share a value.
+  Direct,   ///< The same, and the premise says how the results fail the claim, so that the lemma denies just
+            ///< that.
+  Lenient,  ///< It settles for what it can get.
+};
+
 struct Relation {
   Summary summary;
   End end;                        ///< From which a leader that is a loop is followed.
   std::vector<Symbol> functions;  ///< Of the calls for which it was sought.
   Pattern sought;                 ///< Their pattern.
-  bool was_cut = false;           ///< The search was strict, and gave up for that reason.
+  Manner manner = Manner::Lenient;
+  std::set<Symbol> summarised;  ///< The functions of which a step needs to know what holds of any call.
+  std::set<Symbol> parted;      ///< The functions whose calls did not keep up with the leader.
+  bool was_cut = false;         ///< The search was strict, and gave up for that reason.
 };
 
 class Relations {
@@ -31,11 +41,14 @@ class Relations {
         is_view(std::move(own_is_view)),
         postconditions_(own_context) {}
 
-  /// Seeks a lemma for the calls that are linked to the leader, and goes on in each of its cases. Nothing if
-  /// there is none.
-  std::optional<bool> relate(Path& path, std::size_t leader, End end, const Path::Next& next);
+  /// Seeks a lemma for some calls, of which the first is the leader, and goes on in each of its cases.
+  /// Nothing if there is none.
+  std::optional<bool> relate(Path& path, const std::vector<std::size_t>& group, End end,
+                             const Path::Next& next, std::set<Symbol> but = {});
   /// Pushes what holds of any call of its function. Answers whether there is something.
   bool summarise(Path& path, std::size_t call);
+  /// Pushes what earlier lemmas of one case say, if it can lead them. Answers whether there is something.
+  bool recall(Path& path, std::size_t call);
   /// Has the path push postconditions as it meets calls, and summaries as it needs them.
   void attach(Path& path);
 
@@ -59,8 +72,7 @@ class Relations {
   Context& context;
   Loops& loops;
   const IsView is_view;
-  /// A strict search gives up rather than part two calls that share a value.
-  bool is_strict = false;
+  Manner manner = Manner::Lenient;  ///< Of the outermost search. Those inside it are lenient.
 
  private:
   Pattern general_call(Path& path, const Call& call);

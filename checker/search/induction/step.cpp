@@ -67,6 +67,15 @@ class Step {
   [[nodiscard]] Term call_at(std::size_t place) const { return premise_.values[2 * place]; }
   [[nodiscard]] Term result_at(std::size_t place) const { return premise_.values[2 * place + 1]; }
   std::vector<Call>& calls() { return path_.calls(); }
+  std::size_t number_of(const Call& call) { return static_cast<std::size_t>(&call - calls().data()); }
+  /// Its result, inside any `Some`.
+  Term result_in(const Call& call) {
+    Term result = path_.resolve(call.result);
+    while (is_outcome(result)) result = result[0];
+    return result;
+  }
+  /// Such a fact is lost for good if one widening cannot see that it holds.
+  [[nodiscard]] bool has_denial() const { return std::ranges::any_of(premise_.facts, is_denial); }
   bool is_pending(std::size_t call) {
     return calls()[call].is_open && calls()[call].ends && !calls()[call].is_explained &&
            path_.context().is_recursive(calls()[call].function());
@@ -124,7 +133,8 @@ class Step {
     for (std::size_t other = 0; other < calls().size() && call.origin > 0; ++other) {
       if (other == number || !is_pending(other) || relations_.is_view(calls()[other].function())) continue;
       for (Term argument : call.now->args) {
-        while (argument.is(Op::OfString) || argument.is(Op::Concat) || argument.is(Op::Append))
+        while (argument.is(Op::OfString) || argument.is(Op::Concat) || argument.is(Op::Append) ||
+               is_outcome(argument))
           argument = argument[0];
         if (is_atom(argument) && argument->sort != Sort::Int &&
             mentions(path_.resolve(calls()[other].result), argument) &&
@@ -135,11 +145,35 @@ class Step {
     return false;
   }
 
+  /// The front of such a result is what the call comes to last.
+  bool builds_on_what_is_given(std::size_t call) {
+    return is_left_over(call) && relations_.loops.builds(calls()[call].function());
+  }
+
+  /// Whether some of its input has been written on this path.
+  bool is_spelt_out(std::size_t call) {
+    return std::ranges::any_of(calls()[call].now->args, [](Term argument) {
+      return argument.is(Op::OfString) && argument[0].is(Op::Concat);
+    });
+  }
+
   /// Whether the call has got as far as the leader has.
   bool is_level(std::size_t call) {
     if (calls()[call].origin <= 0 || calls()[call].generation == 0) return false;
     const std::optional<Succession> next = next_calls({});
-    return next && next->keeps_values && std::ranges::count(next->calls, call) > 0;
+    return next && (next->keeps_values || !awaited(*next).empty()) &&
+           std::ranges::count(next->calls, call) > 0;
+  }
+
+  /// A call that is only known to go on may do so for ever. So after its first step it needs a reason in its
+  /// input.
+  bool may_go_on(std::size_t number) {
+    const Call& call = calls()[number];
+    if (is_successor(number) || is_level(number)) return false;
+    if (relations_.loops.is_after(call.function()))
+      return call.now[0].is(Op::Integer) || (call.generation < 2 && !is_left_over(number));
+    if (relations_.loops.is_given_item(call.now) || is_spelt_out(number)) return true;
+    return !is_left_over(number) && call.generation < (relations_.is_view(call.function()) ? 2 : 1);
   }
 
   std::optional<std::size_t> ready_call(bool of_premise) {
@@ -147,21 +181,26 @@ class Step {
     for (std::size_t i = 0; i < calls().size(); ++i) {
       const bool is_own = calls()[i].origin >= 0 && calls()[i].generation == 0;
       if (!is_pending(i) || is_own != of_premise || calls()[i].generation > kMostGenerations) continue;
-      if (is_own && (is_touched_at_argument(i) || is_touched_at_result(i) ||
+      if (is_own && (is_touched_at_argument(i) || (is_touched_at_result(i) && !builds_on_what_is_given(i)) ||
                      shares_counter(static_cast<std::size_t>(calls()[i].origin))))
         return i;
       if (is_waiting(i)) continue;
       const auto course = relations_.probe(path_, i, end_of(i));
-      // A call that is only known to go on may do so for ever.
-      const bool may_go_on = course && course->leaving == 0 && !is_successor(i) && !is_level(i) &&
-                             (calls()[i].generation < 2 || relations_.loops.is_given_item(calls()[i].now));
-      if (course && (may_go_on ? course->is_decided() : course->recurring == 0)) return i;
+      if (getenv("AC_CASES") && course)
+        TRACE(fmt::format(" probe {} {}/{}", show(calls()[i].now), course->recurring, course->leaving));
+      if (course && (course->recurring == 0 || (course->leaving == 0 && may_go_on(i)))) return i;
     }
     return std::nullopt;
   }
 
   bool drive(Progress progress) {
     path_.set_parent(-1);
+    const auto is_needed = [&](const Call& call) {
+      return call.generation > 0 && !call.is_summarised && relation_.summarised.contains(call.function());
+    };
+    if (std::ranges::any_of(calls(), is_needed)) {
+      if (const auto settled = with_summaries(is_needed, [&] { return drive(progress); })) return *settled;
+    }
     for (std::size_t i = 0; i < calls().size(); ++i) {
       std::vector<std::size_t> found{i};
       const auto values = is_successor(i) ? Relations::fit(path_, premise_, found) : std::nullopt;
@@ -192,12 +231,16 @@ class Step {
   /// Goes on with what holds of any call of the functions that are wanted. Nothing if that is nothing new.
   std::optional<bool> with_summaries(const std::function<bool(const Call&)>& is_wanted,
                                      const Path::Next& next) {
+    return with_facts(&Relations::summarise, is_wanted, next);
+  }
+  std::optional<bool> with_facts(bool (Relations::*source)(Path&, std::size_t),
+                                 const std::function<bool(const Call&)>& is_wanted, const Path::Next& next) {
     bool has_learnt = false;
     const auto learn = [&] {
       for (std::size_t i = 0; i < calls().size(); ++i) {
         if (calls()[i].is_open && calls()[i].ends && !relations_.is_view(calls()[i].function()) &&
             is_wanted(calls()[i]))
-          has_learnt = relations_.summarise(path_, i) || has_learnt;
+          has_learnt = (relations_.*source)(path_, i) || has_learnt;
       }
     };
     const bool is_settled = path_.assume(
@@ -209,16 +252,31 @@ class Step {
   bool get_unstuck(Progress progress) {
     const auto again = [&] { return drive(progress); };
     const std::optional<Succession> next = next_calls(progress);
+    const auto feeds_next = [&](const Call& call) {
+      const auto is_fed = [&](int other) {
+        return other >= 0 && links_.feeds(number_of(call), static_cast<std::size_t>(other));
+      };
+      return next && std::ranges::any_of(next->calls, is_fed);
+    };
     const auto is_helper = [&](const Call& call) {
       const bool is_loop = next && size() > 1 && relations_.loops.is_after(call.function());
-      return is_loop || (is_foreign(call) && !call.is_explained && is_alone(call));
+      const bool gathers =
+          !next && is_spelt_list(result_in(call)) && builds_on_what_is_given(number_of(call));
+      return is_loop || gathers ||
+             (is_foreign(call) && !call.is_explained && (is_alone(call) || feeds_next(call)));
     };
     if (const auto settled = with_summaries(is_helper, again)) return *settled;
+    if (const auto settled = next && has_denial()
+                                 ? with_facts(
+                                       &Relations::recall, [](const Call&) { return true; }, again)
+                                 : std::nullopt)
+      return *settled;
     const bool is_stalled = next && !awaited(*next).empty();
     if (const auto settled = is_stalled ? with_helpful_summaries(*next, progress) : std::nullopt)
       return *settled;
     if (next && next->keeps_links && widen_premise(*next)) return false;
 
+    if (const auto settled = relate_twin_loops(again)) return *settled;
     if (const auto settled = relate_others(next, again)) return *settled;
     if (const auto settled =
             with_summaries([&](const Call& call) { return is_foreign(call) && !call.is_explained; }, again))
@@ -227,8 +285,15 @@ class Step {
     if (refute_by_bits(path_)) return true;
     if (const auto settled = is_stalled ? std::nullopt : with_helpful_summaries(*next, progress))
       return *settled;
-    if (relations_.is_strict && !next->keeps_values)
-      return TRACE("cut " + show(path_)), relation_.was_cut = true, false;
+    if (relation_.manner != Manner::Lenient && !next->keeps_values) {
+      for (std::size_t place = 1; place < size(); ++place) {
+        if (next->has_parted[place] || next->calls[place] < 0)
+          relation_.parted.insert(call_at(place)->symbol);
+      }
+      TRACE("cut " + show(path_));
+      relation_.was_cut = true;
+      return false;
+    }
     return widen_premise(*next) ? false : add_sample();
   }
 
@@ -255,6 +320,10 @@ class Step {
     const bool helps =
         with_summaries(is_wanted, [&] { return gets_on(progress, !atoms.empty()); }).value_or(false);
     path_.uses.resize(uses);
+    for (const Call& call : calls()) {
+      if (helps && !atoms.empty() && call.is_open && is_wanted(call))
+        relation_.summarised.insert(call.function());
+    }
     return helps ? with_summaries(is_wanted, [&] { return drive(progress); }) : std::nullopt;
   }
 
@@ -270,15 +339,40 @@ class Step {
     for (std::size_t i = 0; i < calls().size(); ++i) {
       if (!is_pending(i) || relations_.is_view(calls()[i].function()) || key_of(i)) continue;
       if (next && next->calls[0] == static_cast<int>(i) && next->keeps_results) continue;
-      if (calls()[i].origin > 0 && (next || calls()[i].generation == 0)) continue;
+      if (calls()[i].origin > 0 && next) continue;
       set_open(false);
       const bool is_new =
           links_.group_of(i).size() > 1 && path_.first_time(named(about(Op::Rank, calls()[i].term)));
-      const auto settled =
-          is_new ? relations_.relate(path_, i, end_of(i), [&] { return set_open(true), again(); })
-                 : std::nullopt;
+      const auto settled = is_new ? relations_.relate(path_, links_.group_of(i), end_of(i),
+                                                      [&] { return set_open(true), again(); })
+                                  : std::nullopt;
       set_open(true);
       if (settled) return settled;
+    }
+    return std::nullopt;
+  }
+
+  /// Two loops that start from one integer and take as many steps may well end on one. A step from their far
+  /// ends needs to know that.
+  std::optional<bool> relate_twin_loops(const Path::Next& again) {
+    const auto starts = [&](std::size_t call) {
+      Terms found;
+      const Term now = calls()[call].now;
+      for (std::size_t i = 1; is_pending(call) && end_of(call) == End::Far && i < now->args.size(); ++i) {
+        if (now[i].is(Op::OfInt) && now[i]->atoms != 0 && relations_.loops.changes(now->symbol, i))
+          found.push_back(now[i]);
+      }
+      return found;
+    };
+    for (std::size_t i = 0; i < calls().size(); ++i) {
+      for (std::size_t j = 0; j < i && !starts(i).empty(); ++j) {
+        const auto is_shared = [&](Term start) { return contains(starts(j), start); };
+        if (std::ranges::none_of(starts(i), is_shared) ||
+            !path_.holds(equal(calls()[i].now[0], calls()[j].now[0])))
+          continue;
+        const auto go_on = [&] { return calls()[i].is_explained = calls()[j].is_explained = false, again(); };
+        if (const auto settled = relations_.relate(path_, {j, i}, End::Near, go_on)) return settled;
+      }
     }
     return std::nullopt;
   }
@@ -286,7 +380,7 @@ class Step {
   /// Whether no call of another function takes its steps with it.
   bool is_alone(const Call& call) {
     return std::ranges::all_of(
-               links_.group_of(static_cast<std::size_t>(&call - calls().data())),
+               links_.group_of(number_of(call)),
                [&](std::size_t other) { return calls()[other].function() == call.function(); }) ||
            path_.resolve(call.result).is(Op::OfInt);
   }
@@ -312,17 +406,28 @@ class Step {
         [&] { relations_.unfold(path_, *call, end_of(*call)); });
   }
 
+  Terms accumulators(const Terms& values) {
+    Terms found;
+    for (const Term call : values) {
+      for (std::size_t i = 0; call.is(Op::Call) && i < call->args.size(); ++i) {
+        if (relations_.loops.accumulates(call->symbol, i)) found.push_back(path_.resolve(call[i]));
+      }
+    }
+    return found;
+  }
+
   bool widen_premise(const Succession& next) {
     Pattern kept = premise_;
     kept.values.clear();
     Terms sample;
     for (std::size_t place = 0; place < size(); ++place) {
-      if (next.calls[place] < 0) continue;
+      if (next.calls[place] < 0 || next.has_parted[place]) continue;
       const Call& call = calls()[static_cast<std::size_t>(next.calls[place])];
       kept.values.insert(kept.values.end(), {call_at(place), result_at(place)});
       sample.insert(sample.end(), {call.now, path_.resolve(call.result)});
     }
-    Pattern made = widened(&kept, path_, sample, {.differences_but = Terms{}});
+    Pattern made =
+        widened(&kept, path_, sample, {.differences_but = Terms{}, .accumulators = accumulators(sample)});
     if (!match(path_, made, sample))
       return TRACE("widening does not fit " + show(made.values) + " <- " + show(sample)), false;
     TRACE("widen by " + show(sample));
@@ -339,7 +444,7 @@ class Step {
     }
     for (std::size_t other = 0; other < size() && !relations_.is_view(call_at(place)->symbol); ++other) {
       const auto is_given = [&](Term head) {
-        return mentions(result_at(other), head) && !mentions(call_at(other), head);
+        return head->sort != Sort::Int && mentions(result_at(other), head) && !mentions(call_at(other), head);
       };
       if (other != place && !relations_.is_view(call_at(other)->symbol) &&
           std::ranges::any_of(heads, is_given))
@@ -405,7 +510,10 @@ class Step {
     }
     std::ranges::sort(key.calls);
     for (std::size_t place = 0; place < size(); ++place) {
-      if (relations_.is_view(call_at(place)->symbol) || std::ranges::count(key.calls, place) > 0) continue;
+      const Symbol function = call_at(place)->symbol;
+      if (relations_.is_view(function) || relations_.loops.is_after(function) ||
+          std::ranges::count(key.calls, place) > 0)
+        continue;
       const Term result = path_.resolve(calls()[own_[place]].result);
       add_forms(result, key.forms);
       if (result.is(Op::OfInt) && result->atoms == 0 && path_.context().is_test(call_at(place)->symbol))
@@ -415,7 +523,8 @@ class Step {
     const Terms sample = *sample_with(key.calls);
     TRACE("sample " + show(sample));
     if (getenv("AC_CASES")) TRACE("   at " + show(path_));
-    return summary_.widen(path_, key, sample, {.is_rich = size() == 1});
+    return summary_.widen(path_, key, sample,
+                          {.is_rich = size() == 1, .accumulators = accumulators(premise_.values)});
   }
 
   Relations& relations_;

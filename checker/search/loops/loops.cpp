@@ -16,16 +16,12 @@ Term map_branches(Term value, const std::function<Term(Term)>& image) {
 
 bool is_call_of(Symbol function, Term term) { return term.is(Op::Call) && term->symbol == function; }
 
-bool has_part(Term term, const std::function<bool(Term)>& is_it) {
-  bool found = false;
-  walk({&term, 1}, [&](Term part) { found = found || is_it(part); });
-  return found;
-}
-
 /// Whether the value, or a part of a tuple, starts with a constructor that has a name.
 bool has_constructor(Term value) {
-  return value.is(Op::Block) && (!value.theory().constructors()[value->symbol].label.empty() ||
-                                 std::ranges::any_of(value->args, has_constructor));
+  if (!value.is(Op::Block)) return false;
+  if (value->symbol == kSome && value[0].is(Op::OfString)) return !is_atom(value[0][0]);
+  return (value->symbol != kSome && !value.theory().constructors()[value->symbol].label.empty()) ||
+         std::ranges::any_of(value->args, has_constructor);
 }
 
 /// Whether the term puts the parameter into something larger.
@@ -73,6 +69,14 @@ bool Loops::ends_in_text(Symbol symbol) {
     return branch;
   });
   return found;
+}
+
+bool Loops::only_counts(Term call) {
+  for (std::size_t i = 0; i < call->args.size(); ++i) {
+    const bool is_consumed = changes(call->symbol, i) && !accumulates(call->symbol, i);
+    if (call[i].is(Op::OfString) || (is_consumed && !call[i].is(Op::OfInt))) return false;
+  }
+  return true;
 }
 
 bool Loops::changes(Symbol function, std::size_t position) {

@@ -24,6 +24,8 @@ class Loops {
   bool builds(Symbol function);
   /// Whether the step that leaves such a loop makes a string of what it has built.
   bool ends_in_text(Symbol function);
+  /// Whether only integers tell such a call what to do, so that no other call can lead it.
+  bool only_counts(Term call);
   /// Pushes the loop and the step that leaves it, in place of the call.
   void split(Path& path, std::size_t call);
 

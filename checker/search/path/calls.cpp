@@ -59,7 +59,7 @@ void Path::assert_about(Term about) {
     return push(equal(call.result, theory_.immediate(0)));
   }
   if (context_.is_reader(call.function()) && call.is_open && !is_readable(call)) return;
-  if (!context_.is_recursive(call.function()) || !call.is_open) return unfold(number);
+  if (!context_.is_recursive(call.function()) || call.is_unfolded) return unfold(number);
   const Override outside(inside_, false);  // DEBUG
   if (!was_known && introduce) introduce(number);
 }
@@ -69,6 +69,7 @@ void Path::unfold(std::size_t number, bool ranks) {
   const Function& function = context_.function(call.function());
   call.is_open = false;
   const Term term = context_.is_reader(call.function()) && call.now[0].is(Op::Block) ? call.now : call.term;
+  call.is_unfolded = true;
   const bool is_real = call.real && function.real;
   note(is_real ? "real" : "returns", {term});
   if (ranks || context_.recursion(call.function()) == Context::Recursion::Passed)
@@ -89,7 +90,7 @@ void Path::refresh_calls(Term atom) {
       Call& kept = calls[std::min(i, j)];
       Call& gone = calls[std::max(i, j)];
       const bool needs_more =
-          (!kept.is_open && gone.real && !kept.real) || (!gone.is_open && kept.real && !gone.real);
+          (kept.is_unfolded && gone.real && !kept.real) || (gone.is_unfolded && kept.real && !gone.real);
       kept.ends = kept.ends || gone.ends;
       kept.real = kept.real || gone.real;
       kept.is_open = (kept.is_open && gone.is_open) || (needs_more && context_.is_recursive(kept.function()));

@@ -150,6 +150,12 @@ bool mentions(Term term, Term atom) {
                        : std::ranges::any_of(term->args, [&](Term part) { return mentions(part, atom); });
 }
 
+bool has_part(Term term, const std::function<bool(Term)>& is_it) {
+  bool found = false;
+  walk({&term, 1}, [&](Term part) { found = found || is_it(part); });
+  return found;
+}
+
 Term translated(Term term, const TermMap<Term>& images) {
   const auto has_image = [&](Term atom) { return images.contains(atom) && !images.at(atom).is_null(); };
   if (!std::ranges::all_of(atoms_of({&term, 1}), has_image)) return {};

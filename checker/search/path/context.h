@@ -105,6 +105,7 @@ inline Term named(Term term) { return make(Op::Name, {term}); }
 void collect_atoms(Term term, Terms& found);
 Terms atoms_of(Args terms);
 bool mentions(Term term, Term atom);
+bool has_part(Term term, const std::function<bool(Term)>& is_it);
 inline bool contains(const Terms& terms, Term term) { return std::ranges::find(terms, term) != terms.end(); }
 /// The term with the image of each atom. Null if one has none.
 Term translated(Term term, const TermMap<Term>& images);

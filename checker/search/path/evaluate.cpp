@@ -120,6 +120,10 @@ Term Path::apply(Term term) {
       if (const Term inner = meaning(term[0]); inner.is(Reverse))
         return note("congruence", {term, inner}), evaluate(make(Reverse, {inner}));
       return opaque(term);
+    case Parse:
+      if (const Term numeral = meaning(term[0]); numeral.is(Decimal) && holds(is_word(numeral[0])))
+        return note("numeral", numeral->args), make({Block, kSome}, {box(numeral[0])});
+      return opaque(term);
     case Wrap: return wrapped(term[0]);
     case Sub: return substring(term);
     case Index: return index(term);
@@ -154,8 +158,9 @@ Term Path::decide(Term literal) {
   if (literal.is(Op::Lacks)) return lacks(literal);
   if (literal.is(Op::Has) && is_built(a)) return evaluate(unfold_shape(literal));
   // An atom with a shape is taken apart by that, so that no case is left in which it has none of its forms.
-  const bool is_test =
-      literal.is(Op::Equal) ? is_built(a) || is_built(b) : !literal.is(Op::Has) && !literal.is(Op::IsList);
+  const bool is_test = literal.is(Op::Equal)
+                           ? a->atoms == 0 || b->atoms == 0 || (advise && (is_built(a) || is_built(b)))
+                           : !literal.is(Op::Has) && !literal.is(Op::IsList);
   for (const Term atom : {a, b}) {
     // To take `l` apart for `l = x :: l` would never end.
     if (literal.is(Op::Equal) && is_atom(atom) && mentions(atom == a ? b : a, atom)) break;

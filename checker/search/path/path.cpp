@@ -18,7 +18,7 @@ class Path::Scope {
   Scope& operator=(const Scope&) = delete;
   ~Scope() {
     for (; path_.trail_.size() > trail_; path_.trail_.pop_back())
-      path_.slots_[path_.trail_.back().first].value = path_.trail_.back().second;
+      path_.slot(path_.trail_.back().first).value = path_.trail_.back().second;
     path_.facts_ = std::move(facts_);
     path_.epoch_ = epoch_;
   }
@@ -30,9 +30,11 @@ class Path::Scope {
   std::uint64_t epoch_;
 };
 
-Path::Slot& Path::slot(Term term) {
-  if (term->id >= slots_.size()) slots_.resize(theory_.size() + theory_.size() / 4);
-  return slots_[term->id];
+Path::Slot& Path::slot(std::uint32_t id) {
+  if (id / kPage >= pages_.size()) pages_.resize(theory_.size() / kPage + 1);
+  auto& page = pages_[id / kPage];
+  if (!page) page = std::make_unique<Page>();
+  return (*page)[id % kPage];
 }
 
 Term Path::remember(Term term, Term value) {
@@ -155,13 +157,14 @@ bool Path::split(const Next& next) {
   context_.spend(4);
   const Term question = question_;
   const bool is_disjunction = question.is(Op::If);
+  const bool is_swapped = denies_first && question.is(Op::Equal);
   if (is_disjunction) facts_.agenda.pop_back();
   {
     const Scope scope(*this);
-    push(is_disjunction ? question[0][0] : question);
+    push(is_disjunction ? question[0][0] : question, !is_swapped);
     if (!explore(next)) return false;
   }
-  push(is_disjunction ? question[2] : question, is_disjunction);
+  push(is_disjunction ? question[2] : question, is_disjunction || is_swapped);
   return explore(next);
 }
 

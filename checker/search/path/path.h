@@ -6,7 +6,9 @@
 // `Name` of the term, and is looked at again when its arguments change.
 #pragma once
 
+#include <array>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -21,8 +23,9 @@ struct Call {
   Term result;  ///< It may be stale.
   bool ends = false;
   bool real = false;
-  bool is_open = true;     ///< It has not been unfolded.
-  bool is_merged = false;  ///< An earlier one has turned out to be the same.
+  bool is_open = true;       ///< Nothing has taken its place yet.
+  bool is_unfolded = false;  ///< By its definition, and not by a lemma.
+  bool is_merged = false;    ///< An earlier one has turned out to be the same.
 
   // For those who choose what to unfold.
   int parent = -1;  ///< The call whose unfolding has made it.
@@ -76,6 +79,8 @@ class Path {
   /// If set, it is asked about some atoms before the path goes into a costly split for want of knowing them.
   /// It answers true once it has pushed something.
   std::function<bool(const Terms& atoms)> consult;
+  /// Whether a split takes first the case in which an equation fails.
+  bool denies_first = false;
   /// Whether `Depth` of a block is compared with that of its fields.
   bool measures_depth = false;
   /// Whether a reader is unfolded once something is known of its text.
@@ -154,6 +159,8 @@ class Path {
     Term resolved;
     std::uint64_t epoch = 0;
   };
+  static constexpr std::size_t kPage = 128;
+  using Page = std::array<Slot, kPage>;
   class Scope;
 
   // path.cpp
@@ -164,7 +171,8 @@ class Path {
   bool assert_literal(Term literal, bool holds);
   void keep(Term literal, bool holds);
   void close() { facts_.is_closed = true; }
-  Slot& slot(Term term);
+  Slot& slot(std::uint32_t id);
+  Slot& slot(Term term) { return slot(term->id); }
   Term remember(Term term, Term value);
   Term ask(Term question);
   bool consults(const Terms& terms) { return splits_left_ < 0 && consult && consult(atoms_of(terms)); }
@@ -225,7 +233,7 @@ class Path {
   Context& context_;
   logic::Theory& theory_;
   Facts facts_;
-  std::vector<Slot> slots_;  ///< By the ids of terms.
+  std::vector<std::unique_ptr<Page>> pages_;  ///< By the ids of terms. Most paths meet few of those.
   std::vector<std::pair<std::uint32_t, Term>> trail_;
   std::uint64_t epoch_ = 1;  ///< Stands for the bindings as they are.
   std::uint64_t epochs_ = 1;

@@ -1,3 +1,4 @@
+#include "checker/search/certify/debug.h"  // DEBUG
 #include "checker/search/patterns/pattern.h"
 #include "model/logic/simplify.h"
 
@@ -26,6 +27,18 @@ Term of_pieces(Theory& theory, Sort sort, Args pieces) {
   return sort == Sort::String ? theory.make(Op::Concat, pieces) : joined(pieces, theory.immediate(0));
 }
 
+bool tells_of_items(const Theory& theory, Symbol shape, int depth) {
+  const Shape& own = theory.shapes()[shape];
+  const auto in_fields = [&](const Shape::Case& one) {
+    return std::ranges::any_of(one.fields,
+                               [&](Symbol part) { return tells_of_items(theory, part, depth + 1); });
+  };
+  const auto is_hash = [](Range one) { return one.low == one.high && (one.low < 0 || one.low > 1); };
+  return (std::ranges::any_of(own.integers, is_hash) && own.integers[0].low != 0) ||
+         (own.lengths && own.lengths->low == own.lengths->high) ||
+         (depth < 2 && std::ranges::any_of(own.cases, in_fields));
+}
+
 bool is_tuple(Term term) {
   return term.is(Op::Block) && term.theory().constructors()[term->symbol].label.empty();
 }
@@ -51,7 +64,7 @@ bool Matcher::add(Term pattern, Term term) {
     return equations_.push_back(equal(value, term)), true;
   }
   if (pattern->sort == Sort::Int || pattern.is(Op::Reverse))
-    return equations_.push_back(equal(pattern, term)), !equations_.back().is_false();
+    return computed_.emplace_back(pattern, term), !equal(pattern, term).is_false() || pattern->atoms != 0;
   if (pattern.is(Op::Concat) || pattern.is(Op::Append)) {
     const std::optional<bool> fits = add_sequence(pattern, term);
     if (!fits) waiting_.emplace_back(pattern, term);
@@ -96,19 +109,26 @@ std::optional<bool> Matcher::add_sequence(Term pattern, Term term) {
 std::optional<Terms> Matcher::finish(Term formula) {
   for (std::size_t before = 0; !waiting_.empty();) {
     if (std::exchange(before, waiting_.size()) == waiting_.size()) {
-      // Nothing else tells where the variables part, so each gets one piece.
-      const auto [pattern, term] = waiting_.back();
-      waiting_.pop_back();
-      if (!std::ranges::equal(pieces_of(pattern), pieces_of(term), [&](Term a, Term b) { return add(a, b); }))
+      // Nothing else tells where the variables part, so the last gets one piece.
+      const Terms wanted = pieces_of(waiting_[0].first);
+      const Terms given = pieces_of(waiting_[0].second);
+      if (given.empty() || !wanted.back().is(Op::Variable) || !value_of(wanted.back()).is_null())
         return std::nullopt;
+      value_of(wanted.back()) = given.back();
     }
     for (const auto& [pattern, term] : std::exchange(waiting_, {})) {
       if (!add(pattern, term)) return std::nullopt;
     }
   }
   if (contains(values_, Term())) return std::nullopt;
+  for (const auto& [pattern, term] : computed_)
+    equations_.push_back(equal(substitute(pattern, pattern_->variables, values_), term));
   equations_.push_back(
       substitute(formula ? formula : all_of(path_->theory(), pattern_->facts), pattern_->variables, values_));
+  if (getenv("AC_FIT"))
+    for (Term fact : pattern_->facts)
+      if (!path_->holds(substitute(fact, pattern_->variables, values_)))
+        TRACE("unfit " + show(substitute(fact, pattern_->variables, values_)));  // DEBUG
   return path_->holds(all_of(path_->theory(), equations_)) ? std::optional(values_) : std::nullopt;
 }
 

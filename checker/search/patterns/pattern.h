@@ -28,6 +28,8 @@ struct Style {
   std::optional<Terms> differences_but;
   /// Of so many values at the start, it keeps only how their sizes compare with those of the others.
   std::size_t inputs = 0;
+  Terms wholes;        ///< Each of these becomes a variable, whatever is known of it.
+  Terms accumulators;  ///< The values in the sample that calls are building up.
 };
 
 /// A pattern that covers the old one, if there is one, and the normal terms of the sample.
@@ -52,6 +54,7 @@ class Matcher {
   const Pattern* pattern_;
   Terms values_;
   std::vector<std::pair<Term, Term>> waiting_;
+  std::vector<std::pair<Term, Term>> computed_;  ///< These are compared once all variables have their values.
   Terms equations_;
 };
 
@@ -63,6 +66,12 @@ Terms pieces_of(Term sequence);
 Term of_pieces(logic::Theory& theory, logic::Sort sort, Args pieces);
 inline bool is_spelt_list(Term term) {
   return term.is(Op::Append) || (term.is(Op::Block) && term->symbol == logic::kCons);
+}
+/// Whether the shape of a list says something of its items that code may rely on: a length, or a set of
+/// polymorphic variants, since a match on those may have a wildcard that only their type rules out.
+bool tells_of_items(const logic::Theory& theory, Symbol shape, int depth = 0);
+inline bool is_denial(Term formula) {
+  return formula.is(Op::If) && formula[1].is_false() && formula[2].is_true();
 }
 /// Whether it is a block that only groups values.
 bool is_tuple(Term term);

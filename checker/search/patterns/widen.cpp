@@ -17,7 +17,7 @@ class Join {
         old_(old),
         before_(path.context()),
         paths_{old != nullptr ? &before_ : &path, &path} {
-    if (old != nullptr) before_.add(all_of(theory_, old->facts));
+    for (const Term fact : old != nullptr ? old->facts : Terms{}) before_.add(fact);
   }
 
   Pattern of(const Terms& sample) {
@@ -26,6 +26,7 @@ class Join {
       for (Term& value : first) value = paths_[0]->resolve(value);
     }
     for (std::size_t i = 0; i < style_.inputs; ++i) hole(first[i], sample[i]);
+    for (const Term whole : style_.wholes) done_.try_emplace({whole->id, whole->id}, hole(whole, whole));
     std::vector<Leaf> leaves;
     for (std::size_t i = style_.inputs; i < sample.size(); ++i) {
       const bool is_result = i > 0 && sample[i - 1].is(Op::Call);
@@ -33,13 +34,17 @@ class Join {
               leaves);
     }
     std::ranges::stable_sort(leaves, {}, &Leaf::size);
+    for (const Term variable : old_ != nullptr && style_.differences_but ? old_->variables : Terms{})
+      keep_shared(variable, leaves);
     for (const Leaf& leaf : leaves) name_ = leaf.name, general(leaf.a, leaf.b);
 
     Pattern made{.joins = old_ != nullptr ? old_->joins + 1 : 0};
     for (std::size_t i = 0; i < sample.size(); ++i)
       made.values.push_back(i < style_.inputs ? holes_[i].variable : general(first[i], sample[i]));
+    std::erase_if(holes_,
+                  [used = atoms_of(made.values)](const Hole& one) { return !contains(used, one.variable); });
     for (const Hole& hole : holes_) made.variables.push_back(hole.variable);
-    add_facts(made);
+    add_facts(made, {first, sample});
     return made;
   }
 
@@ -81,6 +86,39 @@ class Join {
                       name});
   }
 
+  /// A sequence that stands in several places goes on to stand for the longest run that they all still have.
+  void keep_shared(Term variable, const std::vector<Leaf>& leaves) {
+    std::vector<Terms> rows;
+    Terms neighbours;
+    for (const Leaf& leaf : leaves) {
+      if (variable->sort == Sort::Int || leaf.a->sort != variable->sort) continue;
+      const Terms pieces = pieces_of(leaf.a);
+      if (mentions(leaf.a, variable)) neighbours.insert(neighbours.end(), pieces.begin(), pieces.end());
+      if (contains(pieces, variable)) rows.push_back(pieces_of(leaf.b));
+      if (variable->sort == Sort::Value && contains(pieces, make(Op::Reverse, {variable})))
+        rows.push_back(pieces_of(reversal(1, leaf.b)));
+    }
+    if (rows.size() < 2 ||
+        std::ranges::all_of(rows, [&](const Terms& row) { return contains(row, variable); }))
+      return;
+    const auto is_other = [&](Term piece) { return piece != variable && contains(neighbours, piece); };
+    Args best;
+    for (std::size_t start = 0; start < rows[0].size(); ++start) {
+      for (Args run = Args(rows[0]).subspan(start); run.size() > best.size();
+           run = run.first(run.size() - 1)) {
+        const auto has_it = [&](const Terms& row) { return !std::ranges::search(row, run).empty(); };
+        if (std::ranges::none_of(run, is_other) && std::ranges::all_of(rows, has_it)) best = run;
+      }
+    }
+    if (std::ranges::none_of(best, is_atom)) return;
+    const Term whole = of_pieces(theory_, variable->sort, best);
+    done_[{variable->id, whole->id}] = hole(variable, whole);
+  }
+
+  static bool is_of_fixed_size(Term sequence) {
+    return std::ranges::all_of(pieces_of(sequence),
+                               [](Term piece) { return is_a(kCons, piece) || piece.is(Op::Text); });
+  }
   static bool is_digest_like(Term term) {
     return term.is(Op::Hash) || term.is(Op::Hex) || term.is(Op::Decimal);
   }
@@ -140,23 +178,33 @@ class Join {
     std::array<Args, 2> left{all[0], all[1]};
     std::array<Terms, 2> ends;
     for (const bool at_front : {true, false}) {
-      while (const Term piece = take(left, a->sort, at_front, all[0].size() + all[1].size()))
+      while (const Term piece =
+                 take(left, a->sort, at_front, all[0].size() + all[1].size(), !ends[1].empty()))
         ends[at_front ? 0 : 1].push_back(piece);
     }
     if (ends[0].empty() && ends[1].empty()) return hole(a, b);
     if (!left[0].empty() || !left[1].empty()) {
       const Term x = of_pieces(theory_, a->sort, left[0]);
       const Term y = of_pieces(theory_, a->sort, left[1]);
-      // One item does not tell whether a list stands here as it is, or reversed.
-      ends[0].push_back(a->sort == Sort::Value && left[0].empty() && !ends[1].empty() ? hole(x, y)
-                                                                                      : general(x, y));
+      const bool is_first_item = a->sort == Sort::Value && left[0].empty() && !ends[1].empty();
+      ends[0].push_back(is_first_item ? of_first_item(y, contains(backward_, ends[1].back()))
+                                      : general(x, y));
     }
     ends[0].insert(ends[0].end(), ends[1].rbegin(), ends[1].rend());
     return of_pieces(theory_, a->sort, ends[0]);
   }
 
+  /// One item does not tell in which order a list runs. It is guessed to be backward in an accumulator, and
+  /// in front of one.
+  Term of_first_item(Term items, bool is_backward) {
+    const std::size_t known = holes_.size();
+    const Term list = general(theory_.immediate(0), items);
+    if (is_backward && holes_.size() > known) backward_.push_back(list);
+    return contains(backward_, list) == is_backward ? list : make(Op::Reverse, {list});
+  }
+
   /// Takes from one end of both what a variable stands for, or else one item.
-  Term take(std::array<Args, 2>& left, Sort sort, bool at_front, std::size_t whole) {
+  Term take(std::array<Args, 2>& left, Sort sort, bool at_front, std::size_t whole, bool has_suffix) {
     const auto end = [&](std::size_t side, std::size_t count) {
       return at_front ? left[side].first(count) : left[side].last(count);
     };
@@ -177,10 +225,11 @@ class Join {
     const bool may_reverse = has_reversal(0, of_pieces(theory_, sort, left[0])) ||
                              has_reversal(1, of_pieces(theory_, sort, left[1]));
     for (const auto& [a, b, variable] : holes_) {
-      if (variable->sort != sort || (sort == Sort::Value && at_front && pieces_of(a).empty())) continue;
+      if (variable->sort != sort || (sort == Sort::Value && pieces_of(a).empty() && (at_front || has_suffix)))
+        continue;
+      consider(variable, a, b);
       if (may_reverse && (is_listlike(0, a) || is_listlike(1, b)))
         consider(make(Op::Reverse, {variable}), reversal(0, a), reversal(1, b));
-      consider(variable, a, b);
     }
     if (best) return drop(0, sizes[0]), drop(1, sizes[1]), best;
     if (left[0].empty() || left[1].empty()) return {};
@@ -205,8 +254,9 @@ class Join {
 
   Term hole(Term a, Term b) {
     const std::string& name = a.is(Op::Variable) ? a->text : b.is(Op::Variable) ? b->text : name_;
-    return holes_.emplace_back(Hole{a, b, paths_[1]->context().fresh(a->sort, name.empty() ? "x" : name)})
-        .variable;
+    const Term variable = paths_[1]->context().fresh(a->sort, name.empty() ? "x" : name);
+    if (contains(style_.accumulators, b)) backward_.push_back(variable);
+    return holes_.emplace_back(Hole{a, b, variable}).variable;
   }
 
   Term on_side(std::size_t side, Term general) {
@@ -221,7 +271,7 @@ class Join {
     return paths_[1]->holds(on_side(1, fact)) && (old_ == nullptr || before_.holds(on_side(0, fact)));
   }
 
-  void add_facts(Pattern& made) {
+  void add_facts(Pattern& made, const std::array<Terms, 2>& sides) {
     const auto try_fact = [&](Term fact) {
       return !contains(made.facts, fact) && holds(fact) && (made.facts.push_back(fact), true);
     };
@@ -261,7 +311,8 @@ class Join {
       } else if (variable->sort == Sort::Value) {
         const bool is_list = (is_listlike(0, a) || is_listlike(1, b));
         if (is_list) quantity = make(Op::Count, {variable}), try_fact(make(Op::IsList, {variable}));
-        if (const auto shape = paths_[0]->shape_of(a); shape && has_variants(*shape))
+        if (const auto shape = paths_[0]->shape_of(a);
+            shape && ((!is_list && theory_.shapes()[*shape].is_held) || tells_of_items(theory_, *shape)))
           shapes.push_back(make({Op::Has, *shape}, {variable}));
       }
       if (quantity)
@@ -271,20 +322,34 @@ class Join {
                               is_answer(variable),
                               i < style_.inputs});
     }
+    // A length field may count the digits of another.
+    walk(made.values, [&](Term part) {
+      if (part.is(Op::Decimal))
+        quantities.push_back({length(part), {on_side(0, length(part)), on_side(1, length(part))}, true});
+    });
     // What starts empty is below all else for a step or two, by chance.
     const auto is_by_chance = [&](Term fact) {
       const auto starts_empty = [&](const Hole& one) {
-        return one.variable->sort != Sort::Int && mentions(fact, one.variable) && pieces_of(one.a).empty();
+        return one.variable->sort != Sort::Int && mentions(fact, one.variable) &&
+               (is_of_fixed_size(one.a) || Linear(fact[1]).constant > 0);
       };
       return style_.differences_but && fact.is(Op::AtMost) && atoms_of({&fact, 1}).size() > 1 &&
              std::ranges::any_of(holes_, starts_empty);
     };
     std::ranges::remove_copy_if(common_constraints(quantities, paths_, style_, old_ == nullptr),
                                 std::back_inserter(made.facts), is_by_chance);
+    // A numeral can be read back only if the bounds of its integer are known by then.
+    std::ranges::stable_partition(made.facts, [](Term fact) {
+      return !has_part(fact, [](Term part) { return part.is(Op::Decimal); });
+    });
     for (std::size_t i = 0; i < made.values.size(); ++i) {
       const Term call = made.values[i];
       if (!call.is(Op::Call)) continue;
-      if (!try_fact(about(Op::Real, call))) made.facts.push_back(about(Op::Ends, call));
+      const auto is_real = [&](std::size_t side) {
+        const Term fact = about(Op::Real, sides[side][i]);
+        return (side == 0 && old_ != nullptr && contains(old_->facts, fact)) || paths_[side]->holds(fact);
+      };
+      made.facts.push_back(about(is_real(0) && is_real(1) ? Op::Real : Op::Ends, call));
       made.facts.push_back(equal(call, made.values[i + 1]));
     }
     walk(made.values, [&](Term part) {
@@ -294,17 +359,6 @@ class Join {
     if (!style_.differences_but) return;
     std::ranges::for_each(shapes, try_fact);
     std::ranges::for_each(other_facts(), try_fact);
-  }
-
-  /// A match on polymorphic variants may have a wildcard that only their type rules out.
-  [[nodiscard]] bool has_variants(Symbol shape, int depth = 0) const {
-    const Shape& own = theory_.shapes()[shape];
-    const auto in_fields = [&](const Shape::Case& one) {
-      return std::ranges::any_of(one.fields, [&](Symbol part) { return has_variants(part, depth + 1); });
-    };
-    const auto is_hash = [](Range one) { return one.low == one.high && (one.low < 0 || one.low > 1); };
-    return (std::ranges::any_of(own.integers, is_hash) && own.integers[0].low != 0) ||
-           (depth < 2 && std::ranges::any_of(own.cases, in_fields));
   }
 
   bool is_listlike(std::size_t side, Term term) {
@@ -327,6 +381,7 @@ class Join {
       if (own != holes_.end()) images.emplace(old, own->variable);
     }
     for (const Term fact : old_ != nullptr ? old_->facts : Terms{}) {
+      if (const Term denial = is_denial(fact) ? translated(fact, images) : Term()) found.push_back(denial);
       const Term sum = fact.is(Op::AtMost) ? fact[1] : fact.is(Op::Equal) ? fact[0] : fact;
       const Linear row(sum);
       const bool has_factor = std::ranges::any_of(
@@ -351,11 +406,12 @@ class Join {
     }
     for (int round = 0; round < 2; ++round) {
       for (const auto& [term, value] : path.applications()) {
-        const bool is_kept =
-            term.is(Op::Length) || term.is(Op::Count) || term.is(Op::Hash) || term.is(Op::Order);
-        if (const Term image = is_kept ? translated(term, images) : Term();
-            image && is_atom(path.resolve(value)))
-          images.emplace(path.resolve(value), image);
+        const bool is_kept = term.is(Op::Length) || term.is(Op::Count) || term.is(Op::Hash) ||
+                             term.is(Op::Order) || term.is(Op::Reverse) || term.is(Op::Element);
+        const Term image = is_kept ? translated(term, images) : Term();
+        const Term now = path.resolve(value);
+        if (image && is_atom(now)) images.emplace(now, image);
+        if (image && now.is(Op::OfString)) images.emplace(now[0], make(Op::ToString, {image}));
       }
     }
     const auto add = [&](Term formula) {
@@ -382,6 +438,7 @@ class Join {
   Path before_;
   std::array<Path*, 2> paths_;
   std::vector<Hole> holes_;
+  Terms backward_;  ///< The variables for lists that have their latest items first.
   std::map<std::pair<std::uint32_t, std::uint32_t>, Term> done_;
   std::string name_;
   int depth_ = 0;

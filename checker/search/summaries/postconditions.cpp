@@ -1,37 +1,88 @@
 #include "checker/search/summaries/postconditions.h"
 
+#include "checker/search/patterns/pattern.h"
+
 namespace authcheck::checker::search {
 
 using namespace logic;
 
-void Postconditions::apply(Path& path, std::size_t number) {
-  const Term call = path.calls()[number].term;
-  const auto [entry, is_new] = known_.try_emplace(call->symbol);
-  const Term general = context_.theory.make(call.head(), context_.function(call->symbol).parameters);
-  for (Postcondition guess : is_new ? guesses(general) : std::vector<Postcondition>{}) {
-    if (!entry->second && prove(general, guess)) entry->second = guess;
+namespace {
+
+/// The value with the items in front of one of its parts, in each way.
+Terms with_items(Term value, Term items) {
+  if (!is_tuple(value) && !is_outcome(value)) return {make(Op::Append, {items, value})};
+  Terms all;
+  for (std::size_t i = 0; i < value->args.size(); ++i) {
+    Terms parts = value->args;
+    for (const Term part : with_items(value[i], items))
+      parts[i] = part, all.push_back(make(value.head(), parts));
   }
-  if (!entry->second) return;
-  if (entry->second->is_exact) path.calls()[number].is_open = false;
-  if (path.calls()[number].real) path.note("real_ends", {call});
-  path.note(context_.use({Instance::Theorem{entry->second->lemma}, call->args}));
-  path.push(context_.at(call, entry->second->formula));
+  return all;
 }
 
-std::vector<Postconditions::Postcondition> Postconditions::guesses(Term call) const {
+}  // namespace
+
+void Postconditions::apply(Path& path, std::size_t number) {
+  const Term call = path.calls()[number].term;
+  if (!known_.contains(call->symbol)) find(call->symbol);
+  for (const Postcondition& one : known_[call->symbol]) {
+    if (one.is_exact) path.calls()[number].is_open = false;
+    if (path.calls()[number].real) path.note("real_ends", {call});
+    path.note(context_.use({Instance::Theorem{one.lemma}, call->args}));
+    path.push(context_.at(call, one.formula));
+  }
+}
+
+void Postconditions::find(Symbol function) {
+  std::vector<Postcondition>& found = known_[function];
+  const Term call = context_.theory.make({Op::Call, function}, context_.function(function).parameters);
+  for (Postcondition guess : guesses(call)) {
+    if (found.empty() && prove(call, guess)) found.push_back(guess);
+  }
+  const bool gives_list = !found.empty() && !found[0].is_exact &&
+                          has_part(found[0].formula, [](Term part) { return part.is(Op::IsList); });
+  for (std::size_t i = 0; gives_list && i < call->args.size(); ++i) {
+    if (call[i]->sort != Sort::Value || !context_.changes(function, i)) continue;
+    Postcondition guess{equal(make(Op::Count, {call}), make(Op::Count, {call[i]}))};
+    if (prove(call, guess)) found.push_back(guess);
+  }
+}
+
+/// The strongest come first.
+std::vector<Postconditions::Postcondition> Postconditions::guesses(Term call) {
   const Terms& own = call->args;
   std::vector<Postcondition> all;
   if (call->sort != Sort::Value) return all;
-  if (context_.is_test(call->symbol))
-    return {{make(Op::IsInt, {call}) && within(0, make(Op::ToInt, {call}), 1), false}};
-  const bool may_be_on_lists = own.size() <= 2 && context_.own_calls(call->symbol).size() == 1 &&
-                               std::ranges::all_of(own, [](Term one) { return one->sort == Sort::Value; });
-  for (std::size_t i = 0; may_be_on_lists && i < own.size(); ++i) {
-    const Term rest = own.size() == 1 ? context_.theory.immediate(0) : own[1 - i];
-    for (const Term front : {make(Op::Reverse, {own[i]}), own[i]})
-      all.push_back({make(Op::IsList, {own[i]}) && equal(call, make(Op::Append, {front, rest})), true});
+  // What it gives for an empty list shows where the items may go.
+  const Term nil = context_.theory.immediate(0);
+  for (const Term list : context_.own_calls(call->symbol).size() == 1 ? own : Terms{}) {
+    const Term base = list->sort == Sort::Value
+                          ? substitute(context_.function(call->symbol).value, {&list, 1}, {&nil, 1})
+                          : call;
+    if (has_part(base, [](Term part) { return part.is(Op::If) || part.is(Op::Call); })) continue;
+    for (const Term items : {make(Op::Reverse, {list}), list}) {
+      for (const Term result : with_items(base, items))
+        all.push_back({make(Op::IsList, {list}) && equal(call, result), true});
+    }
   }
+  const Term integer = make(Op::ToInt, {call});
+  if (context_.is_test(call->symbol)) all.push_back({make(Op::IsInt, {call}) && within(0, integer, 1)});
+  all.push_back({make(Op::IsInt, {call}) && is_word(integer)});
+  for (const Symbol shape : digest_lists())
+    all.push_back({make(Op::IsList, {call}) && make({Op::Has, shape}, {call})});
+  all.push_back({make(Op::IsList, {call})});
   return all;
+}
+
+const std::vector<Symbol>& Postconditions::digest_lists() {
+  Theory& theory = context_.theory;
+  while (digest_lists_.size() < theory.hashes().size()) {
+    const Number width = theory.hashes()[digest_lists_.size()].width;
+    const auto list = static_cast<Symbol>(theory.shapes().size());
+    digest_lists_.push_back(theory.add({Shape{.integers = {{0, 0}}, .cases = {{kCons, {list + 1, list}}}},
+                                        Shape{.lengths = Range{width, width}}}));
+  }
+  return digest_lists_;
 }
 
 bool Postconditions::prove(Term call, Postcondition& guess) {

@@ -1,5 +1,6 @@
 // What holds of every call of a function, from a short list of guesses: that it only reverses or joins lists,
-// whatever it is called, or that it gives a Boolean.
+// whatever it is called, or that it gives a Boolean, an integer, a list of digests or any list, and which
+// argument is as long as that.
 #pragma once
 
 #include <map>
@@ -12,20 +13,23 @@ class Postconditions {
  public:
   explicit Postconditions(Context& context) : context_(context) {}
 
-  /// Pushes the postcondition, if there is one. Where it says all about the result, the call is closed.
+  /// Pushes the postconditions. Where one says all about the result, the call is closed.
   void apply(Path& path, std::size_t call);
 
  private:
   struct Postcondition {
     Term formula;  ///< Over the function's parameters.
-    bool is_exact;
+    bool is_exact = false;
     std::size_t lemma = 0;
   };
-  [[nodiscard]] std::vector<Postcondition> guesses(Term call) const;
+  void find(Symbol function);
+  std::vector<Postcondition> guesses(Term call);
+  const std::vector<Symbol>& digest_lists();
   bool prove(Term call, Postcondition& guess);
 
   Context& context_;
-  std::map<Symbol, std::optional<Postcondition>> known_;
+  std::map<Symbol, std::vector<Postcondition>> known_;
+  std::vector<Symbol> digest_lists_;  ///< A shape for each hash.
 };
 
 }  // namespace authcheck::checker::search
