@@ -118,10 +118,15 @@ OperationGoals::Run OperationGoals::run(Goal& goal, Side side, const Terms& idea
   return {std::move(state), call, is(kSome, result(call)), field(pair, 0, both), field(pair, 1, both)};
 }
 
-void OperationGoals::claim_related(Goal& goal, Side side, const Run& run, const Run& ideal) {
-  const Term expected = views_->of(side, operation_->result, ideal.result);
-  goal.assume(views_->shapes().is_of(operation_->result, ideal.result) && ends(expected));
-  goal.claim(equal(run.result, expected), the(side) + "'s result is related to the ideal's",
+/// What a side has to give. The ideal's safety shows that there is such a value.
+Term OperationGoals::expected(Goal& goal, Side side, const Run& ideal) {
+  const Term view = views_->of(side, operation_->result, ideal.result);
+  goal.assume(views_->shapes().is_of(operation_->result, ideal.result) && ends(view));
+  return view;
+}
+
+void OperationGoals::claim_related(Goal& goal, Side side, const Run& run, Term view) {
+  goal.claim(equal(run.result, view), the(side) + "'s result is related to the ideal's",
              operation_->code[side]->place);
 }
 
@@ -159,7 +164,7 @@ Goal OperationGoals::security() {
   if (!operation_->code.prover) goal.expect_some_run();  // With a prover, correctness shows that.
   const Run ideal = run(goal, Side::Ideal, given, any_state(goal, Side::Ideal), Property::Security);
   goal.assume(ideal.accepts);
-  claim_related(goal, Side::Verifier, verifier, ideal);
+  claim_related(goal, Side::Verifier, verifier, expected(goal, Side::Verifier, ideal));
   return goal;
 }
 
@@ -172,6 +177,8 @@ Goal OperationGoals::correctness() {
   const Run ideal = run(goal, Side::Ideal, given, any_state(goal, Side::Ideal), Property::Correctness);
   const Run prover = run(goal, Side::Prover, given, any_state(goal, Side::Prover), Property::Correctness);
   goal.assume(ideal.accepts && prover.accepts);
+  const Term verifiers = expected(goal, Side::Verifier, ideal);
+  const Term provers = expected(goal, Side::Prover, ideal);
   if (operation_->monadic) goal.assume(monad_->after(Side::Prover, prover.state_after));
   const Terms state =
       operation_->monadic ? monad_->reading(goal, prover.state, prover.state_after, rest) : Terms{};
@@ -180,8 +187,8 @@ Goal OperationGoals::correctness() {
   if (operation_->monadic)
     goal.claim(monad_->in_step(prover.state_after, verifier.state_after, rest),
                "the verifier reads exactly the prover's items", place);
-  claim_related(goal, Side::Verifier, verifier, ideal);
-  claim_related(goal, Side::Prover, prover, ideal);
+  claim_related(goal, Side::Verifier, verifier, verifiers);
+  claim_related(goal, Side::Prover, prover, provers);
   return goal;
 }
 

@@ -38,7 +38,8 @@ class OperationGoals {
   logic::Terms arguments(Goal& goal, Property property);
   logic::Terms any_state(Goal& goal, Side side);
   Run run(Goal& goal, Side side, const logic::Terms& ideal, logic::Terms state, Property property);
-  void claim_related(Goal& goal, Side side, const Run& run, const Run& ideal);
+  logic::Term expected(Goal& goal, Side side, const Run& ideal);
+  void claim_related(Goal& goal, Side side, const Run& run, logic::Term view);
 
   World* world_;
   Views* views_;
