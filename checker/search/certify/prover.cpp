@@ -115,7 +115,7 @@ std::vector<std::pair<std::size_t, End>> Prover::leaders(Path& path) {
     const auto is_waiting = [&, &own = path.calls()[call]](const Call& other) {
       return own.is_explained && other.is_open && !other.is_explained && other.function() == own.function();
     };
-    rank += std::ranges::any_of(path.calls(), is_waiting) ? 4 : 0;
+    rank += links.is_known_number(call) || std::ranges::any_of(path.calls(), is_waiting) ? 4 : 0;
   }
   std::ranges::sort(ranked);
   std::vector<std::pair<std::size_t, End>> order;
@@ -162,6 +162,7 @@ bool Prover::settle(Path& path, int unfoldings) {
       return path.assume(yes, again, [&] { relations_.summarise(path, i); });
   }
   if (refute_by_bits(path)) return true;
+  if (const auto settled = relations_.reuse(path, again)) return *settled;
   for (const Manner manner : {Manner::Strict, Manner::Direct, Manner::Lenient}) {
     for (const auto& [call, end] : leaders(path)) {
       relations_.manner = manner;

@@ -123,8 +123,8 @@ bool Links::feeds(std::size_t maker, std::size_t taker) {
          meet(made, contents(path_, calls[taker].now->args));
 }
 
-/// What a loop gathers from the items is complete only at its end, so its size has to be found first. So has
-/// a number that the prover works out from its tree.
+/// What one loop gathers from what another has piled up is complete only at its end, so its size has to be
+/// found first. So has a number that the prover works out from its tree.
 bool Links::is_too_early(std::size_t call) {
   const std::vector<Call>& calls = path_.calls();
   for (std::size_t maker = 0; maker < call; ++maker) {
@@ -133,10 +133,19 @@ bool Links::is_too_early(std::size_t call) {
       return true;
     if (!loops_.builds(calls[maker].function())) continue;
     for (std::size_t source = 0; source < maker; ++source) {
-      if (calls[source].is_open && feeds(source, maker)) return true;
+      const Symbol function = calls[source].function();
+      if (calls[source].is_open && (loops_.is_after(function) || loops_.builds(function)) &&
+          feeds(source, maker))
+        return true;
     }
   }
   return false;
+}
+
+bool Links::is_known_number(std::size_t number) {
+  const Call& call = path_.calls()[number];
+  return call.is_explained && call.now->args.size() == 1 && path_.resolve(call.result).is(Op::OfInt) &&
+         !path_.context().is_test(call.function());
 }
 
 std::vector<std::size_t> Links::group_of(std::size_t leader, const std::set<Symbol>& but) {
@@ -159,7 +168,8 @@ std::vector<std::size_t> Links::group_of(std::size_t leader, const std::set<Symb
     const auto serves_none = [&](const Call& other) {
       return but.contains(other.function()) && feeds(call, static_cast<std::size_t>(&other - calls.data()));
     };
-    if (is_too_early(call) || but.contains(calls[call].function()) || std::ranges::any_of(calls, serves_none))
+    if (is_too_early(call) || is_known_number(call) || but.contains(calls[call].function()) ||
+        std::ranges::any_of(calls, serves_none))
       return false;
     const Terms heads = leading(calls[call].now);
     // A call that only feeds the others, as a parser does, is left out.

@@ -39,6 +39,8 @@ class Links {
   /// come.
   Terms opened(const Terms& sample);
   bool feeds(std::size_t maker, std::size_t taker);
+  /// Whether it measures a value, and a lemma has told what that comes to.
+  bool is_known_number(std::size_t call);
   /// Whether the call is given, or gives, what a view gives.
   bool takes_view(std::size_t call);
   bool gives_view(std::size_t call);

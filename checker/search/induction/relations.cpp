@@ -89,7 +89,7 @@ std::optional<Relations::Course> Relations::probe(Path& path, std::size_t number
   return course;
 }
 
-const Relation& Relations::seek(Pattern premise, End end, std::vector<Symbol> functions) {
+Relation& Relations::seek(Pattern premise, End end, std::vector<Symbol> functions) {
   Relation relation{Summary(context, premise, premise.variables), end, std::move(functions), premise};
   if (depth_ == 0) relation.manner = manner;
   const Override deeper(depth_, depth_ + 1);
@@ -251,6 +251,24 @@ bool Relations::apply(Path& path, const Summary& summary, const std::vector<std:
   });
 }
 
+std::optional<bool> Relations::use(Path& path, const Relation& relation, std::size_t leader,
+                                   const Path::Next& next) {
+  std::vector<std::size_t> calls{leader};
+  const auto values = relation.summary.lemma ? fit(path, relation.summary.premise, calls) : std::nullopt;
+  if (!values || !is_new_use(path, relation, calls)) return std::nullopt;
+  return apply(path, relation.summary, calls, *values, next);
+}
+
+std::optional<bool> Relations::reuse(Path& path, const Path::Next& next) {
+  for (const Relation& known : relations_) {
+    for (std::size_t call = 0; known.is_core && call < path.calls().size(); ++call) {
+      if (!path.calls()[call].is_open || path.calls()[call].function() != known.functions[0]) continue;
+      if (const auto settled = use(path, known, call, next)) return settled;
+    }
+  }
+  return std::nullopt;
+}
+
 std::optional<bool> Relations::relate(Path& path, const std::vector<std::size_t>& group, End end,
                                       const Path::Next& next, std::set<Symbol> but) {
   constexpr int kDeepest = 3;
@@ -260,14 +278,7 @@ std::optional<bool> Relations::relate(Path& path, const std::vector<std::size_t>
   for (const std::size_t call : group) functions.push_back(path.calls()[call].function());
   std::sort(functions.begin() + 1, functions.end());
 
-  const auto use = [&](const Relation& relation) -> std::optional<bool> {
-    std::vector<std::size_t> calls{leader};
-    const auto values = relation.summary.lemma ? fit(path, relation.summary.premise, calls) : std::nullopt;
-    if (!values) return std::nullopt;
-    return is_new_use(path, relation, calls)
-               ? std::optional(apply(path, relation.summary, calls, *values, next))
-               : std::nullopt;
-  };
+  const auto use = [&](const Relation& relation) { return this->use(path, relation, leader, next); };
   // One that is more general than this case may have lost what the case needs. So it is tried first, but only
   // once.
   for (const Relation& known : relations_) {
@@ -298,7 +309,8 @@ std::optional<bool> Relations::relate(Path& path, const std::vector<std::size_t>
     if (direct.facts.size() == premise->facts.size()) return std::nullopt;
     premise = std::move(direct);
   }
-  const Relation& found = seek(std::move(*premise), end, std::move(functions));
+  Relation& found = seek(std::move(*premise), end, std::move(functions));
+  found.is_core = !but.empty();
   // What the others give may be just what those need that have parted from them.
   const auto is_needed = [&](std::size_t call) {
     const Symbol function = path.calls()[call].function();

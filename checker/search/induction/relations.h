@@ -30,6 +30,7 @@ struct Relation {
   Manner manner = Manner::Lenient;
   std::set<Symbol> summarised;  ///< The functions of which a step needs to know what holds of any call.
   std::set<Symbol> parted;      ///< The functions whose calls did not keep up with the leader.
+  bool is_core = false;         ///< It was sought for what was left of a group once some calls had parted.
   bool was_cut = false;         ///< The search was strict, and gave up for that reason.
 };
 
@@ -45,6 +46,8 @@ class Relations {
   /// Nothing if there is none.
   std::optional<bool> relate(Path& path, const std::vector<std::size_t>& group, End end,
                              const Path::Next& next, std::set<Symbol> but = {});
+  /// The same, with a core that has been found for another case.
+  std::optional<bool> reuse(Path& path, const Path::Next& next);
   /// Pushes what holds of any call of its function. Answers whether there is something.
   bool summarise(Path& path, std::size_t call);
   /// Pushes what earlier lemmas of one case say, if it can lead them. Answers whether there is something.
@@ -75,9 +78,10 @@ class Relations {
   Manner manner = Manner::Lenient;  ///< Of the outermost search. Those inside it are lenient.
 
  private:
+  std::optional<bool> use(Path& path, const Relation& relation, std::size_t leader, const Path::Next& next);
   Pattern general_call(Path& path, const Call& call);
   bool summarise_by(Path& path, std::size_t call, const Relation* relation);
-  const Relation& seek(Pattern premise, End end, std::vector<Symbol> functions);
+  Relation& seek(Pattern premise, End end, std::vector<Symbol> functions);
 
   Postconditions postconditions_;
   Comparisons comparisons_{context};

@@ -110,11 +110,20 @@ class Step {
            });
   }
 
-  /// Whether it counts with an integer with which the leader does.
+  /// Whether it counts with an integer with which the leader does. For a loop, any call will do that has
+  /// taken a step.
   bool shares_counter(std::size_t place) {
-    const Terms leaders = links_.leading(call_at(0));
-    return std::ranges::any_of(links_.leading(call_at(place)),
-                               [&](Term atom) { return atom->sort == Sort::Int && contains(leaders, atom); });
+    const bool is_loop = relations_.loops.is_after(call_at(place)->symbol);
+    const Terms own = links_.leading(call_at(place));
+    for (std::size_t other = 0; other < (is_loop ? size() : 1); ++other) {
+      const auto is_shared = [&](Term atom) {
+        return atom->sort == Sort::Int && contains(own, atom) &&
+               (other == 0 || mentions(call_at(place)[0], atom));
+      };
+      if (!calls()[own_[other]].is_open && std::ranges::any_of(links_.leading(call_at(other)), is_shared))
+        return true;
+    }
+    return false;
   }
 
   bool unfold(std::size_t call, Progress progress) {
@@ -271,8 +280,8 @@ class Step {
                                        &Relations::recall, [](const Call&) { return true; }, again)
                                  : std::nullopt)
       return *settled;
-    const bool is_stalled = next && !awaited(*next).empty();
-    if (const auto settled = is_stalled ? with_helpful_summaries(*next, progress) : std::nullopt)
+    const Terms atoms = next ? awaited(*next) : Terms{};
+    if (const auto settled = atoms.empty() ? std::nullopt : with_helpful_summaries(atoms, progress))
       return *settled;
     if (next && next->keeps_links && widen_premise(*next)) return false;
 
@@ -283,7 +292,8 @@ class Step {
       return *settled;
     if (!next) return add_sample();
     if (refute_by_bits(path_)) return true;
-    if (const auto settled = is_stalled ? std::nullopt : with_helpful_summaries(*next, progress))
+    if (const auto settled =
+            atoms.empty() || !next->keeps_values ? with_helpful_summaries({}, progress) : std::nullopt)
       return *settled;
     if (relation_.manner != Manner::Lenient && !next->keeps_values) {
       for (std::size_t place = 1; place < size(); ++place) {
@@ -308,8 +318,7 @@ class Step {
   }
 
   /// What is known of each function alone is kept only if it lets the hypothesis apply.
-  std::optional<bool> with_helpful_summaries(const Succession& next, Progress progress) {
-    const Terms atoms = awaited(next);
+  std::optional<bool> with_helpful_summaries(const Terms& atoms, Progress progress) {
     const auto is_wanted = [&](const Call& call) {
       const auto is_given = [&](Term atom) {
         return mentions(path_.resolve(call.result), atom) && !mentions(call.now, atom);
