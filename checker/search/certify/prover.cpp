@@ -162,6 +162,7 @@ bool Prover::settle(Path& path, int unfoldings) {
       return path.assume(yes, again, [&] { relations_.summarise(path, i); });
   }
   if (refute_by_bits(path)) return true;
+  if (const auto settled = relations_.identify(path, again)) return *settled;
   if (const auto settled = relations_.reuse(path, again)) return *settled;
   for (const Manner manner : {Manner::Strict, Manner::Direct, Manner::Lenient}) {
     for (const auto& [call, end] : leaders(path)) {

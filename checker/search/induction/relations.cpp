@@ -259,6 +259,33 @@ std::optional<bool> Relations::use(Path& path, const Relation& relation, std::si
   return apply(path, relation.summary, calls, *values, next);
 }
 
+std::optional<bool> Relations::relate_aside(Path& path, const std::vector<std::size_t>& group,
+                                            const Path::Next& next) {
+  std::vector<bool> were_explained;
+  for (const std::size_t call : group) were_explained.push_back(path.calls()[call].is_explained);
+  return relate(path, group, End::Near, [&] {
+    for (std::size_t i = 0; i < group.size(); ++i) path.calls()[group[i]].is_explained = were_explained[i];
+    return next();
+  });
+}
+
+std::optional<bool> Relations::identify(Path& path, const Path::Next& next) {
+  const auto digest_of = [&](std::size_t number) {
+    const Call& call = path.calls()[number];
+    const Term result =
+        call.is_open && call.real && is_view(call.function()) ? path.resolve(call.result) : Term();
+    return result && result.is(Op::OfString) ? result : Term();
+  };
+  for (std::size_t i = 0; i < path.calls().size(); ++i) {
+    const Term digest = digest_of(i);
+    for (std::size_t j = 0; j < i && digest; ++j) {
+      if (digest_of(j) != digest || path.calls()[i].function() != path.calls()[j].function()) continue;
+      if (const auto settled = relate_aside(path, {j, i}, next)) return settled;
+    }
+  }
+  return std::nullopt;
+}
+
 std::optional<bool> Relations::reuse(Path& path, const Path::Next& next) {
   for (const Relation& known : relations_) {
     for (std::size_t call = 0; known.is_core && call < path.calls().size(); ++call) {

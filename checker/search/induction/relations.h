@@ -10,6 +10,7 @@
 
 #include "checker/search/induction/links.h"
 #include "checker/search/summaries/comparisons.h"
+#include "checker/search/summaries/doubling.h"
 #include "checker/search/summaries/postconditions.h"
 #include "checker/search/summaries/summary.h"
 
@@ -40,18 +41,24 @@ class Relations {
       : context(own_context),
         loops(own_loops),
         is_view(std::move(own_is_view)),
-        postconditions_(own_context) {}
+        postconditions_(own_context),
+        doublings_(own_context) {}
 
   /// Seeks a lemma for some calls, of which the first is the leader, and goes on in each of its cases.
   /// Nothing if there is none.
   std::optional<bool> relate(Path& path, const std::vector<std::size_t>& group, End end,
                              const Path::Next& next, std::set<Symbol> but = {});
+  /// The same from the near end, for calls that another lemma is still to speak of.
+  std::optional<bool> relate_aside(Path& path, const std::vector<std::size_t>& group, const Path::Next& next);
+  /// The same, for two honest values that have one digest.
+  std::optional<bool> identify(Path& path, const Path::Next& next);
   /// The same, with a core that has been found for another case.
   std::optional<bool> reuse(Path& path, const Path::Next& next);
   /// Pushes what holds of any call of its function. Answers whether there is something.
   bool summarise(Path& path, std::size_t call);
   /// Pushes what earlier lemmas of one case say, if it can lead them. Answers whether there is something.
   bool recall(Path& path, std::size_t call);
+  bool bound_doubling(Path& path, std::size_t call) { return doublings_.apply(path, call); }
   /// Has the path push postconditions as it meets calls, and summaries as it needs them.
   void attach(Path& path);
 
@@ -84,6 +91,7 @@ class Relations {
   Relation& seek(Pattern premise, End end, std::vector<Symbol> functions);
 
   Postconditions postconditions_;
+  Doublings doublings_;
   Comparisons comparisons_{context};
   std::list<Relation> relations_;
   TermMap<const Relation*> of_functions_;  ///< By the facts of their premises.

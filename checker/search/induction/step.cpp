@@ -217,6 +217,9 @@ class Step {
       progress.has_hypothesis = true;
       return relations_.apply(path_, summary_, found, *values, [&] { return drive(progress); });
     }
+    if (!relations_.is_view(call_at(0)->symbol)) {
+      if (const auto settled = relations_.identify(path_, [&] { return drive(progress); })) return *settled;
+    }
     if (const auto call = ready_call(true)) return unfold(*call, progress);
     if (is_covered()) return true;
     if (const auto call = ready_call(false)) return unfold(*call, progress);
@@ -279,6 +282,9 @@ class Step {
                                  ? with_facts(
                                        &Relations::recall, [](const Call&) { return true; }, again)
                                  : std::nullopt)
+      return *settled;
+    if (const auto settled = with_facts(
+            &Relations::bound_doubling, [](const Call&) { return true; }, again))
       return *settled;
     const Terms atoms = next ? awaited(*next) : Terms{};
     if (const auto settled = atoms.empty() ? std::nullopt : with_helpful_summaries(atoms, progress))
@@ -379,8 +385,7 @@ class Step {
         if (std::ranges::none_of(starts(i), is_shared) ||
             !path_.holds(equal(calls()[i].now[0], calls()[j].now[0])))
           continue;
-        const auto go_on = [&] { return calls()[i].is_explained = calls()[j].is_explained = false, again(); };
-        if (const auto settled = relations_.relate(path_, {j, i}, End::Near, go_on)) return settled;
+        if (const auto settled = relations_.relate_aside(path_, {j, i}, again)) return settled;
       }
     }
     return std::nullopt;
