@@ -42,9 +42,11 @@ struct Proofs::OfComponent {
   OfComponent(const Resolved& spec, const Component& component, const SolverOptions& options,
               const CertifiedBackend* backend, Route route)
       : named(backend != nullptr ? std::make_unique<NamedWorld>(spec, *backend->guess()) : nullptr),
-        world(named ? named->world : own_world.emplace(spec.program, symbols_of(spec.backend, spec.components))),
-        plain(!named ? std::make_unique<Monad>(world.theory())
-              : route == Route::Sealed ? std::make_unique<SealedMonad>(named->monad, backend->roles()) : nullptr),
+        world(named ? named->world
+                    : own_world.emplace(spec.program, symbols_of(spec.backend, spec.components))),
+        plain(!named                   ? std::make_unique<Monad>(world.theory())
+              : route == Route::Sealed ? std::make_unique<SealedMonad>(named->monad, backend->roles())
+                                       : nullptr),
         goals(world, plain ? *plain : named->monad, spec.backend, component),
         certifier(world, std::bind_front(&Views::has, &goals.views()), options) {
     if (named) named->monad.require_plain_auths();
@@ -53,9 +55,10 @@ struct Proofs::OfComponent {
 
   Attempt prove(const Component& component, const Operation& operation, const Claim& claim) {
     const std::string side = claim.property == Property::Safety ? "-" + std::string(name(claim.side)) : "";
-    return certifier.prove(
-        fmt::format("{}.{}-{}{}{}", component.name, operation.name, name(claim.property), side, plain ? "" : "-in-place"),
-        goals.of(operation, claim.property, claim.side), claim.property == Property::Security, claim.give_up);
+    return certifier.prove(fmt::format("{}.{}-{}{}{}", component.name, operation.name, name(claim.property),
+                                       side, plain ? "" : "-in-place"),
+                           goals.of(operation, claim.property, claim.side),
+                           claim.property == Property::Security, claim.give_up);
   }
 
   std::unique_ptr<NamedWorld> named;
@@ -127,8 +130,8 @@ Proofs::OfComponent& Proofs::start(const Component& component, Route route, Rout
     const Resolved& copy = hints_->spec;
     const Component& same = copy.components[static_cast<std::size_t>(&component - spec_->components.data())];
     OfComponent replica(copy, same, {options_.seed}, proved_backend(), route);
-    own->certifier.take(
-        search::read_hints(hints_->files, {replica.world, &replica.goals.views(), &same}, own->world.theory()));
+    own->certifier.take(search::read_hints(hints_->files, {replica.world, &replica.goals.views(), &same},
+                                           own->world.theory()));
   }
   return *(routes[route] = std::move(own));
 }
@@ -137,10 +140,12 @@ Proofs::OfComponent& Proofs::start(const Component& component, Route route, Rout
 Proofs::Route Proofs::route_of(const Component& component, const Operation& operation, Routes& routes,
                                const std::function<bool()>& give_up) try {
   const auto is_safe = [&](Side side) {
-    return !operation.code[side] ||
-           start(component, Route::Sealed, routes).prove(component, operation, {Property::Safety, side, give_up}).proved;
+    return !operation.code[side] || start(component, Route::Sealed, routes)
+                                        .prove(component, operation, {Property::Safety, side, give_up})
+                                        .proved;
   };
-  return spec_->backend.builtin || (is_safe(Side::Prover) && is_safe(Side::Verifier)) ? Route::Sealed : Route::InPlace;
+  return spec_->backend.builtin || (is_safe(Side::Prover) && is_safe(Side::Verifier)) ? Route::Sealed
+                                                                                      : Route::InPlace;
 } catch (const logic::Malformed&) {
   return Route::InPlace;
 }
@@ -174,7 +179,8 @@ Attempt Proofs::of_operation(const Component& component, const Operation& operat
   Attempt attempt = prove(claim.property, claim.side);
   try_no_preimage(component, own->world, options_, attempt, [&](const Component& other, const auto& options) {
     const auto place = static_cast<std::size_t>(&operation - component.operations.data());
-    return OfComponent(*spec_, other, options, proved_backend(), route).prove(other, other.operations[place], claim);
+    return OfComponent(*spec_, other, options, proved_backend(), route)
+        .prove(other, other.operations[place], claim);
   });
   return attempt.proved ? risk_to_state(component, *own).value_or(attempt) : attempt;
 } catch (const logic::Malformed& limit) {

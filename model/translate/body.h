@@ -171,6 +171,10 @@ class Body {
   Term is_compare(Term function);
   bool is_read_only(Term value);
 
+  // maps.cpp
+  Term bindings(Term map);
+  Term updated_bindings(Symbol self, Args given);
+
   Translator* translator_;
   logic::Theory* theory_;
   Flow flow_;

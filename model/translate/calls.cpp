@@ -94,6 +94,8 @@ Term Body::hand_on(Term value, const Use& use) {
   if (own == nullptr || !own->is_function()) return fail("a function is applied that is not known");
   Terms call = own->kind >= Kind::Partial ? value->args : Terms{value};
   call.insert(call.end(), use.arguments.begin(), use.arguments.end());
+  // Two partial applications have been merged.
+  if (call[0].is(Op::If)) return hand_on(call[0], {{call.begin() + 1, call.end()}, use.is_tail});
   const Opaque* code = translator_->opaque(call[0]);
   if (code == nullptr || code->kind > Kind::Native) return fail("a function is applied that is not known");
   const Term key = translator_->key;

@@ -115,8 +115,7 @@ Term Body::operate_on_collections(Primitive primitive, Args operands) {
   };
   const Term none = theory_->immediate(0);
   if (primitive == Primitive::MapEmpty) return theory_->make({Op::Block, kEmptyMap}, {});
-  if (primitive == Primitive::MapBindings)
-    return check(test(kEmptyMap, operands[0])) ? none : fail("a map is listed");
+  if (primitive == Primitive::MapBindings) return bindings(operands[0]);
   if (primitive >= Primitive::MapFind) {
     const Term map = operands.back();
     if (!check(is_key(operands[0])) || !check(test(kEmptyMap, map) || test(kMapWith, map))) return {};

@@ -82,7 +82,8 @@ class Translator {
   void assume_no_preimage(const std::string& digest);
   Term native(Native native, Args held = {});
 
-  /// If set, it is a native of one argument. Its code takes this value and no other, and no other code takes it.
+  /// If set, it is a native of one argument. Its code takes this value and no other, and no other code takes
+  /// it.
   Term key;
 
   /// A function on values, which `define` must then give a body. Until then, it may be any function.
@@ -142,6 +143,7 @@ class Translator {
   logic::TermMap<bool> is_static_;
   logic::TermMap<bool> is_reader_;  ///< By the function and all its arguments but the last.
   std::deque<Native> natives_;
+  std::optional<Symbol> bindings_;  ///< The function that lists a map, once one is listed.
 
   std::map<std::uintptr_t, Term> imported_;
   std::map<std::string, Term, std::less<>> digests_;

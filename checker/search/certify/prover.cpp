@@ -22,6 +22,7 @@ Prover::Prover(Theory& theory, Kernel& kernel, IsView is_view)
 
 std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_collisions) {
   constexpr std::int64_t kStepsForEachTry = 6'000'000;
+  constexpr std::int64_t kStepsForSafety = 2'000'000;
   bool claims_ends = false;
   for (const Goal::Step& step : goal.steps()) {
     if (!step.claim.empty())
@@ -29,17 +30,18 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
   }
   has_loops_ = false;
   open_ = {};
+  contracts_.failure.reset();
   // Whether a loop is better seen as one is a guess, so both ways are tried.
   for (const bool is_contrary : {false, true}) {
     Path path(context_);
     path.advise = [&](Term question) {
       return claims_ends ? contracts_.advise(path, question) : laws_.advise(path, question);
     };
-    contracts_.begin(is_contrary);
+    // Finer contracts come before lemmas about real runs.
+    seeks_lemmas_ = !claims_ends || is_contrary;
+    if (claims_ends) open_ = {};
     if (!is_contrary) path.eager_choices = kEagerChoices;
-    path.bounds_bits = claims_ends && is_contrary;
-    path.opens_readers = !claims_ends;
-    if (!claims_ends) relations_.attach(path);
+    claims_ends ? contracts_.begin(path, is_contrary) : relations_.attach(path);
     path.introduce = [&, attached = path.introduce](std::size_t call) {
       const Symbol function = path.calls()[call].function();
       if (claims_ends) return;
@@ -50,7 +52,7 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
           is_contrary)
         loops_.split(path, call);
     };
-    context_.set_limit(context_.steps + kStepsForEachTry);
+    context_.set_limit(context_.steps + (claims_ends ? kStepsForSafety : kStepsForEachTry));
     TRACE(is_contrary ? "=== second try" : "=== goal");
     try {
       if (path.assume(
@@ -82,7 +84,7 @@ bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
       if (call.is_open && call.ends) calls.insert(calls.end(), {call.now, path.resolve(call.result)});
     }
     TRACE("case: " + step.claim + ": " + show(calls));
-    if (!contracts_.failure && settle(path, kUnfoldings)) return true;
+    if (seeks_lemmas_ && !contracts_.failure && settle(path, kUnfoldings)) return true;
     if (!open_.step)
       open_ = {step, calls, std::exchange(contracts_.failure, {}), known_on(path, step.formula)};
     return false;

@@ -49,6 +49,7 @@ class Prover {
   Relations relations_;
   OpenCase open_;
   bool has_loops_ = false;
+  bool seeks_lemmas_ = true;
 };
 
 }  // namespace authcheck::checker::search

@@ -113,12 +113,14 @@ void BoundsFinder::add_least_or_old(Sum sum, std::span<const Number> constants) 
   add_least(sum, std::vector(all.begin(), all.end()));
 }
 
-/// The quantities that are not known to be constant.
+/// The quantities that are not known to be constant, or to be an earlier one.
 std::vector<std::size_t> BoundsFinder::variables() {
   std::vector<std::size_t> all;
+  Terms seen;
   for (std::size_t i = 0; i < quantities_.size(); ++i) {
     const Term known = kept_.value(quantities_[i].general);
-    if (known.is_null() || !known.is(Op::Integer)) all.push_back(i);
+    if (known.is_null() || (!known.is(Op::Integer) && !contains(seen, known)))
+      all.push_back(i), seen.push_back(known);
   }
   return all;
 }
@@ -168,7 +170,10 @@ void BoundsFinder::add_pairs(const Vocabulary& vocabulary) {
 }
 
 void BoundsFinder::add_triples() {
-  const std::vector<std::size_t> all = variables();
+  std::vector<std::size_t> all = variables();
+  std::erase_if(all, [&](std::size_t i) {
+    return quantities_[i].general.is(Op::Depth) || quantities_[i].general.is(Op::Power);
+  });
   for (const std::size_t z : all) {
     for (const std::size_t x : all) {
       for (const std::size_t y : all) {

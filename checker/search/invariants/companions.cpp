@@ -86,26 +86,27 @@ std::vector<Companion> companions_of(const Sample& sample, Symbol function) {
   Path& path = sample.path;
   std::vector<Call> calls = path.calls();
   std::erase_if(calls, [&](const Call& one) {
-    return !one.ends || one.is_merged || one.function() == function ||
-           !path.context().is_recursive(one.function());
+    return !one.ends || one.is_merged || !path.context().is_recursive(one.function()) ||
+           path.context().reaches(one.function(), function);
   });
   std::vector<Companion> found;
+  Terms taken;
   const auto add_tests = [&](const std::vector<Part>& parts) {
     for (const Call& call : calls) {
-      const auto test =
-          gives_integer(path, call) ? linked(path, call, parts, false, found.size()) : std::nullopt;
-      if (test && found.size() < kMost) found.push_back(*test);
+      if (found.size() == kMost || !gives_integer(path, call) || contains(taken, call.now)) continue;
+      if (const auto test = linked(path, call, parts, false, found.size()))
+        found.push_back(*test), taken.push_back(call.now);
     }
   };
   const std::vector<Part> parts = parts_of(sample.variables, sample.values);
-  add_tests(parts);
   for (const Call& call : calls) {
-    const auto maker = linked(path, call, parts, true, found.size());
+    const auto maker = found.size() < kMost ? linked(path, call, parts, true, found.size()) : std::nullopt;
     if (!maker) continue;
     const std::size_t count = (found.push_back(*maker), found.size());
     add_tests(parts_of(maker->call->args, call.now->args));
     if (found.size() == count) found.pop_back();
   }
+  add_tests(parts);
   return found;
 }
 

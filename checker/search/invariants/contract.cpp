@@ -91,6 +91,15 @@ std::optional<Sample> Contract::fit(Path& path, Term other_call) const {
   return fits && path.holds(sample.at(premise())) ? std::optional(sample) : std::nullopt;
 }
 
+std::optional<Contract> Contract::stretched(Path& path, Term other_call) const {
+  if (describer_.is_fine || !path.holds(substitute(premise_.outline, call_->args, other_call->args)))
+    return std::nullopt;
+  Contract wider = *this;
+  wider.forget_results();
+  wider.widen_premise(path, other_call);
+  return wider;
+}
+
 void Contract::widen_premise(Path& path, Term other_call) {
   Sample sample{path, call_->args, other_call->args};
   std::vector<Companion> kept;

@@ -16,12 +16,15 @@ class Contract {
   [[nodiscard]] const Terms& parameters() const { return parameters_; }
   [[nodiscard]] Term premise() const;
   [[nodiscard]] Term conclusion() const;
+  [[nodiscard]] std::size_t cases() const { return cases_.size(); }
   [[nodiscard]] bool has_companions() const { return !companions_.empty(); }
   /// What may serve in a measure. With `has_others`, it is called by other functions that it calls.
   [[nodiscard]] Terms sizes(Context& context, bool has_others) const;
 
   /// The values of the parameters, if the premise holds of that call.
   [[nodiscard]] std::optional<Sample> fit(Path& path, Term other_call) const;
+  /// If only the bounds of the premise keep it from fitting, a contract to start from that has wider ones.
+  [[nodiscard]] std::optional<Contract> stretched(Path& path, Term other_call) const;
   void widen_premise(Path& path, Term other_call);
   /// These two are given a path through the body.
   [[nodiscard]] bool covers_result(Path& path) const;

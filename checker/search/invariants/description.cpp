@@ -30,7 +30,8 @@ class Widening {
     for (std::size_t i = 0; i < roots.size(); ++i)
       add(roots[i], is_first_ ? on(1, roots[i]) : shapes_before_.value(roots[i]), on(1, roots[i]), i);
     made_.bounds = bounds();
-    made_.formula = all_of(theory_, facts_) && made_.bounds.formula(theory_);
+    made_.outline = all_of(theory_, facts_);
+    made_.formula = made_.outline && made_.bounds.formula(theory_);
     made_.shapes = all_of(theory_, shapes_);
     made_.numbers = all_of(theory_, forms_) && made_.bounds.formula(theory_);
     return std::move(made_);
@@ -43,6 +44,13 @@ class Widening {
 
   void add(Term place, Term a, Term b, std::size_t root) {
     if (a.is_null() || b.is_null()) return;
+    if (Path& path = sample_.path; is_atom(b) && !path.shape_of(b)) {
+      // The path has not yet needed the shape of an item of a list or a map.
+      const Term has = make({Op::Has, describer_.lattice.of(path, b)}, {b});
+      if (path.holds(has)) path.add(has);
+      b = path.resolve(b);
+      if (is_first_) a = b;
+    }
     const bool opens = is_grouping(a) || (describer_.opens_all && a.is(Op::Block) && !is_spelt_list(a));
     if (!opens || !is_a(a->symbol, b)) return add_leaf({place, shape_of(a, b), root});
     for (Terms* all : {&facts_, &shapes_, &forms_}) all->push_back(is(a->symbol, place));
@@ -78,7 +86,7 @@ class Widening {
     made_.leaves.push_back(leaf);
   }
 
-  /// An integer that counts how often another is doubled or halved stands for a power of two.
+  /// A result that counts how often an argument is doubled or halved stands for a power of two.
   void add_powers() {
     constexpr Number kMostDoublings = 63;
     for (const Term general : Terms(made_.quantities)) {
@@ -93,7 +101,7 @@ class Widening {
   }
 
   std::vector<Quantity> quantities() {
-    if (describer_.is_fine && describer_.vocabulary.doubles) add_powers();
+    if (describer_.is_fine && describer_.vocabulary.doubles && !compared_.empty()) add_powers();
     std::ranges::copy(made_.quantities, std::back_inserter(compared_));
     std::vector<Quantity> all;
     for (const Term general : compared_) {
@@ -141,6 +149,20 @@ bool is_grouping(Term value) {
   return is_tuple(value) || is_outcome(value) ||
          (value.is(Op::Block) &&
           value.theory().constructors()[value->symbol].family == Constructor::Family::Model);
+}
+
+Term Describer::of_cases(Path& path, Term value, Term cases) const {
+  int left = 8;
+  Description made;
+  const auto take = [&] {
+    const Term own = path.resolve(value);
+    if (left-- == 0 || is_a(kReturned, own) || is_a(kRaised, own)) return false;
+    return widen(made, {value}, {path}), true;
+  };
+  const std::size_t noted = path.uses.size();
+  if (!path.assume(cases, take) || made.formula.is_null()) return {};
+  path.uses.resize(noted);
+  return path.assume(cases, [&] { return path.holds(made.formula); }) ? made.formula : Term();
 }
 
 void Describer::widen(Description& description, const Terms& roots, const Sample& sample,

@@ -16,7 +16,8 @@ struct Description {
   Terms quantities;
   Bounds bounds;
   Term formula;  ///< Null before the first sample.
-  /// It without the bounds, and without the shapes. A path takes in each of these with no split.
+  Term outline;  ///< It without the bounds.
+  /// It with shapes alone, and with none. A path takes in each of these with no split.
   Term shapes, numbers;
   int joins = 0;
 };
@@ -44,6 +45,9 @@ struct Describer {
   /// holds wherever it is used.
   void widen(Description& description, const Terms& roots, const Sample& sample,
              const Description* given = nullptr) const;
+  /// A formula about the value that holds in each case of `cases`. Null if there are many, or if they differ
+  /// in how something has turned out.
+  Term of_cases(Path& path, Term value, Term cases) const;
 };
 
 }  // namespace authcheck::checker::search

@@ -52,7 +52,8 @@ void Path::assert_about(Term about) {
   if (about.is(Op::Real) ? call.real : call.ends) return;
   call.ends = true;
   call.real = about.is(Op::Real);
-  if (context_.function(call.function()).value.is_null()) return;
+  // To take in all that a real run does would part the branches again.
+  if (context_.function(call.function()).value.is_null() || (was_known && is_joining())) return;
   if (context_.is_idle(call.function())) {
     call.is_open = false;
     note(call.real ? "real" : "returns", {call.term});

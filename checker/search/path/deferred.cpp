@@ -6,10 +6,10 @@ namespace authcheck::checker::search {
 
 using namespace logic;
 
-Term Path::defer(Term term, Term definition) {
+Term Path::defer(Term term, Term definition, Term question) {
   const Term atom = named(term);
   if (std::ranges::count(facts_.deferred, atom, &Deferred::atom) == 0)
-    facts_.deferred.push_back({atom, definition});
+    facts_.deferred.push_back({atom, definition, question});
   return atom;
 }
 
@@ -23,7 +23,7 @@ Term Path::defer_choice(Term term) {
   if (no) term = ite(question, yes, no);
   const Term atom = named(term);
   if (resolve(atom) != atom) return resolve(atom);
-  defer(term, ite(term[0], equal(atom, term[1]), equal(atom, term[2])));
+  defer(term, ite(term[0], equal(atom, term[1]), equal(atom, term[2])), question);
   if (no.is_null()) return atom;
   const auto size = [&](Term arm) {
     if (arm->sort == Sort::Int) return arm;
@@ -49,8 +49,7 @@ Term Path::undefer(Term literal) {
 /// Those that the literal bears on go last, so that they are looked into first.
 void Path::touch(Term literal) {
   std::ranges::stable_partition(facts_.deferred, [&](const Deferred& one) {
-    const Term made = one.atom[0];
-    const Terms atoms = atoms_of(Terms{resolve(one.atom), made.is(Op::If) ? made[0] : one.atom});
+    const Terms atoms = atoms_of(Terms{resolve(one.atom), one.question ? one.question : one.atom});
     return std::ranges::none_of(atoms, [&](Term atom) { return mentions(literal, atom); });
   });
 }

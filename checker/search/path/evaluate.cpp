@@ -82,12 +82,16 @@ Term Path::evaluate(Term term) {
   if (const Term known = slot(term).value) return resolve(known);
   if (term.is(Op::If)) {
     const std::size_t tasks = facts_.agenda.size();
+    if (const Term joined = is_joining() ? join(term) : Term(); joined || facts_.agenda.size() > tasks)
+      return remember(term, joined);
     if (const Term condition = evaluate(term[0]))
       return remember(term, evaluate(term[condition.is_true() ? 1 : 2]));
     const bool is_choice =
         (term->sort == Sort::Int || term->sort == Sort::String) && question_ && facts_.agenda.size() == tasks;
     return is_choice && facts_.choices++ >= eager_choices ? remember(term, defer_choice(term)) : Term();
   }
+  if (term.is(Op::Call) && in_common && slot(mark(term)).value && evaluate(about(Op::Ends, term)).is_null())
+    return {};
   const Term made = with_arguments(term, &Path::evaluate);
   return made ? remember(term, made == term ? apply(term) : evaluate(made)) : made;
 }
@@ -167,7 +171,7 @@ Term Path::decide(Term literal) {
     const auto shape = is_test && is_atom(atom) && (!literal.is(Op::Comparable) || is_built(a) || is_built(b))
                            ? shape_of(atom)
                            : std::nullopt;
-    if (!shape) continue;
+    if (!shape || !takes_apart_) continue;
     const Term has = make({Op::Has, *shape}, {atom});
     std::erase_if(facts_.applications, [&](const Application& one) { return one.term == has; });
     return push(unfold_shape(has)), Term();
@@ -198,7 +202,7 @@ Term Path::wrapped(Term sum) {
   if (arithmetic.entails(Linear(sum + -kMinInt)) && arithmetic.entails(Linear(-1 * sum + kMaxInt)))
     return note("wrap", {sum}), sum;
   if (defers_wraps) {
-    const Term atom = defer(make(Op::Wrap, {sum}), {});
+    const Term atom = defer(make(Op::Wrap, {sum}));
     return note("wrap", {sum}), add(is_word(atom)), resolve(atom);
   }
   return consults({sum}) ? Term() : evaluate(context_.formula(note("laps", {sum}))[1]);
@@ -208,7 +212,7 @@ Term Path::opaque(Term term) {
   const std::size_t tasks = facts_.agenda.size();
   const Term atom = resolve(named(term));
   facts_.applications.push_back({term, remember(term, atom)});
-  if (bounds_bits && term->op >= Op::BitAnd && term->op <= Op::Power) defer(term, {});
+  if (bounds_bits && term->op >= Op::BitAnd && term->op <= Op::Power) defer(term);
   push_axioms_of(term);
   return facts_.agenda.size() == tasks ? atom : Term();
 }

@@ -100,6 +100,7 @@ bool Path::holds(Term formula) {
   if (formula.is(Op::Boolean)) return formula.is_true();
   const Override limit(splits_left_, advise ? -1 : kFewSplits);
   const Override asked(question_, Term());
+  const Override apart(takes_apart_, true);
   const auto set_aside = [&] { facts_.agenda.resize(1); };
   const auto never = [] { return false; };
   return attempt([&] {
@@ -155,6 +156,7 @@ bool Path::split(const Next& next) {
   if (splits_left_ == 0) return false;
   if (splits_left_ > 0) --splits_left_;
   context_.spend(4);
+  ++splits_;
   const Term question = question_;
   const bool is_disjunction = question.is(Op::If);
   const bool is_swapped = denies_first && question.is(Op::Equal);

@@ -94,6 +94,9 @@ class Path {
   bool defers_wraps = false;
   /// Whether it defers, rather than leaves out, the bounds on a power or on an operation on bits.
   bool bounds_bits = false;
+  /// If set, the path may join branches (joins.cpp). It is given an atom and a formula that defines it by
+  /// cases. It answers with a formula that it has shown in each of them, or with none.
+  std::function<Term(Term atom, Term definition)> in_common;
   /// Pushes what a deferred atom stands for. Answers false if there is none.
   bool look_closer();
   /// Runs `next` in each case in which nothing is deferred, but for those that are settled before that.
@@ -140,6 +143,7 @@ class Path {
   struct Deferred {
     Term atom;
     Term definition;  ///< Null for arithmetic.
+    Term question;    ///< Null, or one that bears on it.
   };
   struct Facts {
     std::vector<Task> agenda;
@@ -180,10 +184,18 @@ class Path {
   Term constant_if(Term condition, Term term);
 
   // deferred.cpp
-  Term defer(Term term, Term definition);
+  Term defer(Term term, Term definition = {}, Term question = {});
   Term defer_choice(Term term);
   Term undefer(Term literal);
   void touch(Term literal);
+
+  // joins.cpp
+  [[nodiscard]] bool is_joining() const;
+  Term join(Term term);
+  Term join_formula(Term formula);
+  Term join_choice(Term choice);
+  /// For `first_time`. No formula has it.
+  Term mark(Term term) { return theory_.variable(logic::Sort::Value, "mark", -Number{term->id} - 2); }
 
   // bits.cpp
   void add_bit_law(Term premise, Term conclusion, const Terms& args);
@@ -239,8 +251,11 @@ class Path {
   std::uint64_t epochs_ = 1;
   Term question_;  ///< Why the last evaluation gave nothing. Null if it has pushed something first.
   int splits_left_ = -1;
-  bool inside_ = false;   // DEBUG
-  void audit(Term fact);  // DEBUG
+  std::int64_t splits_ = 0;  ///< In all its cases so far.
+  bool is_in_arm_ = false;
+  bool takes_apart_ = true;  ///< Else a test of an atom with a shape is only a question.
+  bool inside_ = false;      // DEBUG
+  void audit(Term fact);     // DEBUG
 };
 
 /// The `Text`s, `Byte`s and atoms of a string, in order.

@@ -28,16 +28,21 @@ bool covers(const std::vector<Range>& outer, const std::vector<Range>& inner) {
   });
 }
 
+/// A length keeps its lower end.
 Range rounded(Range range, bool is_length) {
-  constexpr std::array kSteps{Range{0, 1},       Range{0, 15},           Range{0, 63},
-                              Range{0, 255},     Range{0, kMaxSize},     Range{0, power_of_two(60)},
-                              Range{0, kMaxInt}, Range{kMinInt, kMaxInt}};
+  constexpr std::array<Number, 7> kHighs{1, 15, 63, 255, kMaxSize, power_of_two(60), kMaxInt};
   if (range.low == range.high) return range;
-  if (is_length) range.low = 0;
-  for (const Range step : std::span(kSteps).subspan(is_length ? 4 : 0, is_length ? 2 : kSteps.size())) {
-    if (covers(step, range)) return step;
-  }
-  return {is_length ? 0 : -Range::kUnbounded, Range::kUnbounded};
+  const auto* high = std::ranges::lower_bound(kHighs, std::max(range.high, is_length ? kMaxSize : 0));
+  if (is_length) return {std::max(range.low, Number{0}), high < kHighs.end() - 1 ? *high : Range::kUnbounded};
+  if (high == kHighs.end() || range.low < kMinInt) return {};
+  return range.low >= 0 ? Range{0, *high} : Range{kMinInt, kMaxInt};
+}
+
+/// The lower end falls twice at most.
+Range hull_of_lengths(Range a, Range b) {
+  Range both = rounded(hull(a, b), true);
+  if (a.low != b.low) both.low = std::min(both.low, Number{1});
+  return both;
 }
 
 /// What the constraints imply, which may be more than the bounds of its atoms do.
@@ -112,8 +117,7 @@ Symbol Lattice::unite(Set members, bool is_coarse, std::map<Set, Symbol>& done) 
     for (const Range range : one.integers) {
       if (!covers(all.integers, {range})) all.integers.push_back(range);
     }
-    if (one.lengths)
-      all.lengths = all.lengths ? rounded(hull(*all.lengths, *one.lengths), true) : one.lengths;
+    if (one.lengths) all.lengths = all.lengths ? hull_of_lengths(*all.lengths, *one.lengths) : one.lengths;
     all.is_held = all.is_held && (one.is_held || one.cases.empty());
     for (const auto& [constructor, fields] : one.cases) {
       auto& parts =

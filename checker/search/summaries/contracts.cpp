@@ -21,6 +21,16 @@ void use_contract(const Contract& contract, const Sample& sample, Instance insta
 
 }  // namespace
 
+void Contracts::attach(Path& path) {
+  path.opens_readers = false;
+  path.bounds_bits = is_fine_;
+  if (is_fine_) return;
+  path.eager_choices = kEagerChoices;
+  path.in_common = [this, &path](Term atom, Term definition) {
+    return Describer{lattice_}.of_cases(path, atom->sort == Sort::Value ? atom : box(atom), definition);
+  };
+}
+
 bool Contracts::advise(Path& path, Term question) {
   if (!question.is(Op::Ends)) return laws_.advise(path, question);
   if (hinted && hinted(path, question)) return true;
@@ -29,21 +39,48 @@ bool Contracts::advise(Path& path, Term question) {
 }
 
 bool Contracts::apply(Path& path, Term call, const Lemma& lemma) {
-  const auto sample =
-      lemma.contract.call()->symbol == call->symbol ? lemma.contract.fit(path, call) : std::nullopt;
+  const auto sample = lemma.contract.fit(path, call);
   if (sample) use_contract(lemma.contract, *sample, {Instance::Theorem{lemma.number}, sample->values});
   return sample.has_value();
 }
 
+/// Those with the fewest cases come first, and of those the latest.
+std::vector<const Contracts::Lemma*> Contracts::lemmas_of(Symbol function) const {
+  std::vector<const Lemma*> all;
+  for (const Lemma& one : reversed(lemmas_)) {
+    if (one.contract.call()->symbol == function) all.push_back(&one);
+  }
+  std::ranges::stable_sort(all, {}, [](const Lemma* one) { return one->contract.cases(); });
+  return all;
+}
+
 bool Contracts::apply(Path& path, Term call) {
   if (group_ != nullptr && is_with(call->symbol, *group_)) return recur(path, call, *group_), true;
-  if (!is_fine_) {
-    for (const Lemma& lemma : reversed(lemmas_)) {
-      if (apply(path, call, lemma)) return true;
-    }
-    if (path.look_closer()) return true;
-    if (const Lemma* lemma = lemma_for({path, call, lattice_, false})) return apply(path, call, *lemma);
+  return is_fine_ ? apply_fine(path, call) || apply_known(path, call)
+                  : apply_known(path, call) || apply_coarse(path, call) || apply_fine(path, call);
+}
+
+bool Contracts::apply_known(Path& path, Term call) {
+  const std::vector<const Lemma*> known = lemmas_of(call->symbol);
+  return std::ranges::any_of(known, [&](const Lemma* one) { return apply(path, call, *one); }) &&
+         (failure.reset(), true);
+}
+
+bool Contracts::apply_coarse(Path& path, Term call) {
+  if (path.look_closer()) return true;
+  const Override coarse(is_fine_, false);
+  // A function that is called again and again is not to get a contract for each length of its arguments.
+  for (const Lemma* old : lemmas_of(call->symbol)) {
+    std::optional<Contract> wider = old->contract.stretched(path, call);
+    if (!wider) continue;
+    if (const Lemma* lemma = lemma_for(std::move(*wider))) return apply(path, call, *lemma);
+    break;
   }
+  const Lemma* lemma = lemma_for({path, call, lattice_, false});
+  return lemma != nullptr && apply(path, call, *lemma);
+}
+
+bool Contracts::apply_fine(Path& path, Term call) {
   if (path.look_closer()) return true;
   const Override fine(is_fine_, true);
   const Lemma* lemma = lemma_for({path, call, lattice_, true});
@@ -112,10 +149,8 @@ void Contracts::pass(Group& group) {
     return is_settled;
   };
   path.measures_depth = true;
-  path.opens_readers = false;
   path.defers_wraps = !is_fine_;
-  path.bounds_bits = is_fine_;
-  if (!is_fine_) path.eager_choices = kEagerChoices;
+  attach(path);
   const auto unfold_companions = [&] {
     for (std::size_t i = 0; i < path.calls().size(); ++i) {
       if (path.calls()[i].is_open && path.calls()[i].ends) path.unfold(i);
@@ -150,9 +185,11 @@ void Contracts::pass(Group& group) {
 
 /// A call that ends because a companion does still needs a contract, to say what it gives.
 void Contracts::explain(Path& path, Term call) {
-  const Override coarse(is_fine_, false);
   const Override kept(failure, {});
-  if (!is_with(call->symbol, *group_) && path.first_time(explained(call))) apply(path, call);
+  if (is_with(call->symbol, *group_) || !path.first_time(explained(call))) return;
+  const std::vector<const Lemma*> known = lemmas_of(call->symbol);
+  if (std::ranges::count_if(known, [&](const Lemma* one) { return apply(path, call, *one); }) == 0)
+    apply_coarse(path, call);
 }
 
 void Contracts::recur(Path& path, Term call, Group& group) {

@@ -20,7 +20,7 @@ class Contracts {
   bool advise(Path& path, Term question);
   /// With `is_fine`, each call gets a contract of its own, which says more and costs more. Without, only one
   /// does for which no other is found.
-  void begin(bool is_fine) { is_fine_ = is_fine, failure.reset(); }
+  void begin(Path& path, bool is_fine) { is_fine_ = is_fine, failure.reset(), attach(path); }
 
   /// The last function for which no contract was found, and why.
   struct Failure {
@@ -46,8 +46,13 @@ class Contracts {
     bool has_wider_premise = false;
   };
 
+  void attach(Path& path);
   bool apply(Path& path, Term call);
+  bool apply_known(Path& path, Term call);
+  bool apply_coarse(Path& path, Term call);
+  bool apply_fine(Path& path, Term call);
   static bool apply(Path& path, Term call, const Lemma& lemma);
+  [[nodiscard]] std::vector<const Lemma*> lemmas_of(Symbol function) const;
   const Lemma* lemma_for(Contract first);
   const Lemma* infer(Group& group);
   const Lemma* propose(Group& group);

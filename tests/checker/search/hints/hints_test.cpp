@@ -228,7 +228,7 @@ TEST_CASE("a hint serves a backend") {
   const test::Scratch folder;
   folder.write("slow.ml", R"(
 let rec walk a b (s : string) =
-  if a + b >= 100 then s else if a > b then walk (a - 1) (b + 2) s else walk (a + 2) (b - 1) s
+  if a + 2 * b >= 100 then s else if a > b then walk (a - 3) (b + 2) s else walk (a + 3) (b - 1) s
 )" + code);
   SpecText text =
       load_spec(folder.write("spec.yaml",
@@ -246,9 +246,9 @@ let rec walk a b (s : string) =
   CHECK_FALSE(is_proved(nullptr));
   add_hints(text, folder.write("hints.ml", R"(open Slow
 let rec stops a b s =
-  requires (-1 <= a && a <= 200 && -1 <= b && b <= 200 && a + b >= 0); decreases (200 - a - b);
+  requires (-3 <= a && a <= 200 && -1 <= b && b <= 200 && a + 2 * b >= 0); decreases (200 - a - 2 * b);
   ensures (ends (walk a b s) && walk a b s = s);
-  if a + b < 100 then if a > b then stops (a - 1) (b + 2) s else stops (a + 2) (b - 1) s)"),
+  if a + 2 * b < 100 then if a > b then stops (a - 3) (b + 2) s else stops (a + 3) (b - 1) s)"),
             {});
   const auto written = std::make_shared<Certificate>(false);
   CHECK(is_proved(written));

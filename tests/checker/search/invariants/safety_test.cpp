@@ -104,6 +104,13 @@ TEST_CASE("a list is sorted by an order of the program") {
     let run (pairs : (string * int) list) = ignore (List.sort (fun (_, a) (_, b) -> {{a - b|a / b}}) pairs); true)");
 }
 
+TEST_CASE("the bindings of a map have the shapes of what was added") {
+  check_twins(R"(
+    module Names = Map.Make (String)
+    let add names (key, digest) = if String.length digest = {{8|7}} then Names.add key digest names else names
+    let run pairs = Names.iter (fun _ digest -> ignore digest.[7]) (List.fold_left add Names.empty pairs); true)");
+}
+
 TEST_CASE("an argument ranges over all 64-bit integers") {
   for (const std::string edge : {"Int64.max_int", "Int64.min_int", "0x4000_0000_0000_0000L"})
     check_twins("let run n = Int64.compare n " + edge + " {{< 2|<> 0}}");

@@ -32,6 +32,25 @@ TEST_CASE("a choice is looked into where safety depends on it") {
                     " ^ String.make (if last then 1 else {{0|-1}}) 'x'); true");
 }
 
+/// The source ends with the body of a verifier, whose proof is `l` and twenty more values.
+void check_safety(const std::string& helper, const std::string& body) {
+  test::check_twins(helper + "\nlet verify () () ((l : string list)" + repeated(20, ", a{0}") + ") = " + body,
+                    "proofs: {s: {commit: 'fun () -> ()', claim: 'fun () () -> true', verify: M.verify}}",
+                    Property::Safety);
+}
+
+TEST_CASE("twenty optional values are joined one by one") {
+  check_safety(R"(let text = function None -> "-" | Some s -> "+" ^ s)",
+               "String.get (\"\"" + repeated(20, " ^ text a{0}") + ") {{19|20}} = '-'");
+}
+
+TEST_CASE("a list grows in twenty branches, each with a call") {
+  check_safety("let rec size = function [] -> 0 | _ :: l -> size l / 2",
+               "let all = []" +
+                   repeated(20, " in let all = if a{0} then string_of_int (size l + {0}) :: all else all") +
+                   " in List.for_all (fun s -> s.[{{0|1}}] <> '-') all");
+}
+
 TEST_CASE("the constructors of an argument do not multiply those of the proof") {
   const std::string type = "type t = K0 of string" + repeated(60, " | K{0} of string");
   test::check_twins(

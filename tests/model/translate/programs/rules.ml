@@ -2,6 +2,8 @@
 
 open Check
 
+module Keys = Map.Make (Int)
+
 exception Stop of int
 
 type tree = Leaf | Node of tree * int * tree
@@ -38,6 +40,8 @@ let exact =
     each2 trees trees (fun a b -> (a = b, compare a b, a < b));
     each2 [ `A; `B 1; `B 2; `C "a" ] [ `A; `B 1; `C "b" ] (fun a b -> (a = b, compare a b));
     each3 small small small (fun a b c -> let t = Hashtbl.create 1 in Hashtbl.replace t a 1; Hashtbl.remove t b; Hashtbl.find_opt t c);
+    each3 small small small (fun a b c -> Keys.(bindings (add c 3 (remove b (add 2 2 (add a 1 (singleton 1 0)))))));
+    each2 lists small (fun l n -> Keys.(bindings (remove n (List.fold_left (fun m k -> add (k mod 3) k m) empty l))));
     (* A cell that is set only on the way to a tail call. *)
     each small (fun n -> let r = ref 0 in let rec go n = if n > 0 then (incr r; go (n - 1)) in go n; !r);
     each small (fun n -> for i = 1 to n do global := !global + i done; !global);
