@@ -29,10 +29,9 @@ find_library(Z3_LIBRARY z3 REQUIRED)
 find_library(CRYPTOPP_LIBRARY NAMES libcryptopp.a cryptopp REQUIRED)
 
 # One library for each layer. A layer links only the one below it.
-function(add_layer path)
-  cmake_path(GET path FILENAME name)
-  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${path}/*.cpp)
-  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$|/${name}/solver/[^/]*$")
+function(add_layer name)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${name}/*.cpp)
+  list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
   add_library(${name} STATIC ${sources})
   set_target_properties(${name} PROPERTIES UNITY_BUILD_MODE GROUP)
   foreach(source ${sources})
@@ -47,12 +46,10 @@ endfunction()
 
 add_layer(model fmt::fmt ${CRYPTOPP_LIBRARY})
 add_layer(obligations model)
-# It stands apart so that a change of Z3 recompiles nothing else.
-add_layer(checker/solver model ${Z3_LIBRARY})
-target_include_directories(solver SYSTEM PRIVATE ${Z3_INCLUDE_DIR})
+add_layer(checker obligations ${Z3_LIBRARY} yaml-cpp CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
+target_include_directories(checker SYSTEM PRIVATE ${Z3_INCLUDE_DIR})
 # A Z3 from conda-forge needs the newer C++ library beside it, which is loaded then but is not the one linked.
-target_link_options(solver INTERFACE LINKER:--allow-shlib-undefined)
-add_layer(checker obligations solver ${Z3_LIBRARY} yaml-cpp CLI11::CLI11 nlohmann_json::nlohmann_json Threads::Threads)
+target_link_options(checker INTERFACE LINKER:--allow-shlib-undefined)
 # The cache tells one build from another by this digest.
 target_link_options(checker INTERFACE LINKER:--build-id=sha1)
 set_source_files_properties(checker/driver/version.cpp PROPERTIES COMPILE_DEFINITIONS AUTHCHECK_VERSION="${PROJECT_VERSION}")

@@ -2,12 +2,21 @@
 #pragma once
 
 #include <cstddef>
+#include <memory>
 #include <string>
 #include <vector>
 
-#include "checker/solver/options.h"
-
 namespace authcheck::checker {
+
+class Certificate;
+class SecondSolver;
+
+struct SolverOptions {
+  unsigned seed = 0;       ///< Of Z3's random choices.
+  std::string smt_folder;  ///< If not empty, each query that Z3 finds unsatisfiable is written there.
+  std::shared_ptr<SecondSolver> second_solver;  ///< If set, it is asked those queries too.
+  std::shared_ptr<Certificate> certificate;     ///< If set, the proofs go there, or come from there.
+};
 
 struct CheckOptions {
   /// Subjects, or names of components. What they rest on is checked too. Empty: everything.

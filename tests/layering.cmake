@@ -4,8 +4,6 @@ cmake_minimum_required(VERSION 3.21)
 set(above_model "obligations/|checker/|tests/")
 set(above_obligations "checker/|tests/")
 set(above_checker "tests/")
-# The prover that the kernel replaces.
-set(exempt "^(checker/(prove|solver)|model/(term|path|eval))(/|$)")
 
 # Two long modules keep some of their files in a subfolder.
 function(folder_of file result)
@@ -22,8 +20,6 @@ function(check_includes layer file)
     folder_of(${header} other)
     if(header MATCHES "^(${above_${layer}})|\\.\\./")
       message(SEND_ERROR "${file} includes ${header}, from a layer above it")
-    elseif(folder MATCHES "${exempt}" OR other MATCHES "${exempt}")
-      continue()
     elseif(header MATCHES "^z3|^checker/trusted/smt/encoding" AND NOT folder STREQUAL "checker/trusted/smt")
       message(SEND_ERROR "${file} includes Z3")
     elseif(folder MATCHES "^checker/trusted" AND header MATCHES "^checker/" AND NOT header MATCHES "^checker/trusted/")

@@ -9,7 +9,7 @@
 #include <string_view>
 #include <vector>
 
-#include "checker/solver/version.h"
+#include "checker/trusted/smt/version.h"
 #include "model/base/sha256.h"
 
 namespace authcheck::checker {

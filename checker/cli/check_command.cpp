@@ -16,7 +16,7 @@
 #include "checker/report/formats.h"
 #include "checker/report/outline.h"
 #include "checker/report/text.h"
-#include "checker/solver/second_solver.h"
+#include "checker/driver/second_solver.h"
 #include "checker/trusted/spec/search.h"
 #include "model/parse_cache.h"
 

@@ -19,7 +19,7 @@
 #include "checker/report/escape.h"
 #include "checker/report/formats.h"
 #include "checker/report/text.h"
-#include "checker/solver/version.h"
+#include "checker/trusted/smt/version.h"
 #include "model/base/stack.h"
 
 namespace authcheck::checker {

@@ -6,7 +6,7 @@
 #include "checker/search/backend/ghosts.h"
 #include "checker/search/certify/prover.h"
 #include "checker/search/hints/hints.h"
-#include "checker/solver/options.h"
+#include "checker/options.h"
 #include "checker/trusted/ledger/attempt.h"
 #include "obligations/relation/world.h"
 

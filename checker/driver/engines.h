@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "checker/refute/refute.h"
-#include "checker/solver/options.h"
+#include "checker/options.h"
 #include "checker/trusted/ledger/finding.h"
 #include "obligations/resolve/resolve.h"
 

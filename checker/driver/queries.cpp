@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "checker/solver/second_solver.h"
+#include "checker/driver/second_solver.h"
 #include "model/base/sha256.h"
 #include "model/base/source.h"
 

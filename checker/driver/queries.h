@@ -4,7 +4,7 @@
 #include <functional>
 #include <string>
 
-#include "checker/solver/options.h"
+#include "checker/options.h"
 
 namespace authcheck::checker {
 

@@ -56,6 +56,17 @@ Term order(Theory& theory, Term a, Term b) {
   return first;
 }
 
+/// The limit stops a list that doubles at each step, before a walk over it can fill the stack.
+Term prepend(Term list, Term other) {
+  constexpr std::size_t kMostItems = 50'000;
+  Terms items;
+  for (; is_a(kCons, list); list = list[1]) items.push_back(list[0]);
+  if (items.size() > kMostItems) throw Malformed("the terms grow too large");
+  Term whole = make(Op::Append, {list, other});
+  for (; !items.empty(); items.pop_back()) whole = make({Op::Block, kCons}, {items.back(), whole});
+  return whole;
+}
+
 Term simplify_list(Theory& theory, Op op, Term list, Term other) {
   const bool is_cons = is_a(kCons, list);
   const bool is_joined = list.is(Op::Append);
@@ -67,7 +78,7 @@ Term simplify_list(Theory& theory, Op op, Term list, Term other) {
     case Op::IsList: return is_cons || is_joined ? make(op, {list[1]}) : equal(list, theory.immediate(0));
     case Op::Append:
       if (is_joined) return make(op, {list[0], make(op, {list[1], other})});
-      return is_cons ? make({Op::Block, kCons}, {list[0], make(op, {list[1], other})}) : other;
+      return is_cons ? prepend(list, other) : other;
     case Op::Reverse:
       if (is_joined) return make(Op::Append, {make(op, {list[1]}), make(op, {list[0]})});
       if (!is_cons) return theory.immediate(0);

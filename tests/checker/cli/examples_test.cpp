@@ -198,11 +198,9 @@ TEST_CASE("every spec in specs/ is proved") {
   CHECK(run.status == 0);
 }
 
-TEST_CASE("operations in other styles are proved with no hint, and --explain shows the lemmas") {
-  const test::Execution run = shell("authcheck check tests/checker/prove/styles --explain");
-  INFO(run.output);
-  CHECK(run.status == 0);
-  CHECK_THAT(run.output, Contains("lemma: what `branch` is given to add to"));
+TEST_CASE("--explain shows the lemmas") {
+  expect(shell("authcheck check tests/checker/search/styles/batch.yaml --explain"), 0,
+         "lemma, by induction on depth t:");
 }
 
 }  // namespace

@@ -1,4 +1,4 @@
-// Checks a spec with no refuter, and with no prover but the kernel's search.
+// Checks a spec with no refuter.
 #pragma once
 
 #include <filesystem>

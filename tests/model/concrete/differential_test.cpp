@@ -1,4 +1,4 @@
-// The evaluators against real OCaml.
+// The evaluator against real OCaml.
 
 #include <fmt/format.h>
 
@@ -7,9 +7,8 @@
 #include <regex>
 
 #include "model/base/sha256.h"
-#include "model/base/stack.h"
+#include "model/concrete/machine.h"
 #include "model/concrete/show.h"
-#include "model/eval/symbolic/run.h"
 #include "tests/model/concrete/corpus.h"
 #include "tests/random_ocaml.h"
 
@@ -17,31 +16,6 @@ namespace authcheck::test {
 namespace {
 
 using concrete::Value;
-using symbolic::Head;
-using symbolic::Term;
-
-/// Ground code asks a solver nothing.
-class NoOracle final : public symbolic::Oracle {
- public:
-  bool satisfiable(std::span<const symbolic::Constraint>) override { return true; }
-  std::optional<symbolic::TermMap<symbolic::Number>> model(std::span<const symbolic::Constraint>) override {
-    return std::nullopt;
-  }
-};
-
-std::string layout(Term term) {
-  if (term.is(Term::Kind::Text)) return '"' + hex(term->text) + '"';
-  if (const auto number = term.constant()) return fmt::format("{}", *number);
-  if (!term.is(Term::Kind::Compound)) return "<open>";
-  if (term.is(Head::Kind::Refused)) return std::string(term->label);
-  std::string text = fmt::format("({}{}", term.is(Head::Kind::Variant) ? "0 " : "", term->head.tag);
-  if (term.is(Head::Kind::Exception)) {
-    if (term->parts.empty()) return std::string(term->label);
-    text = fmt::format("(0 {}", term->label);
-  }
-  for (const Term part : term->parts) text += ' ' + layout(part);
-  return text + ')';
-}
 
 void add_layout(Value value, std::string& text) {
   switch (value.kind()) {
@@ -72,50 +46,20 @@ std::string layout(const concrete::Outcome& outcome) {
   return text;
 }
 
-struct Tally {
-  std::size_t cases = 0;
-  std::size_t stuck = 0;  ///< Those on which the symbolic evaluator gives up, which is never wrong.
-};
-
-/// Nothing if the evaluator gives up.
-std::optional<std::string> symbolic_layout(const concrete::Machine& machine, Value function) {
-  NoOracle oracle;
-  symbolic::Engine engine(oracle);
-  const Term code = engine.import(machine, function);
-  std::string text;
-  try {
-    for_each_path(engine, {}, [&](symbolic::Path& path) {
-      symbolic::Run run(engine, path);
-      run.right_to_left = true;
-      run.unrolling = std::numeric_limits<int>::max();
-      const symbolic::Outcome outcome = run.attempt([&] { return run.apply(code, {engine.terms.unit()}); });
-      text += outcome.returned() ? layout(path.resolve(outcome.value)) : outcome.cause;
-      return true;
-    });
-  } catch (const symbolic::Stuck&) {
-    return std::nullopt;
-  }
-  return text;
-}
-
-void check(const Corpus& corpus, Tally& tally) {
+void check(const Corpus& corpus) {
   concrete::Machine machine(corpus.program);
   for (const Sample& sample : corpus.samples) {
     Value cases = machine.lookup(sample.cases);
-    for (std::size_t i = 0; i < sample.expected.size(); ++i, ++tally.cases, cases = cases.field(1)) {
+    for (std::size_t i = 0; i < sample.expected.size(); ++i, cases = cases.field(1)) {
       INFO(sample.name << ", case " << i + 1);
       REQUIRE(cases.is(Value::Kind::Block));
-      std::optional<std::string> symbolically;
-      with_large_stack([&] { symbolically = symbolic_layout(machine, cases.field(0)); });
-      if (symbolically) CHECK(difference(sample.expected[i], *symbolically) == "");
-      if (!symbolically) ++tally.stuck;
       CHECK(difference(sample.expected[i], layout(machine.apply(cases.field(0), {Value::unit()}))) == "");
     }
     CHECK(cases == Value::unit());
   }
 }
 
-/// Neither evaluator gives a case a value, and the concrete one says why.
+/// The evaluator gives no case a value, and says why.
 void check_refused(const core::Program& program, const core::Symbol& symbol, const std::string& cause) {
   concrete::Machine machine(program);
   int number = 1;
@@ -123,9 +67,6 @@ void check_refused(const core::Program& program, const core::Symbol& symbol, con
     INFO(symbol.module_text << ", case " << number);
     const std::string concretely = describe(machine.known(machine.apply(cases.field(0), {Value::unit()})));
     CHECK_THAT(concretely, Catch::StartsWith("is outside the supported OCaml") && Catch::Contains(cause));
-    std::optional<std::string> symbolically;
-    with_large_stack([&] { symbolically = symbolic_layout(machine, cases.field(0)); });
-    if (symbolically) CHECK_THAT(*symbolically, Catch::Contains(cause));
   }
   CHECK(number > 1);
 }
@@ -150,10 +91,7 @@ void check_written(const Compiler& compiler) {
   const Release release = release_of(compiler);
   std::vector<SourcePtr> programs = written_programs();
   for (const Releases releases : {Releases{}, Releases{release, release}}) {
-    Tally tally;
-    check(make_corpus(programs, compiler, releases), tally);
-    // Two loops are too long for it.
-    CHECK(tally.stuck <= 2);
+    check(make_corpus(programs, compiler, releases));
     std::ranges::copy(contested_programs(), std::back_inserter(programs));
   }
 }
@@ -165,23 +103,18 @@ TEST_CASE("the written programs give what they give under the other ocamlc", "[.
 }
 
 TEST_CASE("the models of libraries give what the real ones give") {
-  Tally tally;
   check(make_corpus({program_named("hashes.ml"), program_named("encodings.ml"), program_named("unbounded.ml"),
                      program_named("sized.ml")},
-                    kWithLibraries),
-        tally);
+                    kWithLibraries));
 }
 
 TEST_CASE("the newer values give what they give under the other ocamlc", "[.other]") {
-  Tally tally;
   if (const auto compiler = other_compiler())
-    check(make_corpus({program_named("recent.ml"), program_named("sized.ml")}, *compiler), tally);
+    check(make_corpus({program_named("recent.ml"), program_named("sized.ml")}, *compiler));
 }
 
 TEST_CASE("CRLF line ends change nothing outside a literal") {
-  Tally tally;
-  check(make_corpus({with_crlf(program_named("parameters.ml"))}, {}), tally);
-  CHECK(tally.stuck == 0);
+  check(make_corpus({with_crlf(program_named("parameters.ml"))}, {}));
 }
 
 TEST_CASE("what the releases disagree on is refused, unless one is named") {
@@ -200,9 +133,7 @@ TEST_CASE("what depends on the build or on a cast is refused") {
 constexpr std::size_t kCasesInAProgram = 250;
 
 TEST_CASE("generated programs give what they give under ocamlc") {
-  Tally tally;
-  check(make_corpus({generated_program(0, kCasesInAProgram)}, {}), tally);
-  CHECK(tally.stuck == 0);
+  check(make_corpus({generated_program(0, kCasesInAProgram)}, {}));
 }
 
 TEST_CASE("generated programs give what they give under the other ocamlc", "[.other]") {
@@ -210,17 +141,13 @@ TEST_CASE("generated programs give what they give under the other ocamlc", "[.ot
   if (!compiler) return;
   const SourcePtr program = generated_program(1, kCasesInAProgram);
   const std::string no_package = "module Sha256 = struct let string s = s ^ \"#\" let to_bin s = s end\n";
-  Tally tally;
-  check(make_corpus({source(program->path, no_package + program->text)}, *compiler), tally);
-  CHECK(tally.stuck == 0);
+  check(make_corpus({source(program->path, no_package + program->text)}, *compiler));
 }
 
 TEST_CASE("10,000 generated programs give what they give under ocamlc", "[.long]") {
-  Tally tally;
-  for (std::uint32_t seed = 1; tally.cases < 10'000; ++seed) {
-    check(make_corpus({generated_program(seed, kCasesInAProgram)}, {}), tally);
+  for (std::uint32_t seed = 1; seed <= 10'000 / kCasesInAProgram; ++seed) {
+    check(make_corpus({generated_program(seed, kCasesInAProgram)}, {}));
   }
-  CHECK(tally.stuck == 0);
 }
 
 }  // namespace

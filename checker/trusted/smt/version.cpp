@@ -1,4 +1,4 @@
-#include "checker/solver/version.h"
+#include "checker/trusted/smt/version.h"
 
 #include <fmt/core.h>
 #include <z3.h>

@@ -1,4 +1,4 @@
-#include "checker/solver/second_solver.h"
+#include "checker/driver/second_solver.h"
 
 #include <fmt/core.h>
 #include <spawn.h>
