@@ -38,7 +38,7 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
       return claims_ends ? contracts_.advise(path, question) : laws_.advise(path, question);
     };
     // Finer contracts come before lemmas about real runs.
-    seeks_lemmas_ = !claims_ends || is_contrary;
+    steps_for_lemmas_ = !claims_ends ? kStepsForEachTry : is_contrary ? kStepsForSafety / 8 : 0;
     if (claims_ends) open_ = {};
     if (!is_contrary) path.eager_choices = kEagerChoices;
     claims_ends ? contracts_.begin(path, is_contrary) : relations_.attach(path);
@@ -84,7 +84,8 @@ bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
       if (call.is_open && call.ends) calls.insert(calls.end(), {call.now, path.resolve(call.result)});
     }
     TRACE("case: " + step.claim + ": " + show(calls));
-    if (seeks_lemmas_ && !contracts_.failure && settle(path, kUnfoldings)) return true;
+    const auto by_lemmas = [&] { return settle(path, kUnfoldings); };
+    if (!contracts_.failure && context_.within(steps_for_lemmas_, by_lemmas)) return true;
     if (!open_.step)
       open_ = {step, calls, std::exchange(contracts_.failure, {}), known_on(path, step.formula)};
     return false;

@@ -49,7 +49,7 @@ class Prover {
   Relations relations_;
   OpenCase open_;
   bool has_loops_ = false;
-  bool seeks_lemmas_ = true;
+  std::int64_t steps_for_lemmas_ = 0;  ///< In each open case.
 };
 
 }  // namespace authcheck::checker::search

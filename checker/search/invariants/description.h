@@ -3,6 +3,7 @@
 #pragma once
 
 #include "checker/search/invariants/bounds.h"
+#include "checker/search/shapes/lattice.h"
 
 namespace authcheck::checker::search {
 

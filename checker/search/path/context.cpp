@@ -119,6 +119,19 @@ Term Context::at(Term call, Term definition) {
   return entry->second;
 }
 
+bool Context::within(std::int64_t most, const std::function<bool()>& work) {
+  const std::int64_t outer = limit_;
+  set_limit(std::min(outer, steps + most));
+  bool is_done = false;
+  try {
+    is_done = most > 0 && work();
+  } catch (const Exhausted&) {
+    if (steps > outer || steps <= limit_) throw;
+  }
+  set_limit(outer);
+  return is_done;
+}
+
 void Context::check_budget() {
   constexpr std::int64_t kStepsBetweenQuestions = 100'000;
   if (steps > limit_) throw Exhausted{};

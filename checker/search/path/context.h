@@ -74,6 +74,8 @@ class Context {
     if ((steps += amount) > next_check_) check_budget();
   }
   void set_limit(std::int64_t value) { limit_ = value, next_check_ = 0; }
+  /// Runs the work, and answers false if that takes more steps.
+  bool within(std::int64_t most, const std::function<bool()>& work);
   [[nodiscard]] std::int64_t limit() const { return limit_; }
   std::int64_t steps = 0;
   TermMap<std::size_t> bit_lemmas;  ///< By their claims.

@@ -55,8 +55,7 @@ Terms common_equations(Theory& theory, const std::vector<Quantity>& quantities) 
         static_cast<std::size_t>(std::ranges::find_if(row, [](Number n) { return n != 0; }) - row.begin());
     if (column < width) {
       pivots.emplace_back(std::move(row), column);
-    } else if (!quantities[q].is_input &&
-               std::all_of(row.begin() + static_cast<std::ptrdiff_t>(width) + 1, row.end(),
+    } else if (std::all_of(row.begin() + static_cast<std::ptrdiff_t>(width) + 1, row.end(),
                            [](Number n) { return -kLargestFactor < n && n < kLargestFactor; })) {
       Term sum = theory.integer(row[width]);
       for (std::size_t i = 0; i <= q; ++i) sum = sum + row[width + 1 + i] * quantities[i].general;
@@ -88,9 +87,6 @@ Terms common_constraints(const std::vector<Quantity>& all, std::array<Path*, 2> 
     one.sides = {paths[0]->resolve(one.sides[0]), paths[1]->resolve(one.sides[1])};
   Terms facts;
   for (const Term sum : common_equations(theory, quantities)) facts.push_back(equal(sum, 0));
-  // A contract is to serve other calls too, so it starts with no constant for an argument.
-  if (style.lattice != nullptr && !style.is_rich && is_first)
-    std::erase_if(facts, [](Term fact) { return atoms_of({&fact, 1}).size() < 2; });
   facts.insert(facts.end(), flags.begin(), flags.end());
 
   // Only what does not follow from the facts so far is added.
@@ -113,32 +109,19 @@ Terms common_constraints(const std::vector<Quantity>& all, std::array<Path*, 2> 
     kept.add(facts.emplace_back(0 <= general));
     return true;
   };
-  const bool has_constant =
-      0 < std::erase_if(quantities, [&](const Quantity& one) {
-        const Term known = kept.value(one.general);
-        return (known && known.is(Op::Integer)) ||
-               (one.is_input && !is_first && one.sides[0] == one.sides[1] && one.sides[0].is(Op::Integer));
-      });
+  std::erase_if(quantities, [&](const Quantity& one) {
+    const Term known = kept.value(one.general);
+    return known && known.is(Op::Integer);
+  });
   for (const Quantity& one : quantities) {
     const Range own = paths[0]->arithmetic().range(Linear(one.sides[0]));
-    if (one.is_input) {
-      // These tell a later join how the input compares with a result that is constant so far.
-      if (has_constant && own.low > (one.is_size ? 0 : kMinInt)) attempt({{1, &one}}, -own.low);
-      if (has_constant && own.high < kMaxSize / 2) attempt({{-1, &one}}, own.high);
-      continue;
-    }
     const bool keeps_ends = own.low != own.high || is_first;
     for (const Number low :
          {keeps_ends && own.low > 1 ? own.low : 1, Number{1}, Number{0}, Number{-1}, kMinInt}) {
       if (attempt({{1, &one}}, -low)) break;
     }
     if (keeps_ends && own.high < kMaxSize / 2 && attempt({{-1, &one}}, own.high)) continue;
-    // A real run brings its own bounds on sizes. A bound that has been passed once is likely to be passed
-    // again.
-    const Number far = own.high <= kMaxSize || is_first ? kMaxSize : power_of_two(60);
-    if (style.lattice != nullptr && (own.high <= far || is_first) &&
-        (attempt({{-1, &one}}, far) || (is_first && attempt({{-1, &one}}, power_of_two(60)))))
-      continue;
+    // A real run brings its own bounds on sizes.
     if (!one.is_size) attempt({{-1, &one}}, kMaxInt);
   }
   for (const Quantity& low : quantities) {
@@ -150,9 +133,7 @@ Terms common_constraints(const std::vector<Quantity>& all, std::array<Path*, 2> 
         return std::ranges::any_of(tied[side], [&](Term atom) { return mentions(high.sides[side], atom); });
       };
       const bool is_from_constant = low.sides[0]->atoms == 0 || high.sides[0]->atoms == 0;
-      if (&low == &high || (low.is_input && high.is_input) ||
-          (!is_tied(0) && !is_tied(1) && !is_from_constant))
-        continue;
+      if (&low == &high || (!is_tied(0) && !is_tied(1) && !is_from_constant)) continue;
       attempt({{1, &high}, {-1, &low}}, -1) || attempt({{1, &high}, {-1, &low}}, 0) ||
           attempt({{1, &high}, {-1, &low}}, 1);
       if (&low < &high && !low.is_size && !high.is_size) attempt({{-1, &high}, {-1, &low}}, kMaxInt);

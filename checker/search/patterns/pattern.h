@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "checker/search/shapes/lattice.h"
+#include "checker/search/path/path.h"
 
 namespace authcheck::checker::search {
 
@@ -17,17 +17,12 @@ struct Pattern {
   int joins = 0;
 };
 
-/// What a join keeps.
+/// What a join keeps, beside all common structure.
 struct Style {
-  /// If set, it keeps tuples and outcomes, and the shapes of what they hold. Else it keeps all common
-  /// structure.
-  Lattice* lattice = nullptr;
   /// It looks for sums and doubles too, where it compares two integers.
   bool is_rich = false;
   /// It keeps what the first sample says differs, unless that compares one of these with another atom.
   std::optional<Terms> differences_but;
-  /// Of so many values at the start, it keeps only how their sizes compare with those of the others.
-  std::size_t inputs = 0;
   Terms wholes;        ///< Each of these becomes a variable, whatever is known of it.
   Terms accumulators;  ///< The values in the sample that calls are building up.
 };
@@ -84,7 +79,6 @@ struct Quantity {
   std::array<Term, 2> sides;
   bool is_size;
   bool is_answer;  ///< It is all the result of a function that may give a Boolean.
-  bool is_input;   ///< See `Style::inputs`.
 };
 /// Sums that are 0 on both sides.
 Terms common_equations(logic::Theory& theory, const std::vector<Quantity>& quantities);

@@ -21,14 +21,10 @@ class Join {
   }
 
   Pattern of(const Terms& sample) {
-    Terms first = old_ != nullptr ? old_->values : sample;
-    if (style_.lattice != nullptr) {
-      for (Term& value : first) value = paths_[0]->resolve(value);
-    }
-    for (std::size_t i = 0; i < style_.inputs; ++i) hole(first[i], sample[i]);
+    const Terms first = old_ != nullptr ? old_->values : sample;
     for (const Term whole : style_.wholes) done_.try_emplace({whole->id, whole->id}, hole(whole, whole));
     std::vector<Leaf> leaves;
-    for (std::size_t i = style_.inputs; i < sample.size(); ++i) {
+    for (std::size_t i = 0; i < sample.size(); ++i) {
       const bool is_result = i > 0 && sample[i - 1].is(Op::Call);
       collect(first[i], sample[i], is_result ? paths_[1]->context().function(sample[i - 1]->symbol).name : "",
               leaves);
@@ -39,8 +35,7 @@ class Join {
     for (const Leaf& leaf : leaves) name_ = leaf.name, general(leaf.a, leaf.b);
 
     Pattern made{.joins = old_ != nullptr ? old_->joins + 1 : 0};
-    for (std::size_t i = 0; i < sample.size(); ++i)
-      made.values.push_back(i < style_.inputs ? holes_[i].variable : general(first[i], sample[i]));
+    for (std::size_t i = 0; i < sample.size(); ++i) made.values.push_back(general(first[i], sample[i]));
     std::erase_if(holes_,
                   [used = atoms_of(made.values)](const Hole& one) { return !contains(used, one.variable); });
     for (const Hole& hole : holes_) made.variables.push_back(hole.variable);
@@ -59,14 +54,9 @@ class Join {
   };
 
   /// Whether both are built in one way, which the pattern keeps.
-  [[nodiscard]] bool is_common(Term a, Term b) const {
-    if (a.is(Op::Call)) return true;
-    if (!is_built(a) || (a.is(Op::Block) ? !is_a(a->symbol, b) : a->op != b->op) || is_spelt_list(a) ||
-        is_spelt_list(b))
-      return false;
-    if (style_.lattice == nullptr) return true;
-    return is_tuple(a) || is_outcome(a) ||
-           (a.is(Op::Block) && theory_.constructors()[a->symbol].family == Constructor::Family::Model);
+  static bool is_common(Term a, Term b) {
+    return a.is(Op::Call) || (is_built(a) && (a.is(Op::Block) ? is_a(a->symbol, b) : a->op == b->op) &&
+                              !is_spelt_list(a) && !is_spelt_list(b));
   }
 
   void collect(Term a, Term b, const std::string& name, std::vector<Leaf>& leaves) {
@@ -127,9 +117,9 @@ class Join {
   }
 
   bool has_reversal(std::size_t side, Term list) {
-    return list->sort == Sort::Value && style_.lattice == nullptr &&
-           std::ranges::any_of(pieces_of(list),
-                               [&](Term piece) { return meaning(side, piece).is(Op::Reverse); });
+    return list->sort == Sort::Value && std::ranges::any_of(pieces_of(list), [&](Term piece) {
+             return meaning(side, piece).is(Op::Reverse);
+           });
   }
   Term reversal(std::size_t side, Term list) {
     const Term made = make(Op::Reverse, {list});
@@ -149,7 +139,6 @@ class Join {
       for (std::size_t i = 0; i < a->args.size(); ++i) parts.push_back(general(a[i], b[i]));
       return theory_.make(a.head(), parts);
     }
-    if (style_.lattice != nullptr) return hole(a, b);
     if (a == b && a->args.empty() && !is_atom(a)) return a;
     if (a->sort == Sort::String) {
       if (const Term digest = of_digests(meaning(0, a), meaning(1, b))) return digest;
@@ -290,25 +279,7 @@ class Join {
       Term quantity = variable->sort == Sort::Int      ? variable
                       : variable->sort == Sort::String ? length(variable)
                                                        : Term();
-      if (i < style_.inputs) {
-        if (b.is(Op::OfInt) && try_fact(make(Op::IsInt, {variable}))) quantity = make(Op::ToInt, {variable});
-        if (b.is(Op::OfString) && try_fact(make(Op::IsString, {variable})))
-          quantity = length(make(Op::ToString, {variable}));
-        if (is_listlike(0, a) || is_listlike(1, b)) quantity = make(Op::Count, {variable});
-      } else if (style_.lattice != nullptr) {
-        constexpr int kPreciseJoins = 3;
-        const Symbol own = style_.lattice->of(*paths_[1], b);
-        const Symbol shape = old_ == nullptr ? own
-                                             : style_.lattice->join(style_.lattice->of(before_, a), own,
-                                                                    old_->joins >= kPreciseJoins);
-        made.facts.push_back(make({Op::Has, shape}, {variable}));
-        const Shape& both = theory_.shapes()[shape];
-        if (!both.any && both.cases.empty() && !both.lengths) quantity = make(Op::ToInt, {variable});
-        if (both.cases.empty() && both.lengths && both.integers.empty())
-          quantity = length(make(Op::ToString, {variable}));
-        if (style_.lattice->is_list(shape) && !theory_.shapes()[shape].cases.empty())
-          quantity = make(Op::Count, {variable});
-      } else if (variable->sort == Sort::Value) {
+      if (variable->sort == Sort::Value) {
         const bool is_list = (is_listlike(0, a) || is_listlike(1, b));
         if (is_list) quantity = make(Op::Count, {variable}), try_fact(make(Op::IsList, {variable}));
         if (const auto shape = paths_[0]->shape_of(a);
@@ -319,8 +290,7 @@ class Join {
         quantities.push_back({quantity,
                               {on_side(0, quantity), on_side(1, quantity)},
                               !quantity.is(Op::Variable) && !quantity.is(Op::ToInt),
-                              is_answer(variable),
-                              i < style_.inputs});
+                              is_answer(variable)});
     }
     // A length field may count the digits of another.
     walk(made.values, [&](Term part) {
@@ -376,8 +346,7 @@ class Join {
     Terms found;
     TermMap<Term> images;
     for (const Term old : old_ != nullptr ? old_->variables : Terms{}) {
-      const auto own =
-          std::ranges::find(holes_, style_.lattice != nullptr ? before_.resolve(old) : old, &Hole::a);
+      const auto own = std::ranges::find(holes_, old, &Hole::a);
       if (own != holes_.end()) images.emplace(old, own->variable);
     }
     for (const Term fact : old_ != nullptr ? old_->facts : Terms{}) {

@@ -116,6 +116,11 @@ TEST_CASE("an argument ranges over all 64-bit integers") {
     check_twins("let run n = Int64.compare n " + edge + " {{< 2|<> 0}}");
 }
 
+TEST_CASE("an argument ranges over integers of any size") {
+  check_twins("let run z = Z.lt z {{(Z.succ z)|(Z.mul (Z.of_int max_int) (Z.of_int 99))}}",
+              "libraries: [zarith]\nproperties: {p: M.run}");
+}
+
 TEST_CASE("a sum may fall where no argument does") {
   check_twins(R"(
     let rec weave (a : int list) b = match a with [] -> b | x :: rest -> x :: weave b {{rest|a}}
