@@ -18,7 +18,9 @@ Prover::Prover(Theory& theory, Kernel& kernel, IsView is_view)
       laws_(context_, lattice_),
       contracts_(context_, lattice_, laws_),
       loops_(context_),
-      relations_(context_, loops_, std::move(is_view)) {}
+      relations_(context_, loops_, [this, is_view = std::move(is_view)](Symbol function) {
+        return is_view(function) || context_.is_digest(function);
+      }) {}
 
 std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_collisions) {
   constexpr std::int64_t kStepsForEachTry = 6'000'000;
@@ -164,13 +166,14 @@ bool Prover::settle(Path& path, int unfoldings) {
     if (is_open(path, i) && loops_.is_after(path.calls()[i].function()) && !path.calls()[i].is_summarised)
       return path.assume(yes, again, [&] { relations_.summarise(path, i); });
   }
+  if (getenv("AC_CASES")) TRACE("settle " + show(path));  // DEBUG
   if (refute_by_bits(path)) return true;
   if (const auto settled = relations_.identify(path, again)) return *settled;
   if (const auto settled = relations_.reuse(path, again)) return *settled;
   for (const Manner manner : {Manner::Strict, Manner::Direct, Manner::Lenient}) {
     for (const auto& [call, end] : leaders(path)) {
       relations_.manner = manner;
-      const std::vector<std::size_t> group = Links(path, loops_, relations_.is_view).group_of(call);
+      const std::vector<std::size_t> group = Links(path, loops_, relations_.is_view).group_of(call, end);
       if (const auto settled = relations_.relate(path, group, end, again)) return *settled;
     }
     if (const auto call = decided_call(path, true, false)) return unfold(*call, again);

@@ -40,10 +40,17 @@ bool overlay(Path& path, Term pattern, Term term, Places& places) {
   for (const Term part : Terms(parts)) {
     if (is_atom(part) && path.meaning(part).is(Op::Reverse)) parts.push_back(path.meaning(part)[0]);
   }
+  if (const auto first = std::ranges::find_if(parts, is_atom);
+      pattern.is(Op::Append) && pattern[0].is(Op::Variable) && first != parts.end()) {
+    // A list that a call is given first has to come first again.
+    places[pattern[0]] = {term, *first,
+                          path.meaning(*first).is(Op::Reverse) ? path.meaning(*first)[0] : term};
+    pattern = pattern[1];
+  }
   for (const Term variable : atoms_of({&pattern, 1}))
     std::ranges::copy(pattern.is(Op::Hash) || pattern.is(Op::Hex) ? Terms{variable} : parts,
                       std::back_inserter(places[variable]));
-  return !is_built(pattern);
+  return is_row || !is_built(pattern);
 }
 
 /// The atoms of some terms, each reversed list by the list.
@@ -148,7 +155,19 @@ bool Links::is_known_number(std::size_t number) {
          !path_.context().is_test(call.function());
 }
 
-std::vector<std::size_t> Links::group_of(std::size_t leader, const std::set<Symbol>& but) {
+/// Whether the call works on the front of a list, of which a loop from its far end sees the back.
+bool Links::is_at_other_end(std::size_t loop, std::size_t number) {
+  const Call call = path_.calls()[number];
+  if (loops_.is_after(call.function())) return false;
+  const TermMap<bool> own = fronts(call.now, path_.resolve(call.result), End::Near);
+  return std::ranges::any_of(
+      fronts(path_.calls()[loop].now, path_.resolve(path_.calls()[loop].result), End::Far),
+      [&](const auto& one) {
+        return one.first->sort == Sort::Value && own.contains(one.first) && own.at(one.first) != one.second;
+      });
+}
+
+std::vector<std::size_t> Links::group_of(std::size_t leader, End end, const std::set<Symbol>& but) {
   constexpr std::size_t kLargest = 14;
   const std::vector<Call>& calls = path_.calls();
   std::vector<std::size_t> group{leader};
@@ -168,8 +187,8 @@ std::vector<std::size_t> Links::group_of(std::size_t leader, const std::set<Symb
     const auto serves_none = [&](const Call& other) {
       return but.contains(other.function()) && feeds(call, static_cast<std::size_t>(&other - calls.data()));
     };
-    if (is_too_early(call) || is_known_number(call) || but.contains(calls[call].function()) ||
-        std::ranges::any_of(calls, serves_none))
+    if (is_too_early(call) || (end == End::Far && is_at_other_end(leader, call)) || is_known_number(call) ||
+        but.contains(calls[call].function()) || std::ranges::any_of(calls, serves_none))
       return false;
     const Terms heads = leading(calls[call].now);
     // A call that only feeds the others, as a parser does, is left out.
@@ -256,9 +275,10 @@ TermMap<bool> Links::fronts(Term call, Term result, End end) {
     Terms heads;
     add_heads(whole, heads);
     for (const Term head : heads) {
-      const bool is_reversed =
-          whole->sort == Sort::Value &&
-          contains(pieces_of(whole), make(Op::Reverse, {head->sort == Sort::Value ? head : whole}));
+      const auto reverses = [&](Term piece) {
+        return path_.meaning(piece).is(Op::Reverse) && path_.meaning(piece)[0] == head;
+      };
+      const bool is_reversed = whole->sort == Sort::Value && std::ranges::any_of(pieces_of(whole), reverses);
       found.emplace(head, is_front != is_reversed);
     }
   };

@@ -29,7 +29,8 @@ class Links {
 
   /// The open calls that are linked to this one, which comes first. Those of some functions can be left out,
   /// with what feeds them.
-  std::vector<std::size_t> group_of(std::size_t leader, const std::set<Symbol>& but = {});
+  std::vector<std::size_t> group_of(std::size_t leader, End end = End::Near,
+                                    const std::set<Symbol>& but = {});
   /// Each call with its result. What a prover's items lead to is left open, since that is what a lemma is to
   /// find.
   Terms sample(const std::vector<std::size_t>& group);
@@ -60,6 +61,7 @@ class Links {
   Terms results(std::size_t call);
 
   bool is_too_early(std::size_t call);
+  bool is_at_other_end(std::size_t loop, std::size_t call);
   bool shares_with_view(const Terms& atoms);
 
   Path& path_;

@@ -1,6 +1,7 @@
 #include "checker/search/induction/relations.h"
 
 #include "checker/search/certify/debug.h"  // DEBUG
+#include "checker/search/induction/general_call.h"
 #include "model/base/override.h"
 
 namespace authcheck::checker::search {
@@ -8,9 +9,6 @@ namespace authcheck::checker::search {
 using namespace logic;
 
 namespace {
-
-/// Numbers the variables of a general call, so that two such patterns with the same facts are the same terms.
-constexpr Number kGeneral = 900;
 
 /// Its variables, less the equations on its integers.
 std::ptrdiff_t freedom(const Pattern& pattern) {
@@ -97,77 +95,11 @@ Relation& Relations::seek(Pattern premise, End end, std::vector<Symbol> function
   return relations_.emplace_back(std::move(relation));
 }
 
-/// Of the arguments it keeps the length of a digest, which may decide that of one which comes out, and how
-/// far a loop's counters are from their ends.
-Pattern Relations::general_call(Path& path, const Call& call) {
-  Theory& theory = context.theory;
-  const Symbol symbol = call.function();
-  const bool is_loop = loops.is_after(symbol);
-  const auto counts = [&](Symbol function) {
-    return path.resolve(call.result).is(Op::OfInt) && !context.is_test(function);
-  };
-  Pattern any;
-  Terms args;
-  std::vector<std::size_t> integers;
-  for (const Term parameter : context.function(symbol).parameters) {
-    const Term given = call.now[args.size()];
-    const Term size = given.is(Op::OfString) && given->atoms != 0 && !is_view(symbol)
-                          ? path.value(length(given[0]))
-                          : Term();
-    const bool is_digest = size && size.is(Op::Integer);
-    const bool is_integer =
-        given.is(Op::OfInt) && (is_loop || counts(symbol)) && !loops.accumulates(symbol, args.size());
-    const Term variable =
-        any.variables.emplace_back(theory.variable(is_digest    ? Sort::String
-                                                   : is_integer ? Sort::Int
-                                                                : parameter->sort,
-                                                   parameter->text, kGeneral + args.size()));
-    if (is_integer) integers.push_back(args.size());
-    args.push_back(is_digest || is_integer ? box(variable) : variable);
-    if (is_digest) any.facts.push_back(equal(length(variable), size));
-    if (const auto shape = path.shape_of(given);
-        shape && !theory.shapes()[*shape].is_held && tells_of_items(theory, *shape))
-      any.facts.push_back(make({Op::Has, *shape}, {variable}));
-  }
-  const auto keep_one_of = [&](const Terms& facts) {
-    const auto holds = [&](Term fact) {
-      return path.holds(rewrite(fact, [&](Term part) {
-        return part.is(Op::Variable) ? call.now[static_cast<std::size_t>(part->number - kGeneral)][0]
-                                     : Term();
-      }));
-    };
-    if (const auto fact = std::ranges::find_if(facts, holds); fact != facts.end()) any.facts.push_back(*fact);
-  };
-  for (const std::size_t counter : integers) {
-    if (!loops.changes(symbol, counter)) continue;
-    const Term own = any.variables[counter];
-    keep_one_of({is_word(own)});
-    keep_one_of(is_loop ? Terms{0 <= own, -1 <= own} : Terms{1 <= own, 0 <= own});
-    for (const std::size_t bound : integers) {
-      const Term end = any.variables[bound];
-      if (loops.changes(symbol, bound)) continue;
-      keep_one_of(is_loop ? Terms{own <= end, own <= end + 1} : Terms{own < end, own <= end});
-      keep_one_of({end <= own, end <= own + 1});
-      keep_one_of({is_word(end)});
-    }
-  }
-  const Term general = theory.make({Op::Call, symbol}, args);
-  Terms results;
-  while (results.size() < (is_loop ? path.resolve(call.result)->args.size() : 1)) {
-    results.push_back(any.variables.emplace_back(
-        theory.variable(Sort::Value, context.function(symbol).name, kGeneral + any.variables.size())));
-  }
-  any.values = {general, is_loop ? theory.tuple(results) : results[0]};
-  any.facts.push_back(about(call.real ? Op::Real : Op::Ends, general) && equal(general, any.values[1]));
-  if (is_loop) any.facts.push_back(0 <= any.variables[0]);
-  return any;
-}
-
 bool Relations::summarise(Path& path, std::size_t number) {
   if (std::exchange(path.calls()[number].is_summarised, true)) return false;
   const Call call = path.calls()[number];
   if (!context.is_recursive(call.function())) return false;
-  const Pattern any = general_call(path, call);
+  const Pattern any = general_call(path, loops, call);
   const auto [entry, is_new] = of_functions_.try_emplace(all_of(context.theory, any.facts));
   if (is_new) {
     const Override shallow(depth_, 1);
@@ -208,7 +140,8 @@ void Relations::attach(Path& path) {
   path.introduce = [this, &path](std::size_t call) {
     if (comparisons_.apply(path, call)) return;
     const Symbol symbol = path.calls()[call].function();
-    if (is_view(symbol) && context.function(symbol).name == "digest") summarise(path, call);
+    if (is_view(symbol) && (context.function(symbol).name == "digest" || context.is_digest(symbol)))
+      summarise(path, call);
     if (!is_view(symbol) && !loops.is_after(symbol)) postconditions_.apply(path, call);
   };
   path.consult = [this, &path](const Terms& atoms) {
@@ -347,7 +280,7 @@ std::optional<bool> Relations::relate(Path& path, const std::vector<std::size_t>
                         (links.gives_view(leader) || links.takes_view(leader)) &&
                         std::ranges::none_of(group, is_needed);
   but.insert(found.parted.begin(), found.parted.end());
-  const std::vector<std::size_t> core = has_core ? links.group_of(leader, but) : group;
+  const std::vector<std::size_t> core = has_core ? links.group_of(leader, end, but) : group;
   return core.size() < group.size() ? relate(path, core, end, next, but) : use(found);
 }
 

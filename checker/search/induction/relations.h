@@ -86,7 +86,7 @@ class Relations {
 
  private:
   std::optional<bool> use(Path& path, const Relation& relation, std::size_t leader, const Path::Next& next);
-  Pattern general_call(Path& path, const Call& call);
+
   bool summarise_by(Path& path, std::size_t call, const Relation* relation);
   Relation& seek(Pattern premise, End end, std::vector<Symbol> functions);
 

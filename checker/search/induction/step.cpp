@@ -286,6 +286,7 @@ class Step {
     if (const auto settled = with_facts(
             &Relations::bound_doubling, [](const Call&) { return true; }, again))
       return *settled;
+    if (const auto settled = next && next->keeps_links ? std::nullopt : get_past(again)) return *settled;
     const Terms atoms = next ? awaited(*next) : Terms{};
     if (const auto settled = atoms.empty() ? std::nullopt : with_helpful_summaries(atoms, progress))
       return *settled;
@@ -342,6 +343,21 @@ class Step {
     return helps ? with_summaries(is_wanted, [&] { return drive(progress); }) : std::nullopt;
   }
 
+  /// A call may first have to get past a list of which a call of another function has something to say.
+  std::optional<bool> get_past(const Path::Next& again) {
+    for (std::size_t call = 0; call < calls().size(); ++call) {
+      const Terms heads = is_left_over(call) ? links_.leading(calls()[call].now) : Terms{};
+      const auto is_shared = [&](Term head) { return head->sort == Sort::Value && contains(heads, head); };
+      for (std::size_t other = 0; other < calls().size() && !heads.empty(); ++other) {
+        if (!is_pending(other) || !is_foreign(calls()[other]) ||
+            std::ranges::none_of(links_.leading(calls()[other].now), is_shared))
+          continue;
+        if (const auto settled = relations_.relate(path_, {other, call}, End::Near, again)) return settled;
+      }
+    }
+    return std::nullopt;
+  }
+
   /// Seeks a lemma of their own for calls that the hypothesis is not about.
   std::optional<bool> relate_others(const std::optional<Succession>& next, const Path::Next& again) {
     std::vector<std::size_t> left_over;
@@ -358,7 +374,7 @@ class Step {
       set_open(false);
       const bool is_new =
           links_.group_of(i).size() > 1 && path_.first_time(named(about(Op::Rank, calls()[i].term)));
-      const auto settled = is_new ? relations_.relate(path_, links_.group_of(i), end_of(i),
+      const auto settled = is_new ? relations_.relate(path_, links_.group_of(i, end_of(i)), end_of(i),
                                                       [&] { return set_open(true), again(); })
                                   : std::nullopt;
       set_open(true);
@@ -451,6 +467,10 @@ class Step {
 
   /// Whether the call goes on with what another of the premise gives.
   bool is_downstream(std::size_t place) {
+    const auto goes_further = [&](Term argument) {
+      return argument.is(Op::Append) && contains(call_at(0)->args, argument[0]);
+    };
+    if (place > 0 && std::ranges::any_of(call_at(place)->args, goes_further)) return true;
     Terms heads = links_.leading(call_at(place));
     // A loop over a string may keep that fixed, and move an offset.
     for (const Term argument : call_at(place)->args) {
@@ -535,10 +555,13 @@ class Step {
     }
     has_changed = true;
     const Terms sample = *sample_with(key.calls);
+    Terms gathered = accumulators(sample);
+    std::erase_if(gathered, [&](Term list) { return !is_spelt_list(list) || !contains(sample, list); });
     TRACE("sample " + show(sample));
     if (getenv("AC_CASES")) TRACE("   at " + show(path_));
-    return summary_.widen(path_, key, sample,
-                          {.is_rich = size() == 1, .accumulators = accumulators(premise_.values)});
+    return summary_.widen(
+        path_, key, sample,
+        {.is_rich = size() == 1, .gathered = gathered, .accumulators = accumulators(premise_.values)});
   }
 
   Relations& relations_;

@@ -86,6 +86,18 @@ bool Context::changes(Symbol symbol, std::size_t position) {
   return own_calls(symbol).empty() || std::ranges::any_of(own_calls(symbol), is_other);
 }
 
+bool Context::is_digest(Symbol symbol) {
+  const auto [entry, is_new] = are_digests_.try_emplace(symbol);
+  if (const Function& own = function(symbol); is_new && own.parameters.size() == 1 && is_recursive(symbol)) {
+    const auto goes_down = [](Term call) { return call[0].is(Op::Field); };
+    entry->second =
+        !own_calls(symbol).empty() && std::ranges::all_of(own_calls(symbol), goes_down) &&
+        has_part(own.value, [](Term part) { return part.is(Op::Hash); }) &&
+        !has_part(own.value, [](Term part) { return part.is(Op::Block) && part->symbol == kCons; });
+  }
+  return entry->second;
+}
+
 bool Context::is_test(Symbol symbol) const {
   const auto is_constant = [&](const auto& self, Term part) -> bool {
     if (part.is(Op::If)) return self(self, part[1]) && self(self, part[2]);

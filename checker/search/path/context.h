@@ -61,6 +61,8 @@ class Context {
   /// Whether it is not recursive, and takes apart its only argument in many ways: a string, or a
   /// value that it makes a string of. A call of one stays folded while that is an atom.
   bool is_reader(Symbol function);
+  /// Whether it goes down its one argument, and gives a digest of that.
+  bool is_digest(Symbol function);
   /// Whether it gives a Boolean, as far as its definition shows.
   [[nodiscard]] bool is_test(Symbol function) const;
   /// Whether it gives `()`, as one does that only builds a function. All that matters then is that it ends.
@@ -93,6 +95,7 @@ class Context {
   std::map<Symbol, Recursion> recursions_;
   std::map<Symbol, bool> readers_;
   std::map<Symbol, Terms> own_calls_;
+  std::map<Symbol, bool> are_digests_;
   std::map<std::pair<std::uint32_t, std::uint32_t>, Term> bodies_;
   Number variables_ = 1000;
   std::int64_t limit_ = std::numeric_limits<std::int64_t>::max();

@@ -23,7 +23,8 @@ struct Style {
   bool is_rich = false;
   /// It keeps what the first sample says differs, unless that compares one of these with another atom.
   std::optional<Terms> differences_but;
-  Terms wholes;        ///< Each of these becomes a variable, whatever is known of it.
+  Terms wholes;    ///< Each of these becomes a variable, whatever is known of it.
+  Terms gathered;  ///< What the calls in it have gathered, where that is the same as another of its values.
   Terms accumulators;  ///< The values in the sample that calls are building up.
 };
 
@@ -67,6 +68,10 @@ inline bool is_spelt_list(Term term) {
 bool tells_of_items(const logic::Theory& theory, Symbol shape, int depth = 0);
 inline bool is_denial(Term formula) {
   return formula.is(Op::If) && formula[1].is_false() && formula[2].is_true();
+}
+inline bool is_model(Term term) {
+  return term.is(Op::Block) &&
+         term.theory().constructors()[term->symbol].family == logic::Constructor::Family::Model;
 }
 /// Whether it is a block that only groups values.
 bool is_tuple(Term term);

@@ -136,7 +136,11 @@ class Join {
   Term anew(Term a, Term b) {
     if (is_common(a, b)) {
       Terms parts;
-      for (std::size_t i = 0; i < a->args.size(); ++i) parts.push_back(general(a[i], b[i]));
+      for (std::size_t i = 0; i < a->args.size(); ++i) {
+        const bool is_gathered =
+            a.is(Op::Call) && a[i] == theory_.immediate(0) && contains(style_.gathered, b[i]);
+        parts.push_back(is_gathered ? of_first_item(b[i], true) : general(a[i], b[i]));
+      }
       return theory_.make(a.head(), parts);
     }
     if (a == b && a->args.empty() && !is_atom(a)) return a;

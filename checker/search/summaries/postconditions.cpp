@@ -39,12 +39,15 @@ void Postconditions::find(Symbol function) {
   for (Postcondition guess : guesses(call)) {
     if (found.empty() && prove(call, guess)) found.push_back(guess);
   }
-  const bool gives_list = !found.empty() && !found[0].is_exact &&
-                          has_part(found[0].formula, [](Term part) { return part.is(Op::IsList); });
+  const bool gives_list = !found.empty() && !found[0].is_exact && has_part(found[0].formula, [&](Term part) {
+    return part == make(Op::IsList, {call});
+  });
   for (std::size_t i = 0; gives_list && i < call->args.size(); ++i) {
     if (call[i]->sort != Sort::Value || !context_.changes(function, i)) continue;
-    Postcondition guess{equal(make(Op::Count, {call}), make(Op::Count, {call[i]}))};
-    if (prove(call, guess)) found.push_back(guess);
+    for (Postcondition guess : {Postcondition{make(Op::IsList, {call[i]})},
+                                {equal(make(Op::Count, {call}), make(Op::Count, {call[i]}))}}) {
+      if (prove(call, guess)) found.push_back(guess);
+    }
   }
 }
 
@@ -71,6 +74,7 @@ std::vector<Postconditions::Postcondition> Postconditions::guesses(Term call) {
   for (const Symbol shape : digest_lists())
     all.push_back({make(Op::IsList, {call}) && make({Op::Has, shape}, {call})});
   all.push_back({make(Op::IsList, {call})});
+
   return all;
 }
 
