@@ -123,11 +123,12 @@ Terms Links::results(std::size_t call) {
 /// back, does not count.
 bool Links::feeds(std::size_t maker, std::size_t taker) {
   const std::vector<Call>& calls = path_.calls();
+  Terms given = contents(path_, calls[taker].now->args);
+  for (const Term argument : calls[taker].now->args) add_heads(argument, given);
   Terms made = results(maker);
   if (taker < maker) std::erase_if(made, [&](Term atom) { return mentions(calls[maker].now, atom); });
   return taker != maker && !is_view_(calls[maker].function()) &&
-         (taker > maker || calls[maker].generation > 0 || calls[taker].generation > 0) &&
-         meet(made, contents(path_, calls[taker].now->args));
+         (taker > maker || calls[maker].generation > 0 || calls[taker].generation > 0) && meet(made, given);
 }
 
 /// What one loop gathers from what another has piled up is complete only at its end, so its size has to be
@@ -327,6 +328,12 @@ std::vector<End> Links::ends(const Pattern& premise, End leaders) {
 
 Terms Links::opened(const Terms& sample) {
   Terms found;
+  const Term leader = sample[0];
+  for (std::size_t i = 0; i < leader->args.size(); ++i) {
+    if (leader[i].is(Op::Block) && is_spelt_list(leader[i]) && loops_.changes(leader->symbol, i) &&
+        !loops_.accumulates(leader->symbol, i))
+      found.push_back(leader[i]);
+  }
   for (std::size_t i = 0; i < sample.size(); i += 2) {
     if (!is_view_(sample[i]->symbol) || !sample[i][0].is(Op::Block)) continue;
     for (const Term whole :

@@ -36,8 +36,8 @@ class Links {
   Terms sample(const std::vector<std::size_t>& group);
   /// The atoms of results that no call is given.
   Terms outputs(const Terms& sample);
-  /// The honest values whose tops are spelt out, and their views. An induction has to take those as they
-  /// come.
+  /// The honest values whose tops are spelt out, their views, and such a list of the leader's. An induction
+  /// has to take those as they come.
   Terms opened(const Terms& sample);
   bool feeds(std::size_t maker, std::size_t taker);
   /// Whether it measures a value, and a lemma has told what that comes to.

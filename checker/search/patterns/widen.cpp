@@ -1,5 +1,7 @@
 // Anti-unification. Where the two sides differ there is a variable, and the same two terms get the same one.
 // A sequence is made of such pairs where it can be: from (xs, ys) and (xs @ r, ys @ s) come `v` and `v @ w`.
+#include <set>
+
 #include "checker/search/patterns/pattern.h"
 #include "model/logic/simplify.h"
 
@@ -80,8 +82,11 @@ class Join {
   void keep_shared(Term variable, const std::vector<Leaf>& leaves) {
     std::vector<Terms> rows;
     Terms neighbours;
+    std::set<std::pair<std::uint32_t, std::uint32_t>> seen;
     for (const Leaf& leaf : leaves) {
-      if (variable->sort == Sort::Int || leaf.a->sort != variable->sort) continue;
+      if (variable->sort == Sort::Int || leaf.a->sort != variable->sort ||
+          !seen.emplace(leaf.a->id, leaf.b->id).second)
+        continue;
       const Terms pieces = pieces_of(leaf.a);
       if (mentions(leaf.a, variable)) neighbours.insert(neighbours.end(), pieces.begin(), pieces.end());
       if (contains(pieces, variable)) rows.push_back(pieces_of(leaf.b));
