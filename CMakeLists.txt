@@ -50,8 +50,6 @@ add_layer(checker obligations ${Z3_LIBRARY} yaml-cpp CLI11::CLI11 nlohmann_json:
 target_include_directories(checker SYSTEM PRIVATE ${Z3_INCLUDE_DIR})
 # A Z3 from conda-forge needs the newer C++ library beside it, which is loaded then but is not the one linked.
 target_link_options(checker INTERFACE LINKER:--allow-shlib-undefined)
-# The cache tells one build from another by this digest.
-target_link_options(checker INTERFACE LINKER:--build-id=sha1)
 set_source_files_properties(checker/driver/version.cpp PROPERTIES COMPILE_DEFINITIONS AUTHCHECK_VERSION="${PROJECT_VERSION}")
 
 # Joins files into one C++ string literal, which `layer` includes as "embedded/<name>.inc". With `FROM folder`,

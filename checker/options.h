@@ -8,6 +8,7 @@
 
 namespace authcheck::checker {
 
+class Answers;
 class Certificate;
 class SecondSolver;
 
@@ -16,6 +17,10 @@ struct SolverOptions {
   std::string smt_folder;  ///< If not empty, each query that Z3 finds unsatisfiable is written there.
   std::shared_ptr<SecondSolver> second_solver;  ///< If set, it is asked those queries too.
   std::shared_ptr<Certificate> certificate;     ///< If set, the proofs go there, or come from there.
+  std::shared_ptr<Answers> answers;             ///< If set, Z3 is not asked again what it has answered.
+
+  /// Whether anyone but Z3 gets to see a proof, which is then worth pruning.
+  [[nodiscard]] bool shows_proofs() const { return certificate || second_solver || !smt_folder.empty(); }
 };
 
 struct CheckOptions {

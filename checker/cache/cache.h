@@ -1,35 +1,33 @@
-// Remembers the findings on a whole spec, so that one which has not changed is not even parsed.
+// Keeps the latest certificate of each spec. Nothing in it is trusted: a proof goes through the kernel again,
+// and a counterexample is run again.
 #pragma once
 
 #include <filesystem>
-#include <optional>
+#include <memory>
 #include <string>
-#include <vector>
 
-#include "checker/cache/identity.h"
 #include "checker/cache/store.h"
-#include "checker/options.h"
-#include "checker/trusted/ledger/finding.h"
+#include "checker/certificate/certificate.h"
 #include "obligations/resolve/spec_text.h"
 
 namespace authcheck::checker {
 
-/// Every budget of a check is in steps, so its findings follow from the texts, the options and the build.
+/// The files of hints, and each expression under `lemmas:`.
+std::vector<SourcePtr> hints_of(const obligations::SpecText& text);
+
 class Cache {
  public:
-  /// With an empty folder, or no identity, it remembers nothing.
-  explicit Cache(const std::filesystem::path& folder, std::optional<std::string> build = build_identity());
+  explicit Cache(const std::filesystem::path& folder) : store_(folder) {}
 
-  /// Nothing for a check that has to be really run.
-  [[nodiscard]] std::optional<std::string> key(const obligations::SpecText& text,
-                                               const CheckOptions& options) const;
+  /// It outlasts an edit of the sources, but not one of the hints, which are read only by a search.
+  static std::string key(const std::filesystem::path& spec, const obligations::SpecText& text);
 
-  [[nodiscard]] std::optional<std::vector<Finding>> find(const std::string& key) const;
-  void put(const std::string& key, const std::vector<Finding>& findings) const;
+  /// To be replayed. Null if there is none.
+  [[nodiscard]] std::shared_ptr<Certificate> find(const std::string& key) const;
+  void put(const std::string& key, const Certificate& certificate) const;
 
  private:
   Store store_;
-  std::optional<std::string> build_;
 };
 
 }  // namespace authcheck::checker

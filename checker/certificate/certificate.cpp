@@ -59,6 +59,20 @@ std::optional<std::string> Certificate::find(std::string_view goal) const {
   return found == proofs_.end() ? std::nullopt : std::optional(found->second);
 }
 
+std::map<std::string, std::string> Certificate::starting_with(std::string_view prefix) const {
+  const std::string start = certificate::escaped(prefix);
+  const std::scoped_lock lock(mutex_);
+  const auto is_other = [&](const auto& entry) { return !entry.first.starts_with(start); };
+  return {proofs_.lower_bound(start), std::find_if(proofs_.lower_bound(start), proofs_.end(), is_other)};
+}
+
+void Certificate::take(const Certificate& other, std::string_view prefix) {
+  std::map<std::string, std::string> taken = other.starting_with(prefix);
+  const std::scoped_lock lock(mutex_);
+  taken.merge(proofs_);
+  proofs_ = std::move(taken);
+}
+
 std::string Certificate::why_missing() const {
   const std::scoped_lock lock(mutex_);
   return why_missing_;

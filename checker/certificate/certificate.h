@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <map>
+#include <memory>
 #include <mutex>
 #include <optional>
 #include <string>
@@ -16,7 +17,11 @@ class Certificate {
   /// Whether a goal's proof comes from here. Otherwise it comes from a search, and is put here.
   const bool is_replayed;
 
-  explicit Certificate(bool replayed) : is_replayed(replayed) {}
+  /// If set, it gets each proof from here that the kernel accepts.
+  const std::shared_ptr<Certificate> onward;
+
+  explicit Certificate(bool replayed, std::shared_ptr<Certificate> next = nullptr)
+      : is_replayed(replayed), onward(std::move(next)) {}
 
   /// Adds the proofs of a text. Damage costs those that it touches, and a text of another format has none.
   void read(std::string_view text);
@@ -27,6 +32,10 @@ class Certificate {
 
   void put(std::string_view goal, std::string proof);
   [[nodiscard]] std::optional<std::string> find(std::string_view goal) const;
+  /// The entries whose names do, by their names as written.
+  [[nodiscard]] std::map<std::string, std::string> starting_with(std::string_view prefix) const;
+  /// Those replace its own.
+  void take(const Certificate& other, std::string_view prefix = "");
   /// A clause on why `find` gives nothing.
   [[nodiscard]] std::string why_missing() const;
 

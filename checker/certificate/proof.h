@@ -25,8 +25,9 @@ std::string write_proof(const obligations::Goal& goal, const Kernel& kernel,
                         const std::vector<Instance>& uses);
 
 /// Adds its definitions to the goal's theory, and has the kernel check it. Throws `logic::Malformed` if it
-/// cannot be read, and if it takes too much work.
-std::optional<Proved> replay(std::string_view text, const obligations::Goal& goal, Kernel& kernel);
+/// cannot be read, and if it takes too much work. `uses` gets the instances of the goal.
+std::optional<Proved> replay(std::string_view text, const obligations::Goal& goal, Kernel& kernel,
+                             std::vector<Instance>* uses = nullptr);
 
 /// The same for some terms alone, which end in the line `terms TERMS`. The goal says which symbols are given.
 std::string write_terms(const obligations::Goal& goal, const logic::Terms& terms);

@@ -221,9 +221,12 @@ Terms read_terms(std::string_view text, const obligations::Goal& goal) {
   return Reader(text, goal, nullptr).terms_alone();
 }
 
-std::optional<Proved> replay(std::string_view text, const obligations::Goal& goal, Kernel& kernel) {
+std::optional<Proved> replay(std::string_view text, const obligations::Goal& goal, Kernel& kernel,
+                             std::vector<Instance>* uses) {
   const Limit limit(goal.formula().theory());
-  const std::optional<Proved> proved = kernel.prove(goal, Reader(text, goal, &kernel).proof());
+  const std::vector<Instance> read = Reader(text, goal, &kernel).proof();
+  if (uses != nullptr) *uses = read;
+  const std::optional<Proved> proved = kernel.prove(goal, read);
   // The kernel takes work that has run out for a wrong step. To make any term then throws, and so tells
   // which.
   if (!proved) (void)goal.formula();

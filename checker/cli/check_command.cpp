@@ -13,10 +13,12 @@
 #include "checker/cli/gate.h"
 #include "checker/cli/output.h"
 #include "checker/cli/subjects.h"
+#include "checker/driver/reuse.h"
+#include "checker/driver/second_solver.h"
 #include "checker/report/formats.h"
 #include "checker/report/outline.h"
 #include "checker/report/text.h"
-#include "checker/driver/second_solver.h"
+#include "checker/trusted/smt/solver.h"
 #include "checker/trusted/spec/search.h"
 #include "model/parse_cache.h"
 
@@ -55,11 +57,14 @@ Shard shard_of(const SpecPaths& specs, const CheckCommand& command) {
   return shard;
 }
 
-Shared shared_by_specs(const CheckCommand& command) {
+Shared shared_by_specs(const CheckCommand& command, const SpecPaths& specs) {
   Shared shared{.parses = std::make_shared<ParseCache>()};
-  if (command.no_cache || !command.certificates.empty()) return shared;
+  if (specs.size() > 1 && !command.is_replay) shared.pool = std::make_shared<Pool>();
+  const bool wants_search = command.options.double_check || command.cross_check ||
+                            !command.options.solver.smt_folder.empty() || !command.certificates.empty();
   const std::filesystem::path chosen = command.cache_folder;
-  shared.cache = std::make_shared<Cache>(chosen.empty() ? default_cache_folder() : chosen);
+  const std::filesystem::path folder = chosen.empty() ? default_cache_folder() : chosen;
+  if (!command.no_cache && !wants_search && !folder.empty()) shared.cache = std::make_shared<Cache>(folder);
   return shared;
 }
 
@@ -85,6 +90,7 @@ void check_all(const CheckCommand& command, const Shard& shard, const Shared& sh
   CheckOptions options = command.options;
   // With fewer specs than jobs, the rest go to their obligations.
   options.threads = (command.jobs - 1) / std::max<std::size_t>(shard.specs.size(), 1) + 1;
+  options.solver.answers = std::make_shared<Answers>();
   if (command.cross_check) options.solver.second_solver = std::make_shared<SecondSolver>();
   const auto check = [options, shared, written, folder = command.certificates](const auto& spec,
                                                                                const Observer& observer) {
@@ -146,7 +152,7 @@ RunResult check(const CheckCommand& command, const OnSpec& on_spec) {
   if (noting_errors(result, [&] { check_destinations(command, specs); })) {
     noting_errors(result, [&] {
       const Shard shard = shard_of(specs, command);
-      const Shared shared = shared_by_specs(command);
+      const Shared shared = shared_by_specs(command, shard.specs);
       const auto gate =
           command.baseline.empty() ? nullptr : std::make_unique<Gate>(command, specs, shared.parses);
       check_all(command, shard, shared, on_spec, result);

@@ -16,7 +16,8 @@ namespace authcheck::checker {
 Certifier::Certifier(obligations::World& world, search::IsView is_view, const SolverOptions& options)
     : world_(world),
       certificate_(options.certificate),
-      solver_(options.seed, query_observer(options)),
+      prunes_(options.shows_proofs()),
+      solver_(options.seed, query_observer(options), options.answers),
       prover_(world.theory(), kernel_, std::move(is_view)) {}
 
 Attempt not_replayed(const std::string& cause) {
@@ -28,10 +29,12 @@ Attempt Certifier::replay(const std::string& name, const obligations::Goal& goal
   if (!proof) return not_replayed(certificate_->why_missing());
   const std::pair before(solver_.queries(), solver_.time());
   try {
-    Attempt attempt = certificate::replay(*proof, goal, kernel_)
+    std::vector<Instance> uses;
+    Attempt attempt = certificate::replay(*proof, goal, kernel_, &uses)
                           ? Attempt{true}
                           : not_replayed("the proof in the certificate does not fit the sources");
-    if (attempt.proved) review(goal, {}, attempt);
+    if (attempt.proved) review(goal, uses, attempt);
+    if (attempt.proved && certificate_->onward) certificate_->onward->put(name, *proof);
     attempt.queries = solver_.queries() - before.first;
     attempt.solver_time = solver_.time() - before.second;
     return attempt;
@@ -75,9 +78,12 @@ Attempt Certifier::prove(const std::string& name, const obligations::Goal& goal,
     const auto hinted = hints_ ? hints_->prove(one) : std::nullopt;
     return hinted ? hinted : prover_.prove(one, about_collisions);
   };
-  const auto by_cases = [&](const obligations::Goal& one) { return search::Cases(world_.theory(), kernel_).prove(one); };
-  const auto uses = ghosts ? ghosts->prove(goal, prover_.context(), search, by_cases) : search(goal);
-  Attempt attempt{.proved = uses && kernel_.prove(goal, *uses)};
+  const auto by_cases = [&](const obligations::Goal& one) {
+    return search::Cases(world_.theory(), kernel_).prove(one);
+  };
+  auto uses = ghosts ? ghosts->prove(goal, prover_.context(), search, by_cases) : search(goal);
+  Attempt attempt{.proved = uses &&
+                            (prunes_ ? pruner_.prove(goal, *uses) : kernel_.prove(goal, *uses).has_value())};
   if (attempt.proved) {
     review(goal, *uses, attempt);
   } else if (uses) {

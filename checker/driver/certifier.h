@@ -3,10 +3,11 @@
 
 #include <map>
 
+#include "checker/certificate/prune.h"
+#include "checker/options.h"
 #include "checker/search/backend/ghosts.h"
 #include "checker/search/certify/prover.h"
 #include "checker/search/hints/hints.h"
-#include "checker/options.h"
 #include "checker/trusted/ledger/attempt.h"
 #include "obligations/relation/world.h"
 
@@ -35,8 +36,10 @@ class Certifier {
 
   obligations::World& world_;
   std::shared_ptr<Certificate> certificate_;
+  bool prunes_;
   Solver solver_;
   Kernel kernel_{solver_};
+  certificate::Pruner pruner_{kernel_, solver_};
   search::Prover prover_;
   std::optional<search::Hints> hints_;
   std::map<const obligations::Goal*, Attempt> attempts_;

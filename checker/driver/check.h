@@ -9,11 +9,13 @@
 namespace authcheck::checker {
 
 class Cache;
+class Pool;
 
-/// What the checks of one run have in common. Either may be null.
+/// What the checks of one run have in common. Each may be null.
 struct Shared {
   std::shared_ptr<const Cache> cache;
   std::shared_ptr<ParseCache> parses;
+  std::shared_ptr<Pool> pool;
 };
 
 /// Throws `InputError`. Needs `with_large_stack`.

@@ -6,6 +6,7 @@
 #include <deque>
 #include <span>
 #include <stdexcept>
+#include <utility>
 
 #include "checker/driver/tasks.h"
 #include "checker/trusted/ledger/schemes.h"
@@ -16,7 +17,18 @@ using namespace obligations;
 
 namespace {
 
+// A proof pauses once in 100,000 steps, which take about a twentieth of a second.
 constexpr int kPausesBeforeSearch = 8;
+constexpr int kPausesBeforeDeepSearch = 30;
+/// Once the failed proofs of a subject have taken so many, each further one gets half of that.
+constexpr int kMostPausesLost = 50;
+
+/// How far the work on one subject has come.
+struct Spent {
+  int pauses = 0;  ///< Since the last brief search became due.
+  int lost = 0;    ///< The pauses of its failed proofs.
+  bool has_deep_search = false;
+};
 
 class Driver {
  public:
@@ -119,11 +131,15 @@ class Driver {
   void plan_operation(const Component& component, const Operation& operation, const Draft& draft,
                       bool is_last) {
     Findings& findings = *draft.findings;
-    proving_ = plan(draft.written, proving_, [&, is_last] {
-      prove_operation(component, operation, findings);
+    const auto spent = std::make_shared<Spent>();
+    proving_ = plan(draft.written, proving_, [&, spent, is_last] {
+      prove_operation(component, operation, findings, *spent);
       if (is_last && engines_.release) engines_.release(component);
     });
-    const Turn settled = plan(proving_, {}, [&] { search_what_is_left(component, operation, findings); });
+    const Turn settled = plan(proving_, {}, [&, spent] {
+      search_what_is_left(TargetOperation{&component, &operation}, findings, *spent,
+                          deserves_deep_search(findings));
+    });
     reporting_ = plan(settled, reporting_, [&] { std::ranges::for_each(findings, observer_.found); });
     components_[component.name].push_back({&findings, settled});
     if (is_last) proving_ = backend_checked_;
@@ -195,16 +211,42 @@ class Driver {
     if (!is_backend) tell(findings);
   }
 
-  /// A proof of what is false fails slowly. So a long one stops for a search, and ends if a fault is known.
-  [[nodiscard]] std::function<bool()> pause(Target target, Findings& findings, int& pauses,
-                                            std::string activity) const {
+  /// A proof of what is false fails slowly. So a long one stops for a search, a longer one for the deep
+  /// search, and it ends if a fault is known.
+  Attempt with_pauses(const Target& target, Findings& findings, const Finding& finding, Spent& spent,
+                      const std::function<Attempt(std::function<bool()>)>& prove) const {
+    const std::string activity = "proving " + title(finding);
     observer_.starting(activity);
-    return [this, target, &findings, &pauses, activity = std::move(activity)] {
-      if (!options_.double_check && !any_is(findings, Verdict::Refuted) && ++pauses == kPausesBeforeSearch)
-        search(target, Effort::Brief, findings);
+    int own = 0;
+    const auto has_fault = [&] { return !options_.double_check && any_is(findings, Verdict::Refuted); };
+    const auto is_over = [&] { return spent.lost >= kMostPausesLost && own > kMostPausesLost / 2; };
+    Attempt attempt = prove([&] {
+      ++own;
+      if (!options_.double_check && !has_fault()) {
+        if (++spent.pauses == kPausesBeforeSearch && !spent.has_deep_search)
+          search(target, Effort::Brief, findings);
+        if (own == kPausesBeforeDeepSearch && !std::exchange(spent.has_deep_search, true))
+          search(target, Effort::Deep, findings);
+      }
       observer_.starting(activity);
-      return !options_.double_check && any_is(findings, Verdict::Refuted);
-    };
+      return has_fault() || is_over();
+    });
+    if (attempt.proved) return attempt;
+    if (is_over() && !has_fault())
+      attempt.open = {stopped("the search has used up its steps", {}, "settle the other obligations first")};
+    spent.lost += own;
+    return attempt;
+  }
+
+  /// After a fault, the other properties get a shorter search.
+  void search_what_is_left(const Target& target, Findings& findings, const Spent& spent,
+                           bool is_worth_it) const {
+    if (spent.has_deep_search) return;
+    if (is_worth_it) {
+      search(target, Effort::Deep, findings);
+    } else if (any_is(findings, Verdict::Refuted)) {
+      search(target, Effort::Further, findings);
+    }
   }
 
   // ---- The backend ----
@@ -245,15 +287,16 @@ class Driver {
 
   // ---- Operations ----
 
-  void prove_operation(const Component& component, const Operation& operation, Findings& findings) const {
-    int pauses = 0;
+  void prove_operation(const Component& component, const Operation& operation, Findings& findings,
+                       Spent& spent) const {
     const auto prove = [&](Finding& finding, Side side) {
       if (!engines_.prove_operation || !finding.waits_for.empty()) return Verdict::Unknown;
-      if (finding.property == Property::Correctness) pauses = 0;  // The search is then for this alone.
-      const auto give_up =
-          pause(TargetOperation{&component, &operation}, findings, pauses, "proving " + title(finding));
+      if (finding.property == Property::Correctness) spent.pauses = 0;  // The search is then for this alone.
       const Attempt attempt =
-          engines_.prove_operation(component, operation, {finding.property, side, give_up});
+          with_pauses(TargetOperation{&component, &operation}, findings, finding, spent, [&](auto give_up) {
+            return engines_.prove_operation(component, operation,
+                                            {finding.property, side, std::move(give_up)});
+          });
       const bool refuted =
           finding.counterexample && (finding.sides.empty() || finding.counterexample->side == side);
       return refuted ? Verdict::Refuted : record(finding, attempt);
@@ -277,30 +320,24 @@ class Driver {
     }
   }
 
-  void search_what_is_left(const Component& component, const Operation& operation, Findings& findings) const {
-    if (deserves_deep_search(findings)) {
-      search(TargetOperation{&component, &operation}, Effort::Deep, findings);
-    } else if (any_is(findings, Verdict::Refuted)) {
-      search(TargetOperation{&component, &operation}, Effort::Further, findings);
-    }
-  }
-
   // ---- Schemes and assertions ----
 
   void check_standalone(Standalone subject, Findings& findings) const {
     const Target target = std::visit([](const auto* one) { return Target(one); }, subject);
     if (!options_.double_check) search(target, Effort::Quick, findings);
+    Spent spent;
     for (Finding& finding : findings) {
       if (!engines_.prove_standalone || finding.verdict == Verdict::Refuted) continue;
-      int pauses = 0;
-      const Attempt attempt = engines_.prove_standalone(
-          subject, {.property = finding.property,
-                    .give_up = pause(target, findings, pauses, "proving " + title(finding))});
+      spent.pauses = 0;
+      const Attempt attempt = with_pauses(target, findings, finding, spent, [&](auto give_up) {
+        return engines_.prove_standalone(subject,
+                                         {.property = finding.property, .give_up = std::move(give_up)});
+      });
       if (!finding.counterexample) finding.verdict = record(finding, attempt);
       tell(finding);
     }
-    const bool is_deep = options_.double_check || !any_is(findings, Verdict::Refuted);
-    search(target, is_deep ? Effort::Deep : Effort::Further, findings);
+    search_what_is_left(target, findings, spent,
+                        options_.double_check || !any_is(findings, Verdict::Refuted));
   }
 
   // ---- Clients ----

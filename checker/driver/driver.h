@@ -18,7 +18,7 @@ struct Observer {
   /// Long work says so again and again, and ends if this throws.
   std::function<void(const std::string& activity)> starting;
   std::function<void(const Finding&)> found;  ///< Final, in a fixed order, and one at a time.
-  std::function<void()> recalled;             ///< The findings come from the cache. May be empty.
+  std::function<void()> recalled;             ///< The cache has settled everything. May be empty.
   /// An obligation as it stands, so that a check which is cut short loses nothing: each one before any work
   /// and in the order of `found`, and again whenever more is known of it. May be empty.
   std::function<void(const Finding&)> drafted;

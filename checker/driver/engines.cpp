@@ -1,13 +1,13 @@
 #include "checker/driver/engines.h"
 
 #include "checker/certificate/certificate.h"
-#include "checker/driver/proofs.h"
+#include "checker/driver/reuse.h"
 #include "checker/trusted/ledger/link.h"
 
 namespace authcheck::checker {
 
 Engines make_engines(const obligations::SpecText& text, const obligations::Resolved& resolved,
-                     const SolverOptions& options) {
+                     const SolverOptions& options, const Known* known) {
   Engines engines;
   engines.refute = std::bind_front(refute, std::cref(resolved.program), std::cref(resolved.backend));
   const auto proofs = std::make_shared<Proofs>(resolved, options, &text);
@@ -23,6 +23,12 @@ Engines make_engines(const obligations::SpecText& text, const obligations::Resol
     link_client(text, resolved, client, carries, finding);
   };
   if (options.certificate && options.certificate->is_replayed) engines.refute = nullptr;
+  if (known != nullptr) {
+    const auto reuse = std::make_shared<Reuse>(resolved, options, proofs, *known);
+    engines.prove_operation = std::bind_front(&Reuse::of_operation, reuse);
+    engines.prove_standalone = std::bind_front(&Reuse::of_standalone, reuse);
+    engines.release = std::bind_front(&Reuse::release, reuse);
+  }
   return engines;
 }
 

@@ -9,8 +9,8 @@
 #include <variant>
 #include <vector>
 
-#include "checker/refute/refute.h"
 #include "checker/options.h"
+#include "checker/refute/refute.h"
 #include "checker/trusted/ledger/finding.h"
 #include "obligations/resolve/resolve.h"
 
@@ -55,8 +55,11 @@ struct Engines {
   std::function<void(const obligations::ClientText&, Finding&)> link;
 };
 
-/// Both `text` and `resolved` must outlive the engines.
+struct Known;
+
+/// Both `text` and `resolved` must outlive the engines. With `known`, the options have a certificate to
+/// write.
 Engines make_engines(const obligations::SpecText& text, const obligations::Resolved& resolved,
-                     const SolverOptions& options);
+                     const SolverOptions& options, const Known* known = nullptr);
 
 }  // namespace authcheck::checker

@@ -111,6 +111,7 @@ Proofs::Proofs(const Resolved& spec, SolverOptions options, const SpecText* text
 Proofs::~Proofs() = default;
 
 const CertifiedBackend& Proofs::backend() {
+  if (backend_owner_ != nullptr) return backend_owner_->backend();
   const std::scoped_lock lock(mutex_);
   if (!backend_) backend_ = std::make_unique<const CertifiedBackend>(*spec_, options_, hints_.get());
   return *backend_;

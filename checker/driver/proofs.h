@@ -21,6 +21,8 @@ class Proofs {
   Proofs(const obligations::Resolved& spec, SolverOptions options,
          const obligations::SpecText* text = nullptr);
   ~Proofs();
+  /// All the components of a spec get one guess about its backend, whoever proves them.
+  void share_backend(Proofs& owner) { backend_owner_ = &owner; }
 
   std::vector<MemberAttempt> of_backend();
   Attempt of_operation(const obligations::Component& component, const obligations::Operation& operation,
@@ -54,6 +56,7 @@ class Proofs {
   SolverOptions options_;
   std::unique_ptr<const search::HintFiles> hints_;  ///< Null if there is no hint, or no search.
   std::mutex mutex_;
+  Proofs* backend_owner_ = nullptr;
   std::unique_ptr<const CertifiedBackend> backend_;
   std::map<const obligations::Component*, Routes> components_;
   std::map<Standalone, std::unique_ptr<OfStandalone>> standalones_;

@@ -3,6 +3,7 @@
 
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <set>
 #include <string>
 #include <variant>
@@ -42,6 +43,10 @@ struct Listener {
   /// Each counterexample at once, while the search goes on for the other properties.
   std::function<void(const Counterexample&)> on_fault = [](const Counterexample&) {};
   std::function<void()> on_pause = [] {};  ///< Between trials.
+  /// The input of each counterexample as text, which is empty if it has none.
+  std::function<void(obligations::Property, const std::string&)> on_input = [](auto, const auto&) {};
+  std::map<obligations::Property, std::string>
+      inputs;  ///< Such texts, to be tried first. They need no trust.
 };
 
 /// Looks for breaches of `properties`. Throws `InputError` if it finds none, but reaches unsupported OCaml.

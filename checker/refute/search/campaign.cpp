@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "checker/refute/judge/record.h"
 #include "checker/refute/search/depth.h"
 #include "checker/refute/search/shrink.h"
 #include "checker/refute/show/explain.h"
@@ -80,11 +81,21 @@ void Campaign::count(const Trial& trial, const Playback& playback) {
 void Campaign::settle() {
   for (const auto& [property, suspect] : std::exchange(suspects_, {})) {
     const std::optional<Trial> smallest = shrink(suspect, property, stage_, chance_);
-    if (!smallest) continue;
-    wanted_.erase(property);
-    listener_.on_fault(found_.emplace_back(explain(*smallest, property, stage_)));
+    if (smallest) report(*smallest, property);
   }
   listener_.on_pause();
+}
+
+// It has a stage of its own, so that a trial which breaches nothing changes nothing in the search.
+void Campaign::recall(Property property, const std::string& text) {
+  const std::optional<Trial> trial = wanted_.contains(property) ? read_trial(text, subject_) : std::nullopt;
+  if (trial && Stage(subject_).play(*trial).breach_of(property) != nullptr) report(*trial, property);
+}
+
+void Campaign::report(const Trial& trial, Property property) {
+  wanted_.erase(property);
+  listener_.on_input(property, write_trial(trial, subject_));
+  listener_.on_fault(found_.emplace_back(explain(trial, property, stage_)));
 }
 
 std::string Campaign::extent() const {

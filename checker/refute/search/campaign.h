@@ -25,6 +25,8 @@ class Campaign {
   [[nodiscard]] bool has_suspect() const { return !suspects_.empty(); }
   /// Shrinks and reports those. It plays other trials, and lets the listener end the search.
   void settle();
+  /// Reports the trial of this text as it stands, if it breaches the property.
+  void recall(Property property, const std::string& text);
 
   /// Throws `InputError` if no fault is known, and a run has reached unsupported OCaml.
   Search result() &&;
@@ -46,6 +48,7 @@ class Campaign {
     std::size_t most_rounds = 0;
   };
 
+  void report(const Trial& trial, Property property);
   void count(const Trial& trial, const Playback& playback);
   [[nodiscard]] std::string extent() const;
   std::vector<std::string> warnings();

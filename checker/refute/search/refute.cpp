@@ -9,6 +9,7 @@ Search refute(const core::Program& program, const obligations::Backend& backend,
               const std::set<obligations::Property>& properties, Effort effort, const Listener& listener) {
   const refuter::Subject subject(program, backend, target);
   refuter::Campaign campaign(subject, properties, effort, listener);
+  for (const auto& [property, input] : listener.inputs) campaign.recall(property, input);
   if (subject.is(refuter::Subject::Kind::Backend)) {
     refuter::try_clients(campaign, effort);
   } else {

@@ -72,10 +72,11 @@ class Kernel {
     std::optional<bool> holds;
   };
   [[nodiscard]] const std::deque<Entry>& lemmas() const { return entries_; }
+  /// What an instance says in the proof of a lemma. Throws `logic::Malformed`.
+  [[nodiscard]] logic::Term formula(const Instance& use, const Entry& user) const;
 
  private:
   bool follows(const Entry& entry);
-  [[nodiscard]] logic::Term formula(const Instance& use, const Entry& user) const;
 
   Solver* solver_;
   std::deque<Entry> entries_;

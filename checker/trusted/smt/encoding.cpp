@@ -21,8 +21,12 @@ class Encoder {
         facts_(context),
         texts_(context) {}
 
-  z3::expr_vector all(Args facts) {
-    for (const Term fact : facts) facts_.push_back(encode(fact));
+  z3::expr_vector all(Args facts, const z3::expr_vector* guards) {
+    for (unsigned i = 0; i < facts.size(); ++i) {
+      const z3::expr fact = encode(facts[i]);
+      facts_.push_back(
+          guards != nullptr && i < guards->size() ? z3::implies((*guards)[static_cast<int>(i)], fact) : fact);
+    }
     z3::expr_vector kinds(z3_);
     for (const auto& [number, kind] : known_kinds_) kinds.push_back(kind);
     for (const z3::expr_vector& constants : {kinds, texts_}) {
@@ -153,6 +157,8 @@ class Encoder {
 
 }  // namespace
 
-z3::expr_vector encode(z3::context& context, Args facts) { return Encoder(context).all(facts); }
+z3::expr_vector encode(z3::context& context, Args facts, const z3::expr_vector* guards) {
+  return Encoder(context).all(facts, guards);
+}
 
 }  // namespace authcheck::checker

@@ -7,9 +7,10 @@
 
 namespace authcheck::checker {
 
-/// In QF_UFLIA. Z3 knows the connectives, equality and linear arithmetic, and is told the laws of the constructors
-/// that occur. Every other operator is uninterpreted: what is known of it comes as instances of axioms.
-z3::expr_vector encode(z3::context& context, logic::Args facts);
+/// In QF_UFLIA. Z3 knows the connectives, equality and linear arithmetic, and is told the laws of the
+/// constructors that occur. Every other operator is uninterpreted: what is known of it comes as instances of
+/// axioms. Each of the first facts holds only under its guard, if those are given.
+z3::expr_vector encode(z3::context& context, logic::Args facts, const z3::expr_vector* guards = nullptr);
 
 /// In QF_BV, at a width where nothing overflows. Throws `logic::Malformed` for what is not arithmetic.
 z3::expr encode_over_bits(z3::context& context, logic::Term formula);

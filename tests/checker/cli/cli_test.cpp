@@ -121,16 +121,16 @@ TEST_CASE("a warm run reports what a cold one does, and an edit is seen") {
   const test::Scratch folder;
   const test::Execution run =
       shell(std::string("cp -r ") + kFaulty + R"( fault && authcheck init right >/dev/null
-      report() { authcheck check fault right --json --repro "$@" | grep -v 'seconds"\|"cached"\|"wrote '; }
+      report() { authcheck check fault right --json --repro "$@" | grep -v 'seconds"\|"cached"\|"wrote \|"searched"\|"queries"'; }
       warm() { authcheck check fault right --json "$@" | grep -c '"cached": true'; }
       warm --no-cache; ls $XDG_CACHE_HOME/authcheck 2>/dev/null
       report a >cold; report b >again; diff cold again; diff -r a b
       warm; warm --no-cache; warm --cache-dir other; warm --cache-dir other
       truncate -s 100 other/*; warm --cache-dir other; warm --cache-dir other
-      echo >>right/tree.ml; warm
+      echo >>right/tree.ml; warm; sed -i 's/"N"/"M"/' right/tree.ml; warm
       authcheck check right --cache-dir right/tree.ml/cache >/dev/null)",
             folder.path());
-  CHECK(run.output == "0\n2\n0\n0\n2\n0\n2\n1\n");
+  CHECK(run.output == "0\n2\n0\n0\n2\n0\n2\n2\n1\n");
   CHECK(run.status == 0);
 }
 

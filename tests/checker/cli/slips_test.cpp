@@ -146,8 +146,8 @@ TEST_CASE("a new file that a glob matches, or that lies beside a source, is a ch
                      authcheck check right --json --watch >log 2>&1 &
                      await() { timeout 60 sh -c "until [ \$(grep -c Watching log) = $1 ]; do sleep 0.05; done"; }
                      await 1 && touch right/other.ml && await 2 && echo ')' >new && mv new right/top.ml && await 3
-                     kill $!; grep -c cached log; grep -o '"path": "right/top.ml"' log)",
-                  0, "0\n\"path\": \"right/top.ml\"");
+                     kill $!; grep -o '"path": "right/top.ml"' log)",
+                  0, "\"path\": \"right/top.ml\"");
 }
 
 TEST_CASE("the manual's dune rule sees a source in another folder") {

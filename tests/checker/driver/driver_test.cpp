@@ -154,6 +154,27 @@ TEST_CASE("a long proof stops for a search, and is dropped if that finds a fault
   CHECK(verdicts.at("correctness of fast_retrieve.retrieve") == Verdict::Unknown);
 }
 
+TEST_CASE("the deep search does not wait for the end of a proof, and is made once") {
+  int deep_searches = 0;
+  int pauses = 0;
+  const Property broken = GENERATE(Property::Security, Property::Holds);
+  const Verdicts verdicts = check([&](Engines& engines) {
+    engines.refute = [&](const Target& target, const auto& asked, Effort effort, const Listener& listener) {
+      deep_searches += effort == Effort::Deep && std::holds_alternative<TargetOperation>(target) ? 1 : 0;
+      return refuting(broken, Effort::Deep)(target, asked, effort, listener);
+    };
+    engines.prove_operation = [&](const auto&, const auto&, const Claim& claim) {
+      for (int i = 0; i < 120 && claim.property != Property::Safety && !claim.give_up(); ++i) ++pauses;
+      return Attempt{.proved = claim.property == Property::Safety};
+    };
+  });
+  const bool is_found = broken == Property::Security;
+  CHECK(verdicts.at("security of fast_retrieve.retrieve") == (is_found ? Verdict::Refuted : Verdict::Unknown));
+  CHECK(deep_searches == 1);
+  // With no fault, the second proof gets less than the first has lost.
+  CHECK(pauses == (is_found ? 29 : 145));
+}
+
 TEST_CASE("a long proof of correctness gets a search of its own") {
   const Verdicts verdicts = check([](Engines& engines) {
     engines.refute = [](const auto&, const std::set<Property>& asked, Effort effort, const Listener&) {

@@ -1,0 +1,38 @@
+// Backends that only their state makes wrong, and invariants that try to hide that.
+
+#include <catch2/catch.hpp>
+
+#include "checker/driver/backend_proof.h"
+#include "model/base/stack.h"
+#include "tests/checker/search/backend/fixture.h"
+
+namespace authcheck::checker {
+namespace {
+
+/// Empty if it is certified.
+std::string obstacle_to(const std::string& backend, const std::string& invariant = "") {
+  obligations::SpecText spec = test::spec_for(backend);
+  if (!invariant.empty()) spec.invariant.verifier = test::text(invariant);
+  std::string obstacle;
+  with_large_stack([&] {
+    const obligations::Resolved resolved = obligations::resolve(spec);
+    const CertifiedBackend certified(resolved, {});
+    if (certified.guess() == nullptr) obstacle = certified.obstacle();
+  });
+  return obstacle;
+}
+
+TEST_CASE("a wrong cache is not certified, whatever its names or the size of its entries") {
+  CHECK_THAT(obstacle_to("Renamed.Falls_behind"), Catch::Contains("in step"));
+  CHECK_THAT(obstacle_to("Wrong.Files_what_auth_cannot_hold"), Catch::Contains("unauth: "));
+}
+
+TEST_CASE("an invariant is a test, and cannot change the program") {
+  CHECK_THAT(obstacle_to("Wrong.Lax_at_first", "Wrong.Lax_at_first.lax := false; fun _ -> true"), Catch::Contains("unauth: "));
+  CHECK_THROWS_WITH(obstacle_to("Wrong.Lax_at_first", "Wrong.Lax_at_first.(lax := false; fun _ -> !lax)"),
+                    Catch::Contains("changes a cell of the program, and uses it"));
+  CHECK_THROWS_WITH(obstacle_to("Plain", "Plain.hash"), Catch::Contains("returns a bool"));
+}
+
+}  // namespace
+}  // namespace authcheck::checker
