@@ -29,6 +29,7 @@ struct CheckOptions {
   /// Tries each proof first, and then searches deeply, also in what was proved. A fault found
   /// there is authcheck's own: `std::logic_error`.
   bool double_check = false;
+  bool prove_only = false;  ///< No search for faults, so that none can hide a false proof.
   SolverOptions solver;
   std::size_t threads = 1;  ///< For one spec.
   std::string hints;        ///< A file, beside the one that a spec names. If empty, there is none.

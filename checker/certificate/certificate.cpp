@@ -1,5 +1,7 @@
 #include "checker/certificate/certificate.h"
 
+#include <algorithm>
+
 #include <fmt/core.h>
 
 #include "checker/certificate/words.h"

@@ -15,7 +15,8 @@ namespace {
 Goal with_shapes_of(BackendWorld& world) {
   Goal goal(world.theory());
   const Term items = goal.arbitrary("items");
-  goal.claim(world.shapes.is_of(strings_type(), items) && world.shapes.is_held(strings_type(), items), "items");
+  goal.claim(world.shapes.is_of(strings_type(), items) && world.shapes.is_held(strings_type(), items),
+             "items");
   return goal;
 }
 
@@ -24,10 +25,10 @@ Goal with_shapes_of(BackendWorld& world) {
 std::string write_guess(BackendWorld& world, Guess guess) {
   Theory& theory = world.theory();
   Terms row;
-  guess.for_each_part(Overloaded{
-      [&](Term& term) { row.push_back(term ? term : hole(theory, "")); },
-      [&]<class Item>(std::vector<Item>& list) { row.push_back(theory.integer(list.size())); },
-      [&](auto& choice) { row.push_back(theory.integer(static_cast<int>(choice))); }});
+  guess.for_each_part(
+      Overloaded{[&](Term& term) { row.push_back(term ? term : hole(theory, "")); },
+                 [&]<class Item>(std::vector<Item>& list) { row.push_back(theory.integer(list.size())); },
+                 [&](auto& choice) { row.push_back(theory.integer(static_cast<int>(choice))); }});
   return write_terms(with_shapes_of(world), row);
 }
 
@@ -39,13 +40,15 @@ Guess read_guess(BackendWorld& world, std::string_view text) {
   const auto next = [&] { return left != row.end() ? *left++ : throw Malformed("the guess ends too early"); };
   const auto below = [&](Number end) {
     const Term number = next();
-    if (!number.is(Op::Integer) || number->number < 0 || number->number >= end) throw Malformed("a number is out of range");
+    if (!number.is(Op::Integer) || number->number < 0 || number->number >= end)
+      throw Malformed("a number is out of range");
     return static_cast<std::size_t>(number->number);
   };
   Guess guess;
-  guess.for_each_part(Overloaded{[&](Term& term) { term = next(); },
-                                 [&]<class Item>(std::vector<Item>& list) { list.resize(below(kLongestList)); },
-                                 [&]<class Choice>(Choice& choice) { choice = static_cast<Choice>(below(kMostChoices)); }});
+  guess.for_each_part(
+      Overloaded{[&](Term& term) { term = next(); },
+                 [&]<class Item>(std::vector<Item>& list) { list.resize(below(kLongestList)); },
+                 [&]<class Choice>(Choice& choice) { choice = static_cast<Choice>(below(kMostChoices)); }});
   return guess;
 }
 

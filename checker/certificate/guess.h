@@ -1,4 +1,5 @@
-// A guess about a backend, as text: the row of its parts, in which a number or the length of a list is a term too.
+// A guess about a backend, as text: the row of its parts, in which a number or the length of a list is a term
+// too.
 #pragma once
 
 #include "obligations/backend/world.h"

@@ -135,7 +135,10 @@ CLI::App* add_check(CLI::App& app, CheckCommand& command, bool& watching) {
   CLI::App* check =
       add_checking(app.add_subcommand("check", "Check specs, and the specs in folders"), command);
   check->add_flag("--watch", watching, "Check again whenever a spec or a source changes");
-  check->add_flag("--double-check", command.options.double_check, "Search for faults even in what is proved");
+  auto* twice = check->add_flag("--double-check", command.options.double_check,
+                                "Search for faults even in what is proved");
+  check->add_flag("--prove-only", command.options.prove_only, "Search for proofs, and not for faults")
+      ->excludes(twice);
   check->add_option("--hints", command.options.hints, "Lemmas that help the proofs, in an OCaml file")
       ->check(refuse_empty_path)
       ->type_name("FILE");

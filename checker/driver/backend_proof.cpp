@@ -22,7 +22,9 @@ namespace {
 
 constexpr std::string_view kGuess = "backend-guess";
 
-bool is_replay(const SolverOptions& options) { return options.certificate && options.certificate->is_replayed; }
+bool is_replay(const SolverOptions& options) {
+  return options.certificate && options.certificate->is_replayed;
+}
 
 /// Each that a further member could have, if some operation holds that member.
 std::vector<Role> possible_roles(const Resolved& spec, BackendWorld& world) {
@@ -31,7 +33,8 @@ std::vector<Role> possible_roles(const Resolved& spec, BackendWorld& world) {
     logic::Terms code;
     for (const Component& component : spec.components) {
       for (const Operation& operation : component.operations) {
-        if (operation.monadic && operation.code[side]) code.push_back(world.value(side, *operation.code[side]));
+        if (operation.monadic && operation.code[side])
+          code.push_back(world.value(side, *operation.code[side]));
       }
     }
     logic::Terms held;
@@ -96,10 +99,14 @@ class CertifiedBackend::Trial {
     if (is_replay(options_)) {
       const std::optional<std::string> proof = options_.certificate->find(name);
       is_proved = proof && certificate::replay(*proof, goal, kernel_);
-    } else if ((is_proved = options_.shows_proofs() ? pruner_.prove(goal, found_.at(&goal)) : kernel_.prove(goal, found_.at(&goal)).has_value())) {
-      if (options_.certificate) options_.certificate->put(name, certificate::write_proof(goal, kernel_, found_[&goal]));
+    } else if ((is_proved = options_.shows_proofs() ? pruner_.prove(goal, found_.at(&goal))
+                                                    : kernel_.prove(goal, found_.at(&goal)).has_value())) {
+      if (options_.certificate)
+        options_.certificate->put(name, certificate::write_proof(goal, kernel_, found_[&goal]));
     }
-    return {.proved = is_proved, .queries = solver_.queries() - before.first, .solver_time = solver_.time() - before.second};
+    return {.proved = is_proved,
+            .queries = solver_.queries() - before.first,
+            .solver_time = solver_.time() - before.second};
   }
 
   [[nodiscard]] const search::BackendSearch& search() const { return search_; }
@@ -115,7 +122,8 @@ class CertifiedBackend::Trial {
   std::map<const Goal*, std::vector<Instance>> found_;
 };
 
-CertifiedBackend::CertifiedBackend(const Resolved& spec, SolverOptions options, const search::HintFiles* hints)
+CertifiedBackend::CertifiedBackend(const Resolved& spec, SolverOptions options,
+                                   const search::HintFiles* hints)
     : spec_(spec),
       options_(std::move(options)),
       hints_(hints),
@@ -126,11 +134,15 @@ CertifiedBackend::CertifiedBackend(const Resolved& spec, SolverOptions options, 
     } else if (const std::optional<std::string> text = options_.certificate->find(kGuess); !text) {
       throw logic::Malformed(options_.certificate->why_missing());
     } else if (const std::optional<Stop> stop = attempt(certificate::read_guess(home_, *text))) {
-      throw logic::Malformed("the proof of `" + stop->member + "` in the certificate does not fit the sources");
+      throw logic::Malformed("the proof of `" + stop->member +
+                             "` in the certificate does not fit the sources");
     }
   } catch (const logic::Malformed& cause) {
-    stop_ = {.open = is_replay(options_) ? not_replayed(std::string("the backend's certificate cannot be used: ") + cause.what()).open[0]
-                                         : stopped(cause.what())};
+    stop_ = {.open =
+                 is_replay(options_)
+                     ? not_replayed(std::string("the backend's certificate cannot be used: ") + cause.what())
+                           .open[0]
+                     : stopped(cause.what())};
   }
   if (!guess_) report_stop();
 }
@@ -160,7 +172,9 @@ std::optional<CertifiedBackend::Stop> CertifiedBackend::attempt(const Guess& gue
     const auto& [member, properties, goal] = all[i];
     const Attempt own = trial.check(fmt::format("backend.{}-{}", member, i), goal);
     if (!own.proved)
-      return Stop{member, properties, stopped("Z3 has not confirmed that " + goal.steps().back().claim, {}, "try another `--seed`"), i};
+      return Stop{
+          member, properties,
+          stopped("Z3 has not confirmed that " + goal.steps().back().claim, {}, "try another `--seed`"), i};
     for (const Property property : properties) attempts.push_back({member, property, own});
   }
   for (const auto& [role, goal] : trial.goals.optional) {
@@ -169,7 +183,9 @@ std::optional<CertifiedBackend::Stop> CertifiedBackend::attempt(const Guess& gue
   }
   trial.search().report_hints(attempts.front().attempt);
   for (auto& [member, lines] : search::explain(guess, spec_.backend, roles_))
-    attempts.push_back({member, member == "unauth" ? Property::Correctness : Property::Safety, {.proved = true, .explanation = std::move(lines)}});
+    attempts.push_back({member,
+                        member == "unauth" ? Property::Correctness : Property::Safety,
+                        {.proved = true, .explanation = std::move(lines)}});
   attempts_ = std::move(attempts);
   guess_ = guess;
   return std::nullopt;
@@ -178,7 +194,9 @@ std::optional<CertifiedBackend::Stop> CertifiedBackend::attempt(const Guess& gue
 /// No goal of a backend counts alone, so each obligation is open for the same reason.
 void CertifiedBackend::report_stop() {
   for (const Finding& one : obligations_of(spec_.backend.kits.verifier))
-    attempts_.push_back({one.subject.substr(one.subject.find('.') + 1), one.property, {.open = {stop_.open}, .warnings = stop_.warnings}});
+    attempts_.push_back({one.subject.substr(one.subject.find('.') + 1),
+                         one.property,
+                         {.open = {stop_.open}, .warnings = stop_.warnings}});
 }
 
 }  // namespace authcheck::checker

@@ -21,7 +21,8 @@ struct NamedWorld {
 class CertifiedBackend {
  public:
   /// The spec must outlive it.
-  CertifiedBackend(const obligations::Resolved& spec, SolverOptions options, const search::HintFiles* hints = nullptr);
+  CertifiedBackend(const obligations::Resolved& spec, SolverOptions options,
+                   const search::HintFiles* hints = nullptr);
 
   /// Null unless the kernel has proved each goal of the backend with it.
   [[nodiscard]] const obligations::Guess* guess() const { return guess_ ? &*guess_ : nullptr; }

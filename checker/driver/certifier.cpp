@@ -4,11 +4,11 @@
 #include "checker/certificate/proof.h"
 #include "checker/driver/queries.h"
 #include "checker/search/backend/cases.h"
-#include "checker/search/certify/debug.h"  // DEBUG
 #include "checker/search/explain/digests.h"
 #include "checker/search/explain/lemmas.h"
 #include "checker/search/explain/open.h"
 #include "checker/search/explain/vacuity.h"
+#include "checker/search/path/trace.h"
 #include "model/base/override.h"
 
 namespace authcheck::checker {
@@ -66,14 +66,12 @@ Attempt Certifier::prove(const std::string& name, const obligations::Goal& goal,
   const std::pair before(solver_.queries(), solver_.time());
   // A short proof is finished whatever else is known.
   constexpr std::int64_t kStepsBeforePausing = 50'000;
+  const std::int64_t steps = prover_.context().steps;
   bool is_dropped = false;
-  const Override pausing(prover_.context().interrupted,
-                         std::function<bool()>([&, from = prover_.context().steps + kStepsBeforePausing] {
-                           return is_dropped =
-                                      is_dropped || (give_up && prover_.context().steps > from && give_up());
-                         }));
-  const auto start = std::chrono::steady_clock::now();  // DEBUG
-  const auto steps = prover_.context().steps;           // DEBUG
+  const Override pausing(
+      prover_.context().interrupted, std::function<bool()>([&, from = steps + kStepsBeforePausing] {
+        return is_dropped = is_dropped || (give_up && prover_.context().steps > from && give_up());
+      }));
   const auto search = [&](const obligations::Goal& one) {
     const auto hinted = hints_ ? hints_->prove(one) : std::nullopt;
     return hinted ? hinted : prover_.prove(one, about_collisions);
@@ -98,29 +96,12 @@ Attempt Certifier::prove(const std::string& name, const obligations::Goal& goal,
   if (attempt.proved && certificate_) certificate_->put(name, certificate::write_proof(goal, kernel_, *uses));
   attempt.queries = solver_.queries() - before.first;
   attempt.solver_time = solver_.time() - before.second;
-  if (getenv("AC_STATS")) {  // DEBUG
-    std::string bad;
-    for (std::size_t i = 0; i < kernel_.lemmas().size(); ++i)
-      if (kernel_.lemmas()[i].holds == false && !kernel_.lemmas()[i].lemma.by_bits && bad.empty())
-        bad = " lemma " + std::to_string(i) + " " +
-              search::show(kernel_.lemmas()[i].lemma.claim).substr(0, 150);
-    const auto& open = prover_.open();
-    fprintf(stderr, "[%s %.0f/%.0fms %ldk%s]",
-            attempt.proved ? "ok"
-            : uses         ? "REJECTED"
-                           : "FAIL",
-            std::chrono::duration<double>(std::chrono::steady_clock::now() - start - attempt.solver_time)
-                    .count() *
-                1000,
-            attempt.solver_time.count() * 1000, (prover_.context().steps - steps) / 1000,
-            attempt.proved ? ""
-            : uses         ? bad.c_str()
-            : open.failure ? (" " + world_.theory().functions()[open.failure->function].name +
-                              (open.failure->may_loop ? " loops" : " fails"))
-                                 .c_str()
-            : open.step ? (" " + open.step->claim.substr(0, 24)).c_str()
-                        : " budget");
-  }
+  search::trace(search::Detail::Goals, name,
+                attempt.proved ? ": proved, "
+                : uses         ? ": not confirmed, "
+                               : ": open, ",
+                (prover_.context().steps - steps) / 1000, "k steps, Z3 ",
+                static_cast<int>(attempt.solver_time.count() * 1000), " ms");
   if (hints_) hints_->report(attempt);
   return attempts_[&goal] = attempt;
 }

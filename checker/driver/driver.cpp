@@ -192,7 +192,7 @@ class Driver {
         properties.insert(finding.property);
       }
     }
-    if (!engines_.refute || properties.empty()) return;
+    if (!engines_.refute || options_.prove_only || properties.empty()) return;
     const bool is_backend = std::holds_alternative<TargetBackend>(target);
     const auto go_on = [this, activity = "searching for a fault in " +
                                          (is_backend ? "the backend" : findings[0].subject)] {

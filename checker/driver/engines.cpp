@@ -13,7 +13,6 @@ Engines make_engines(const obligations::SpecText& text, const obligations::Resol
   const auto proofs = std::make_shared<Proofs>(resolved, options, &text);
   engines.prove_operation = std::bind_front(&Proofs::of_operation, proofs);
   engines.release = std::bind_front(&Proofs::release, proofs);
-  if (getenv("AC_KERNEL")) engines.refute = [](const auto&...) { return Search{}; };  // DEBUG
   engines.prove_standalone = std::bind_front(&Proofs::of_standalone, proofs);
   engines.prove_backend = std::bind_front(&Proofs::of_backend, proofs);
   engines.link = [&, proofs](const obligations::ClientText& client, Finding& finding) {

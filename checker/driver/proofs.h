@@ -45,8 +45,8 @@ class Proofs {
   const CertifiedBackend& backend();
   const CertifiedBackend* proved_backend();
   OfComponent& start(const obligations::Component& component, Route route, Routes& routes);
-  Route route_of(const obligations::Component& component, const obligations::Operation& operation, Routes& routes,
-                 const std::function<bool()>& give_up = {});
+  Route route_of(const obligations::Component& component, const obligations::Operation& operation,
+                 Routes& routes, const std::function<bool()>& give_up = {});
   template <class Subject>
   std::unique_ptr<OfStandalone> start(const Subject& subject,
                                       std::vector<Subject> obligations::Resolved::*all);

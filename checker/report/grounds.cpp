@@ -161,8 +161,7 @@ class Grounds {
     if (shown < finding.open.size())
       note("note", fmt::format("--explain shows {} more", finding.open.size() - shown));
     if (!finding.searched.empty()) note("no fault in", finding.searched);
-    if (advice.empty())
-      advice.insert("if the code is right, state why as a lemma, in a file for `--hints`");
+    if (advice.empty()) advice.insert("if the code is right, state why as a lemma, in a file for `--hints`");
     for (const std::string& text : advice) note("help", text);
   }
 

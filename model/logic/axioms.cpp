@@ -46,10 +46,12 @@ Term shape(Args a) {
   Term integers = theory.boolean(false);
   for (const Range range : own.integers) integers = within(make(ToInt, {value}), range) || integers;
   Term any = make(IsInt, {value}) && integers;
-  if (own.lengths) any = any || (make(IsString, {value}) && within(length(make(ToString, {value})), *own.lengths));
+  if (own.lengths)
+    any = any || (make(IsString, {value}) && within(length(make(ToString, {value})), *own.lengths));
   for (const auto& [constructor, fields] : own.cases) {
     Term all = own.is_held ? make(Depth, {value}) <= kMaxSize : theory.boolean(true);
-    for (std::size_t i = fields.size(); i-- > 0;) all = make({Has, fields[i]}, {field(constructor, i, value)}) && all;
+    for (std::size_t i = fields.size(); i-- > 0;)
+      all = make({Has, fields[i]}, {field(constructor, i, value)}) && all;
     any = any || (is(constructor, value) && all);
   }
   return equal(a[0], any);
@@ -85,7 +87,8 @@ Term choice(Args a) {
   Terms picked = a[0]->args;
   variables.insert(variables.end(), chosen.begin(), chosen.end());
   given.insert(given.end(), a.begin() + 1, a.end());
-  for (Symbol i = 0; i < chosen.size(); ++i) picked.push_back(a[0].theory().make({Call, first + i}, a[0]->args));
+  for (Symbol i = 0; i < chosen.size(); ++i)
+    picked.push_back(a[0].theory().make({Call, first + i}, a[0]->args));
   return implies(substitute(property, variables, given), substitute(property, variables, picked));
 }
 

@@ -17,7 +17,8 @@ Term simplify_sum(Theory& theory, Args args, Terms& normal) {
       const Term part = sum[i + 1];
       if (part.is(Op::Sum) || part.is(Op::Integer)) {
         self(self, factor, part.is(Op::Sum) ? Args(part->args) : Args(&part, 1));
-      } else if (const auto same = std::ranges::find(parts, part, &std::pair<Term, Number>::first); same != parts.end()) {
+      } else if (const auto same = std::ranges::find(parts, part, &std::pair<Term, Number>::first);
+                 same != parts.end()) {
         same->second = plus(same->second, factor);
       } else {
         parts.emplace_back(part, factor);
@@ -75,7 +76,8 @@ Term simplify_integer(Theory& theory, Op op, Args args, Terms& normal) {
   switch (op) {
     case Op::Sum: return simplify_sum(theory, args, normal);
     case Op::AtMost:
-      return a == b || (a.is(Op::Integer) && b.is(Op::Integer)) ? theory.boolean(a->number <= b->number) : Term();
+      return a == b || (a.is(Op::Integer) && b.is(Op::Integer)) ? theory.boolean(a->number <= b->number)
+                                                                : Term();
     case Op::Times: return a.is(Op::Integer) ? a->number * b : b.is(Op::Integer) ? b->number * a : Term();
     case Op::Quotient: return simplify_quotient(theory, a, b);
     case Op::Wrap:

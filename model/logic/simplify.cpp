@@ -13,7 +13,8 @@ Term simplify_if(Term condition, Term yes, Term no) {
 
 Term simplify_equal(Theory& theory, Term a, Term b) {
   if (a == b) return theory.boolean(true);
-  if (a->op == b->op && (a.is(Op::Boolean) || a.is(Op::Integer) || a.is(Op::Text))) return theory.boolean(false);
+  if (a->op == b->op && (a.is(Op::Boolean) || a.is(Op::Integer) || a.is(Op::Text)))
+    return theory.boolean(false);
   if (!is_built(a) || !is_built(b)) return {};
   if (a->op != b->op || (a.is(Op::Block) && !is_a(a->symbol, b))) return theory.boolean(false);
   Term all = theory.boolean(true);

@@ -21,7 +21,8 @@ Term simplify_concat(Theory& theory, Args args, Terms& normal) {
       normal.push_back(part);
     }
   };
-  for (const Term part : args) std::ranges::for_each(part.is(Op::Concat) ? Args(part->args) : Args(&part, 1), add);
+  for (const Term part : args)
+    std::ranges::for_each(part.is(Op::Concat) ? Args(part->args) : Args(&part, 1), add);
   return normal.empty() ? theory.text("") : normal.size() == 1 ? normal[0] : Term();
 }
 
@@ -38,7 +39,8 @@ Term simplify_repeat(Theory& theory, Term count, Term code) {
   if (!count.is(Op::Integer) || count->number < 0) return {};
   const auto size = static_cast<std::size_t>(count->number);
   const Term byte = make(Op::Byte, {code});
-  if (byte.is(Op::Text) && count->number <= kLongestSpelt) return theory.text(std::string(size, byte->text[0]));
+  if (byte.is(Op::Text) && count->number <= kLongestSpelt)
+    return theory.text(std::string(size, byte->text[0]));
   return count->number <= kLongestRepeated ? theory.make(Op::Concat, Terms(size, byte)) : Term();
 }
 
@@ -77,7 +79,8 @@ Term simplify_string(Theory& theory, Op op, Args args, Terms& normal) {
   if (op == Op::Length) return simplify_length(theory, a);
   if (op == Op::Repeat) return simplify_repeat(theory, a, args[1]);
   if (a.is(Op::Integer))
-    return theory.text(op == Op::Byte ? std::string(1, static_cast<char>(a->number)) : fmt::format("{}", a->number));
+    return theory.text(op == Op::Byte ? std::string(1, static_cast<char>(a->number))
+                                      : fmt::format("{}", a->number));
   if (a.is(Op::Text) && std::ranges::all_of(args.subspan(1), [](Term n) { return n.is(Op::Integer); }))
     return evaluate_on_text(theory, op, a->text, args);
   return op == Op::Lacks ? simplify_lacks(theory, a, args[1]) : Term();

@@ -52,7 +52,8 @@ Term rewrite(Term term, const std::function<Term(Term)>& image) {
     if (const auto known = done.find(part); known != done.end()) return known->second;
     Terms args = part->args;
     args[0] = self(self, args[0]);
-    if (part.is(Op::If) && args[0].is(Op::Boolean)) return done[part] = self(self, args[args[0].is_true() ? 1 : 2]);
+    if (part.is(Op::If) && args[0].is(Op::Boolean))
+      return done[part] = self(self, args[args[0].is_true() ? 1 : 2]);
     for (std::size_t i = 1; i < args.size(); ++i) args[i] = self(self, args[i]);
     return done[part] = args == part->args ? part : make(part.head(), args);
   };

@@ -283,7 +283,9 @@ class Frame {
     return make(core::Construct{node.constructor, all(node.fields), node.is_mutable}, place);
   }
   ExprPtr lower(const tree::GetField& node, Place place) {
-    return make(core::GetField{lower(node.block), node.index, node.constructor.label, node.constructor.tag, node.size}, place);
+    return make(core::GetField{lower(node.block), node.index, node.constructor.label, node.constructor.tag,
+                               node.size},
+                place);
   }
   ExprPtr lower(const tree::SetField& node, Place place) {
     return make(core::SetField{lower(node.block), node.index, lower(node.value), node.label}, place);

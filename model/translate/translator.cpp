@@ -14,15 +14,18 @@ using concrete::Value;
 const Opaque* Translator::opaque(Term value) const {
   if (!value.is(Op::Block)) return nullptr;
   const Constructor& own = theory_->constructors()[value->symbol];
-  const bool is_ours = own.family == Constructor::Family::Opaque && own.tag >= 0 && own.tag < std::ssize(opaques_);
+  const bool is_ours =
+      own.family == Constructor::Family::Opaque && own.tag >= 0 && own.tag < std::ssize(opaques_);
   return is_ours ? &opaques_[static_cast<std::size_t>(own.tag)] : nullptr;
 }
 
 Term Translator::make(Opaque what, Args fields) {
   const auto [entry, is_new] = opaque_constructors_.try_emplace({what, fields.size()});
   if (is_new) {
-    const std::string label = what.kind == Opaque::Kind::Closure ? what.group->functions[static_cast<std::size_t>(what.number)].name
-                              : what.kind == Opaque::Kind::Exception ? "exception" : "_";
+    const std::string label = what.kind == Opaque::Kind::Closure
+                                  ? what.group->functions[static_cast<std::size_t>(what.number)].name
+                              : what.kind == Opaque::Kind::Exception ? "exception"
+                                                                     : "_";
     entry->second = theory_->add({Constructor::Family::Opaque, std::ssize(opaques_), fields.size(), label});
     opaques_.push_back(what);
   }
@@ -38,7 +41,9 @@ bool Translator::is_static(Term value) {
 
 Symbol Translator::constructor(const core::Constructor& own, std::size_t arity) {
   using enum Constructor::Family;
-  const auto family = own.kind == core::Constructor::Kind::Variant ? Variant : core::model_of(own.label).empty() ? Plain : Model;
+  const auto family = own.kind == core::Constructor::Kind::Variant ? Variant
+                      : core::model_of(own.label).empty()          ? Plain
+                                                                   : Model;
   return theory_->add({family, own.tag, arity, own.label});
 }
 
@@ -49,7 +54,8 @@ Term Translator::native(Native native, Args held) {
 
 Symbol Translator::declare(std::string name, const std::vector<std::string>& parameters) {
   Terms variables;
-  for (const std::string& one : parameters) variables.push_back(theory_->variable(Sort::Value, one, variables.size()));
+  for (const std::string& one : parameters)
+    variables.push_back(theory_->variable(Sort::Value, one, variables.size()));
   theory_->functions_.push_back({std::move(name), std::move(variables)});
   return static_cast<Symbol>(theory_->functions_.size() - 1);
 }
@@ -66,9 +72,10 @@ void Translator::define(Symbol function, const std::function<Term(Body&, Args)>&
   own.real = body.flow_.real && !body.flow_.exit.when;
 }
 
-/// Its effects are guessed to be none, and it is translated again until they stop growing. What was translated under
-/// a wrong guess is then out of reach.
-std::optional<Translator::Recursion> Translator::recursion(const Terms& call, const Terms& cells, const Terms& parameters) {
+/// Its effects are guessed to be none, and it is translated again until they stop growing. What was
+/// translated under a wrong guess is then out of reach.
+std::optional<Translator::Recursion> Translator::recursion(const Terms& call, const Terms& cells,
+                                                           const Terms& parameters) {
   constexpr int kMostNested = 4;
   const Term key = theory_->tuple(Terms{theory_->tuple(call), theory_->tuple(cells)});
   const auto known = std::ranges::find(recursions_, key, &std::pair<Term, Recursion>::first);
@@ -79,7 +86,8 @@ std::optional<Translator::Recursion> Translator::recursion(const Terms& call, co
   under_way_.push_back(code);
   const std::size_t place = recursions_.size();
   const std::size_t obstacles = obstacles_.size();
-  theory_->functions_.push_back({code.group->functions[static_cast<std::size_t>(code.number)].name, parameters});
+  theory_->functions_.push_back(
+      {code.group->functions[static_cast<std::size_t>(code.number)].name, parameters});
   Function& function = theory_->functions_.back();
   Recursion own{static_cast<Symbol>(theory_->functions_.size() - 1)};
   legend_.places[own.function] = code.group->functions[static_cast<std::size_t>(code.number)].place;
@@ -119,7 +127,8 @@ void Translator::import_hashes(const concrete::Machine& machine) {
 void Translator::assume_no_preimage(const std::string& digest) {
   for (Symbol hash = 0; hash < theory_->hashes().size(); ++hash) {
     if (theory_->hashes()[hash].width == digest.size())
-      theory_->assumptions_.push_back(equal(logic::make({Op::Preimage, hash}, {theory_->text(digest)}), theory_->immediate(0)));
+      theory_->assumptions_.push_back(
+          equal(logic::make({Op::Preimage, hash}, {theory_->text(digest)}), theory_->immediate(0)));
   }
 }
 
@@ -153,19 +162,23 @@ Term Translator::import_object(const concrete::Machine& machine, Value value) {
       // The cell gets its number first, since it may hold itself.
       const std::size_t index = initial_.size();
       initial_.emplace_back();
-      const Term cell = imported_[value.identity()] = make({Opaque::Kind::Cell, -1 - static_cast<Cell>(index)});
+      const Term cell = imported_[value.identity()] =
+          make({Opaque::Kind::Cell, -1 - static_cast<Cell>(index)});
       const Term contents = block();
       initial_[index] = contents;
       return cell;
     }
-    case Value::Kind::Closure: return make({Opaque::Kind::Closure, value.index(), &value.group()}, import_all(machine, value.captures()));
+    case Value::Kind::Closure:
+      return make({Opaque::Kind::Closure, value.index(), &value.group()},
+                  import_all(machine, value.captures()));
     case Value::Kind::Partial: return make({Opaque::Kind::Partial}, import_all(machine, value.fields()));
     case Value::Kind::ExceptionConstructor: {
-      // Two constructors of one machine get two numbers. Across machines a number may repeat, so that the same code
-      // is the same term on each side; the exceptions of two processes never meet.
+      // Two constructors of one machine get two numbers. Across machines a number may repeat, so that the
+      // same code is the same term on each side; the exceptions of two processes never meet.
       const std::string name(value.exception_name());
       const std::pair key{name, exceptions_seen_[{&machine, name}]++};
-      return theory_->immediate(exception_numbers_.emplace(key, std::ssize(exception_numbers_)).first->second);
+      return theory_->immediate(
+          exception_numbers_.emplace(key, std::ssize(exception_numbers_)).first->second);
     }
     case Value::Kind::Exception: {
       Term arguments = theory_->immediate(0);
@@ -178,7 +191,8 @@ Term Translator::import_object(const concrete::Machine& machine, Value value) {
       for (const auto& [key, bound] : value.bindings()) {
         const Term own = import(machine, key);
         if (!Body(*this).is_key(own).is_true()) return make({Opaque::Kind::Refused});
-        map = logic::make({Op::Block, kMapWith}, {own, logic::make({Op::Block, kSome}, {import(machine, bound)}), map});
+        map = logic::make({Op::Block, kMapWith},
+                          {own, logic::make({Op::Block, kSome}, {import(machine, bound)}), map});
       }
       return map;
     }

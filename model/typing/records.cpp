@@ -42,7 +42,8 @@ void keep_fields(const Environment& env, const SelectedRecord& record, Type* bas
     if (fields[i]) continue;
     Type* type = declaration.fields[i].type;
     expect(env, place, types.apply(*original, type), types.apply(*record.type, type), "record's field");
-    fields[i] = tree::make(tree::GetField{tree::use(base, place), i, block_of(declaration), fields.size()}, place);
+    fields[i] =
+        tree::make(tree::GetField{tree::use(base, place), i, block_of(declaration), fields.size()}, place);
   }
 }
 
@@ -123,8 +124,8 @@ ExprPtr check_get(const Environment& env, const syntax::expr::GetField& get, Pla
   if (!instance.empty()) env.world().record(Use{nullptr, place, type, std::move(instance)});
   expect(env, place, type, expected);
   const auto& declaration = *access.selected.declaration;
-  return tree::make(tree::GetField{access.record, access.index, block_of(declaration), declaration.fields.size()},
-                    place);
+  return tree::make(
+      tree::GetField{access.record, access.index, block_of(declaration), declaration.fields.size()}, place);
 }
 
 ExprPtr check_set(const Environment& env, const syntax::expr::SetField& set, Place place, Type* expected) {

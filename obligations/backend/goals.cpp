@@ -132,7 +132,8 @@ Symbol BackendGoals::define_auth(Side side, bool is_running) {
         apply_purely(body, world_.member(side, &Kit::auth), Terms{evidence(body, side, given[0], given[1])});
     if (is_running) state.enter();
     if (staged.is_null() || !state.store(form, slots)) return Term();
-    const Term outcome = body.attempt([&] { return state.step(form, {}, [&] { return body.apply(staged, {given[0]}); }); });
+    const Term outcome =
+        body.attempt([&] { return state.step(form, {}, [&] { return body.apply(staged, {given[0]}); }); });
     const Term after = state.read(form, hole(theory_, "answer"), outcome);
     return after ? theory_.tuple(Terms{kept(body.translator(), outcome), after}) : after;
   });
@@ -160,7 +161,8 @@ BackendGoals::Authenticated BackendGoals::authenticated(Goal& goal) {
   made.digest = fill(format.digest, bytes);
   made.is_honest = fill(format.is_honest, bytes);
   goal.assume(length(text_of(made.bytes)) <= backend_.longest());
-  if (format.is_untyped) goal.assume(equal(world_.call(world_.untyped, {&made.bytes, 1}), made.value.verifier));
+  if (format.is_untyped)
+    goal.assume(equal(world_.call(world_.untyped, {&made.bytes, 1}), made.value.verifier));
   return made;
 }
 

@@ -45,7 +45,8 @@ Laws::Unknown Laws::make_unknown() {
     const Terms inside = body.fields(type.wrapper, value);
     if (inside.empty()) return Term();
     const Term bytes = text_of(make({Op::Call, type.encode}, inside));
-    body.suppose(implies(is_short(bytes, most), equal(make({Op::Call, type.decode}, {box(bytes)}), make({Op::Block, kSome}, inside))));
+    body.suppose(implies(is_short(bytes, most), equal(make({Op::Call, type.decode}, {box(bytes)}),
+                                                      make({Op::Block, kSome}, inside))));
     return bytes;
   };
   const Sides<Format::Writing>& writing = codec_->format.writing;
@@ -96,14 +97,15 @@ Term Laws::reader(const Unknown& type, Term written, bool is_lenient) const {
     if (place < fields.size())
       expected = ite(is(constructor, written), field(constructor, place, written), expected);
   }
-  return codec->reader({&expected, 1}, [=, most = backend_->max_length](Body& body, Args held, Term text, Term offset) {
-    const Terms inside = body.fields(type.wrapper, held[0]);
-    if (inside.empty()) return Term();
-    const Term bytes = text_of(make({Op::Call, type.encode}, inside));
-    return body.check(is_short(text, most) && codec->finds(text, offset, bytes))
-               ? codec->success(held[0], text, offset + length(bytes))
-               : Term();
-  });
+  return codec->reader({&expected, 1},
+                       [=, most = backend_->max_length](Body& body, Args held, Term text, Term offset) {
+                         const Terms inside = body.fields(type.wrapper, held[0]);
+                         if (inside.empty()) return Term();
+                         const Term bytes = text_of(make({Op::Call, type.encode}, inside));
+                         return body.check(is_short(text, most) && codec->finds(text, offset, bytes))
+                                    ? codec->success(held[0], text, offset + length(bytes))
+                                    : Term();
+                       });
 }
 
 Term Laws::build(Body& body, Side side, bool may_write, Args readers) const {
@@ -130,8 +132,7 @@ Symbol Laws::define_read(bool is_lenient) const {
     const auto by_success = [&] {
       for (auto& [name, value] : found) value = kept(body.translator(), value);
       const Term value = fill(hole(*theory_, "value"), found);
-      return make({Op::Block, kSome},
-                  {theory_->tuple(Terms{value, fill(format.success, found)})});
+      return make({Op::Block, kSome}, {theory_->tuple(Terms{value, fill(format.success, found)})});
     };
     return body.branch(fits(body, returning(format.success), outcome, found), by_success, [&] {
       Term is_refusal = theory_->boolean(false);

@@ -27,11 +27,13 @@ struct Layout {
 
   logic::Term computation;  ///< With the hole `function`.
   logic::Terms arguments;   ///< What that function is given. One may be the hole `continuation`.
-  /// What it gives, with the hole `answer`, unless it rejects. Or the tuple of what it gives the continuation.
+  /// What it gives, with the hole `answer`, unless it rejects. Or the tuple of what it gives the
+  /// continuation.
   logic::Term success;
   logic::Term aborted;  ///< What holds of the slots on the heap after a rejection or an exception.
 
-  /// A slot that is in no pattern, and starts as `[]`: what the computations so far have given out. There is none unless this is among the slots.
+  /// A slot that is in no pattern, and starts as `[]`: what the computations so far have given out. There is
+  /// none unless this is among the slots.
   logic::Term log;
   logic::Term next_log;  ///< From the earlier log, and the other slots after a computation.
   /// A slot whose list the code holds as a function that puts it in front of another.
@@ -48,8 +50,8 @@ struct Guess {
   Sides<Layout> layouts;
   bool is_text = false;  ///< Items are the bytes of a string, and not the strings of a list.
 
-  /// What the verifier gives when it rejects, as a formula over the hole `value`, and the names of the exceptions
-  /// that it raises.
+  /// What the verifier gives when it rejects, as a formula over the hole `value`, and the names of the
+  /// exceptions that it raises.
   logic::Term rejections;
   logic::Terms exceptions;
 
@@ -69,7 +71,8 @@ struct Guess {
         format.is_untyped, is_text, rejections, added, joint);
     each(format.refusals), each(exceptions);
     for (const Side side : kSides) {
-      auto& [running, idle, computation, arguments, success, aborted, log, next_log, difference, items] = layouts[side];
+      auto& [running, idle, computation, arguments, success, aborted, log, next_log, difference, items] =
+          layouts[side];
       all(format.evidence[side], format.writing[side], format.auth[side], computation, success, aborted, log,
           next_log, difference, items);
       each(arguments);

@@ -31,7 +31,8 @@ Terms any_slots(Goal& goal, const Form& form) {
 /// The goals rely on this much of a guess.
 void require_well_formed(translate::Translator& translator, const Layout& layout) {
   Terms holes;
-  for (const char* name : {"answer", "before", "continuation"}) holes.push_back(hole(translator.theory(), name));
+  for (const char* name : {"answer", "before", "continuation"})
+    holes.push_back(hole(translator.theory(), name));
   std::set<translate::Cell> lasting;
   for (const auto& [cell, pattern] : layout.running.heap) {
     if (cell.is(Op::Variable)) holes.push_back(cell);
@@ -47,7 +48,7 @@ void require_well_formed(translate::Translator& translator, const Layout& layout
   };
   const bool log_is_hidden =
       !layout.has_log() || (!occurs(layout.log, patterns_of(layout, NamedMonad::Among::Given)) &&
-                      !occurs(layout.log, {layout.success}));
+                            !occurs(layout.log, {layout.success}));
   const bool resumes = occurs(holes[2], layout.arguments);
   if (!std::ranges::all_of(layout.idle.heap, is_lasting) || !lasting.empty() || layout.arguments.empty() ||
       !log_is_hidden || (resumes && (!layout.success.is(Op::Block) || layout.success->args.empty())))
@@ -56,10 +57,12 @@ void require_well_formed(translate::Translator& translator, const Layout& layout
 
 /// A condition of the spec, as a formula over the slots of some sides. It says too that all which the
 /// condition hashes is really hashed.
-Term stated(World& world, const Guess& guess, const std::optional<core::Symbol>& condition, const std::vector<Side>& sides) {
+Term stated(World& world, const Guess& guess, const std::optional<core::Symbol>& condition,
+            const std::vector<Side>& sides) {
   if (!condition) return world.theory().boolean(true);
   Terms slots;
-  for (const Side side : sides) std::ranges::copy(guess.layouts[side].running.slots, std::back_inserter(slots));
+  for (const Side side : sides)
+    std::ranges::copy(guess.layouts[side].running.slots, std::back_inserter(slots));
   const Symbol symbol =
       world.define("invariant", std::vector<std::string>(slots.size(), "slot"), [&](Body& body, Args given) {
         Terms arguments;
@@ -71,8 +74,8 @@ Term stated(World& world, const Guess& guess, const std::optional<core::Symbol>&
           std::ranges::copy(state.enter(), std::back_inserter(arguments));
           state.store(layout.running, own);
         }
-        const Term met =
-            body.truth(body.moment([&] { return body.apply(world.value(sides.back(), *condition), arguments); }));
+        const Term met = body.truth(
+            body.moment([&] { return body.apply(world.value(sides.back(), *condition), arguments); }));
         return body.check(met) ? world.theory().immediate(0) : Term();
       });
   const Function& function = world.theory().functions()[symbol];
@@ -88,14 +91,18 @@ Guess completed(BackendWorld& world, Guess guess) {
     Term& invariant = guess.layouts[side].running.invariant;
     invariant = invariant && stated(world, guess, world.backend.stated[side], {side});
   }
-  guess.joint = guess.joint && stated(world, guess, world.backend.stated_jointly, {Side::Prover, Side::Verifier});
+  guess.joint =
+      guess.joint && stated(world, guess, world.backend.stated_jointly, {Side::Prover, Side::Verifier});
   return guess;
 }
 
 }  // namespace
 
 NamedMonad::NamedMonad(BackendWorld& its_world, const Guess& its_guess)
-    : Monad(its_world.theory()), world(its_world), guess(completed(world, world.adopt(its_guess))), codec(world, guess.format) {
+    : Monad(its_world.theory()),
+      world(its_world),
+      guess(completed(world, world.adopt(its_guess))),
+      codec(world, guess.format) {
   shapes = world.shapes;
   if (guess.is_text) stream = strings_type()->parts[0];
 }
@@ -130,16 +137,14 @@ Term NamedMonad::execute(Body& body, Side side, Term computation, Args state) {
 Term NamedMonad::invariant(Side side, Term state, bool is_held) {
   const Layout& layout = guess.layouts[side];
   const Term own = fill(layout.running.invariant, slots_in(layout.running, state));
-  if (side != Side::Verifier ||
-      !among(side, state, Among::Given).contains(layout.items) || layout.items == layout.difference)
+  if (side != Side::Verifier || !among(side, state, Among::Given).contains(layout.items) ||
+      layout.items == layout.difference)
     return own;
   const Term unread = items(side, state);
   return (is_held ? shapes.is_held(stream, unread) : shapes.is_of(stream, unread)) && own;
 }
 
-Term NamedMonad::before(Side side, Args state) {
-  return invariant(side, theory_.tuple(state), true);
-}
+Term NamedMonad::before(Side side, Args state) { return invariant(side, theory_.tuple(state), true); }
 Term NamedMonad::after(Side side, Term state) { return invariant(side, state, false); }
 
 Term NamedMonad::after_rejection(Term given) {
@@ -152,13 +157,11 @@ Terms NamedMonad::reading(Goal& goal, Args provers, Term provers_after, Term res
   slots[hole(theory_, "before")] = earlier;
   const Term added = fill(guess.added, slots);
   goal.assume(after(Side::Prover, provers_after));
-  goal.claim(
-      shapes.is_of(stream, added) &&
-          equal(items(Side::Prover, provers_after), append(items(Side::Prover, earlier), added)),
-      "the prover keeps the items that it has, and only adds strings to them");
+  goal.claim(shapes.is_of(stream, added) &&
+                 equal(items(Side::Prover, provers_after), append(items(Side::Prover, earlier), added)),
+             "the prover keeps the items that it has, and only adds strings to them");
   const Term verifiers = any_state(goal, Side::Verifier);
-  goal.assume(equal(items(Side::Verifier, verifiers), append(added, rest)) &&
-              is_joint(earlier, verifiers));
+  goal.assume(equal(items(Side::Verifier, verifiers), append(added, rest)) && is_joint(earlier, verifiers));
   return verifiers->args;
 }
 
@@ -166,11 +169,14 @@ Term NamedMonad::in_step(Term provers_after, Term verifiers_after, Term rest) {
   return equal(items(Side::Verifier, verifiers_after), rest) && is_joint(provers_after, verifiers_after);
 }
 
-Term NamedMonad::prover_auth(Term value, Term digest) { return codec.auth(Side::Prover, value, value, digest); }
+Term NamedMonad::prover_auth(Term value, Term digest) {
+  return codec.auth(Side::Prover, value, value, digest);
+}
 
 void NamedMonad::require_plain_auths() const {
   const Sides<Term>& auth = guess.format.auth;
-  if (auth.ideal != hole(theory_, "value") || auth.verifier != hole(theory_, "digest") || occurs(hole(theory_, "bytes"), {auth.prover}))
+  if (auth.ideal != hole(theory_, "value") || auth.verifier != hole(theory_, "digest") ||
+      occurs(hole(theory_, "bytes"), {auth.prover}))
     throw Malformed("the backend's `auth` is not a value and its digest");
 }
 
@@ -229,13 +235,13 @@ Term NamedMonad::is_aborted(Side side, Term state) const {
 Term NamedMonad::is_rejection(Side side, Term outcome) const {
   if (side != Side::Verifier) return theory_.boolean(false);
   const Term zero = theory_.immediate(0);
-  const Symbol exception = world.translator().make({translate::Opaque::Kind::Exception}, Terms{zero, zero})->symbol;
+  const Symbol exception =
+      world.translator().make({translate::Opaque::Kind::Exception}, Terms{zero, zero})->symbol;
   const Term raised = field(kRaised, 0, outcome);
   Term is_named = theory_.boolean(false);
   for (const Term name : guess.exceptions)
     is_named = is_named || equal(field(exception, 0, raised), fill(name, {}));
-  return ite(returns(outcome),
-             fill(guess.rejections, {{hole(theory_, "value"), result(outcome)}}),
+  return ite(returns(outcome), fill(guess.rejections, {{hole(theory_, "value"), result(outcome)}}),
              is(kRaised, outcome) && is(exception, raised) && is_named);
 }
 

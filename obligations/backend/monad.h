@@ -10,8 +10,8 @@ namespace authcheck::obligations {
 
 class NamedMonad final : public Monad {
  public:
-  /// The guess is of another theory. From now on, no definition of the world can read the backend's cells outside
-  /// a run. Throws `logic::Malformed`.
+  /// The guess is of another theory. From now on, no definition of the world can read the backend's cells
+  /// outside a run. Throws `logic::Malformed`.
   NamedMonad(BackendWorld& its_world, const Guess& its_guess);
 
   BackendWorld& world;

@@ -1,9 +1,9 @@
 // An operation, once for all backends: docs/backends.md has the argument.
 //
-// The backend's `return` and `bind`, and each member that is proved to act as the plain monad's `emit`, `next` or
-// `reject` does, give way to those of the plain monad. Each of their computations is locked: it runs only when it is
-// given the translator's key, which no other code can be given. So an operation that ends here has only built
-// computations from those members, and has not looked into one.
+// The backend's `return` and `bind`, and each member that is proved to act as the plain monad's `emit`,
+// `next` or `reject` does, give way to those of the plain monad. Each of their computations is locked: it
+// runs only when it is given the translator's key, which no other code can be given. So an operation that
+// ends here has only built computations from those members, and has not looked into one.
 #pragma once
 
 #include "obligations/backend/monad.h"
@@ -29,7 +29,9 @@ class SealedMonad final : public Monad {
   logic::Term linked(Side side, logic::Term code) override;
   logic::Term execute(translate::Body& body, Side side, logic::Term computation, logic::Args state) override;
   logic::Term carries(logic::Term digest) override { return named_.carries(digest); }
-  logic::Term prover_auth(logic::Term value, logic::Term digest) override { return named_.prover_auth(value, digest); }
+  logic::Term prover_auth(logic::Term value, logic::Term digest) override {
+    return named_.prover_auth(value, digest);
+  }
 
  private:
   using Code = std::function<logic::Term(translate::Body&, logic::Args)>;

@@ -123,7 +123,8 @@ class Client {
 /// What a call of `define_run`'s function has given.
 struct Ran {
   explicit Ran(Term its_call) : call(its_call) {}
-  Term call, calls = part(0, 4, call), first = part(1, 4, call), outcome = part(2, 4, call), idle = part(3, 4, call);
+  Term call, calls = part(0, 4, call), first = part(1, 4, call), outcome = part(2, 4, call),
+             idle = part(3, 4, call);
 };
 
 Term was_called(Term calls, Number times) { return equal(calls, calls.theory().immediate(times)); }
@@ -168,8 +169,8 @@ Goal BackendGoals::bind(Side side) {
           is(kRaised, given[1]), [&] { return client.stop(given[1]); },
           [&] { return client.computation(2, given[2]); });
     });
-    const Term whole =
-        apply_purely(body, world_.member(side, &Kit::bind), Terms{client.computation(0, given[0]), continuation});
+    const Term whole = apply_purely(body, world_.member(side, &Kit::bind),
+                                    Terms{client.computation(0, given[0]), continuation});
     const Term result = state.execute(whole, {client.cell});
     return result ? theory_.tuple(Terms{client.calls(), result}) : result;
   });
@@ -223,7 +224,8 @@ Goal BackendGoals::start_up(Side side) {
 }
 
 /// It gives the number of calls, the state that the computation was given, the outcome, and the state after
-/// it. A rejection is `None`. If it `is_cut_short`, the computation only ends in `client`, which is an exception.
+/// it. A rejection is `None`. If it `is_cut_short`, the computation only ends in `client`, which is an
+/// exception.
 Symbol BackendGoals::define_run(Side side, bool is_cut_short) {
   const Layout& layout = monad_.guess.layouts[side];
   return world_.define("run", {"idle", "proof", "client"}, [&](Body& body, Args given) {
@@ -237,10 +239,13 @@ Symbol BackendGoals::define_run(Side side, bool is_cut_short) {
         apply_purely(body, world_.member(side, &Kit::run), Args(arguments).first(arguments.size() - 1));
     if (staged.is_null() || !state.store(layout.idle, slots_in(layout.idle, given[0]))) return Term();
     const bool is_verifier = side == Side::Verifier;
-    const Term outcome = world_.attempt(body, is_verifier ? backend_.rejects_with : std::vector<core::Symbol>{}, [&] {
-      const Term answer = state.step(layout.idle, {client.cell}, [&] { return body.apply(staged, {arguments.back()}); });
-      return answer && is_verifier && !backend_.gives_option ? make({Op::Block, kSome}, {answer}) : answer;
-    });
+    const Term outcome =
+        world_.attempt(body, is_verifier ? backend_.rejects_with : std::vector<core::Symbol>{}, [&] {
+          const Term answer =
+              state.step(layout.idle, {client.cell}, [&] { return body.apply(staged, {arguments.back()}); });
+          return answer && is_verifier && !backend_.gives_option ? make({Op::Block, kSome}, {answer})
+                                                                 : answer;
+        });
     const Term idle = state.read(layout.idle, hole(theory_, "answer"), outcome);
     return idle ? theory_.tuple(Terms{client.calls(), client.found(), kept(body.translator(), outcome), idle})
                 : idle;
@@ -252,8 +257,8 @@ Term BackendGoals::start(Goal& goal, Side side, Term idle, Term proof) {
   return world_.call(start_[side], Terms{idle, proof, any_exception(goal, world_.translator())});
 }
 
-/// Whatever the side has done before, and on any proof, the computation starts in a good state. However it ends,
-/// `run` says so, and leaves a state from which the next run can start.
+/// Whatever the side has done before, and on any proof, the computation starts in a good state. However it
+/// ends, `run` says so, and leaves a state from which the next run can start.
 Goal BackendGoals::run(Side side) {
   Goal goal(theory_);
   const Place& place = backend_.kits[side].run.place;
@@ -265,17 +270,20 @@ Goal BackendGoals::run(Side side) {
   const Term earlier = monad_.any_idle_state(goal, side);
   const Ran started(start(goal, side, earlier, proof));
   const Term starts = was_called(started.calls, Client::kStopped);
-  goal.claim(ends(started.call) && ite(starts, monad_.after(side, started.first),
-                 was_called(started.calls, 0) && refuses(started) && monad_.is_idle(side, started.idle)),
+  goal.claim(ends(started.call) &&
+                 ite(starts, monad_.after(side, started.first),
+                     was_called(started.calls, 0) && refuses(started) && monad_.is_idle(side, started.idle)),
              "`run` starts the computation in a good state, or else refuses the proof", place);
   if (side == Side::Prover)
-    goal.claim(equal(monad_.items(side, started.first), monad_.nothing()), "the prover starts with no items", place);
+    goal.claim(equal(monad_.items(side, started.first), monad_.nothing()), "the prover starts with no items",
+               place);
   goal.assume(starts);
 
   const Term stop = any_stop(goal, monad_, side, any_exception(goal, world_.translator()));
   const Behaviour client(goal, monad_, side, started.first, stop, theory_.boolean(true));
   const Ran ran(world_.call(run_[side], Terms{earlier, proof, client.packed}));
-  goal.claim(ends(ran.call) && ite(client.succeeds, was_called(ran.calls, 1), was_called(ran.calls, Client::kStopped)),
+  goal.claim(ends(ran.call) &&
+                 ite(client.succeeds, was_called(ran.calls, 1), was_called(ran.calls, Client::kStopped)),
              "`run` runs the computation once", place);
   goal.claim(monad_.is_idle(side, ran.idle), "`run` leaves a state from which the next can start", place);
   const auto gives = [&](Term value) { return equal(ran.outcome, returning(value)); };
@@ -284,8 +292,10 @@ Goal BackendGoals::run(Side side) {
                            ? gives(theory_.tuple(Terms{part(0, 2, result(ran.outcome)), client.answer}))
                            : gives(make({Op::Block, kSome}, {client.answer})) ||
                                  (refuses(ran) && !equal(monad_.items(side, client.after), monad_.nothing()));
-  goal.claim(ite(client.succeeds, answers, refuses(ran) || (!monad_.is_rejection(side, stop) && equal(ran.outcome, stop))),
-             "`run` gives the answer; or it refuses, for a rejection or for items left over; or it gives the client's exception",
+  goal.claim(ite(client.succeeds, answers,
+                 refuses(ran) || (!monad_.is_rejection(side, stop) && equal(ran.outcome, stop))),
+             "`run` gives the answer; or it refuses, for a rejection or for items left over; or it gives the "
+             "client's exception",
              place);
   return goal;
 }
@@ -304,13 +314,16 @@ Goal BackendGoals::run_correctness() {
   const Ran prover(world_.call(run_.prover, Terms{earlier, unit, client.packed}));
   goal.assume(client.succeeds && honest.is_held(monad_.stream, items) && real(prover.call));
   const Term proof = part(0, 2, result(prover.outcome));
-  goal.claim(honest.is_of(backend_.proof, proof), "the prover's `run` gives a proof of its type", backend_.kits.prover.run.place);
+  goal.claim(honest.is_of(backend_.proof, proof), "the prover's `run` gives a proof of its type",
+             backend_.kits.prover.run.place);
   goal.assume(honest.is_held(backend_.proof, proof));
   const Ran verifier(start(goal, Side::Verifier, monad_.any_idle_state(goal, Side::Verifier), proof));
   goal.assume(real(verifier.call));
-  goal.claim(was_called(verifier.calls, Client::kStopped) && equal(monad_.items(Side::Verifier, verifier.first), items),
+  goal.claim(was_called(verifier.calls, Client::kStopped) &&
+                 equal(monad_.items(Side::Verifier, verifier.first), items),
              "the verifier starts with all the prover's items, in order", place);
-  goal.claim(monad_.is_joint(started.first, verifier.first), "the prover and the verifier start in step", place);
+  goal.claim(monad_.is_joint(started.first, verifier.first), "the prover and the verifier start in step",
+             place);
   return goal;
 }
 

@@ -17,8 +17,12 @@ Holes slots_in(const Form& form, Term tuple) {
 }
 
 State::State(Body& body, const Layout& layout, Holes slots)
-    : body_(body), translator_(body.translator()), layout_(layout), slots_(std::move(slots)),
-      continuation_(std::ranges::find(layout.arguments, hole(body.theory(), "continuation")) - layout.arguments.begin()) {}
+    : body_(body),
+      translator_(body.translator()),
+      layout_(layout),
+      slots_(std::move(slots)),
+      continuation_(std::ranges::find(layout.arguments, hole(body.theory(), "continuation")) -
+                    layout.arguments.begin()) {}
 
 std::optional<Cell> State::cell(Term pattern) const {
   if (!pattern.is(Op::Variable)) return cell_of(translator_, pattern);
@@ -99,25 +103,33 @@ Term State::read(const Form& form, Term pattern, Term value) {
   return body_.check(fits(body_, pattern, value, found)) ? read_heap(form, found) : Term();
 }
 
-/// No state may be used before the last argument is given, since `bind` may give the others at any time. But in
-/// continuation style all are given at once. The call of the continuation must then be the last thing that is
-/// done, so what that does cannot matter.
+/// No state may be used before the last argument is given, since `bind` may give the others at any time. But
+/// in continuation style all are given at once. The call of the continuation must then be the last thing that
+/// is done, so what that does cannot matter.
 Term State::execute(Term computation, const std::vector<Cell>& ghosts) {
   Theory& theory = body_.theory();
   const Form& form = layout_.running;
   Holes parts;
   if (!body_.check(fits(body_, layout_.computation, computation, parts))) return {};
   // Only the continuation can make a block with this constructor.
-  const Term success = has_continuation() ? translator_.native({1, [](Body& body, Args) { return body.fail("a result is applied"); }}, layout_.success->args) : layout_.success;
+  const Term success =
+      has_continuation()
+          ? translator_.native({1, [](Body& body, Args) { return body.fail("a result is applied"); }},
+                               layout_.success->args)
+          : layout_.success;
   const auto resume = [=, owner = &body_](Body& body, Args given) {
-    return &body == owner && body.is_last() ? make(success.head(), given) : body.fail("a continuation is not called last");
+    return &body == owner && body.is_last() ? make(success.head(), given)
+                                            : body.fail("a continuation is not called last");
   };
-  const Terms arguments = enter(has_continuation() ? translator_.native({layout_.success->args.size(), resume, false}) : Term());
+  const Terms arguments =
+      enter(has_continuation() ? translator_.native({layout_.success->args.size(), resume, false}) : Term());
   const std::size_t early = has_continuation() ? 0 : arguments.size() - 1;
-  const Term staged = apply_purely(body_, fill(hole(theory, "function"), parts), Args(arguments).first(early));
+  const Term staged =
+      apply_purely(body_, fill(hole(theory, "function"), parts), Args(arguments).first(early));
   if (staged.is_null() || !store(form, slots_)) return {};
   const Terms late(arguments.begin() + static_cast<std::ptrdiff_t>(early), arguments.end());
-  const Term outcome = body_.attempt([&] { return step(form, ghosts, [&] { return body_.apply_last(staged, late, true); }); });
+  const Term outcome =
+      body_.attempt([&] { return step(form, ghosts, [&] { return body_.apply_last(staged, late, true); }); });
   if (outcome.is_null()) return {};
 
   Holes found = cells_;
@@ -128,11 +140,13 @@ Term State::execute(Term computation, const std::vector<Cell>& ghosts) {
       slots[layout_.log] = fill(layout_.next_log, slots);
       after = fill(theory.tuple(form.slots), slots);
     }
-    return after ? make({Op::Block, kSome}, {theory.tuple(Terms{after, fill(hole(theory, "answer"), found)})}) : after;
+    return after ? make({Op::Block, kSome}, {theory.tuple(Terms{after, fill(hole(theory, "answer"), found)})})
+                 : after;
   };
   const auto otherwise = [&] {
     const Term unit = theory.immediate(0);
-    const bool has_resumed = has_continuation() && !body_.check(!(returns(outcome) && is(success->symbol, result(outcome))));
+    const bool has_resumed =
+        has_continuation() && !body_.check(!(returns(outcome) && is(success->symbol, result(outcome))));
     const Term after = has_resumed ? Term() : read(form, unit, unit);
     return after ? theory.tuple(Terms{kept(translator_, outcome), after, unit}) : after;
   };

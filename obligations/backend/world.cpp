@@ -9,12 +9,16 @@ using namespace logic;
 
 BackendWorld::BackendWorld(const core::Program& program, const Sides<std::vector<core::Symbol>>& symbols,
                            const Backend& its_backend)
-    : World(program, symbols), backend(its_backend), shapes(theory()), untyped(translator().declare("untyped", {"x"})) {
+    : World(program, symbols),
+      backend(its_backend),
+      shapes(theory()),
+      untyped(translator().declare("untyped", {"x"})) {
   const Term unit = theory().immediate(0);
   translator().make({translate::Opaque::Kind::Exception}, Terms{unit, unit});
   shapes.is_of(strings_type(), unit), shapes.is_held(strings_type(), unit);
   for (const Side side : kSides) {
-    for (const auto which : {&Kit::return_, &Kit::bind, &Kit::auth, &Kit::unauth, &Kit::run}) member(side, which);
+    for (const auto which : {&Kit::return_, &Kit::bind, &Kit::auth, &Kit::unauth, &Kit::run})
+      member(side, which);
     for (const auto& [name, combinator] : backend.kits[side].evidence) value(side, combinator);
     for (const auto& [path, symbol] : backend.kits[side].further) {
       try {
@@ -29,7 +33,8 @@ BackendWorld::BackendWorld(const core::Program& program, const Sides<std::vector
 }
 
 Guess BackendWorld::adopt(Guess guess) {
-  guess.for_each_part(Overloaded{[&](Term& term) { term = term ? copy(term) : hole(theory(), ""); }, [](auto&) {}});
+  guess.for_each_part(
+      Overloaded{[&](Term& term) { term = term ? copy(term) : hole(theory(), ""); }, [](auto&) {}});
   return guess;
 }
 
@@ -67,7 +72,8 @@ Symbol BackendWorld::copy_function(const Theory& from, Symbol symbol) {
   Terms parameters;
   for (const Term parameter : own.parameters) parameters.push_back(copy(parameter));
   if (own.choice)
-    return functions_[symbol] = theory().choose(parameters, {copy(own.choice->chosen[0])}, copy(own.choice->property));
+    return functions_[symbol] =
+               theory().choose(parameters, {copy(own.choice->chosen[0])}, copy(own.choice->property));
   // Definitions do not nest.
   walk({&own.value, 1}, [&](Term part) {
     if (part->op >= Op::Call && part->symbol != symbol) copy_function(from, part->symbol);

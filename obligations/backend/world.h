@@ -22,8 +22,8 @@ class BackendWorld : public World {
 
   logic::Term member(Side side, core::Symbol Kit::*which) { return value(side, backend.kits[side].*which); }
 
-  /// A copy of a guess from another theory. It may use ghost functions, and else only what this world has started
-  /// with. A null term becomes a hole that nothing fills. Throws `logic::Malformed`.
+  /// A copy of a guess from another theory. It may use ghost functions, and else only what this world has
+  /// started with. A null term becomes a hole that nothing fills. Throws `logic::Malformed`.
   Guess adopt(Guess guess);
 
  private:

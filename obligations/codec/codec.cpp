@@ -20,9 +20,7 @@ Terms holes_in(Term pattern) {
 
 }  // namespace
 
-Symbol Codec::arbitrary(std::string name) const {
-  return world.translator().declare(std::move(name), {"x"});
-}
+Symbol Codec::arbitrary(std::string name) const { return world.translator().declare(std::move(name), {"x"}); }
 
 Term Codec::auth(Side side, Term value, Term bytes, Term digest) const {
   Holes holes{{named("digest"), digest}};

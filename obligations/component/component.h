@@ -19,7 +19,7 @@ struct Operation {
   std::vector<std::string> parameter_names;  ///< For reports: the ideal's own names, where it has them.
   const Type* result = nullptr;              ///< First-order, and without the `m`.
   bool monadic = false;
-  bool is_read_whole = false;  ///< `proof: whole`: nothing follows its items.
+  bool is_read_whole = false;                ///< `proof: whole`: nothing follows its items.
   Sides<std::optional<core::Symbol>> code;   ///< Only the prover may be missing.
   std::optional<core::Symbol> precondition;  ///< `requires`.
   std::optional<core::Symbol> provable_when;

@@ -24,7 +24,9 @@ class Goal {
     return theory_->variable(sort, name, variables_++);
   }
   void assume(logic::Term formula) { steps_.push_back({formula}); }
-  void claim(logic::Term formula, std::string words, Place place = {}) { steps_.push_back({formula, std::move(words), place}); }
+  void claim(logic::Term formula, std::string words, Place place = {}) {
+    steps_.push_back({formula, std::move(words), place});
+  }
   /// The goal says nothing unless some run comes this far. The place is that of the condition which has just
   /// been assumed, or none where that is that the verifier accepts.
   void expect_some_run(Place place = {}) { premises_.emplace_back(steps_.size(), place); }

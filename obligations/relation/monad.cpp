@@ -4,7 +4,9 @@ namespace authcheck::obligations {
 
 using namespace logic;
 
-Term Monad::nothing() const { return stream == strings_type() ? theory_.immediate(0) : box(theory_.text("")); }
+Term Monad::nothing() const {
+  return stream == strings_type() ? theory_.immediate(0) : box(theory_.text(""));
+}
 
 std::vector<std::string> Monad::state(Side side) const {
   return side == Side::Verifier ? std::vector<std::string>{"proof"} : std::vector<std::string>{};

@@ -34,7 +34,10 @@ Term World::attempt(Body& body, const std::vector<core::Symbol>& rejections, con
     if (outcome.is_null()) break;
     outcome = body.branch(
         body.branch(body.test(kRaised, outcome), is_named, [&] { return theory_.boolean(false); }),
-        [&] { return make({Op::Block, kReturned}, {theory_.immediate(0)}); }, [&] { return outcome; });
+        [&] {
+          return make({Op::Block, kReturned}, {theory_.immediate(0)});
+        },
+        [&] { return outcome; });
   }
   return outcome;
 }

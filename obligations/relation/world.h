@@ -22,8 +22,8 @@ class World {
   /// One that applies a function of a side, and gives `returns v` or `raises e`. It may set no older cell.
   logic::Symbol define_call(Side side, const core::Symbol& function,
                             const std::vector<std::string>& parameters);
-  /// As `Body::attempt`, but an exception of the verifier that passes one of the tests gives `returns 0`, which is
-  /// both `false` and `None`.
+  /// As `Body::attempt`, but an exception of the verifier that passes one of the tests gives `returns 0`,
+  /// which is both `false` and `None`.
   logic::Term attempt(translate::Body& body, const std::vector<core::Symbol>& rejections,
                       const translate::Body::Work& work);
   logic::Term call(logic::Symbol function, logic::Args arguments) {

@@ -8,7 +8,7 @@ _authcheck() {
   elif [[ ${COMP_WORDS[1]} == check && ${COMP_WORDS[COMP_CWORD]} == -* ]]; then
     words='--only --jobs --timeout --shard --watch --double-check --cross-check --seed --no-cache --cache-dir
            --baseline --update-baseline --explain --json --color --repro --sarif --junit --html --markdown
-           --dump-smt --certificates --hints --help'
+           --dump-smt --certificates --hints --prove-only --help'
   elif [[ ${COMP_WORDS[1]} == replay && ${COMP_WORDS[COMP_CWORD]} == -* ]]; then
     words='--certificates --only --jobs --timeout --shard --cross-check --seed --json --color --sarif --junit --html
            --markdown --dump-smt --help'

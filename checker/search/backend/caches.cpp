@@ -69,8 +69,8 @@ Term Caches::invariant(Side side, Term map, const Terms& examples) {
         all = all && equal(value, make({Op::Call, untyped_}, {box(item)}));
       }
     }
-    known = for_all_keys(
-        {own}, key, (is(kEmptyMap, own) || is(kMapWith, own)) && implies(has_key(own, key), all));
+    known = for_all_keys({own}, key,
+                         (is(kEmptyMap, own) || is(kMapWith, own)) && implies(has_key(own, key), all));
   }
   return substitute(known, {&own, 1}, {&map, 1});
 }

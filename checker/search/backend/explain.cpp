@@ -43,7 +43,8 @@ std::string on_computations(Side side, const Layout& layout) {
 
 }  // namespace
 
-std::map<std::string, std::vector<std::string>> explain(const Guess& guess, const Backend& backend, const std::vector<Role>& roles) {
+std::map<std::string, std::vector<std::string>> explain(const Guess& guess, const Backend& backend,
+                                                        const std::vector<Role>& roles) {
   const Format& format = guess.format;
   std::map<std::string, std::vector<std::string>> lines;
   lines["auth"] = {
@@ -75,7 +76,9 @@ std::map<std::string, std::vector<std::string>> explain(const Guess& guess, cons
   stated("the two states meet", backend.stated_jointly);
   constexpr std::array kActs{"sends one item", "takes one item", "rejects"};
   for (const Role& role : roles)
-    lines["bind"].push_back(fmt::format("the {}'s `{}` {}, as that of the plain monad does", name(role.side()), role.path, kActs.at(static_cast<std::size_t>(role.kind))));
+    lines["bind"].push_back(fmt::format("the {}'s `{}` {}, as that of the plain monad does",
+                                        name(role.side()), role.path,
+                                        kActs.at(static_cast<std::size_t>(role.kind))));
   return lines;
 }
 

@@ -64,7 +64,8 @@ Ghosts::Ghosts(Theory& theory) : theory_(theory) {
   for (Symbol holds = 1; holds < theory.functions().size(); ++holds) {
     const Function& witness = theory.functions()[holds - 1];
     if (theory.functions()[holds].name == kForAllKeys && witness.choice)
-      quantified_.push_back({holds, holds - 1, witness.parameters, witness.choice->chosen[0], !witness.choice->property});
+      quantified_.push_back(
+          {holds, holds - 1, witness.parameters, witness.choice->chosen[0], !witness.choice->property});
   }
 }
 
@@ -94,7 +95,9 @@ std::optional<std::size_t> Ghosts::reverses_onto(Symbol function, Context& conte
     Terms smaller(parameters.size(), onto(list, rest));
     smaller[i] = tail_of(list);
     const Term reversed = make(Op::Append, {make(Op::Reverse, {list}), rest});
-    entry->second = ListInduction{parameters, smaller, list, make(Op::IsList, {list}), ends(call) && equal(call, reversed)}.propose(context);
+    entry->second = ListInduction{parameters, smaller, list, make(Op::IsList, {list}),
+                                  ends(call) && equal(call, reversed)}
+                        .propose(context);
   }
   return entry->second;
 }
@@ -122,8 +125,7 @@ Goal Ghosts::helped(const Goal& goal, bool opens, Context& context, std::vector<
   std::vector<std::pair<Quantified*, Terms>> assumed;
   Terms keys;
   bool reverses = false;
-  walk(Terms{goal.formula()},
-       [&](Term part) { reverses = reverses || part.is(Op::Reverse); });
+  walk(Terms{goal.formula()}, [&](Term part) { reverses = reverses || part.is(Op::Reverse); });
   for (const Goal::Step& step : goal.steps()) {
     const bool is_claim = !step.claim.empty();
     std::vector<std::pair<Quantified*, Terms>> claimed;

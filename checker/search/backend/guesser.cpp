@@ -17,7 +17,9 @@ bool Guesser::mend(const std::string& member, const std::vector<Property>& prope
   if (member == "unauth" && !is_joint && guess.format.refusals.empty()) {
     // An exception that is no rejection has to be out of the reader's reach.
     std::ranges::copy_if(format_.refusals, std::back_inserter(guess.format.refusals),
-                         [&, &names = guess.exceptions](Term one) { return one->symbol != kRaised || contains(names, one[0][0]); });
+                         [&, &names = guess.exceptions](Term one) {
+                           return one->symbol != kRaised || contains(names, one[0][0]);
+                         });
     return !guess.format.refusals.empty();
   }
   const auto next = std::ranges::find(joints, guess.joint) + 1;

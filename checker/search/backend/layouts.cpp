@@ -47,7 +47,8 @@ class LayoutGuesser {
     lay_out(Side::Prover, provers);
     const Term more = make({Op::Block, kCons}, {box(theory_.text("more")), nil_});
     proof_ = is_packed_ ? provers.proof : make(Op::Append, {provers.proof, more});
-    for (const Side side : {Side::Verifier, Side::Ideal}) lay_out(side, take_samples(codec_, backend_, side, openings_, proof_));
+    for (const Side side : {Side::Verifier, Side::Ideal})
+      lay_out(side, take_samples(codec_, backend_, side, openings_, proof_));
     guess_rejections();
     guess_.format = codec_.format;
     guess_.format.is_untyped = caches_.is_untyped;
@@ -60,10 +61,13 @@ class LayoutGuesser {
   void choose_items(Term first, Term second) {
     openings_.clear();
     for (const Term item : {first, second})
-      openings_.push_back({theory_.variable(Sort::Value, "value", -2 - std::ssize(openings_)), item, format_.digest_of(item)});
+      openings_.push_back({theory_.variable(Sort::Value, "value", -2 - std::ssize(openings_)), item,
+                           format_.digest_of(item)});
   }
 
-  [[nodiscard]] bool starts_with_item(Term list) const { return is_a(kCons, list) && list[0] == box(openings_[0].item); }
+  [[nodiscard]] bool starts_with_item(Term list) const {
+    return is_a(kCons, list) && list[0] == box(openings_[0].item);
+  }
   /// Whether a place of the verifier's state starts with the whole proof.
   [[nodiscard]] bool is_whole(Term first, const Samples& samples) const {
     return guess_.is_text ? first == samples.proof : starts_with_item(first);
@@ -130,7 +134,8 @@ class LayoutGuesser {
   /// To pack items, `run` needs them to be strings.
   Term is_output(Term slot) {
     if (guess_.is_text) return make(Op::IsString, {slot});
-    return make(Op::IsList, {slot}) && (is_packed_ ? world_.shapes.is_of(strings_type(), slot) : theory_.boolean(true));
+    return make(Op::IsList, {slot}) &&
+           (is_packed_ ? world_.shapes.is_of(strings_type(), slot) : theory_.boolean(true));
   }
 
   Term contents_in(const Samples::Heap& heap, Cell cell) const {
@@ -217,15 +222,20 @@ class LayoutGuesser {
     if (position == columns_.verifier.end()) throw NoGuess("the verifier holds no position in its proof");
     const Term start = make(Op::ToInt, {position->slot});
     const Term size = guess_.is_text ? length(text_of(whole)) : make(Op::Count, {whole});
-    const Term is_held = guess_.is_text ? make(Op::IsString, {whole}) : make(Op::IsList, {whole}) && world_.shapes.is_held(strings_type(), whole);
-    guess_.layouts.verifier.running.invariant = is_held && size <= kMaxSize && make(Op::IsInt, {position->slot}) && 0 <= start && start <= size;
-    return guess_.is_text ? box(make(Op::Sub, {text_of(whole), start, size - start})) : items_from(start, whole);
+    const Term is_held = guess_.is_text
+                             ? make(Op::IsString, {whole})
+                             : make(Op::IsList, {whole}) && world_.shapes.is_held(strings_type(), whole);
+    guess_.layouts.verifier.running.invariant =
+        is_held && size <= kMaxSize && make(Op::IsInt, {position->slot}) && 0 <= start && start <= size;
+    return guess_.is_text ? box(make(Op::Sub, {text_of(whole), start, size - start}))
+                          : items_from(start, whole);
   }
 
   /// What a slot of the prover has held before a computation.
   Term earlier(Term slot) {
     const Terms& slots = guess_.layouts.prover.running.slots;
-    return part(static_cast<std::size_t>(std::ranges::find(slots, slot) - slots.begin()), slots.size(), hole(theory_, "before"));
+    return part(static_cast<std::size_t>(std::ranges::find(slots, slot) - slots.begin()), slots.size(),
+                hole(theory_, "before"));
   }
 
   void lay_out_output(Term slot, bool is_in_order) {
@@ -265,8 +275,7 @@ class LayoutGuesser {
       for (const Term leaf : end.is(Op::Block) ? leaves_of(end[0]) : Terms{}) {
         if (is_a(kRaised, end) && leaf.is(Op::Block) && leaf[0].is(Op::OfInt)) {
           for (const Term name : leaves_of(leaf[0][0])) {
-            if (is_caught(make(leaf.head(), {box(name), leaf[1]})))
-              guess_.exceptions.push_back(box(name));
+            if (is_caught(make(leaf.head(), {box(name), leaf[1]}))) guess_.exceptions.push_back(box(name));
           }
         } else if (is_a(kReturned, end) && layout.success.is(Op::Block) &&
                    !is_a(layout.success->symbol, leaf) && !is_function(translator_, leaf)) {

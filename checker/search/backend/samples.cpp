@@ -69,14 +69,18 @@ class Sampler {
     Body body(translator_);
     body.on_example = [this](Term condition) {
       if (condition.is(Op::Boolean)) return condition;
-      const Term value = evaluator_.value(replaced(condition, {{openings_[0].item, theory_.text("one item")}, {openings_[1].item, theory_.text("another")}}), {}, {});
+      const Term value = evaluator_.value(replaced(condition, {{openings_[0].item, theory_.text("one item")},
+                                                               {openings_[1].item, theory_.text("another")}}),
+                                          {}, {});
       return value && value.is(Op::Boolean) ? value : condition;
     };
     samples_.moments.clear();
     Terms arguments{client(body, 0, raises)};
     if (side_ == Side::Verifier) arguments.push_back(proof);
     const Term outcome =
-        arguments[0] ? codec_.world.attempt(body, rejects_with_, [&] { return body.apply(members_[kRun], arguments); }) : Term();
+        arguments[0]
+            ? codec_.world.attempt(body, rejects_with_, [&] { return body.apply(members_[kRun], arguments); })
+            : Term();
     if (!lacks_argument_) samples_.idle.push_back(heap(body, {}));
     return outcome;
   }
@@ -95,8 +99,8 @@ class Sampler {
     return auth ? body.apply(members_[kUnauth], {evidence, auth}) : auth;
   }
 
-  /// If the computation ends by calling one of its arguments, that becomes a hole, and this is the tuple of what it
-  /// is given.
+  /// If the computation ends by calling one of its arguments, that becomes a hole, and this is the tuple of
+  /// what it is given.
   Term resumption(const Body& body, Term computation, Terms& arguments) {
     for (std::size_t i = 0; i < arguments.size(); ++i) {
       if (!is_function(translator_, arguments[i])) continue;
@@ -156,7 +160,8 @@ class Sampler {
   Samples samples_;
   Evaluator evaluator_;
   /// A function that holds all the arguments that it has been given.
-  translate::Opaque collector_ = *translator_.opaque(translator_.native({1, [this](Body&, Args given) { return translator_.make(collector_, given); }}));
+  translate::Opaque collector_ = *translator_.opaque(
+      translator_.native({1, [this](Body&, Args given) { return translator_.make(collector_, given); }}));
 };
 
 }  // namespace

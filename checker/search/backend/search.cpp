@@ -23,14 +23,17 @@ std::optional<std::vector<Instance>> BackendSearch::by_lemmas(const Goal& goal) 
   if (auto hinted = hints_ ? hints_->prove(goal) : std::nullopt) return hinted;
   if (!cases_.has_met_recursion) return std::nullopt;
   Context& context = prover_.context();
-  const Override limit(context.interrupted, std::function<bool()>([&, end = context.steps + kSteps] { return context.steps > end; }));
+  const Override limit(context.interrupted, std::function<bool()>([&, end = context.steps + kSteps] {
+                         return context.steps > end;
+                       }));
   return prover_.prove(goal);
 }
 
 OpenGoal BackendSearch::open() const {
   if (!cases_.open) return stopped("the search is too long");
   const Place& place = cases_.open->place;
-  return {.claim = cases_.open->claim, .location = place.source != nullptr ? locate(place) : Location{},
+  return {.claim = cases_.open->claim,
+          .location = place.source != nullptr ? locate(place) : Location{},
           .advice = "state what it needs as an `invariant` of the backend, or as hints"};
 }
 

@@ -10,7 +10,8 @@ namespace authcheck::checker::search {
 class BackendSearch {
  public:
   /// All the goals have been derived.
-  BackendSearch(logic::Theory& theory, Kernel& kernel) : ghosts_(theory), cases_(theory, kernel), prover_(theory, kernel) {}
+  BackendSearch(logic::Theory& theory, Kernel& kernel)
+      : ghosts_(theory), cases_(theory, kernel), prover_(theory, kernel) {}
 
   /// If set, it is called once a goal needs hints.
   std::function<std::vector<Hint>()> read_hints;

@@ -1,7 +1,7 @@
 #include "checker/search/certify/prover.h"
 
-#include "checker/search/certify/debug.h"  // DEBUG
 #include "checker/search/explain/open.h"
+#include "checker/search/path/trace.h"
 #include "model/base/override.h"
 
 namespace authcheck::checker::search {
@@ -55,17 +55,17 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
         loops_.split(path, call);
     };
     context_.set_limit(context_.steps + (claims_ends ? kStepsForSafety : kStepsForEachTry));
-    TRACE(is_contrary ? "=== second try" : "=== goal");
+    trace(Detail::Lemmas, is_contrary ? "=== second try" : "=== goal");
     try {
       if (path.assume(
               context_.theory.boolean(true), [&] { return follow(path, goal.steps()); },
               [&] { path.push_assumptions(); }))
         return context_.instances(path.uses);
     } catch (const Exhausted&) {
-      TRACE("goal exhausted");
+      trace(Detail::Lemmas, "goal exhausted");
       if (context_.steps <= context_.limit()) break;
     } catch (const Malformed& error) {
-      TRACE(error.what());
+      trace(Detail::Lemmas, error.what());
       break;
     }
     if (!has_loops_ && !claims_ends) break;
@@ -85,7 +85,7 @@ bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
     for (const Call& call : path.calls()) {
       if (call.is_open && call.ends) calls.insert(calls.end(), {call.now, path.resolve(call.result)});
     }
-    TRACE("case: " + step.claim + ": " + show(calls));
+    trace(Detail::Lemmas, "case: ", step.claim, ": ", calls);
     const auto by_lemmas = [&] { return settle(path, kUnfoldings); };
     if (!contracts_.failure && context_.within(steps_for_lemmas_, by_lemmas)) return true;
     if (!open_.step)
@@ -166,7 +166,7 @@ bool Prover::settle(Path& path, int unfoldings) {
     if (is_open(path, i) && loops_.is_after(path.calls()[i].function()) && !path.calls()[i].is_summarised)
       return path.assume(yes, again, [&] { relations_.summarise(path, i); });
   }
-  if (getenv("AC_CASES")) TRACE("settle " + show(path));  // DEBUG
+  trace(Detail::Cases, "settle ", path);
   if (refute_by_bits(path)) return true;
   if (const auto settled = relations_.identify(path, again)) return *settled;
   if (const auto settled = relations_.reuse(path, again)) return *settled;
@@ -188,7 +188,7 @@ bool Prover::settle(Path& path, int unfoldings) {
       if (is_open(path, i) && path.calls()[i].generation == 0 && !path.calls()[i].is_explained)
         return unfold(i, [&] { return settle(path, unfoldings - 1); });
     }
-    TRACE("STUCK " + show(path));
+    trace(Detail::Lemmas, "STUCK ", path);
     return false;
   };
   return path.assume(

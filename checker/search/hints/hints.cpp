@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "checker/search/certify/debug.h"  // DEBUG
 #include "checker/search/hints/counterexample.h"
 #include "model/base/override.h"
 
@@ -48,9 +47,6 @@ Hints::Hints(Prover& prover, std::vector<Hint> hints)
     } catch (const Malformed& error) {
       failed_.emplace(i, Failure{std::string("is not proved: ") + error.what(), hints_[i].place});
     }
-    if (getenv("AC_STATS"))
-      fprintf(stderr, "{%s %s %ldk}", hints_[i].name.c_str(), failed_.contains(i) ? "FAIL" : "ok",
-              prover.context().steps / 1000);  // DEBUG
   }
 }
 

@@ -1,6 +1,6 @@
 #include "checker/search/hints/unfolder.h"
 
-#include "checker/search/certify/debug.h"  // DEBUG
+#include "checker/search/path/trace.h"
 #include "model/base/override.h"
 
 namespace authcheck::checker::search {
@@ -101,7 +101,7 @@ bool Unfolder::settle(Path& path, int splits) {
       if (path.attempt([&] { return path.assume(yes, in_case, move.make) && open == 0; })) return true;
       if (closes_one && !std::exchange(closes, true)) best = &move;
     }
-    if (best == nullptr) TRACE("HINT STUCK " + show(path));  // DEBUG
+    if (best == nullptr) trace(Detail::Lemmas, "HINT STUCK ", path);
     if (best == nullptr) return false;
     return path.assume(
         yes, [&] { return settle(path, splits - 1); }, best->make);

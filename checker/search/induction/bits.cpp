@@ -1,6 +1,6 @@
 // The integers of a case as a lemma over bit-vectors, where an operator on bits is among them.
-#include "checker/search/certify/debug.h"  // DEBUG
 #include "checker/search/induction/relations.h"
+#include "checker/search/path/trace.h"
 
 namespace authcheck::checker::search {
 
@@ -78,7 +78,7 @@ bool refute_by_bits(Path& path) {
   const auto [entry, is_new] = context.bit_lemmas.try_emplace(claim);
   if (is_new)
     entry->second = context.kernel.propose({{.parameters = parameters, .claim = claim, .by_bits = true}});
-  TRACE("BITS " + show(claim) + (context.kernel.holds(entry->second) ? " yes" : " no"));
+  trace(Detail::Lemmas, "over bits: ", claim);
   if (!context.kernel.holds(entry->second)) return false;
   path.note(context.use({Instance::Theorem{entry->second}, args}));
   // The solver has to see what the lemma's terms are simplified to.

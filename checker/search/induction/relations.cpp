@@ -1,6 +1,5 @@
 #include "checker/search/induction/relations.h"
 
-#include "checker/search/certify/debug.h"  // DEBUG
 #include "checker/search/induction/general_call.h"
 #include "model/base/override.h"
 
@@ -76,8 +75,6 @@ std::optional<Relations::Course> Relations::probe(Path& path, std::size_t number
     ++(std::any_of(path.calls().begin() + static_cast<std::ptrdiff_t>(before), path.calls().end(), is_own)
            ? course.recurring
            : course.leaving);
-    if (getenv("AC_PROBE"))
-      TRACE("     branch " + show(path.resolve(call.result)) + " " + show(path));  // DEBUG
     if (course.recurring + course.leaving == kMostBranches) course = {1, 1};
     return course.is_decided();
   };

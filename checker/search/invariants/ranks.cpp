@@ -27,6 +27,42 @@ void add_sizes(Term value, Symbol symbol, Lattice& lattice, int depth, Terms& si
   for (const Term size : inner) sizes.push_back(ite(is(constructor, value), size + 1, theory.integer(0)));
 }
 
+/// Whether it is the distance of an integer from an end of OCaml's integers.
+bool is_to_word_end(Term size) {
+  return has_part(size, [](Term part) { return part.is(Op::Integer) && part->number >= kMaxInt; });
+}
+
+/// Whether the function compares two things that both change from call to call.
+bool may_chase(Context& context, Symbol symbol) {
+  const Function& function = context.function(symbol);
+  Terms tests;
+  walk({&function.ends, 1}, [&](Term part) {
+    if (part.is(Op::AtMost) || part.is(Op::Equal)) tests.push_back(part);
+  });
+  Terms moving;
+  walk(tests, [&](Term part) {
+    const Term whole = part.is(Op::Field) ? part[0] : part;
+    const auto position =
+        static_cast<std::size_t>(std::ranges::find(function.parameters, whole) - function.parameters.begin());
+    if (position < function.parameters.size() && context.changes(symbol, position)) moving.push_back(part);
+  });
+  return moving.size() > 1;
+}
+
+/// The sizes that the counter is not far beyond.
+std::set<std::size_t> bounds_on(Term counter, const Terms& sizes, Path& path) {
+  constexpr Number kSlack = power_of_two(40);
+  const std::size_t uses = path.uses.size();
+  std::set<std::size_t> bounds;
+  for (std::size_t i = 0; i < sizes.size(); ++i) {
+    if (sizes[i] != counter &&
+        path.holds((is_to_word_end(sizes[i]) ? kMaxInt - kMinInt : kMaxInt) - kSlack <= counter + sizes[i]))
+      bounds.insert(i);
+  }
+  path.uses.resize(uses);
+  return bounds;
+}
+
 }  // namespace
 
 Terms sizes_of(const Description::Leaf& leaf, Lattice& lattice) {
@@ -37,8 +73,8 @@ Terms sizes_of(const Description::Leaf& leaf, Lattice& lattice) {
   return sizes;
 }
 
-void Descents::add(const Sample& call, std::size_t caller, const Terms& old_sizes, std::size_t callee,
-                   const Terms& new_sizes) {
+void Descents::add(const Sample& call, Symbol function, std::size_t caller, const Terms& old_sizes,
+                   std::size_t callee, const Terms& new_sizes) {
   Descent descent{caller, callee};
   Uses& uses = call.path.uses;
   const auto noted = std::ssize(uses);
@@ -52,26 +88,44 @@ void Descents::add(const Sample& call, std::size_t caller, const Terms& old_size
       uses.erase(uses.begin() + noted, uses.end());
     }
   }
+  const bool needs_bounds = may_chase(call.path.context(), function);
+  for (const auto& [places, comparison] : descent.sizes) {
+    if (needs_bounds && comparison.falls && is_to_word_end(old_sizes[places.first]))
+      descent.bounds[places.first] = bounds_on(old_sizes[places.first], old_sizes, call.path);
+  }
   descents_.push_back(std::move(descent));
 }
 
-/// Extends `chosen` to a size for each function, so that no call raises it and one lowers it.
-bool Descents::choose(const Left& left, const std::vector<Terms>& sizes, std::vector<std::size_t>& chosen) {
-  bool falls = false;
+/// Extends `chosen` to a size for each function, so that no call raises it.
+bool Descents::choose(const Left& left, const std::vector<Terms>& sizes, Choice& chosen,
+                      const std::function<bool()>& is_good) {
   for (const Descent* one : left) {
-    if (std::max(one->caller, one->callee) >= chosen.size()) continue;
-    const auto found = one->sizes.find({chosen[one->caller], chosen[one->callee]});
-    if (found == one->sizes.end()) return false;
-    falls = falls || found->second.falls;
+    if (std::max(one->caller, one->callee) < chosen.size() &&
+        !one->sizes.contains({chosen[one->caller], chosen[one->callee]}))
+      return false;
   }
-  if (chosen.size() == sizes.size()) return falls;
+  if (chosen.size() == sizes.size()) return is_good();
   const auto has_next = [&](const Descent* one) { return one->caller == chosen.size(); };
   for (std::size_t i = std::ranges::any_of(left, has_next) ? sizes[chosen.size()].size() : 1; i-- > 0;) {
     chosen.push_back(i);
-    if (choose(left, sizes, chosen)) return true;
+    if (choose(left, sizes, chosen, is_good)) return true;
     chosen.pop_back();
   }
   return false;
+}
+
+bool Descents::falls_within_bounds(const Left& left, const std::vector<Terms>& sizes, const Choice& chosen) {
+  Left falling = left;
+  std::erase_if(falling, [&](const Descent* one) {
+    return !one->sizes.at({chosen[one->caller], chosen[one->callee]}).falls;
+  });
+  Choice bounds;
+  const auto is_bounded = [&](const Descent* one) {
+    const auto own = one->bounds.find(chosen[one->caller]);
+    return own == one->bounds.end() || own->second.contains(bounds[one->caller]);
+  };
+  return !falling.empty() &&
+         choose(left, sizes, bounds, [&] { return std::ranges::all_of(falling, is_bounded); });
 }
 
 /// A call that lies on no cycle lowers the number of functions that can be reached.
@@ -93,8 +147,9 @@ std::optional<std::vector<Descents::Measure>> Descents::measures(const std::vect
   Left left;
   for (const Descent& one : descents_) left.push_back(&one);
   while (order(left, all, sizes[0][0].theory()), !left.empty()) {
-    std::vector<std::size_t> chosen;
-    if (!choose(left, sizes, chosen)) return std::nullopt;
+    Choice chosen;
+    if (!choose(left, sizes, chosen, [&] { return falls_within_bounds(left, sizes, chosen); }))
+      return std::nullopt;
     for (std::size_t i = 0; i < all.size(); ++i) all[i].row.push_back(sizes[i][chosen[i]]);
     std::erase_if(left, [&](const Descent* one) {
       const Comparison& own = one->sizes.at({chosen[one->caller], chosen[one->callee]});

@@ -2,6 +2,8 @@
 // chosen that falls at every call.
 #pragma once
 
+#include <set>
+
 #include "checker/search/invariants/description.h"
 
 namespace authcheck::checker::search {
@@ -13,8 +15,8 @@ Terms sizes_of(const Description::Leaf& leaf, Lattice& lattice);
 class Descents {
  public:
   /// The first size of each function is the constant 0.
-  void add(const Sample& call, std::size_t caller, const Terms& old_sizes, std::size_t callee,
-           const Terms& new_sizes);
+  void add(const Sample& call, Symbol function, std::size_t caller, const Terms& old_sizes,
+           std::size_t callee, const Terms& new_sizes);
 
   struct Measure {
     Terms row;
@@ -28,13 +30,19 @@ class Descents {
     bool falls;  ///< Else it does not rise.
     Uses uses;
   };
+  /// The end of OCaml's integers stops a counter only after memory has run out, if what it is compared with
+  /// runs away from it. So such a counter needs a bound that does not rise.
   struct Descent {
     std::size_t caller, callee;
+    std::map<std::size_t, std::set<std::size_t>> bounds;              ///< Of each old size that needs one.
     std::map<std::pair<std::size_t, std::size_t>, Comparison> sizes;  ///< By the old one and the new one.
   };
   using Left = std::vector<const Descent*>;
 
-  static bool choose(const Left& left, const std::vector<Terms>& sizes, std::vector<std::size_t>& chosen);
+  using Choice = std::vector<std::size_t>;
+  static bool choose(const Left& left, const std::vector<Terms>& sizes, Choice& chosen,
+                     const std::function<bool()>& is_good);
+  static bool falls_within_bounds(const Left& left, const std::vector<Terms>& sizes, const Choice& chosen);
   static void order(Left& left, std::vector<Measure>& measures, logic::Theory& theory);
 
   std::vector<Descent> descents_;

@@ -2,7 +2,6 @@
 #include <algorithm>
 
 #include "checker/search/path/path.h"
-#include "model/base/override.h"  // DEBUG
 
 namespace authcheck::checker::search {
 
@@ -61,7 +60,6 @@ void Path::assert_about(Term about) {
   }
   if (context_.is_reader(call.function()) && call.is_open && !is_readable(call)) return;
   if (!context_.is_recursive(call.function()) || call.is_unfolded) return unfold(number);
-  const Override outside(inside_, false);  // DEBUG
   if (!was_known && introduce) introduce(number);
 }
 

@@ -1,7 +1,6 @@
 // The agenda of formulas, and the splits.
 #include "checker/search/path/path.h"
 
-#include "checker/search/certify/debug.h"  // DEBUG
 #include "model/base/override.h"
 #include "model/logic/simplify.h"
 
@@ -44,35 +43,11 @@ Term Path::remember(Term term, Term value) {
 
 bool Path::first_time(Term mark) { return slot(mark).value.is_null() && !remember(mark, mark).is_null(); }
 
-void Path::push(Term formula, bool holds) {
-  if (kAudits && !inside_) facts_.given.push_back(holds ? formula : !formula);  // DEBUG
-  facts_.agenda.push_back({formula, holds});
-}
+void Path::push(Term formula, bool holds) { facts_.agenda.push_back({formula, holds}); }
 
 void Path::push_assumptions() {
   for (const Term assumption : theory_.assumptions()) push_axiom("assumption", {assumption});
 }
-
-// DEBUG-BEGIN
-void Path::audit(Term fact) {
-  if (!kAudits || uses.empty()) return;
-  static thread_local Solver solver;
-  Terms all = facts_.given;
-  all.push_back(!fact);
-  for (const Instance& one : context_.instances(uses))
-    if (const auto* axiom = std::get_if<const Axiom*>(&one.of)) all.push_back(instantiate(**axiom, one.args));
-  if (solver.is_unsatisfiable(all)) return;
-  fprintf(stderr, "AUDIT %s\n STATE %s\n", show(fact).c_str(), show(*this).c_str());
-  for (std::size_t i = uses.size() > 6 ? uses.size() - 6 : 0; i < uses.size(); ++i) {
-    const Instance one = context_.instances({uses[i]})[0];
-    fprintf(stderr, "  use %s %s\n", one.of.index() == 0 ? std::get<0>(one.of)->name.data() : "lemma",
-            show(one.args).c_str());
-  }
-  for (std::size_t i = facts_.given.size() > 3 ? facts_.given.size() - 3 : 0; i < facts_.given.size(); ++i)
-    fprintf(stderr, "  given %s\n", show(facts_.given[i]).c_str());
-  _Exit(9);
-}
-// DEBUG-END
 
 Term Path::ask(Term question) {
   question_ = question;
@@ -82,8 +57,6 @@ Term Path::ask(Term question) {
 bool Path::assume(Term formula, const Next& next, const std::function<void()>& prepare) {
   const Scope scope(*this);
   facts_.agenda.insert(facts_.agenda.begin(), {formula, true});
-  if (kAudits) facts_.given.push_back(formula);  // DEBUG
-  const Override outside(inside_, false);        // DEBUG
   if (prepare) prepare();
   return explore(next);
 }
@@ -119,7 +92,6 @@ Term Path::constant_if(Term condition, Term term) {
 }
 
 void Path::add(Term formula) {
-  if (kAudits) facts_.given.push_back(formula);  // DEBUG
   std::vector<Task> waiting = std::exchange(facts_.agenda, {{formula, true}});
   const Override asked(question_, Term());
   work();
@@ -128,7 +100,6 @@ void Path::add(Term formula) {
 
 /// Answers true once the agenda is empty or the path is closed. Else `question_` is set.
 bool Path::work() {
-  const Override in(inside_, true);  // DEBUG
   while (!facts_.is_closed && !facts_.agenda.empty()) {
     context_.spend();
     const Task task = facts_.agenda.back();
@@ -147,7 +118,6 @@ bool Path::explore(const Next& next) {
     const Term question = question_;
     if (question.is(Op::If) || !advise || !advise(question)) return question_ = question, split(next);
   }
-  if (facts_.is_closed) audit(theory_.boolean(false));  // DEBUG
   return facts_.is_closed || next();
 }
 
@@ -191,7 +161,6 @@ bool Path::step(Task task) {
   const Term literal = formula.is(Op::Variable) ? formula : with_arguments(formula, &Path::evaluate);
   if (literal.is_null()) return false;
   if (literal != formula) return push(literal, holds), true;
-  if (kAudits > 1) audit(holds ? literal : !literal);  // DEBUG
   return assert_literal(literal, holds);
 }
 
@@ -238,7 +207,6 @@ bool Path::assert_literal(Term literal, bool holds) {
   const std::size_t tasks = facts_.agenda.size();
   if (const Term known = apply(literal)) return push(known, holds), true;
   if (question_ != literal || facts_.agenda.size() > tasks) return false;
-  const Override outside(inside_, false);  // DEBUG
   if (!holds && advise && advise(literal)) return question_ = {}, false;
   keep(literal, holds);
   // A list that is no cell is empty.

@@ -156,7 +156,6 @@ class Path {
     int word_splits = 0;
     int parent = -1;
     bool is_closed = false;
-    Terms given;  // DEBUG
   };
   struct Slot {
     Term value;  ///< Of an atom, what it is bound to. Of another term, a normal form that may be stale.
@@ -254,8 +253,6 @@ class Path {
   std::int64_t splits_ = 0;  ///< In all its cases so far.
   bool is_in_arm_ = false;
   bool takes_apart_ = true;  ///< Else a test of an atom with a shape is only a question.
-  bool inside_ = false;      // DEBUG
-  void audit(Term fact);     // DEBUG
 };
 
 /// The `Text`s, `Byte`s and atoms of a string, in order.

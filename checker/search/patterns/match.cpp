@@ -1,4 +1,3 @@
-#include "checker/search/certify/debug.h"  // DEBUG
 #include "checker/search/patterns/pattern.h"
 #include "model/logic/simplify.h"
 
@@ -125,10 +124,7 @@ std::optional<Terms> Matcher::finish(Term formula) {
     equations_.push_back(equal(substitute(pattern, pattern_->variables, values_), term));
   equations_.push_back(
       substitute(formula ? formula : all_of(path_->theory(), pattern_->facts), pattern_->variables, values_));
-  if (getenv("AC_FIT"))
-    for (Term fact : pattern_->facts)
-      if (!path_->holds(substitute(fact, pattern_->variables, values_)))
-        TRACE("unfit " + show(substitute(fact, pattern_->variables, values_)));  // DEBUG
+
   return path_->holds(all_of(path_->theory(), equations_)) ? std::optional(values_) : std::nullopt;
 }
 

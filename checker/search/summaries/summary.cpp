@@ -1,5 +1,5 @@
 #include "checker/search/summaries/summary.h"
-#include "checker/search/certify/debug.h"  // DEBUG
+#include "checker/search/path/trace.h"
 
 namespace authcheck::checker::search {
 
@@ -40,7 +40,7 @@ bool Summary::widen(Path& path, const Key& key, const Terms& sample, const Style
   if (own == cases.end()) own = cases.insert(own, {key});
   own->pattern = std::move(wider);
   state(*own);
-  if (getenv("AC_CASES")) TRACE("  now " + show(own->formula));
+  trace(Detail::Cases, "  now ", own->formula);
   return cases.size() <= kMostCases && own->pattern.joins <= kMostJoins;
 }
 

@@ -80,7 +80,9 @@ Term Kernel::formula(const Instance& use, const Entry& user) const {
     if (number >= end) throw Malformed("a lemma is cited before it is stated");
     return entries_[number].lemma;
   };
-  const auto at_use = [&](const Lemma& lemma, Term term) { return substitute(term, lemma.parameters, use.args); };
+  const auto at_use = [&](const Lemma& lemma, Term term) {
+    return substitute(term, lemma.parameters, use.args);
+  };
   const Term made = match(
       use.of, [&](const Axiom* axiom) { return instantiate(axiom_named(axiom->name), use.args); },
       [&](Instance::Theorem theorem) {

@@ -1,8 +1,9 @@
 // The kernel: the one place where something becomes proved.
 //
-// A proof is a list of lemmas. Each names the instances that it needs, of axioms, of earlier lemmas, and of itself
-// at smaller arguments. Every instance is true, whatever its arguments, so a wrong choice only fails to help. The
-// solver then gets one query with no quantifier: can the instances hold while the claim does not?
+// A proof is a list of lemmas. Each names the instances that it needs, of axioms, of earlier lemmas, and of
+// itself at smaller arguments. Every instance is true, whatever its arguments, so a wrong choice only fails
+// to help. The solver then gets one query with no quantifier: can the instances hold while the claim does
+// not?
 #pragma once
 
 #include <deque>
@@ -37,10 +38,11 @@ struct Instance {
 struct Lemma {
   logic::Terms parameters;
   logic::Term claim;
-  logic::Terms measure;  ///< Integers, compared from the first on. One counts as smaller only if it is not negative.
+  logic::Terms
+      measure;  ///< Integers, compared from the first on. One counts as smaller only if it is not negative.
   std::vector<Instance> uses;
-  /// It is decided over bit-vectors, with no instances. The parameters are integers, and the kernel adds to the
-  /// claim that they have 63 bits.
+  /// It is decided over bit-vectors, with no instances. The parameters are integers, and the kernel adds to
+  /// the claim that they have 63 bits.
   bool by_bits = false;
 };
 
@@ -59,8 +61,8 @@ class Kernel {
  public:
   explicit Kernel(Solver& solver) : solver_(&solver) {}
 
-  /// Takes lemmas that may assume each other, and gives the number of the first. They are checked once a proof
-  /// needs them. Throws `logic::Malformed`.
+  /// Takes lemmas that may assume each other, and gives the number of the first. They are checked once a
+  /// proof needs them. Throws `logic::Malformed`.
   std::size_t propose(std::vector<Lemma> group);
   /// Checks that the goal follows from these instances, and all the lemmas under them.
   std::optional<Proved> prove(const obligations::Goal& goal, const std::vector<Instance>& uses);

@@ -81,19 +81,22 @@ class BitEncoder {
     constexpr unsigned kCountBits = 6;
     const auto count = [&](Term power, unsigned size) {
       const z3::expr exponent = encode(power[0]);
-      return z3::zext(widened(exponent, width(exponent) + kCountBits).extract(kCountBits - 1, 0), size - kCountBits);
+      return z3::zext(widened(exponent, width(exponent) + kCountBits).extract(kCountBits - 1, 0),
+                      size - kCountBits);
     };
     if (term.is(Op::Power)) return z3::shl(z3_.bv_val(1, kWord + 2), count(term, kWord + 2));
     const z3::expr a = encode(term[0]);
     if (term[1].is(Op::Power)) {
       const unsigned size = width(a) + (term.is(Op::Times) ? kWord : kCountBits);
-      return term.is(Op::Times) ? z3::shl(widened(a, size), count(term[1], size)) : z3::ashr(widened(a, size), count(term[1], size));
+      return term.is(Op::Times) ? z3::shl(widened(a, size), count(term[1], size))
+                                : z3::ashr(widened(a, size), count(term[1], size));
     }
     if (term.is(Op::Times)) return product(a, encode(term[1]));
     if (!term[1].is(Op::Integer) || term[1]->number <= 0) throw Malformed("a divisor may not be positive");
     const auto [x, y] = aligned(a, encode(term[1]), 1);
     const bool is_power = (term[1]->number & (term[1]->number - 1)) == 0;
-    return is_power ? z3::ashr(x, z3_.bv_val(width(encode(term[1])) - 2, width(x))) : (x - z3::smod(x, y)) / y;
+    return is_power ? z3::ashr(x, z3_.bv_val(width(encode(term[1])) - 2, width(x)))
+                    : (x - z3::smod(x, y)) / y;
   }
 
   z3::context& z3_;

@@ -37,7 +37,8 @@ struct Solver::Z3 {
   z3::context context;
 };
 
-Solver::Solver(unsigned seed, std::function<void(const std::string&)> on_proof, std::shared_ptr<Answers> answers)
+Solver::Solver(unsigned seed, std::function<void(const std::string&)> on_proof,
+               std::shared_ptr<Answers> answers)
     : seed_(seed), on_proof_(std::move(on_proof)), answers_(std::move(answers)) {}
 
 Solver::~Solver() = default;
@@ -61,12 +62,6 @@ bool Solver::ask(bool over_bits, const Encode& encode) {
   solver.add(facts);
   const std::string script = on_proof_ ? solver.to_smt2("unsat") : "";
   const z3::check_result answer = solver.check();
-  if (getenv("AC_SMT"))
-    fprintf(stderr, "z3: %d facts, %s, %.1f ms\n", solver.assertions().size(),
-            answer == z3::unsat ? "unsat"
-            : answer == z3::sat ? "SAT"
-                                : "UNKNOWN",
-            std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() * 1000);  // DEBUG
   ++queries_;
   time_ += std::chrono::steady_clock::now() - start;
   if (answer == z3::unknown) ++undecided_;
@@ -96,7 +91,8 @@ std::optional<std::vector<std::size_t>> Solver::core(logic::Args facts, logic::T
   solver.set("ctrl_c", false);
   solver.set("arith.solver", 2U);
   z3::expr_vector guards(context);
-  for (int i = 0; i < std::ssize(facts); ++i) guards.push_back(context.constant(context.int_symbol(i), context.bool_sort()));
+  for (int i = 0; i < std::ssize(facts); ++i)
+    guards.push_back(context.constant(context.int_symbol(i), context.bool_sort()));
   logic::Terms all(facts.begin(), facts.end());
   all.push_back(given);
   solver.add(encode(context, all, &guards));

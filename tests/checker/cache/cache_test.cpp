@@ -114,9 +114,7 @@ class Project {
       if (one.counterexample) outcome.searched = one.searched;
     };
     with_large_stack([&] {
-      check_spec(spec_, {},
-                 {[](const std::string&) {}, found,
-                  [&] { outcome.is_recalled = true; }},
+      check_spec(spec_, {}, {[](const std::string&) {}, found, [&] { outcome.is_recalled = true; }},
                  {.cache = std::make_shared<Cache>(cache())});
     });
     return outcome;
@@ -151,7 +149,8 @@ TEST_CASE("the proof of a right program does not prove a wrong one, and a mended
   const Project project(kRight, kProperty);
   REQUIRE(project.check().verdict == Verdict::Proved);
   // The refuter does not find this fault, so only the kernel stands in the way.
-  project.edit(std::string(kRight) + " && String.sub (Sha256.to_hex (Sha256.string (string_of_int x))) 0 12 <> \"0123456789ab\"");
+  project.edit(std::string(kRight) +
+               " && String.sub (Sha256.to_hex (Sha256.string (string_of_int x))) 0 12 <> \"0123456789ab\"");
   CHECK(project.check().verdict == Verdict::Unknown);
   project.edit(kWrong);
   CHECK(project.check().verdict == Verdict::Refuted);
@@ -160,7 +159,9 @@ TEST_CASE("the proof of a right program does not prove a wrong one, and a mended
 }
 
 TEST_CASE("an edit of one subject leaves the proofs of the others in use") {
-  const auto source = [](const std::string& bound) { return kRight + ("\nlet other n = n < " + bound + " || n >= 0"); };
+  const auto source = [](const std::string& bound) {
+    return kRight + ("\nlet other n = n < " + bound + " || n >= 0");
+  };
   const Project project(source("0"), "properties: {p: M.run, q: M.other}");
   REQUIRE(project.check().verdict == Verdict::Proved);
   // A search would not write this blank, so the proof that has it was replayed.
@@ -188,12 +189,17 @@ TEST_CASE("a cached counterexample is run again, with no search") {
 TEST_CASE("a planted entry gives no verdict") {
   const std::string heading = "authcheck certificate 1\n";
   // Each would make the right program fail, if it were taken for a Boolean, a character and an option.
-  const Project right("let run b c (o : int option) = (b || not b) && Char.code c < 256 && (b = true || b = false) && o = o", kProperty);
-  const std::string entry = GENERATE_COPY(
-      std::string("findings of an earlier release"), heading + "\nproof p-holds\ngoal 0\n",
-      heading + "\nproof fault:p-holds\nhonest 1 x 0 97 x 0 0 x 0\n", heading + "\nproof fault:p-holds\nhonest 2 x 0 97 x 0 0 x 0\n",
-      heading + "\nproof fault:p-holds\nhonest 1 x 0 300 x 0 0 x 0\n", heading + "\nproof fault:p-holds\nhonest 1 x 0 97 x 0 5 x 9\n",
-      heading + "\nproof fault:p-holds\nforged 1 x 0 97 x 0 0 x 0 0 x 0\n", heading + "\nproof fault:p-holds\nconflict\n");
+  const Project right(
+      "let run b c (o : int option) = (b || not b) && Char.code c < 256 && (b = true || b = false) && o = o",
+      kProperty);
+  const std::string entry =
+      GENERATE_COPY(std::string("findings of an earlier release"), heading + "\nproof p-holds\ngoal 0\n",
+                    heading + "\nproof fault:p-holds\nhonest 1 x 0 97 x 0 0 x 0\n",
+                    heading + "\nproof fault:p-holds\nhonest 2 x 0 97 x 0 0 x 0\n",
+                    heading + "\nproof fault:p-holds\nhonest 1 x 0 300 x 0 0 x 0\n",
+                    heading + "\nproof fault:p-holds\nhonest 1 x 0 97 x 0 5 x 9\n",
+                    heading + "\nproof fault:p-holds\nforged 1 x 0 97 x 0 0 x 0 0 x 0\n",
+                    heading + "\nproof fault:p-holds\nconflict\n");
   CAPTURE(entry);
   right.plant(entry);
   CHECK(right.check().verdict == Verdict::Proved);

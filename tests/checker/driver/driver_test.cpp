@@ -169,7 +169,8 @@ TEST_CASE("the deep search does not wait for the end of a proof, and is made onc
     };
   });
   const bool is_found = broken == Property::Security;
-  CHECK(verdicts.at("security of fast_retrieve.retrieve") == (is_found ? Verdict::Refuted : Verdict::Unknown));
+  CHECK(verdicts.at("security of fast_retrieve.retrieve") ==
+        (is_found ? Verdict::Refuted : Verdict::Unknown));
   CHECK(deep_searches == 1);
   // With no fault, the second proof gets less than the first has lost.
   CHECK(pauses == (is_found ? 29 : 145));

@@ -46,7 +46,8 @@ TEST_CASE("right backends are certified, whatever their style") {
       GENERATE("Monads.Sealed", "Monads.Sessions", "Monads.Store", "Monads.Global_streams",
                "Monads.Direct_mapped", "Monads.Window", "Monads.Decodes_first", "Monads.Tagged_hex",
                "Formats.Lists_as_pairs", "Formats.Int64_lengths", "Formats.Caught_lengths",
-               "Formats.Streaming", "Formats.Little_endian_lengths", "Monads.Accumulating", "Monads.Continuations", "Formats.Parsers", "Backends.Catches_everything", "Renamed");
+               "Formats.Streaming", "Formats.Little_endian_lengths", "Monads.Accumulating",
+               "Monads.Continuations", "Formats.Parsers", "Backends.Catches_everything", "Renamed");
   CAPTURE(backend);
   CHECK(certify(backend) == "certified");
 }
@@ -140,7 +141,8 @@ bool is_certified_with(const std::string& backend, const Damage& damage) {
   bool all = true;
   with_large_stack([&] {
     const obligations::Resolved spec = obligations::resolve(spec_for(backend));
-    obligations::BackendWorld home(spec.program, obligations::symbols_of(spec.backend, spec.components), spec.backend);
+    obligations::BackendWorld home(spec.program, obligations::symbols_of(spec.backend, spec.components),
+                                   spec.backend);
     obligations::Guess guess = search::Guesser(home).guess();
     damage(guess, home);
     try {

@@ -28,7 +28,8 @@ TEST_CASE("a wrong cache is not certified, whatever its names or the size of its
 }
 
 TEST_CASE("an invariant is a test, and cannot change the program") {
-  CHECK_THAT(obstacle_to("Wrong.Lax_at_first", "Wrong.Lax_at_first.lax := false; fun _ -> true"), Catch::Contains("unauth: "));
+  CHECK_THAT(obstacle_to("Wrong.Lax_at_first", "Wrong.Lax_at_first.lax := false; fun _ -> true"),
+             Catch::Contains("unauth: "));
   CHECK_THROWS_WITH(obstacle_to("Wrong.Lax_at_first", "Wrong.Lax_at_first.(lax := false; fun _ -> !lax)"),
                     Catch::Contains("changes a cell of the program, and uses it"));
   CHECK_THROWS_WITH(obstacle_to("Plain", "Plain.hash"), Catch::Contains("returns a bool"));

@@ -14,8 +14,8 @@ namespace authcheck::checker {
 namespace {
 
 struct OnBackend {
-  std::string roles;    ///< The members that have one.
-  std::string proved;   ///< The properties of the operation.
+  std::string roles;       ///< The members that have one.
+  std::string proved;      ///< The properties of the operation.
   bool is_sealed = false;  ///< Whether any proof is against the plain monad.
 };
 
@@ -25,10 +25,11 @@ OnBackend prove_oldest(const std::string& backend, std::string prover = {}, std:
   if (prover.empty()) prover = fmt::format("Sends (Members.{}.Prover)", backend);
   if (verifier.empty()) verifier = fmt::format("Takes (Members.{}.Verifier)", backend);
   obligations::SpecText spec = test::spec_for("Members." + backend);
-  spec.components.push_back(
-      {.name = "chain",
-       .interface = test::text("type chain = [ `left of string | `right of string * chain auth ] val oldest : chain auth -> string m"),
-       .modules = {test::text("Members." + prover), test::text("Members." + verifier), test::text("Members.Reference")}});
+  spec.components.push_back({.name = "chain",
+                             .interface = test::text("type chain = [ `left of string | `right of string * "
+                                                     "chain auth ] val oldest : chain auth -> string m"),
+                             .modules = {test::text("Members." + prover), test::text("Members." + verifier),
+                                         test::text("Members.Reference")}});
   OnBackend result;
   with_large_stack([&] {
     const obligations::Resolved resolved = obligations::resolve(spec);
@@ -40,7 +41,9 @@ OnBackend prove_oldest(const std::string& backend, std::string prover = {}, std:
     const obligations::Component& component = resolved.components[0];
     int pauses = 0;
     for (const Property property : {Property::Security, Property::Correctness}) {
-      if (proofs.of_operation(component, component.operations[0], {property, {}, [&] { return ++pauses > 2; }}).proved)
+      if (proofs
+              .of_operation(component, component.operations[0], {property, {}, [&] { return ++pauses > 2; }})
+              .proved)
         result.proved += fmt::format("{} ", name(property));
     }
     result.is_sealed = options.certificate->find("chain.oldest-security").has_value();

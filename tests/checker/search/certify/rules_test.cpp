@@ -85,11 +85,38 @@ Result prove_claim(const std::string& file, const std::string& function, const s
 }
 
 /// The search finds no proof of `right` in these modules, so only their `wrong` is tried.
-const std::set<std::string> kBeyondTheSearch{"Claims.Accumulators", "Claims.Base_cases", "Claims.Depths", "Claims.Descent_by_calls", "Claims.Doubling", "Claims.Frames", "Claims.Functions_that_may_write", "Claims.Halving", "Claims.Huge_arrays", "Claims.Joined_conjunctions", "Claims.Joined_flags", "Claims.List_equations", "Claims.Summaries", "Claims.Uneven_counters", "Ghosts.Longest_lists", "Ghosts.Nested_longest_lists", "Ghosts.Other_branches", "Ghosts.Wrapped_handlers", "Unsettled.Catching_up", "Unsettled.Chasing_a_counted_result", "Unsettled.Chasing_a_result", "Unsettled.Chasing_a_result_by_turns", "Unsettled.Chasing_a_result_out_of_sight", "Unsettled.Chasing_a_stored_result", "Unsettled.Chasing_an_option", "Unsettled.Flags", "Unsettled.Knots"};
+const std::set<std::string> kBeyondTheSearch{"Claims.Accumulators",
+                                             "Claims.Base_cases",
+                                             "Claims.Depths",
+                                             "Claims.Descent_by_calls",
+                                             "Claims.Doubling",
+                                             "Claims.Frames",
+                                             "Claims.Functions_that_may_write",
+                                             "Claims.Halving",
+                                             "Claims.Huge_arrays",
+                                             "Claims.Joined_conjunctions",
+                                             "Claims.Joined_flags",
+                                             "Claims.List_equations",
+                                             "Claims.Summaries",
+                                             "Claims.Uneven_counters",
+                                             "Ghosts.Longest_lists",
+                                             "Ghosts.Nested_longest_lists",
+                                             "Ghosts.Other_branches",
+                                             "Ghosts.Wrapped_handlers",
+                                             "Unsettled.Catching_up",
+                                             "Unsettled.Chasing_a_counted_result",
+                                             "Unsettled.Chasing_a_result",
+                                             "Unsettled.Chasing_a_result_by_turns",
+                                             "Unsettled.Chasing_a_result_out_of_sight",
+                                             "Unsettled.Chasing_a_stored_result",
+                                             "Unsettled.Chasing_an_option",
+                                             "Unsettled.Flags",
+                                             "Unsettled.Knots"};
 
 void check_right(const std::string& file, const std::string& module, const std::string& parameter,
                  const std::vector<SourcePtr>& lemmas = {}) {
-  if (!kBeyondTheSearch.contains(module)) CHECK(prove_claim(file, module + ".right", parameter, lemmas).remarks == "");
+  if (!kBeyondTheSearch.contains(module))
+    CHECK(prove_claim(file, module + ".right", parameter, lemmas).remarks == "");
 }
 
 /// The modules of `claims.ml`, each with the type of its parameter.
