@@ -1,7 +1,7 @@
 // Finds the instances for a goal of a backend: by cases, and else by induction on the list that it is about.
 #pragma once
 
-#include "checker/search/summaries/contracts.h"
+#include "checker/search/invariants/contracts.h"
 
 namespace authcheck::checker::search {
 

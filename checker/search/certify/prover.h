@@ -5,7 +5,7 @@
 #include <string>
 
 #include "checker/search/induction/relations.h"
-#include "checker/search/summaries/contracts.h"
+#include "checker/search/invariants/contracts.h"
 
 namespace authcheck::checker::search {
 

@@ -1,7 +1,7 @@
 // What an `unknown` says: the case that the search could not rule out, and what to try.
 #pragma once
 
-#include "checker/search/summaries/contracts.h"
+#include "checker/search/invariants/contracts.h"
 #include "checker/trusted/ledger/attempt.h"
 #include "model/translate/translator.h"
 

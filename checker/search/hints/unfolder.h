@@ -5,7 +5,7 @@
 #pragma once
 
 #include "checker/search/hints/rule.h"
-#include "checker/search/summaries/contracts.h"
+#include "checker/search/invariants/contracts.h"
 
 namespace authcheck::checker::search {
 

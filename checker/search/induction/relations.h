@@ -8,8 +8,8 @@
 
 #include <list>
 
+#include "checker/search/induction/comparisons.h"
 #include "checker/search/induction/links.h"
-#include "checker/search/summaries/comparisons.h"
 #include "checker/search/summaries/doubling.h"
 #include "checker/search/summaries/postconditions.h"
 #include "checker/search/summaries/summary.h"

@@ -84,6 +84,16 @@ Terms Contract::sizes(Context& context, bool has_others) const {
   return all;
 }
 
+std::optional<Terms> Contract::fixed_sizes(Context& context) const {
+  if (!may_chase(context, call_->symbol)) return std::nullopt;
+  Terms fixed{context.theory.integer(0)};
+  for (const Description::Leaf& leaf : premise_.leaves) {
+    if (leaf.root < call_->args.size() && !context.changes(call_->symbol, leaf.root))
+      std::ranges::copy(sizes_of(leaf, describer_.lattice), std::back_inserter(fixed));
+  }
+  return fixed;
+}
+
 std::optional<Sample> Contract::fit(Path& path, Term other_call) const {
   Sample sample{path, call_->args, other_call->args};
   const bool fits =

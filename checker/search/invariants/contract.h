@@ -20,6 +20,8 @@ class Contract {
   [[nodiscard]] bool has_companions() const { return !companions_.empty(); }
   /// What may serve in a measure. With `has_others`, it is called by other functions that it calls.
   [[nodiscard]] Terms sizes(Context& context, bool has_others) const;
+  /// As `Descents::add` takes them.
+  [[nodiscard]] std::optional<Terms> fixed_sizes(Context& context) const;
 
   /// The values of the parameters, if the premise holds of that call.
   [[nodiscard]] std::optional<Sample> fit(Path& path, Term other_call) const;

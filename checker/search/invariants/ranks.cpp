@@ -27,12 +27,34 @@ void add_sizes(Term value, Symbol symbol, Lattice& lattice, int depth, Terms& si
   for (const Term size : inner) sizes.push_back(ite(is(constructor, value), size + 1, theory.integer(0)));
 }
 
-/// Whether it is the distance of an integer from an end of OCaml's integers.
-bool is_to_word_end(Term size) {
-  return has_part(size, [](Term part) { return part.is(Op::Integer) && part->number >= kMaxInt; });
+/// How many integers, lengths and depths it adds up.
+int quantities_in(Term size) {
+  int count = 0;
+  walk({&size, 1}, [&](Term part) {
+    count += part->sort == Sort::Int && !part->args.empty() && !part.is(Op::Sum) && !part.is(Op::If) ? 1 : 0;
+  });
+  return count;
 }
 
-/// Whether the function compares two things that both change from call to call.
+/// Whether it is the distance of one integer from an end of OCaml's integers.
+bool is_to_word_end(Term size) {
+  return quantities_in(size) == 1 &&
+         has_part(size, [](Term part) { return part.is(Op::Integer) && part->number >= kMaxInt; });
+}
+
+/// Whether the counter is not far beyond the size.
+bool is_bounded(Term counter, Term size, Path& path) {
+  constexpr Number kSlack = power_of_two(40);
+  const Number span = is_to_word_end(size) ? kMaxInt - kMinInt : kMaxInt;
+  const std::size_t uses = path.uses.size();
+  const bool holds =
+      size != counter && quantities_in(size) <= 1 && path.holds(span - kSlack <= counter + size);
+  path.uses.resize(uses);
+  return holds;
+}
+
+}  // namespace
+
 bool may_chase(Context& context, Symbol symbol) {
   const Function& function = context.function(symbol);
   Terms tests;
@@ -49,22 +71,6 @@ bool may_chase(Context& context, Symbol symbol) {
   return moving.size() > 1;
 }
 
-/// The sizes that the counter is not far beyond.
-std::set<std::size_t> bounds_on(Term counter, const Terms& sizes, Path& path) {
-  constexpr Number kSlack = power_of_two(40);
-  const std::size_t uses = path.uses.size();
-  std::set<std::size_t> bounds;
-  for (std::size_t i = 0; i < sizes.size(); ++i) {
-    if (sizes[i] != counter &&
-        path.holds((is_to_word_end(sizes[i]) ? kMaxInt - kMinInt : kMaxInt) - kSlack <= counter + sizes[i]))
-      bounds.insert(i);
-  }
-  path.uses.resize(uses);
-  return bounds;
-}
-
-}  // namespace
-
 Terms sizes_of(const Description::Leaf& leaf, Lattice& lattice) {
   Terms sizes;
   add_sizes(leaf.place, leaf.shape, lattice, 0, sizes);
@@ -73,8 +79,8 @@ Terms sizes_of(const Description::Leaf& leaf, Lattice& lattice) {
   return sizes;
 }
 
-void Descents::add(const Sample& call, Symbol function, std::size_t caller, const Terms& old_sizes,
-                   std::size_t callee, const Terms& new_sizes) {
+void Descents::add(const Sample& call, const std::optional<Terms>& fixed, std::size_t caller,
+                   const Terms& old_sizes, std::size_t callee, const Terms& new_sizes) {
   Descent descent{caller, callee};
   Uses& uses = call.path.uses;
   const auto noted = std::ssize(uses);
@@ -88,10 +94,15 @@ void Descents::add(const Sample& call, Symbol function, std::size_t caller, cons
       uses.erase(uses.begin() + noted, uses.end());
     }
   }
-  const bool needs_bounds = may_chase(call.path.context(), function);
   for (const auto& [places, comparison] : descent.sizes) {
-    if (needs_bounds && comparison.falls && is_to_word_end(old_sizes[places.first]))
-      descent.bounds[places.first] = bounds_on(old_sizes[places.first], old_sizes, call.path);
+    const Term counter = old_sizes[places.first];
+    const auto is_bound = [&](Term size) { return is_bounded(counter, size, call.path); };
+    if (!fixed || !comparison.falls || !is_to_word_end(counter) || std::ranges::any_of(*fixed, is_bound))
+      continue;
+    std::set<std::size_t>& bounds = descent.bounds[places.first];
+    for (std::size_t i = 0; i < old_sizes.size(); ++i) {
+      if (is_bound(old_sizes[i])) bounds.insert(i);
+    }
   }
   descents_.push_back(std::move(descent));
 }

@@ -11,11 +11,15 @@ namespace authcheck::checker::search {
 /// Integers over a leaf that are not negative, and that may fall.
 Terms sizes_of(const Description::Leaf& leaf, Lattice& lattice);
 
+/// Whether the function compares two things that both change from call to call.
+bool may_chase(Context& context, Symbol symbol);
+
 /// The calls among some functions, which are numbered.
 class Descents {
  public:
-  /// The first size of each function is the constant 0.
-  void add(const Sample& call, Symbol function, std::size_t caller, const Terms& old_sizes,
+  /// The first size of each function is the constant 0. If the caller may chase, `fixed` has the sizes of the
+  /// arguments that it does not change.
+  void add(const Sample& call, const std::optional<Terms>& fixed, std::size_t caller, const Terms& old_sizes,
            std::size_t callee, const Terms& new_sizes);
 
   struct Measure {

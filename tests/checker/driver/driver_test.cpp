@@ -183,7 +183,7 @@ TEST_CASE("a long proof of correctness gets a search of its own") {
       return finds ? Search{{{.property = Property::Correctness}}} : Search{};
     };
     engines.prove_operation = [](const auto&, const auto&, const Claim& claim) {
-      for (int i = 0; i < 100; ++i) {
+      for (int i = 0; i < 20; ++i) {
         if (claim.give_up()) break;
       }
       return Attempt{.proved = claim.property != Property::Correctness};

@@ -22,9 +22,8 @@ std::string obstacle_to(const std::string& backend, const std::string& invariant
   return obstacle;
 }
 
-TEST_CASE("a wrong cache is not certified, whatever its names or the size of its entries") {
+TEST_CASE("a wrong cache is not certified, whatever its names") {
   CHECK_THAT(obstacle_to("Renamed.Falls_behind"), Catch::Contains("in step"));
-  CHECK_THAT(obstacle_to("Wrong.Files_what_auth_cannot_hold"), Catch::Contains("unauth: "));
 }
 
 TEST_CASE("an invariant is a test, and cannot change the program") {

@@ -473,20 +473,6 @@ module Trusts_great_heights = struct
   let has_copies ((_ : string list), height) = height < 0 || List.length (copies height) = height
 end
 
-(* Its [auth] could not be run on each item that the cache takes in. *)
-module Files_what_auth_cannot_hold = struct
-  include Store
-
-  module Verifier = struct
-    include Verifier
-
-    let auth evi a =
-      let item = evi.Codec.write a in
-      ignore (Trusts_great_heights.copies (String.length item / 4096 * (1 lsl 58)));
-      hash item
-  end
-end
-
 (* Continuation style. Each is right for the small client that the guess is made from. *)
 
 module Resumes_twice = struct

@@ -81,8 +81,7 @@ TEST_CASE("terms are written as OCaml") {
 TEST_CASE("a proof is explained by its lemmas, in the user's names") {
   const std::string text = said_of("share/starter/spec.yaml");
   CHECK_THAT(text, Contains("lemma, by induction on List.length path:\nVerifier.get path root proof ends"));
-  CHECK_THAT(text,
-             Contains("if   Verifier.get path root proof = Some (") && Contains("&& digest tree = root"));
+  CHECK_THAT(text, Contains("&& Verifier.get path root proof = Some (") && Contains("&& digest tree = root"));
   CHECK_THAT(text, Contains("= None") && !Contains("has_its_type") && !Contains("result = result") &&
                        !Contains("..."));
 }

@@ -1,4 +1,4 @@
-#include "checker/search/summaries/contracts.h"
+#include "checker/search/invariants/contracts.h"
 
 #include "model/base/override.h"
 #include "model/base/reversed.h"
@@ -208,7 +208,7 @@ void Contracts::recur(Path& path, Term call, Group& group) {
     return path.push(context_.theory.boolean(false));
   }
   if (const bool has_others = group.members.size() > 1; !group.has_changed)
-    group.descents.add(*sample, group.members[group.current].call()->symbol, group.current,
+    group.descents.add(*sample, group.members[group.current].fixed_sizes(context_), group.current,
                        group.members[group.current].sizes(context_, has_others), place,
                        callee.sizes(context_, has_others));
   use_contract(callee, *sample, {Instance::Hypothesis{place}, sample->values});

@@ -1,4 +1,4 @@
-#include "checker/search/summaries/comparisons.h"
+#include "checker/search/induction/comparisons.h"
 
 #include "checker/search/induction/relations.h"
 #include "checker/search/run/evaluator.h"
