@@ -85,6 +85,7 @@ void Body::require_any_order(const std::vector<Flow>& flows, const std::vector<s
   // Each part of this counts only if the operands to its right have ended, which `append` requires as well.
   Term in_order = theory_->boolean(true);
   for (std::size_t i = flows.size(); i-- > 0;) in_order = flows[i].ends && (flows[i].exit.when || in_order);
+  if (all.is_false()) fail("two operands raise, and OCaml does not say which is evaluated first");
   if (!all.is_true()) require(in_order && all, theory_->boolean(true));
 }
 

@@ -15,8 +15,7 @@ Location location_of(const Place& place) {
   return place.source != nullptr && !place.source->builtin ? locate(place) : Location{};
 }
 
-/// Those in the functions that have to end. Each is a fault only where it is reached. A claim that is plainly
-/// false names no function.
+/// Those in the functions that have to end. Each is a fault only where it is reached.
 void add_obstacles(Term claim, const translate::Translator& translator, std::vector<OpenGoal>& open) {
   Terms ending;
   walk({&claim, 1}, [&](Term part) {
@@ -25,7 +24,7 @@ void add_obstacles(Term claim, const translate::Translator& translator, std::vec
   const std::set<Symbol> reached = reached_from(ending);
   std::set<std::string> causes;
   for (const auto& [cause, place, function] : translator.obstacles()) {
-    if ((claim.is_false() || reached.contains(function)) && causes.insert(cause).second) {
+    if (reached.contains(function) && causes.insert(cause).second) {
       open.push_back(
           {.claim = "no run comes to where " + cause,
            .location = location_of(place),

@@ -41,7 +41,7 @@ class Links {
   Terms opened(const Terms& sample);
   bool feeds(std::size_t maker, std::size_t taker);
   /// Whether it measures a value, and a lemma has told what that comes to.
-  bool is_known_number(std::size_t call);
+  bool is_known_number(std::size_t number);
   /// Whether the call is given, or gives, what a view gives.
   bool takes_view(std::size_t call);
   bool gives_view(std::size_t call);
@@ -61,7 +61,7 @@ class Links {
   Terms results(std::size_t call);
 
   bool is_too_early(std::size_t call);
-  bool is_at_other_end(std::size_t loop, std::size_t call);
+  bool is_at_other_end(std::size_t loop, std::size_t number);
   bool shares_with_view(const Terms& atoms);
 
   Path& path_;

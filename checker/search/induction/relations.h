@@ -55,7 +55,7 @@ class Relations {
   /// The same, with a core that has been found for another case.
   std::optional<bool> reuse(Path& path, const Path::Next& next);
   /// Pushes what holds of any call of its function. Answers whether there is something.
-  bool summarise(Path& path, std::size_t call);
+  bool summarise(Path& path, std::size_t number);
   /// Pushes what earlier lemmas of one case say, if it can lead them. Answers whether there is something.
   bool recall(Path& path, std::size_t call);
   bool bound_doubling(Path& path, std::size_t call) { return doublings_.apply(path, call); }
@@ -75,7 +75,7 @@ class Relations {
     [[nodiscard]] bool is_decided() const { return recurring == 0 || leaving == 0; }
   };
   /// Nothing if it was undecided before, and has not changed.
-  std::optional<Course> probe(Path& path, std::size_t call, End end);
+  std::optional<Course> probe(Path& path, std::size_t number, End end);
 
   [[nodiscard]] const std::list<Relation>& all() const { return relations_; }
 
@@ -87,7 +87,7 @@ class Relations {
  private:
   std::optional<bool> use(Path& path, const Relation& relation, std::size_t leader, const Path::Next& next);
 
-  bool summarise_by(Path& path, std::size_t call, const Relation* relation);
+  bool summarise_by(Path& path, std::size_t number, const Relation* relation);
   Relation& seek(Pattern premise, End end, std::vector<Symbol> functions);
 
   Postconditions postconditions_;

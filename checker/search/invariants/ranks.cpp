@@ -36,19 +36,20 @@ int quantities_in(Term size) {
   return count;
 }
 
-/// Whether it is the distance of one integer from an end of OCaml's integers.
-bool is_to_word_end(Term size) {
-  return quantities_in(size) == 1 &&
-         has_part(size, [](Term part) { return part.is(Op::Integer) && part->number >= kMaxInt; });
+/// What a size adds so that it is not negative. It is large if it rests on the ends of OCaml's integers.
+Number offset_of(Term size) {
+  if (size.is(Op::If)) return offset_of(size[1]);
+  Number offset = size.is(Op::Sum) ? size[0]->number : 0;
+  for (std::size_t i = 2; size.is(Op::Sum) && i < size->args.size(); i += 2) offset += offset_of(size[i]);
+  return offset;
 }
 
 /// Whether the counter is not far beyond the size.
 bool is_bounded(Term counter, Term size, Path& path) {
   constexpr Number kSlack = power_of_two(40);
-  const Number span = is_to_word_end(size) ? kMaxInt - kMinInt : kMaxInt;
+  if (size == counter || (quantities_in(size) != 1 && !equal(size, 0).is_true())) return false;
   const std::size_t uses = path.uses.size();
-  const bool holds =
-      size != counter && quantities_in(size) <= 1 && path.holds(span - kSlack <= counter + size);
+  const bool holds = path.holds(offset_of(counter) + offset_of(size) - kSlack <= counter + size);
   path.uses.resize(uses);
   return holds;
 }
@@ -68,7 +69,11 @@ bool may_chase(Context& context, Symbol symbol) {
         static_cast<std::size_t>(std::ranges::find(function.parameters, whole) - function.parameters.begin());
     if (position < function.parameters.size() && context.changes(symbol, position)) moving.push_back(part);
   });
-  return moving.size() > 1;
+  const auto moves = [&](Term part) {
+    return part.is(Op::Call) && part->symbol != symbol &&
+           has_part(part, [&](Term one) { return contains(moving, one); });
+  };
+  return moving.size() > 1 || std::ranges::any_of(tests, [&](Term test) { return has_part(test, moves); });
 }
 
 Terms sizes_of(const Description::Leaf& leaf, Lattice& lattice) {
@@ -97,7 +102,7 @@ void Descents::add(const Sample& call, const std::optional<Terms>& fixed, std::s
   for (const auto& [places, comparison] : descent.sizes) {
     const Term counter = old_sizes[places.first];
     const auto is_bound = [&](Term size) { return is_bounded(counter, size, call.path); };
-    if (!fixed || !comparison.falls || !is_to_word_end(counter) || std::ranges::any_of(*fixed, is_bound))
+    if (!fixed || !comparison.falls || offset_of(counter) < kMaxInt || std::ranges::any_of(*fixed, is_bound))
       continue;
     std::set<std::size_t>& bounds = descent.bounds[places.first];
     for (std::size_t i = 0; i < old_sizes.size(); ++i) {

@@ -21,13 +21,13 @@ class Loops {
   explicit Loops(Context& context) : context_(context) {}
 
   /// Whether the function is a loop that builds something up.
-  bool builds(Symbol function);
+  bool builds(Symbol symbol);
   /// Whether the step that leaves such a loop makes a string of what it has built.
-  bool ends_in_text(Symbol function);
+  bool ends_in_text(Symbol symbol);
   /// Whether only integers tell such a call what to do, so that no other call can lead it.
   bool only_counts(Term call);
   /// Pushes the loop and the step that leaves it, in place of the call.
-  void split(Path& path, std::size_t call);
+  void split(Path& path, std::size_t number);
 
   /// Whether it is an `after`. Its first argument is the number of steps, and the others are the loop's own.
   [[nodiscard]] bool is_after(Symbol function) const { return afters_.contains(function); }
@@ -37,11 +37,11 @@ class Loops {
   bool accumulates(Symbol function, std::size_t position);
   /// Whether the function adds to the back of a string or a list: of its result, or of the last state of a
   /// loop.
-  bool adds_at_back(Symbol function);
+  bool adds_at_back(Symbol symbol);
   /// Whether the call takes apart a list or a tree whose top is spelt out.
   bool is_given_item(Term call);
   /// Pushes one step of an `after` that is known to give a state.
-  void unfold(Path& path, std::size_t call, End end);
+  void unfold(Path& path, std::size_t number, End end);
 
  private:
   struct Loop {

@@ -48,25 +48,25 @@ class Context {
   [[nodiscard]] const logic::Function& function(Symbol symbol) const { return theory.functions()[symbol]; }
   /// Whether a chain of calls leads from the one to the other, through those alone that may be passed.
   [[nodiscard]] bool reaches(
-      Symbol function, Symbol target,
+      Symbol symbol, Symbol target,
       const std::function<bool(Symbol)>& may_pass = [](Symbol) { return true; }) const;
   /// Of functions that call each other, one on each cycle counts as recursive. The others are passed through.
   enum class Recursion : std::uint8_t { None, Passed, Own };
-  Recursion recursion(Symbol function);
+  Recursion recursion(Symbol symbol);
   bool is_recursive(Symbol function) { return recursion(function) == Recursion::Own; }
   /// The calls of itself in its definition, each as an `Ends`.
-  const Terms& own_calls(Symbol function);
+  const Terms& own_calls(Symbol symbol);
   /// Whether one of those may have another argument here.
-  bool changes(Symbol function, std::size_t position);
+  bool changes(Symbol symbol, std::size_t position);
   /// Whether it is not recursive, and takes apart its only argument in many ways: a string, or a
   /// value that it makes a string of. A call of one stays folded while that is an atom.
-  bool is_reader(Symbol function);
+  bool is_reader(Symbol symbol);
   /// Whether it goes down its one argument, and gives a digest of that.
-  bool is_digest(Symbol function);
+  bool is_digest(Symbol symbol);
   /// Whether it gives a Boolean, as far as its definition shows.
-  [[nodiscard]] bool is_test(Symbol function) const;
+  [[nodiscard]] bool is_test(Symbol symbol) const;
   /// Whether it gives `()`, as one does that only builds a function. All that matters then is that it ends.
-  [[nodiscard]] bool is_idle(Symbol function) const;
+  [[nodiscard]] bool is_idle(Symbol symbol) const;
   /// A part of the definition, at the arguments of a call.
   Term at(Term call, Term definition);
   Term fresh(logic::Sort sort, const std::string& name) { return theory.variable(sort, name, ++variables_); }

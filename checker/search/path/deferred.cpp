@@ -48,7 +48,7 @@ Term Path::undefer(Term literal) {
 
 /// Those that the literal bears on go last, so that they are looked into first.
 void Path::touch(Term literal) {
-  std::ranges::stable_partition(facts_.deferred, [&](const Deferred& one) {
+  std::stable_partition(facts_.deferred.begin(), facts_.deferred.end(), [&](const Deferred& one) {
     const Terms atoms = atoms_of(Terms{resolve(one.atom), one.question ? one.question : one.atom});
     return std::ranges::none_of(atoms, [&](Term atom) { return mentions(literal, atom); });
   });

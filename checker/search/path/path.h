@@ -127,7 +127,7 @@ class Path {
 
   [[nodiscard]] std::vector<Call>& calls() { return facts_.calls; }
   /// Pushes one step of a call that ends. With `ranks`, its own calls are noted to have lower ranks.
-  void unfold(std::size_t call, bool ranks = false);
+  void unfold(std::size_t number, bool ranks = false);
   /// The number of the call with these arguments, which are normal. It is made if there is none.
   std::size_t call_of(Term call);
   /// New calls get this parent.

@@ -88,7 +88,7 @@ struct Quantity {
 /// Sums that are 0 on both sides.
 Terms common_equations(logic::Theory& theory, const std::vector<Quantity>& quantities);
 /// The linear equations and the simple inequalities that hold on both sides.
-Terms common_constraints(const std::vector<Quantity>& quantities, std::array<Path*, 2> paths,
-                         const Style& style, bool is_first);
+Terms common_constraints(const std::vector<Quantity>& all, std::array<Path*, 2> paths, const Style& style,
+                         bool is_first);
 
 }  // namespace authcheck::checker::search

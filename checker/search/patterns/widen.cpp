@@ -101,7 +101,9 @@ class Join {
     for (std::size_t start = 0; start < rows[0].size(); ++start) {
       for (Args run = Args(rows[0]).subspan(start); run.size() > best.size();
            run = run.first(run.size() - 1)) {
-        const auto has_it = [&](const Terms& row) { return !std::ranges::search(row, run).empty(); };
+        const auto has_it = [&](const Terms& row) {
+          return std::search(row.begin(), row.end(), run.begin(), run.end()) != row.end();
+        };
         if (std::ranges::none_of(run, is_other) && std::ranges::all_of(rows, has_it)) best = run;
       }
     }
@@ -318,7 +320,7 @@ class Join {
     std::ranges::remove_copy_if(common_constraints(quantities, paths_, style_, old_ == nullptr),
                                 std::back_inserter(made.facts), is_by_chance);
     // A numeral can be read back only if the bounds of its integer are known by then.
-    std::ranges::stable_partition(made.facts, [](Term fact) {
+    std::stable_partition(made.facts.begin(), made.facts.end(), [](Term fact) {
       return !has_part(fact, [](Term part) { return part.is(Op::Decimal); });
     });
     for (std::size_t i = 0; i < made.values.size(); ++i) {

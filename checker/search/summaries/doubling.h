@@ -13,7 +13,7 @@ class Doublings {
   explicit Doublings(Context& context) : context_(context) {}
 
   /// Pushes that the call gives no negative number but `min_int`, if that is so. Answers whether it has.
-  bool apply(Path& path, std::size_t call);
+  bool apply(Path& path, std::size_t number);
 
  private:
   std::optional<std::size_t> prove(Symbol size, Symbol test);

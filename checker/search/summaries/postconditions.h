@@ -14,7 +14,7 @@ class Postconditions {
   explicit Postconditions(Context& context) : context_(context) {}
 
   /// Pushes the postconditions. Where one says all about the result, the call is closed.
-  void apply(Path& path, std::size_t call);
+  void apply(Path& path, std::size_t number);
 
  private:
   struct Postcondition {

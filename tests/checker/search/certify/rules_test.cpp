@@ -111,6 +111,8 @@ const std::set<std::string> kBeyondTheSearch{"Claims.Accumulators",
                                              "Unsettled.Chasing_a_result_by_turns",
                                              "Unsettled.Chasing_a_result_out_of_sight",
                                              "Unsettled.Chasing_a_stored_result",
+                                             "Unsettled.Chasing_a_result_from_the_bound",
+                                             "Unsettled.Chasing_a_variant",
                                              "Unsettled.Chasing_an_option",
                                              "Unsettled.Flags",
                                              "Unsettled.Knots"};
@@ -344,7 +346,7 @@ TEST_CASE("a write in a joined branch counts for the order of operands") {
 }
 
 TEST_CASE("bytes that were never written equal nothing") {
-  check_unsettled(GENERATE("Unwritten_bytes", "Partly_written_bytes"), "unit", "is not supported");
+  check_unsettled(GENERATE("Unwritten_bytes", "Partly_written_bytes"), "unit", "misuses no value");
 }
 
 TEST_CASE("only an exception may be raised, however little is known of it") {
@@ -358,7 +360,7 @@ TEST_CASE("a function that a recursion is yet to return is not judged") {
 TEST_CASE("a sized integer is no list") { check_unsettled("Models_as_lists", "unit", "misuses no value"); }
 
 TEST_CASE("a value that the top level computes in an open order gives no proof") {
-  check_unsettled("Top_level_operands", "unit", "which operand is evaluated first");
+  check_unsettled("Top_level_operands", "unit", "misuses no value");
 }
 
 // ---- Operations ----
