@@ -61,10 +61,21 @@ struct GoalsOfGuess : NamedWorld {
         // The member has no such role.
       }
     }
+    for (const auto& [path, kind] : spec.backend.derived) {
+      try {
+        derived[path] = {required.derived(Side::Prover, path), required.derived(Side::Verifier, path),
+                         required.derived(Side::Ideal, path)};
+      } catch (const logic::Malformed&) {
+        derived.erase(path);
+      } catch (const InputError&) {
+        derived.erase(path);
+      }
+    }
   }
 
   BackendGoals required;
   std::deque<std::pair<Role, Goal>> optional;
+  std::map<std::string, std::vector<Goal>> derived;  ///< Of the further values that can be translated.
 };
 
 NamedWorld::NamedWorld(const Resolved& spec, const Guess& guess)
@@ -104,9 +115,15 @@ class CertifiedBackend::Trial {
       if (options_.certificate)
         options_.certificate->put(name, certificate::write_proof(goal, kernel_, found_[&goal]));
     }
-    return {.proved = is_proved,
-            .queries = solver_.queries() - before.first,
-            .solver_time = solver_.time() - before.second};
+    Attempt attempt =
+        is_proved ? Attempt{true}
+        : is_replay(options_)
+            ? not_replayed("the proof in the certificate is missing, or does not fit the sources")
+            : Attempt{.open = {stopped("Z3 has not confirmed that " + goal.steps().back().claim,
+                                       goal.steps().back().place, "try another `--seed`")}};
+    attempt.queries = solver_.queries() - before.first;
+    attempt.solver_time = solver_.time() - before.second;
+    return attempt;
   }
 
   [[nodiscard]] const search::BackendSearch& search() const { return search_; }
@@ -152,7 +169,7 @@ void CertifiedBackend::search() {
   search::Guesser guesser(home_);
   while (const std::optional<Stop> stop = attempt(guesser.guess())) {
     if (stop_.properties.empty() || stop->passed > stop_.passed) stop_ = *stop;
-    if (!guesser.mend(stop->member, stop->properties)) return;
+    if (!guesser.mend(stop->member, stop->properties)) return suggest_max_length();
   }
   if (options_.certificate) options_.certificate->put(kGuess, certificate::write_guess(home_, *guess_));
 }
@@ -171,15 +188,19 @@ std::optional<CertifiedBackend::Stop> CertifiedBackend::attempt(const Guess& gue
   for (std::size_t i = 0; i < all.size(); ++i) {
     const auto& [member, properties, goal] = all[i];
     const Attempt own = trial.check(fmt::format("backend.{}-{}", member, i), goal);
-    if (!own.proved)
-      return Stop{
-          member, properties,
-          stopped("Z3 has not confirmed that " + goal.steps().back().claim, {}, "try another `--seed`"), i};
+    if (!own.proved) return Stop{member, properties, own.open.front(), i};
     for (const Property property : properties) attempts.push_back({member, property, own});
   }
   for (const auto& [role, goal] : trial.goals.optional) {
     const std::string name = fmt::format("backend.{}-role-{}", role.path, static_cast<int>(role.kind));
     if (trial.find(goal) && trial.check(name, goal).proved) roles_.push_back(role);
+  }
+  for (const auto& [path, goals] : trial.goals.derived) {
+    Attempt& own = derived_[path] = {.proved = true};
+    for (std::size_t i = 0; own.proved && i < goals.size(); ++i)
+      own = trial.find(goals[i])
+                ? trial.check(fmt::format("backend.{}-{}", path, name(kSides.at(i))), goals[i])
+                : Attempt{.open = {trial.search().open()}};
   }
   trial.search().report_hints(attempts.front().attempt);
   for (auto& [member, lines] : search::explain(guess, spec_.backend, roles_))
@@ -189,6 +210,24 @@ std::optional<CertifiedBackend::Stop> CertifiedBackend::attempt(const Guess& gue
   attempts_ = std::move(attempts);
   guess_ = guess;
   return std::nullopt;
+}
+
+Attempt CertifiedBackend::of_derived(const std::string& path) const {
+  if (guess_ && derived_.contains(path)) return derived_.at(path);
+  return {.open = {stopped(guess_ ? "it cannot be translated" : "the backend is not certified")}};
+}
+
+/// Lengths of a fixed width stop the laws of evidence, or the packing of a proof.
+void CertifiedBackend::suggest_max_length() {
+  if (spec_.backend.max_length || (!stop_.member.starts_with(kEvidence) && stop_.member != "run")) return;
+  Resolved bounded = spec_;
+  for (const int bits : {15, 16, 24, 31, 32}) {
+    bounded.backend.max_length = (std::int64_t{1} << bits) - 1;
+    if (CertifiedBackend(bounded, {.seed = options_.seed}, nullptr).guess() == nullptr) return;
+    stop_.open.advice = fmt::format(
+        "it is proved with `max_length: {}`, which assumes that no string of an honest run is longer",
+        *bounded.backend.max_length);
+  }
 }
 
 /// No goal of a backend counts alone, so each obligation is open for the same reason.

@@ -29,6 +29,7 @@ class CertifiedBackend {
   /// Those that it has proved with that guess, of the members that some operation holds.
   [[nodiscard]] const std::vector<obligations::Role>& roles() const { return roles_; }
   [[nodiscard]] const std::vector<MemberAttempt>& attempts() const { return attempts_; }
+  [[nodiscard]] Attempt of_derived(const std::string& path) const;
   /// Why there is no guess: "bind: ...".
   [[nodiscard]] std::string obstacle() const { return stop_.member + ": " + stop_.open.claim; }
 
@@ -45,6 +46,7 @@ class CertifiedBackend {
 
   void search();
   std::optional<Stop> attempt(const obligations::Guess& guess);
+  void suggest_max_length();
   void report_stop();
 
   const obligations::Resolved& spec_;
@@ -54,6 +56,7 @@ class CertifiedBackend {
   std::optional<obligations::Guess> guess_;
   std::vector<obligations::Role> roles_;
   std::vector<MemberAttempt> attempts_;
+  std::map<std::string, Attempt> derived_;
   Stop stop_;
 };
 

@@ -30,6 +30,15 @@ struct Spent {
   bool has_deep_search = false;
 };
 
+/// A fault of an equality at one type is a fault of it.
+Component equality_of_strings(const Backend& backend, const std::string& path) {
+  static const Type auth{.kind = Type::Kind::Auth, .parts = strings_type()->parts};
+  static const Type truth{.kind = Type::Kind::Bool};
+  Operation operation{path, {&auth, &auth}, {"a", "b"}, &truth, backend.derived.at(path).is_monadic};
+  for (const Side side : kSides) operation.code[side] = backend.kits[side].further.at(path);
+  return {.name = "backend", .types = std::make_shared<TypeGraph>(), .operations = {operation}};
+}
+
 class Driver {
  public:
   Driver(const SpecText& text, const Resolved& resolved, const Engines& engines, const CheckOptions& options,
@@ -155,11 +164,16 @@ class Driver {
       for (const Draft& operation : components_.at(used))
         std::ranges::copy(operation.written, std::back_inserter(premises));
     }
+    Findings& further = drafts_.emplace_back();
+    linking_ = plan(linking_, backend_checked_, [&] { further = check_derived(finding.rests_on); });
     const Turn settled = plan(linking_, premises, [&] {
       rest_on_parameters(client, finding);
       tell(finding);
     });
-    reporting_ = plan(settled, reporting_, [&] { observer_.found(finding); });
+    reporting_ = plan(settled, reporting_, [&] {
+      std::ranges::for_each(further, observer_.found);
+      observer_.found(finding);
+    });
   }
 
   void plan_standalone(Standalone subject, Findings obligations) {
@@ -285,6 +299,27 @@ class Driver {
     return whole;
   }
 
+  /// The further values among a client's premises, unless an earlier client has used them.
+  [[nodiscard]] Findings check_derived(const std::vector<std::string>& premises) {
+    Findings all;
+    if (any_is(backend_, Verdict::Refuted)) return all;
+    for (const auto& [path, kind] : resolved_.backend.derived) {
+      if (std::ranges::count(premises, "backend." + path) == 0 || !derived_.insert(path).second) continue;
+      Findings findings = obligations_of(resolved_.backend.kits.verifier, path);
+      const Attempt attempt = engines_.prove_derived(path);
+      for (Finding& finding : findings) {
+        finding.verdict = record(finding, attempt);
+        rest_on_backend(finding);
+      }
+      if (kind.is_equality && deserves_deep_search(findings)) {
+        const Component instance = equality_of_strings(resolved_.backend, path);
+        search(TargetOperation{&instance, instance.operations.data()}, Effort::Brief, findings);
+      }
+      std::ranges::copy(findings, std::back_inserter(all));
+    }
+    return all;
+  }
+
   // ---- Operations ----
 
   void prove_operation(const Component& component, const Operation& operation, Findings& findings,
@@ -367,6 +402,7 @@ class Driver {
   const CheckOptions& options_;
   const Observer& observer_;
   Findings backend_;
+  std::set<std::string> derived_;  ///< The further values that have been checked.
   std::map<std::string, std::vector<Draft>> components_;
   std::deque<Findings> drafts_;  ///< For each subject but the backend.
   Tasks tasks_;

@@ -15,11 +15,14 @@ Engines make_engines(const obligations::SpecText& text, const obligations::Resol
   engines.release = std::bind_front(&Proofs::release, proofs);
   engines.prove_standalone = std::bind_front(&Proofs::of_standalone, proofs);
   engines.prove_backend = std::bind_front(&Proofs::of_backend, proofs);
+  engines.prove_derived = std::bind_front(&Proofs::of_derived, proofs);
   engines.link = [&, proofs](const obligations::ClientText& client, Finding& finding) {
     const auto carries = [&](const obligations::Component& component) {
       return proofs->carries_digests(component);
     };
-    link_client(text, resolved, client, carries, finding);
+    link_client(
+        text, resolved, client, carries,
+        [&](const std::string& path) { return proofs->of_derived(path).proved; }, finding);
   };
   if (options.certificate && options.certificate->is_replayed) engines.refute = nullptr;
   if (known != nullptr) {

@@ -48,6 +48,9 @@ struct Engines {
 
   std::function<std::vector<MemberAttempt>()> prove_backend;
 
+  /// All three properties of a further value, by its path. It may assume that the backend is proved.
+  std::function<Attempt(const std::string&)> prove_derived;
+
   /// It may assume nothing, not even the subject's safety.
   std::function<Attempt(Standalone, const Claim&)> prove_standalone;
 

@@ -119,6 +119,8 @@ const CertifiedBackend& Proofs::backend() {
 
 std::vector<MemberAttempt> Proofs::of_backend() { return backend().attempts(); }
 
+Attempt Proofs::of_derived(const std::string& path) { return backend().of_derived(path); }
+
 const CertifiedBackend* Proofs::proved_backend() {
   if (spec_->backend.builtin) return nullptr;
   return backend().guess() != nullptr ? &backend() : throw logic::Malformed("the backend is not certified");

@@ -25,6 +25,7 @@ class Proofs {
   void share_backend(Proofs& owner) { backend_owner_ = &owner; }
 
   std::vector<MemberAttempt> of_backend();
+  Attempt of_derived(const std::string& path);
   Attempt of_operation(const obligations::Component& component, const obligations::Operation& operation,
                        const Claim& claim);
   /// Whether the named backend's evidence can encode the component's own digests. It may be asked at any

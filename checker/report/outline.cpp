@@ -61,6 +61,7 @@ std::vector<std::string> unchecked_in(const SpecResult& spec) {
   std::set<std::string> values;
   for (const Finding& finding : spec.findings)
     values.insert(finding.unchecked.begin(), finding.unchecked.end());
+  for (const Finding& finding : spec.findings) values.erase(finding.subject);
   return {values.begin(), values.end()};
 }
 

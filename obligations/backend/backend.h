@@ -33,7 +33,22 @@ struct Kit {
   std::map<std::string, core::Symbol> further;
   /// Those of them that are combinators all the same. No law is known for these, so they cannot be proved.
   std::map<std::string, core::Symbol> lawless;
+  bool gives_option = true;  ///< Otherwise the verifier's `run` rejects by exceptions alone.
 };
+
+/// A kind of further value that a client may use, once it is proved to do what its type suggests.
+struct Derived {
+  std::string_view type;
+  bool is_equality = false;  ///< Otherwise it is `bind` or `map`.
+  bool is_monadic = true;    ///< Its result is, or else that of the function which it takes.
+  bool is_flipped = false;   ///< It takes that function first.
+};
+inline constexpr std::array<Derived, 6> kDerivedKinds{{{"'a m -> ('a -> 'b m) -> 'b m"},
+                                                       {"('a -> 'b m) -> 'a m -> 'b m", false, true, true},
+                                                       {"'a m -> ('a -> 'b) -> 'b m", false, false},
+                                                       {"('a -> 'b) -> 'a m -> 'b m", false, false, true},
+                                                       {"'a auth -> 'a auth -> bool m", true},
+                                                       {"'a auth -> 'a auth -> bool", true, false}}};
 
 struct Backend {
   Sides<Kit> kits;
@@ -45,8 +60,8 @@ struct Backend {
   const Type* proof = strings_type();  ///< What the prover's `run` gives to the verifier's.
   std::shared_ptr<const TypeGraph> types;
   std::vector<core::Symbol> rejects_with;  ///< Each tells whether an exception of that `run` is a rejection.
-  bool gives_option = true;                ///< Otherwise it rejects by those alone.
   std::optional<std::int64_t> max_length;  ///< Of the strings of an honest run.
+  std::map<std::string, Derived> derived;  ///< By path. There is none unless the spec has a client.
 
   [[nodiscard]] logic::Number longest() const { return max_length.value_or(logic::kMaxSize); }
 

@@ -47,7 +47,7 @@ BackendGoals::BackendGoals(NamedMonad& monad)
   for (const Side side : kSides) {
     goals_.push_back({"unauth", properties_of(side), unauth_safety(side)});
     goals_.push_back({"return", properties_of(side), return_(side)});
-    goals_.push_back({"bind", properties_of(side), bind(side)});
+    goals_.push_back({"bind", properties_of(side), bind(side, backend_.kits[side].bind, {})});
     goals_.push_back({"run", properties_of(side), start_up(side)});
     goals_.push_back({"run", properties_of(side), run(side)});
   }
@@ -210,6 +210,29 @@ Goal BackendGoals::auth_correctness() {
   goal.assume(monad_.is_joint(before.prover, before.verifier));
   goal.claim(monad_.is_joint(after.prover, after.verifier),
              "`auth` keeps the prover and the verifier in step", backend_.kits.prover.auth.place);
+  return goal;
+}
+
+/// By the laws and by induction on the type, two values of one type have the same encoding just if they are
+/// equal for the ideal.
+Goal BackendGoals::derived(Side side, const std::string& path) {
+  const core::Symbol& member = backend_.kits[side].further.at(path);
+  const Derived& kind = backend_.derived.at(path);
+  if (!kind.is_equality) return bind(side, member, kind);
+  monad_.require_plain_auths();
+  Goal goal(theory_);
+  const Authenticated a = authenticated(goal);
+  const Authenticated b = authenticated(goal);
+  const Term are_equal = equal(a.bytes, b.bytes);
+  const auto [x, y] = std::pair(a.value.ideal, b.value.ideal);
+  goal.assume(side != Side::Ideal ? a.is_honest && b.is_honest
+                                  : ite(equal(x, y), are_equal, !are_equal) && make(Op::Comparable, {x, y}) &&
+                                        make(Op::Comparable, {y, x}));
+  Terms auths;
+  for (const Authenticated& one : {a, b})
+    auths.push_back(monad_.codec.auth(side, one.value[side], one.bytes, one.digest));
+  claim_returns(goal, side, member, auths, ite(are_equal, theory_.immediate(1), theory_.immediate(0)),
+                kind.is_monadic, "it gives whether the two values are equal");
   return goal;
 }
 

@@ -26,6 +26,8 @@ class BackendGoals {
   explicit BackendGoals(NamedMonad& monad);
 
   [[nodiscard]] const std::deque<Entry>& all() const { return goals_; }
+  /// Those of a further value, for one side. They rest on the others.
+  Goal derived(Side side, const std::string& path);
 
  private:
   /// Related values of some type, their encoding, and their digest.
@@ -50,8 +52,10 @@ class BackendGoals {
   Goal unauth_correctness();
 
   // sequencing.cpp
+  void claim_returns(Goal& goal, Side side, const core::Symbol& member, const logic::Terms& arguments,
+                     logic::Term answer, bool is_monadic, std::string words);
   Goal return_(Side side);
-  Goal bind(Side side);
+  Goal bind(Side side, const core::Symbol& member, const Derived& kind);
   Goal start_up(Side side);
   logic::Symbol define_run(Side side, bool is_cut_short);
   logic::Term start(Goal& goal, Side side, logic::Term idle, logic::Term proof);

@@ -39,6 +39,8 @@ struct Layout {
   /// A slot whose list the code holds as a function that puts it in front of another.
   logic::Term difference;
 
+  logic::Term fixed;  ///< A slot that nothing changes within a run, if it is among them.
+
   /// All the items that the prover has sent, or those that the verifier has not read.
   logic::Term items;
 
@@ -71,10 +73,10 @@ struct Guess {
         format.is_untyped, is_text, rejections, added, joint);
     each(format.refusals), each(exceptions);
     for (const Side side : kSides) {
-      auto& [running, idle, computation, arguments, success, aborted, log, next_log, difference, items] =
-          layouts[side];
+      auto& [running, idle, computation, arguments, success, aborted, log, next_log, difference, fixed,
+             items] = layouts[side];
       all(format.evidence[side], format.writing[side], format.auth[side], computation, success, aborted, log,
-          next_log, difference, items);
+          next_log, difference, fixed, items);
       each(arguments);
       for (Form* form : {&running, &idle}) {
         each(form->slots), all(form->invariant, form->heap);

@@ -201,6 +201,7 @@ Term NamedMonad::any_successor(Goal& goal, Side side, Term before, bool has_comp
   const Layout& layout = guess.layouts[side];
   Holes slots = slots_in(layout.running, before);
   for (const Term slot : layout.running.slots) {
+    if (slot == layout.fixed) continue;
     if (occurs(slot, patterns_of(layout, Among::Heap)) || (has_computed && occurs(slot, {layout.success})))
       slots[slot] = goal.arbitrary(slot->text);
   }

@@ -138,25 +138,34 @@ Term ends_as(NamedMonad& monad, Side side, Term given, Term expected, Term answe
 
 }  // namespace
 
+void BackendGoals::claim_returns(Goal& goal, Side side, const core::Symbol& member, const Terms& arguments,
+                                 Term answer, bool is_monadic, std::string words) {
+  const Layout& layout = monad_.guess.layouts[side];
+  const Symbol function =
+      world_.define(member.member_text, {"arguments", "state"}, [&](Body& body, Args given) {
+        const Term made = apply_purely(body, world_.value(side, member),
+                                       spell_out(theory_.tuple_of(arguments.size()), given[0])->args);
+        return is_monadic ? State(body, layout, slots_in(layout.running, given[1])).execute(made) : made;
+      });
+  const Term state = monad_.any_state(goal, side);
+  const Term call = world_.call(function, Terms{theory_.tuple(arguments), state});
+  goal.claim(ends(call) && (is_monadic ? ends_as(monad_, side, call, state, answer) : equal(call, answer)),
+             std::move(words), member.place);
+}
+
 Goal BackendGoals::return_(Side side) {
   Goal goal(theory_);
-  const Layout& layout = monad_.guess.layouts[side];
-  const Symbol function = world_.define("return", {"answer", "state"}, [&](Body& body, Args given) {
-    const Term computation = apply_purely(body, world_.member(side, &Kit::return_), given.first(1));
-    return State(body, layout, slots_in(layout.running, given[1])).execute(computation);
-  });
   const Term answer = goal.arbitrary("answer");
-  const Term state = monad_.any_state(goal, side);
-  const Term call = world_.call(function, Terms{answer, state});
-  goal.claim(ends(call) && ends_as(monad_, side, call, state, answer),
-             "`return` gives its argument, and passes on the state", backend_.kits[side].return_.place);
+  claim_returns(goal, side, backend_.kits[side].return_, {answer}, answer, true,
+                "`return` gives its argument, and passes on the state");
   return goal;
 }
 
-Goal BackendGoals::bind(Side side) {
+/// A `map` must do what `bind` does with a continuation that only returns.
+Goal BackendGoals::bind(Side side, const core::Symbol& member, const Derived& kind) {
   Goal goal(theory_);
   const Layout& layout = monad_.guess.layouts[side];
-  const Place& place = backend_.kits[side].bind.place;
+  const Place& place = member.place;
   const Symbol function = world_.define("bind", {"first", "between", "second"}, [&](Body& body, Args given) {
     State state(body, layout, slots_in(layout.running, part(0, 3, given[0])));
     Client client(body, monad_, side, state);
@@ -167,10 +176,13 @@ Goal BackendGoals::bind(Side side) {
         return Term();
       return body.branch(
           is(kRaised, given[1]), [&] { return client.stop(given[1]); },
-          [&] { return client.computation(2, given[2]); });
+          [&] {
+            return kind.is_monadic ? client.computation(2, given[2]) : field(kSome, 0, part(2, 3, given[2]));
+          });
     });
-    const Term whole = apply_purely(body, world_.member(side, &Kit::bind),
-                                    Terms{client.computation(0, given[0]), continuation});
+    Terms arguments{client.computation(0, given[0]), continuation};
+    if (kind.is_flipped) std::ranges::reverse(arguments);
+    const Term whole = apply_purely(body, world_.value(side, member), arguments);
     const Term result = state.execute(whole, {client.cell});
     return result ? theory_.tuple(Terms{client.calls(), result}) : result;
   });
@@ -181,7 +193,9 @@ Goal BackendGoals::bind(Side side) {
   const Term goes_on = goal.arbitrary("goes_on", Sort::Bool);
   const Term between = monad_.any_successor(goal, side, first.after, false);
   goal.assume(implies(first.succeeds, monad_.after(side, between)));
-  const Behaviour second(goal, monad_, side, between, stop, first.succeeds && goes_on);
+  const Behaviour second(goal, monad_, side, between, stop,
+                         theory_.boolean(kind.is_monadic) && first.succeeds && goes_on);
+  if (!kind.is_monadic) goal.assume(second.succeeds);
   const Term call = world_.call(
       function, Terms{first.packed, ite(goes_on, theory_.immediate(0), exception), second.packed});
   goal.claim(ends(call),
@@ -197,7 +211,8 @@ Goal BackendGoals::bind(Side side) {
       equal(outcome, ite(first.succeeds && !goes_on, exception, stop)) || monad_.is_rejection(side, outcome);
   goal.claim(
       ite(first.succeeds && goes_on && second.succeeds,
-          was_called(calls, 3) && ends_as(monad_, side, given, second.after, second.answer),
+          was_called(calls, kind.is_monadic ? 3 : 2) &&
+              ends_as(monad_, side, given, kind.is_monadic ? second.after : between, second.answer),
           was_called(calls, Client::kStopped) && !is(kSome, given) && passes_on &&
               monad_.is_aborted(side, part(1, 3, given))),
       "`bind` gives the answer and the state of its second half, or passes on a rejection or an exception",
@@ -243,8 +258,7 @@ Symbol BackendGoals::define_run(Side side, bool is_cut_short) {
         world_.attempt(body, is_verifier ? backend_.rejects_with : std::vector<core::Symbol>{}, [&] {
           const Term answer =
               state.step(layout.idle, {client.cell}, [&] { return body.apply(staged, {arguments.back()}); });
-          return answer && is_verifier && !backend_.gives_option ? make({Op::Block, kSome}, {answer})
-                                                                 : answer;
+          return answer && !backend_.kits[side].gives_option ? make({Op::Block, kSome}, {answer}) : answer;
         });
     const Term idle = state.read(layout.idle, hole(theory_, "answer"), outcome);
     return idle ? theory_.tuple(Terms{client.calls(), client.found(), kept(body.translator(), outcome), idle})

@@ -92,7 +92,9 @@ Term State::read_heap(const Form& form, Holes& found) {
     Term value = !found.contains(slot) ? (slots_.contains(slot) ? slots_[slot] : body_.theory().immediate(0))
                  : slot == layout_.difference ? list_in(found[slot])
                                               : found[slot];
-    if (value.is_null()) return value;
+    if (value.is_null() ||
+        (slot == layout_.fixed && slots_.contains(slot) && !body_.check(equal(value, slots_[slot]))))
+      return {};
     values.push_back(kept(translator_, value));
   }
   return body_.theory().tuple(values);

@@ -11,6 +11,7 @@ Sides<std::vector<core::Symbol>> symbols_of(const Backend& backend,
   for (const Side side : kSides) load(side, backend.kits[side].run);
   for (const Side side : kSides) load(side, backend.stated[side]);
   load(Side::Verifier, backend.stated_jointly);
+  for (const core::Symbol& test : backend.rejects_with) load(Side::Verifier, test);
   for (const Component& component : components) {
     for (const auto& [type, digest] : component.digests) load(Side::Verifier, digest);
     for (const Operation& operation : component.operations) {

@@ -104,6 +104,16 @@ Link judge_names(const Client& client, const Backend& backend) {
             .calls = calls_of(client),
             .embedded = embedded_by(client)};
   linking::check_stand_ins(client, backend, link);
+  const bool has_digests = std::ranges::any_of(client.parameters.components(),
+                                               [](const auto& used) { return !used.digests.empty(); });
+  for (const typing::Use* use : client.reach.uses()) {
+    const auto own = backend.derived.find(std::string(client.parameters.kit_name(use->variable)));
+    if (own == backend.derived.end() || !link.derived.insert(own->first).second) continue;
+    if (own->second.is_equality && has_digests)
+      link.doubts.push_back(client.object(
+          *use, "nothing shows that " + own->first + " is given no value of a type under `digests:`",
+          "Compare such values through an operation of their component."));
+  }
   return link;
 }
 

@@ -5,6 +5,7 @@
 // interfaces are known, and then everything that it can reach is searched for a way around their types.
 #pragma once
 
+#include <set>
 #include <string>
 #include <vector>
 
@@ -41,6 +42,7 @@ struct Link {
   std::vector<Objection> doubts;  ///< Uses that are generic only if they are careful, which is not checked.
   std::vector<Offer> offers;
   std::vector<Call> calls;
+  std::set<std::string> derived;  ///< The backend's further values that the client reaches.
   /// The components with `digests:` whose values the client may put inside data that the backend encodes.
   std::vector<const Component*> embedded;
   std::vector<std::string> assumptions;  ///< On the code that runs the client.

@@ -31,6 +31,10 @@ std::string kit_signature(const Backend& backend) {
   std::string combinators;
   for (const auto& [name, symbol] : kit.evidence)
     combinators += fmt::format("val {} : {}\n", name, type_of_combinator(name, kit.arities.at(name)));
+  std::string derived(backend.builtin ? kDerived : "");
+  int number = 0;
+  for (const auto& [name, kind] : backend.derived)
+    derived += fmt::format("val further{} : {}\n", number++, kind.type);
   return fmt::format(R"(
     type 'a auth
     type 'a m
@@ -43,13 +47,25 @@ std::string kit_signature(const Backend& backend) {
     val unauth : 'a Authenticatable.evi -> 'a auth -> 'a m
     val bind : 'a m -> ('a -> 'b m) -> 'b m
     {})",
-                     combinators, backend.builtin ? kDerived : "");
+                     combinators, derived);
+}
+
+/// They are the last members. A name may be an operator, so it is not parsed.
+const Module* with_further_names(typing::World& world, const Module* kit, const Backend& backend) {
+  std::vector<Member> members = kit->members.all();
+  auto member = members.end() - std::ssize(backend.derived);
+  for (const auto& [name, kind] : backend.derived) (member++)->name = world.keep(name);
+  return world.structure(members);
 }
 
 const Module* with_synonyms(typing::World& world, const Module* kit, const Resolved& resolved) {
   std::vector<Member> members = kit->members.all();
-  for (const auto& [name, meaning] : find_synonyms(resolved))
+  for (const auto& [name, meaning] : find_synonyms(resolved)) {
+    std::erase_if(members, [&, &own = name](const Member& one) {
+      return one.space == Space::Value && one.name == own;
+    });
     members.emplace_back(*kit->members.find(Space::Value, meaning)).name = world.keep(name);
+  }
   return world.structure(members);
 }
 
@@ -70,6 +86,7 @@ Parameters::Parameters(typing::Units& units, const SpecText& spec, const Resolve
     : world_(units.world()) {
   const Source& text = world_.keep(Source{"the Authentikit interface", kit_signature(resolved.backend)});
   kit_ = typing::translate(units.prelude(), world_.keep(syntax::parse_signature(text)));
+  kit_ = with_further_names(world_, kit_, resolved.backend);
   for_each_value(
       *kit_, [&](const std::string& path, const typing::Value& value) { kit_names_[value.origin] = path; });
   kit_ = with_synonyms(world_, kit_, resolved);

@@ -21,6 +21,13 @@ constexpr std::size_t kMaxTypes = 500;
 
 }  // namespace
 
+/// The name stands on a line of its own, so that an error shows it as the spec does.
+core::Symbol test_for(Loader& loader, const Source& exception) {
+  const std::string text = fmt::format("function (\n{}\n_ : exn) -> true | _ -> false", exception.text);
+  return loader.add_value(
+      std::make_shared<const Source>(Source{exception.path, text, exception.first_line - 1}));
+}
+
 Place whole(const Source& source) { return {&source, 0, static_cast<std::uint32_t>(source.text.size())}; }
 
 Interface read_interface(typing::Environment env, const Source& text, Abstract abstract) {

@@ -31,6 +31,9 @@ typing::Type* read_type(const Interface& interface, const Source& text);
 
 Place whole(const Source& source);
 
+/// A function that tells whether an exception has this constructor.
+core::Symbol test_for(Loader& loader, const Source& exception);
+
 /// The parameters of a function, and then its result.
 struct Arrows {
   std::vector<typing::Type*> parameters;

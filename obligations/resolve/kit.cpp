@@ -147,4 +147,16 @@ Sides<Kit> resolve_kits(const Loader& loader, const Sides<KitModule>& modules) {
   return kits;
 }
 
+std::map<std::string, Derived> find_derived(const Loader& loader, const Sides<KitModule>& modules,
+                                            const Backend& backend) {
+  std::map<std::string, Derived> all;
+  for (const std::string& path : backend.on_every_side()) {
+    for (const Derived& kind : kDerivedKinds) {
+      const auto fits = [&](Side side) { return is_derived(loader, modules[side], side, path, kind); };
+      if (path.find('.') == std::string::npos && std::ranges::all_of(kSides, fits)) all.emplace(path, kind);
+    }
+  }
+  return all;
+}
+
 }  // namespace authcheck::obligations

@@ -36,10 +36,24 @@ class KitChecker {
   KitChecker(const Loader& loader, const KitModule& module, Side side)
       : loader_(loader), world_(loader.units().world()), types_(world_.types), module_(module), side_(side) {}
 
-  core::Symbol check_run() {
-    constexpr Sides<std::string_view> kRun{"'a m -> string list * 'a", "'a m -> string list -> 'a option",
-                                           "'a m -> 'a"};
-    return value("run", {m(b_), run_result(b_)}, kRun[side_]);
+  void check_run(Kit& kit) {
+    Type* proof = module_.proof != nullptr ? module_.proof : world_.list_of(world_.predefined.string);
+    const std::string spelt = typing::variables_of(proof).empty() ? typing::Printer()(proof) : "string list";
+    const Sides<std::string> wanted{"'a m -> " + spelt + " * 'a", "'a m -> " + spelt + " -> 'a option",
+                                    "'a m -> 'a"};
+    kit.gives_option = side_ != Side::Verifier || !module_.may_raise || !has_type("run", {m(b_), proof, b_});
+    const Sides<Type*> result{types_.tuple({proof, b_}),
+                              types_.arrow(proof, kit.gives_option ? world_.option_of(b_) : b_), b_};
+    kit.run = value("run", {m(b_), result[side_]}, wanted[side_]);
+  }
+
+  bool is_derived(const std::string& path, const Derived& kind) {
+    Kit unused;
+    Type* truth = world_.predefined.boolean;
+    for (Type* t : {a_, b_, truth}) value("return", {t, m(t)}, "'a -> 'a m"), check_use(unused, t);
+    if (kind.is_equality) return has_type(path, {auth(a_), auth(a_), kind.is_monadic ? m(truth) : truth});
+    Type* function = types_.arrow(a_, kind.is_monadic ? m(b_) : b_);
+    return has_type(path, {kind.is_flipped ? function : m(a_), kind.is_flipped ? m(a_) : function, m(b_)});
   }
 
   Kit check_all_but_run(const Arities& combinators) {
@@ -140,10 +154,9 @@ class KitChecker {
   Type* auth(Type* t) { return unknown('a', t); }
   Type* evi(Type* t) { return unknown('e', t); }
 
-  Type* run_result(Type* t) {
-    Type* proof = world_.list_of(world_.predefined.string);
-    if (side_ == Side::Ideal) return t;
-    return side_ == Side::Prover ? types_.tuple({proof, t}) : types_.arrow(proof, world_.option_of(t));
+  bool has_type(const std::string& name, const std::vector<Type*>& parts) {
+    const auto found = find(name);
+    return found && typing::unify(types_, types_.instantiate(type_of(*found)), arrows(parts));
   }
 
   void check_use(Kit& kit, Type* t) {
@@ -158,7 +171,7 @@ class KitChecker {
     if (!found) throw InputError(module_.place, fmt::format("{} has no value {} : {}", whose, name, wanted));
     Type* actual = type_of(*found);
     const std::string spelt = typing::Printer()(actual);
-    if (!typing::unify(types_, types_.instantiate(actual), arrows(parts))) {
+    if (!has_type(name, parts)) {
       throw InputError(
           found->member->place,
           fmt::format("in {} the value {} has type {}, which is not {} for the types of its other values",
@@ -184,6 +197,11 @@ std::optional<Signature> signature_of(const Loader& loader, const KitModule& mod
   return KitChecker(loader, module, side).signature_of(path);
 }
 
+bool is_derived(const Loader& loader, const KitModule& module, Side side, const std::string& path,
+                const Derived& kind) {
+  return KitChecker(loader, module, side).is_derived(path, kind);
+}
+
 std::optional<std::size_t> standard_arity(const std::string& name) {
   const auto standard = kStandard.find(name);
   return standard == kStandard.end() ? std::nullopt : std::optional(standard->second.arity);
@@ -206,11 +224,11 @@ Kit resolve_kit(const Loader& loader, const KitModule& module, Side side, const 
     kit = checker.check_all_but_run(combinators);
   } catch (const InputError&) {
     KitChecker from_run(loader, module, side);
-    from_run.check_run();
+    from_run.check_run(kit);
     from_run.check_all_but_run(combinators);
     throw;
   }
-  kit.run = checker.check_run();
+  checker.check_run(kit);
   return kit;
 }
 

@@ -23,6 +23,10 @@ struct Signature {
 std::optional<Signature> signature_of(const Loader& loader, const KitModule& module, Side side,
                                       const std::string& path);
 
+/// Whether the side's value at `path` has the type of that kind.
+bool is_derived(const Loader& loader, const KitModule& module, Side side, const std::string& path,
+                const Derived& kind);
+
 /// Nothing unless Authentikit gives this name to a combinator.
 std::optional<std::size_t> standard_arity(const std::string& name);
 

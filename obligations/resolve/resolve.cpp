@@ -19,16 +19,30 @@ namespace {
 
 using typing::Space;
 
-Backend resolve_backend(Loader& loader, const std::optional<Sides<SourcePtr>>& texts) {
+Backend resolve_backend(Loader& loader, const SpecText& spec) {
+  typing::World& world = loader.units().world();
+  Backend backend{.builtin = !spec.backend, .max_length = spec.max_length};
+  typing::Type* proof = world.types.variable();
   Sides<KitModule> modules;
-  if (texts) {
-    for (const Side side : kSides)
-      modules[side] = {loader.add_module((*texts)[side]), "", whole(*(*texts)[side])};
+  if (spec.backend) {
+    for (const Side side : kSides) {
+      const SourcePtr& text = (*spec.backend)[side];
+      modules[side] = {loader.add_module(text), "", whole(*text), proof, !spec.rejects_with.empty()};
+    }
   } else {
     const LoadedModule plain = loader.add_hidden_file(prelude::plain_backend());
     modules = {{plain, "Prover."}, {plain, "Verifier."}, {plain, "Ideal."}};
   }
-  return {resolve_kits(loader, modules), !texts};
+  backend.kits = resolve_kits(loader, modules);
+  if (!typing::unify(world.types, proof, world.list_of(world.predefined.string))) {
+    GraphBuilder graph(world, {});
+    backend.proof = graph.data(proof, backend.kits.prover.run.place);
+    backend.types = graph.graph();
+  }
+  for (const SourcePtr& exception : spec.rejects_with)
+    backend.rejects_with.push_back(test_for(loader, *exception));
+  if (spec.backend && !spec.clients.empty()) backend.derived = find_derived(loader, modules, backend);
+  return backend;
 }
 
 /// Its parameters are not checked, since a backend's state may have a type that is sealed.
@@ -95,7 +109,8 @@ class ComponentResolver {
         throw InputError(member.place, fmt::format("the type of {} has a variable; an operation has one type",
                                                    member.name));
       }
-      Operation& operation = component.operations.emplace_back(Operation{.name = std::string(member.name)});
+      Operation& operation = component.operations.emplace_back(
+          Operation{.name = std::string(member.name), .is_read_whole = text_.is_read_whole});
       for (typing::Type* parameter : arrows.parameters)
         operation.parameters.push_back(graph_.data(parameter, member.place));
       const typing::Type* result = world_.types.expand(arrows.result);
@@ -233,15 +248,16 @@ class ComponentResolver {
 /// The expressions of the spec that the goals run. Some are null. A client's casts are judged by linking.
 /// Every field is named, so that a new one does not compile until it has been considered here.
 std::vector<SourcePtr> code_in(const SpecText& spec) {
-  const auto& [sources, build, backend, invariant, components, clients, schemes, assertions, hints] = spec;
+  const auto& [sources, build, backend, invariant, components, clients, schemes, assertions, hints,
+               rejects_with, max_length] = spec;
   const auto& [of_prover, of_verifier, of_both] = invariant;
   std::vector<SourcePtr> code{of_prover, of_verifier, of_both};
   const auto add_sides = [&](const Sides<SourcePtr>& modules) {
     for (const Side side : kSides) code.push_back(modules[side]);
   };
   if (backend) add_sides(*backend);
-  for (const auto& [name, interface, modules, digests, preconditions, provable_when, lemmas, no_preimage] :
-       components) {
+  for (const auto& [name, interface, modules, digests, preconditions, provable_when, lemmas, no_preimage,
+                    is_read_whole] : components) {
     add_sides(modules);
     for (const auto* entries : {&digests, &preconditions, &provable_when}) {
       for (const Assignment& entry : *entries) code.push_back(entry.value);
@@ -262,7 +278,7 @@ Resolved resolve(const SpecText& spec, std::shared_ptr<ParseCache> parses) {
   }
   loader.add_files(spec.sources);
   require_named_hashes(loader);
-  resolved.backend = resolve_backend(loader, spec.backend);
+  resolved.backend = resolve_backend(loader, spec);
   resolved.backend.stated = {resolve_condition(loader, spec.invariant.prover),
                              resolve_condition(loader, spec.invariant.verifier), std::nullopt};
   resolved.backend.stated_jointly = resolve_condition(loader, spec.invariant.both);

@@ -36,7 +36,8 @@ class SchemeResolver {
     scheme.prove = function(text.prove, "`prove` is data -> query -> proof", {data, query}, proof);
     scheme.precondition = function(text.precondition, "`requires` is data -> bool", {data}, truth);
     scheme.conflict = function(text.conflict, "`conflict` is query -> query -> bool", {query, query}, truth);
-    for (const SourcePtr& exception : text.rejects_with) scheme.rejects_with.push_back(test_for(*exception));
+    for (const SourcePtr& exception : text.rejects_with)
+      scheme.rejects_with.push_back(test_for(loader_, *exception));
 
     if (text.commit) scheme.data = range(data, "the data of " + text.name, *text.commit);
     scheme.root = range(root, "the root of " + text.name, *text.verify);
@@ -100,13 +101,6 @@ class SchemeResolver {
     const std::string found = print(type);
     if (takes(type, parameters, result)) return symbol;
     throw InputError(whole(*text), fmt::format("{}, here {}, but this has type {}", rule, needed, found));
-  }
-
-  /// The name stands on a line of its own, so that an error shows it as the spec does.
-  core::Symbol test_for(const Source& exception) {
-    const std::string text = fmt::format("function (\n{}\n_ : exn) -> true | _ -> false", exception.text);
-    return loader_.add_value(
-        std::make_shared<const Source>(Source{exception.path, text, exception.first_line - 1}));
   }
 
   /// A variable stands for `int`.

@@ -27,6 +27,7 @@ struct ComponentText {
   std::vector<Assignment> provable_when;
   std::vector<SourcePtr> lemmas;         ///< Value paths.
   std::vector<std::string> no_preimage;  ///< The bytes of each constant.
+  bool is_read_whole = false;            ///< `proof: whole`.
 };
 
 struct ClientText {
@@ -64,6 +65,8 @@ struct SpecText {
   std::vector<SchemeText> schemes;
   std::vector<AssertionText> assertions;
   std::vector<SourcePtr> hints;  ///< Files. They are no part of the program: only the search reads them.
+  std::vector<SourcePtr> rejects_with;  ///< The backend's. Paths of exceptions.
+  std::optional<std::int64_t> max_length;
 };
 
 }  // namespace authcheck::obligations

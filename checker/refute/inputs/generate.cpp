@@ -23,6 +23,7 @@ Generator::Generator(const Subject& subject, Constants constants, Chance& chance
     : constants_(std::move(constants)), chance_(chance), scheme_(subject.scheme) {
   learn(string_auth_type());
   learn(string_list_type());
+  learn(*subject.backend.proof);
   if (subject.scheme != nullptr)
     learn(*subject.types.make(Kind::Tuple, {subject.scheme->proof, subject.scheme->proof}));
   for (const Operation& operation : subject.component.operations) {

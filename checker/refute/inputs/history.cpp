@@ -15,6 +15,7 @@ constexpr std::size_t kMostActions = 3;
 Action Mutator::what_follows(const Material& material) {
   if (!subject_.backend.builtin) return open(string_sample("next"));
   Sample items{.type = &string_list_type()};
+  if (subject_.operation->is_read_whole) return {.kind = Action::Kind::Rest, .arguments = {items}};
   for (std::size_t count = chance_.small(3) + (chance_.percent(80) ? 1 : 0); count > 0; --count) {
     items.parts.push_back(string_sample(chance_.percent(30) ? "next" : any_string(material)));
   }

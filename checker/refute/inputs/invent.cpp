@@ -268,10 +268,10 @@ Sample Inventor::proof_of_neighbour(Action client) {
 Sample Inventor::tamper(const Action& client, Sample proof) {
   const std::size_t roll = chance_.below(100);
   if (roll < 3) return proof;
-  if (roll < 25 || proof.parts.empty()) return proof_of_neighbour(client);
+  if (roll < 25 || (proof.parts.empty() && proof.bytes.empty())) return proof_of_neighbour(client);
   Material material;
   if (roll < 40) material.proofs = {proof_of_neighbour(client)};
-  mutator_.tamper(roll < 60 ? proof : chance_.among(proof.parts), material);
+  mutator_.tamper(roll < 60 || proof.parts.empty() ? proof : chance_.among(proof.parts), material);
   return proof;
 }
 

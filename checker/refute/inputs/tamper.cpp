@@ -8,7 +8,7 @@
 namespace authcheck::checker::refuter {
 
 Sample Mutator::invented_proof(const Round& round) {
-  if (subject_.has_monad()) return {.type = &string_list_type()};
+  if (subject_.has_monad()) return subject_.empty_proof();
   Sample proof = generator_.with_digests(subject_.proof_type(round));
   if (subject_.equivocates(round) && chance_.percent(60)) proof.parts[1] = proof.parts[0];
   return proof;
@@ -103,12 +103,12 @@ const Sample* Mutator::donor(const Type& type, const Material& material) {
 
 void Mutator::add_item(Sample& list, std::size_t position, const Material& material) {
   const Type& type = *list.type->parts[0];
-  if (!subject_.has_monad() && !generator_.has_value(type)) return;
-  const Sample* other = subject_.has_monad() || chance_.percent(40) ? nullptr : donor(type, material);
+  if (!subject_.has_items() && !generator_.has_value(type)) return;
+  const Sample* other = subject_.has_items() || chance_.percent(40) ? nullptr : donor(type, material);
   Sample item = other != nullptr       ? *other
-                : subject_.has_monad() ? Sample{.type = &type}
+                : subject_.has_items() ? Sample{.type = &type}
                                        : generator_.with_digests(type);
-  if (item.is(Type::Kind::String) && (subject_.has_monad() || chance_.percent(50)))
+  if (item.is(Type::Kind::String) && (subject_.has_items() || chance_.percent(50)))
     item.bytes = any_string(material);
   list.parts.insert(at(list.parts, position), std::move(item));
 }
@@ -153,7 +153,7 @@ void Mutator::extend(Sample& proof, const Material& material) {
 }
 
 void Mutator::tamper(Sample& proof, const Material& material) {
-  tamper_with(subject_.has_monad() || chance_.percent(60) ? proof : *chance_.among(nodes_of(proof)),
+  tamper_with(subject_.has_items() || chance_.percent(60) ? proof : *chance_.among(nodes_of(proof)),
               material);
 }
 

@@ -94,15 +94,29 @@ void Party::run_client(std::size_t round, const Sample* proof, Reply& reply) {
   std::vector arguments{client_.computation(round)};
   if (proof != nullptr) arguments.push_back(process_.embody(*proof));
   const Value run = process_.value_of(subject_.backend.kits[side_].run);
-  unpack(known(process_.call(run, arguments), process_), (*trial_)[round], reply);
-}
-
-void Party::unpack(Value answer, const Round& round, Reply& reply) {
-  if (side_ == Side::Verifier && answer == Value::unit()) {
+  const Outcome outcome = process_.machine().apply(run, arguments);
+  if (side_ == Side::Verifier && is_rejection(outcome, subject_.backend.rejects_with)) {
     reply.kind = Reply::Kind::Rejected;
     return;
   }
-  if (side_ != Side::Ideal) {
+  if (!outcome.returned()) throw Interrupted{outcome};
+  unpack(known(outcome.value, process_), (*trial_)[round], reply);
+}
+
+bool Party::is_rejection(const Outcome& outcome, const std::vector<core::Symbol>& tests) {
+  const auto is_it = [&](const core::Symbol& test) {
+    return process_.call(test, {outcome.value}) == Value::of(1);
+  };
+  return outcome.kind == Outcome::Kind::Raised && std::ranges::any_of(tests, is_it);
+}
+
+void Party::unpack(Value answer, const Round& round, Reply& reply) {
+  const bool is_wrapped = side_ != Side::Ideal && subject_.backend.kits[side_].gives_option;
+  if (side_ == Side::Verifier && is_wrapped && answer == Value::unit()) {
+    reply.kind = Reply::Kind::Rejected;
+    return;
+  }
+  if (is_wrapped) {
     require_typed(is_plain(answer, side_ == Side::Prover ? 2 : 1));
     if (side_ == Side::Prover) reply.sent = process_.read(answer.field(0), subject_.proof_type(round));
     require_typed(side_ != Side::Prover || reply.sent);
@@ -166,11 +180,7 @@ bool Party::verify(Value root, const Sample& query, const Sample& proof, Reply& 
   const Outcome outcome =
       process_.machine().apply(code, {root, process_.embody(query), process_.embody(proof)});
   if (outcome.returned()) return truth_of(outcome.value, process_);
-  const auto is_it = [&](const core::Symbol& test) {
-    return process_.call(test, {outcome.value}) == Value::of(1);
-  };
-  if (outcome.kind == Outcome::Kind::Raised && std::ranges::any_of(subject_.scheme->rejects_with, is_it))
-    return false;
+  if (is_rejection(outcome, subject_.scheme->rejects_with)) return false;
   throw Interrupted{outcome};
 }
 

@@ -52,6 +52,7 @@ class Party {
 
  private:
   void run_client(std::size_t round, const Sample* proof, Reply& reply);
+  bool is_rejection(const concrete::Outcome& outcome, const std::vector<core::Symbol>& tests);
   void unpack(Value answer, const Round& round, Reply& reply);
   bool accepts(const Round& round, const Sample* proof, Reply& reply);
   bool verifies(const Round& round, const Sample& proof, Reply& reply);

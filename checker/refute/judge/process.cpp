@@ -30,6 +30,9 @@ Process::Process(const Subject& subject, Side side)
       needs_verifier_(side == Side::Prover && !subject.component.digests.empty()),
       machine_(subject.program) {
   if (subject.has_monad()) load_kit(side);
+  for (const core::Symbol& test : subject.backend.rejects_with) {
+    if (subject.has_monad() && side == Side::Verifier) load(test, true);
+  }
   if (needs_verifier_) load_kit(Side::Verifier);
   for (const Operation& operation : subject.component.operations) {
     const bool is_under_test = &operation == subject.operation || !subject.has_monad();

@@ -31,6 +31,18 @@ Breach undue_acceptance(const Subject& subject, const Round& round) {
                               : "`verify` accepts a query for which `claim` is false"};
 }
 
+/// Whether something may be sent after the items of an operation with `proof: whole`.
+bool follows_whole_proof(const Round& round) {
+  bool has_ended = false;
+  for (const Action& action : round.actions) {
+    if (has_ended && action.monadic() && !(action.is(Action::Kind::Rest) && action.value().parts.empty()))
+      return true;
+    has_ended =
+        has_ended || (action.is(Action::Kind::Call) && action.monadic() && action.operation->is_read_whole);
+  }
+  return false;
+}
+
 /// An exception is part of a process's past. After any other interruption, its state is not known.
 bool goes_on(const Sides<Reply>& replies) {
   return std::ranges::all_of(kSides, [&](Side side) { return replies[side].kind <= Raised; });
@@ -83,7 +95,36 @@ bool Stage::has_collision() {
   return false;
 }
 
+/// Whether the honest run keeps to `max_length`, in its arguments, its proofs and all that it hashes.
+bool Stage::is_short(const Trial& trial) {
+  const auto most = static_cast<std::size_t>(subject_.backend.max_length.value());
+  bool all = true;
+  const auto measure = [&](const Sample& whole) {
+    each_node(whole, [&](const Sample& node) { all = all && node.bytes.size() <= most; });
+  };
+  const Trial honest = honest_twin(trial);
+  each_argument(honest, measure);
+  for (const Sides<Reply>& replies : play_unbounded(honest).rounds) {
+    if (replies.prover.sent) measure(*replies.prover.sent);
+  }
+  for (const Side side : kSides) {
+    if (!subject_.has(side)) continue;
+    for (const concrete::Hashed& one : process(side).machine().hashed())
+      all = all && one.preimage.size() <= most;
+  }
+  return all;
+}
+
 Playback Stage::play(const Trial& trial) {
+  Playback playback = play_unbounded(trial);
+  if (playback.breaches.empty() || !subject_.backend.max_length) return playback;
+  const bool counts = is_short(trial);
+  playback = play_unbounded(trial);
+  if (!counts) playback.breaches.clear();
+  return playback;
+}
+
+Playback Stage::play_unbounded(const Trial& trial) {
   const std::size_t size = weight(trial);
   charge(kPlayCost + size / kWeightPerStep);
   for (const Side side : kSides) {
@@ -103,7 +144,8 @@ Playback Stage::play(const Trial& trial) {
   std::vector<Breach> found = breaches_in(trial.back(), replies);
   if (!found.empty() && has_collision()) return playback;
   const bool is_provable = !found.empty() && !replies.prover.is(Absent) && replies.prover.kind <= Misused &&
-                           all_meet(trial.back(), &Operation::provable_when);
+                           all_meet(trial.back(), &Operation::provable_when) &&
+                           !follows_whole_proof(trial.back());
   for (Breach& breach : found) {
     if (breach.property == Property::Correctness && !is_provable) continue;
     if (playback.breach_of(breach.property) == nullptr) playback.breaches.push_back(std::move(breach));
@@ -179,7 +221,7 @@ Sample Stage::honest_proof(const Action& action) {
   const Trial trial = honest_twin({{.actions = {action}}});
   charge(kPlayCost);
   party(Side::Prover).restart(trial, weight(trial));
-  return party(Side::Prover).run(0).sent.value_or(Sample{.type = &string_list_type()});
+  return party(Side::Prover).run(0).sent.value_or(subject_.empty_proof());
 }
 
 Reply Stage::strain(const Trial& trial, const concrete::Limits& limits) {

@@ -53,6 +53,8 @@ class Stage {
   void charge(std::size_t steps) { overhead_ += static_cast<std::int64_t>(steps); }
 
  private:
+  Playback play_unbounded(const Trial& trial);
+  bool is_short(const Trial& trial);
   Party& party(Side side) { return parties_[side].value(); }
   bool all_meet(const Round& round, std::optional<core::Symbol> Operation::*condition);
   /// Such a run is no fault. The search comes upon one only with a hash of a few bytes.

@@ -53,8 +53,27 @@ void Subject::take(const obligations::Assertion* target) {
   operation = &made;
 }
 
+Sample Subject::empty_proof() const {
+  constexpr std::size_t kDeepest = 40;
+  const auto least = [&](const auto& self, const Type& type, std::size_t depth) -> Sample {
+    if (depth > kDeepest)
+      throw InputError(backend.kits.prover.run.place, "the type of the proof has no small value");
+    // Alternatives take turns, so that one is met which does not recur.
+    Sample made{.type = &type,
+                .number = static_cast<std::int64_t>(
+                    type.alternatives.empty() ? 0 : depth % type.alternatives.size())};
+    const bool is_product = type.kind == Type::Kind::Tuple || type.kind == Type::Kind::Record;
+    if (!is_product && type.alternatives.empty()) return made;
+    for (const Type* part :
+         is_product ? type.parts : type.alternatives[depth % type.alternatives.size()].fields)
+      made.parts.push_back(self(self, *part, depth + 1));
+    return made;
+  };
+  return least(least, proof_type({}), 0);
+}
+
 const Type& Subject::proof_type(const Round& round) const {
-  if (scheme == nullptr) return string_list_type();
+  if (scheme == nullptr) return has_monad() && !has_items() ? *backend.proof : string_list_type();
   return equivocates(round) ? *types.make(Type::Kind::Tuple, {scheme->proof, scheme->proof}) : *scheme->proof;
 }
 

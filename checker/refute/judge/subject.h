@@ -32,7 +32,11 @@ class Subject {
   [[nodiscard]] bool can_be_honest(const Round& round) const {
     return has(Side::Prover) && !equivocates(round);
   }
-  /// A list of strings, a scheme's proof, or a pair of those.
+  /// Whether a proof is a list of strings that is read item by item.
+  [[nodiscard]] bool has_items() const { return has_monad() && backend.proof == obligations::strings_type(); }
+  /// With a monad: one that holds as little as its type allows.
+  [[nodiscard]] Sample empty_proof() const;
+  /// The backend's proof, a scheme's, or a pair of those.
   [[nodiscard]] const Type& proof_type(const Round& round) const;
 
   const core::Program& program;

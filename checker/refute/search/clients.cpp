@@ -111,7 +111,7 @@ class ClientSearch {
       const std::vector<Round> presents{{.actions = {client}},
                                         {.actions = {client}, .again = true},
                                         {.actions = {client}, .forged = wrong},
-                                        {.actions = {client}, .forged = Sample{.type = &string_list_type()}},
+                                        {.actions = {client}, .forged = stage_.subject().empty_proof()},
                                         {.actions = {open_integer(1)}}};
       std::vector<Round> pasts = presents;
       pasts.insert(pasts.end(), {{.actions = {client}, .prover_alone = true},
@@ -144,8 +144,9 @@ class ClientSearch {
         confuse(open(twin->second), client);
       }
       const Sample honest = stage_.honest_proof(client);
-      for (std::size_t size = 0;
-           !honest.parts.empty() && size < std::min(honest.parts[0].bytes.size(), kCuts); ++size) {
+      for (std::size_t size = 0; stage_.subject().has_items() && !honest.parts.empty() &&
+                                 size < std::min(honest.parts[0].bytes.size(), kCuts);
+           ++size) {
         const Sample cut{.type = honest.type,
                          .parts = {string_sample(honest.parts[0].bytes.substr(0, size))}};
         attempt({{.actions = {client}, .forged = cut}});

@@ -110,7 +110,7 @@ std::optional<Round> round_with_proof(Stage& stage) {
     Round& round = trial[0];
     round.actions.resize(1);
     // With no prover, all that is known of a proof is that it holds digests.
-    if (round.forged && subject.has_monad()) round.forged->parts = {string_sample(sha256(""))};
+    if (round.forged && subject.has_items()) round.forged->parts = {string_sample(sha256(""))};
     const Playback playback = stage.play(trial);
     if (playback.admitted && !round.forged) round.forged = playback.rounds[0].prover.sent;
     // A typed proof is easy to make up, where the one at hand has little to repeat.

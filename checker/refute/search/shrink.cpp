@@ -81,7 +81,7 @@ class Shrinker {
     std::erase_if(rest, [](const Round& round) { return round.actions.empty(); });
     for (std::optional<Sample>& proof = rest.back().forged;; proof->parts.erase(proof->parts.begin())) {
       if (stage_.play(rest).breach_of(property_) != nullptr) return true;
-      if (!proof || proof->parts.empty()) return false;
+      if (!proof || !proof->is(Type::Kind::List) || proof->parts.empty()) return false;
     }
   }
 

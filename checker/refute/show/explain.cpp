@@ -133,6 +133,9 @@ class Explainer {
   /// With no prover there is no honest proof to tell a forged item from.
   [[nodiscard]] std::vector<ProofItem> items_of(const Sample& proof,
                                                 const std::optional<Sample>& honest) const {
+    if (!subject_.has_items())
+      return {{proof.is(Type::Kind::String) ? proof.bytes : to_ocaml(plain(proof)),
+               subject_.has(Side::Prover) && proof != honest}};
     std::vector<ProofItem> items;
     std::vector<Sample> unused = honest ? honest->parts : std::vector<Sample>();
     for (const Sample& item : proof.parts) {

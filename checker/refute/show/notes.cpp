@@ -83,7 +83,7 @@ Notes notes_on(const Trial& trial, const std::optional<Sample>& honest, Stage& s
   const Subject& subject = stage.subject();
   Notes notes;
   note_reuse(trial, notes);
-  if (subject.has_monad() && honest && trial.back().forged)
+  if (subject.has_items() && honest && trial.back().forged)
     note_rearranged(*trial.back().forged, *honest, notes);
   if (subject.has(Side::Verifier))
     note_recipes(trial.back(), !subject.has_monad(), stage.process(Side::Verifier), notes);

@@ -106,6 +106,9 @@ class Writer {
                                          {"run", &kit.run}})
       add(member, *symbol);
     for (const auto& [combinator, symbol] : kit.evidence) add("Authenticatable." + combinator, symbol);
+    if (side != Side::Verifier) return;
+    for (const core::Symbol& test : subject_.backend.rejects_with) table.add("rejects_with", test);
+    if (!kit.gives_option) table.add("run gives no option", kit.run);
   }
 
   [[nodiscard]] std::string values(Side side) const {

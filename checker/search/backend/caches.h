@@ -2,6 +2,7 @@
 #pragma once
 
 #include "checker/search/backend/ghosts.h"
+#include "checker/search/backend/lists.h"
 #include "checker/search/backend/samples.h"
 
 namespace authcheck::checker::search {
@@ -26,15 +27,19 @@ class Caches {
   /// digest of that item has really been computed.
   Term invariant(obligations::Side side, Term map, const Terms& examples);
   /// That the verifier's map has each key of the prover's, for the same digest; and if they `are_equal`, no
-  /// other.
+  /// other. Lists have the same digests in the same order.
   Term link(const Column& provers, const Column& verifiers, bool are_equal);
+
+  /// Whether the examples are maps, or lists with a digest in each entry.
+  [[nodiscard]] bool is_cache(const Terms& examples) const;
 
   /// Set once some cache is seen to hold decoded values.
   bool is_untyped = false;
 
  private:
   Term entry_pattern(const Terms& examples);
-  Term fits_entry(Term pattern, Term map, Term key, obligations::Holes& parts);
+  Term is_good(obligations::Side side, Term pattern, Term entry);
+  Term digest_in(const Column& cache, Term entry, Term otherwise);
 
   translate::Translator& translator_;
   logic::Theory& theory_;
@@ -42,7 +47,7 @@ class Caches {
   const std::vector<Opening>& openings_;
   Symbol untyped_;
   /// By the pattern of the entries, so that a cache has one invariant within and between runs.
-  std::map<std::pair<obligations::Side, std::uint32_t>, Term> invariants_;
+  std::map<std::tuple<obligations::Side, std::uint32_t, bool>, Term> invariants_;
 };
 
 }  // namespace authcheck::checker::search

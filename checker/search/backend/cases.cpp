@@ -1,6 +1,9 @@
 #include "checker/search/backend/cases.h"
 
 #include "checker/search/backend/digits.h"
+#include "checker/search/backend/packing.h"
+#include "checker/search/certify/debug.h"  // BE
+#include "model/base/override.h"
 
 namespace authcheck::checker::search {
 
@@ -9,6 +12,7 @@ using obligations::Goal;
 
 namespace {
 
+constexpr int kMostUnfoldings = 20;
 constexpr std::int64_t kStepsForEachGoal = 300'000;
 
 Term call_in(Term about) { return about.theory().make({Op::Call, about->symbol}, about->args); }
@@ -56,18 +60,29 @@ std::optional<std::size_t> ListInduction::propose(Context& context) const {
   const Term unfolded = context.fresh(Sort::Bool, "unfolded");
   Path path(context);
   path.advise = [&](Term question) {
-    return look_into_reader(path, question) ||
+    return (advise && advise(path)) || look_into_reader(path, question) ||
            (question.is(Op::Ends) && context.is_recursive(question->symbol) && path.first_time(unfolded) &&
             look_into(path, question));
   };
   Terms facts{premise};
   for (const Instance& one : known) path.note(context.use(one)), facts.push_back(statement(context, one));
-  facts.insert(facts.end(), {implies(is(kCons, list), substitute(claim, parameters, smaller)), !conclusion});
+  facts.insert(facts.end(), {implies(is(kCons, list), substitute(claim, parameters, smaller)),
+                             !(advise ? as_question(conclusion) : conclusion)});
   if (!path.assume(all_of(context.theory, facts), [&] { return false; })) return std::nullopt;
   path.note("count", {tail_of(list)});
   path.note("congruence", {make(Op::Count, {list}), spell_out(kCons, list)});
   path.note(context.use({Instance::Hypothesis{0}, smaller}));
   return context.propose(parameters, claim, {make(Op::Count, {list})}, path.uses);
+}
+
+Cases::Cases(Theory& theory, Kernel& kernel)
+    : context(theory, kernel), lattice_(theory), numerals_(context, for_lemma(Task::Numeral)) {}
+
+Ghosts::Search Cases::for_lemma(Task task) {
+  return [this, task](const Goal& goal) {
+    const Override inside(task_, task);
+    return by_cases(goal);
+  };
 }
 
 std::optional<std::vector<Instance>> Cases::prove(const Goal& goal) try {
@@ -92,15 +107,18 @@ std::optional<std::vector<Instance>> Cases::by_cases(const Goal& goal) {
   path.advise = [&, size = context.theory.size()](Term question) mutable {
     context.spend(static_cast<std::int64_t>(context.theory.size() - size));
     size = context.theory.size();
-    return look_into_reader(path, question) || contracts_.advise(path, question);
+    return lists_.advise(path, question) || look_into_reader(path, question) ||
+           contracts_.advise(path, question);
   };
   if (!follow(path, goal.steps())) return std::nullopt;
-  return context.instances(path.uses);
+  std::vector<Instance> uses = context.instances(path.uses);
+  chain_quotients(context, uses);
+  return uses;
 }
 
 bool Cases::follow(Path& path, std::span<const Goal::Step> steps) {
-  constexpr int kMostUnfoldings = 20;
-  if (steps.empty()) return true;
+  const int unfoldings = task_ == Task::Goal ? kMostUnfoldings : 0;
+  if (steps.empty()) return spell_out_integers(path), true;
   const Goal::Step& step = steps.front();
   const auto next = [&] { return follow(path, steps.subspan(1)); };
   if (step.claim.empty()) return path.assume(step.formula, next);
@@ -108,8 +126,9 @@ bool Cases::follow(Path& path, std::span<const Goal::Step> steps) {
   const Term fails = context.fresh(Sort::Bool, "fails");
   return path.assume(ite(step.formula, !fails, fails), [&] {
     if (!path.holds(fails)) return next();
-    if (settle(path, kMostUnfoldings)) return true;
+    if (settle(path, unfoldings)) return true;
     open = step;
+    TRACE("STUCK " + step.claim + " " + show(path));  // BE
     has_met_recursion = std::ranges::any_of(path.calls(), [&](const Call& call) {
       return call.is_open && context.is_recursive(call.function());
     });
@@ -119,6 +138,17 @@ bool Cases::follow(Path& path, std::span<const Goal::Step> steps) {
 
 /// Shows that a case is impossible. Calls on lists that are spelt out are unfolded first.
 bool Cases::settle(Path& path, int unfoldings) {
+  spell_out_integers(path);
+  bool has_law = false;
+  const auto next = [&] { return has_law && settle(path, unfoldings); };
+  if (const bool is_settled =
+          path.assume(context.theory.boolean(true), next,
+                      [&] {
+                        has_law = lists_.apply(path) || (task_ < Task::Numeral && numerals_.apply(path)) ||
+                                  (task_ == Task::Goal && undo_packing(path, for_lemma(Task::Packing)));
+                      });
+      is_settled || has_law)
+    return is_settled;
   if (const Term fact = fact_on_digits(path))
     return path.assume(fact, [&] { return settle(path, unfoldings); });
   for (const bool is_spelt : {true, false}) {
@@ -128,10 +158,11 @@ bool Cases::settle(Path& path, int unfoldings) {
                                 ? std::ranges::any_of(call.now->args, [](Term one) { return !is_atom(one); })
                                 : call.generation == 0;
       if (is_ready && call.is_open && call.ends &&
-          (context.is_recursive(call.function()) || context.is_reader(call.function())))
+          (context.is_recursive(call.function()) || context.is_reader(call.function()))) {
         return path.assume(
             context.theory.boolean(true), [&] { return settle(path, unfoldings - 1); },
             [&] { path.unfold(i); });
+      }
     }
   }
   return false;

@@ -9,4 +9,12 @@ namespace authcheck::checker::search {
 /// noted.
 Term fact_on_digits(Path& path);
 
+/// Notes what each integer comes to that the code has handed to an operator. Z3 finds such an equation by
+/// itself only from a model in whole numbers, which among digits it may never reach.
+void spell_out_integers(Path& path);
+
+/// Says of each quotient of a number how it follows from the next larger one, and not from the number. Each
+/// digit then has its range with no reasoning about whole numbers, at which Z3 is poor.
+void chain_quotients(Context& context, std::vector<Instance>& uses);
+
 }  // namespace authcheck::checker::search

@@ -1,6 +1,9 @@
 #include "checker/search/backend/ghosts.h"
 
 #include "checker/search/backend/cases.h"
+#include "checker/search/certify/debug.h"  // BE
+#include "checker/search/run/evaluator.h"
+#include "model/logic/simplify.h"
 #include "obligations/relation/world.h"
 
 namespace authcheck::checker::search {
@@ -15,7 +18,7 @@ constexpr const char* kForAllKeys = "for_all_keys";
 constexpr const char* kItemsFrom = "items_from";
 
 Term is_one(Term call) { return equal(call, call.theory().immediate(1)); }
-Term onto(Term list, Term rest) { return make({Op::Block, kCons}, {field(kCons, 0, list), rest}); }
+Term onto(Term item, Term rest) { return make({Op::Block, kCons}, {item, rest}); }
 
 Terms concatenated(Terms front, Term last) {
   front.push_back(last);
@@ -83,39 +86,100 @@ std::size_t Ghosts::lemmas_of(Quantified& one, Context& context) {
   return *one.elimination;
 }
 
-/// The lemma `f list rest = reverse list @ rest`, with the arguments of `f` in either order, or with no
-/// `rest`.
-std::optional<std::size_t> Ghosts::reverses_onto(Symbol function, Context& context) {
-  const auto [entry, is_new] = reversers_.try_emplace(function);
+/// What `items_from` gives at the start, in the middle and at the end of its list.
+std::size_t Ghosts::steps_along(Symbol function, Context& context) {
+  if (steps_along_) return *steps_along_;
   const Terms parameters = context.function(function).parameters;
-  for (std::size_t i = 0; is_new && !entry->second && i < parameters.size(); ++i) {
-    const Term list = parameters[i];
-    const Term rest = parameters.size() == 1 ? theory_.immediate(0) : parameters[1 - i];
-    const Term call = make({Op::Call, function}, parameters);
-    Terms smaller(parameters.size(), onto(list, rest));
-    smaller[i] = tail_of(list);
-    const Term reversed = make(Op::Append, {make(Op::Reverse, {list}), rest});
-    entry->second = ListInduction{parameters, smaller, list, make(Op::IsList, {list}),
-                                  ends(call) && equal(call, reversed)}
-                        .propose(context);
+  const Term start = parameters[0];
+  const Term list = parameters[1];
+  const auto from = [&](Term place) { return make({Op::Call, function}, {place, list}); };
+  const Terms smaller{start + -1, tail_of(list)};
+  ListInduction induction{parameters, smaller, list, theory_.boolean(true), ends(from(start))};
+  const std::optional<std::size_t> ending = induction.propose(context);
+  if (!ending) throw Exhausted{};
+  for (const Term call : {from(start), from(start + 1), make({Op::Call, function}, {start, tail_of(list)})})
+    induction.known.insert(induction.known.end(),
+                           {{Instance::Theorem{*ending}, call->args}, {&axiom_named("returns"), {call}}});
+  induction.premise = 0 <= start && make(Op::IsList, {list});
+  const Term rest = make({Op::Block, kCons}, {make(Op::Element, {list, start}), from(start + 1)});
+  induction.conclusion = implies(equal(start, 0), equal(from(start), list)) &&
+                         equal(from(start), ite(start < make(Op::Count, {list}), rest, theory_.immediate(0)));
+  steps_along_ = induction.propose(context);
+  return steps_along_ ? *steps_along_ : throw Exhausted{};
+}
+
+/// A lemma that the function gives a list's items, in either order, and before or behind those of another
+/// list. That is its result, or else a field that it sets.
+std::optional<std::size_t> Ghosts::moves_items(Term first, Context& context) {
+  const Symbol function = first->symbol;
+  const auto [entry, is_new] = movers_.try_emplace(function);
+  if (!is_new || context.own_calls(function).empty()) return entry->second;
+  const Terms parameters = context.function(function).parameters;
+  const Term call = make({Op::Call, function}, parameters);
+  const Terms smaller = context.own_calls(function)[0]->args;
+  const auto shorter = std::ranges::mismatch(parameters, smaller, [](Term old, Term next) {
+                         return next != tail_of(old);
+                       }).in1;
+  TRACE("MOVE? " + show(first) + " next " + show(smaller));  // BE
+  if (shorter == parameters.end()) return std::nullopt;
+  const Term list = *shorter;
+  const Term nil = theory_.immediate(0);
+  Term premise = make(Op::IsList, {list});
+  Terms examples = parameters;
+  const Terms items{box(theory_.text("a")), box(theory_.text("b")), box(theory_.text("c"))};
+  Term other = nil;
+  for (std::size_t i = 0; i < parameters.size(); ++i) {
+    const bool grows = is_a(kCons, smaller[i]) || smaller[i].is(Op::Append);
+    examples[i] = parameters[i] == list ? onto(items[0], onto(items[1], nil))
+                  : grows               ? onto(items[2], nil)
+                                        : nil;
+    if (grows) other = parameters[i];
+    if (parameters[i] != list)
+      premise = premise && (grows ? make(Op::IsList, {other}) : make(Op::IsInt, {parameters[i]}));
+    for (std::size_t k = 0; k < i; ++k) {
+      if (first[k] == first[i] && smaller[i].is(Op::Variable) && smaller[k].is(Op::Variable))
+        premise = premise && equal(parameters[k], parameters[i]);
+    }
+  }
+  TRACE("MOVE " + show(first) + " next " + show(smaller));  // BE
+  const Term gives = Evaluator().value(call, parameters, examples);
+  for (const Term moved :
+       {make(Op::Append, {make(Op::Reverse, {list}), other}), make(Op::Append, {other, list})}) {
+    if (gives.is_null() || entry->second) break;
+    // Any number that it sets is a counter, of which nothing more is said.
+    const auto is_like = [&, example = substitute(moved, parameters, examples)](const auto& self, Term part,
+                                                                                Term value) -> Term {
+      if (part == example) return equal(value, moved);
+      if (!part.is(Op::Block)) return part == nil ? equal(value, nil) : make(Op::IsInt, {value});
+      Term all = is(part->symbol, value);
+      for (std::size_t i = 0; i < part->args.size(); ++i)
+        all = all && self(self, part[i], field(part->symbol, i, value));
+      return all;
+    };
+    entry->second =
+        ListInduction{parameters, smaller, list, premise, ends(call) && is_like(is_like, gives, call)}
+            .propose(context);
   }
   return entry->second;
 }
 
 std::optional<std::vector<Instance>> Ghosts::prove(const Goal& goal, Context& context, const Search& search,
                                                    const Search& in_maps) {
-  std::vector<Instance> lemmas;
-  std::optional<std::vector<Instance>> found = search(helped(goal, false, context, lemmas));
-  if (!found && !quantified_.empty()) {
-    const std::size_t before = std::exchange(lemmas, {}).size();
-    const Goal opened = helped(goal, true, context, lemmas);
-    if (lemmas.size() > before) found = in_maps(opened);
+  std::vector<std::vector<Instance>> tried;
+  for (const Help help : {Help{.moves = true}, Help{.moves = true, .opens = true}, Help{.opens = true}}) {
+    std::vector<Instance> lemmas;
+    const Goal easier = helped(goal, help, context, lemmas);
+    if (std::ranges::count(tried, lemmas) > 0) continue;
+    tried.push_back(lemmas);
+    if (std::optional<std::vector<Instance>> found = (help.opens ? in_maps : search)(easier)) {
+      found->insert(found->end(), lemmas.begin(), lemmas.end());
+      return found;
+    }
   }
-  if (found) found->insert(found->end(), lemmas.begin(), lemmas.end());
-  return found;
+  return std::nullopt;
 }
 
-Goal Ghosts::helped(const Goal& goal, bool opens, Context& context, std::vector<Instance>& uses) {
+Goal Ghosts::helped(const Goal& goal, Help help, Context& context, std::vector<Instance>& uses) {
   Goal made(theory_);
   const auto cite = [&](std::size_t lemma, Terms arguments) {
     Instance instance{Instance::Theorem{lemma}, std::move(arguments)};
@@ -124,19 +188,28 @@ Goal Ghosts::helped(const Goal& goal, bool opens, Context& context, std::vector<
   };
   std::vector<std::pair<Quantified*, Terms>> assumed;
   Terms keys;
-  bool reverses = false;
-  walk(Terms{goal.formula()}, [&](Term part) { reverses = reverses || part.is(Op::Reverse); });
+  bool is_run = false;
+  walk(Terms{goal.formula()}, [&](Term part) {
+    is_run = is_run || (part.is(Op::Call) && context.function(part->symbol).name == "run");
+  });
   for (const Goal::Step& step : goal.steps()) {
     const bool is_claim = !step.claim.empty();
     std::vector<std::pair<Quantified*, Terms>> claimed;
-    for (const Term part : reverses || opens ? parts_under(step.formula, context) : Terms{}) {
+    std::vector<Term> suffixes;
+    walk({&step.formula, 1}, [&](Term part) {
+      if (part.is(Op::Call) && context.function(part->symbol).name == kItemsFrom &&
+          context.function(part->symbol).real.is_null())
+        suffixes.push_back(part);
+    });
+    for (const Term call : suffixes) cite(steps_along(call->symbol, context), call->args);
+    for (const Term part : parts_under(step.formula, context)) {
       if (part.is(Op::Lookup) && !contains(keys, part[1])) keys.push_back(part[1]);
       if (!part.is(Op::Call)) continue;
-      if (reverses && part->args.size() <= 2 && context.is_recursive(part->symbol)) {
-        if (const auto lemma = reverses_onto(part->symbol, context)) cite(*lemma, part->args);
+      if (help.moves && is_run && context.function(part->symbol).real && context.is_recursive(part->symbol)) {
+        if (const auto lemma = moves_items(part, context)) cite(*lemma, part->args);
       }
       const auto found = std::ranges::find(quantified_, part->symbol, &Quantified::holds);
-      if (opens && found != quantified_.end())
+      if (help.opens && found != quantified_.end())
         (is_claim ? claimed : assumed).emplace_back(&*found, part->args);
     }
     Terms wanted = is_claim ? keys : Terms{};

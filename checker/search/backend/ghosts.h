@@ -32,16 +32,22 @@ class Ghosts {
     std::optional<std::size_t> elimination;  ///< The lemma after it is the introduction.
   };
 
-  /// The goal, with instances of those lemmas among its assumptions. `uses` gains them. Without `opens`, each
-  /// `for_all_keys` stays an atom, which is enough where no map changes.
-  obligations::Goal helped(const obligations::Goal& goal, bool opens, Context& context,
+  struct Help {
+    bool moves = false;  ///< Say what a recursion in `run` does to a list, which a contract may do better.
+    bool opens = false;  ///< Look into each `for_all_keys`. That is needless where no map changes.
+  };
+
+  /// The goal, with instances of those lemmas among its assumptions. `uses` gains them.
+  obligations::Goal helped(const obligations::Goal& goal, Help help, Context& context,
                            std::vector<Instance>& uses);
   std::size_t lemmas_of(Quantified& one, Context& context);
-  std::optional<std::size_t> reverses_onto(Symbol function, Context& context);
+  std::size_t steps_along(Symbol function, Context& context);
+  std::optional<std::size_t> moves_items(Term first, Context& context);
 
   logic::Theory& theory_;
   std::vector<Quantified> quantified_;
-  std::map<Symbol, std::optional<std::size_t>> reversers_;
+  std::map<Symbol, std::optional<std::size_t>> movers_;
+  std::optional<std::size_t> steps_along_;
 };
 
 }  // namespace authcheck::checker::search

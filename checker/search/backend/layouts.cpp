@@ -63,11 +63,10 @@ class LayoutGuesser {
     for (const Term item : {first, second})
       openings_.push_back({theory_.variable(Sort::Value, "value", -2 - std::ssize(openings_)), item,
                            format_.digest_of(item)});
+    first_item_ = box(first);
   }
 
-  [[nodiscard]] bool starts_with_item(Term list) const {
-    return is_a(kCons, list) && list[0] == box(openings_[0].item);
-  }
+  [[nodiscard]] bool starts_with_item(Term list) const { return is_a(kCons, list) && list[0] == first_item_; }
   /// Whether a place of the verifier's state starts with the whole proof.
   [[nodiscard]] bool is_whole(Term first, const Samples& samples) const {
     return guess_.is_text ? first == samples.proof : starts_with_item(first);
@@ -99,12 +98,23 @@ class LayoutGuesser {
                    ? known->second
                    : cells.emplace_back(*cell, theory_.variable(Sort::Value, "cell", -++holes_)).second;
       }
+      // An array holds its length too.
+      if (side == Side::Verifier && values[0].is(Op::Block) && values[0]->args.size() == 2 &&
+          is_whole(values[0][1], samples) &&
+          theory_.constructors()[values[0]->symbol].family == Constructor::Family::Model && !guess_.is_text) {
+        const Term whole =
+            slot_for(Terms(values.size(), values[0][1]), columns_[side], layout.running, "unread");
+        const Term size =
+            slot_for(Terms(values.size(), values[0][0]), columns_[side], layout.running, "size");
+        layout.running.invariant = equal(size, box(make(Op::Count, {whole})));
+        return make(values[0].head(), {size, whole});
+      }
       const bool is_proof = side == Side::Verifier && is_whole(values[0], samples);
-      if (!differ && !is_proof && !is_a(kMapWith, values[0])) return Term();
+      if (!differ && !is_proof && !is_map(values[0])) return Term();
       return slot_for(values, columns_[side], layout.running,
-                      is_proof            ? "unread"
-                      : is_map(values[0]) ? "cache"
-                                          : "data");
+                      is_proof                   ? "unread"
+                      : caches_.is_cache(values) ? "cache"
+                                                 : "data");
     };
     layout.running.invariant = layout.aborted = theory_.boolean(true);
     layout.computation = samples.computation;
@@ -119,6 +129,12 @@ class LayoutGuesser {
     }
     layout.success = common_pattern(over_moments([](const auto& moment) { return moment.result; }), image);
 
+    // A map that the small client leaves empty may be a later home of another's entries.
+    const auto filled = std::ranges::find_if(
+        columns_[side], [](const Column& one) { return is_a(kMapWith, one.values.back()); });
+    for (Column& one : columns_[side]) {
+      if (filled != columns_[side].end() && is_a(kEmptyMap, one.values.back())) one.values = filled->values;
+    }
     const Term items = side == Side::Ideal ? Term() : find_items(side, samples);
     for (const auto& [slot, values] : columns_[side]) {
       if (slot == items && side == Side::Verifier) continue;
@@ -127,15 +143,17 @@ class LayoutGuesser {
       if (appears_in(slot, heap_patterns(layout.running))) layout.aborted = layout.aborted && own;
     }
     if (layout.log) layout.running.invariant = layout.running.invariant && is_output(layout.log);
+    // To pack items, `run` needs them to be strings.
+    if (side == Side::Prover && is_packed_ && !guess_.is_text) {
+      for (const Term list : {layout.items, layout.log ? layout.log : items})
+        layout.running.invariant = layout.running.invariant && world_.shapes.is_of(strings_type(), list);
+    }
     cells.resize(lasting);
     lay_out_idle(side, samples, cells);
   }
 
-  /// To pack items, `run` needs them to be strings.
-  Term is_output(Term slot) {
-    if (guess_.is_text) return make(Op::IsString, {slot});
-    return make(Op::IsList, {slot}) &&
-           (is_packed_ ? world_.shapes.is_of(strings_type(), slot) : theory_.boolean(true));
+  [[nodiscard]] Term is_output(Term slot) const {
+    return make(guess_.is_text ? Op::IsString : Op::IsList, {slot});
   }
 
   Term contents_in(const Samples::Heap& heap, Cell cell) const {
@@ -171,12 +189,15 @@ class LayoutGuesser {
     idle.invariant = theory_.boolean(true);
     for (const auto& [slot, values] : columns) {
       const bool is_number = std::ranges::all_of(values, [](Term one) { return one.is(Op::OfInt); });
-      if (is_map(values[0]) || is_number) idle.invariant = idle.invariant && invariant_of(side, slot, values);
+      if (caches_.is_cache(values) || is_number)
+        idle.invariant = idle.invariant && invariant_of(side, slot, values);
     }
   }
 
   Term invariant_of(Side side, Term slot, const Terms& values) {
-    if (is_map(values[0])) return caches_.invariant(side, slot, values);
+    if (std::ranges::all_of(values, [](Term one) { return is_a(kEmptyMap, one); }))
+      return equal(slot, values[0]);
+    if (caches_.is_cache(values)) return caches_.invariant(side, slot, values);
     const bool is_number = std::ranges::all_of(values, [](Term one) { return one.is(Op::OfInt); });
     Terms cases;
     for (const Term one : values) {
@@ -205,8 +226,11 @@ class LayoutGuesser {
       const bool is_difference = is_function(translator_, values[0]);
       Body body(translator_);
       for (Term& one : values) one = is_difference ? body.apply(one, {nil_}) : one;
-      const Term first = make({Op::Block, kCons}, {box(openings_[0].item), nil_});
-      if (side == Side::Verifier || values[0] != nil_ || values[1] != first) continue;
+      const Term first = values[1];
+      if (side == Side::Verifier || values[0] != nil_ || first.is_null() || !is_a(kCons, first) ||
+          !first[0].is(Op::OfString) || first[1] != nil_ || caches_.is_cache(values))
+        continue;
+      first_item_ = first[0];
       if (is_difference) layout.difference = slot;
       lay_out_output(slot, is_a(kCons, values.back()) && values.back()[0] == first[0]);
       return slot;
@@ -220,13 +244,15 @@ class LayoutGuesser {
       return one.values[0] == nil_ && one.values[1] != nil_ && one.values[1].is(Op::OfInt);
     });
     if (position == columns_.verifier.end()) throw NoGuess("the verifier holds no position in its proof");
+    guess_.layouts.verifier.fixed = whole;
     const Term start = make(Op::ToInt, {position->slot});
     const Term size = guess_.is_text ? length(text_of(whole)) : make(Op::Count, {whole});
     const Term is_held = guess_.is_text
                              ? make(Op::IsString, {whole})
                              : make(Op::IsList, {whole}) && world_.shapes.is_held(strings_type(), whole);
-    guess_.layouts.verifier.running.invariant =
-        is_held && size <= kMaxSize && make(Op::IsInt, {position->slot}) && 0 <= start && start <= size;
+    Term& invariant = guess_.layouts.verifier.running.invariant;
+    invariant = invariant && is_held && size <= kMaxSize && make(Op::IsInt, {position->slot}) && 0 <= start &&
+                start <= size;
     return guess_.is_text ? box(make(Op::Sub, {text_of(whole), start, size - start}))
                           : items_from(start, whole);
   }
@@ -301,19 +327,30 @@ class LayoutGuesser {
   Terms joints() {
     Terms all;
     Term data = theory_.boolean(true);
+    Term counts = data;
     Term same_keys = data;
     Term more_keys = data;
-    for (const auto& [provers, own] : columns_.prover) {
-      for (const auto& [verifiers, other] : columns_.verifier) {
-        if (is_map(own[0]) && is_map(other[0])) {
-          same_keys = same_keys && caches_.link({provers, own}, {verifiers, other}, true);
-          more_keys = more_keys && caches_.link({provers, own}, {verifiers, other}, false);
-        } else if (own == other && !own[0].is(Op::OfInt)) {
-          data = data && equal(provers, verifiers);
-        }
+    Sides<std::vector<Column>> caches;
+    for (const Side side : {Side::Prover, Side::Verifier})
+      std::ranges::copy_if(columns_[side], std::back_inserter(caches[side]),
+                           [&](const Column& one) { return caches_.is_cache(one.values); });
+    // With as many on each side, caches are paired in order.
+    for (std::size_t i = 0; i < caches.prover.size(); ++i) {
+      for (std::size_t k = 0; k < caches.verifier.size(); ++k) {
+        if (i != k && caches.prover.size() == caches.verifier.size()) continue;
+        same_keys = same_keys && caches_.link(caches.prover[i], caches.verifier[k], true);
+        if (is_map(caches.prover[i].values[0]))
+          more_keys = more_keys && caches_.link(caches.prover[i], caches.verifier[k], false);
       }
     }
-    for (const Term one : {data && same_keys, same_keys, more_keys, theory_.boolean(true)}) {
+    for (const auto& [provers, own] : columns_.prover) {
+      for (const auto& [verifiers, other] : columns_.verifier) {
+        Term& alike = own[0].is(Op::OfInt) ? counts : data;
+        if (own == other && !caches_.is_cache(own)) alike = alike && equal(provers, verifiers);
+      }
+    }
+    for (const Term one :
+         {data && same_keys, counts && data && same_keys, same_keys, more_keys, theory_.boolean(true)}) {
       if (!contains(all, one)) all.push_back(one);
     }
     return all;
@@ -328,7 +365,8 @@ class LayoutGuesser {
   std::vector<Opening> openings_;
   Caches caches_;
   Term nil_;
-  Term proof_;  ///< What the verifier is given.
+  Term first_item_;  ///< As it is sent.
+  Term proof_;       ///< What the verifier is given.
   bool is_packed_ = false;
   Sides<std::vector<Column>> columns_;
   Number holes_ = 10;

@@ -8,7 +8,7 @@ namespace authcheck::checker::search {
 
 struct LayoutGuess {
   obligations::Guess guess;  ///< With the first of `joints`.
-  Terms joints;              ///< What may hold between the prover and the verifier, the strongest first.
+  Terms joints;  ///< What may hold between the prover and the verifier, in the order in which to try them.
 };
 
 /// Throws `NoGuess`.

@@ -35,6 +35,8 @@ std::vector<std::string> assumptions_of(const ComponentText& component, const st
   };
   assume(component.preconditions);
   if (property == Property::Correctness) assume(component.provable_when);
+  if (property == Property::Correctness && component.is_read_whole)
+    assumptions.push_back(fmt::format("nothing follows the items of {}", operation));
   return assumptions;
 }
 
@@ -49,6 +51,16 @@ std::vector<std::pair<std::string, core::Symbol>> members_of(const Kit& kit) {
     members.emplace_back("Authenticatable." + combinator, symbol);
   members.insert(members.end(), kit.lawless.begin(), kit.lawless.end());
   return members;
+}
+
+Findings obligations_of_member(const std::string& member, const core::Symbol& symbol) {
+  Findings findings;
+  for (const Property property : kRelations)
+    findings.push_back({.subject = "backend." + member,
+                        .property = property,
+                        .location = locate(symbol.place),
+                        .assumptions = {kNoCollision}});
+  return findings;
 }
 
 }  // namespace
@@ -82,11 +94,8 @@ Findings obligations_of(const ComponentText& component, const Operation& operati
 Findings obligations_of(const Kit& verifier) {
   Findings findings;
   for (const auto& [member, symbol] : members_of(verifier)) {
-    for (const Property property : kRelations) {
-      findings.push_back({.subject = "backend." + member,
-                          .property = property,
-                          .location = locate(symbol.place),
-                          .assumptions = {kNoCollision}});
+    for (const Finding& one : obligations_of_member(member, symbol)) {
+      findings.push_back(one);
       if (!verifier.lawless.contains(member)) continue;
       findings.back().diagnostics.push_back(
           {"no law is known for a combinator of this type",
@@ -98,6 +107,10 @@ Findings obligations_of(const Kit& verifier) {
     }
   }
   return findings;
+}
+
+Findings obligations_of(const Kit& verifier, const std::string& path) {
+  return obligations_of_member(path, verifier.further.at(path));
 }
 
 Finding obligation_of(const Kit& verifier, Property property) {

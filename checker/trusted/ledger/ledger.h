@@ -19,6 +19,8 @@ std::vector<std::string> assumptions_on_hash(const std::vector<std::string>& no_
 Findings obligations_of(const obligations::ComponentText& component, const obligations::Operation& operation);
 /// Those of each member of a backend. None is settled.
 Findings obligations_of(const obligations::Kit& verifier);
+/// Those of one further value.
+Findings obligations_of(const obligations::Kit& verifier, const std::string& path);
 /// That of a backend as a whole, which only a counterexample settles.
 Finding obligation_of(const obligations::Kit& verifier, obligations::Property property);
 Finding obligation_of(const obligations::ClientText& client);

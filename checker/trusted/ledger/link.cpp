@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "checker/trusted/ledger/ledger.h"
 #include "obligations/linking/link.h"
 
 namespace authcheck::checker {
@@ -49,7 +50,7 @@ void require_carried(const Link& link, const CarriesDigests& carries, Finding& f
 }  // namespace
 
 void link_client(const SpecText& spec, const Resolved& resolved, const ClientText& client,
-                 const CarriesDigests& carries, Finding& finding) {
+                 const CarriesDigests& carries, const ProvesDerived& proves, Finding& finding) {
   const Link result = link(spec, resolved, client);
   for (const Objection& objection : result.objections) finding.diagnostics.push_back(diagnose(objection));
   finding.verdict = result.objections.empty() ? Verdict::Proved : Verdict::Rejected;
@@ -58,6 +59,7 @@ void link_client(const SpecText& spec, const Resolved& resolved, const ClientTex
   for (const Objection& doubt : result.doubts) finding.diagnostics.push_back(diagnose(doubt));
   if (!result.doubts.empty()) finding.verdict = Verdict::Unknown;
   if (!resolved.backend.builtin) require_carried(result, carries, finding);
+  for (const std::string& path : result.derived) rest_on(finding, "backend." + path, proves(path));
   bool correct = true;
   for (const Link::Call& call : result.calls) {
     const std::string name = call.component->name + "." + call.operation->name;
@@ -69,10 +71,13 @@ void link_client(const SpecText& spec, const Resolved& resolved, const ClientTex
            {},
            "Have the operation check its arguments itself, so that it needs no `requires`."});
     }
-    if (call.operation->code.prover && !call.operation->provable_when) continue;
+    if (call.operation->code.prover && !call.operation->provable_when && !call.operation->is_read_whole)
+      continue;
     correct = false;
     finding.warnings.push_back(fmt::format("{} has {}, so linking gives security alone", name,
-                                           call.operation->code.prover ? "a `provable_when`" : "no prover"));
+                                           !call.operation->code.prover    ? "no prover"
+                                           : call.operation->provable_when ? "a `provable_when`"
+                                                                           : "`proof: whole`"));
   }
   finding.theorem = theorem(resolved, client, result, correct);
   finding.assumptions.insert(finding.assumptions.end(), result.assumptions.begin(), result.assumptions.end());

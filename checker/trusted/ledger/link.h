@@ -10,9 +10,12 @@ namespace authcheck::checker {
 
 /// Whether it is proved that the backend's evidence can encode the component's own digests.
 using CarriesDigests = std::function<bool(const obligations::Component&)>;
+/// Whether a further value of the backend is proved, by its path.
+using ProvesDerived = std::function<bool(const std::string&)>;
 
 /// Fills in `finding` as if the backend and the components were proved. Throws `InputError`.
 void link_client(const obligations::SpecText& spec, const obligations::Resolved& resolved,
-                 const obligations::ClientText& client, const CarriesDigests& carries, Finding& finding);
+                 const obligations::ClientText& client, const CarriesDigests& carries,
+                 const ProvesDerived& proves, Finding& finding);
 
 }  // namespace authcheck::checker

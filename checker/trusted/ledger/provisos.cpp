@@ -53,6 +53,8 @@ std::vector<std::string> on_start_up(const Resolved& resolved) {
         return source->path.starts_with(prelude::kOwnAuthentikit);
       }))
     assumptions.emplace_back("the sources are built with the authentikit that comes with this authcheck");
+  if (const auto& most = resolved.backend.max_length)
+    assumptions.push_back(fmt::format("no string of an honest run is longer than {} bytes", *most));
   if (has_state)
     assumptions.emplace_back("after start-up, only the checked code writes to its top-level state");
   if (passed_over.empty()) return assumptions;

@@ -2,25 +2,10 @@
 
 #include <fmt/core.h>
 
-#include "checker/trusted/spec/names.h"
 #include "checker/trusted/spec/values.h"
 
 namespace authcheck::checker {
 namespace {
-
-bool is_constructor_path(std::string_view path) {
-  const std::size_t dot = path.find('.');
-  return is_module_name(path.substr(0, dot)) &&
-         (dot == std::string_view::npos || is_constructor_path(path.substr(dot + 1)));
-}
-
-SourcePtr exception_name(const yaml::Entry& item) {
-  SourcePtr name = ocaml(item, "a list of exceptions");
-  if (is_constructor_path(name->text)) return name;
-  throw InputError(
-      item.value->place,
-      "`rejects_with` takes the names of exceptions, such as `Tree.Malformed`, with no argument");
-}
 
 obligations::SchemeText scheme_text(const yaml::Entry& entry) {
   const std::string& name = yaml::text_of({entry.key, entry.key}, "a name");
@@ -44,8 +29,7 @@ obligations::SchemeText scheme_text(const yaml::Entry& entry) {
                                                    "`commit` and `claim`, or `conflict`",
                                                    name));
   }
-  for (const yaml::Entry& item : optional_items(record.find("rejects_with"), "a list of exceptions"))
-    text.rejects_with.push_back(exception_name(item));
+  text.rejects_with = exception_names(record.find("rejects_with"));
   for (const yaml::Entry& item : optional_items(record.find("no_preimage"), "a list of digests"))
     text.no_preimage.push_back(digest_constant(item));
   return text;

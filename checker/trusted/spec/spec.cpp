@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <charconv>
 
 #include "checker/trusted/spec/authentikit.h"
 #include "checker/trusted/spec/build.h"
@@ -34,10 +35,24 @@ InvariantText invariant(const Entry& entry) {
 }
 
 void read_backend(const Entry& entry, SpecText& spec) {
-  const Record record(entry, "the backend", {"prover", "verifier", "ideal", "invariant"});
+  const Record record(entry, "the backend", {"prover", "verifier", "ideal", "invariant", "rejects_with"});
   spec.backend = {module_expression(record.get("prover")), module_expression(record.get("verifier")),
                   module_expression(record.get("ideal"))};
   if (const Entry* stated = record.find("invariant")) spec.invariant = invariant(*stated);
+  spec.rejects_with = exception_names(record.find("rejects_with"));
+}
+
+std::int64_t max_length(const Entry& entry) {
+  constexpr std::int64_t kLeast = 127;  // With less, hardly a run would be honest.
+  constexpr std::int64_t kMost = std::int64_t{1} << 57;
+  const std::string_view digits = text_of(entry, "a number of bytes");
+  std::int64_t length = 0;
+  if (std::from_chars(digits.begin(), digits.end(), length).ptr == digits.end() && length >= kLeast &&
+      length <= kMost)
+    return length;
+  throw InputError(
+      entry.value->place,
+      fmt::format("`max_length` is a number of bytes from {} to 2^57, not `{}`", kLeast, digits));
 }
 
 std::vector<Assignment> assignments(const Entry* entry, std::string_view example) {
@@ -54,7 +69,7 @@ ComponentText component(const Entry& entry) {
   const std::string& name = yaml::text_of({entry.key, entry.key}, "a name");
   const Record record(entry, fmt::format("the component `{}`", name),
                       {"interface", "prover", "verifier", "ideal", "digests", "requires", "provable_when",
-                       "lemmas", "no_preimage"});
+                       "lemmas", "no_preimage", "proof"});
   const Entry* prover = record.find("prover");
   ComponentText text{
       .name = name,
@@ -69,6 +84,10 @@ ComponentText component(const Entry& entry) {
     text.lemmas.push_back(ocaml(item, kLemmas));
   for (const Entry& item : optional_items(record.find("no_preimage"), "a list of digests"))
     text.no_preimage.push_back(digest_constant(item));
+  if (const Entry* proof = record.find("proof")) {
+    text.is_read_whole = text_of(*proof, "the word `whole`") == "whole";
+    if (!text.is_read_whole) throw InputError(proof->value->place, "`proof` takes the word `whole`");
+  }
   return text;
 }
 
@@ -115,6 +134,7 @@ SpecText without_sources(const Record& record) {
   if (const Entry* entry = record.find("libraries")) spec.build.libraries = libraries_of(*entry);
   if (const Entry* entry = record.find("open")) spec.build.opens = opens_of(*entry);
   if (const Entry* entry = record.find("hashes")) spec.build.hashes = hashes_of(*entry);
+  if (const Entry* entry = record.find("max_length")) spec.max_length = max_length(*entry);
   if (const Entry* entry = record.find("backend")) read_backend(*entry, spec);
   std::vector<std::string> names;
   if (const Entry* entry = record.find("components")) {

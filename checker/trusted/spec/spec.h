@@ -11,8 +11,9 @@
 
 namespace authcheck::checker {
 
-inline constexpr std::array kSpecKeys{"format",  "sources",    "libraries", "open",   "ocaml",      "hashes",
-                                      "backend", "components", "clients",   "proofs", "properties", "hints"};
+inline constexpr std::array kSpecKeys{"format",     "sources", "libraries",  "open",    "ocaml",
+                                      "hashes",     "backend", "components", "clients", "proofs",
+                                      "properties", "hints",   "max_length"};
 
 /// Reads the spec and its sources. Throws `InputError`.
 obligations::SpecText load_spec(const std::filesystem::path& path);

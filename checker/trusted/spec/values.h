@@ -16,6 +16,9 @@ SourcePtr ocaml(const yaml::Entry& entry, std::string_view expected);
 /// None if the entry is null.
 std::vector<yaml::Entry> optional_items(const yaml::Entry* entry, std::string_view expected);
 
+/// Those of `rejects_with`.
+std::vector<SourcePtr> exception_names(const yaml::Entry* entry);
+
 /// The bytes of an item of `no_preimage`.
 std::string digest_constant(const yaml::Entry& item);
 

@@ -20,7 +20,7 @@ Finding link_to_c(const obligations::SpecText& spec, const std::string& functor)
     const obligations::Resolved resolved = obligations::resolve(spec);
     Proofs proofs(resolved, {});
     link_client(spec, resolved, {"client", text(functor), {"c"}},
-                std::bind_front(&Proofs::carries_digests, &proofs), finding);
+                std::bind_front(&Proofs::carries_digests, &proofs), {}, finding);
   });
   return finding;
 }

@@ -110,17 +110,19 @@ let perform role side own early =
   let nothing = Obj.repr [] in
   let test accepts = (nothing, if accepts then Returned [] else Rejected) in
   let ask name arguments = call side ("operation " ^ name) (List.map own arguments) in
-  let verify name arguments =
-    let counts e (key, is_it) = key = "rejects_with" && Obj.obj (apply is_it [ Obj.repr e ]) in
-    try Obj.obj (ask name arguments) with e when List.exists (counts e) (Lazy.force side.values) -> false
+  let rejects e =
+    List.exists (fun (key, is_it) -> key = "rejects_with" && Obj.obj (apply is_it [ Obj.repr e ])) (Lazy.force side.values)
   in
+  let verify name arguments = try Obj.obj (ask name arguments) with e when rejects e -> false in
   let in_monad run proof =
     let results v = Returned (match run.actions with [ _ ] -> [ v ] | all -> List.mapi (fun i _ -> Obj.field v i) all) in
-    let answer = call side "run" (computation run :: (if role = Verifier then [ proof ] else [])) in
-    match role with
-    | Ideal -> (nothing, results answer)
-    | Prover -> (Obj.field answer 0, results (Obj.field answer 1))
-    | Verifier -> (nothing, Option.fold ~none:Rejected ~some:results (Obj.obj answer))
+    let built = computation run in
+    match (role, call side "run" (built :: (if role = Verifier then [ proof ] else []))) with
+    | exception e when role = Verifier && rejects e -> (nothing, Rejected)
+    | Prover, answer -> (Obj.field answer 0, results (Obj.field answer 1))
+    | Verifier, answer when not (has side "run gives no option") ->
+        (nothing, Option.fold ~none:Rejected ~some:results (Obj.obj answer))
+    | _, answer -> (nothing, results answer)
   in
   let once run root proof =
     match (List.hd run.actions, role, fst run.proof) with

@@ -319,3 +319,46 @@ module Parsers = struct
       | _ -> None
   end
 end
+
+(* Lengths with seven bits to a byte, low ones first. *)
+module With_varints (Reader : sig
+  val read : string -> (int * int) option
+end) = struct
+  let rec write n =
+    if n < 128 then String.make 1 (Char.chr n) else String.make 1 (Char.chr (n land 127 lor 128)) ^ write (n lsr 7)
+
+  module Lengths = With_numbers (struct let write = write let read = Reader.read end)
+  module Ideal = Ideal
+
+  module Prover = struct
+    include Lengths.Prover
+    module Authenticatable = struct include Authenticatable let int = Writer.int end
+  end
+
+  module Verifier = struct
+    include Lengths.Verifier
+    module Authenticatable = struct include Authenticatable let int = Codec.int end
+  end
+end
+
+module Varints = With_varints (struct
+  let rec from s at =
+    if at >= String.length s then None
+    else
+      let byte = Char.code s.[at] in
+      if byte < 128 then Some (byte, at + 1)
+      else match from s (at + 1) with Some (n, stop) -> Some (byte - 128 + (128 * n), stop) | None -> None
+
+  let read s = from s 0
+end)
+
+module Shifted_varints = With_varints (struct
+  let rec from s at shift sum =
+    if at >= String.length s || shift > 56 then None
+    else
+      let byte = Char.code s.[at] in
+      let sum = sum lor ((byte land 127) lsl shift) in
+      if byte < 128 then Some (sum, at + 1) else from s (at + 1) (shift + 7) sum
+
+  let read s = from s 0 0 0
+end)
