@@ -1,8 +1,9 @@
 #include "checker/search/backend/cases.h"
 
+#include "checker/search/path/trace.h"
+
 #include "checker/search/backend/digits.h"
 #include "checker/search/backend/packing.h"
-#include "checker/search/certify/debug.h"  // BE
 #include "model/base/override.h"
 
 namespace authcheck::checker::search {
@@ -128,7 +129,7 @@ bool Cases::follow(Path& path, std::span<const Goal::Step> steps) {
     if (!path.holds(fails)) return next();
     if (settle(path, unfoldings)) return true;
     open = step;
-    TRACE("STUCK " + step.claim + " " + show(path));  // BE
+    trace(Detail::Lemmas, "STUCK ", step.claim, " ", path);
     has_met_recursion = std::ranges::any_of(path.calls(), [&](const Call& call) {
       return call.is_open && context.is_recursive(call.function());
     });

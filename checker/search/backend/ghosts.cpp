@@ -1,7 +1,6 @@
 #include "checker/search/backend/ghosts.h"
 
 #include "checker/search/backend/cases.h"
-#include "checker/search/certify/debug.h"  // BE
 #include "checker/search/run/evaluator.h"
 #include "model/logic/simplify.h"
 #include "obligations/relation/world.h"
@@ -120,7 +119,6 @@ std::optional<std::size_t> Ghosts::moves_items(Term first, Context& context) {
   const auto shorter = std::ranges::mismatch(parameters, smaller, [](Term old, Term next) {
                          return next != tail_of(old);
                        }).in1;
-  TRACE("MOVE? " + show(first) + " next " + show(smaller));  // BE
   if (shorter == parameters.end()) return std::nullopt;
   const Term list = *shorter;
   const Term nil = theory_.immediate(0);
@@ -141,7 +139,6 @@ std::optional<std::size_t> Ghosts::moves_items(Term first, Context& context) {
         premise = premise && equal(parameters[k], parameters[i]);
     }
   }
-  TRACE("MOVE " + show(first) + " next " + show(smaller));  // BE
   const Term gives = Evaluator().value(call, parameters, examples);
   for (const Term moved :
        {make(Op::Append, {make(Op::Reverse, {list}), other}), make(Op::Append, {other, list})}) {

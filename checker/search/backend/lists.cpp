@@ -1,7 +1,6 @@
 #include "checker/search/backend/lists.h"
 
 #include "checker/search/backend/cases.h"
-#include "checker/search/certify/debug.h"  // BE
 #include "model/logic/simplify.h"
 #include "obligations/relation/world.h"
 
@@ -179,7 +178,6 @@ std::vector<ListLaws::Law> ListLaws::laws_of(Symbol ghost, const std::vector<Giv
   for (const Term candidate : candidates(ghost, general)) {
     induction.conclusion = all_end && candidate;
     const auto lemma = induction.propose(context_);
-    TRACE("LAW " + show(induction.premise) + " ==> " + show(candidate) + (lemma ? " yes" : " no"));  // BE
     if (lemma) {
       found.push_back({induction.parameters, induction.conclusion, *lemma});
       if (general.size() == 1) break;

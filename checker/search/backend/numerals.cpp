@@ -4,7 +4,6 @@
 
 #include "checker/search/backend/cases.h"
 #include "checker/search/backend/generalise.h"
-#include "checker/search/certify/debug.h"  // BE
 #include "checker/search/run/evaluator.h"
 #include "model/logic/simplify.h"
 
@@ -178,7 +177,6 @@ std::optional<std::size_t> Numerals::lemma_for(const Pair& pair) {
     goal.assume(statement(context_, known[1]) && reads);
     goal.claim(equal(reader, expected), "it reads them back");
     std::optional<std::vector<Instance>> uses = by_cases_(goal);
-    TRACE("NUMERAL " + show(reader) + " = " + show(expected) + (uses ? " yes" : " no"));  // BE
     if (!uses) return std::nullopt;
     uses->insert(uses->end(), known.begin(), known.end());
     later = context_.kernel.propose(
