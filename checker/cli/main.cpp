@@ -228,8 +228,10 @@ CLI::App* add_mutate(CLI::App& app, MutateCommand& command) {
   mutate->add_option("--timeout", command.timeout_seconds, "The limit for each mutant (default: 60)")
       ->type_name("SECONDS")
       ->check(at_least(0.001));
-  mutate->add_flag("--double-check", command.options.double_check,
-                   "Search for faults even in what is proved");
+  auto* twice = mutate->add_flag("--double-check", command.options.double_check,
+                                 "Search for faults even in what is proved");
+  mutate->add_flag("--prove-only", command.options.prove_only, "Search for proofs, and not for faults")
+      ->excludes(twice);
   mutate->add_flag("--json", command.json, "Print JSON instead of text");
   return mutate;
 }

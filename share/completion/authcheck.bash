@@ -15,7 +15,7 @@ _authcheck() {
   elif [[ ${COMP_WORDS[1]} == init && ${COMP_WORDS[COMP_CWORD]} == -* ]]; then
     words='--dune --help'
   elif [[ ${COMP_WORDS[1]} == mutate && ${COMP_WORDS[COMP_CWORD]} == -* ]]; then
-    words='--file --most --only --jobs --timeout --double-check --json --help'
+    words='--file --most --only --jobs --timeout --double-check --prove-only --json --help'
   fi
   COMPREPLY=($(compgen -W "$words" -- "${COMP_WORDS[COMP_CWORD]}"))
 }

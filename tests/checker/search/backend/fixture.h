@@ -17,7 +17,9 @@ inline obligations::SpecText spec_for(const std::string& backend) {
   const auto add = [&](const std::string& path) {
     spec.sources.push_back({read_source("tests/checker/" + path)});
   };
-  if (file == "Monads" || file == "Wrong" || file == "Members") add("search/backend/monads.ml");
+  if (file == "Monads" || file == "Wrong" || file == "Members" || file == "Changes")
+    add("search/backend/monads.ml");
+  if (file == "Changes") add("search/backend/changes.ml");
   if (file == "Members") add("search/backend/members.ml");
   if (file == "Formats" || file == "Wrong") add("search/backend/formats.ml");
   if (file == "Wrong") add("search/backend/wrong.ml");
