@@ -327,6 +327,7 @@ Goal BackendGoals::run_correctness() {
   const Term items = monad_.items(Side::Prover, client.after);
   const Ran prover(world_.call(run_.prover, Terms{earlier, unit, client.packed}));
   goal.assume(client.succeeds && honest.is_held(monad_.stream, items) && real(prover.call));
+  goal.assume(returns(prover.outcome));  // The prover's own goal for `run` shows that.
   const Term proof = part(0, 2, result(prover.outcome));
   goal.claim(honest.is_of(backend_.proof, proof), "the prover's `run` gives a proof of its type",
              backend_.kits.prover.run.place);

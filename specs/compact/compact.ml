@@ -2,11 +2,11 @@
 
 let capacity = 256
 let touch digest entry cache = List.filteri (fun i _ -> i < capacity) ((digest, entry) :: List.remove_assoc digest cache)
-let rec pack = function [] -> "" | item :: rest -> Wire.frame item ^ pack rest
+let rec pack = function [] -> "" | item :: rest -> Varint.frame item ^ pack rest
 
 let rec unpack message =
   if message = "" then Some []
-  else Option.bind (Wire.unframe message) (fun (item, rest) -> Option.map (List.cons item) (unpack rest))
+  else Option.bind (Varint.unframe message) (fun (item, rest) -> Option.map (List.cons item) (unpack rest))
 
 module Prover = struct
   type state = { sent : string list; recent : (string * unit) list }

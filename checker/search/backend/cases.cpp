@@ -152,6 +152,16 @@ bool Cases::settle(Path& path, int unfoldings) {
     return is_settled;
   if (const Term fact = fact_on_digits(path))
     return path.assume(fact, [&] { return settle(path, unfoldings); });
+  // A message that is empty has no item, since a writer of numerals gives at least one digit.
+  for (std::size_t i = 0; task_ == Task::Packing && i < path.calls().size(); ++i) {
+    const Call& call = path.calls()[i];
+    if (call.is_open && call.ends && call.generation == 0 && call.now[0].is(Op::OfInt) &&
+        path.resolve(call.result)->atoms == 0 && path.attempt([&] {
+          return path.assume(
+              context.theory.boolean(true), [] { return false; }, [&] { path.unfold(i); });
+        }))
+      return true;
+  }
   for (const bool is_spelt : {true, false}) {
     for (std::size_t i = 0; unfoldings > 0 && i < path.calls().size(); ++i) {
       const Call& call = path.calls()[i];

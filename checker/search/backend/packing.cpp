@@ -22,8 +22,8 @@ std::optional<std::size_t> lemma_on_packing(Context& context, Term list, Term pa
   const Term unpacks = make({Op::Call, unpacker}, {text});
   const Term gives = Evaluator().value(unpacks, {&list, 1}, {&example, 1});
   if (gives.is_null()) return std::nullopt;
-  const Term premise =
-      real(packs) && make(Op::IsString, {text}) && length(text_of(text)) <= longest && ends(unpacks);
+  const Term premise = real(packs) && (text == packs ? theory.boolean(true) : returns(packs)) &&
+                       make(Op::IsString, {text}) && length(text_of(text)) <= longest && ends(unpacks);
   const Term conclusion = equal(unpacks, replaced(gives, {{example, list}}));
   const Term claim = implies(premise, conclusion);
   const Term tail = tail_of(list);

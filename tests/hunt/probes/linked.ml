@@ -1,6 +1,9 @@
 (* retrieve' on a named backend, hashed by that backend's evidence. It runs twice, so must leave what follows it. *)
 
-module Check (P : Kit.PROVER) (V : Kit.VERIFIER) = struct
+module Check
+    (P : sig include Kit.PROVER val run : 'a m -> string list * 'a end)
+    (V : sig include Kit.VERIFIER val run : 'a m -> string list -> 'a option end) =
+struct
   module Prover = Retrieve.Prover (P)
   module Verifier = Retrieve.Verifier (V)
 

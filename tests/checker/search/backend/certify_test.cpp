@@ -42,14 +42,28 @@ TEST_CASE("the paper's backends are certified") {
 }
 
 TEST_CASE("right backends are certified, whatever their style") {
-  const std::string backend =
-      GENERATE("Monads.Sealed", "Monads.Sessions", "Monads.Store", "Monads.Global_streams",
-               "Monads.Direct_mapped", "Monads.Window", "Monads.Decodes_first", "Monads.Tagged_hex",
-               "Formats.Lists_as_pairs", "Formats.Int64_lengths", "Formats.Caught_lengths",
-               "Formats.Streaming", "Formats.Little_endian_lengths", "Monads.Accumulating",
-               "Monads.Continuations", "Formats.Parsers", "Backends.Catches_everything", "Renamed");
+  const std::string backend = GENERATE(
+      "Monads.Sealed", "Monads.Sessions", "Monads.Store", "Monads.Global_streams", "Monads.Direct_mapped",
+      "Monads.Window", "Monads.Decodes_first", "Monads.Tagged_hex", "Formats.Lists_as_pairs",
+      "Formats.Int64_lengths", "Formats.Caught_lengths", "Formats.Streaming", "Formats.Little_endian_lengths",
+      "Monads.Accumulating", "Monads.Continuations", "Formats.Parsers", "Formats.Varints",
+      "Formats.Shifted_varints", "Backends.Catches_everything", "Renamed");
   CAPTURE(backend);
   CHECK(certify(backend) == "certified");
+}
+
+TEST_CASE("an ordinary change to a backend is certified, and its wrong twin is not") {
+  const auto [right, wrong] =
+      GENERATE(table<std::string, std::string>({{"Header", "Header_taken_for_granted"},
+                                                {"Envelope", "Envelope_counts_in_a_byte"},
+                                                {"Newest_first", "Keyed_by_a_prefix"},
+                                                {"Short_items_cached", "Admissions_differ"},
+                                                {"Generations", "Old_generation_lost"},
+                                                {"Kinds", "Local_kind_trusted"}}));
+  CAPTURE(right);
+  // No invariant is found for two tables that take turns.
+  CHECK((certify("Changes." + right) == "certified") == (right != "Generations"));
+  CHECK(certify("Changes." + wrong) != "certified");
 }
 
 TEST_CASE("a backend that breaks a rule is not certified, and the rule is named") {
