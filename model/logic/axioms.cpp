@@ -109,6 +109,7 @@ const Axiom kAxioms[] = {  // NOLINT(modernize-avoid-c-arrays)
      return implies(about(Ends, a[0]), at(a[0], &Function::ends) && equal(a[0], at(a[0], &Function::value))); }},
   {"real", "*", [](Args a) {
      return implies(about(Real, a[0]), at(a[0], &Function::real) && equal(a[0], at(a[0], &Function::value))); }},
+  {"really", "*", [](Args a) { return implies(about(Ends, a[0]) && at(a[0], &Function::real), about(Real, a[0])); }},
   {"real_ends", "*", [](Args a) { return implies(about(Real, a[0]), about(Ends, a[0])); }},
   {"rank", "*", [](Args a) { return implies(about(Ends, a[0]), descending(a[0], &Function::ends)); }},
   {"real_rank", "*", [](Args a) { return implies(about(Real, a[0]), descending(a[0], &Function::real)); }},

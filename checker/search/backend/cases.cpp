@@ -16,8 +16,6 @@ namespace {
 constexpr int kMostUnfoldings = 20;
 constexpr std::int64_t kStepsForEachGoal = 300'000;
 
-Term call_in(Term about) { return about.theory().make({Op::Call, about->symbol}, about->args); }
-
 /// What `Real` of a call implies can be shown of other arguments, which `Real` itself cannot. So the real
 /// calls that are not recursive give way to their definitions.
 Term without_wrappers(Term formula, const Terms& wrappers, Context& context) {
@@ -28,19 +26,6 @@ Term without_wrappers(Term formula, const Terms& wrappers, Context& context) {
   });
 }
 
-/// Pushes one step of a call of which it is asked whether it ends.
-bool look_into(Path& path, Term question) {
-  for (const char* axiom : {"returns", "ends"})
-    path.push(path.context().formula(path.note(axiom, {call_in(question)})));
-  return true;
-}
-
-/// The laws of evidence need all that a reader does, and not a summary of it.
-bool look_into_reader(Path& path, Term question) {
-  return question.is(Op::Ends) && path.context().is_reader(question->symbol) &&
-         path.first_time(path.theory().tuple(Terms{call_in(question)})) && look_into(path, question);
-}
-
 bool is_list_of_values(const Theory& theory, Symbol shape) {
   const auto& cases = theory.shapes()[shape].cases;
   return cases.size() == 1 && cases[0].constructor == kCons && cases[0].fields[1] == shape &&
@@ -48,33 +33,6 @@ bool is_list_of_values(const Theory& theory, Symbol shape) {
 }
 
 }  // namespace
-
-Term statement(Context& context, const Instance& instance) {
-  const auto* theorem = std::get_if<Instance::Theorem>(&instance.of);
-  if (theorem == nullptr) return context.formula(context.use(instance));
-  const Lemma& lemma = context.kernel.lemmas()[theorem->number].lemma;
-  return substitute(lemma.claim, lemma.parameters, instance.args);
-}
-
-std::optional<std::size_t> ListInduction::propose(Context& context) const {
-  const Term claim = implies(premise, conclusion);
-  const Term unfolded = context.fresh(Sort::Bool, "unfolded");
-  Path path(context);
-  path.advise = [&](Term question) {
-    return (advise && advise(path)) || look_into_reader(path, question) ||
-           (question.is(Op::Ends) && context.is_recursive(question->symbol) && path.first_time(unfolded) &&
-            look_into(path, question));
-  };
-  Terms facts{premise};
-  for (const Instance& one : known) path.note(context.use(one)), facts.push_back(statement(context, one));
-  facts.insert(facts.end(), {implies(is(kCons, list), substitute(claim, parameters, smaller)),
-                             !(advise ? as_question(conclusion) : conclusion)});
-  if (!path.assume(all_of(context.theory, facts), [&] { return false; })) return std::nullopt;
-  path.note("count", {tail_of(list)});
-  path.note("congruence", {make(Op::Count, {list}), spell_out(kCons, list)});
-  path.note(context.use({Instance::Hypothesis{0}, smaller}));
-  return context.propose(parameters, claim, {make(Op::Count, {list})}, path.uses);
-}
 
 Cases::Cases(Theory& theory, Kernel& kernel)
     : context(theory, kernel), lattice_(theory), numerals_(context, for_lemma(Task::Numeral)) {}

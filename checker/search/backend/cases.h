@@ -4,6 +4,7 @@
 #include "checker/search/backend/lists.h"
 #include "checker/search/backend/numerals.h"
 #include "checker/search/invariants/contracts.h"
+#include "checker/search/lists/induction.h"
 
 namespace authcheck::checker::search {
 
@@ -37,27 +38,5 @@ class Cases {
   Numerals numerals_;
   Task task_ = Task::Goal;
 };
-
-/// A lemma by induction on `list`, with the hypothesis where its parameters are `smaller`.
-struct ListInduction {
-  Terms parameters, smaller;
-  Term list, premise, conclusion;
-  /// Instances of axioms and of lemmas. One recursive call that the conclusion needs to end is unfolded
-  /// besides.
-  std::vector<Instance> known;
-  std::function<bool(Path&)> advise;  ///< If set, it may push what it likes before each split.
-
-  /// Gives its number, if it is found to hold.
-  std::optional<std::size_t> propose(Context& context) const;
-};
-
-/// What an instance of an axiom or of an earlier lemma says.
-Term statement(Context& context, const Instance& instance);
-/// The same formula, in a form that a path asks about and does not simply deny. So its `advise` gets a say.
-inline Term as_question(Term formula) {
-  const Term one = formula.theory().immediate(1);
-  return equal(ite(formula, one, formula.theory().immediate(0)), one);
-}
-inline Term tail_of(Term list) { return field(logic::kCons, 1, list); }
 
 }  // namespace authcheck::checker::search

@@ -11,6 +11,10 @@ using obligations::Goal;
 
 /// So many calls are unfolded on the off chance, where no lemma helps.
 constexpr int kUnfoldings = 2;
+constexpr int kMostLemmasInCase = 9;
+
+constexpr std::int64_t kStepsForEachWay = 6'000'000;
+constexpr std::int64_t kStepsForSafety = 2'000'000;
 
 Prover::Prover(Theory& theory, Kernel& kernel, IsView is_view)
     : context_(theory, kernel),
@@ -18,64 +22,92 @@ Prover::Prover(Theory& theory, Kernel& kernel, IsView is_view)
       laws_(context_, lattice_),
       contracts_(context_, lattice_, laws_),
       loops_(context_),
-      relations_(context_, loops_, [this, is_view = std::move(is_view)](Symbol function) {
-        return is_view(function) || context_.is_digest(function);
-      }) {}
+      as_written_(
+          context_, loops_,
+          [this](Symbol function) { return context_.is_view(function) || context_.is_digest(function); }),
+      simplified_(context_, loops_, as_written_.is_view) {
+  context_.is_view = std::move(is_view);
+}
 
-std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_collisions) {
-  constexpr std::int64_t kStepsForEachTry = 6'000'000;
-  constexpr std::int64_t kStepsForSafety = 2'000'000;
+std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_collisions) try {
   bool claims_ends = false;
   for (const Goal::Step& step : goal.steps()) {
     if (!step.claim.empty())
       walk({&step.formula, 1}, [&](Term part) { claims_ends = claims_ends || part.is(Op::Ends); });
   }
-  has_loops_ = false;
+  has_loops_ = has_lists_ = false;
   open_ = {};
   contracts_.failure.reset();
-  // Whether a loop is better seen as one is a guess, so both ways are tried.
-  for (const bool is_contrary : {false, true}) {
-    Path path(context_);
-    path.advise = [&](Term question) {
-      return claims_ends ? contracts_.advise(path, question) : laws_.advise(path, question);
-    };
-    // Finer contracts come before lemmas about real runs.
-    steps_for_lemmas_ = !claims_ends ? kStepsForEachTry : is_contrary ? kStepsForSafety / 8 : 0;
-    if (claims_ends) open_ = {};
-    if (!is_contrary) path.eager_choices = kEagerChoices;
-    claims_ends ? contracts_.begin(path, is_contrary) : relations_.attach(path);
-    path.introduce = [&, attached = path.introduce](std::size_t call) {
-      const Symbol function = path.calls()[call].function();
-      if (claims_ends) return;
-      attached(call);
-      if (!path.calls()[call].is_open || !loops_.builds(function)) return;
-      has_loops_ = true;
-      if ((about_collisions || loops_.ends_in_text(function) || loops_.only_counts(path.calls()[call].now)) !=
-          is_contrary)
-        loops_.split(path, call);
-    };
-    context_.set_limit(context_.steps + (claims_ends ? kStepsForSafety : kStepsForEachTry));
-    trace(Detail::Lemmas, is_contrary ? "=== second try" : "=== goal");
-    try {
-      if (path.assume(
-              context_.theory.boolean(true), [&] { return follow(path, goal.steps()); },
-              [&] { path.push_assumptions(); }))
-        return context_.instances(path.uses);
-    } catch (const Exhausted&) {
-      trace(Detail::Lemmas, "goal exhausted");
-      if (context_.steps <= context_.limit()) break;
-    } catch (const Malformed& error) {
-      trace(Detail::Lemmas, error.what());
-      break;
-    }
-    if (!has_loops_ && !claims_ends) break;
+  trace(Detail::Lemmas, "=== goal");
+  if (claims_ends) {
+    const auto coarse = prove_safe(goal, false);
+    return coarse ? coarse : prove_safe(goal, true);
   }
+  auto uses = prove_related(goal, about_collisions, Way::Likely);
+  if (!uses && has_lists_) uses = prove_related(goal, about_collisions, Way::Simplified);
+  return !uses && has_loops_ ? prove_related(goal, about_collisions, Way::Contrary) : uses;
+} catch (const Exhausted&) {
+  return std::nullopt;
+} catch (const Malformed& error) {
+  trace(Detail::Lemmas, error.what());
+  return std::nullopt;
+}
+
+/// Finer contracts come before lemmas about real runs.
+std::optional<std::vector<Instance>> Prover::prove_safe(const Goal& goal, bool is_fine) {
+  Path path(context_);
+  path.advise = [&](Term question) { return contracts_.advise(path, question); };
+  steps_for_lemmas_ = is_fine ? kStepsForSafety / 8 : 0;
+  open_ = {};
+  if (!is_fine) path.eager_choices = kEagerChoices;
+  contracts_.begin(path, is_fine);
+  path.introduce = {};
+  return search(path, goal, kStepsForSafety);
+}
+
+std::optional<std::vector<Instance>> Prover::prove_related(const Goal& goal, bool about_collisions, Way way) {
+  trace(Detail::Lemmas, "=== way ", static_cast<int>(way));
+  const Override lists(loops_.lists, way == Way::Simplified ? &lists_ : nullptr);
+  const Override relations(relations_, way == Way::Simplified ? &simplified_ : &as_written_);
+  Path path(context_);
+  path.advise = [&](Term question) { return laws_.advise(path, question); };
+  steps_for_lemmas_ = kStepsForEachWay;
+  if (way != Way::Contrary) path.eager_choices = kEagerChoices;
+  relations_->attach(path);
+  path.introduce = [&, attached = path.introduce](std::size_t call) {
+    attached(call);
+    const Symbol function = path.calls()[call].function();
+    has_lists_ = has_lists_ || walked_list(context_, function);
+    if (!path.calls()[call].is_open || !loops_.builds(function) || loops_.has_far_end(function)) return;
+    has_loops_ = true;
+    const bool is_likely =
+        about_collisions || loops_.ends_in_text(function) || loops_.only_counts(path.calls()[call].now);
+    if (is_likely != (way == Way::Contrary)) loops_.split(path, call);
+  };
+  return search(path, goal, kStepsForEachWay);
+}
+
+/// Throws `Exhausted` if it is told to stop.
+std::optional<std::vector<Instance>> Prover::search(Path& path, const Goal& goal, std::int64_t steps) try {
+  context_.set_limit(context_.steps + steps);
+  const bool holds = path.assume(
+      context_.theory.boolean(true), [&] { return follow(path, goal.steps()); },
+      [&] { path.push_assumptions(); });
+  return holds ? std::optional(context_.instances(path.uses)) : std::nullopt;
+} catch (const Exhausted&) {
+  if (context_.steps <= context_.limit()) throw;
   return std::nullopt;
 }
 
 /// The claims are taken in turn, and each is then assumed.
 bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
   if (std::ranges::all_of(steps, [](const Goal::Step& step) { return step.claim.empty(); })) return true;
+  for (std::size_t i = 0; i < path.calls().size(); ++i) {
+    if (is_open(path, i) && relations_->is_view(path.calls()[i].function()) &&
+        path.calls()[i].now->atoms == 0)
+      return path.assume(
+          context_.theory.boolean(true), [&] { return follow(path, steps); }, [&] { path.unfold(i); });
+  }
   const Goal::Step& step = steps.front();
   const auto next = [&] { return follow(path, steps.subspan(1)); };
   if (step.claim.empty()) return path.assume(step.formula, next);
@@ -102,17 +134,17 @@ bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
 
 /// Those that follow the honest value come first, and a loop from the end at which it meets that.
 std::vector<std::pair<std::size_t, End>> Prover::leaders(Path& path) {
-  Links links(path, loops_, relations_.is_view);
+  Links links(path, loops_, relations_->is_view);
   std::vector<std::tuple<int, std::size_t, End>> ranked;
   for (std::size_t i = 0; i < path.calls().size(); ++i) {
     const Call& call = path.calls()[i];
     if (!call.is_open || !call.ends || !context_.is_recursive(call.function())) continue;
-    const bool is_loop = loops_.is_after(call.function());
+    const bool is_loop = loops_.has_far_end(call.function());
     const bool takes = links.takes_view(i);
     const bool gives = links.gives_view(i);
-    ranked.emplace_back(relations_.is_view(call.function()) ? 3
-                        : takes || (gives && !is_loop)      ? 0
-                                                            : 2,
+    ranked.emplace_back(relations_->is_view(call.function()) ? 3
+                        : takes || (gives && !is_loop)       ? 0
+                                                             : 2,
                         i, End::Near);
     if (is_loop) ranked.emplace_back(takes ? 1 : gives ? 0 : 2, i, End::Far);
   }
@@ -143,10 +175,17 @@ std::optional<std::size_t> Prover::decided_call(Path& path, bool is_eager, bool 
     if (!is_open(path, i) || call.generation > kMostGenerations ||
         (context_.is_reader(call.function()) && !reads))
       continue;
-    const bool is_opened = relations_.is_view(call.function()) && call.generation == 0;
+    // A call that has been entered is a step ahead.
+    if (call.generation == 0 && !relations_->is_view(call.function()) && !loops_.is_after(call.function()) &&
+        std::ranges::any_of(path.calls(), [&](const Call& other) {
+          return other.is_unfolded && context_.is_entry(other.now);
+        }))
+      return i;
+    const bool is_opened =
+        relations_->is_view(call.function()) && call.generation == 0 && !context_.is_nested(call.function());
     const bool may_recur = (is_eager || (call.generation > 0 && !call.is_explained)) &&
                            (is_opened || loops_.is_given_item(call.now));
-    const auto course = relations_.probe(path, i, End::Near);
+    const auto course = relations_->probe(path, i, End::Near);
     if (course && (course->recurring == 0 || (course->leaving == 0 && may_recur))) return i;
   }
   return std::nullopt;
@@ -157,31 +196,36 @@ bool Prover::settle(Path& path, int unfoldings) {
   const Term yes = context_.theory.boolean(true);
   const auto again = [&] { return settle(path, unfoldings); };
   const auto unfold = [&](std::size_t call, const Path::Next& next) {
-    return path.assume(yes, next, [&] { relations_.unfold(path, call, End::Near); });
+    return path.assume(yes, next, [&] { relations_->unfold(path, call, End::Near); });
   };
   path.set_parent(-1);
   if (hinted && hinted(path)) return path.assume(yes, again);
+  if (loops_.lists != nullptr && loops_.lists->simplify(path, [](const Call&) { return false; }))
+    return path.assume(yes, again);
   if (const auto call = decided_call(path, false, unfoldings < kUnfoldings)) return unfold(*call, again);
   for (std::size_t i = 0; i < path.calls().size(); ++i) {
     if (is_open(path, i) && loops_.is_after(path.calls()[i].function()) && !path.calls()[i].is_summarised)
-      return path.assume(yes, again, [&] { relations_.summarise(path, i); });
+      return path.assume(yes, again, [&] { relations_->summarise(path, i); });
   }
   trace(Detail::Cases, "settle ", path);
   if (refute_by_bits(path)) return true;
-  if (const auto settled = relations_.identify(path, again)) return *settled;
-  if (const auto settled = relations_.reuse(path, again)) return *settled;
+  // Each lemma may leave calls for another, for ever.
+  const Override deeper(lemmas_in_case_, lemmas_in_case_ + 1);
+  if (lemmas_in_case_ > kMostLemmasInCase) return false;
+  if (const auto settled = relations_->identify(path, again)) return *settled;
+  if (const auto settled = relations_->reuse(path, again)) return *settled;
   for (const Manner manner : {Manner::Strict, Manner::Direct, Manner::Lenient}) {
     for (const auto& [call, end] : leaders(path)) {
-      relations_.manner = manner;
-      const std::vector<std::size_t> group = Links(path, loops_, relations_.is_view).group_of(call, end);
-      if (const auto settled = relations_.relate(path, group, end, again)) return *settled;
+      relations_->manner = manner;
+      const std::vector<std::size_t> group = Links(path, loops_, relations_->is_view).group_of(call, end);
+      if (const auto settled = relations_->relate(path, group, end, again)) return *settled;
     }
     if (const auto call = decided_call(path, true, false)) return unfold(*call, again);
   }
   bool has_learnt = false;
   const auto learn = [&] {
     for (std::size_t i = 0; i < path.calls().size(); ++i)
-      has_learnt = (is_open(path, i) && relations_.summarise(path, i)) || has_learnt;
+      has_learnt = (is_open(path, i) && relations_->summarise(path, i)) || has_learnt;
   };
   const auto guess = [&] {
     for (std::size_t i = 0; unfoldings > 0 && i < path.calls().size(); ++i) {

@@ -29,12 +29,18 @@ class Prover {
   [[nodiscard]] const OpenCase& open() const { return open_; }
   [[nodiscard]] Context& context() { return context_; }
   [[nodiscard]] Contracts& contracts() { return contracts_; }
-  [[nodiscard]] const Relations& relations() const { return relations_; }
 
   /// If set, it may push instances of the user's lemmas in an open case, and answers whether it has.
   std::function<bool(Path&)> hinted;
 
  private:
+  /// How the calls of a goal are looked at. Which is best is a guess, so each is tried that may differ.
+  enum class Way : std::uint8_t { Likely, Contrary, Simplified };
+
+  std::optional<std::vector<Instance>> prove_safe(const obligations::Goal& goal, bool is_fine);
+  std::optional<std::vector<Instance>> prove_related(const obligations::Goal& goal, bool about_collisions,
+                                                     Way way);
+  std::optional<std::vector<Instance>> search(Path& path, const obligations::Goal& goal, std::int64_t steps);
   bool follow(Path& path, std::span<const obligations::Goal::Step> steps);
   bool settle(Path& path, int unfoldings);
   bool is_open(Path& path, std::size_t call) const;
@@ -46,9 +52,13 @@ class Prover {
   ShapeLaws laws_;
   Contracts contracts_;
   Loops loops_;
-  Relations relations_;
+  ListAlgebra lists_{context_};
+  /// What fails with the calls as they are may succeed once they are simplified, so each way has its own.
+  Relations as_written_, simplified_;
+  Relations* relations_ = &as_written_;
   OpenCase open_;
-  bool has_loops_ = false;
+  bool has_loops_ = false, has_lists_ = false;  ///< In the goal at hand.
+  int lemmas_in_case_ = 0;
   std::int64_t steps_for_lemmas_ = 0;  ///< In each open case.
 };
 

@@ -159,7 +159,9 @@ bool Links::is_known_number(std::size_t number) {
 /// Whether the call works on the front of a list, of which a loop from its far end sees the back.
 bool Links::is_at_other_end(std::size_t loop, std::size_t number) {
   const Call call = path_.calls()[number];
-  if (loops_.is_after(call.function())) return false;
+  if (loops_.has_far_end(call.function()) ||
+      (loops_.lists != nullptr && loops_.lists->list_of(call.function())))
+    return false;
   const TermMap<bool> own = fronts(call.now, path_.resolve(call.result), End::Near);
   return std::ranges::any_of(
       fronts(path_.calls()[loop].now, path_.resolve(path_.calls()[loop].result), End::Far),
@@ -255,7 +257,12 @@ Terms Links::sample(const std::vector<std::size_t>& group) {
   for (const std::size_t call : group) {
     const Term result = path_.resolve(calls[call].result);
     const auto is_fed = [&](std::size_t other) { return feeds(call, other) && !gives_view(call); };
-    const bool is_erased = std::ranges::count(followers, call) > 0 && std::ranges::none_of(group, is_fed);
+    const auto is_twin = [&](std::size_t other) {
+      return other != call && calls[other].function() == calls[call].function() &&
+             meet(atoms_of({&result, 1}), atoms_of(Terms{path_.resolve(calls[other].result)}));
+    };
+    const bool is_erased = std::ranges::count(followers, call) > 0 && std::ranges::none_of(group, is_fed) &&
+                           std::ranges::none_of(group, is_twin);
     const Term any =
         path_.context().fresh(Sort::Value, path_.context().function(calls[call].function()).name);
     values.push_back(calls[call].now);
@@ -289,8 +296,8 @@ TermMap<bool> Links::fronts(Term call, Term result, End end) {
       add(call[i], end == End::Near);
   }
   for (const Term part : is_tuple(result) ? result->args : Terms{result})
-    add(part,
-        (!is_loop || end == End::Far) != (!is_view_(call->symbol) && loops_.adds_at_back(call->symbol)));
+    add(part, (!loops_.has_far_end(call->symbol) || end == End::Far) !=
+                  (!is_view_(call->symbol) && loops_.adds_at_back(call->symbol)));
   return found;
 }
 
@@ -316,7 +323,7 @@ std::vector<End> Links::ends(const Pattern& premise, End leaders) {
   };
   decide(0, leaders);
   for (std::size_t place = 1; place < size; ++place) {
-    if (!loops_.is_after(call(place)->symbol)) decide(place, End::Near);
+    if (!loops_.has_far_end(call(place)->symbol)) decide(place, End::Near);
   }
   while (!left.empty()) {
     const auto linked = std::ranges::find_if(left, [&](std::size_t place) { return votes(place) != 0; });
@@ -399,13 +406,17 @@ Succession Links::succession(const Pattern& pattern, std::size_t leader) {
     best.keeps_results = best.keeps_results && fits;
     for (std::size_t place = 0; place < size; ++place) {
       for (std::size_t call = 0; best.calls[place] < 0 && call < calls.size(); ++call) {
-        if (!calls[call].is_open || !calls[call].ends ||
+        // A value that has been opened may be passed on whole.
+        const bool is_whole =
+            calls[call].is_unfolded && !calls[call].is_merged && is_view_(calls[call].function());
+        if ((!calls[call].is_open && !is_whole) || !calls[call].ends ||
             calls[call].function() != pattern.values[2 * place]->symbol ||
             std::ranges::count(best.calls, call) > 0)
           continue;
         const auto [own, fits_too] = places_of(place, call);
         int score = 0;
         for (const auto& other : chosen) score += agreement(own, other);
+        if (is_whole && score <= 4) continue;
         // With no variable in common, the call that has descended from it is the likeliest.
         if (calls[call].origin == static_cast<int>(place) && calls[call].generation > 0) score += 2;
         // The honest value says where the others should be.

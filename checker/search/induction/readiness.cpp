@@ -37,6 +37,11 @@ bool Step::is_touched_at_argument(std::size_t number) {
 
 bool Step::is_touched_at_result(std::size_t number) {
   const Term pattern = result_at(static_cast<std::size_t>(calls()[number].origin));
+  for (std::size_t place = 0; place < size() && pattern.is(Op::OfString); ++place) {
+    const Call& twin = calls()[own_[place]];
+    if (result_at(place) == pattern && twin.function() == calls()[number].function() && twin.is_unfolded)
+      return true;
+  }
   return has_new_head(pattern, path_.resolve(calls()[number].result)) ||
          std::ranges::any_of(atoms_of({&pattern, 1}), [&](Term variable) {
            const Term now = path_.resolve(variable);
@@ -104,6 +109,7 @@ bool Step::may_go_on(std::size_t number) {
   if (relations_.loops.is_after(call.function()))
     return call.now[0].is(Op::Integer) || (call.generation < 2 && !is_left_over(number));
   if (relations_.loops.is_given_item(call.now) || is_spelt_out(number)) return true;
+  if (path_.context().is_nested(call.function())) return call.generation == 0;
   return !is_left_over(number) && call.generation < (relations_.is_view(call.function()) ? 2 : 1);
 }
 

@@ -51,7 +51,8 @@ std::optional<Terms> Relations::fit(Path& path, const Pattern& premise, std::vec
 }
 
 void Relations::unfold(Path& path, std::size_t call, End end, bool ranks) {
-  loops.is_after(path.calls()[call].function()) ? loops.unfold(path, call, end) : path.unfold(call, ranks);
+  if (loops.is_after(path.calls()[call].function())) return loops.unfold(path, call, end);
+  end == End::Far ? loops.lists->unfold_last(path, call) : path.unfold(call, ranks);
 }
 
 std::optional<Relations::Course> Relations::probe(Path& path, std::size_t number, End end) {
@@ -71,7 +72,10 @@ std::optional<Relations::Course> Relations::probe(Path& path, std::size_t number
   const std::size_t before = path.calls().size();
   const std::size_t uses = path.uses.size();
   const auto count = [&] {
-    const auto is_own = [&](const Call& one) { return one.function() == call.function(); };
+    const auto is_own = [&](const Call& one) {
+      return one.function() == call.function() ||
+             (context.is_nested(call.function()) && context.reaches(one.function(), call.function()));
+    };
     ++(std::any_of(path.calls().begin() + static_cast<std::ptrdiff_t>(before), path.calls().end(), is_own)
            ? course.recurring
            : course.leaving);
@@ -137,9 +141,12 @@ void Relations::attach(Path& path) {
   path.introduce = [this, &path](std::size_t call) {
     if (comparisons_.apply(path, call)) return;
     const Symbol symbol = path.calls()[call].function();
-    if (is_view(symbol) && (context.function(symbol).name == "digest" || context.is_digest(symbol)))
-      summarise(path, call);
-    if (!is_view(symbol) && !loops.is_after(symbol)) postconditions_.apply(path, call);
+    const bool gives_digest =
+        is_view(symbol) && (context.function(symbol).name == "digest" || context.is_digest(symbol));
+    if (context.is_nested(symbol) ||
+        (is_view(symbol) ? walked_list(context, symbol) && !gives_digest : !loops.is_after(symbol)))
+      return postconditions_.apply(path, call);
+    if (gives_digest) summarise(path, call);
   };
   path.consult = [this, &path](const Terms& atoms) {
     bool has_learnt = false;
@@ -217,6 +224,14 @@ std::optional<bool> Relations::identify(Path& path, const Path::Next& next) {
 }
 
 std::optional<bool> Relations::reuse(Path& path, const Path::Next& next) {
+  for (const Relation& known : relations_) {
+    for (std::size_t call = 0; known.functions.size() > 1 && call < path.calls().size(); ++call) {
+      const auto closes = [&] { return use(path, known, call, [] { return false; }).value_or(false); };
+      if (path.calls()[call].is_open && path.calls()[call].function() == known.functions[0] &&
+          path.attempt([&] { return path.assume(context.theory.boolean(true), closes); }))
+        return true;
+    }
+  }
   for (const Relation& known : relations_) {
     for (std::size_t call = 0; known.is_core && call < path.calls().size(); ++call) {
       if (!path.calls()[call].is_open || path.calls()[call].function() != known.functions[0]) continue;

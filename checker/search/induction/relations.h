@@ -52,7 +52,7 @@ class Relations {
   std::optional<bool> relate_aside(Path& path, const std::vector<std::size_t>& group, const Path::Next& next);
   /// The same, for two honest values that have one digest.
   std::optional<bool> identify(Path& path, const Path::Next& next);
-  /// The same, with a core that has been found for another case.
+  /// The same, with a lemma from another case that settles this one, or with a core.
   std::optional<bool> reuse(Path& path, const Path::Next& next);
   /// Pushes what holds of any call of its function. Answers whether there is something.
   bool summarise(Path& path, std::size_t number);

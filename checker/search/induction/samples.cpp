@@ -81,10 +81,24 @@ bool Step::is_finishing(std::size_t number) {
   return false;
 }
 
+/// Whether it follows a child that a call of the premise has picked from a list.
+bool Step::is_of_chosen_child(std::size_t number) {
+  const Call& call = calls()[number];
+  if (!is_pending(number) || !path_.context().is_nested(call.function()) || !is_foreign(call)) return false;
+  const Terms atoms = atoms_of(Terms{call.now, path_.resolve(call.result)});
+  for (std::size_t place = 0; place < size(); ++place) {
+    const Term result = path_.resolve(result_at(place));
+    if (is_outcome(result) && std::ranges::any_of(atoms, [&](Term atom) { return mentions(result, atom); }))
+      return true;
+  }
+  return false;
+}
+
 /// How a case names a call that is left half done.
 std::optional<std::size_t> Step::key_of(std::size_t call) {
   if (is_left_over(call)) return static_cast<std::size_t>(calls()[call].origin);
-  return is_finishing(call) ? std::optional(size() + calls()[call].function()) : std::nullopt;
+  return is_finishing(call) || is_of_chosen_child(call) ? std::optional(size() + calls()[call].function())
+                                                        : std::nullopt;
 }
 
 std::optional<Terms> Step::sample_with(const std::vector<std::size_t>& places) {

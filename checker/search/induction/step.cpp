@@ -36,6 +36,13 @@ bool Step::unfold(std::size_t call, Progress progress) {
 
 bool Step::drive(Progress progress) {
   path_.set_parent(-1);
+  // The hypothesis is for the leader's own calls as they are.
+  const auto is_kept = [&](const Call& call) {
+    return call.origin == 0 && (relation_.end == End::Near ||
+                                !is_a(kCons, call.now[*relations_.loops.lists->list_of(call.function())]));
+  };
+  if (relations_.loops.lists != nullptr && relations_.loops.lists->simplify(path_, is_kept))
+    return path_.assume(path_.theory().boolean(true), [&] { return drive(progress); });
   const auto is_needed = [&](const Call& call) {
     return call.generation > 0 && !call.is_summarised && relation_.summarised.contains(call.function());
   };
@@ -54,6 +61,7 @@ bool Step::drive(Progress progress) {
   }
   if (const auto call = ready_call(true)) return unfold(*call, progress);
   if (is_covered()) return true;
+  if (const auto settled = relate_children([&] { return drive(progress); })) return *settled;
   if (const auto call = ready_call(false)) return unfold(*call, progress);
   return get_unstuck(progress);
 }
@@ -115,7 +123,10 @@ bool prove_by_induction(Relations& relations, Relation& relation) {
       } else if (!step.has_changed) {
         const Term leader = summary.premise.values[0];
         summary.propose(context.theory.boolean(true),
-                        {relations.loops.is_after(leader->symbol) ? leader[0] : about(Op::Rank, leader)},
+                        {relations.loops.is_after(leader->symbol) ? leader[0]
+                         : relation.end == End::Far
+                             ? make(Op::Count, {leader[*relations.loops.lists->list_of(leader->symbol)]})
+                             : about(Op::Rank, leader)},
                         step.uses());
         trace(Detail::Lemmas, "LEMMA ", *summary.lemma, " after ", passes + 1,
               " passes: ", summary.conclusion());

@@ -89,12 +89,17 @@ class Step {
   bool is_foreign(const Call& call);
   bool gets_on(Progress progress, bool was_stalled);
 
+  // children.cpp
+  std::vector<std::size_t> connected(std::size_t first, const std::function<bool(std::size_t)>& may_join);
+  std::optional<bool> relate_children(const Path::Next& again);
+
   // samples.cpp
   Terms accumulators(const Terms& values);
   bool widen_premise(const Succession& next);
   bool is_downstream(std::size_t place);
   bool is_left_over(std::size_t call);
   bool is_finishing(std::size_t number);
+  bool is_of_chosen_child(std::size_t number);
   std::optional<std::size_t> key_of(std::size_t call);
   std::optional<Terms> sample_with(const std::vector<std::size_t>& places);
   bool is_covered();

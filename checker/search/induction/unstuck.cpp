@@ -20,7 +20,12 @@ bool Step::get_unstuck(Progress progress) {
   const auto is_helper = [&](const Call& call) {
     const bool is_loop = next && size() > 1 && relations_.loops.is_after(call.function());
     const bool gathers = !next && is_spelt_list(result_in(call)) && builds_on_what_is_given(number_of(call));
-    return is_loop || gathers ||
+    // The length of a digest tells where it ends.
+    const bool hashes = has_part(path_.context().function(call.function()).value,
+                                 [](Term part) { return part.is(Op::Hash); }) &&
+                        has_part(path_.resolve(call.result), [](Term part) { return part.is(Op::Concat); }) &&
+                        call.generation > 0 && !relations_.loops.builds(call.function());
+    return is_loop || gathers || hashes ||
            (is_foreign(call) && !call.is_explained && (is_alone(call) || feeds_next(call)));
   };
   if (const auto settled = with_summaries(is_helper, again)) return *settled;
@@ -116,7 +121,10 @@ std::optional<bool> Step::relate_others(const std::optional<Succession>& next, c
     if (!is_pending(i) || relations_.is_view(calls()[i].function()) || key_of(i)) continue;
     if (next && next->calls[0] == static_cast<int>(i) && next->keeps_results) continue;
     if (calls()[i].origin > 0 && next) continue;
-    set_open(false);
+    // Once the leader has left, only such a lemma can say what comes of its last list.
+    const bool walks = !next && walked_list(path_.context(), calls()[i].function());
+    set_open(walks &&
+             std::ranges::any_of(left_over, [&](std::size_t other) { return links_.feeds(i, other); }));
     const bool is_new =
         links_.group_of(i).size() > 1 && path_.first_time(named(about(Op::Rank, calls()[i].term)));
     const auto settled = is_new ? relations_.relate(path_, links_.group_of(i, end_of(i)), end_of(i),

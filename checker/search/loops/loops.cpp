@@ -95,15 +95,15 @@ bool Loops::adds_at_back(Symbol symbol) {
   const Symbol own = is_after(symbol) ? afters_.at(symbol)->function : symbol;
   const Function& function = context_.function(own);
   const auto is_carried = [&](Term part) {
-    if (!is_after(symbol)) return has_part(part, [&](Term one) { return is_call_of(own, one); });
+    if (!has_far_end(symbol)) return has_part(part, [&](Term one) { return is_call_of(own, one); });
     while (part.is(Op::ToString)) part = part[0];
     return contains(function.parameters, part);
   };
   const auto is_extended = [&](Term part) {
     return (part.is(Op::Append) || part.is(Op::Concat)) && is_carried(part[0]) &&
-           (is_after(symbol) || !is_carried(part->args.back()));
+           (has_far_end(symbol) || !is_carried(part->args.back()));
   };
-  if (!is_after(symbol)) return has_part(function.value, is_extended);
+  if (!has_far_end(symbol)) return has_part(function.value, is_extended);
   return std::ranges::any_of(context_.own_calls(own), [&](Term call) {
     return std::ranges::any_of(call->args, [&](Term argument) {
       return is_extended(argument.is(Op::OfString) ? argument[0] : argument);

@@ -10,7 +10,7 @@
 
 #include <map>
 
-#include "checker/search/path/path.h"
+#include "checker/search/lists/algebra.h"
 
 namespace authcheck::checker::search {
 
@@ -31,6 +31,10 @@ class Loops {
 
   /// Whether it is an `after`. Its first argument is the number of steps, and the others are the loop's own.
   [[nodiscard]] bool is_after(Symbol function) const { return afters_.contains(function); }
+  /// Whether its steps can be taken from the far end: it is an `after`, or a fold while there are `lists`.
+  bool has_far_end(Symbol function) {
+    return is_after(function) || (lists != nullptr && lists->list_of(function) && builds(function));
+  }
   /// Whether the argument at this position may differ between a call and those that it makes.
   bool changes(Symbol function, std::size_t position);
   /// Whether the function builds something up in this argument.
@@ -42,6 +46,9 @@ class Loops {
   bool is_given_item(Term call);
   /// Pushes one step of an `after` that is known to give a state.
   void unfold(Path& path, std::size_t number, End end);
+
+  /// If set, calls on lists are simplified, and a fold needs no `after`.
+  ListAlgebra* lists = nullptr;
 
  private:
   struct Loop {

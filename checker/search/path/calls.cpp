@@ -35,8 +35,8 @@ Term Path::evaluate_about(Term about) {
     return theory_.boolean(true);
   }
   const Term ends = context_.function(about->symbol).ends;
-  if (about.is(Op::Real) || ends.is_null() || context_.is_recursive(about->symbol) ||
-      context_.is_reader(about->symbol))
+  if (about.is(Op::Real) || ends.is_null() ||
+      (context_.is_recursive(about->symbol) && !context_.is_entry(term)) || context_.is_reader(about->symbol))
     return ask(about);
   const Term all_end = evaluate(context_.at(term, ends));
   if (all_end.is_null()) return all_end;
@@ -59,7 +59,8 @@ void Path::assert_about(Term about) {
     return push(equal(call.result, theory_.immediate(0)));
   }
   if (context_.is_reader(call.function()) && call.is_open && !is_readable(call)) return;
-  if (!context_.is_recursive(call.function()) || call.is_unfolded) return unfold(number);
+  if (!context_.is_recursive(call.function()) || call.is_unfolded || context_.is_entry(call.now))
+    return unfold(number);
   if (!was_known && introduce) introduce(number);
 }
 

@@ -60,9 +60,20 @@ Context::Recursion Context::recursion(Symbol symbol) {
   if (const auto known = recursions_.find(symbol); known != recursions_.end()) return known->second;
   const bool is_first =
       reaches(symbol, symbol, [&](Symbol other) { return other > symbol && own_calls(other).empty(); });
-  return recursions_[symbol] = is_first                  ? Recursion::Own
-                               : reaches(symbol, symbol) ? Recursion::Passed
-                                                         : Recursion::None;
+  return recursions_[symbol] = is_first || is_nested(symbol) ? Recursion::Own
+                               : reaches(symbol, symbol)     ? Recursion::Passed
+                                                             : Recursion::None;
+}
+
+bool Context::is_nested(Symbol symbol) {
+  const auto [entry, is_new] = are_nested_.try_emplace(symbol);
+  if (const Function& own = function(symbol);
+      is_new && own.parameters.size() == 1 && own_calls(symbol).empty() && own.value) {
+    const bool hashes = has_part(own.value, [](Term part) { return part.is(Op::Hash); });
+    entry->second = (is_view(symbol) || hashes) && reaches(symbol, symbol) &&
+                    !reaches(symbol, symbol, [&](Symbol other) { return own_calls(other).empty(); });
+  }
+  return entry->second;
 }
 
 const Terms& Context::own_calls(Symbol symbol) {
@@ -86,12 +97,25 @@ bool Context::changes(Symbol symbol, std::size_t position) {
   return own_calls(symbol).empty() || std::ranges::any_of(own_calls(symbol), is_other);
 }
 
+bool Context::is_entry(Term call) {
+  for (std::size_t i = 0; i < call->args.size(); ++i) {
+    const auto is_given = [&](Term next) {
+      return next[i].is(Op::Block) && next[i]->symbol == kSome && next[i][0].is(Op::OfInt);
+    };
+    if (call[i] == theory.immediate(0) && !own_calls(call->symbol).empty() &&
+        std::ranges::all_of(own_calls(call->symbol), is_given))
+      return true;
+  }
+  return false;
+}
+
 bool Context::is_digest(Symbol symbol) {
   const auto [entry, is_new] = are_digests_.try_emplace(symbol);
   if (const Function& own = function(symbol); is_new && own.parameters.size() == 1 && is_recursive(symbol)) {
     const auto goes_down = [](Term call) { return call[0].is(Op::Field); };
     entry->second =
-        !own_calls(symbol).empty() && std::ranges::all_of(own_calls(symbol), goes_down) &&
+        (is_nested(symbol) || !own_calls(symbol).empty()) &&
+        std::ranges::all_of(own_calls(symbol), goes_down) &&
         has_part(own.value, [](Term part) { return part.is(Op::Hash); }) &&
         !has_part(own.value, [](Term part) { return part.is(Op::Block) && part->symbol == kCons; });
   }

@@ -54,10 +54,16 @@ class Context {
   enum class Recursion : std::uint8_t { None, Passed, Own };
   Recursion recursion(Symbol symbol);
   bool is_recursive(Symbol function) { return recursion(function) == Recursion::Own; }
+  /// Whether it follows an honest value, and recurs only through a list of children. It counts as recursive
+  /// too.
+  bool is_nested(Symbol symbol);
   /// The calls of itself in its definition, each as an `Ends`.
   const Terms& own_calls(Symbol symbol);
   /// Whether one of those may have another argument here.
   bool changes(Symbol symbol, std::size_t position);
+  /// Whether the call leaves out an optional argument that all of its own calls are given. It is unfolded at
+  /// once.
+  bool is_entry(Term call);
   /// Whether it is not recursive, and takes apart its only argument in many ways: a string, or a
   /// value that it makes a string of. A call of one stays folded while that is an atom.
   bool is_reader(Symbol symbol);
@@ -79,6 +85,8 @@ class Context {
   /// Runs the work, and answers false if that takes more steps.
   bool within(std::int64_t most, const std::function<bool()>& work);
   [[nodiscard]] std::int64_t limit() const { return limit_; }
+  /// Tells the functions that give a side's view of an honest value.
+  std::function<bool(Symbol)> is_view = [](Symbol) { return false; };
   std::int64_t steps = 0;
   TermMap<std::size_t> bit_lemmas;  ///< By their claims.
   /// If set, it is asked now and then, and true is as good as the limit.
@@ -95,7 +103,7 @@ class Context {
   std::map<Symbol, Recursion> recursions_;
   std::map<Symbol, bool> readers_;
   std::map<Symbol, Terms> own_calls_;
-  std::map<Symbol, bool> are_digests_;
+  std::map<Symbol, bool> are_digests_, are_nested_;
   std::map<std::pair<std::uint32_t, std::uint32_t>, Term> bodies_;
   Number variables_ = 1000;
   std::int64_t limit_ = std::numeric_limits<std::int64_t>::max();

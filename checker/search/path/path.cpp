@@ -193,7 +193,7 @@ bool Path::assert_literal(Term literal, bool holds) {
     return bind(a, literal.is(Op::Is) ? theory_.make({Op::Block, literal->symbol}, parts) : box(parts[0])),
            true;
   } else if (holds && (literal.is(Op::Belongs) || literal.is(Op::Comparable))) {
-    return remember(literal, theory_.boolean(true)), true;
+    return keeps_checks ? keep(literal, true) : void(remember(literal, theory_.boolean(true))), true;
   } else if (holds && literal.is(Op::Has)) {
     const Shape& shape = theory_.shapes()[literal->symbol];
     const std::size_t alternatives = shape.integers.size() + shape.cases.size() + (shape.lengths ? 1 : 0);

@@ -83,6 +83,8 @@ class Path {
   bool denies_first = false;
   /// Whether `Depth` of a block is compared with that of its fields.
   bool measures_depth = false;
+  /// Whether it keeps track of what has been compared or matched, as the values are refined.
+  bool keeps_checks = false;
   /// Whether a reader is unfolded once something is known of its text.
   bool opens_readers = true;
 

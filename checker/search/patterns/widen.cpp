@@ -3,6 +3,7 @@
 #include <set>
 
 #include "checker/search/patterns/pattern.h"
+#include "model/base/override.h"
 #include "model/logic/simplify.h"
 
 namespace authcheck::checker::search {
@@ -163,9 +164,8 @@ class Join {
     constexpr int kDeepest = 3;
     if (!is_digest_like(a) || a.head() != b.head() || depth_ == kDeepest) return {};
     const auto before = std::pair(holes_, done_);
-    ++depth_;
+    const Override deeper(depth_, depth_ + (a.is(Op::Hash) ? 1 : 0));
     const Term inner = general(a[0], b[0]);
-    --depth_;
     const auto is_fixed = [](const Hole& one) { return one.a == one.b; };
     if (std::all_of(holes_.begin() + std::ssize(before.first), holes_.end(), is_fixed))
       return make(a.head(), {inner});

@@ -1,5 +1,6 @@
 #include "checker/search/summaries/postconditions.h"
 
+#include "checker/search/lists/appends.h"
 #include "checker/search/patterns/pattern.h"
 
 namespace authcheck::checker::search {
@@ -20,6 +21,41 @@ Terms with_items(Term value, Term items) {
   return all;
 }
 
+/// Adds each integer in `now` that `next` raises by one, with what stands at its place in `last`.
+void add_counters(Term now, Term next, Term last, std::vector<std::pair<Term, Term>>& found) {
+  if (next == box(make(Op::Wrap, {make(Op::ToInt, {now}) + 1}))) found.emplace_back(now, last);
+  for (std::size_t i = 0; next.is(Op::Block) && i < next->args.size(); ++i)
+    add_counters(field(next->symbol, i, now), next[i], field(next->symbol, i, last), found);
+}
+
+/// That a part of the result counts the items of the list along which the call walks.
+Terms counting_guesses(Context& context, Term call) {
+  const std::optional<std::size_t> place = walked_list(context, call->symbol);
+  if (!place) return {};
+  const Term list = call[*place];
+  const Term nil = context.theory.immediate(0);
+  const Term base = substitute(context.function(call->symbol).value, {&list, 1}, {&nil, 1});
+  std::vector<std::pair<Term, Term>> counters;
+  if (base == nil &&
+      has_part(context.function(call->symbol).value, [](Term part) { return part.is(Op::Wrap); }))
+    counters.emplace_back(nil, call);
+  const auto visit = [&](const auto& self, Term part, Term last) -> void {
+    for (std::size_t i = 0; i < call->args.size(); ++i) {
+      if (part == call[i]) add_counters(part, context.own_calls(call->symbol)[0][i], last, counters);
+    }
+    for (std::size_t i = 0; part.is(Op::Block) && i < part->args.size(); ++i)
+      self(self, part[i], field(part->symbol, i, last));
+  };
+  visit(visit, base, call);
+  Terms guesses;
+  for (const auto& [first, last] : counters) {
+    const Term start = make(Op::ToInt, {first});
+    guesses.push_back(implies(make(Op::IsInt, {first}) && is_word(start),
+                              equal(last, box(make(Op::Wrap, {start + make(Op::Count, {list})})))));
+  }
+  return guesses;
+}
+
 }  // namespace
 
 void Postconditions::apply(Path& path, std::size_t number) {
@@ -38,6 +74,9 @@ void Postconditions::find(Symbol function) {
   const Term call = context_.theory.make({Op::Call, function}, context_.function(function).parameters);
   for (Postcondition guess : guesses(call)) {
     if (found.empty() && prove(call, guess)) found.push_back(guess);
+  }
+  for (const Term formula : counting_guesses(context_, call)) {
+    if (Postcondition guess{formula}; prove(call, guess)) found.push_back(guess);
   }
   const bool gives_list = !found.empty() && !found[0].is_exact && has_part(found[0].formula, [&](Term part) {
     return part == make(Op::IsList, {call});
@@ -68,6 +107,8 @@ std::vector<Postconditions::Postcondition> Postconditions::guesses(Term call) {
         all.push_back({make(Op::IsList, {list}) && equal(call, result), true});
     }
   }
+  for (const Number width : context_.is_nested(call->symbol) ? widths() : std::vector<Number>{})
+    all.push_back({make(Op::IsString, {call}) && equal(length(make(Op::ToString, {call})), width)});
   const Term integer = make(Op::ToInt, {call});
   if (context_.is_test(call->symbol)) all.push_back({make(Op::IsInt, {call}) && within(0, integer, 1)});
   all.push_back({make(Op::IsInt, {call}) && is_word(integer)});
@@ -78,10 +119,18 @@ std::vector<Postconditions::Postcondition> Postconditions::guesses(Term call) {
   return all;
 }
 
+/// Of digests, as they are and in hexadecimal.
+std::vector<Number> Postconditions::widths() const {
+  std::vector<Number> all;
+  for (const HashFunction& hash : context_.theory.hashes())
+    all.insert(all.end(), {hash.width, 2 * hash.width});
+  return all;
+}
+
 const std::vector<Symbol>& Postconditions::digest_lists() {
   Theory& theory = context_.theory;
-  while (digest_lists_.size() < theory.hashes().size()) {
-    const Number width = theory.hashes()[digest_lists_.size()].width;
+  for (const std::vector<Number> all = widths(); digest_lists_.size() < all.size();) {
+    const Number width = all[digest_lists_.size()];
     const auto list = static_cast<Symbol>(theory.shapes().size());
     digest_lists_.push_back(theory.add({Shape{.integers = {{0, 0}}, .cases = {{kCons, {list + 1, list}}}},
                                         Shape{.lengths = Range{width, width}}}));
@@ -93,7 +142,7 @@ bool Postconditions::prove(Term call, Postcondition& guess) {
   Path path(context_);
   path.introduce = [&](std::size_t number) {
     const Term other = path.calls()[number].term;
-    if (other->symbol != call->symbol) return apply(path, number);
+    if (other->symbol != call->symbol) return context_.is_nested(call->symbol) ? void() : apply(path, number);
     if (other == call) return path.unfold(number, true);
     path.note(context_.use({Instance::Hypothesis{0}, other->args}));
     path.push(context_.at(other, guess.formula));

@@ -24,6 +24,7 @@ class Postconditions {
   };
   void find(Symbol function);
   std::vector<Postcondition> guesses(Term call);
+  [[nodiscard]] std::vector<Number> widths() const;
   const std::vector<Symbol>& digest_lists();
   bool prove(Term call, Postcondition& guess);
 

@@ -65,10 +65,10 @@ module String = struct
     let rec from i = if i < n then let c = f i in string_make 1 c ^ from (i + 1) else "" in
     if n < 0 || max_string_length < n then invalid_arg "Bytes.create" else from 0
 
-  let rec concat separator = function
-    | [] -> ""
-    | [ s ] -> s ^ ""
-    | s :: rest -> s ^ separator ^ concat separator rest
+  let concat separator l =
+    let rec joined = function [] -> "" | s :: rest -> s ^ joined rest in
+    let rec separated = function [] -> "" | [ s ] -> s ^ "" | s :: rest -> s ^ separator ^ separated rest in
+    if length separator = 0 then joined l else separated l
 
   let fold_left f acc s =
     let rec from i acc = if i < length s then from (i + 1) (f acc (string_get s i)) else acc in

@@ -54,7 +54,7 @@ std::string damaged(const std::string& proof, std::mt19937& random) {
       {"IsInt", "IsString", "IsList"},
       {"theorem", "hypothesis"},
       {"Count", "Depth", "ToInt"},
-      {"ends", "returns", "real", "real_ends", "rank", "real_rank"}};
+      {"ends", "returns", "real", "really", "real_ends", "rank", "real_rank"}};
   std::istringstream text(proof);
   std::vector<std::string> words{std::istream_iterator<std::string>(text), {}};
   for (std::size_t left = 1 + random() % 2; left > 0;) {

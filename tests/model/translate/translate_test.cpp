@@ -107,7 +107,7 @@ class Comparison {
   /// A run that ends is real, so the goals assume nothing false of it.
   static void check_axioms(Term call, checker::search::Evaluator& evaluator, const std::string& where) {
     Terms truths{about(Op::Real, call)};
-    for (const char* axiom : {"ends", "returns", "real", "real_ends", "rank", "real_rank"})
+    for (const char* axiom : {"ends", "returns", "real", "really", "real_ends", "rank", "real_rank"})
       truths.push_back(instantiate(axiom_named(axiom), {&call, 1}));
     for (const Term& truth : truths) {
       const Term value = evaluator.value(truth);

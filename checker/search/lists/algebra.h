@@ -1,0 +1,31 @@
+// Brings the calls on lists to a form in which each is given an atom: positions become cuts, and a call on an
+// append becomes a call on each part. An induction can then go along such a list from either end.
+#pragma once
+
+#include "checker/search/lists/appends.h"
+#include "checker/search/lists/slices.h"
+
+namespace authcheck::checker::search {
+
+class ListAlgebra {
+ public:
+  explicit ListAlgebra(Context& context) : appends_(context), slices_(context) {}
+
+  bool knows(Symbol function) { return slices_.has_law(function) || list_of(function); }
+  /// The place of the list along which the function walks, if it passes over an append.
+  std::optional<std::size_t> list_of(Symbol function) { return appends_.list_of(function); }
+
+  /// Pushes one step toward that form, and answers whether there is one. It leaves alone the calls that
+  /// `is_kept`.
+  bool simplify(Path& path, const std::function<bool(const Call&)>& is_kept);
+  /// Pushes the step of the call that takes its last item.
+  void unfold_last(Path& path, std::size_t call);
+
+ private:
+  bool cut_at_element(Path& path, const std::function<bool(const Call&)>& is_kept);
+
+  Appends appends_;
+  Slices slices_;
+};
+
+}  // namespace authcheck::checker::search
