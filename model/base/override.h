@@ -1,6 +1,7 @@
 #pragma once
 
 #include <utility>
+#include <vector>
 
 namespace authcheck {
 
@@ -16,6 +17,19 @@ class Override {
  private:
   T& variable_;
   T saved_;
+};
+
+/// Keeps an item on a stack while it lives.
+template <class T>
+class Pushed {
+ public:
+  Pushed(std::vector<T>& stack, T item) : stack_(stack) { stack.push_back(std::move(item)); }
+  Pushed(const Pushed&) = delete;
+  Pushed& operator=(const Pushed&) = delete;
+  ~Pushed() { stack_.pop_back(); }
+
+ private:
+  std::vector<T>& stack_;
 };
 
 }  // namespace authcheck

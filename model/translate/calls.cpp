@@ -22,6 +22,16 @@ struct TooDeep {
   std::size_t first;
 };
 
+/// A function that is being run in place is called from the definition of one of the library's.
+struct Nested {
+  const core::Group* group;
+};
+
+bool is_library(const core::Group* group) {
+  const Source* source = group->functions[0].place.source;
+  return source == nullptr || source->builtin;
+}
+
 bool is_part_of(Term part, Term whole) {
   return whole.is(Op::Block) && std::ranges::any_of(whole->args, [&](Term one) {
            return one == part || (one.is(Op::Block) && std::ranges::count(one->args, part) > 0);
@@ -170,6 +180,14 @@ Term Body::call_reader(const Terms& call) {
 }
 
 Term Body::recur(const Terms& call, bool is_tail) {
+  const core::Group* group = translator_->opaque(call[0])->group;
+  std::vector<const core::Group*>& in_place = translator_->in_place_;
+  const auto outer = std::ssize(in_place);
+  const auto first = std::ranges::find(in_place, group) - in_place.begin();
+  if (translator_->nested_.contains(group)) return call_definition(call, is_tail);
+  if (self_ && first <= outer - std::ssize(activations_) &&
+      is_library(translator_->under_way_.back().group) && !is_library(group))
+    throw Nested{group};
   Activation now{call, branches_, activations_.size(), 0};
   for (std::size_t i = activations_.size(); i-- > 0;) {
     const Activation& before = activations_[i];
@@ -188,6 +206,7 @@ Term Body::recur(const Terms& call, bool is_tail) {
   const std::optional<Body> start = now.first == place ? std::optional(*this) : std::nullopt;
   const std::size_t obstacles = translator_->obstacles_.size();
   try {
+    const Pushed running(in_place, group);
     activations_.push_back(now);
     const Term result = enter(call, is_tail);
     activations_.pop_back();
@@ -195,6 +214,9 @@ Term Body::recur(const Terms& call, bool is_tail) {
     if (!start || result.is_null() || !holds_code(*translator_, result, call[0].head())) return result;
   } catch (const TooDeep& deep) {
     if (deep.first != place) throw;
+  } catch (const Nested& nested) {
+    if (nested.group != group || first != outer) throw;
+    translator_->nested_.insert(group);
   }
   *this = *start;
   translator_->obstacles_.resize(obstacles);

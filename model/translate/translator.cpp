@@ -101,7 +101,7 @@ std::optional<Translator::Recursion> Translator::recursion(const Terms& call, co
       function.ends = body.flow_.ends;
       function.real = body.flow_.real;
     } while (own.effects != recursions_[place].second.effects);
-  } catch (const Malformed&) {
+  } catch (...) {
     // The guess is unconfirmed, so no later definition may use it.
     recursions_.resize(place);
     under_way_.pop_back();

@@ -154,6 +154,10 @@ class Translator {
 
   std::vector<std::pair<Term, Recursion>> recursions_;  ///< By their calls and cells.
   std::vector<Opaque> under_way_;
+  std::vector<const core::Group*>
+      in_place_;  ///< The recursive functions that are being run in place, in any body.
+  std::set<const core::Group*>
+      nested_;  ///< Those that recur through the library, as through `List.map`. Each gets a definition.
   std::vector<Obstacle> obstacles_;
   Legend legend_;
   std::int64_t steps_ = 0;

@@ -1,5 +1,6 @@
 #include "checker/search/certify/prover.h"
 
+#include "checker/search/explain/names.h"
 #include "checker/search/explain/open.h"
 #include "checker/search/path/trace.h"
 #include "model/base/override.h"
@@ -43,8 +44,12 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
     const auto coarse = prove_safe(goal, false);
     return coarse ? coarse : prove_safe(goal, true);
   }
-  auto uses = prove_related(goal, about_collisions, Way::Likely);
-  if (!uses && has_lists_) uses = prove_related(goal, about_collisions, Way::Simplified);
+  const Term whole = goal.formula();
+  const bool is_nested =
+      std::ranges::any_of(reached_from({&whole, 1}), [&](Symbol one) { return context_.is_nested(one); });
+  auto uses = prove_related(goal, about_collisions, is_nested ? Way::Simplified : Way::Likely);
+  if (!uses && has_lists_)
+    uses = prove_related(goal, about_collisions, is_nested ? Way::Likely : Way::Simplified);
   return !uses && has_loops_ ? prove_related(goal, about_collisions, Way::Contrary) : uses;
 } catch (const Exhausted&) {
   return std::nullopt;
@@ -77,7 +82,8 @@ std::optional<std::vector<Instance>> Prover::prove_related(const Goal& goal, boo
   path.introduce = [&, attached = path.introduce](std::size_t call) {
     attached(call);
     const Symbol function = path.calls()[call].function();
-    has_lists_ = has_lists_ || walked_list(context_, function);
+    has_lists_ = has_lists_ || walked_list(context_, function) || loops_.builds(function);
+    if (way == Way::Simplified && lists_.has_frame(function)) return;
     if (!path.calls()[call].is_open || !loops_.builds(function) || loops_.has_far_end(function)) return;
     has_loops_ = true;
     const bool is_likely =

@@ -52,8 +52,7 @@ std::vector<std::size_t> Step::connected(std::size_t first,
 std::optional<bool> Step::relate_children(const Path::Next& again) {
   Context& context = path_.context();
   const auto is_nested = [&](const Call& call) { return context.is_nested(call.function()); };
-  if (std::ranges::none_of(own_, [&](std::size_t call) { return is_nested(calls()[call]); }))
-    return std::nullopt;
+
   const auto is_aside = [&](std::size_t call) {
     return is_pending(call) && is_foreign(calls()[call]) && !is_nested(calls()[call]);
   };
@@ -69,10 +68,24 @@ std::optional<bool> Step::relate_children(const Path::Next& again) {
              return is_nested(other) && context.reaches(function, other.function()) && goes_to_end(call);
            });
   };
-  const auto picks = [&](std::size_t call) { return is_aside(call) && !goes_to_end(call); };
+  const bool has_children =
+      std::ranges::any_of(own_, [&](std::size_t call) { return is_nested(calls()[call]); });
+  const auto has_twin = [&](std::size_t call) {
+    const auto is_twin = [&](const Call& other) {
+      return other.is_open && other.function() == calls()[call].function() && number_of(other) != call &&
+             is_aside(number_of(other)) &&
+             std::ranges::any_of(atoms_of(Terms{path_.resolve(other.result)}), [&](Term atom) {
+               return atom->sort == Sort::String && mentions(path_.resolve(calls()[call].result), atom);
+             });
+    };
+    return goes_to_end(call) && walked_list(context, calls()[call].function()) &&
+           std::ranges::any_of(calls(), is_twin);
+  };
+  const auto picks = [&](std::size_t call) { return has_children && is_aside(call) && !goes_to_end(call); };
+  std::vector<std::size_t> related;
   for (const bool is_picking : {false, true}) {
     for (std::size_t call = 0; call < calls().size(); ++call) {
-      if (is_picking ? !picks(call) : !holds_children(call)) continue;
+      if (is_picking ? !picks(call) : !(has_children && holds_children(call)) && !has_twin(call)) continue;
       const std::vector<std::size_t> group = connected(call, [&](std::size_t other) {
         return is_picking ? picks(other) || holds_children(other) : goes_to_end(other);
       });
@@ -80,10 +93,12 @@ std::optional<bool> Step::relate_children(const Path::Next& again) {
         return path_.first_time(
             path_.theory().tuple(Terms{calls()[member].term, path_.theory().immediate(is_picking ? 1 : 0)}));
       };
+      if (group.size() > 1) related.insert(related.end(), group.begin(), group.end());
       if (group.size() == 1 || std::ranges::count_if(group, is_new) == 0) continue;
       if (const auto settled = relations_.relate_aside(path_, group, again)) return settled;
     }
   }
+  for (const std::size_t call : related) calls()[call].is_explained = true;
   return std::nullopt;
 }
 

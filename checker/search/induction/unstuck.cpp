@@ -125,8 +125,10 @@ std::optional<bool> Step::relate_others(const std::optional<Succession>& next, c
     const bool walks = !next && walked_list(path_.context(), calls()[i].function());
     set_open(walks &&
              std::ranges::any_of(left_over, [&](std::size_t other) { return links_.feeds(i, other); }));
-    const bool is_new =
-        links_.group_of(i).size() > 1 && path_.first_time(named(about(Op::Rank, calls()[i].term)));
+    const bool has_failed = !next && contains(calls()[i].now->args, path_.theory().immediate(0)) &&
+                            is_outcome(path_.resolve(calls()[i].result));
+    const bool is_new = (links_.group_of(i).size() > 1 || has_failed) &&
+                        path_.first_time(named(about(Op::Rank, calls()[i].term)));
     const auto settled = is_new ? relations_.relate(path_, links_.group_of(i, end_of(i)), end_of(i),
                                                     [&] { return set_open(true), again(); })
                                 : std::nullopt;

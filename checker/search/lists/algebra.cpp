@@ -13,6 +13,7 @@ bool ListAlgebra::simplify(Path& path, const std::function<bool(const Call&)>& i
     const Call call = path.calls()[i];
     if (!call.is_open || !call.ends) continue;
     if (!is_kept(call) && slices_.has_law(call.function())) return slices_.replace(path, i), true;
+    if (!is_kept(call) && frames_.take_out(path, i)) return true;
     const std::optional<std::size_t> place = list_of(call.function());
     if (!place) continue;
     const Term list = call.now[*place];

@@ -1,17 +1,20 @@
-// Brings the calls on lists to a form in which each is given an atom: positions become cuts, and a call on an
-// append becomes a call on each part. An induction can then go along such a list from either end.
+// Brings the calls on lists to a form in which each is given an atom: accumulators are taken out, positions
+// become cuts, and a call on an append becomes a call on each part. An induction can then go along such a
+// list from either end.
 #pragma once
 
 #include "checker/search/lists/appends.h"
+#include "checker/search/lists/frames.h"
 #include "checker/search/lists/slices.h"
 
 namespace authcheck::checker::search {
 
 class ListAlgebra {
  public:
-  explicit ListAlgebra(Context& context) : appends_(context), slices_(context) {}
+  explicit ListAlgebra(Context& context) : appends_(context), frames_(context), slices_(context) {}
 
-  bool knows(Symbol function) { return slices_.has_law(function) || list_of(function); }
+  /// Whether its accumulator is taken out of its calls.
+  bool has_frame(Symbol function) { return frames_.has_law(function); }
   /// The place of the list along which the function walks, if it passes over an append.
   std::optional<std::size_t> list_of(Symbol function) { return appends_.list_of(function); }
 
@@ -25,6 +28,7 @@ class ListAlgebra {
   bool cut_at_element(Path& path, const std::function<bool(const Call&)>& is_kept);
 
   Appends appends_;
+  Frames frames_;
   Slices slices_;
 };
 

@@ -1,7 +1,6 @@
 #include "checker/search/lists/appends.h"
 
 #include "checker/search/lists/induction.h"
-#include "checker/search/path/trace.h"
 
 namespace authcheck::checker::search {
 
@@ -114,14 +113,11 @@ const std::optional<Appends::Law>& Appends::law(Symbol function, Op flag) {
   return entry->second;
 }
 
-/// The whole takes a step, and the same step shows that the call on the front is as real.
 bool Appends::prove(Law& law, Term whole, Op flag) {
   const Term list = law.parameters[law.list];
   const Term back = law.parameters.back();
   const Term front = make(whole.head(), Args(law.parameters).first(whole->args.size()));
   Path path(context_);
-  path.opens_readers = false;
-  path.keeps_checks = true;
   path.introduce = [&](std::size_t number) {
     Terms values = path.calls()[number].now->args;
     if (path.calls()[number].function() != whole->symbol || path.calls()[number].generation == 0 ||
@@ -132,31 +128,12 @@ bool Appends::prove(Law& law, Term whole, Op flag) {
     path.note(context_.use({Instance::Hypothesis{0}, values}));
     path.push(substitute(law.claim, law.parameters, values));
   };
-  const auto step = [&](Term call, const Path::Next& next) {
-    Terms args = call->args;
-    for (Term& argument : args) argument = path.value(argument);
-    if (contains(args, Term())) return false;
-    const std::size_t number = path.call_of(make(call.head(), args));
-    const auto unfold = [&] {
-      if (path.calls()[number].ends && path.calls()[number].is_open) path.unfold(number);
-    };
-    return path.assume(context_.theory.boolean(true), next, unfold);
+  path.keeps_checks = true;
+  const auto holds_if = [&](Term condition, Term stepping) {
+    return path.assume(law.claim[0] && condition,
+                       [&] { return shows_in_step(path, stepping, front, flag, law.claim); });
   };
-  const auto conclude = [&] {
-    Term derived = context_.formula(path.note("ends", {front}));
-    if (flag == Op::Real) derived = derived && context_.formula(path.note("really", {front}));
-    return path.assume(derived, [&] {
-      return step(front, [&] {
-        return path.assume(!law.claim,
-                           [&] { return trace(Detail::Cases, "no law ", law.claim, " at ", path), false; });
-      });
-    });
-  };
-  const auto by_cases = [&] {
-    return path.assume(is(kCons, list), [&] { return step(whole, conclude); }) &&
-           path.assume(!is(kCons, list), conclude);
-  };
-  if (!path.assume(law.claim[0], by_cases)) return false;
+  if (!holds_if(is(kCons, list), whole) || !holds_if(!is(kCons, list), {})) return false;
   law.lemma = propose_along(list, law.parameters, law.claim, path);
   return true;
 }

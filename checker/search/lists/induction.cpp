@@ -1,5 +1,7 @@
 #include "checker/search/lists/induction.h"
 
+#include "checker/search/path/trace.h"
+
 namespace authcheck::checker::search {
 
 using namespace logic;
@@ -43,6 +45,28 @@ std::optional<std::size_t> ListInduction::propose(Context& context) const {
   if (!path.assume(all_of(context.theory, facts), [&] { return false; })) return std::nullopt;
   path.note(context.use({Instance::Hypothesis{0}, smaller}));
   return propose_along(list, parameters, claim, path);
+}
+
+bool shows_in_step(Path& path, Term whole, Term part, Op flag, Term claim) {
+  Context& context = path.context();
+  path.opens_readers = false;
+  path.keeps_checks = true;
+  const auto step = [&](Term call, const Path::Next& next) {
+    Terms args = call->args;
+    for (Term& argument : args) argument = path.value(argument);
+    if (contains(args, Term())) return false;
+    const std::size_t number = path.call_of(make(call.head(), args));
+    return path.assume(context.theory.boolean(true), next, [&] {
+      if (path.calls()[number].ends && path.calls()[number].is_open) path.unfold(number, call == whole);
+    });
+  };
+  const auto stuck = [&] { return trace(Detail::Cases, "no law ", claim, " at ", path), false; };
+  const auto conclude = [&] {
+    Term derived = context.formula(path.note("ends", {part}));
+    if (flag == Op::Real) derived = derived && context.formula(path.note("really", {part}));
+    return path.assume(derived, [&] { return step(part, [&] { return path.assume(!claim, stuck); }); });
+  };
+  return whole ? step(whole, conclude) : conclude();
 }
 
 std::size_t propose_along(Term list, Terms parameters, Term claim, Path& path) {

@@ -29,6 +29,9 @@ inline Term tail_of(Term list) { return field(logic::kCons, 1, list); }
 
 /// Proposes a lemma that the path has shown with the hypothesis at the tail of the list.
 std::size_t propose_along(Term list, Terms parameters, Term claim, Path& path);
+/// Takes a step of `whole`, if there is one. The same step has to show that `part` ends too, or is real, and
+/// then the claim.
+bool shows_in_step(Path& path, Term whole, Term part, Op flag, Term claim);
 /// For `Path::advise`. The laws of evidence need all that a reader does, and not a summary of it.
 bool look_into_reader(Path& path, Term question);
 /// The call of which `Ends` or `Real` speaks.

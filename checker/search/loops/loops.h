@@ -33,7 +33,8 @@ class Loops {
   [[nodiscard]] bool is_after(Symbol function) const { return afters_.contains(function); }
   /// Whether its steps can be taken from the far end: it is an `after`, or a fold while there are `lists`.
   bool has_far_end(Symbol function) {
-    return is_after(function) || (lists != nullptr && lists->list_of(function) && builds(function));
+    return is_after(function) ||
+           (lists != nullptr && lists->list_of(function) && builds(function) && !lists->has_frame(function));
   }
   /// Whether the argument at this position may differ between a call and those that it makes.
   bool changes(Symbol function, std::size_t position);

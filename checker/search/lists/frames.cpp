@@ -1,0 +1,128 @@
+#include "checker/search/lists/frames.h"
+
+#include "checker/search/lists/induction.h"
+#include "model/logic/simplify.h"
+
+namespace authcheck::checker::search {
+
+using namespace logic;
+
+namespace {
+
+Term with_frame(Term own, Term frame) {
+  return frame->sort == Sort::String ? box(frame ^ make(Op::ToString, {own}))
+                                     : make(Op::Append, {own, frame});
+}
+
+Term is_like(Term own, Term frame) {
+  return make(frame->sort == Sort::String ? Op::IsString : Op::IsList, {own});
+}
+
+/// The sort of what the term adds to: a string at its back, or a list at its front.
+std::optional<Sort> adds_to(Term term, Term parameter) {
+  if (term.is(Op::If))
+    return adds_to(term[1], parameter) ? adds_to(term[1], parameter) : adds_to(term[2], parameter);
+  if (term.is(Op::OfString) && term[0].is(Op::Concat) && term[0][0] == make(Op::ToString, {parameter}))
+    return Sort::String;
+  // A pair has the layout of a cell of a list.
+  const bool is_list = term.is(Op::Append) || (term.is(Op::Block) && term->symbol == kCons);
+  return is_list && Spine(term).tail == parameter ? std::optional(Sort::Value) : std::nullopt;
+}
+
+/// That `whole` is `part` with the frame, at the place where `form` has the parameter. Null if it has none.
+Term is_framed(Term form, Term parameter, Term whole, Term part, Term frame) {
+  if (form == parameter || form == box(make(Op::ToString, {parameter})) ||
+      (!form.is(Op::If) && adds_to(form, parameter)))
+    return is_like(part, frame) && equal(whole, with_frame(part, frame));
+  for (std::size_t i = form.is(Op::If) ? 1 : 0;
+       (form.is(Op::If) || form.is(Op::Block)) && i < form->args.size(); ++i) {
+    const auto at = [&](std::size_t index, Term value) {
+      return form.is(Op::If) ? value : field(form->symbol, index, value);
+    };
+    Term all = is_framed(form[i], parameter, at(i, whole), at(i, part), frame);
+    if (all.is_null()) continue;
+    if (form.is(Op::If)) return all;
+    for (std::size_t j = 0; j < form->args.size(); ++j)
+      all = j == i ? all : equal(at(j, whole), at(j, part)) && all;
+    return ite(is(form->symbol, part), is(form->symbol, whole) && all, equal(whole, part));
+  }
+  return {};
+}
+
+}  // namespace
+
+const std::optional<Frames::Law>& Frames::law(Symbol symbol, Op flag) {
+  const auto [entry, is_new] = laws_.try_emplace({symbol, flag});
+  const Function& function = context_.function(symbol);
+  for (std::size_t i = 0; is_new && function.real && i < function.parameters.size(); ++i) {
+    const Term own = function.parameters[i];
+    std::optional<Sort> sort;
+    for (const Term next : context_.own_calls(symbol)) sort = sort ? sort : adds_to(next[i], own);
+    if (!sort) continue;
+    const Term frame = context_.fresh(*sort, "frame");
+    Terms parameters = function.parameters;
+    const Term part = make({Op::Call, symbol}, parameters);
+    parameters[i] = with_frame(own, frame);
+    const Term whole = make({Op::Call, symbol}, parameters);
+    const Term agree = is_framed(function.value, own, whole, part, frame);
+    if (agree.is_null()) continue;
+    parameters[i] = own;
+    parameters.push_back(frame);
+    Law guess{i, parameters, implies(is_like(own, frame) && about(flag, whole), about(flag, part) && agree)};
+    if (prove(guess, whole, flag)) return entry->second = guess;
+  }
+  return entry->second;
+}
+
+bool Frames::prove(Law& law, Term whole, Op flag) {
+  const Term frame = law.parameters.back();
+  const Term part = make(whole.head(), Args(law.parameters).first(whole->args.size()));
+  Path path(context_);
+  path.introduce = [&](std::size_t number) {
+    const Call& call = path.calls()[number];
+    if (call.function() != whole->symbol || call.generation == 0) return;
+    Terms values = call.now->args;
+    Term& own = values[law.place];
+    if (frame->sort == Sort::String) {
+      const Terms parts = own.is(Op::OfString) ? segments(own[0]) : Terms{};
+      if (parts.empty() || parts[0] != frame) return;
+      own = box(context_.theory.make(Op::Concat, Args(parts).subspan(1)));
+    } else {
+      if (Spine(own).tail != frame) return;
+      own = joined(Spine(own).pieces, context_.theory.immediate(0));
+    }
+    values.push_back(frame);
+    path.note(context_.use({Instance::Hypothesis{0}, values}));
+    path.push(substitute(law.claim, law.parameters, values));
+  };
+  const auto step = [&] {
+    return path.assume(law.claim[0], [&] { return shows_in_step(path, whole, part, flag, law.claim); });
+  };
+  constexpr std::int64_t kSteps = 100'000;
+  if (!context_.within(kSteps, step)) return false;
+  law.lemma = context_.propose(law.parameters, law.claim, {about(Op::Rank, whole)}, path.uses);
+  return true;
+}
+
+bool Frames::take_out(Path& path, std::size_t number) {
+  const Call call = path.calls()[number];
+  if (!has_law(call.function())) return false;
+  const Law& own = *law(call.function(), call.real && law(call.function(), Op::Real) ? Op::Real : Op::Ends);
+  const bool is_text = own.parameters.back()->sort == Sort::String;
+  const Term empty = is_text ? box(context_.theory.text("")) : context_.theory.immediate(0);
+  Terms values = call.now->args;
+  const Term frame = std::exchange(values[own.place], empty);
+  if (frame == empty || (is_text && !frame.is(Op::OfString))) return false;
+  values.push_back(is_text ? frame[0] : frame);
+  path.note(context_.use({Instance::Theorem{own.lemma}, values}));
+  path.push(substitute(own.claim, own.parameters, values));
+  path.calls()[number].is_open = false;
+  // It takes the place of the call, in all that guides the search.
+  values.pop_back();
+  const std::size_t known = path.calls().size();
+  if (Call& later = path.calls()[path.call_of(make(call.now.head(), values))]; path.calls().size() > known)
+    later.origin = call.origin, later.generation = call.generation;
+  return true;
+}
+
+}  // namespace authcheck::checker::search
