@@ -105,15 +105,22 @@ std::optional<std::vector<Instance>> Prover::search(Path& path, const Goal& goal
   return std::nullopt;
 }
 
+/// Pushes a step that loses nothing, and that spares the later parts of the goal some cases.
+bool Prover::simplify(Path& path) {
+  for (std::size_t i = 0; i < path.calls().size(); ++i) {
+    const Call& call = path.calls()[i];
+    if (!is_open(path, i) || !relations_->is_view(call.function())) continue;
+    if (call.now->atoms == 0 ||
+        (call.generation == 0 && call.now[0].is(Op::Block) && !context_.is_nested(call.function())))
+      return path.unfold(i), true;
+  }
+  return loops_.lists != nullptr && lists_.simplify(path, [](const Call&) { return false; });
+}
+
 /// The claims are taken in turn, and each is then assumed.
 bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
   if (std::ranges::all_of(steps, [](const Goal::Step& step) { return step.claim.empty(); })) return true;
-  for (std::size_t i = 0; i < path.calls().size(); ++i) {
-    if (is_open(path, i) && relations_->is_view(path.calls()[i].function()) &&
-        path.calls()[i].now->atoms == 0)
-      return path.assume(
-          context_.theory.boolean(true), [&] { return follow(path, steps); }, [&] { path.unfold(i); });
-  }
+  if (simplify(path)) return path.assume(context_.theory.boolean(true), [&] { return follow(path, steps); });
   const Goal::Step& step = steps.front();
   const auto next = [&] { return follow(path, steps.subspan(1)); };
   if (step.claim.empty()) return path.assume(step.formula, next);
@@ -158,7 +165,9 @@ std::vector<std::pair<std::size_t, End>> Prover::leaders(Path& path) {
     const auto is_waiting = [&, &own = path.calls()[call]](const Call& other) {
       return own.is_explained && other.is_open && !other.is_explained && other.function() == own.function();
     };
-    rank += links.is_known_number(call) || std::ranges::any_of(path.calls(), is_waiting) ? 4 : 0;
+    // A leader keeps its accumulator.
+    const bool has_frame = loops_.lists != nullptr && lists_.has_frame(path.calls()[call].function());
+    rank += has_frame || links.is_known_number(call) || std::ranges::any_of(path.calls(), is_waiting) ? 4 : 0;
   }
   std::ranges::sort(ranked);
   std::vector<std::pair<std::size_t, End>> order;
@@ -206,8 +215,7 @@ bool Prover::settle(Path& path, int unfoldings) {
   };
   path.set_parent(-1);
   if (hinted && hinted(path)) return path.assume(yes, again);
-  if (loops_.lists != nullptr && loops_.lists->simplify(path, [](const Call&) { return false; }))
-    return path.assume(yes, again);
+  if (simplify(path)) return path.assume(yes, again);
   if (const auto call = decided_call(path, false, unfoldings < kUnfoldings)) return unfold(*call, again);
   for (std::size_t i = 0; i < path.calls().size(); ++i) {
     if (is_open(path, i) && loops_.is_after(path.calls()[i].function()) && !path.calls()[i].is_summarised)

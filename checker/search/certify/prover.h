@@ -41,6 +41,7 @@ class Prover {
   std::optional<std::vector<Instance>> prove_related(const obligations::Goal& goal, bool about_collisions,
                                                      Way way);
   std::optional<std::vector<Instance>> search(Path& path, const obligations::Goal& goal, std::int64_t steps);
+  bool simplify(Path& path);
   bool follow(Path& path, std::span<const obligations::Goal::Step> steps);
   bool settle(Path& path, int unfoldings);
   bool is_open(Path& path, std::size_t call) const;

@@ -79,7 +79,7 @@ std::optional<bool> Step::relate_children(const Path::Next& again) {
              });
     };
     return goes_to_end(call) && walked_list(context, calls()[call].function()) &&
-           std::ranges::any_of(calls(), is_twin);
+           !context.hashes(calls()[call].function()) && std::ranges::any_of(calls(), is_twin);
   };
   const auto picks = [&](std::size_t call) { return has_children && is_aside(call) && !goes_to_end(call); };
   std::vector<std::size_t> related;

@@ -38,7 +38,7 @@ bool Step::drive(Progress progress) {
   path_.set_parent(-1);
   // The hypothesis is for the leader's own calls as they are.
   const auto is_kept = [&](const Call& call) {
-    return call.origin == 0 && (relation_.end == End::Near ||
+    return call.origin == 0 && (relation_.end == End::Near || relations_.loops.is_after(call.function()) ||
                                 !is_a(kCons, call.now[*relations_.loops.lists->list_of(call.function())]));
   };
   if (relations_.loops.lists != nullptr && relations_.loops.lists->simplify(path_, is_kept))

@@ -21,8 +21,7 @@ bool Step::get_unstuck(Progress progress) {
     const bool is_loop = next && size() > 1 && relations_.loops.is_after(call.function());
     const bool gathers = !next && is_spelt_list(result_in(call)) && builds_on_what_is_given(number_of(call));
     // The length of a digest tells where it ends.
-    const bool hashes = has_part(path_.context().function(call.function()).value,
-                                 [](Term part) { return part.is(Op::Hash); }) &&
+    const bool hashes = path_.context().hashes(call.function()) &&
                         has_part(path_.resolve(call.result), [](Term part) { return part.is(Op::Concat); }) &&
                         call.generation > 0 && !relations_.loops.builds(call.function());
     return is_loop || gathers || hashes ||

@@ -1,6 +1,7 @@
 #include "checker/search/lists/frames.h"
 
 #include "checker/search/lists/induction.h"
+
 #include "model/logic/simplify.h"
 
 namespace authcheck::checker::search {
@@ -22,15 +23,18 @@ Term is_like(Term own, Term frame) {
 std::optional<Sort> adds_to(Term term, Term parameter) {
   if (term.is(Op::If))
     return adds_to(term[1], parameter) ? adds_to(term[1], parameter) : adds_to(term[2], parameter);
-  if (term.is(Op::OfString) && term[0].is(Op::Concat) && term[0][0] == make(Op::ToString, {parameter}))
-    return Sort::String;
+  if (!mentions(term, parameter)) return std::nullopt;
+  if (term.is(Op::OfString))
+    return term[0].is(Op::Concat) && mentions(term[0][0], parameter) ? std::optional(Sort::String)
+                                                                     : std::nullopt;
   // A pair has the layout of a cell of a list.
   const bool is_list = term.is(Op::Append) || (term.is(Op::Block) && term->symbol == kCons);
-  return is_list && Spine(term).tail == parameter ? std::optional(Sort::Value) : std::nullopt;
+  return is_list && mentions(Spine(term).tail, parameter) ? std::optional(Sort::Value) : std::nullopt;
 }
 
 /// That `whole` is `part` with the frame, at the place where `form` has the parameter. Null if it has none.
-Term is_framed(Term form, Term parameter, Term whole, Term part, Term frame) {
+/// With `heeds_flags`, that is so only if the flags beside it are as in the form, or else true.
+Term is_framed(Term form, Term parameter, Term whole, Term part, Term frame, bool heeds_flags) {
   if (form == parameter || form == box(make(Op::ToString, {parameter})) ||
       (!form.is(Op::If) && adds_to(form, parameter)))
     return is_like(part, frame) && equal(whole, with_frame(part, frame));
@@ -39,12 +43,16 @@ Term is_framed(Term form, Term parameter, Term whole, Term part, Term frame) {
     const auto at = [&](std::size_t index, Term value) {
       return form.is(Op::If) ? value : field(form->symbol, index, value);
     };
-    Term all = is_framed(form[i], parameter, at(i, whole), at(i, part), frame);
+    Term all = is_framed(form[i], parameter, at(i, whole), at(i, part), frame, heeds_flags);
     if (all.is_null()) continue;
     if (form.is(Op::If)) return all;
-    for (std::size_t j = 0; j < form->args.size(); ++j)
-      all = j == i ? all : equal(at(j, whole), at(j, part)) && all;
-    return ite(is(form->symbol, part), is(form->symbol, whole) && all, equal(whole, part));
+    Term is_such = is(form->symbol, part);
+    for (std::size_t j = 0; j < form->args.size(); ++j) {
+      if (j != i) all = equal(at(j, whole), at(j, part)) && all;
+      if (j != i && heeds_flags && form[j].is(Op::OfInt))
+        is_such = is_such && equal(at(j, part), form[j]->atoms == 0 ? form[j] : form.theory().immediate(1));
+    }
+    return ite(is_such, is(form->symbol, whole) && all, equal(whole, part));
   }
   return {};
 }
@@ -64,12 +72,15 @@ const std::optional<Frames::Law>& Frames::law(Symbol symbol, Op flag) {
     const Term part = make({Op::Call, symbol}, parameters);
     parameters[i] = with_frame(own, frame);
     const Term whole = make({Op::Call, symbol}, parameters);
-    const Term agree = is_framed(function.value, own, whole, part, frame);
-    if (agree.is_null()) continue;
     parameters[i] = own;
     parameters.push_back(frame);
-    Law guess{i, parameters, implies(is_like(own, frame) && about(flag, whole), about(flag, part) && agree)};
-    if (prove(guess, whole, flag)) return entry->second = guess;
+    for (const bool heeds_flags : {false, true}) {
+      const Term agree = is_framed(function.value, own, whole, part, frame, heeds_flags);
+      if (agree.is_null()) break;
+      Law guess{i, parameters,
+                implies(is_like(own, frame) && about(flag, whole), about(flag, part) && agree)};
+      if (prove(guess, whole, flag)) return entry->second = guess;
+    }
   }
   return entry->second;
 }
@@ -98,6 +109,7 @@ bool Frames::prove(Law& law, Term whole, Op flag) {
   const auto step = [&] {
     return path.assume(law.claim[0], [&] { return shows_in_step(path, whole, part, flag, law.claim); });
   };
+
   constexpr std::int64_t kSteps = 100'000;
   if (!context_.within(kSteps, step)) return false;
   law.lemma = context_.propose(law.parameters, law.claim, {about(Op::Rank, whole)}, path.uses);

@@ -69,8 +69,7 @@ bool Context::is_nested(Symbol symbol) {
   const auto [entry, is_new] = are_nested_.try_emplace(symbol);
   if (const Function& own = function(symbol);
       is_new && own.parameters.size() == 1 && own_calls(symbol).empty() && own.value) {
-    const bool hashes = has_part(own.value, [](Term part) { return part.is(Op::Hash); });
-    entry->second = (is_view(symbol) || hashes) && reaches(symbol, symbol) &&
+    entry->second = (is_view(symbol) || hashes(symbol)) && reaches(symbol, symbol) &&
                     !reaches(symbol, symbol, [&](Symbol other) { return own_calls(other).empty(); });
   }
   return entry->second;
@@ -115,11 +114,14 @@ bool Context::is_digest(Symbol symbol) {
     const auto goes_down = [](Term call) { return call[0].is(Op::Field); };
     entry->second =
         (is_nested(symbol) || !own_calls(symbol).empty()) &&
-        std::ranges::all_of(own_calls(symbol), goes_down) &&
-        has_part(own.value, [](Term part) { return part.is(Op::Hash); }) &&
+        std::ranges::all_of(own_calls(symbol), goes_down) && hashes(symbol) &&
         !has_part(own.value, [](Term part) { return part.is(Op::Block) && part->symbol == kCons; });
   }
   return entry->second;
+}
+
+bool Context::hashes(Symbol symbol) const {
+  return has_part(function(symbol).value, [](Term part) { return part.is(Op::Hash); });
 }
 
 bool Context::is_test(Symbol symbol) const {

@@ -69,6 +69,8 @@ class Context {
   bool is_reader(Symbol symbol);
   /// Whether it goes down its one argument, and gives a digest of that.
   bool is_digest(Symbol symbol);
+  /// Whether its own definition has a hash.
+  [[nodiscard]] bool hashes(Symbol symbol) const;
   /// Whether it gives a Boolean, as far as its definition shows.
   [[nodiscard]] bool is_test(Symbol symbol) const;
   /// Whether it gives `()`, as one does that only builds a function. All that matters then is that it ends.

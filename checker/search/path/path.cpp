@@ -123,7 +123,10 @@ bool Path::explore(const Next& next) {
 
 /// The question is a literal, or else a disjunction of `one_of`, which is the latest task.
 bool Path::split(const Next& next) {
-  if (splits_left_ == 0) return false;
+  // Each split on the way keeps a copy of all the facts.
+  constexpr int kDeepest = 700;
+  const Override deeper(depth_, depth_ + 1);
+  if (splits_left_ == 0 || depth_ > kDeepest) return false;
   if (splits_left_ > 0) --splits_left_;
   context_.spend(4);
   ++splits_;

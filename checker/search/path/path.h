@@ -252,6 +252,7 @@ class Path {
   std::uint64_t epochs_ = 1;
   Term question_;  ///< Why the last evaluation gave nothing. Null if it has pushed something first.
   int splits_left_ = -1;
+  int depth_ = 0;
   std::int64_t splits_ = 0;  ///< In all its cases so far.
   bool is_in_arm_ = false;
   bool takes_apart_ = true;  ///< Else a test of an atom with a shape is only a question.
