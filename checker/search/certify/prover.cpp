@@ -47,10 +47,19 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
   const Term whole = goal.formula();
   const bool is_nested =
       std::ranges::any_of(reached_from({&whole, 1}), [&](Symbol one) { return context_.is_nested(one); });
-  auto uses = prove_related(goal, about_collisions, is_nested ? Way::Simplified : Way::Likely);
-  if (!uses && has_lists_)
-    uses = prove_related(goal, about_collisions, is_nested ? Way::Likely : Way::Simplified);
-  return !uses && has_loops_ ? prove_related(goal, about_collisions, Way::Contrary) : uses;
+  std::vector ways{is_nested ? Way::Simplified : Way::Likely, is_nested ? Way::Likely : Way::Simplified,
+                   Way::Contrary};
+  // The lemmas that a way has found are kept for its second turn.
+  for (const std::int64_t steps : {kStepsForEachWay / 4, kStepsForEachWay}) {
+    for (const Way way : std::exchange(ways, {})) {
+      if (way == Way::Contrary ? !has_loops_ : way == Way::Simplified && !is_nested && !has_lists_) continue;
+      steps_for_lemmas_ = steps;
+      const std::int64_t before = context_.steps;
+      if (auto uses = prove_related(goal, about_collisions, way)) return uses;
+      if (context_.steps > before + steps && ways.empty()) ways.push_back(way);
+    }
+  }
+  return std::nullopt;
 } catch (const Exhausted&) {
   return std::nullopt;
 } catch (const Malformed& error) {
@@ -76,7 +85,6 @@ std::optional<std::vector<Instance>> Prover::prove_related(const Goal& goal, boo
   const Override relations(relations_, way == Way::Simplified ? &simplified_ : &as_written_);
   Path path(context_);
   path.advise = [&](Term question) { return laws_.advise(path, question); };
-  steps_for_lemmas_ = kStepsForEachWay;
   if (way != Way::Contrary) path.eager_choices = kEagerChoices;
   relations_->attach(path);
   path.introduce = [&, attached = path.introduce](std::size_t call) {
@@ -90,7 +98,7 @@ std::optional<std::vector<Instance>> Prover::prove_related(const Goal& goal, boo
         about_collisions || loops_.ends_in_text(function) || loops_.only_counts(path.calls()[call].now);
     if (is_likely != (way == Way::Contrary)) loops_.split(path, call);
   };
-  return search(path, goal, kStepsForEachWay);
+  return search(path, goal, steps_for_lemmas_);
 }
 
 /// Throws `Exhausted` if it is told to stop.
@@ -110,8 +118,8 @@ bool Prover::simplify(Path& path) {
   for (std::size_t i = 0; i < path.calls().size(); ++i) {
     const Call& call = path.calls()[i];
     if (!is_open(path, i) || !relations_->is_view(call.function())) continue;
-    if (call.now->atoms == 0 ||
-        (call.generation == 0 && call.now[0].is(Op::Block) && !context_.is_nested(call.function())))
+    if (call.now->atoms == 0 || (loops_.lists != nullptr && call.generation == 0 &&
+                                 call.now[0].is(Op::Block) && !context_.is_nested(call.function())))
       return path.unfold(i), true;
   }
   return loops_.lists != nullptr && lists_.simplify(path, [](const Call&) { return false; });

@@ -86,7 +86,7 @@ std::optional<bool> Step::relate_children(const Path::Next& again) {
   for (const bool is_picking : {false, true}) {
     for (std::size_t call = 0; call < calls().size(); ++call) {
       if (is_picking ? !picks(call) : !(has_children && holds_children(call)) && !has_twin(call)) continue;
-      const std::vector<std::size_t> group = connected(call, [&](std::size_t other) {
+      std::vector<std::size_t> group = connected(call, [&](std::size_t other) {
         return is_picking ? picks(other) || holds_children(other) : goes_to_end(other);
       });
       const auto is_new = [&](std::size_t member) {
@@ -95,6 +95,13 @@ std::optional<bool> Step::relate_children(const Path::Next& again) {
       };
       if (group.size() > 1) related.insert(related.end(), group.begin(), group.end());
       if (group.size() == 1 || std::ranges::count_if(group, is_new) == 0) continue;
+      // A leader would keep its accumulator.
+      const auto can_lead = [&](std::size_t member) {
+        return walked_list(context, calls()[member].function()) &&
+               !relations_.loops.builds(calls()[member].function());
+      };
+      if (const auto leader = std::ranges::find_if(group, can_lead); leader != group.end())
+        std::iter_swap(group.begin(), leader);
       if (const auto settled = relations_.relate_aside(path_, group, again)) return settled;
     }
   }

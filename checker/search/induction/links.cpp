@@ -206,6 +206,13 @@ std::vector<std::size_t> Links::group_of(std::size_t leader, End end, const std:
                  (meet(results(member), results(call)) && !gives_view(call)))
                return true;
              const Terms others = leading(calls[member].now);
+             // Two verifiers have accepted under one digest.
+             const auto is_shared_text = [&](Term head) {
+               return head->sort == Sort::String && contains(others, head);
+             };
+             if (path_.resolve(calls[member].result) == path_.resolve(calls[call].result) &&
+                 std::ranges::any_of(heads, is_shared_text))
+               return true;
              const auto is_own_link = [&](Term head) {
                return contains(links, head) && !contains(others, head);
              };

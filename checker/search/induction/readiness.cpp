@@ -37,9 +37,11 @@ bool Step::is_touched_at_argument(std::size_t number) {
 
 bool Step::is_touched_at_result(std::size_t number) {
   const Term pattern = result_at(static_cast<std::size_t>(calls()[number].origin));
-  for (std::size_t place = 0; place < size() && pattern.is(Op::OfString); ++place) {
+  const Term text = is_tuple(pattern) ? pattern->args.back() : pattern;
+  for (std::size_t place = 0; place < size() && text.is(Op::OfString) && text->atoms != 0; ++place) {
     const Call& twin = calls()[own_[place]];
-    if (result_at(place) == pattern && twin.function() == calls()[number].function() && twin.is_unfolded)
+    if (twin.function() == calls()[number].function() && twin.is_unfolded &&
+        has_part(result_at(place), [&](Term part) { return part == text; }))
       return true;
   }
   return has_new_head(pattern, path_.resolve(calls()[number].result)) ||
