@@ -37,18 +37,28 @@ bool Step::is_touched_at_argument(std::size_t number) {
 
 bool Step::is_touched_at_result(std::size_t number) {
   const Term pattern = result_at(static_cast<std::size_t>(calls()[number].origin));
-  const Term text = is_tuple(pattern) ? pattern->args.back() : pattern;
-  for (std::size_t place = 0; place < size() && text.is(Op::OfString) && text->atoms != 0; ++place) {
-    const Call& twin = calls()[own_[place]];
-    if (twin.function() == calls()[number].function() && twin.is_unfolded &&
-        has_part(result_at(place), [&](Term part) { return part == text; }))
-      return true;
-  }
   return has_new_head(pattern, path_.resolve(calls()[number].result)) ||
          std::ranges::any_of(atoms_of({&pattern, 1}), [&](Term variable) {
            const Term now = path_.resolve(variable);
            return variable->sort == Sort::String && is_atom(now) && path_.meaning(now) != now;
          });
+}
+
+/// Whether another call of its function has taken a step, and has the same digest or gives the same text.
+bool Step::follows_twin(std::size_t place) {
+  const auto texts = [&](std::size_t one) {
+    Terms atoms = links_.leading(call_at(one));
+    collect_atoms(result_at(one), atoms);
+    std::erase_if(atoms, [](Term atom) { return atom->sort != Sort::String; });
+    return atoms;
+  };
+  const Symbol function = call_at(place)->symbol;
+  for (std::size_t twin = 0; twin < size() && !relations_.is_view(function); ++twin) {
+    if (call_at(twin)->symbol == function && calls()[own_[twin]].is_unfolded &&
+        std::ranges::any_of(texts(twin), [own = texts(place)](Term atom) { return contains(own, atom); }))
+      return true;
+  }
+  return false;
 }
 
 /// Whether it counts with an integer with which the leader does. For a loop, any call will do that has
@@ -121,7 +131,8 @@ std::optional<std::size_t> Step::ready_call(bool of_premise) {
     const bool is_own = calls()[i].origin >= 0 && calls()[i].generation == 0;
     if (!is_pending(i) || is_own != of_premise || calls()[i].generation > kMostGenerations) continue;
     if (is_own && (is_touched_at_argument(i) || (is_touched_at_result(i) && !builds_on_what_is_given(i)) ||
-                   shares_counter(static_cast<std::size_t>(calls()[i].origin))))
+                   shares_counter(static_cast<std::size_t>(calls()[i].origin)) ||
+                   follows_twin(static_cast<std::size_t>(calls()[i].origin))))
       return i;
     if (is_waiting(i)) continue;
     const auto course = relations_.probe(path_, i, end_of(i));

@@ -70,6 +70,7 @@ class Step {
   // readiness.cpp
   bool is_touched_at_argument(std::size_t number);
   bool is_touched_at_result(std::size_t number);
+  bool follows_twin(std::size_t place);
   bool shares_counter(std::size_t place);
   bool is_waiting(std::size_t number);
   bool builds_on_what_is_given(std::size_t call);
