@@ -123,6 +123,8 @@ class Body {
   // values.cpp
   Term peek(Cell cell);
   Term contents(Term value);
+  Term with_copies(Term value, const std::function<bool(Cell)>& is_copied);
+  bool freeze(Cell cell);
   Term mentioned(Term value, const Place& place);
   Term scalar(logic::Op is_it, logic::Op unbox, Term value);
 
@@ -184,6 +186,7 @@ class Body {
   std::vector<std::pair<Term, bool>> known_;  ///< Conditions that the code has tested on its way here.
   Cell first_writable_;
   std::vector<Cell> shared_;
+  std::set<Cell> frozen_;  ///< A value may hold a copy in place of one of these, so none can be set any more.
   std::optional<Cell> made_up_after_;
   std::vector<Activation> activations_;
   std::optional<Symbol> self_;  ///< If the definition is recursive.

@@ -52,7 +52,8 @@ class Skeleton {
   /// A closure is specialised to the constants that it captures.
   Term of(Term value, const std::string& name, bool is_captured = false) {
     if (!translator_.is_static(value)) {
-      if (is_captured && is_constant(value)) return value;
+      // A cell under an `If` is no constant, since each definition numbers the cells in its own way.
+      if (is_captured && value->atoms == 0 && !translator_.has_cell(value)) return value;
       arguments.push_back(value);
       return parameters.emplace_back(value.theory().variable(Sort::Value, name, parameters.size()));
     }
@@ -71,17 +72,6 @@ class Skeleton {
   Terms parameters, arguments;
 
  private:
-  /// A cell under an `If` is no constant, since each definition numbers the cells in its own way.
-  [[nodiscard]] bool is_constant(Term value) const {
-    if (value->atoms != 0) return false;
-    bool has_cell = false;
-    walk({&value, 1}, [&](Term part) {
-      const Opaque* own = translator_.opaque(part);
-      has_cell = has_cell || (own != nullptr && own->kind == Kind::Cell);
-    });
-    return !has_cell;
-  }
-
   Translator& translator_;
   const std::vector<Cell>& cells_;
 };
@@ -237,6 +227,11 @@ Term Body::call_definition(const Terms& call, bool is_tail) {
 
   const auto callee = translator_->recursion(general, contents, skeleton.parameters);
   if (!callee) return fail("a recursion builds functions, or structures of cells");
+  // A cell under an `If` is not among those that the callee is given, so it gets a copy.
+  bool may_copy = true;
+  for (Term& argument : skeleton.arguments)
+    argument = with_copies(argument, [&](Cell cell) { return may_copy = may_copy && freeze(cell); });
+  if (!may_copy) return {};
   const Term result = this->call(callee->function, skeleton.arguments);
   bool keeps_cells = cells.size() == own_cells_;
   for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -244,6 +239,9 @@ Term Body::call_definition(const Terms& call, bool is_tail) {
     if (callee->effects.reads) load(cells[i]);
   }
   if (is_tail && callee->function == self_ && keeps_cells) {
+    for (const auto& [cell, index] : callee->effects.writes) {
+      if (frozen_.contains(cell)) return fail("a cell is set that a recursion keeps in its data");
+    }
     at_tail_calls_.push_back(heap_);
     return leave(make({Op::Block, kReturned}, {result}), std::nullopt);
   }
@@ -264,6 +262,9 @@ Term Body::unpack(const Translator::Effects& effects, Term result, const Terms& 
       if (!store(cell, make(peek(cell).head(), contents))) return {};
     }
     result = parts[0];
+  }
+  for (const Cell number : effects.freezes) {
+    if (!freeze(cells[static_cast<std::size_t>(number)])) return {};
   }
   if (effects.raises)
     result = branch(
@@ -294,6 +295,7 @@ Term Body::finish(const Terms& call, const Terms& cells, Translator::Recursion& 
   if (value) note_writes(heap_);
   if (exit.heap) note_writes(*exit.heap);
   std::ranges::for_each(at_tail_calls_, note_writes);
+  effects.freezes.insert(frozen_.lower_bound(0), frozen_.lower_bound(first_own));
   effects.raises = effects.raises || exit.heap;
   effects.reads =
       effects.reads || std::ranges::any_of(accesses_, [&](Access one) { return one.cell < first_own; });
@@ -310,7 +312,14 @@ Term Body::finish(const Terms& call, const Terms& cells, Translator::Recursion& 
   const auto pack = [&](Term outcome) {
     Terms parts{outcome};
     for (const auto& [cell, index] : effects.writes) parts.push_back(heap_.at(cell)[index]);
-    return frozen(parts.size() == 1 ? outcome : theory_->tuple(parts), first_own);
+    // A cell of the caller's that is only read is copied too, and the caller may not set it later.
+    const auto is_copied = [&](Cell cell) {
+      if (cell >= first_own || cell < 0) return cell >= first_own;
+      const auto written = effects.writes.lower_bound({cell, 0});
+      if (written != effects.writes.end() && written->first == cell) return false;
+      return effects.freezes.insert(cell), effects.reads = true;
+    };
+    return with_copies(parts.size() == 1 ? outcome : theory_->tuple(parts), is_copied);
   };
   if (value && effects.builds) value = theory_->immediate(0);
   if (value) value = pack(effects.raises ? make({Op::Block, kReturned}, {value}) : value);

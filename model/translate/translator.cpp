@@ -39,6 +39,13 @@ bool Translator::is_static(Term value) {
   return is_static_[value] = std::ranges::any_of(value->args, [&](Term part) { return is_static(part); });
 }
 
+bool Translator::has_cell(Term term) {
+  if (const Opaque* own = opaque(term); own != nullptr && own->kind == Opaque::Kind::Cell) return true;
+  if (const auto known = has_cell_.find(term); known != has_cell_.end()) return known->second;
+  const bool has = std::ranges::any_of(term->args, [&](Term part) { return has_cell(part); });
+  return has_cell_[term] = has;
+}
+
 Symbol Translator::constructor(const core::Constructor& own, std::size_t arity) {
   using enum Constructor::Family;
   const auto family = own.kind == core::Constructor::Kind::Variant ? Variant

@@ -101,6 +101,8 @@ class Translator {
   Term make(Opaque what, Args fields = {});
   /// Whether a function or a cell can be seen in it, outside any `If`.
   bool is_static(Term value);
+  /// Whether one stands anywhere in it.
+  bool has_cell(Term term);
   /// What start-up has left in a cell of a machine.
   [[nodiscard]] Term imported_contents(Cell cell) const {
     return initial_.at(static_cast<std::size_t>(-1 - cell));
@@ -120,6 +122,7 @@ class Translator {
     bool raises = false;
     bool reads = false;
     std::set<std::pair<Cell, std::size_t>> writes;  ///< Fields.
+    std::set<Cell> freezes;                         ///< Its result may hold copies of these.
     bool builds = false;                            ///< It gives a function, which its value leaves out.
 
     bool operator==(const Effects&) const = default;
@@ -140,7 +143,7 @@ class Translator {
   logic::Theory* theory_;
   std::deque<Opaque> opaques_;  ///< By tag.
   std::map<std::pair<Opaque, std::size_t>, Symbol> opaque_constructors_;
-  logic::TermMap<bool> is_static_;
+  logic::TermMap<bool> is_static_, has_cell_;
   logic::TermMap<bool> is_reader_;  ///< By the function and all its arguments but the last.
   std::deque<Native> natives_;
   std::optional<Symbol> bindings_;  ///< The function that lists a map, once one is listed.

@@ -91,6 +91,7 @@ Term Body::load(Cell cell) {
 bool Body::store(Cell cell, Term contents) {
   if (cell < first_writable_ && std::ranges::count(shared_, cell) == 0)
     return fail("the code writes to state that outlives its run"), false;
+  if (frozen_.contains(cell)) return fail("a cell is set that a recursion keeps in its data"), false;
   accesses_.push_back({cell, true});
   heap_[cell] = contents;
   return true;
@@ -102,13 +103,26 @@ Term Body::moment(const Work& work, std::vector<Cell> shared) {
   return work();
 }
 
+/// State that outlives the run may be set by code that this body does not see.
+bool Body::freeze(Cell cell) {
+  frozen_.insert(cell);
+  const bool lasts = std::ranges::count(shared_, cell) > 0 ||
+                     (cell < 0 && (heap_.contains(cell) || translator_->forgotten_.contains(cell)));
+  return !lasts || (fail("a recursion keeps state in its data"), false);
+}
+
 Term Body::frozen(Term value, Cell first) {
+  return first >= next_cell_ ? value : with_copies(value, [&](Cell cell) { return cell >= first; });
+}
+
+Term Body::with_copies(Term value, const std::function<bool(Cell)>& is_copied) {
   std::vector<Cell> open;
   const auto visit = [&](const auto& self, Term whole) -> Term {
+    if (!translator_->has_cell(whole)) return whole;
     return by_leaves(whole, [&](Term part) {
       const Opaque* own = translator_->opaque(part);
-      if (own != nullptr && own->kind == Opaque::Kind::Cell && own->number >= first &&
-          std::ranges::count(open, own->number) == 0) {
+      if (own != nullptr && own->kind == Opaque::Kind::Cell && std::ranges::count(open, own->number) == 0 &&
+          is_copied(own->number)) {
         open.push_back(own->number);
         const Term copy = self(self, load(own->number));
         open.pop_back();
@@ -120,8 +134,7 @@ Term Body::frozen(Term value, Cell first) {
       return make(part.head(), parts);
     });
   };
-  return first >= next_cell_ || (heap_.empty() && translator_->initial_.empty()) ? value
-                                                                                 : visit(visit, value);
+  return visit(visit, value);
 }
 
 std::vector<Cell> Body::cells_of(Term value) {

@@ -81,6 +81,21 @@ bool Companion::extend(Sample& sample) const {
   return false;
 }
 
+std::optional<std::size_t> lagging_call(Path& path, Term call) {
+  for (std::size_t i = 0; i < path.calls().size(); ++i) {
+    const Call other = path.calls()[i];
+    if (!other.is_open || !other.ends || other.generation > 0 || !gives_integer(path, other)) continue;
+    for (const Term next : path.context().own_calls(other.function())) {
+      const auto is_shared = [&](Term argument) {
+        const Term own = path.value(path.context().at(other.now, argument));
+        return own && own->atoms != 0 && contains(call->args, own) && !contains(other.now->args, own);
+      };
+      if (std::ranges::any_of(next->args, is_shared)) return i;
+    }
+  }
+  return std::nullopt;
+}
+
 std::vector<Companion> companions_of(const Sample& sample, Symbol function) {
   constexpr std::size_t kMost = 4;
   Path& path = sample.path;

@@ -25,4 +25,7 @@ struct Companion {
 /// The calls on the path that give an integer for a part of the sample, or for what that was made from.
 std::vector<Companion> companions_of(const Sample& sample, Symbol function);
 
+/// A call that would be a companion after one more step, since the first step of a loop has been taken.
+std::optional<std::size_t> lagging_call(Path& path, Term call);
+
 }  // namespace authcheck::checker::search

@@ -82,6 +82,11 @@ bool Contracts::apply_coarse(Path& path, Term call) {
 
 bool Contracts::apply_fine(Path& path, Term call) {
   if (path.look_closer()) return true;
+  if (const auto lagging = lagging_call(path, call)) return path.unfold(*lagging), true;
+  for (std::size_t i = 0; i < path.calls().size(); ++i) {
+    const Call& other = path.calls()[i];
+    if (other.generation > 0 && other.is_open && other.ends && explain(path, other.now)) return true;
+  }
   const Override fine(is_fine_, true);
   const Lemma* lemma = lemma_for({path, call, lattice_, true});
   return lemma != nullptr && apply(path, call, *lemma);
@@ -184,12 +189,13 @@ void Contracts::pass(Group& group) {
 }
 
 /// A call that ends because a companion does still needs a contract, to say what it gives.
-void Contracts::explain(Path& path, Term call) {
+bool Contracts::explain(Path& path, Term call) {
   const Override kept(failure, {});
-  if (is_with(call->symbol, *group_) || !path.first_time(explained(call))) return;
+  if ((group_ != nullptr && is_with(call->symbol, *group_)) || !path.first_time(explained(call)))
+    return false;
   const std::vector<const Lemma*> known = lemmas_of(call->symbol);
-  if (std::ranges::count_if(known, [&](const Lemma* one) { return apply(path, call, *one); }) == 0)
-    apply_coarse(path, call);
+  return std::ranges::count_if(known, [&](const Lemma* one) { return apply(path, call, *one); }) > 0 ||
+         apply_coarse(path, call);
 }
 
 void Contracts::recur(Path& path, Term call, Group& group) {

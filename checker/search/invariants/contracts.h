@@ -58,7 +58,7 @@ class Contracts {
   const Lemma* propose(Group& group);
   void pass(Group& group);
   void recur(Path& path, Term call, Group& group);
-  void explain(Path& path, Term call);
+  bool explain(Path& path, Term call);
   bool is_with(Symbol function, Group& group) const;
 
   Context& context_;

@@ -151,6 +151,20 @@ TEST_CASE("a loop takes as many steps as another function has counted") {
     let run n path = if List.length path = levels n then ignore (climb n path); true)");
 }
 
+TEST_CASE("a loop reads an array of bytes, and keeps bytes of its own") {
+  check_twins(R"(
+    let rec levels n = if n <= 1 then 0 else 1 + levels (n / 2)
+    let run n (path : bytes array) =
+      let place = ref n and next = ref 0 and sum = ref (Bytes.of_string "") in
+      if Array.length path = levels n then
+        while !place > {{1|0}} do
+          sum := if !place mod 2 = 0 then Bytes.cat !sum path.(!next) else Bytes.cat path.(!next) !sum;
+          place := !place / 2;
+          incr next
+        done;
+      true)");
+}
+
 TEST_CASE("the prover's tree is as deep as the precondition says of the ideal's") {
   check_twins(R"(
     let hash s = Sha256.to_bin (Sha256.string s)

@@ -42,6 +42,18 @@ let exact =
     each3 small small small (fun a b c -> let t = Hashtbl.create 1 in Hashtbl.replace t a 1; Hashtbl.remove t b; Hashtbl.find_opt t c);
     each3 small small small (fun a b c -> Keys.(bindings (add c 3 (remove b (add 2 2 (add a 1 (singleton 1 0)))))));
     each2 lists small (fun l n -> Keys.(bindings (remove n (List.fold_left (fun m k -> add (k mod 3) k m) empty l))));
+    (* Cells that a recursion puts in its result, and that are only read from then on. *)
+    each2 small small (fun n k -> let a = ref k in incr a; List.map ( ! ) (List.init n (fun _ -> a)));
+    each2 small small (fun n k ->
+        let all = Array.make (n + 1) Bytes.empty in
+        for i = 1 to n do all.(i) <- Bytes.make (i + k) 'x' done;
+        Array.fold_left (fun sum b -> sum + Bytes.length b) 0 all);
+    each small (fun n ->
+        let last = ref (Bytes.make 1 'a') in
+        for i = 1 to n do
+          last := if i mod 2 = 0 then Bytes.cat !last !last else Bytes.make (Bytes.length !last) 'b'
+        done;
+        Bytes.to_string !last);
     (* A cell that is set only on the way to a tail call. *)
     each small (fun n -> let r = ref 0 in let rec go n = if n > 0 then (incr r; go (n - 1)) in go n; !r);
     each small (fun n -> for i = 1 to n do global := !global + i done; !global);
@@ -79,6 +91,37 @@ let hidden =
     each small (fun n -> let f = ref succ in for _ = 1 to n do f := pred done; !f 0);
     each small (fun n -> let rec go n k = let exception Own in if n = 0 then k () else try go (n - 1) (fun () -> raise Own) with Own -> n in go n (fun () -> 0));
     each small (fun n -> let a = ref 0 in let l = List.init n (fun _ -> a) in incr a; List.map ( ! ) l);
+    each small (fun n -> let a = ref 0 in let b = ref a in let l = List.init n (fun _ -> b) in incr a; List.map (fun b -> ! !b) l);
+    each small (fun n ->
+        let a = ref 0 and b = ref 10 in
+        let rec go k r = if k = 0 then !r else (incr a; go (k - 1) r) in
+        go n (if n > 1 then a else b));
+    each small (fun n ->
+        let a = ref 0 and b = ref 10 in
+        let rec go k r = if k = 0 then !r else (incr a; go (k - 1) (if k > 1 then a else r)) in
+        go n (if n > 9 then ref 5 else ref !b));
+    each small (fun n -> let a = ref 0 in let l = List.init n (fun _ -> a) in List.iter incr l; !a);
+    each small (fun n -> let a = ref 0 in let l = List.init n (fun _ -> a) in for _ = 1 to n do incr a done; List.map ( ! ) l);
+    each small (fun n ->
+        let a = ref 0 in
+        let rec go k all = if k = 0 then all else (incr a; go (k - 1) (List.init k (fun _ -> a) @ all)) in
+        List.map ( ! ) (go n []));
+    each small (fun n ->
+        let a = ref 0 in
+        let rec rows k = if k = 0 then [] else List.init k (fun _ -> a) @ rows (k - 1) in
+        let l = rows n in
+        incr a;
+        List.map ( ! ) l);
+    each small (fun n ->
+        let a = ref 0 and kept = ref [] in
+        (try for _ = 1 to n do kept := List.init n (fun _ -> a); raise Exit done with Exit -> incr a);
+        List.map ( ! ) !kept);
+    each small (fun n ->
+        let rec swap k a b = if k = 0 then [ a ] else (if k = 2 then incr b; let l = swap (k - 1) b a in l) in
+        let a = ref 0 and b = ref 10 in
+        let l = swap n a b in
+        incr a;
+        List.map ( ! ) l);
   ]
 
 (* None ends on any row. *)
