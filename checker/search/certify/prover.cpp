@@ -90,7 +90,8 @@ std::optional<std::vector<Instance>> Prover::prove_related(const Goal& goal, boo
   path.introduce = [&, attached = path.introduce](std::size_t call) {
     attached(call);
     const Symbol function = path.calls()[call].function();
-    has_lists_ = has_lists_ || walked_list(context_, function) || loops_.builds(function);
+    has_lists_ = has_lists_ || walked_list(context_, function) || context_.own_calls(function).size() > 1 ||
+                 loops_.builds(function);
     if (way == Way::Simplified && lists_.has_frame(function)) return;
     if (!path.calls()[call].is_open || !loops_.builds(function) || loops_.has_far_end(function)) return;
     has_loops_ = true;

@@ -10,6 +10,7 @@ using namespace logic;
 /// Tries what loses least first.
 bool Step::get_unstuck(Progress progress) {
   const auto again = [&] { return drive(progress); };
+  trace(Detail::Cases, " stuck at ", path_);
   const std::optional<Succession> next = next_calls(progress);
   const auto feeds_next = [&](const Call& call) {
     const auto is_fed = [&](int other) {

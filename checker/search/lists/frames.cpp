@@ -11,15 +11,26 @@ using namespace logic;
 namespace {
 
 Term with_frame(Term own, Term frame) {
+  if (frame->sort == Sort::Int) return box(make(Op::Wrap, {frame + make(Op::ToInt, {own})}));
   return frame->sort == Sort::String ? box(frame ^ make(Op::ToString, {own}))
                                      : make(Op::Append, {own, frame});
 }
 
 Term is_like(Term own, Term frame) {
+  if (frame->sort == Sort::Int)
+    return make(Op::IsInt, {own}) && is_word(make(Op::ToInt, {own})) && is_word(frame);
   return make(frame->sort == Sort::String ? Op::IsString : Op::IsList, {own});
 }
 
-/// The sort of what the term adds to: a string at its back, or a list at its front.
+bool is_sum_with(Term term, Term parameter) {
+  if (!term.is(Op::Wrap)) return false;
+  const Linear row(term[0]);
+  return row.parts.size() > 1 &&
+         std::ranges::count(row.parts, std::pair(make(Op::ToInt, {parameter}), Number{1})) > 0;
+}
+
+/// The sort of what the term adds to: a string at its back, a list at its front, or a sum that is no mere
+/// counter.
 std::optional<Sort> adds_to(Term term, Term parameter) {
   if (term.is(Op::If))
     return adds_to(term[1], parameter) ? adds_to(term[1], parameter) : adds_to(term[2], parameter);
@@ -27,6 +38,9 @@ std::optional<Sort> adds_to(Term term, Term parameter) {
   if (term.is(Op::OfString))
     return term[0].is(Op::Concat) && mentions(term[0][0], parameter) ? std::optional(Sort::String)
                                                                      : std::nullopt;
+  if (term.is(Op::OfInt))
+    return has_part(term, [&](Term part) { return is_sum_with(part, parameter); }) ? std::optional(Sort::Int)
+                                                                                   : std::nullopt;
   // A pair has the layout of a cell of a list.
   const bool is_list = term.is(Op::Append) || (term.is(Op::Block) && term->symbol == kCons);
   return is_list && mentions(Spine(term).tail, parameter) ? std::optional(Sort::Value) : std::nullopt;
@@ -36,7 +50,7 @@ std::optional<Sort> adds_to(Term term, Term parameter) {
 /// With `heeds_flags`, that is so only if the flags beside it are as in the form, or else true.
 Term is_framed(Term form, Term parameter, Term whole, Term part, Term frame, bool heeds_flags) {
   if (form == parameter || form == box(make(Op::ToString, {parameter})) ||
-      (!form.is(Op::If) && adds_to(form, parameter)))
+      form == box(make(Op::ToInt, {parameter})) || (!form.is(Op::If) && adds_to(form, parameter)))
     return is_like(part, frame) && equal(whole, with_frame(part, frame));
   for (std::size_t i = form.is(Op::If) ? 1 : 0;
        (form.is(Op::If) || form.is(Op::Block)) && i < form->args.size(); ++i) {
@@ -90,11 +104,17 @@ bool Frames::prove(Law& law, Term whole, Op flag) {
   const Term part = make(whole.head(), Args(law.parameters).first(whole->args.size()));
   Path path(context_);
   path.introduce = [&](std::size_t number) {
-    const Call& call = path.calls()[number];
-    if (call.function() != whole->symbol || call.generation == 0) return;
+    const Call call = path.calls()[number];
+    const bool is_own = call.function() == whole->symbol;
+    if (is_own ? call.generation == 0 : !this->law(call.function(), flag)) return;
+    const Law& used = is_own ? law : *this->law(call.function(), flag);
+    if (used.parameters.back()->sort != frame->sort) return;
     Terms values = call.now->args;
-    Term& own = values[law.place];
-    if (frame->sort == Sort::String) {
+    Term& own = values[used.place];
+    if (frame->sort == Sort::Int) {
+      if (!own.is(Op::OfInt) || !has_part(own, [&](Term part) { return part == frame; })) return;
+      own = box(make(Op::Wrap, {own[0] - frame}));
+    } else if (frame->sort == Sort::String) {
       const Terms parts = own.is(Op::OfString) ? segments(own[0]) : Terms{};
       if (parts.empty() || parts[0] != frame) return;
       own = box(context_.theory.make(Op::Concat, Args(parts).subspan(1)));
@@ -103,8 +123,9 @@ bool Frames::prove(Law& law, Term whole, Op flag) {
       own = joined(Spine(own).pieces, context_.theory.immediate(0));
     }
     values.push_back(frame);
-    path.note(context_.use({Instance::Hypothesis{0}, values}));
-    path.push(substitute(law.claim, law.parameters, values));
+    path.note(is_own ? context_.use({Instance::Hypothesis{0}, values})
+                     : context_.use({Instance::Theorem{used.lemma}, values}));
+    path.push(substitute(used.claim, used.parameters, values));
   };
   const auto step = [&] {
     return path.assume(law.claim[0], [&] { return shows_in_step(path, whole, part, flag, law.claim); });
@@ -124,8 +145,9 @@ bool Frames::take_out(Path& path, std::size_t number) {
   const Term empty = is_text ? box(context_.theory.text("")) : context_.theory.immediate(0);
   Terms values = call.now->args;
   const Term frame = std::exchange(values[own.place], empty);
-  if (frame == empty || (is_text && !frame.is(Op::OfString))) return false;
-  values.push_back(is_text ? frame[0] : frame);
+  const bool is_boxed = own.parameters.back()->sort != Sort::Value;
+  if (frame == empty || (is_boxed && !frame.is(is_text ? Op::OfString : Op::OfInt))) return false;
+  values.push_back(is_boxed ? frame[0] : frame);
   path.note(context_.use({Instance::Theorem{own.lemma}, values}));
   path.push(substitute(own.claim, own.parameters, values));
   path.calls()[number].is_open = false;

@@ -1,6 +1,6 @@
 // An accumulator that a function only adds to, and hands on in its result, can be taken out of the call:
 //
-//     f x text = text ^ f x ""          f x items = f x [] @ items
+//     f x text = text ^ f x ""          f x items = f x [] @ items          f x sum = sum + f x 0
 #pragma once
 
 #include <map>

@@ -198,6 +198,13 @@ std::optional<Symbol> Path::shape_of(Term atom) const {
 }
 
 Term Path::wrapped(Term sum) {
+  // Earlier laps make no difference, so that a sum wraps alike however it is grouped.
+  if (Linear row(sum);
+      std::erase_if(row.parts, [](const auto& part) { return part.second % power_of_two(63) == 0; }) > 0) {
+    const Term plain = row.term(theory_);
+    for (const Term one : {sum, plain}) note("laps", {one}), note("wrap", {one});
+    return evaluate(make(Op::Wrap, {plain}));
+  }
   const Arithmetic& arithmetic = facts_.arithmetic;
   if (arithmetic.entails(Linear(sum + -kMinInt)) && arithmetic.entails(Linear(-1 * sum + kMaxInt)))
     return note("wrap", {sum}), sum;

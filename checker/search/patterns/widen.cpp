@@ -403,6 +403,7 @@ class Join {
         found.push_back(image);
     };
     for (const auto& [term, value] : path.applications()) {
+      if (term.is(Op::Element)) add(equal(term, path.resolve(value)));
       if (term.is(Op::Equal) && value.is_false()) add(!term);
     }
     for (const Term row : path.arithmetic().not_zero()) add(!equal(row, 0));
