@@ -123,6 +123,7 @@ const Axiom kAxioms[] = {  // NOLINT(modernize-avoid-c-arrays)
   {"laps", "I", [](Args a) {
      const Term laps = make(Quotient, {a[0] + -kMinInt, a[0].theory().integer(power_of_two(63))});
      return equal(make(Wrap, a), a[0] - power_of_two(63) * laps); }},
+  {"whole_laps", "II", [](Args a) { return equal(make(Wrap, {a[0] + power_of_two(63) * a[1]}), make(Wrap, {a[0]})); }},
   {"quotient", "II", [](Args a) {
      const Term whole = make(Times, {a[1], make(Quotient, a)});
      return implies(1 <= a[1], whole <= a[0] && a[0] < whole + a[1]); }},

@@ -62,9 +62,6 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
   return std::nullopt;
 } catch (const Exhausted&) {
   return std::nullopt;
-} catch (const Malformed& error) {
-  trace(Detail::Lemmas, error.what());
-  return std::nullopt;
 }
 
 /// Finer contracts come before lemmas about real runs.
@@ -111,6 +108,9 @@ std::optional<std::vector<Instance>> Prover::search(Path& path, const Goal& goal
   return holds ? std::optional(context_.instances(path.uses)) : std::nullopt;
 } catch (const Exhausted&) {
   if (context_.steps <= context_.limit()) throw;
+  return std::nullopt;
+} catch (const Malformed& error) {
+  trace(Detail::Lemmas, error.what());
   return std::nullopt;
 }
 

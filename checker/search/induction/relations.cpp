@@ -21,20 +21,6 @@ bool is_new_use(Path& path, const Relation& relation, const std::vector<std::siz
   return path.first_time(named(path.theory().tuple(mark)));
 }
 
-/// Where such a call stops is for a lemma about both to say. A summary of its own would cut the list
-/// somewhere.
-bool reads_what_is_written(Path& path, std::size_t reader) {
-  const auto is_written = [&](Term list) {
-    if (!list.is(Op::Append) || !is_atom(list[0])) return false;
-    const Term front = path.meaning(list[0]).is(Op::Reverse) ? path.meaning(list[0])[0] : list[0];
-    return std::ranges::any_of(path.calls(), [&](const Call& other) {
-      return other.is_open && !other.is_explained && mentions(path.resolve(other.result), front) &&
-             !mentions(other.now, front);
-    });
-  };
-  return std::ranges::any_of(path.calls()[reader].now->args, is_written);
-}
-
 bool fit_from(Path& path, const Pattern& premise, const Matcher& so_far, std::vector<std::size_t>& calls,
               std::optional<Terms>& values, std::optional<std::size_t> only) {
   const std::size_t place = 2 * calls.size();
@@ -111,8 +97,7 @@ Relation& Relations::seek(Pattern premise, End end, std::vector<Symbol> function
 }
 
 bool Relations::summarise(Path& path, std::size_t number) {
-  if (reads_what_is_written(path, number) || std::exchange(path.calls()[number].is_summarised, true))
-    return false;
+  if (std::exchange(path.calls()[number].is_summarised, true)) return false;
   const Call call = path.calls()[number];
   if (!context.is_recursive(call.function())) return false;
   const Pattern any = general_call(path, loops, call);

@@ -78,7 +78,7 @@ const std::optional<Frames::Law>& Frames::law(Symbol symbol, Op flag) {
   const Function& function = context_.function(symbol);
   for (std::size_t i = 0; is_new && function.real && i < function.parameters.size(); ++i) {
     const Term own = function.parameters[i];
-    std::optional<Sort> sort;
+    std::optional<Sort> sort = context_.changes(symbol, i) ? adds_to(function.value, own) : std::nullopt;
     for (const Term next : context_.own_calls(symbol)) sort = sort ? sort : adds_to(next[i], own);
     if (!sort) continue;
     const Term frame = context_.fresh(*sort, "frame");

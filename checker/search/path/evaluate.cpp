@@ -106,6 +106,7 @@ Term Path::apply(Term term) {
   if (term.is(Variable)) return ask(term);
   const bool looks_inside = term.is(Is) || term.is(Field) || term.is(IsInt) || term.is(IsString) ||
                             term.is(Belongs) || term.is(Comparable);
+  if (term.is(Comparable) && advise && (term[0].is(Append) || term[1].is(Append))) return ask(term);
   if (looks_inside && term[0].is(Append)) return ask(is(kCons, term[0][0]));
   if (term->sort == Sort::Bool) return decide(term);
   switch (term->op) {
@@ -202,7 +203,9 @@ Term Path::wrapped(Term sum) {
   if (Linear row(sum);
       std::erase_if(row.parts, [](const auto& part) { return part.second % power_of_two(63) == 0; }) > 0) {
     const Term plain = row.term(theory_);
-    for (const Term one : {sum, plain}) note("laps", {one}), note("wrap", {one});
+    Linear laps(sum - plain);
+    for (auto& part : laps.parts) part.second /= power_of_two(63);
+    note("whole_laps", {plain, laps.term(theory_)});
     return evaluate(make(Op::Wrap, {plain}));
   }
   const Arithmetic& arithmetic = facts_.arithmetic;

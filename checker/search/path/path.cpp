@@ -114,6 +114,10 @@ bool Path::work() {
 }
 
 bool Path::explore(const Next& next) {
+  // Each step on the way keeps a copy of all the facts.
+  constexpr int kDeepest = 800;
+  const Override deeper(depth_, depth_ + 1);
+  if (depth_ > kDeepest) throw Malformed("the cases go too deep");
   while (!work()) {
     const Term question = question_;
     if (question.is(Op::If) || !advise || !advise(question)) return question_ = question, split(next);
@@ -123,10 +127,7 @@ bool Path::explore(const Next& next) {
 
 /// The question is a literal, or else a disjunction of `one_of`, which is the latest task.
 bool Path::split(const Next& next) {
-  // Each split on the way keeps a copy of all the facts.
-  constexpr int kDeepest = 700;
-  const Override deeper(depth_, depth_ + 1);
-  if (splits_left_ == 0 || depth_ > kDeepest) return false;
+  if (splits_left_ == 0) return false;
   if (splits_left_ > 0) --splits_left_;
   context_.spend(4);
   ++splits_;

@@ -33,6 +33,13 @@ bool ShapeLaws::advise(Path& path, Term question) {
     return use(path, {list, has_shape(list, y_), has_shape(list, make(Op::Append, {x_, y_}))},
                {a[0], a[1], zero});
   }
+  if (question.is(Op::Comparable) && (a.is(Op::Append) || b.is(Op::Append))) {
+    const Symbol empty = lattice_.of(path, context_.theory.immediate(0));
+    const Symbol own = lattice_.join(lattice_.of(path, a), empty, false);
+    const Symbol other = lattice_.join(lattice_.of(path, b), empty, false);
+    return path.holds(has_shape(own, a) && has_shape(other, b)) &&
+           use(path, {own, has_shape(other, y_), make(Op::Comparable, {x_, y_})}, {a, b, zero});
+  }
   if (a->sort != Sort::Value) return false;
   if (advise_on_item(path, a) || advise_on_item(path, b)) return true;
   const auto shape = path.shape_of(a);

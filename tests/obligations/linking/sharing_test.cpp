@@ -6,6 +6,8 @@ namespace {
 
 // NOLINTBEGIN(bugprone-suspicious-missing-comma): a long client continues on the next line.
 
+const std::string kVerifier = "sig include Kit.VERIFIER val run : 'a m -> string list -> 'a option end";
+
 TEST_CASE("state is the client's own, or out of reach") {
   expect("rejected: .* is state .*",
          {"let f () = Hashtbl.length Stateful.Verifier.known",
@@ -30,7 +32,7 @@ TEST_CASE("a backend among the sources is known however it is made") {
   const std::string backend = "struct include Plain.Verifier let unauth = counting end";
   for (const std::string& other : {"module V = " + backend, "module V (_ : sig end) = " + backend,
                                    "module V () () = struct module Inner = " + backend + " end",
-                                   "module V (_ : sig end) : Kit.VERIFIER = " + backend}) {
+                                   "module V (_ : sig end) : " + kVerifier + " = " + backend}) {
     CAPTURE(other);
     CHECK_THAT(verdict(other, "let f () = !count"), Contains("rejected: count is state that Client.V"));
     CHECK_THAT(verdict(other, "let f () = count := 0"), Contains("rejected: count is state"));
@@ -38,10 +40,11 @@ TEST_CASE("a backend among the sources is known however it is made") {
                Contains("rejected: this catches Full"));
     CHECK(verdict(other, "let f () = opened ()") == "generic");
   }
-  for (const std::string& other : {std::string("module Part () = struct let check = counting end"),
-                                   "let with_it c = let module V = " + backend + " in V.run (c V.unauth) []",
-                                   "let packed () = (module " + backend + " : Kit.VERIFIER)",
-                                   "let all = [ (fun () -> (module " + backend + " : Kit.VERIFIER)) ]"}) {
+  for (const std::string& other :
+       {std::string("module Part () = struct let check = counting end"),
+        "let with_it c = let module V = " + backend + " in V.run (c V.unauth) []",
+        "let packed () = (module " + backend + " : " + kVerifier + ")",
+        "let all = [ (fun () -> (module " + backend + " : " + kVerifier + ")) ]"}) {
     CAPTURE(other);
     CHECK_THAT(verdict(other, "let f () = !count"), Contains("doubted: count is state"));
   }
@@ -128,8 +131,9 @@ TEST_CASE("another client, or an instance of this one, is no backend") {
     CAPTURE(other);
     CHECK(link_file(client + other).verdict == "generic");
   }
-  CHECK_THAT(link_file(client + "module Wrapped (K : Kit.VERIFIER) = struct include K "
-                                "let bind c f = incr calls; bind c f end")
+  CHECK_THAT(link_file(client + "module Wrapped (K : " + kVerifier +
+                       ") = struct include K "
+                       "let bind c f = incr calls; bind c f end")
                  .verdict,
              Contains("rejected: calls is state"));
 }

@@ -13,7 +13,6 @@ using obligations::Property;
 
 TEST_CASE("operations in many styles are proved with no hint") {
   for (const auto& spec : find_specs({"tests/checker/search/styles", "examples/structures"}).specs) {
-    if (spec.stem() == "slots" || spec.parent_path().stem() == "consistency") continue;  // DEBUG
     const std::vector<Finding> findings = test::check_by_kernel(spec);
     CHECK(!findings.empty());
     for (const Finding& finding : findings) {

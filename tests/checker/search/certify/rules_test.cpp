@@ -85,18 +85,12 @@ Result prove_claim(const std::string& file, const std::string& function, const s
 }
 
 /// The search finds no proof of `right` in these modules, so only their `wrong` is tried.
-const std::set<std::string> kBeyondTheSearch{"Claims.Accumulators",
-                                             "Claims.Base_cases",
-                                             "Claims.Depths",
-                                             "Claims.Descent_by_calls",
+const std::set<std::string> kBeyondTheSearch{"Claims.Descent_by_calls",
                                              "Claims.Doubling",
-                                             "Claims.Frames",
-                                             "Claims.Functions_that_may_write",
                                              "Claims.Halving",
                                              "Claims.Huge_arrays",
                                              "Claims.Joined_conjunctions",
                                              "Claims.Joined_flags",
-                                             "Claims.List_equations",
                                              "Claims.Summaries",
                                              "Claims.Uneven_counters",
                                              "Ghosts.Chains_of_strings",
@@ -113,7 +107,6 @@ const std::set<std::string> kBeyondTheSearch{"Claims.Accumulators",
                                              "Unsettled.Chasing_a_stored_result",
                                              "Unsettled.Chasing_a_result_from_the_bound",
                                              "Unsettled.Chasing_a_variant",
-                                             "Unsettled.Chasing_an_option",
                                              "Unsettled.Flags",
                                              "Unsettled.Knots"};
 
