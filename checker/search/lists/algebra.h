@@ -22,7 +22,7 @@ class ListAlgebra {
   /// `is_kept`.
   bool simplify(Path& path, const std::function<bool(const Call&)>& is_kept);
   /// Pushes the step of the call that takes its last item.
-  void unfold_last(Path& path, std::size_t call);
+  void unfold_last(Path& path, std::size_t number);
 
  private:
   bool cut_at_element(Path& path, const std::function<bool(const Call&)>& is_kept);

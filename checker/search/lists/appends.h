@@ -17,7 +17,7 @@ class Appends {
   /// The place of the list among its arguments, if the function has a law.
   std::optional<std::size_t> list_of(Symbol function);
   /// Pushes the law in place of a call whose list is `front @ back`, if the premise holds.
-  void split(Path& path, std::size_t call, Term front, Term back, Term premise);
+  void split(Path& path, std::size_t number, Term front, Term back, Term premise);
 
  private:
   struct Law {

@@ -21,7 +21,7 @@ class Slices {
   /// Whether the function is proved to give parts of a cut.
   bool has_law(Symbol function) { return law(function).has_value(); }
   /// Pushes those in place of the call.
-  void replace(Path& path, std::size_t call);
+  void replace(Path& path, std::size_t number);
 
  private:
   struct Law {
