@@ -40,11 +40,10 @@ TEST_CASE("a backend among the sources is known however it is made") {
                Contains("rejected: this catches Full"));
     CHECK(verdict(other, "let f () = opened ()") == "generic");
   }
-  for (const std::string& other :
-       {std::string("module Part () = struct let check = counting end"),
-        "let with_it c = let module V = " + backend + " in V.run (c V.unauth) []",
-        "let packed () = (module " + backend + " : " + kVerifier + ")",
-        "let all = [ (fun () -> (module " + backend + " : " + kVerifier + ")) ]"}) {
+  for (const std::string& other : {std::string("module Part () = struct let check = counting end"),
+                                   "let with_it c = let module V = " + backend + " in V.run (c V.unauth) []",
+                                   "let packed () = (module " + backend + " : Kit.VERIFIER)",
+                                   "let all = [ (fun () -> (module " + backend + " : Kit.VERIFIER)) ]"}) {
     CAPTURE(other);
     CHECK_THAT(verdict(other, "let f () = !count"), Contains("doubted: count is state"));
   }
