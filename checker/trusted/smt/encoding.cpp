@@ -19,7 +19,8 @@ class Encoder {
         kinds_(context.uninterpreted_sort("Kind")),
         kind_of_(context.function("kind", values_, kinds_)),
         facts_(context),
-        texts_(context) {}
+        texts_(context),
+        kinds_in_order_(context) {}
 
   z3::expr_vector all(Args facts, const z3::expr_vector* guards) {
     for (unsigned i = 0; i < facts.size(); ++i) {
@@ -27,9 +28,7 @@ class Encoder {
       facts_.push_back(
           guards != nullptr && i < guards->size() ? z3::implies((*guards)[static_cast<int>(i)], fact) : fact);
     }
-    z3::expr_vector kinds(z3_);
-    for (const auto& [number, kind] : known_kinds_) kinds.push_back(kind);
-    for (const z3::expr_vector& constants : {kinds, texts_}) {
+    for (const z3::expr_vector& constants : {kinds_in_order_, texts_}) {
       if (constants.size() > 1) facts_.push_back(z3::distinct(constants));
     }
     return facts_;
@@ -110,10 +109,9 @@ class Encoder {
                           : term.is(Op::IsInt) || term.is(Op::OfInt) ? 0
                                                                      : 1;
     if (const auto known = known_kinds_.find(number); known != known_kinds_.end()) return known->second;
-    const std::string name = number == 0   ? "is_int"
-                             : number == 1 ? "is_string"
-                                           : fmt::format("is_block{}", number - 2);
-    return known_kinds_.emplace(number, z3_.constant(name.c_str(), kinds_)).first->second;
+    const std::string name = number == 0 ? "is_int" : number == 1 ? "is_string" : spelling("is_block");
+    kinds_in_order_.push_back(z3_.constant(name.c_str(), kinds_));
+    return known_kinds_.emplace(number, kinds_in_order_.back()).first->second;
   }
 
   const z3::func_decl& function(Term term) {
@@ -148,7 +146,7 @@ class Encoder {
   z3::context& z3_;
   z3::sort strings_, values_, kinds_;
   z3::func_decl kind_of_;
-  z3::expr_vector facts_, texts_;
+  z3::expr_vector facts_, texts_, kinds_in_order_;
   TermMap<z3::expr> done_;
   std::map<std::tuple<Op, Symbol, Number>, z3::func_decl> functions_;
   std::map<Symbol, z3::expr> known_kinds_;
