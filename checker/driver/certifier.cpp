@@ -91,7 +91,8 @@ Attempt Certifier::prove(const std::string& name, const obligations::Goal& goal,
                      .advice = "mend that first"}};
   } else {
     const auto& open = prover_.open();
-    attempt.open = search::describe_open(open.step, open.facts, open.failure, world_.translator());
+    attempt.open =
+        search::describe_open(open.step, open.facts, open.failure, open.blamed, world_.translator());
   }
   if (attempt.proved && certificate_) certificate_->put(name, certificate::write_proof(goal, kernel_, *uses));
   attempt.queries = solver_.queries() - before.first;

@@ -30,8 +30,8 @@ std::optional<Combinator> combinator_for(const Type& type) {
     case Kind::Option: return Combinator{"option", type.parts};
     case Kind::List: return Combinator{"list", type.parts};
     case Kind::Tuple:
-      if (type.parts.size() != 2) return std::nullopt;
-      return Combinator{"pair", type.parts};
+      if (type.parts.size() > 3) return std::nullopt;
+      return Combinator{type.parts.size() == 2 ? "pair" : "triple", type.parts};
     case Kind::PolymorphicVariant: {
       const Type* left = payload(type, "`left");
       const Type* right = payload(type, "`right");

@@ -50,6 +50,8 @@ std::vector<Sample> Inventor::atoms() {
 
 void Inventor::add_containers(const Sample& a, const Sample& b, std::vector<Sample>& values) {
   values.insert(values.end(), {types_.pair(a, b), types_.sum(0, a, b.type), types_.sum(1, b, a.type)});
+  if (offers("triple") && kit_.arities.at("triple") == 3)
+    values.push_back({.type = types_.make(Kind::Tuple, {a.type, b.type, b.type}), .parts = {a, b, b}});
   if (a.type != b.type) return;
   if (offers("option")) {
     const Type* option = types_.make(Kind::Option, {a.type});

@@ -14,7 +14,7 @@ using obligations::Goal;
 constexpr int kUnfoldings = 2;
 constexpr int kMostLemmasInCase = 9;
 
-constexpr std::int64_t kStepsForEachWay = 6'000'000;
+constexpr std::int64_t kStepsForEachWay = 4'500'000;
 constexpr std::int64_t kStepsForSafety = 2'000'000;
 
 Prover::Prover(Theory& theory, Kernel& kernel, IsView is_view)
@@ -50,7 +50,7 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
   std::vector ways{is_nested ? Way::Simplified : Way::Likely, is_nested ? Way::Likely : Way::Simplified,
                    Way::Contrary};
   // The lemmas that a way has found are kept for its second turn.
-  for (const std::int64_t steps : {kStepsForEachWay / 4, kStepsForEachWay}) {
+  for (const std::int64_t steps : {kStepsForEachWay / 3, kStepsForEachWay}) {
     for (const Way way : std::exchange(ways, {})) {
       if (way == Way::Contrary ? !has_loops_ : way == Way::Simplified && !is_nested && !has_lists_) continue;
       steps_for_lemmas_ = steps;
@@ -126,6 +126,18 @@ bool Prover::simplify(Path& path) {
   return loops_.lists != nullptr && lists_.simplify(path, [](const Call&) { return false; });
 }
 
+/// One that hashes comes first, and of those the last to be called, which is the verifier's.
+std::optional<Symbol> Prover::blamed(Path& path) {
+  std::optional<Symbol> best;
+  for (const Call& call : path.calls()) {
+    const Symbol function = loops_.function_of(call.function());
+    if (call.is_open && call.ends && context_.is_recursive(function) && !relations_->is_view(function) &&
+        (!best || context_.hashes(function) || !context_.hashes(*best)))
+      best = function;
+  }
+  return best;
+}
+
 /// The claims are taken in turn, and each is then assumed.
 bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
   if (std::ranges::all_of(steps, [](const Goal::Step& step) { return step.claim.empty(); })) return true;
@@ -143,7 +155,8 @@ bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
     const auto by_lemmas = [&] { return settle(path, kUnfoldings); };
     if (!contracts_.failure && context_.within(steps_for_lemmas_, by_lemmas)) return true;
     if (!open_.step)
-      open_ = {step, calls, std::exchange(contracts_.failure, {}), known_on(path, step.formula)};
+      open_ = {step, blamed(path), calls, std::exchange(contracts_.failure, {}),
+               known_on(path, step.formula)};
     return false;
   };
   // The case that assumes least comes first, so that its lemmas serve the others.

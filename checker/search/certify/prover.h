@@ -22,7 +22,8 @@ class Prover {
   /// A case that the last search could not settle.
   struct OpenCase {
     std::optional<obligations::Goal::Step> step;  ///< None if the search ran out of steps.
-    Terms calls;                                  ///< Each with its result after it.
+    std::optional<Symbol> blamed;  ///< The recursion of which a lemma is likeliest to be missing.
+    Terms calls;                   ///< Each with its result after it.
     std::optional<Contracts::Failure> failure;
     Terms facts;
   };
@@ -42,6 +43,7 @@ class Prover {
                                                      Way way);
   std::optional<std::vector<Instance>> search(Path& path, const obligations::Goal& goal, std::int64_t steps);
   bool simplify(Path& path);
+  std::optional<Symbol> blamed(Path& path);
   bool follow(Path& path, std::span<const obligations::Goal::Step> steps);
   bool settle(Path& path, int unfoldings);
   bool is_open(Path& path, std::size_t call) const;

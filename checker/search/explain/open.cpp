@@ -46,6 +46,15 @@ OpenGoal describe_failure(Contracts::Failure failure, const translate::Translato
                           "what it is given"};
 }
 
+std::string invariant_of(Symbol function, const translate::Translator& translator) {
+  const translate::Legend& legend = translator.legend();
+  const auto place = legend.places.find(function);
+  const Location where = place == legend.places.end() ? Location{} : location_of(place->second);
+  return fmt::format("what holds at each step of `{}`{}",
+                     Names(translator.theory(), legend).of_function(function),
+                     where.path.empty() ? "" : " (" + to_string(where) + ")");
+}
+
 }  // namespace
 
 Terms known_on(Path& path, Term claim) {
@@ -86,7 +95,7 @@ Terms known_on(Path& path, Term claim) {
 
 std::vector<OpenGoal> describe_open(const std::optional<obligations::Goal::Step>& step, const Terms& facts,
                                     const std::optional<Contracts::Failure>& failure,
-                                    const translate::Translator& translator) {
+                                    std::optional<Symbol> blamed, const translate::Translator& translator) {
   constexpr const char* kLimits = "see the prover's limits in docs/proving.md";
   if (!step) return {stopped("the search has used up its steps", {}, kLimits)};
   std::vector<OpenGoal> open{{.claim = step->claim, .location = location_of(step->place)}};
@@ -100,7 +109,8 @@ std::vector<OpenGoal> describe_open(const std::optional<obligations::Goal::Step>
   if (failure && (failure->may_loop || open.size() == 1))
     open.push_back(describe_failure(*failure, translator));
   if (open.size() == 1)
-    open[0].advice = std::string("if the code is right, state what is missing as a hint, and ") + kLimits;
+    open[0].advice = fmt::format("if the code is right, state {} as a hint, and {}",
+                                 blamed ? invariant_of(*blamed, translator) : "what is missing", kLimits);
   return open;
 }
 

@@ -14,6 +14,6 @@ Terms known_on(Path& path, Term claim);
 /// has no contract.
 std::vector<OpenGoal> describe_open(const std::optional<obligations::Goal::Step>& step, const Terms& facts,
                                     const std::optional<Contracts::Failure>& failure,
-                                    const translate::Translator& translator);
+                                    std::optional<Symbol> blamed, const translate::Translator& translator);
 
 }  // namespace authcheck::checker::search

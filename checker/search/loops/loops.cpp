@@ -92,7 +92,7 @@ bool Loops::accumulates(Symbol function, std::size_t position) {
 }
 
 bool Loops::adds_at_back(Symbol symbol) {
-  const Symbol own = is_after(symbol) ? afters_.at(symbol)->function : symbol;
+  const Symbol own = function_of(symbol);
   const Function& function = context_.function(own);
   const auto is_carried = [&](Term part) {
     if (!has_far_end(symbol)) return has_part(part, [&](Term one) { return is_call_of(own, one); });

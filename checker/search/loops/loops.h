@@ -31,6 +31,10 @@ class Loops {
 
   /// Whether it is an `after`. Its first argument is the number of steps, and the others are the loop's own.
   [[nodiscard]] bool is_after(Symbol function) const { return afters_.contains(function); }
+  /// The function itself, or the one whose steps an `after` takes.
+  [[nodiscard]] Symbol function_of(Symbol function) const {
+    return is_after(function) ? afters_.at(function)->function : function;
+  }
   /// Whether its steps can be taken from the far end: it is an `after`, or a fold while there are `lists`.
   bool has_far_end(Symbol function) {
     return is_after(function) ||
