@@ -50,7 +50,7 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
   std::vector ways{is_nested ? Way::Simplified : Way::Likely, is_nested ? Way::Likely : Way::Simplified,
                    Way::Contrary};
   // The lemmas that a way has found are kept for its second turn.
-  for (const std::int64_t steps : {kStepsForEachWay / 3, kStepsForEachWay}) {
+  for (const std::int64_t steps : {kStepsForEachWay / 2, kStepsForEachWay}) {
     for (const Way way : std::exchange(ways, {})) {
       if (way == Way::Contrary ? !has_loops_ : way == Way::Simplified && !is_nested && !has_lists_) continue;
       steps_for_lemmas_ = steps;

@@ -7,6 +7,14 @@ namespace authcheck::checker::search {
 
 using namespace logic;
 
+namespace {
+
+bool has_joined_text(Term value) {
+  return value.is(Op::Concat) || (!is_atom(value) && std::ranges::any_of(value->args, has_joined_text));
+}
+
+}  // namespace
+
 /// Tries what loses least first.
 bool Step::get_unstuck(Progress progress) {
   const auto again = [&] { return drive(progress); };
@@ -23,8 +31,8 @@ bool Step::get_unstuck(Progress progress) {
     const bool gathers = !next && is_spelt_list(result_in(call)) && builds_on_what_is_given(number_of(call));
     // The length of a digest tells where it ends.
     const bool hashes = path_.context().hashes(call.function()) &&
-                        has_part(path_.resolve(call.result), [](Term part) { return part.is(Op::Concat); }) &&
-                        call.generation > 0 && !relations_.loops.builds(call.function());
+                        has_joined_text(path_.resolve(call.result)) && call.generation > 0 &&
+                        !relations_.loops.builds(call.function());
     return is_loop || gathers || hashes ||
            (is_foreign(call) && !call.is_explained && (is_alone(call) || feeds_next(call)));
   };

@@ -28,6 +28,7 @@ class Rows {
 
   /// Answers false if the draft cannot hold.
   bool commit() {
+    work += width_ + cells_.size() / 4;
     Number factor = 0;
     for (std::size_t i = 0; i + 1 < width_ && factor != 1; ++i)
       factor = draft_[i] == 0 ? factor : gcd(magnitude(draft_[i]), factor);
@@ -65,6 +66,8 @@ class Rows {
     }
     return false;
   }
+
+  std::size_t work = 0;  ///< About how many cells it has looked at.
 
  private:
   /// Columns with large factors come last, since rounding tells most about them.
@@ -203,7 +206,10 @@ bool Arithmetic::entails(const Linear& term) const {
     if (own.low > -kFar) rows.draft(i) = 1, rows.draft(atoms.size()) = -own.low, rows.commit();
     if (own.high < kFar) rows.draft(i) = -1, rows.draft(atoms.size()) = own.high, rows.commit();
   }
-  return rows.is_contradictory();
+  const bool holds = rows.is_contradictory();
+  constexpr std::size_t kCellsInStep = 256;
+  context_->spend(static_cast<std::int64_t>(rows.work / kCellsInStep));
+  return holds;
 }
 
 std::optional<bool> Arithmetic::sign(const Linear& term) const {

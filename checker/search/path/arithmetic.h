@@ -22,6 +22,7 @@ struct Linear {
 /// Every term here is an integer that is linear in its atoms.
 class Arithmetic {
  public:
+  explicit Arithmetic(Context& context) : context_(&context) {}
   /// Whether the term is surely at least 0, or surely below.
   [[nodiscard]] std::optional<bool> sign(const Linear& term) const;
   /// Whether it is surely at least 0.
@@ -44,6 +45,7 @@ class Arithmetic {
   [[nodiscard]] Terms component(Terms atoms) const;
 
  private:
+  Context* context_;  ///< It is charged for the work.
   [[nodiscard]] logic::Range range(Term atom) const;
 
   std::vector<std::pair<Term, logic::Range>> ranges_;

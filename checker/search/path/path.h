@@ -47,7 +47,8 @@ class Path {
   /// Goes on in one case, and answers whether that case is settled.
   using Next = std::function<bool()>;
 
-  explicit Path(Context& context) : context_(context), theory_(context.theory) {}
+  explicit Path(Context& context)
+      : context_(context), theory_(context.theory), facts_{.arithmetic = Arithmetic(context)} {}
   [[nodiscard]] Context& context() const { return context_; }
   [[nodiscard]] logic::Theory& theory() const { return theory_; }
 
