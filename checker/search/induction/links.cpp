@@ -170,6 +170,28 @@ bool Links::is_at_other_end(std::size_t loop, std::size_t number) {
       });
 }
 
+/// Whether each goes down an honest value of its own, and the leader does not go down both.
+bool Links::is_on_sibling(std::size_t leader, std::size_t call) {
+  const auto honest = [&](std::size_t one) {
+    Terms heads = leading(path_.calls()[one].now);
+    std::erase_if(heads, [&](Term head) {
+      return std::ranges::none_of(path_.calls(), [&](const Call& view) {
+        return is_view_(view.function()) && view.generation > 0 && view.now[0] == head;
+      });
+    });
+    return heads;
+  };
+  const Terms own = honest(leader);
+  const Terms other = honest(call);
+  const auto takes_both = [&](const Call& third) {
+    return third.is_open && meet(honest(static_cast<std::size_t>(&third - path_.calls().data())), own) &&
+           meet(leading(third.now), other);
+  };
+  const auto is_text = [&](Term atom) { return atom->sort == Sort::String && contains(results(call), atom); };
+  return !own.empty() && !other.empty() && !meet(own, other) &&
+         std::ranges::none_of(path_.calls(), takes_both) && std::ranges::none_of(results(leader), is_text);
+}
+
 std::vector<std::size_t> Links::group_of(std::size_t leader, End end, const std::set<Symbol>& but) {
   constexpr std::size_t kLargest = 14;
   const std::vector<Call>& calls = path_.calls();
@@ -194,6 +216,7 @@ std::vector<std::size_t> Links::group_of(std::size_t leader, End end, const std:
         but.contains(calls[call].function()) || std::ranges::any_of(calls, serves_none))
       return false;
     const Terms heads = leading(calls[call].now);
+    if (is_on_sibling(leader, call)) return false;
     // A call that only feeds the others, as a parser does, is left out.
     const auto is_source = [&](std::size_t member) {
       return !is_view_(calls[call].function()) && feeds(member, call);

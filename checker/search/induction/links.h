@@ -61,6 +61,7 @@ class Links {
   Terms results(std::size_t call);
 
   bool is_too_early(std::size_t call);
+  bool is_on_sibling(std::size_t leader, std::size_t call);
   bool is_at_other_end(std::size_t loop, std::size_t number);
   bool shares_with_view(const Terms& atoms);
 
