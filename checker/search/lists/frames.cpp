@@ -1,7 +1,6 @@
 #include "checker/search/lists/frames.h"
 
 #include "checker/search/lists/induction.h"
-
 #include "model/logic/simplify.h"
 
 namespace authcheck::checker::search {
@@ -10,127 +9,148 @@ using namespace logic;
 
 namespace {
 
-Term with_frame(Term own, Term frame) {
-  if (frame->sort == Sort::Int) return box(make(Op::Wrap, {frame + make(Op::ToInt, {own})}));
-  return frame->sort == Sort::String ? box(frame ^ make(Op::ToString, {own}))
-                                     : make(Op::Append, {own, frame});
+using Kind = Frame::Kind;
+
+Sort sort_of(Kind kind) {
+  return kind == Kind::Text ? Sort::String : kind == Kind::Sum ? Sort::Int : Sort::Value;
 }
 
-Term is_like(Term own, Term frame) {
-  if (frame->sort == Sort::Int)
-    return make(Op::IsInt, {own}) && is_word(make(Op::ToInt, {own})) && is_word(frame);
-  return make(frame->sort == Sort::String ? Op::IsString : Op::IsList, {own});
-}
-
-bool is_sum_with(Term term, Term parameter) {
-  if (!term.is(Op::Wrap)) return false;
-  const Linear row(term[0]);
-  return row.parts.size() > 1 &&
-         std::ranges::count(row.parts, std::pair(make(Op::ToInt, {parameter}), Number{1})) > 0;
-}
-
-/// The sort of what the term adds to: a string at its back, a list at its front, or a sum that is no mere
-/// counter.
-std::optional<Sort> adds_to(Term term, Term parameter) {
-  if (term.is(Op::If))
-    return adds_to(term[1], parameter) ? adds_to(term[1], parameter) : adds_to(term[2], parameter);
+/// How the term adds to the parameter, if it does.
+std::optional<Kind> adds_to(Term term, Term parameter) {
   if (!mentions(term, parameter)) return std::nullopt;
-  if (term.is(Op::OfString))
-    return term[0].is(Op::Concat) && mentions(term[0][0], parameter) ? std::optional(Sort::String)
-                                                                     : std::nullopt;
-  if (term.is(Op::OfInt))
-    return has_part(term, [&](Term part) { return is_sum_with(part, parameter); }) ? std::optional(Sort::Int)
-                                                                                   : std::nullopt;
+  if (term.is(Op::If)) {
+    const std::optional<Kind> kind = adds_to(term[1], parameter);
+    return kind ? kind : adds_to(term[2], parameter);
+  }
+  const auto is_sum = [&](Term part) {
+    return part.is(Op::Wrap) &&
+           std::ranges::count(Linear(part[0]).parts, std::pair(make(Op::ToInt, {parameter}), Number{1})) > 0;
+  };
+  if (term.is(Op::OfInt) && has_part(term, is_sum)) return Kind::Sum;
+  if (term.is(Op::OfString) && term[0].is(Op::Concat) && mentions(term[0][0], parameter)) return Kind::Text;
+  if (term.is(Op::Append) && term[0] == parameter) return Kind::Queue;
   // A pair has the layout of a cell of a list.
   const bool is_list = term.is(Op::Append) || (term.is(Op::Block) && term->symbol == kCons);
-  return is_list && mentions(Spine(term).tail, parameter) ? std::optional(Sort::Value) : std::nullopt;
+  return is_list && mentions(Spine(term).tail, parameter) ? std::optional(Kind::Stack) : std::nullopt;
 }
 
-/// That `whole` is `part` with the frame, at the place where `form` has the parameter. Null if it has none.
-/// With `heeds_flags`, that is so only if the flags beside it are as in the form, or else true.
-Term is_framed(Term form, Term parameter, Term whole, Term part, Term frame, bool heeds_flags) {
-  if (form == parameter || form == box(make(Op::ToString, {parameter})) ||
-      form == box(make(Op::ToInt, {parameter})) || (!form.is(Op::If) && adds_to(form, parameter)))
-    return is_like(part, frame) && equal(whole, with_frame(part, frame));
-  for (std::size_t i = form.is(Op::If) ? 1 : 0;
-       (form.is(Op::If) || form.is(Op::Block)) && i < form->args.size(); ++i) {
-    const auto at = [&](std::size_t index, Term value) {
-      return form.is(Op::If) ? value : field(form->symbol, index, value);
-    };
-    Term all = is_framed(form[i], parameter, at(i, whole), at(i, part), frame, heeds_flags);
-    if (all.is_null()) continue;
-    if (form.is(Op::If)) return all;
+/// Guesses from the form of a function's value how two of its results differ.
+struct Comparison {
+  Term parameter;
+  Frame frame;
+  bool heeds_flags;  ///< The accumulator is handed on only if the flags beside it are as in the form, or else
+                     ///< true.
+
+  /// That `whole` is `part` with the frame, at the place where `form` has the parameter. Null if it has none.
+  [[nodiscard]] Term of(Term form, Term whole, Term part) const {
+    if (form == parameter || form == box(make(Op::ToString, {parameter})) ||
+        form == box(make(Op::ToInt, {parameter})) || (!form.is(Op::If) && adds_to(form, parameter)))
+      return frame.fits(part) && equal(whole, frame.around(part));
+    if (form.is(Op::If)) {
+      const Term first = of(form[1], whole, part);
+      return first ? first : of(form[2], whole, part);
+    }
+    for (std::size_t i = 0; form.is(Op::Block) && i < form->args.size(); ++i) {
+      if (const Term inner = of(form[i], field(form->symbol, i, whole), field(form->symbol, i, part)))
+        return in_field(form, i, inner, whole, part);
+    }
+    return {};
+  }
+
+  [[nodiscard]] Term in_field(Term form, std::size_t place, Term all, Term whole, Term part) const {
     Term is_such = is(form->symbol, part);
-    for (std::size_t j = 0; j < form->args.size(); ++j) {
-      if (j != i) all = equal(at(j, whole), at(j, part)) && all;
-      if (j != i && heeds_flags && form[j].is(Op::OfInt))
-        is_such = is_such && equal(at(j, part), form[j]->atoms == 0 ? form[j] : form.theory().immediate(1));
+    for (std::size_t i = 0; i < form->args.size(); ++i) {
+      const Term own = field(form->symbol, i, part);
+      if (i == place) continue;
+      all = equal(field(form->symbol, i, whole), own) && all;
+      if (heeds_flags && form[i].is(Op::OfInt))
+        is_such = is_such && equal(own, form[i]->atoms == 0 ? form[i] : form.theory().immediate(1));
     }
     return ite(is_such, is(form->symbol, whole) && all, equal(whole, part));
   }
-  return {};
-}
+};
 
 }  // namespace
 
-const std::optional<Frames::Law>& Frames::law(Symbol symbol, Op flag) {
+Term Frame::around(Term rest) const {
+  if (kind == Kind::Text) return box(value ^ make(Op::ToString, {rest}));
+  if (kind == Kind::Sum) return box(make(Op::Wrap, {value + make(Op::ToInt, {rest})}));
+  return kind == Kind::Stack ? make(Op::Append, {rest, value}) : make(Op::Append, {value, rest});
+}
+
+Term Frame::rest_of(Term whole) const {
+  Theory& theory = whole.theory();
+  if (kind == Kind::Sum)
+    return whole.is(Op::OfInt) && has_part(whole, [&](Term part) { return part == value; })
+               ? box(make(Op::Wrap, {whole[0] - value}))
+               : Term();
+  if (kind == Kind::Text) {
+    const Terms parts = whole.is(Op::OfString) ? segments(whole[0]) : Terms{};
+    return !parts.empty() && parts[0] == value ? box(theory.make(Op::Concat, Args(parts).subspan(1)))
+                                               : Term();
+  }
+  if (kind == Kind::Queue) return whole.is(Op::Append) && whole[0] == value ? whole[1] : Term();
+  return Spine(whole).tail == value ? joined(Spine(whole).pieces, theory.immediate(0)) : Term();
+}
+
+Term Frame::fits(Term rest) const {
+  if (kind == Kind::Text) return make(Op::IsString, {rest});
+  if (kind == Kind::Sum) return make(Op::IsInt, {rest}) && is_word(make(Op::ToInt, {rest})) && is_word(value);
+  return kind == Kind::Stack ? make(Op::IsList, {rest})
+                             : make(Op::IsList, {value}) && make(Op::IsList, {rest});
+}
+
+const std::vector<Frames::Law>& Frames::laws(Symbol symbol, Op flag) {
   const auto [entry, is_new] = laws_.try_emplace({symbol, flag});
   const Function& function = context_.function(symbol);
   for (std::size_t i = 0; is_new && function.real && i < function.parameters.size(); ++i) {
     const Term own = function.parameters[i];
-    std::optional<Sort> sort = context_.changes(symbol, i) ? adds_to(function.value, own) : std::nullopt;
-    for (const Term next : context_.own_calls(symbol)) sort = sort ? sort : adds_to(next[i], own);
-    if (!sort) continue;
-    const Term frame = context_.fresh(*sort, "frame");
+    std::optional<Kind> kind;
+    for (const Term next : context_.own_calls(symbol)) kind = kind ? kind : adds_to(next[i], own);
+    if (!kind && context_.changes(symbol, i)) kind = adds_to(function.value, own);
+    if (!kind) continue;
+    const Frame frame{*kind, context_.fresh(sort_of(*kind), "frame")};
     Terms parameters = function.parameters;
     const Term part = make({Op::Call, symbol}, parameters);
-    parameters[i] = with_frame(own, frame);
+    parameters[i] = frame.around(own);
     const Term whole = make({Op::Call, symbol}, parameters);
     parameters[i] = own;
-    parameters.push_back(frame);
+    parameters.push_back(frame.value);
     for (const bool heeds_flags : {false, true}) {
-      const Term agree = is_framed(function.value, own, whole, part, frame, heeds_flags);
+      const Term agree = Comparison{own, frame, heeds_flags}.of(function.value, whole, part);
       if (agree.is_null()) break;
-      Law guess{i, parameters,
-                implies(is_like(own, frame) && about(flag, whole), about(flag, part) && agree)};
-      if (prove(guess, whole, flag)) return entry->second = guess;
+      Law guess{i, frame, parameters,
+                implies(frame.fits(own) && about(flag, whole), about(flag, part) && agree)};
+      if (!prove(guess, whole, flag)) continue;
+      entry->second.push_back(guess);
+      break;
     }
   }
   return entry->second;
 }
 
+/// The accumulator may pass through other functions on its way, which have laws of their own.
 bool Frames::prove(Law& law, Term whole, Op flag) {
-  const Term frame = law.parameters.back();
   const Term part = make(whole.head(), Args(law.parameters).first(whole->args.size()));
   Path path(context_);
   path.introduce = [&](std::size_t number) {
     const Call call = path.calls()[number];
     const bool is_own = call.function() == whole->symbol;
-    if (is_own ? call.generation == 0 : !this->law(call.function(), flag)) return;
-    const Law& used = is_own ? law : *this->law(call.function(), flag);
-    if (used.parameters.back()->sort != frame->sort) return;
-    Terms values = call.now->args;
-    Term& own = values[used.place];
-    if (frame->sort == Sort::Int) {
-      if (!own.is(Op::OfInt) || !has_part(own, [&](Term part) { return part == frame; })) return;
-      own = box(make(Op::Wrap, {own[0] - frame}));
-    } else if (frame->sort == Sort::String) {
-      const Terms parts = own.is(Op::OfString) ? segments(own[0]) : Terms{};
-      if (parts.empty() || parts[0] != frame) return;
-      own = box(context_.theory.make(Op::Concat, Args(parts).subspan(1)));
-    } else {
-      if (Spine(own).tail != frame) return;
-      own = joined(Spine(own).pieces, context_.theory.immediate(0));
+    if (is_own && call.generation == 0) return;
+    for (const Law& used : is_own ? std::vector{law} : laws(call.function(), flag)) {
+      Terms values = call.now->args;
+      if (used.frame.kind != law.frame.kind ||
+          (values[used.place] = law.frame.rest_of(values[used.place])).is_null())
+        continue;
+      values.push_back(law.frame.value);
+      path.note(is_own ? context_.use({Instance::Hypothesis{0}, values})
+                       : context_.use({Instance::Theorem{used.lemma}, values}));
+      path.push(substitute(used.claim, used.parameters, values));
     }
-    values.push_back(frame);
-    path.note(is_own ? context_.use({Instance::Hypothesis{0}, values})
-                     : context_.use({Instance::Theorem{used.lemma}, values}));
-    path.push(substitute(used.claim, used.parameters, values));
   };
   const auto step = [&] {
     return path.assume(law.claim[0], [&] { return shows_in_step(path, whole, part, flag, law.claim); });
   };
-
   constexpr std::int64_t kSteps = 100'000;
   if (!context_.within(kSteps, step)) return false;
   law.lemma = context_.propose(law.parameters, law.claim, {about(Op::Rank, whole)}, path.uses);
@@ -140,23 +160,24 @@ bool Frames::prove(Law& law, Term whole, Op flag) {
 bool Frames::take_out(Path& path, std::size_t number) {
   const Call call = path.calls()[number];
   if (!has_law(call.function())) return false;
-  const Law& own = *law(call.function(), call.real && law(call.function(), Op::Real) ? Op::Real : Op::Ends);
-  const bool is_text = own.parameters.back()->sort == Sort::String;
-  const Term empty = is_text ? box(context_.theory.text("")) : context_.theory.immediate(0);
-  Terms values = call.now->args;
-  const Term frame = std::exchange(values[own.place], empty);
-  const bool is_boxed = own.parameters.back()->sort != Sort::Value;
-  if (frame == empty || (is_boxed && !frame.is(is_text ? Op::OfString : Op::OfInt))) return false;
-  values.push_back(is_boxed ? frame[0] : frame);
-  path.note(context_.use({Instance::Theorem{own.lemma}, values}));
-  path.push(substitute(own.claim, own.parameters, values));
-  path.calls()[number].is_open = false;
-  // It takes the place of the call, in all that guides the search.
-  values.pop_back();
-  const std::size_t known = path.calls().size();
-  if (Call& later = path.calls()[path.call_of(make(call.now.head(), values))]; path.calls().size() > known)
-    later.origin = call.origin, later.generation = call.generation;
-  return true;
+  const bool is_real = call.real && !laws(call.function(), Op::Real).empty();
+  for (const Law& own : laws(call.function(), is_real ? Op::Real : Op::Ends)) {
+    const Sort sort = own.frame.value->sort;
+    const Term empty = sort == Sort::String ? box(context_.theory.text("")) : context_.theory.immediate(0);
+    Terms values = call.now->args;
+    const Term frame = std::exchange(values[own.place], empty);
+    if (frame == empty || (sort != Sort::Value && frame->op != empty->op)) continue;
+    // The new call takes the place of the old, in all that guides the search.
+    const std::size_t known = path.calls().size();
+    if (Call& later = path.calls()[path.call_of(make(call.now.head(), values))]; path.calls().size() > known)
+      later.origin = call.origin, later.generation = call.generation;
+    path.calls()[number].is_open = false;
+    values.push_back(sort == Sort::Value ? frame : frame[0]);
+    path.note(context_.use({Instance::Theorem{own.lemma}, values}));
+    path.push(substitute(own.claim, own.parameters, values));
+    return true;
+  }
+  return false;
 }
 
 }  // namespace authcheck::checker::search
