@@ -16,13 +16,20 @@ Engines make_engines(const obligations::SpecText& text, const obligations::Resol
   engines.prove_standalone = std::bind_front(&Proofs::of_standalone, proofs);
   engines.prove_backend = std::bind_front(&Proofs::of_backend, proofs);
   engines.prove_derived = std::bind_front(&Proofs::of_derived, proofs);
-  engines.link = [&, proofs](const obligations::ClientText& client, Finding& finding) {
+  engines.link = [&, options, proofs](const obligations::ClientText& client, Finding& finding) {
     const auto carries = [&](const obligations::Component& component) {
       return proofs->carries_digests(component);
     };
+    const auto proves_all = [&](const obligations::SpecText& other) {
+      const obligations::Resolved own = obligations::resolve(other);
+      Proofs apart(own, options);
+      return std::ranges::all_of(own.assertions, [&](const obligations::Assertion& one) {
+        return apart.of_standalone(&one, {obligations::Property::Holds}).proved;
+      });
+    };
     link_client(
         text, resolved, client, carries,
-        [&](const std::string& path) { return proofs->of_derived(path).proved; }, finding);
+        [&](const std::string& path) { return proofs->of_derived(path).proved; }, proves_all, finding);
   };
   if (options.certificate && options.certificate->is_replayed) engines.refute = nullptr;
   if (known != nullptr) {

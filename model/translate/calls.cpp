@@ -290,11 +290,19 @@ Term Body::finish(const Terms& call, const Terms& cells, Translator::Recursion& 
       }
     }
   };
+  const auto is_written = [&](Cell cell) {
+    const auto found = effects.writes.lower_bound({cell, 0});
+    return found != effects.writes.end() && found->first == cell;
+  };
   const auto first_own = static_cast<Cell>(cells.size());
   const Exit exit = flow_.exit;
   if (value) note_writes(heap_);
   if (exit.heap) note_writes(*exit.heap);
   std::ranges::for_each(at_tail_calls_, note_writes);
+  // A write counts though it is undone: meanwhile the body may have read a copy of the cell.
+  for (const auto [cell, writes] : accesses_) {
+    if (writes && cell >= 0 && cell < first_own && !is_written(cell)) effects.writes.emplace(cell, 0);
+  }
   effects.freezes.insert(frozen_.lower_bound(0), frozen_.lower_bound(first_own));
   effects.raises = effects.raises || exit.heap;
   effects.reads =
@@ -315,8 +323,7 @@ Term Body::finish(const Terms& call, const Terms& cells, Translator::Recursion& 
     // A cell of the caller's that is only read is copied too, and the caller may not set it later.
     const auto is_copied = [&](Cell cell) {
       if (cell >= first_own || cell < 0) return cell >= first_own;
-      const auto written = effects.writes.lower_bound({cell, 0});
-      if (written != effects.writes.end() && written->first == cell) return false;
+      if (is_written(cell)) return false;
       return effects.freezes.insert(cell), effects.reads = true;
     };
     return with_copies(parts.size() == 1 ? outcome : theory_->tuple(parts), is_copied);

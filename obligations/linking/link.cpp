@@ -85,6 +85,28 @@ std::vector<Link::Call> calls_of(const Client& client) {
   return calls;
 }
 
+std::optional<std::vector<Link::Entry>> entries_of(const Client& client) {
+  const auto is_guarded = [&](const typing::Use* use) {
+    const Operation* operation = client.parameters.operation(use->variable).second;
+    return operation != nullptr && operation->precondition;
+  };
+  std::vector<Link::Entry> entries;
+  if (std::ranges::none_of(client.reach.uses(), is_guarded)) return entries;
+  for (const auto& [name, value] : client.exports) {
+    const std::vector roots{
+        client.dependencies.definition_of(value.origin),
+        client.dependencies.definition_of(behind_signatures(*client.world.trace, value.origin))};
+    if (std::ranges::count(roots, nullptr) == 0 &&
+        std::ranges::none_of(linking::Reach(client.dependencies, roots, StartUp::Always).uses(), is_guarded))
+      continue;
+    const std::string type = typing::Printer()(value.type);
+    if (!typing::variables_of(value.type).empty() || type.find(':') != std::string::npos) return std::nullopt;
+    entries.push_back({name, split_arrows(client.world.types, value.type).parameters.size(),
+                       type.ends_with(" m") || type.ends_with(".m")});
+  }
+  return entries;
+}
+
 std::vector<const Component*> embedded_by(const Client& client) {
   const auto embeds = [&](const typing::Use* use) {
     return client.parameters.kit_name(use->variable) == "Authenticatable.auth";
@@ -142,6 +164,8 @@ Link judge(const Client& client, const Backend& backend, Place place) {
   };
   if (client.sharing.has_cells || std::ranges::any_of(client.reach.definitions(), has_state)) {
     link.assumptions.emplace_back("the client's own state is the same on all sides when a run starts");
+  } else {
+    link.entries = entries_of(client);
   }
   if (client.sharing.has_cells)
     link.assumptions.emplace_back(

@@ -5,6 +5,7 @@
 // interfaces are known, and then everything that it can reach is searched for a way around their types.
 #pragma once
 
+#include <optional>
 #include <set>
 #include <string>
 #include <vector>
@@ -38,10 +39,19 @@ struct Link {
     const Operation* operation = nullptr;
     Location location;
   };
+  /// An offer through which an operation with a `requires` may be reached.
+  struct Entry {
+    std::string name;
+    std::size_t arity = 0;
+    bool is_monadic = false;
+  };
+
   std::vector<Objection> objections;  ///< The client is generic if there are none.
   std::vector<Objection> doubts;  ///< Uses that are generic only if they are careful, which is not checked.
   std::vector<Offer> offers;
   std::vector<Call> calls;
+  /// Nothing if one is polymorphic or has labels, or if the client has state.
+  std::optional<std::vector<Entry>> entries;
   std::set<std::string> derived;  ///< The backend's further values that the client reaches.
   /// The components with `digests:` whose values the client may put inside data that the backend encodes.
   std::vector<const Component*> embedded;

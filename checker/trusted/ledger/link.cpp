@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "checker/trusted/ledger/guards.h"
 #include "checker/trusted/ledger/ledger.h"
 #include "obligations/linking/link.h"
 
@@ -47,29 +48,43 @@ void require_carried(const Link& link, const CarriesDigests& carries, Finding& f
   }
 }
 
+/// Why the calls are not known to meet their preconditions. Nothing if they are proved to.
+std::optional<std::string> doubt_on_calls(const SpecText& spec, const Resolved& resolved,
+                                          const ClientText& client, const Link& link,
+                                          const ProvesProperties& proves_all) try {
+  if (!link.entries || link.entries->empty())
+    return "the client has state, or what makes the call is polymorphic, has labels or runs at start-up";
+  if (proves_all(guarded_spec(spec, resolved, client, *link.entries))) return std::nullopt;
+  return "no proof was found that each function which makes the call meets it, ends and does not raise";
+} catch (const InputError& error) {
+  return fmt::format("it could not be run on data alone: {}", error.what());
+}
+
 }  // namespace
 
 void link_client(const SpecText& spec, const Resolved& resolved, const ClientText& client,
-                 const CarriesDigests& carries, const ProvesDerived& proves, Finding& finding) {
+                 const CarriesDigests& carries, const ProvesDerived& proves,
+                 const ProvesProperties& proves_all, Finding& finding) {
   const Link result = link(spec, resolved, client);
   for (const Objection& objection : result.objections) finding.diagnostics.push_back(diagnose(objection));
   finding.verdict = result.objections.empty() ? Verdict::Proved : Verdict::Rejected;
   if (finding.verdict == Verdict::Rejected) return;
 
-  for (const Objection& doubt : result.doubts) finding.diagnostics.push_back(diagnose(doubt));
+  for (const Objection& one : result.doubts) finding.diagnostics.push_back(diagnose(one));
   if (!result.doubts.empty()) finding.verdict = Verdict::Unknown;
   if (!resolved.backend.builtin) require_carried(result, carries, finding);
   for (const std::string& path : result.derived) rest_on(finding, "backend." + path, proves(path));
+  const std::optional<std::string> doubt = doubt_on_calls(spec, resolved, client, result, proves_all);
   bool correct = true;
   for (const Link::Call& call : result.calls) {
     const std::string name = call.component->name + "." + call.operation->name;
-    if (call.operation->precondition) {
+    if (call.operation->precondition && doubt) {
       finding.verdict = Verdict::Unknown;
       finding.diagnostics.push_back(
           {fmt::format("{} has a `requires`, and nothing shows that the client's calls meet it", name),
            call.location,
-           {},
-           "Have the operation check its arguments itself, so that it needs no `requires`."});
+           {{*doubt, {}}},
+           "Test the arguments before the call, or have the operation do so and need no `requires`."});
     }
     if (call.operation->code.prover && !call.operation->provable_when && !call.operation->is_read_whole)
       continue;

@@ -2,7 +2,7 @@
 
 #include <catch2/catch.hpp>
 
-#include "checker/driver/proofs.h"
+#include "checker/driver/engines.h"
 #include "model/base/stack.h"
 #include "model/prelude/prelude.h"
 #include "tests/real_ocaml.h"
@@ -18,9 +18,7 @@ Finding link_to_c(const obligations::SpecText& spec, const std::string& functor)
   Finding finding;
   with_large_stack([&] {
     const obligations::Resolved resolved = obligations::resolve(spec);
-    Proofs proofs(resolved, {});
-    link_client(spec, resolved, {"client", text(functor), {"c"}},
-                std::bind_front(&Proofs::carries_digests, &proofs), {}, finding);
+    make_engines(spec, resolved, {}).link({"client", text(functor), {"c"}}, finding);
   });
   return finding;
 }
@@ -55,6 +53,36 @@ TEST_CASE("a client's theorem is no stronger than the operations that it calls")
   SECTION("with no prover") {
     component.modules.prover = nullptr;
     CHECK_THAT(link().warnings.at(0), Contains("security alone"));
+  }
+}
+
+TEST_CASE("a client is linked only if each call meets the operation's precondition") {
+  const auto verdict = [](const std::string& members) {
+    const obligations::SpecText spec{.sources = {{test::source("a.ml", R"(
+          exception Negative
+          let size n = n and small n = if n < 0 then raise Negative else n < 9
+          module Make (K : sig type 'a m val return : 'a -> 'a m end) (C : sig val size : int -> int end) =
+          struct let first () = C.size 0 )" + members + " end")}},
+                                     .components = {{.name = "c",
+                                                     .interface = text("val size : int -> int"),
+                                                     .modules = {text("A"), text("A"), text("A")},
+                                                     .preconditions = {{text("size"), text("A.small")}}}}};
+    return link_to_c(spec, "A.Make").verdict;
+  };
+  for (const char* right : {"", "let f n = K.return (if n >= 0 && n < 9 then C.size n else 0)",
+                            "let rec f = function [] -> 0 | (_ : int) :: l -> C.size 8 + f l"}) {
+    INFO(right);
+    CHECK(verdict(right) == Verdict::Proved);
+  }
+  for (const char* wrong :
+       {"let f n = K.return (if n >= 0 && n <= 9 then C.size n else 0)",
+        "let f n = if n < 9 then try C.size n with Negative -> 0 else 0", "let f () = Some C.size",
+        "let f () = K.return C.size", "let f () = lazy (C.size 9)", "let f = C.size",
+        "let f ?(n = 0) () = C.size n", "let f g = C.size (g ())", "let f l = C.size (List.length l)",
+        "let last = C.size 9", "let n = ref 0 let f () = incr n; C.size !n",
+        "module Inner = struct let f n = C.size n end"}) {
+    INFO(wrong);
+    CHECK(verdict(wrong) != Verdict::Proved);
   }
 }
 

@@ -337,6 +337,23 @@ module Aliases = struct
   let witness = [ 1 ]
 end
 
+module Undone_writes = struct
+  let rec peek set read n =
+    if n > 0 then peek set read (n - 1)
+    else let old = !set in set := 5; let seen = !read in set := old; seen
+
+  let right (_, n) = peek (ref 0) (ref 0) n = 0
+  let wrong (same, n) = let cell = ref 0 and other = ref 0 in peek cell (if same then cell else other) n = 0
+  let witness = (true, 0)
+end
+
+module Undone_writes_to_results = struct
+  let rec same cell n = if n <= 0 then cell else same cell (n - 1)
+  let right n = Undone_writes.right ((), n)
+  let wrong n = let cell = ref 0 in Undone_writes.peek cell (same cell n) n = 0
+  let witness = 0
+end
+
 module Writes_before_raising = struct
   let run cell l = try List.iter (fun a -> if a = 0 then (cell := 1; raise Exit)) l with Exit -> ()
   let right l = let cell = ref 0 in run cell l; !cell <= 1

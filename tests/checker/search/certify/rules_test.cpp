@@ -159,6 +159,8 @@ std::vector<Row> claims() {
           {"Joined_lists", "int * int list"},
           {"Cells_in_loops", "int list"},
           {"Aliases", "int list"},
+          {"Undone_writes", "bool * int"},
+          {"Undone_writes_to_results", "int"},
           {"Writes_before_raising", "int list"},
           {"Functions_that_may_write", "int list"},
           {"Halving", "int * int"},
