@@ -15,6 +15,7 @@ namespace {
 
 constexpr int kMostUnfoldings = 20;
 constexpr std::int64_t kStepsForEachGoal = 300'000;
+constexpr std::size_t kCellsInStep = 16'384;  ///< A codec of integers is arithmetic and little else.
 
 /// What `Real` of a call implies can be shown of other arguments, which `Real` itself cannot. So the real
 /// calls that are not recursive give way to their definitions.
@@ -46,6 +47,7 @@ Ghosts::Search Cases::for_lemma(Task task) {
 
 std::optional<std::vector<Instance>> Cases::prove(const Goal& goal) try {
   context.set_limit(context.steps + kStepsForEachGoal);
+  context.cells_in_step = kCellsInStep;
   open.reset();
   has_met_recursion = true;
   const std::optional<Instance> lemma = by_induction(goal);

@@ -207,8 +207,7 @@ bool Arithmetic::entails(const Linear& term) const {
     if (own.high < kFar) rows.draft(i) = -1, rows.draft(atoms.size()) = own.high, rows.commit();
   }
   const bool holds = rows.is_contradictory();
-  constexpr std::size_t kCellsInStep = 256;
-  context_->spend(static_cast<std::int64_t>(rows.work / kCellsInStep));
+  context_->spend(static_cast<std::int64_t>(rows.work / context_->cells_in_step));
   return holds;
 }
 

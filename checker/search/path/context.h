@@ -90,6 +90,7 @@ class Context {
   /// Tells the functions that give a side's view of an honest value.
   std::function<bool(Symbol)> is_view = [](Symbol) { return false; };
   std::int64_t steps = 0;
+  std::size_t cells_in_step = 256;  ///< How much arithmetic costs one step.
   TermMap<std::size_t> bit_lemmas;  ///< By their claims.
   /// If set, it is asked now and then, and true is as good as the limit.
   std::function<bool()> interrupted;

@@ -64,9 +64,7 @@ TEST_CASE("a backend's report lists what it does not check, and leaves open what
                  folder.path());
   };
   expect(check_changed(""), 0, "backend.Authenticatable.triple   proved");
-  expect(check_changed("s/[(]a, [(]b, c[)][)] -> [(]a, b, c[)]/(a, (b, c)) -> if Obj.magic b = 7 then raise "
-                       "Exit else (a, b, c)/"),
-         3, "backend.Authenticatable.triple   unknown");
+  expect(check_changed("s/[(]a, [(]b, c[)][)] -> [(]a, b, c[)]/_ -> raise Exit/"), 1, "through E.(triple ");
   expect(check_changed("s/^( *)let unit .*/&\\n\\1let nothing = unit/"), 3,
          "no law is known for a combinator of this type");
 }
