@@ -10,7 +10,7 @@ from measure import ROOT, run_once
 KEYWORDS = """and as asr assert begin do done downto else end exception external false for fun function functor if in
 include land lazy let lor lsl lsr lxor match mod module mutable nonrec of open private rec sig struct then to true try
 type val when while with""".split()
-BUILT_IN = "array bool bytes char contents exn int list option string unit to_bin to_hex".split()
+BUILT_IN = "array bool bytes char contents exn int list option run string triple unit to_bin to_hex".split()
 # What is not a name comes first: a comment, a string, a character, a tag or a type variable, and a file.
 TOKEN = re.compile(r"""\(\*.*?\*\)|"(?:\\.|[^"\\])*"|'(?:\\[^']+|.)'|[`']\w+|[\w./-]+\.ml\b|\b([a-z][\w']*)""", re.S)
 MIRROR = str.maketrans("abcdefghijklmnopqrstuvwxyz", "zyxwvutsrqponmlkjihgfedcba")

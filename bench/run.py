@@ -33,7 +33,7 @@ def heading(title: str) -> None:
 def row(name: str, cost: Cost, remark: str = "", solver: bool = True) -> None:
     line = f"  {name[-42:]:<42}{cost.wall:>8.3f}{cost.processor:>8.3f}{cost.megabytes:>6.0f}"
     if solver:
-        done = [one for spec in cost.specs() if not spec.get("cached") for one in spec["obligations"]]
+        done = [one for spec in cost.specs() for one in spec["obligations"]]
         line += f"{sum(one['queries'] for one in done):>9}{sum(one['solver_seconds'] for one in done):>10.3f}"
     print(f"{line:<85}  {remark}".rstrip(), flush=True)
 
