@@ -74,7 +74,11 @@ Terms Contract::sizes(Context& context, bool has_others) const {
   constexpr std::size_t kMostToAdd = 8;
   Terms all{context.theory.integer(0)};
   for (std::size_t i = 0; describer_.is_fine && !has_others && i < std::min(own.size(), kMostToAdd); ++i) {
-    for (std::size_t j = 0; j < i; ++j) all.push_back(own[i] + own[j]);
+    for (std::size_t j = 0; j < i; ++j) {
+      all.push_back(own[i] + own[j]);
+      // A function of two siblings goes on with the children of either.
+      if (own[i].is(Op::Depth) && own[j].is(Op::Depth)) all.push_back(ite(own[i] <= own[j], own[j], own[i]));
+    }
   }
   for (const Term number : describer_.is_fine ? premise_.quantities : Terms{}) {
     // It is without its sign that `lsr` lowers an integer.

@@ -1,5 +1,6 @@
 #include "checker/search/invariants/contracts.h"
 
+#include "checker/search/path/trace.h"
 #include "model/base/override.h"
 #include "model/base/reversed.h"
 
@@ -132,6 +133,7 @@ const Contracts::Lemma* Contracts::propose(Group& group) {
   std::vector<checker::Lemma> all;
   for (std::size_t i = 0; i < group.members.size(); ++i) {
     const Contract& one = group.members[i];
+    trace(Detail::Lemmas, "contract ", one.call(), ": ", one.premise(), " => ", one.conclusion());
     std::ranges::copy((*measures)[i].uses, std::back_inserter(group.uses[i]));
     all.push_back({one.parameters(), implies(one.premise(), one.conclusion()), (*measures)[i].row,
                    context_.instances(group.uses[i])});

@@ -46,6 +46,15 @@ TEST_CASE("functions that call each other end together") {
     let run tree = ignore (names tree); true)");
 }
 
+TEST_CASE("a function of two siblings ends by the deeper one") {
+  check_twins(R"(
+    type tree = Leaf of string | Node of tree * tree
+    let rec both l r =
+      let one = function Leaf s -> s | Node (a, b) -> both a {{b|(if a = b then Node (a, b) else b)}} in
+      one l ^ one r
+    let run l r = ignore (both l r); true)");
+}
+
 TEST_CASE("an item of a list is less deep than the list") {
   check_twins(R"(
     type folder = Folder of (string * folder) list
