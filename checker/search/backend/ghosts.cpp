@@ -10,13 +10,13 @@ namespace authcheck::checker::search {
 using namespace logic;
 using obligations::ends;
 using obligations::Goal;
+using obligations::is_true;
 
 namespace {
 
 constexpr const char* kForAllKeys = "for_all_keys";
 constexpr const char* kItemsFrom = "items_from";
 
-Term is_one(Term call) { return equal(call, call.theory().immediate(1)); }
 Term onto(Term item, Term rest) { return make({Op::Block, kCons}, {item, rest}); }
 
 Terms concatenated(Terms front, Term last) {
@@ -49,7 +49,7 @@ Term for_all_keys(const Terms& maps, Term key, Term property) {
   const Symbol holds = theory.define(kForAllKeys, maps, Sort::Value, [&](Symbol) {
     return ite(at_witness, theory.immediate(1), theory.immediate(0));
   });
-  return is_one(theory.make({Op::Call, holds}, maps));
+  return is_true(theory.make({Op::Call, holds}, maps));
 }
 
 Term items_from(Term start, Term list) {
@@ -78,9 +78,9 @@ std::size_t Ghosts::lemmas_of(Quantified& one, Context& context) {
   const Uses uses{context.axiom("ends", {call}), context.axiom("returns", {call}),
                   context.axiom("choice", {witness, one.key})};
   const Terms parameters = concatenated(one.maps, one.key);
-  one.elimination = context.propose(parameters, implies(is_one(call), one.property), {}, uses);
+  one.elimination = context.propose(parameters, implies(is_true(call), one.property), {}, uses);
   context.propose(
-      one.maps, implies(substitute(one.property, parameters, concatenated(one.maps, witness)), is_one(call)),
+      one.maps, implies(substitute(one.property, parameters, concatenated(one.maps, witness)), is_true(call)),
       {}, uses);
   return *one.elimination;
 }
@@ -100,7 +100,7 @@ std::size_t Ghosts::steps_along(Symbol function, Context& context) {
     induction.known.insert(induction.known.end(),
                            {{Instance::Theorem{*ending}, call->args}, {&axiom_named("returns"), {call}}});
   induction.premise = 0 <= start && make(Op::IsList, {list});
-  const Term rest = make({Op::Block, kCons}, {make(Op::Element, {list, start}), from(start + 1)});
+  const Term rest = onto(make(Op::Element, {list, start}), from(start + 1));
   induction.conclusion = implies(equal(start, 0), equal(from(start), list)) &&
                          equal(from(start), ite(start < make(Op::Count, {list}), rest, theory_.immediate(0)));
   steps_along_ = induction.propose(context);
