@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "model/core/inspect.h"
+
 namespace authcheck::obligations {
 
 using namespace logic;
@@ -19,10 +21,34 @@ void reach_conversions(const Type* type, std::vector<const Type*>& seen, std::ve
   }
 }
 
-Sides<std::vector<core::Symbol>> loaded(std::vector<core::Symbol> symbols,
+/// Whether the sources ask where a `Cstruct.t` lies in its buffer.
+bool reads_offset(const core::Program& program) {
+  constexpr std::string_view kCstruct = "%len";
+  constexpr std::uint32_t kOffset = 1;
+  bool found = false;
+  const auto in_expression = [&](const core::Expr& expr) {
+    const auto* get = std::get_if<core::GetField>(&expr.node);
+    found |= get != nullptr && get->label == kCstruct && get->index == kOffset &&
+             expr.place.source != nullptr && !expr.place.source->builtin;
+  };
+  const auto in_pattern = [&](const core::Pattern& pattern) {
+    const auto* block = std::get_if<core::Destructure>(&pattern.node);
+    found |= block != nullptr && block->constructor.label == kCstruct &&
+             !std::holds_alternative<core::Wildcard>(block->fields.at(kOffset)->node);
+  };
+  for (const core::Unit& unit : program.units) core::walk(*unit.body, in_expression, in_pattern);
+  return found;
+}
+
+Sides<std::vector<core::Symbol>> loaded(const core::Program& program, std::vector<core::Symbol> symbols,
                                         const std::vector<const Type*>& types) {
   std::vector<const Type*> seen;
   for (const Type* type : types) reach_conversions(type, seen, symbols);
+  const auto is_cstruct = [](const Type* type) {
+    return type->conversion && type->conversion->module == "Cstruct";
+  };
+  if (std::ranges::any_of(seen, is_cstruct) && reads_offset(program))
+    throw Malformed("a `Cstruct.t` ranges over its bytes alone, and the sources read its `off`");
   return {.verifier = std::move(symbols)};
 }
 
@@ -47,10 +73,17 @@ Term StandaloneGoals::arbitrary(Goal& goal, const Type* type, const std::string&
 }
 
 StandaloneGoals::StandaloneGoals(const core::Program& program, const Assertion& assertion)
-    : world_(program, loaded({assertion.code}, assertion.parameters)) {
+    : world_(program, loaded(program, {assertion.code}, assertion.parameters)) {
   std::vector<std::string> names = assertion.parameter_names;
   names.resize(assertion.parameters.size());
-  const Symbol code = world_.define_call(Side::Verifier, assertion.code, names);
+  // Each partial application is a moment, so it may be used any number of times.
+  const Symbol code = world_.define(assertion.code.member_text, names, [&](Body& body, Args given) {
+    return body.attempt([&] {
+      Term value = world_.value(Side::Verifier, assertion.code);
+      for (const Term argument : given) value = body.moment([&] { return body.apply(value, {argument}); });
+      return value;
+    });
+  });
   for (const Property property : {Property::Safety, Property::Holds}) {
     Goal& goal = property == Property::Safety ? safety_.emplace_back(world_.theory())
                                               : goals_.emplace(property, world_.theory()).first->second;
@@ -127,7 +160,8 @@ Goal StandaloneGoals::goal_of(const Scheme& scheme, Property property, bool is_s
 }
 
 StandaloneGoals::StandaloneGoals(const core::Program& program, const Scheme& scheme)
-    : world_(program, loaded(scheme.code(), {scheme.data, scheme.root, scheme.query, scheme.proof})) {
+    : world_(program,
+             loaded(program, scheme.code(), {scheme.data, scheme.root, scheme.query, scheme.proof})) {
   functions_[&scheme.verify] = define_verify(scheme);
   for (const Property property : {Property::Security, Property::Correctness, Property::Binding}) {
     if (!(property == Property::Binding ? scheme.conflict : scheme.commit)) continue;

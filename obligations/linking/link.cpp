@@ -8,6 +8,7 @@
 #include "model/typing/inclusion.h"
 #include "model/typing/substitution.h"
 #include "obligations/linking/client.h"
+#include "obligations/resolve/footprint.h"
 
 namespace authcheck::obligations {
 namespace {
@@ -18,6 +19,7 @@ using typing::Definition;
 using typing::Module;
 using typing::Space;
 using StartUp = linking::Reach::StartUp;
+using Roots = std::vector<const Definition*>;
 
 void check_shape(const Module& functor, const ClientText& client) {
   const Module* module = &functor;
@@ -46,11 +48,21 @@ const typing::Variable* behind_signatures(const typing::Trace& trace, const typi
   return variable;
 }
 
+Roots roots_of(const typing::Trace& trace, const typing::Value& value) {
+  Roots roots;
+  for (const typing::Variable* variable : {value.origin, behind_signatures(trace, value.origin)})
+    roots.push_back(trace.defined_in.contains(variable) ? trace.defined_in.at(variable) : nullptr);
+  return roots;
+}
+
 /// Each value that the client offers, as a use of it by the client's callers. A functor that it offers is
-/// applied to a module of which only the signature is known.
+/// applied to a module of which only the signature is known. Those applications are `unlisted`, and so are
+/// the values that a library has named.
 void collect_exports(typing::World& world, const linking::Parameters& parameters, const Module* module,
-                     const std::string& prefix, Place place, Exports& exports) {
+                     const std::string& prefix, Place place, Exports& exports, Roots& unlisted) {
   while (module->kind == Module::Kind::Functor) {
+    const typing::Defining application(world, place, true);
+    unlisted.push_back(application.definition());
     const Module* argument = module->parameter == nullptr
                                  ? nullptr
                                  : typing::instantiate(world, {module->parameter, module->binder});
@@ -64,13 +76,17 @@ void collect_exports(typing::World& world, const linking::Parameters& parameters
     // An alias such as `module L = List` offers nothing of the client's, but `Set.Make (Order)` does.
     if (inner != nullptr && parameters.stand_in(*inner) != nullptr) continue;
     if (inner != nullptr && ((*inner)->library.empty() || (*inner)->library.ends_with(".Make")))
-      collect_exports(world, parameters, *inner, name + ".", member.place, exports);
+      collect_exports(world, parameters, *inner, name + ".", member.place, exports, unlisted);
     const auto* value = member.as<typing::Value>();
     // To pass a member of a parameter on, as `include K` does, is no use of it.
     if (value == nullptr || parameters.stand_in(behind_signatures(*world.trace, value->origin)) != nullptr)
       continue;
     world.use(*value, member.place);
-    if (!linking::is_builtin(member.place)) exports.emplace_back(name, *value);
+    if (linking::is_builtin(member.place)) {
+      std::ranges::copy(roots_of(*world.trace, *value), std::back_inserter(unlisted));
+    } else {
+      exports.emplace_back(name, *value);
+    }
   }
 }
 
@@ -85,24 +101,45 @@ std::vector<Link::Call> calls_of(const Client& client) {
   return calls;
 }
 
-std::optional<std::vector<Link::Entry>> entries_of(const Client& client) {
+bool may_use(const Client& client, const Roots& roots, const std::function<bool(const typing::Use*)>& test) {
+  return std::ranges::count(roots, nullptr) > 0 ||
+         std::ranges::any_of(linking::Reach(client.dependencies, roots, StartUp::Always).uses(), test);
+}
+
+/// Entries are tried on all values of their types on the ideal side. A cast there could make other values.
+bool has_ideal_cast(const Client& client, const typing::Units& units, const Backend& backend) {
+  std::vector code{backend.kits.ideal.auth};
+  for (const linking::UsedComponent& used : client.parameters.components())
+    std::ranges::copy(code_of(*used.component, Side::Ideal), std::back_inserter(code));
+  const auto casts = [&](const typing::Use* use) { return is_cast(client, *use); };
+  return std::ranges::any_of(client.reach.uses(), casts) ||
+         std::ranges::any_of(code, [&](const core::Symbol& one) {
+           const auto found = typing::locate(units.module(one.unit), Space::Value, one.member_text);
+           return !found ||
+                  may_use(client, roots_of(*client.world.trace, *found->member->as<typing::Value>()), casts);
+         });
+}
+
+/// A caller could write to a cell that it gives or gets, between the client's test and its call.
+std::optional<std::vector<Link::Entry>> entries_of(const Client& client, const Roots& unlisted) {
   const auto is_guarded = [&](const typing::Use* use) {
     const Operation* operation = client.parameters.operation(use->variable).second;
     return operation != nullptr && operation->precondition;
   };
+  const auto holds_cell = [&](typing::Type* type) {
+    return linking::holds(client.world.types, type, linking::is_cell);
+  };
   std::vector<Link::Entry> entries;
   if (std::ranges::none_of(client.reach.uses(), is_guarded)) return entries;
+  if (may_use(client, unlisted, is_guarded)) return std::nullopt;
   for (const auto& [name, value] : client.exports) {
-    const std::vector roots{
-        client.dependencies.definition_of(value.origin),
-        client.dependencies.definition_of(behind_signatures(*client.world.trace, value.origin))};
-    if (std::ranges::count(roots, nullptr) == 0 &&
-        std::ranges::none_of(linking::Reach(client.dependencies, roots, StartUp::Always).uses(), is_guarded))
-      continue;
+    if (!may_use(client, roots_of(*client.world.trace, value), is_guarded)) continue;
     const std::string type = typing::Printer()(value.type);
-    if (!typing::variables_of(value.type).empty() || type.find(':') != std::string::npos) return std::nullopt;
-    entries.push_back({name, split_arrows(client.world.types, value.type).parameters.size(),
-                       type.ends_with(" m") || type.ends_with(".m")});
+    const Arrows arrows = split_arrows(client.world.types, value.type);
+    if (!typing::variables_of(value.type).empty() || type.find(':') != std::string::npos ||
+        std::ranges::any_of(arrows.parameters, holds_cell) || holds_cell(arrows.result))
+      return std::nullopt;
+    entries.push_back({name, arrows.parameters.size(), type.ends_with(" m") || type.ends_with(".m")});
   }
   return entries;
 }
@@ -139,7 +176,7 @@ Link judge_names(const Client& client, const Backend& backend) {
   return link;
 }
 
-Link judge(const Client& client, const Backend& backend, Place place) {
+Link judge(const Client& client, const Backend& backend, const Roots& unlisted, Place place) {
   Link link = judge_names(client, backend);
   const auto add = [&](std::optional<Objection> objection) {
     if (objection) link.objections.push_back(std::move(*objection));
@@ -165,7 +202,7 @@ Link judge(const Client& client, const Backend& backend, Place place) {
   if (client.sharing.has_cells || std::ranges::any_of(client.reach.definitions(), has_state)) {
     link.assumptions.emplace_back("the client's own state is the same on all sides when a run starts");
   } else {
-    link.entries = entries_of(client);
+    link.entries = entries_of(client, unlisted);
   }
   if (client.sharing.has_cells)
     link.assumptions.emplace_back(
@@ -192,11 +229,13 @@ Link link_unit(const SpecText& spec, const Resolved& resolved, const ClientText&
   linking::Parameters parameters(units, spec, resolved, text);
   const Place place = whole(*text.functor);
   Exports exports;
+  Roots unlisted;
   const Definition* root = nullptr;
   try {
     const typing::Defining defining(world, place, false);
     root = defining.definition();
-    collect_exports(world, parameters, parameters.apply(&units.module(unit), place), "", place, exports);
+    collect_exports(world, parameters, parameters.apply(&units.module(unit), place), "", place, exports,
+                    unlisted);
   } catch (const InputError& error) {
     return {.objections = {
                 {error.location(),
@@ -233,7 +272,9 @@ Link link_unit(const SpecText& spec, const Resolved& resolved, const ClientText&
   const Client whole = client(is_plain ? narrow : wide);
   if (std::vector<Objection> objections = check_vocabulary(whole); !objections.empty())
     return blame_start_up(std::move(objections), client(reach(StartUp::WhereWritten)));
-  Link link = judge(whole, resolved.backend, place);
+  Link link = judge(whole, resolved.backend, unlisted, place);
+  if (link.entries && !link.entries->empty() && has_ideal_cast(whole, units, resolved.backend))
+    link.entries.reset();
   if (auto doubt = linking::find_loading_doubt(resolved, parameters))
     link.doubts.push_back(std::move(*doubt));
   return link;

@@ -50,7 +50,7 @@ struct Link {
   std::vector<Objection> doubts;  ///< Uses that are generic only if they are careful, which is not checked.
   std::vector<Offer> offers;
   std::vector<Call> calls;
-  /// Nothing if one is polymorphic or has labels, or if the client has state.
+  /// Nothing unless each is a plain function of immutable data, and there is no state and no cast.
   std::optional<std::vector<Entry>> entries;
   std::set<std::string> derived;  ///< The backend's further values that the client reaches.
   /// The components with `digests:` whose values the client may put inside data that the backend encodes.

@@ -70,15 +70,17 @@ SpecText guarded_spec(const SpecText& spec, const Resolved& resolved, const Clie
     code += guarded(own, spec.components.at(place), resolved.components.at(place));
     arguments += " (" + own + ")";
   }
-  code += fmt::format("let module {0}_functor = {1}\nin let module {0} = {0}_functor {2} in\n", name,
-                      client.functor->text, arguments);
-  // The last argument has the type of the result. So that is data too, and holds no call that is yet to be
-  // made.
+  // The functor is applied in the property, since start-up would pass over a call that follows some output.
+  code += fmt::format("let module {0}_functor = {1}\nin fun () -> let module {0} = {0}_functor {2} in\n",
+                      name, client.functor->text, arguments);
+  // Each argument is given in a step of its own, which can set no cell of an earlier one. So it does not
+  // matter how often a partial application is used, or a computation is run. The last argument has the type
+  // of the result. So that is data too, and holds no call that is yet to be made.
   for (const auto& [offer, arity, is_monadic] : entries) {
-    const std::string call = fmt::format("{0}( {1}.( {2} ){3} )", is_monadic ? name + "_kit.run " : "", name,
-                                         offer, variables(arity));
-    const std::string text = fmt::format("{}fun{} result -> let _ = if true then {} else result in true",
-                                         code, variables(arity), call);
+    std::string text = fmt::format("{}let f = {}.( {} ) in ", code, name, offer);
+    for (std::size_t i = 0; i < arity; ++i) text += "fun x -> let f = f x in ";
+    text += fmt::format("fun result -> let _ = if true then {}f else result in true",
+                        is_monadic ? name + "_kit.run " : "");
     guards.assertions.push_back({fmt::format("{}.calls{}", client.name, guards.assertions.size()),
                                  std::make_shared<const Source>(Source{client.functor->path, text})});
   }

@@ -53,7 +53,7 @@ std::optional<std::string> doubt_on_calls(const SpecText& spec, const Resolved& 
                                           const ClientText& client, const Link& link,
                                           const ProvesProperties& proves_all) try {
   if (!link.entries || link.entries->empty())
-    return "the client has state, or what makes the call is polymorphic, has labels or runs at start-up";
+    return "there is state or a cast, or what makes the call is no plain function of immutable data";
   if (proves_all(guarded_spec(spec, resolved, client, *link.entries))) return std::nullopt;
   return "no proof was found that each function which makes the call meets it, ends and does not raise";
 } catch (const InputError& error) {

@@ -24,6 +24,9 @@ open struct
 
       let sign a b = compare (at_any_moment "an order" (fun () -> Order.compare a b) ()) 0
 
+      let rec is_ascending = function (a, _) :: ((b, _) :: _ as l) -> sign a b < 0 && is_ascending l | _ -> true
+      let ascending l = if is_ascending l then l else refuse "an order that changes its answers"
+
       (* The bindings below, at and above [key]. Unless the answers come in that sequence, a search tree of
          another shape could find another place. *)
       let around key m =
@@ -54,7 +57,7 @@ open struct
       else let below, _, above = around key m in unlisted (below @ above)
 
     let bindings : (Order.t, 'v) finite_map -> (Order.t * 'v) list =
-     fun m -> if standard then map_bindings m else listed m
+     fun m -> if standard then map_bindings m else ascending (listed m)
 
     (* The key of [m] that stands for [key], or else [key] itself. *)
     let representative key m =
@@ -65,7 +68,10 @@ open struct
       if standard || Option.is_none (find_opt key m) || interchangeable (representative key m) key then key
       else refuse "a choice between equivalent keys"
 
-    let of_bindings l = List.fold_left (fun m (key, v) -> add key v m) empty l
+    (* For a key that came after those of [m] in some map. OCaml does not ask the order again. *)
+    let add_last key v m = if standard then add key v m else unlisted (listed m @ [ (key, v) ])
+
+    let of_bindings l = List.fold_left (fun m (key, v) -> add_last key v m) empty l
     let mem key m = match find_opt key m with Some _ -> true | None -> false
     let is_empty m = match bindings m with [] -> true | _ -> false
     let cardinal m = List.length (bindings m)
@@ -158,7 +164,7 @@ module Map = struct
     let update key f m = match f (find_opt key m) with Some v -> add (unambiguous key m) v m | None -> remove key m
     let fold f m acc = List.fold_left (fun acc (key, v) -> f key v acc) acc (bindings m)
     let iter f m = List.iter (fun (key, v) -> f key v) (bindings m)
-    let filter_map f m = fold (fun key v kept -> match f key v with Some w -> add key w kept | None -> kept) m empty
+    let filter_map f m = fold (fun key v kept -> match f key v with Some w -> add_last key w kept | None -> kept) m empty
     let filter p m = filter_map (fun key v -> if p key v then Some v else None) m
     let mapi f m = filter_map (fun key v -> Some (f key v)) m
     let map f m = mapi (fun _ v -> f v) m
@@ -166,7 +172,7 @@ module Map = struct
     let exists p m = fold (fun key v any -> at_any_moment "Map.exists" (fun () -> p key v) () || any) m false
 
     let partition p m =
-      fold (fun key v (yes, no) -> if p key v then (add key v yes, no) else (yes, add key v no)) m (empty, empty)
+      fold (fun key v (yes, no) -> if p key v then (add_last key v yes, no) else (yes, add_last key v no)) m (empty, empty)
 
     let merge f m n =
       let keys = fold (fun key _ keys -> add (unambiguous key keys) () keys) n (map ignore m) in
@@ -264,8 +270,8 @@ module Set = struct
     let of_list l = List.fold_left (fun s x -> add (unambiguous x s) s) empty l
     let union s t = fold (fun x all -> add (unambiguous x all) all) t s
     let map f s = of_list (List.map f (elements s))
-    let filter p s = of_list (List.filter p (elements s))
-    let partition p s = let yes, no = List.partition p (elements s) in (of_list yes, of_list no)
+    let filter p s = of_bindings (List.filter (fun (x, ()) -> p x) (bindings s))
+    let partition p s = let yes, no = List.partition (fun (x, ()) -> p x) (bindings s) in (of_bindings yes, of_bindings no)
     let inter s t = filter (fun x -> mem x t) s
     let diff s t = filter (fun x -> not (mem x t)) s
     let disjoint s t = is_empty (inter s t)

@@ -35,7 +35,9 @@ module Array = struct
       in
       if is_compare cmp then a.array_items <- List.sort cmp a.array_items
       else
-        let sorted = List.sort ask a.array_items in
+        let items = a.array_items in
+        a.array_items <- unspecified (name ^ " with an order that reads the array");
+        let sorted = List.sort ask items in
         if consistent sorted then a.array_items <- sorted else refuse (name ^ " with an order that leaves a choice")
   end
 

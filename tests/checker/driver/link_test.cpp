@@ -86,6 +86,69 @@ TEST_CASE("a client is linked only if each call meets the operation's preconditi
   }
 }
 
+TEST_CASE("a precondition is met however the client's callers use it") {
+  const auto verdict = [](const std::string& members) {
+    const obligations::SpecText spec{
+        .sources = {{test::source("a.ml", R"(
+          let size n = n and small n = n < 9 and peek _ = 0 and is_fine o = o <> Some 1
+          module Make
+              (K : sig type 'a m val return : 'a -> 'a m val bind : 'a m -> ('a -> 'b m) -> 'b m end)
+              (C : sig val size : int -> int val peek : int option -> int end) =
+          struct
+            let first () = C.size 0
+            let later f = K.bind (K.return ()) (fun () -> K.return (f ()))
+          )" + members + " end")}},
+        .components = {
+            {.name = "c",
+             .interface = text("val size : int -> int val peek : int option -> int"),
+             .modules = {text("A"), text("A"), text("A")},
+             .preconditions = {{text("size"), text("A.small")}, {text("peek"), text("A.is_fine")}}}}};
+    return link_to_c(spec, "A.Make").verdict;
+  };
+  const auto [right, wrong] = GENERATE(table<std::string, std::string>({
+      // A function or a computation is used again.
+      {"let f () = fun () -> let n = ref 0 in incr n; C.size !n",
+       "let f () = let n = ref 0 in fun () -> incr n; C.size !n"},
+      {"let f () = later (fun () -> let n = ref 0 in incr n; C.size !n)",
+       "let f () = let n = ref 0 in later (fun () -> incr n; C.size !n)"},
+      // The caller writes to a cell that it has given, or has got.
+      {"let f n = if n < 9 then later (fun () -> C.size n) else K.return 0",
+       "let f n = if !n < 9 then later (fun () -> C.size !n) else K.return 0"},
+      {"let f () = let n = ref 0 in later (fun () -> (C.size !n, !n))",
+       "let f () = let n = ref 0 in later (fun () -> (C.size !n, n))"},
+      // The call is made by no value that the client itself names.
+      {"module S = Set.Make (struct type t = int let compare a b = a - b end)",
+       "module S = Set.Make (struct type t = int let compare a b = C.size a - b end)"},
+      {"module F (X : sig val n : int end) = struct let () = assert (X.n = 0) end",
+       "module F (X : sig val n : int end) = struct let () = assert (C.size X.n = 0) end"},
+      {"let () = assert (C.size 8 = 8)", "let () = print_newline (); assert (C.size 9 = 9)"},
+      // To OCaml the argument has any type.
+      {"let f o = if o <> Some 1 then C.peek o else 0", "let f o = C.peek (Obj.magic o)"},
+  }));
+  INFO(wrong);
+  CHECK(verdict(right) == Verdict::Proved);
+  CHECK(verdict(wrong) == Verdict::Unknown);
+}
+
+TEST_CASE("a precondition is met on each value that the ideal can make") {
+  const auto verdict = [](const std::string& make) {
+    const obligations::SpecText spec{
+        .sources = {{test::source("a.ml", R"(
+          module type C = sig type t val make : unit -> t val peek : t -> int end
+          module Make (K : sig end) (C : C) = struct let make = C.make and f t = C.peek t end
+          module Real = struct type t = int let make () = 9 and peek _ = 0 end
+          module Ideal : C = struct type t = bool let peek _ = 0 and make () = )" +
+                                              make + " end")}},
+        .components = {{.name = "c",
+                        .interface = text("type t = int val make : unit -> t val peek : t -> int"),
+                        .modules = {text("A.Real"), text("A.Real"), text("A.Ideal")},
+                        .preconditions = {{text("peek"), text("fun t -> Obj.magic t <> 9")}}}}};
+    return link_to_c(spec, "A.Make").verdict;
+  };
+  CHECK(verdict("true") == Verdict::Proved);
+  CHECK(verdict("Obj.magic 9") == Verdict::Unknown);
+}
+
 TEST_CASE("a client that may read memory which it has not written is not proved") {
   const auto verdict = [](const std::string& body) {
     const obligations::SpecText spec{
