@@ -129,8 +129,10 @@ Term NamedMonad::execute(Body& body, Side side, Term computation, Args state) {
   std::vector<translate::Cell> lasting;
   for (const Form::Contents& one : layout.idle.heap)
     lasting.push_back(cell_of(world.translator(), one.cell).value());
-  return body.moment(
+  const Term given = body.moment(
       [&] { return State(body, layout, slots_of(layout.running, state)).execute(computation); }, lasting);
+  // The goal would see a copy, which misses what later steps write to a cell of the run.
+  return given && holds_cell(world.translator(), given) ? body.fail("a result holds a cell") : given;
 }
 
 /// Where the verifier's code holds its unread items as they are, they are strings, and they fit in memory.

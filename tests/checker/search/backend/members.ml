@@ -192,3 +192,25 @@ module Around = struct
     let oldest chain = ignore (Wrapped.Prover.bind (Obj.magic 0) Wrapped.Prover.return); Sends_wrapped.oldest chain
   end
 end
+
+(* Each run makes a cell with two fields. *)
+module Counting = struct
+  module Prover = Plain.Prover
+  module Ideal = Plain.Ideal
+
+  module Verifier = struct
+    type state = { mutable unread : string list; mutable count : int }
+
+    module Authenticatable = Plain.Verifier.Authenticatable
+
+    let return a _ = Some a
+    let bind c f state = Option.bind (c state) (fun a -> f a state)
+    let auth = Plain.Verifier.auth
+
+    let unauth evi digest state =
+      state.count <- state.count + 1;
+      Option.map (fun (unread, a) -> state.unread <- unread; a) (Plain.Verifier.unauth evi digest state.unread)
+
+    let run c unread = c { unread; count = 0 }
+  end
+end

@@ -96,5 +96,30 @@ TEST_CASE("an operation that goes around the members is not proved on the plain 
   CHECK_THAT(result.proved, !Catch::Contains(prover.empty() ? "security" : "correctness"));
 }
 
+TEST_CASE("a result is no cell of the run, which a later step may change") {
+  const auto is_secure = [](const std::string& result) {
+    obligations::SpecText spec = test::spec_for("Members.Counting");
+    spec.components.push_back(
+        {.name = "c",
+         .interface = test::text("val set : int -> (string list * int) m"),
+         .modules = {nullptr,
+                     test::text("struct open Members.Counting.Verifier let set n state = state.count <- n; "
+                                "state.unread <- []; Some (" +
+                                result + ") end"),
+                     test::text("struct let set n () = ([], n) end")}});
+    bool proved = false;
+    with_large_stack([&] {
+      const obligations::Resolved resolved = obligations::resolve(spec);
+      const obligations::Component& component = resolved.components[0];
+      proved = Proofs(resolved, {})
+                   .of_operation(component, component.operations[0], {obligations::Property::Security})
+                   .proved;
+    });
+    return proved;
+  };
+  CHECK(is_secure("state.unread, state.count"));
+  CHECK_FALSE(is_secure("Obj.magic state"));
+}
+
 }  // namespace
 }  // namespace authcheck::checker
