@@ -11,6 +11,7 @@
 #include "model/base/overloaded.h"
 #include "obligations/component/derive.h"
 #include "obligations/component/standalone.h"
+#include "obligations/resolve/schemes.h"
 
 namespace authcheck::checker {
 
@@ -232,6 +233,9 @@ Attempt Proofs::of_standalone(Standalone subject, const Claim& claim) try {
         subject, [&](const Scheme* one) { return start(*one, &Resolved::schemes); },
         [&](const Assertion* one) { return start(*one, &Resolved::assertions); });
   Attempt attempt = own->prove(std::visit([](const auto* one) { return one->name; }, subject), claim);
+  if (attempt.proved && !own->goals.world().translator().initial_reads().empty() &&
+      schemes_share_state(*spec_))
+    return {.open = {stopped("it may read top-level state to which the backend or a component writes")}};
   if (const auto* scheme = std::get_if<const Scheme*>(&subject)) {
     try_no_preimage(**scheme, own->goals.world(), options_, attempt,
                     [&](const Scheme& other, const auto& options) {

@@ -6,6 +6,7 @@
 
 #include "model/typing/unify.h"
 #include "model/typing/units.h"
+#include "obligations/resolve/footprint.h"
 #include "obligations/resolve/interface.h"
 #include "obligations/resolve/meanings.h"
 
@@ -154,6 +155,24 @@ std::vector<core::Symbol> code_of_schemes(const Resolved& resolved) {
   for (const Scheme& scheme : resolved.schemes) std::ranges::copy(scheme.code(), std::back_inserter(code));
   for (const Assertion& assertion : resolved.assertions) code.push_back(assertion.code);
   return code;
+}
+
+bool schemes_share_state(const Resolved& resolved) {
+  if (resolved.backend.builtin && resolved.components.empty()) return false;
+  return std::ranges::any_of(kSides, [&](Side side) {
+    concrete::Machine machine(resolved.program);
+    Footprint writers;
+    Footprint readers;
+    writers.add(std::array{writers.load(machine, resolved.backend.kits[side].run.unit)});
+    for (const Component& component : resolved.components) {
+      for (const core::Symbol& code : code_of(component, side)) {
+        writers.load(machine, code.unit);
+        writers.add(std::array{peek(machine, code)});
+      }
+    }
+    for (const core::Symbol& code : code_of_schemes(resolved)) readers.add(std::array{peek(machine, code)});
+    return static_cast<bool>(readers.written_by(writers));
+  });
 }
 
 }  // namespace authcheck::obligations

@@ -17,4 +17,7 @@ std::vector<SourcePtr> code_in_schemes(const SpecText& spec);
 /// Their functions.
 std::vector<core::Symbol> code_of_schemes(const Resolved& resolved);
 
+/// Whether those reach a cell to which the backend or a component may write.
+bool schemes_share_state(const Resolved& resolved);
+
 }  // namespace authcheck::obligations

@@ -1,17 +1,18 @@
-// Properties that hold of a careless model of a library, and not of the library.
+// Properties that hold of a careless model of the program, and not of the program.
 
 #include <catch2/catch.hpp>
 
 #include "checker/driver/proofs.h"
 #include "model/base/stack.h"
+#include "model/prelude/prelude.h"
 #include "tests/real_ocaml.h"
 
 namespace authcheck::checker {
 namespace {
 
-bool is_property_proved(const std::string& code) {
-  const obligations::SpecText spec{.build = test::with_libraries(),
-                                   .assertions = {{"p", test::source("spec.yaml", code)}}};
+bool is_property_proved(const std::string& code,
+                        obligations::SpecText spec = {.build = test::with_libraries()}) {
+  spec.assertions = {{"p", test::source("spec.yaml", code)}};
   bool proved = false;
   with_large_stack([&] {
     const obligations::Resolved resolved = obligations::resolve(spec);
@@ -56,6 +57,23 @@ TEST_CASE("a Cstruct need not start where its buffer does") {
   CHECK(is_property_proved("fun () -> (Cstruct.shift (Cstruct.of_string \"ab\") 1).off = 1"));
   CHECK_FALSE(is_property_proved("fun (c : Cstruct.t) -> c.off = 0"));
   CHECK_FALSE(is_property_proved("function [ ({ off = 1; _ } : Cstruct.t) ] -> false | _ -> true"));
+}
+
+TEST_CASE("a property may read only the top-level state that the rest of its spec leaves alone") {
+  const auto module = [](const std::string& path) { return test::source("spec.yaml", path); };
+  obligations::SpecText spec{
+      .sources = {{test::source("plain.ml", prelude::plain_backend()->text)}, {test::source("a.ml", R"(
+    let runs = ref 0 and table = [| 0 |]
+    let count () = runs := table.(0) + 1
+    module Verifier = struct include Plain.Verifier let run c proof = count (); run c proof end)")}}};
+  SECTION("the backend") {
+    spec.backend = {module("Plain.Prover"), module("A.Verifier"), module("Plain.Ideal")};
+  }
+  SECTION("a component") {
+    spec.components = {{"c", module("val count : unit -> unit"), {module("A"), module("A"), module("A")}}};
+  }
+  CHECK(is_property_proved("fun () -> A.table.(0) = 0", spec));
+  CHECK_FALSE(is_property_proved("fun () -> !A.runs = 0", spec));
 }
 
 }  // namespace
