@@ -187,7 +187,8 @@ std::optional<CertifiedBackend::Stop> CertifiedBackend::attempt(const Guess& gue
   std::vector<MemberAttempt> attempts;
   for (std::size_t i = 0; i < all.size(); ++i) {
     const auto& [member, properties, goal] = all[i];
-    const Attempt own = trial.check(fmt::format("backend.{}-{}", member, i), goal);
+    Attempt own = trial.check(fmt::format("backend.{}-{}", member, i), goal);
+    if (guess.format.is_late) own.assumptions.assign(kOfLateVerifiers.begin(), kOfLateVerifiers.end());
     if (!own.proved) return Stop{member, properties, own.open.front(), i};
     for (const Property property : properties) attempts.push_back({member, property, own});
   }

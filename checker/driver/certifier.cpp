@@ -73,6 +73,7 @@ Attempt Certifier::prove(const std::string& name, const obligations::Goal& goal,
         return is_dropped = is_dropped || (give_up && prover_.context().steps > from && give_up());
       }));
   const auto search = [&](const obligations::Goal& one) {
+    if (auto kept = keepers != nullptr ? keepers->prove(one, prover_.context()) : std::nullopt) return kept;
     const auto hinted = hints_ ? hints_->prove(one) : std::nullopt;
     return hinted ? hinted : prover_.prove(one, about_collisions);
   };

@@ -8,6 +8,7 @@
 #include "checker/search/backend/ghosts.h"
 #include "checker/search/certify/prover.h"
 #include "checker/search/hints/hints.h"
+#include "checker/search/state/keeper.h"
 #include "checker/trusted/ledger/attempt.h"
 #include "obligations/relation/world.h"
 
@@ -29,6 +30,8 @@ class Certifier {
 
   /// Those of a named backend, if the goals speak of its invariant.
   std::optional<search::Ghosts> ghosts;
+  /// If set, the goals speak of the invariants that it has guessed.
+  search::Keepers* keepers = nullptr;
 
  private:
   Attempt replay(const std::string& name, const obligations::Goal& goal);

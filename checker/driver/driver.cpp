@@ -187,7 +187,7 @@ class Driver {
   // ---- Rules for all subjects ----
 
   void rest_on_backend(Finding& finding) const {
-    if (!resolved_.backend.builtin) rest_on(finding, "the backend", all_proved(backend_));
+    if (!resolved_.backend.builtin) rest_on_all(finding, "the backend", backend_);
   }
 
   /// One fault is enough to act on, so a deep search is spent only where none is known.
@@ -392,7 +392,7 @@ class Driver {
       Findings premises;
       for (const Draft& operation : components_.at(used))
         std::ranges::copy(*operation.findings, std::back_inserter(premises));
-      rest_on_component(finding, used, premises);
+      rest_on_all(finding, "the component " + used, premises);
     }
   }
 

@@ -7,10 +7,12 @@
 #include "checker/driver/certifier.h"
 #include "checker/search/explain/digests.h"
 #include "checker/search/hints/reader.h"
+#include "checker/search/state/keeper.h"
 #include "checker/trusted/ledger/ledger.h"
 #include "model/base/overloaded.h"
 #include "obligations/component/derive.h"
 #include "obligations/component/standalone.h"
+#include "obligations/resolve/footprint.h"
 #include "obligations/resolve/schemes.h"
 
 namespace authcheck::checker {
@@ -48,24 +50,36 @@ struct Proofs::OfComponent {
         plain(!named                   ? std::make_unique<Monad>(world.theory())
               : route == Route::Sealed ? std::make_unique<SealedMonad>(named->monad, backend->roles())
                                        : nullptr),
-        goals(world, plain ? *plain : named->monad, spec.backend, component),
+        goals(world, plain ? *plain : named->monad, spec.backend, component, own_state(spec, component)),
         certifier(world, std::bind_front(&Views::has, &goals.views()), options) {
     if (named) named->monad.require_plain_auths();
     if (!plain) certifier.ghosts.emplace(world.theory());
+    if (goals.has_state()) certifier.keepers = &keepers;
+  }
+
+  std::optional<OwnState::Source> own_state(const Resolved& spec, const Component& component) {
+    if (!plain) return std::nullopt;
+    return OwnState::Source{code_beside(spec, component), std::bind_front(&search::Keepers::guess, &keepers)};
   }
 
   Attempt prove(const Component& component, const Operation& operation, const Claim& claim) {
     const std::string side = claim.property == Property::Safety ? "-" + std::string(name(claim.side)) : "";
-    return certifier.prove(fmt::format("{}.{}-{}{}{}", component.name, operation.name, name(claim.property),
-                                       side, plain ? "" : "-in-place"),
-                           goals.of(operation, claim.property, claim.side),
-                           claim.property == Property::Security, claim.give_up);
+    const std::string title = fmt::format("{}.{}-{}{}{}", component.name, operation.name,
+                                          name(claim.property), side, plain ? "" : "-in-place");
+    Attempt own = certifier.prove(title, goals.of(operation, claim.property, claim.side),
+                                  claim.property == Property::Security, claim.give_up);
+    const std::optional<Goal>& upkeep = goals.upkeep(operation, claim.side);
+    if (!own.proved || claim.property != Property::Safety || !upkeep) return own;
+    Attempt kept = certifier.prove(title + "-state", *upkeep, false, claim.give_up);
+    add_work(kept, own);
+    return kept;
   }
 
   std::unique_ptr<NamedWorld> named;
   std::optional<World> own_world;
   World& world;
   std::unique_ptr<Monad> plain;  ///< Null if the goals are about the named backend's own monad.
+  search::Keepers keepers;
   ComponentGoals goals;
   Certifier certifier;
 };
@@ -186,22 +200,30 @@ Attempt Proofs::of_operation(const Component& component, const Operation& operat
     return OfComponent(*spec_, other, options, proved_backend(), route)
         .prove(other, other.operations[place], claim);
   });
+  for (const Operation& other : component.operations) {
+    if (own->goals.has_state() && other.precondition && &other != &operation)
+      attempt.assumptions.push_back(
+          fmt::format("each earlier call of {} has met its `requires`", other.name));
+  }
   return attempt.proved ? risk_to_state(component, *own).value_or(attempt) : attempt;
 } catch (const logic::Malformed& limit) {
   return {.open = {stopped(limit.what())}};
 }
 
-/// The goals take a top-level cell to hold what it held at start-up. That is so if every operation is safe,
-/// since a safe one writes to none.
+/// The goals take a top-level cell to hold what it held at start-up, or else to be the component's own and to
+/// have an invariant. That is so if every operation is safe, and those that can write to it have the same
+/// goals.
 std::optional<Attempt> Proofs::risk_to_state(const Component& asking, OfComponent& own) {
-  if (own.world.translator().initial_reads().empty()) return std::nullopt;
+  if (own.world.translator().initial_reads().empty() && !own.goals.has_state()) return std::nullopt;
   for (const Component& component : spec_->components) {
     Routes apart;
     Routes& routes = &component == &asking ? components_.at(&asking) : apart;
     for (const Operation& operation : component.operations) {
       OfComponent& other = start(component, route_of(component, operation, routes), routes);
+      const bool is_unseen = &component == &asking && &other != &own && other.goals.has_state();
       for (const Side side : kSides) {
-        if (!operation.code[side] || other.prove(component, operation, {Property::Safety, side}).proved)
+        if (!operation.code[side] ||
+            (!is_unseen && other.prove(component, operation, {Property::Safety, side}).proved))
           continue;
         return Attempt{
             .open = {{.claim = fmt::format("the top-level state that this reads is left alone by `{}.{}`",

@@ -90,6 +90,8 @@ Term Body::hand_on(Term value, const Use& use) {
   if (value.is(Op::If))
     return branch(
         value[0], [&] { return hand_on(value[1], use); }, [&] { return hand_on(value[2], use); });
+  if (const auto usual = translator_->usual_function; usual && !is_built(value))
+    return check(is(*usual, value)) ? hand_on(spell_out(*usual, value), use) : Term();
   const Opaque* own = translator_->opaque(value);
   if (own == nullptr || !own->is_function()) return fail("a function is applied that is not known");
   Terms call = own->kind >= Kind::Partial ? value->args : Terms{value};

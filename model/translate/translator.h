@@ -85,6 +85,10 @@ class Translator {
   /// If set, it is a native of one argument. Its code takes this value and no other, and no other code takes
   /// it.
   Term key;
+  /// If set, a function that is applied and not known is checked to be a block with this constructor.
+  std::optional<Symbol> usual_function;
+  /// It gains the cells of machines to which some definition has not been allowed to write.
+  std::set<Cell> refused_writes;
 
   /// A function on values, which `define` must then give a body. Until then, it may be any function.
   Symbol declare(std::string name, const std::vector<std::string>& parameters);

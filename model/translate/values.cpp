@@ -89,8 +89,10 @@ Term Body::load(Cell cell) {
 }
 
 bool Body::store(Cell cell, Term contents) {
-  if (cell < first_writable_ && std::ranges::count(shared_, cell) == 0)
+  if (cell < first_writable_ && std::ranges::count(shared_, cell) == 0) {
+    if (cell < 0) translator_->refused_writes.insert(cell);
     return fail("the code writes to state that outlives its run"), false;
+  }
   if (frozen_.contains(cell)) return fail("a cell is set that a recursion keeps in its data"), false;
   accesses_.push_back({cell, true});
   heap_[cell] = contents;

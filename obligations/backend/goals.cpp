@@ -31,21 +31,28 @@ struct Opened {
 
 BackendGoals::BackendGoals(NamedMonad& monad)
     : monad_(monad), world_(monad.world), theory_(world_.theory()), backend_(world_.backend) {
+  if (monad.guess.format.is_late) late_.emplace(monad);
   for (const Side side : kSides) {
-    auth_[side] = define_auth(side, true);
-    unauth_[side] = define_unauth(side);
+    if (!is_late(side)) auth_[side] = define_auth(side, true), unauth_[side] = define_unauth(side);
     start_[side] = define_run(side, true);
     run_[side] = define_run(side, false);
   }
   for (const Side side : kSides) {
+    if (is_late(side)) continue;
     for (const bool is_running : {false, true})
       goals_.push_back({"auth", properties_of(side), auth(side, is_running)});
   }
-  goals_.push_back({"auth", {Correctness}, auth_correctness()});
-  goals_.push_back({"unauth", {Correctness}, unauth_correctness()});
-  goals_.push_back({"unauth", {Security}, unauth_security()});
+  if (late_) {
+    late_->add_goals([&](std::string member, Side side, Goal goal) {
+      goals_.push_back({std::move(member), properties_of(side), std::move(goal)});
+    });
+  } else {
+    goals_.push_back({"auth", {Correctness}, auth_correctness()});
+    goals_.push_back({"unauth", {Correctness}, unauth_correctness()});
+    goals_.push_back({"unauth", {Security}, unauth_security()});
+  }
   for (const Side side : kSides) {
-    goals_.push_back({"unauth", properties_of(side), unauth_safety(side)});
+    if (!is_late(side)) goals_.push_back({"unauth", properties_of(side), unauth_safety(side)});
     goals_.push_back({"return", properties_of(side), return_(side)});
     goals_.push_back({"bind", properties_of(side), bind(side, backend_.kits[side].bind, {})});
     goals_.push_back({"run", properties_of(side), start_up(side)});
@@ -62,7 +69,11 @@ void BackendGoals::add_laws() {
     const Laws& laws = all.emplace_back(monad_.codec, backend_, combinator);
     const std::string path = std::string(kEvidence) + combinator;
     const std::vector<Property> verifiers = properties_of(Side::Verifier);
-    for (const Side side : kSides) goals_.push_back({path, properties_of(side), laws.writes(side)});
+    for (const Side side : kSides) {
+      if (!is_late(side) || combinator != "auth")
+        goals_.push_back({path, properties_of(side), laws.writes(side)});
+    }
+    if (late_ && combinator == "auth") continue;
     goals_.push_back({path, verifiers, laws.round_trip()});
     goals_.push_back({path, {Correctness}, laws.agreement()});
     if (!format.refusals.empty()) goals_.push_back({path, verifiers, laws.reads_anything()});
@@ -142,8 +153,8 @@ Symbol BackendGoals::define_auth(Side side, bool is_running) {
 Symbol BackendGoals::define_unauth(Side side) {
   return world_.define("unauth", {"value", "bytes", "digest", "state"}, [&](Body& body, Args given) {
     const Layout& layout = monad_.guess.layouts[side];
-    const Term strayed = body.allocate(theory_.tuple(Terms{theory_.immediate(0)}));
-    const translate::Cell flag = cell_of(body.translator(), strayed).value();
+    const translate::Cell flag = new_flag(body);
+    const Term strayed = body.translator().make({translate::Opaque::Kind::Cell, flag});
     body.made_up_after(flag);
     const Terms arguments{evidence(body, side, given[0], given[1], strayed),
                           monad_.codec.auth(side, given[0], given[1], given[2])};

@@ -4,13 +4,13 @@
 //
 // The goals for `return`, `bind` and `run` take one side at a time. They say that it runs a client as the
 // plain state monad would: the same calls of the client's code in the same order, with the state passed on as
-// it is. So the sides can differ only within `auth` and `unauth`, whose goals relate them.
+// it is. So the sides can differ only within `auth` and `unauth`, whose goals relate them. If the
+// verifier checks late, those of `Late` take their place.
 #pragma once
 
 #include <deque>
 
-#include "obligations/backend/laws.h"
-#include "obligations/backend/monad.h"
+#include "obligations/backend/late.h"
 
 namespace authcheck::obligations {
 
@@ -38,6 +38,7 @@ class BackendGoals {
   };
 
   // goals.cpp
+  [[nodiscard]] bool is_late(Side side) const { return late_ && side != Side::Ideal; }
   void add_laws();
   logic::Term evidence(translate::Body& body, Side side, logic::Term value, logic::Term bytes,
                        logic::Term strayed = {});
@@ -66,6 +67,7 @@ class BackendGoals {
   BackendWorld& world_;
   logic::Theory& theory_;
   const Backend& backend_;
+  std::optional<Late> late_;
   Sides<logic::Symbol> auth_{}, unauth_{}, start_{}, run_{};
   std::deque<Entry> goals_;
 };

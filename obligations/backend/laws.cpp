@@ -113,6 +113,10 @@ Term Laws::build(Body& body, Side side, bool may_write, Args readers) const {
   for (std::size_t i = 0; i < types_.size(); ++i)
     arguments.push_back(codec_->evidence(side, may_write ? types_[i].writers[side] : Term(),
                                          readers.empty() ? Term() : readers[i]));
+  return combine(body, side, arguments);
+}
+
+Term Laws::combine(Body& body, Side side, Args arguments) const {
   return apply_purely(body, codec_->world.value(side, backend_->kits[side].evidence.at(combinator_)),
                       arguments);
 }
@@ -126,7 +130,7 @@ Symbol Laws::define_read(bool is_lenient) const {
   return codec_->world.define("read", {"written", "bytes", "offset"}, [&](Body& body, Args given) {
     Terms readers;
     for (const Unknown& type : types_) readers.push_back(reader(type, given[0], is_lenient));
-    const Term evidence = build(body, Side::Verifier, !format.is_untyped, readers);
+    const Term evidence = build(body, Side::Verifier, !format.is_untyped && !format.is_late, readers);
     const Term outcome = body.attempt([&] { return codec_->read(body, evidence, given[1], given[2]); });
     Holes found;
     const auto by_success = [&] {
@@ -135,11 +139,7 @@ Symbol Laws::define_read(bool is_lenient) const {
       return make({Op::Block, kSome}, {theory_->tuple(Terms{value, fill(format.success, found)})});
     };
     return body.branch(fits(body, returning(format.success), outcome, found), by_success, [&] {
-      Term is_refusal = theory_->boolean(false);
-      for (const Term pattern : is_lenient ? format.refusals : Terms{}) {
-        Holes any;
-        is_refusal = is_refusal || fits(body, pattern, outcome, any);
-      }
+      const Term is_refusal = is_lenient ? codec_->is_refusal(body, outcome) : theory_->boolean(false);
       return body.check(is_refusal) ? theory_->immediate(0) : Term();
     });
   });
@@ -249,6 +249,103 @@ Goal Laws::untyped(const Laws& another) const {
       implies(equal(bytes, its_bytes), equal(own, other)),
       "a value that `" + another.combinator_ + "` encodes alike is the same value, since a cache holds both",
       place(Side::Verifier));
+  return goal;
+}
+
+Term Laws::with_parts(Term value, const Image& image) const {
+  Term whole = value;
+  for (const auto& [constructor, fields] : theory_->shapes()[shape_].cases) {
+    Terms parts;
+    for (const Symbol shape : fields) {
+      const auto type = std::ranges::find(types_, shape, &Unknown::shape);
+      parts.push_back(image(constructor, type == types_.end() ? nullptr : &*type,
+                            field(constructor, parts.size(), value)));
+    }
+    whole = ite(is(constructor, value), make({Op::Block, constructor}, parts), whole);
+  }
+  return whole;
+}
+
+Goal Laws::copies() const {
+  Goal goal(*theory_);
+  const Symbol copy = codec_->arbitrary("copy");
+  const Term role = hole(*theory_, "copy");
+  const Symbol function = codec_->world.define("copy", {"value"}, [&](Body& body, Args given) {
+    Terms arguments;
+    for (const Unknown& type : types_) {
+      const auto code = [=](Body& own, Args part) {
+        const Terms inside = own.fields(type.wrapper, part[0]);
+        return inside.empty() ? Term() : make({Op::Block, type.wrapper}, {make({Op::Call, copy}, inside)});
+      };
+      arguments.push_back(
+          codec_->evidence(Side::Prover, {}, {}, {{role, body.translator().native({1, code})}}));
+    }
+    Holes parts;
+    if (!codec_->take_apart(body, Side::Prover, combine(body, Side::Prover, arguments), parts)) return Term();
+    const Term made = apply_purely(body, fill(role, parts), given);
+    return made ? kept(body.translator(), made) : made;
+  });
+  const Term value = any_value(goal).prover;
+  const Term call = make({Op::Call, function}, {value});
+  const auto copied = [&](Symbol, const Unknown* type, Term part) {
+    if (type == nullptr) return make({Op::Call, function}, {part});
+    return make({Op::Block, type->wrapper}, {make({Op::Call, copy}, {field(type->wrapper, 0, part)})});
+  };
+  goal.claim(ends(call) && equal(call, with_parts(value, copied)),
+             "a copy is the value with a copy of each part", place(Side::Prover));
+  return goal;
+}
+
+Goal Laws::waits() const {
+  Goal goal(*theory_);
+  const Symbol waits = codec_->arbitrary("waits");
+  const Term missing = fill(codec_->format.missing, {});
+  const Symbol function = codec_->world.define("write", {"value"}, [&](Body& body, Args given) {
+    Terms arguments;
+    for (const Unknown& type : types_) {
+      const auto encode = [=](Body& own, Args, Term part) {
+        const Terms inside = own.fields(type.wrapper, part);
+        if (inside.empty()) return Term();
+        return own.branch(
+            is_true(make({Op::Call, waits}, inside)), [&] { return own.raise(missing); },
+            [&] {
+              return text_of(make({Op::Call, type.encode}, inside));
+            });
+      };
+      arguments.push_back(
+          codec_->evidence(Side::Verifier, codec_->writer(codec_->format.writing.verifier, {}, encode), {}));
+    }
+    const Term evidence = combine(body, Side::Verifier, arguments);
+    return body.attempt([&] {
+      const Term bytes = codec_->write(body, Side::Verifier, evidence, given[0], theory_->text(""));
+      return bytes ? box(bytes) : bytes;
+    });
+  });
+  const Term value = any_value(goal).verifier;
+  const auto raises = [&](Term one) {
+    return equal(make({Op::Call, function}, {one}), make({Op::Block, kRaised}, {missing}));
+  };
+  Term some_part = theory_->boolean(false);
+  (void)with_parts(value, [&](Symbol constructor, const Unknown* type, Term part) {
+    const Term own =
+        type == nullptr ? raises(part) : is_true(make({Op::Call, waits}, {field(type->wrapper, 0, part)}));
+    return some_part = some_part || (is(constructor, value) && own), part;
+  });
+  goal.claim(ends(make({Op::Call, function}, {value})) && implies(some_part, raises(value)),
+             "the writer raises if a digest in some part is yet to come", place(Side::Verifier));
+  return goal;
+}
+
+Goal Laws::sends_all() const {
+  Goal goal(*theory_);
+  const Symbol function = codec_->world.define("send", {"unit"}, [&](Body& body, Args) {
+    Holes parts;
+    if (!codec_->take_apart(body, Side::Prover, build(body, Side::Prover, true), parts)) return Term();
+    return body.of_truth(equal(fill(hole(*theory_, "send"), parts), fill(hole(*theory_, "write"), parts)));
+  });
+  const Term call = make({Op::Call, function}, {theory_->immediate(0)});
+  goal.claim(ends(call) && is_true(call), "a list is sent by the very function that writes it for its digest",
+             place(Side::Prover));
   return goal;
 }
 

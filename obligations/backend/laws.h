@@ -27,6 +27,15 @@ class Laws {
   /// A value that is encoded as one of another combinator is that value.
   [[nodiscard]] Goal untyped(const Laws& another) const;
 
+  // For a late backend. The law of a list speaks of that of its tail.
+
+  /// The prover's `copy` gives the value with a copy of each part.
+  [[nodiscard]] Goal copies() const;
+  /// If the verifier's writer of some part raises for a missing digest, so does that of the value.
+  [[nodiscard]] Goal waits() const;
+  /// The prover's `send` is its `write`, so it leaves out no digest.
+  [[nodiscard]] Goal sends_all() const;
+
   [[nodiscard]] const std::string& combinator() const { return combinator_; }
 
  private:
@@ -40,6 +49,11 @@ class Laws {
   [[nodiscard]] logic::Shape make_shape() const;
   [[nodiscard]] logic::Term reader(const Unknown& type, logic::Term written, bool is_lenient) const;
   logic::Term build(translate::Body& body, Side side, bool may_write, logic::Args readers = {}) const;
+  logic::Term combine(translate::Body& body, Side side, logic::Args arguments) const;
+  /// It is given the constructor of a value, and one of its parts with its type. That is null for a list's
+  /// tail.
+  using Image = std::function<logic::Term(logic::Symbol, const Unknown*, logic::Term)>;
+  [[nodiscard]] logic::Term with_parts(logic::Term value, const Image& image) const;
   [[nodiscard]] logic::Symbol define_read(bool is_lenient) const;
   Sides<logic::Term> any_value(Goal& goal) const;
   [[nodiscard]] logic::Term write(Side side, logic::Term value, logic::Term before) const;

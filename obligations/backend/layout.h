@@ -70,7 +70,8 @@ struct Guess {
     const auto all = [&](auto&... parts) { (visit(parts), ...); };
     const auto each = [&](logic::Terms& terms) { visit(terms), std::ranges::for_each(terms, visit); };
     all(format.buffer, format.reading, format.success, format.digest, format.is_honest, format.digests,
-        format.is_untyped, is_text, rejections, added, joint);
+        format.is_untyped, format.is_late, format.opened, format.awaited, format.force, format.missing,
+        is_text, rejections, added, joint);
     each(format.refusals), each(exceptions);
     for (const Side side : kSides) {
       auto& [running, idle, computation, arguments, success, aborted, log, next_log, difference, fixed,

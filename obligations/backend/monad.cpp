@@ -82,7 +82,25 @@ Term stated(World& world, const Guess& guess, const std::optional<core::Symbol>&
   return substitute(function.real, function.parameters, slots);
 }
 
+/// A late backend has no state but the verifier's unread items and what each side has put off. Its goals say
+/// exactly what becomes of those, so it needs no invariant.
+void make_late(BackendWorld& world, Guess& guess) {
+  const Term yes = guess.joint = world.theory().boolean(true);
+  bool fits = !guess.is_text && !guess.format.is_untyped && !guess.format.refusals.empty() &&
+              guess.format.reading == Format::Reading::Whole && !world.backend.stated_jointly;
+  for (const Side side : {Side::Prover, Side::Verifier}) {
+    Layout& layout = guess.layouts[side];
+    const auto is_slot = [&](Term one) { return std::ranges::count(layout.running.slots, one) > 0; };
+    fits = fits && layout.running.slots.size() == (side == Side::Prover ? 1 : 2) && is_slot(layout.items) &&
+           !layout.has_log() && !is_slot(layout.difference) && !is_slot(layout.fixed) &&
+           layout.idle.heap.empty() && !world.backend.stated[side];
+    layout.running.invariant = layout.idle.invariant = layout.aborted = yes;
+  }
+  if (!fits) throw Malformed("a backend that checks late has further state, or an `invariant`");
+}
+
 Guess completed(BackendWorld& world, Guess guess) {
+  if (guess.format.is_late) make_late(world, guess);
   Terms both = guess.layouts.prover.running.slots;
   std::ranges::copy(guess.layouts.verifier.running.slots, std::back_inserter(both));
   require_variables(both);
@@ -177,6 +195,8 @@ Term NamedMonad::prover_auth(Term value, Term digest) {
 
 void NamedMonad::require_plain_auths() const {
   const Sides<Term>& auth = guess.format.auth;
+  if (guess.format.is_late)
+    throw Malformed("the backend checks late, so no operation or equality can be proved on it");
   if (auth.ideal != hole(theory_, "value") || auth.verifier != hole(theory_, "digest") ||
       occurs(hole(theory_, "bytes"), {auth.prover}))
     throw Malformed("the backend's `auth` is not a value and its digest");

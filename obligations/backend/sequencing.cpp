@@ -217,6 +217,14 @@ Goal BackendGoals::bind(Side side, const core::Symbol& member, const Derived& ki
               monad_.is_aborted(side, part(1, 3, given))),
       "`bind` gives the answer and the state of its second half, or passes on a rejection or an exception",
       place);
+  if (is_late(side)) {
+    const auto leaves = [&](Term state) {
+      return monad_.is_as(side, part(1, 3, given), state, NamedMonad::Among::Heap);
+    };
+    goal.claim(is(kSome, given) || ite(first.succeeds, ite(goes_on, leaves(second.after), leaves(between)),
+                                       leaves(first.after)),
+               "`bind` leaves the state as it is once the client has stopped", place);
+  }
   return goal;
 }
 
@@ -250,8 +258,9 @@ Symbol BackendGoals::define_run(Side side, bool is_cut_short) {
     Terms arguments{is_cut_short ? client.computation(0, [&](Term, Args) { return client.stop(given[2]); })
                                  : client.computation(0, given[2])};
     if (side == Side::Verifier) arguments.push_back(given[1]);
-    const Term staged =
-        apply_purely(body, world_.member(side, &Kit::run), Args(arguments).first(arguments.size() - 1));
+    const Term code = world_.member(side, &Kit::run);
+    const Term staged = apply_purely(body, late_ && side == Side::Verifier ? late_->linked(code) : code,
+                                     Args(arguments).first(arguments.size() - 1));
     if (staged.is_null() || !state.store(layout.idle, slots_in(layout.idle, given[0]))) return Term();
     const bool is_verifier = side == Side::Verifier;
     const Term outcome =
@@ -292,14 +301,24 @@ Goal BackendGoals::run(Side side) {
     goal.claim(equal(monad_.items(side, started.first), monad_.nothing()), "the prover starts with no items",
                place);
   goal.assume(starts);
+  if (is_late(side))
+    goal.claim(equal(late_->pending(side, started.first), monad_.nothing()),
+               "a run starts with nothing put off", place);
 
   const Term stop = any_stop(goal, monad_, side, any_exception(goal, world_.translator()));
   const Behaviour client(goal, monad_, side, started.first, stop, theory_.boolean(true));
+  if (is_late(side)) goal.assume(late_->is_well_formed(side, client.after));
   const Ran ran(world_.call(run_[side], Terms{earlier, proof, client.packed}));
   goal.claim(ends(ran.call) &&
                  ite(client.succeeds, was_called(ran.calls, 1), was_called(ran.calls, Client::kStopped)),
              "`run` runs the computation once", place);
   goal.claim(monad_.is_idle(side, ran.idle), "`run` leaves a state from which the next can start", place);
+  if (late_ && side == Side::Verifier) {
+    goal.claim(late_->all_agree(client.after) || refuses(ran),
+               "`run` lets out no result and no exception unless each check that was put off succeeds",
+               place);
+    goal.assume(late_->all_agree(client.after));
+  }
   const auto gives = [&](Term value) { return equal(ran.outcome, returning(value)); };
   const Term answers = side == Side::Ideal ? gives(client.answer)
                        : side == Side::Prover
@@ -324,7 +343,8 @@ Goal BackendGoals::run_correctness() {
   const Ran started(start(goal, Side::Prover, earlier, unit));
   goal.assume(ends(started.call));
   const Behaviour client(goal, monad_, Side::Prover, started.first, unit, theory_.boolean(true));
-  const Term items = monad_.items(Side::Prover, client.after);
+  if (late_) goal.assume(late_->is_well_formed(Side::Prover, client.after));
+  const Term items = late_ ? late_->items(client.after) : monad_.items(Side::Prover, client.after);
   const Ran prover(world_.call(run_.prover, Terms{earlier, unit, client.packed}));
   goal.assume(client.succeeds && honest.is_held(monad_.stream, items) && real(prover.call));
   goal.assume(returns(prover.outcome));  // The prover's own goal for `run` shows that.

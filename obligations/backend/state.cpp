@@ -95,7 +95,7 @@ Term State::read_heap(const Form& form, Holes& found) {
     if (value.is_null() ||
         (slot == layout_.fixed && slots_.contains(slot) && !body_.check(equal(value, slots_[slot]))))
       return {};
-    values.push_back(kept(translator_, value));
+    values.push_back(stand_in(value));
   }
   return body_.theory().tuple(values);
 }
@@ -129,6 +129,7 @@ Term State::execute(Term computation, const std::vector<Cell>& ghosts) {
   const Term staged =
       apply_purely(body_, fill(hole(theory, "function"), parts), Args(arguments).first(early));
   if (staged.is_null() || !store(form, slots_)) return {};
+  if (on_entry) on_entry();
   const Terms late(arguments.begin() + static_cast<std::ptrdiff_t>(early), arguments.end());
   const Term outcome =
       body_.attempt([&] { return step(form, ghosts, [&] { return body_.apply_last(staged, late, true); }); });
@@ -150,7 +151,7 @@ Term State::execute(Term computation, const std::vector<Cell>& ghosts) {
     const bool has_resumed =
         has_continuation() && !body_.check(!(returns(outcome) && is(success->symbol, result(outcome))));
     const Term after = has_resumed ? Term() : read(form, unit, unit);
-    return after ? theory.tuple(Terms{kept(translator_, outcome), after, unit}) : after;
+    return after ? theory.tuple(Terms{stand_in(outcome), after, unit}) : after;
   };
   return body_.branch(fits(body_, returning(success), outcome, found), by_success, otherwise);
 }

@@ -30,6 +30,13 @@ class State {
   /// Runs work that may set the cells of the form, and `ghosts`.
   logic::Term step(const Form& form, std::vector<translate::Cell> ghosts, const translate::Body::Work& work);
 
+  /// If set, `execute` calls it just before the last moment.
+  std::function<void()> on_entry;
+  /// What is to stand for the value of a slot that is read, or for the outcome of a rejection.
+  std::function<logic::Term(logic::Term)> stand_in = [this](logic::Term value) {
+    return kept(translator_, value);
+  };
+
   /// The tuple of the slots, if `value` fits `pattern` and the heap fits the form. Any other slot keeps its
   /// value.
   logic::Term read(const Form& form, logic::Term pattern, logic::Term value);

@@ -71,11 +71,11 @@ Term Codec::reader(Args held, Decode decode) const {
   return world.translator().native({has_offset ? 2U : 1U, code}, held);
 }
 
-Term Codec::evidence(Side side, Term writer, Term reader) const {
+Term Codec::evidence(Side side, Term writer, Term reader, Holes holes) const {
   const Term unusable = world.translator().make({translate::Opaque::Kind::Refused});
   const Term unit = world.theory().immediate(0);
-  Holes holes{{named("write"), writer && side != Side::Ideal ? writer : unusable},
-              {named("read"), reader && side == Side::Verifier ? reader : unusable}};
+  holes.insert({{named("write"), writer && side != Side::Ideal ? writer : unusable},
+                {named("read"), reader && side == Side::Verifier ? reader : unusable}});
   for (const Term one : holes_in(format.evidence[side]))
     holes.emplace(one,
                   one->text == "text" ? box(text_of(world.call(arbitrary("text"), {&unit, 1}))) : unusable);
@@ -111,6 +111,15 @@ Term Codec::refuse(Body& body, Term way) const {
                        [&, later = part(1, 2, rest)] { return self(self, patterns.subspan(1), later); });
   };
   return from(from, format.refusals, way);
+}
+
+Term Codec::is_refusal(Body& body, Term outcome) const {
+  Term any = body.theory().boolean(false);
+  for (const Term pattern : format.refusals) {
+    Holes found;
+    any = any || fits(body, pattern, outcome, found);
+  }
+  return any;
 }
 
 bool Codec::take_apart(Body& body, Side side, Term evidence, Holes& parts) const {

@@ -30,13 +30,15 @@ class Codec {
 
   [[nodiscard]] logic::Term writer(Format::Writing writing, logic::Args held, Encode encode) const;
   [[nodiscard]] logic::Term reader(logic::Args held, Decode decode) const;
-  /// A function that is null cannot be called.
-  [[nodiscard]] logic::Term evidence(Side side, logic::Term writer, logic::Term reader) const;
+  /// A function that is null cannot be called, and no other can unless it is among `holes`.
+  [[nodiscard]] logic::Term evidence(Side side, logic::Term writer, logic::Term reader,
+                                     Holes holes = {}) const;
   /// That the reader finds these bytes there, and what it then gives.
   [[nodiscard]] logic::Term finds(logic::Term text, logic::Term offset, logic::Term bytes) const;
   [[nodiscard]] logic::Term success(logic::Term value, logic::Term text, logic::Term end) const;
   /// Ends in any of the format's refusals. `way` is an arbitrary value.
   logic::Term refuse(translate::Body& body, logic::Term way) const;
+  logic::Term is_refusal(translate::Body& body, logic::Term outcome) const;
   /// A new function of one value, of which nothing is known.
   [[nodiscard]] logic::Symbol arbitrary(std::string name) const;
 

@@ -38,6 +38,14 @@ struct Format {
   /// Whether `BackendWorld::untyped` is taken to give the one verifier's value with an encoding, at whatever
   /// type. The laws that this needs become goals.
   bool is_untyped = false;
+
+  /// Whether the verifier checks late. An `auth` of the prover or the verifier is then a cell, and the
+  /// patterns under `auth` are its contents while it is not opened, and once its digest is known. The
+  /// prover's evidence also has the holes `send` and `copy`.
+  bool is_late = false;
+  logic::Term opened, awaited;  ///< The other contents of the prover's cell, and of the verifier's.
+  logic::Term force;            ///< The verifier's function from a cell to its digest.
+  logic::Term missing;          ///< What that raises for one that is yet to come.
 };
 
 }  // namespace authcheck::obligations

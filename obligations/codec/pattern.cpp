@@ -63,6 +63,11 @@ Term fits(Body& body, Term pattern, Term value, Holes& found) {
   return all;
 }
 
+translate::Cell new_flag(Body& body) {
+  return cell_of(body.translator(), body.allocate(body.theory().tuple(Terms{body.theory().immediate(0)})))
+      .value();
+}
+
 Term apply_purely(Body& body, Term function, Args arguments) {
   for (const Term argument : arguments)
     function = body.moment([&] { return body.apply(function, {argument}); });

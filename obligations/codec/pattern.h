@@ -28,6 +28,9 @@ bool holds_cell(const translate::Translator& translator, logic::Term value);
 /// value that has held one.
 logic::Term kept(translate::Translator& translator, logic::Term value);
 
+/// A new cell, whose one field is 0.
+translate::Cell new_flag(translate::Body& body);
+
 /// Each partial application is a moment, so neither its time nor the number of its calls can matter.
 logic::Term apply_purely(translate::Body& body, logic::Term function, logic::Args arguments);
 

@@ -23,13 +23,27 @@ Sides<std::vector<core::Symbol>> symbols_of(const Backend& backend,
   return symbols;
 }
 
-ComponentGoals::ComponentGoals(World& world, Monad& monad, const Backend& backend, const Component& component)
-    : views_(world, hashing_of(world, backend, component, monad), backend.longest()) {
-  for (const Operation& operation : component.operations) {
-    OperationGoals goals(world, views_, monad, operation);
+ComponentGoals::ComponentGoals(World& world, Monad& monad, const Backend& backend, const Component& component,
+                               const std::optional<OwnState::Source>& state)
+    : views_(world, hashing_of(world, backend, component, monad), backend.longest()), own_(world) {
+  std::vector<std::pair<const Operation&, OperationGoals>> all;
+  do {
+    all.clear();
+    for (const Operation& operation : component.operations)
+      all.emplace_back(operation, OperationGoals(world, views_, monad, own_, operation));
+  } while (state && own_.grow(component, *state));
+  for (const Side side : kSides) {
+    std::vector<logic::Symbol> runs;
+    for (const auto& [operation, goals] : all) {
+      if (operation.code[side]) runs.push_back(goals.function(side));
+    }
+    if (state) own_.guess_invariants(side, runs, *state);
+  }
+  for (auto& [operation, goals] : all) {
     OfOperation& own = goals_.emplace(&operation, OfOperation{.security = goals.security()}).first->second;
     for (const Side side : kSides) {
       if (operation.code[side]) own.safety[side] = goals.safety(side);
+      if (operation.code[side] && !own_.initial(side).empty()) own.upkeep[side] = goals.upkeep(side);
     }
     if (operation.code.prover) own.correctness = goals.correctness();
   }

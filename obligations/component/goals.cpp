@@ -1,5 +1,7 @@
 #include "obligations/component/goals.h"
 
+#include "obligations/codec/pattern.h"
+
 namespace authcheck::obligations {
 
 using namespace logic;
@@ -39,8 +41,9 @@ Views::Hashing hashing_of(World& world, const Backend& backend, const Component&
   return {digest, std::bind_front(&Monad::prover_auth, &monad)};
 }
 
-OperationGoals::OperationGoals(World& world, Views& views, Monad& monad, const Operation& operation)
-    : world_(&world), views_(&views), monad_(&monad), operation_(&operation) {
+OperationGoals::OperationGoals(World& world, Views& views, Monad& monad, OwnState& own,
+                               const Operation& operation)
+    : world_(&world), views_(&views), monad_(&monad), own_(&own), operation_(&operation) {
   for (const Side side : kSides) {
     if (operation.code[side]) sides_[side] = define(side);
   }
@@ -51,19 +54,28 @@ OperationGoals::OperationGoals(World& world, Views& views, Monad& monad, const O
 }
 
 /// Each partial application and each run is a moment. Anything may happen between two, any number of times,
-/// so the goals speak for all of them only if no moment writes to a cell that is older than itself.
+/// so the goals speak for all of them only if no moment writes to a cell that is older than itself. The last
+/// one alone may use the component's own cells, whose contents it is given.
 Symbol OperationGoals::define(Side side) {
   std::vector<std::string> names = operation_->parameter_names;
   if (operation_->monadic) std::ranges::copy(monad_->state(side), std::back_inserter(names));
   const std::size_t count = operation_->parameters.size();
+  const std::size_t early = operation_->monadic || count == 0 ? count : count - 1;
+  const std::size_t late = names.size() - early;
+  names.resize(names.size() + own_->initial(side).size(), "cell");
   return world_->define(std::string(name(side)), names, [&](Body& body, Args given) {
-    return body.attempt([&] {
+    const Term outcome = body.attempt([&] {
       Term value = monad_->linked(side, world_->value(side, *operation_->code[side]));
-      for (const Term argument : given.first(count))
+      for (const Term argument : given.first(early))
         value = body.moment([&] { return body.apply(value, {argument}); });
-      if (value.is_null() || !operation_->monadic) return value;
-      return body.moment([&] { return monad_->execute(body, side, value, given.subspan(count)); });
+      if (value.is_null()) return value;
+      const Args last = given.subspan(early, late);
+      return own_->moment(body, side, given.subspan(early + late), [&] {
+        return operation_->monadic ? monad_->execute(body, side, value, last)
+                                   : body.apply(value, {last.begin(), last.end()});
+      });
     });
+    return own_->with_slots(body, side, outcome);
   });
 }
 
@@ -109,13 +121,18 @@ OperationGoals::Run OperationGoals::run(Goal& goal, Side side, const Terms& idea
     given.push_back(
         make_real(views_->of(side, operation_->parameters[i], ideal[i]), "the digest of an argument"));
   given.insert(given.end(), state.begin(), state.end());
+  const std::size_t slots = own_->initial(side).size();
+  for (std::size_t i = 0; i < slots; ++i) given.push_back(goal.arbitrary("cell"));
+  if (slots > 0) goal.assume(own_->invariant(side, Args(given).last(slots)));
   const Term call = make_real(world_->call(sides_[side], given), the(side));
-  if (property == Property::Safety) goal.claim(returns(call), the(side) + " does not raise", place);
-  goal.assume(returns(call));
-  if (!operation_->monadic) return {std::move(state), call, call.theory().boolean(true), {}, result(call)};
-  const Symbol pair = call.theory().tuple_of(2);
-  const Term both = field(kSome, 0, result(call));
-  return {std::move(state), call, is(kSome, result(call)), field(pair, 0, both), field(pair, 1, both)};
+  const Term outcome = slots > 0 ? part(0, 2, call) : call;
+  const Term own = slots > 0 ? spell_out(call.theory().tuple_of(slots), part(1, 2, call)) : Term();
+  if (property == Property::Safety) goal.claim(returns(outcome), the(side) + " does not raise", place);
+  goal.assume(returns(outcome));
+  if (!operation_->monadic)
+    return {std::move(state), outcome, own, call.theory().boolean(true), {}, result(outcome)};
+  const Term both = field(kSome, 0, result(outcome));
+  return {std::move(state), outcome, own, is(kSome, result(outcome)), part(0, 2, both), part(1, 2, both)};
 }
 
 /// What a side has to give. The ideal's safety shows that there is such a value.
@@ -139,7 +156,7 @@ Goal OperationGoals::safety(Side side) {
   const Run own = run(goal, side, ideal, any_state(goal, side), Property::Safety);
   if (side != Side::Verifier) goal.claim(own.accepts, the(side) + " gives a result", place);
   if (side == Side::Verifier && operation_->monadic)
-    goal.claim(own.accepts || monad_->after_rejection(result(own.call)),
+    goal.claim(own.accepts || monad_->after_rejection(result(own.outcome)),
                "the verifier rejects as the backend does, and leaves a good state", place);
   goal.assume(own.accepts);
   if (operation_->monadic)
@@ -153,6 +170,18 @@ Goal OperationGoals::safety(Side side) {
       goal.claim(ends(views_->of(other, operation_->result, own.result)),
                  "the digest of the result can be computed", place);
   }
+  return goal;
+}
+
+/// Like the relations, it assumes what safety claims.
+Goal OperationGoals::upkeep(Side side) {
+  Goal goal(world_->theory());
+  const Place& place = operation_->code[side]->place;
+  goal.claim(own_->invariant(side, own_->initial(side)), "start-up leaves " + the(side) + "'s own state good",
+             place);
+  const Terms given = arguments(goal, Property::Security);
+  const Run own = run(goal, side, given, any_state(goal, side), Property::Security);
+  goal.claim(own_->invariant(side, own.own_after->args), the(side) + " leaves its own state good", place);
   return goal;
 }
 

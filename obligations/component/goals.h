@@ -5,7 +5,7 @@
 #pragma once
 
 #include "obligations/backend/backend.h"
-#include "obligations/component/component.h"
+#include "obligations/component/own_state.h"
 #include "obligations/relation/monad.h"
 
 namespace authcheck::obligations {
@@ -17,10 +17,14 @@ Views::Hashing hashing_of(World& world, const Backend& backend, const Component&
 /// The arguments must outlive it.
 class OperationGoals {
  public:
-  OperationGoals(World& world, Views& views, Monad& monad, const Operation& operation);
+  OperationGoals(World& world, Views& views, Monad& monad, OwnState& own, const Operation& operation);
 
-  /// Unary: the side ends, does not raise, and leaves no state of its own behind.
+  [[nodiscard]] logic::Symbol function(Side side) const { return sides_[side]; }
+
+  /// Unary: the side ends, does not raise, and writes to no older cell but the component's own.
   Goal safety(Side side);
+  /// Unary: the invariant of those cells holds after start-up, and the side keeps it.
+  Goal upkeep(Side side);
   /// Binary: if the verifier accepts, its result is related to the ideal's.
   Goal security();
   /// Ternary: the verifier accepts the prover's items and no more, and the three results are related.
@@ -30,7 +34,8 @@ class OperationGoals {
   /// One run of a side.
   struct Run {
     logic::Terms state;  ///< Before it.
-    logic::Term call;
+    logic::Term outcome;
+    logic::Term own_after;  ///< Null, or the tuple of the component's own slots.
     logic::Term accepts, state_after, result;
   };
 
@@ -44,6 +49,7 @@ class OperationGoals {
   World* world_;
   Views* views_;
   Monad* monad_;
+  OwnState* own_;
   const Operation* operation_;
   Sides<logic::Symbol> sides_{};
   std::optional<logic::Symbol> precondition_, provable_when_;

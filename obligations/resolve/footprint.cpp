@@ -4,6 +4,7 @@
 #include <set>
 
 #include "model/typing/units.h"
+#include "obligations/resolve/schemes.h"
 
 namespace authcheck::obligations {
 
@@ -78,6 +79,25 @@ std::vector<core::Symbol> code_of(const Component& component, Side side) {
   if (side != Side::Verifier) return code;
   for (const auto& [type, digest] : component.digests) code.push_back(digest);
   return code;
+}
+
+Sides<std::vector<core::Symbol>> code_beside(const Resolved& resolved, const Component& component) {
+  Sides<std::vector<core::Symbol>> all;
+  for (const Side side : kSides) {
+    std::vector<core::Symbol>& code = all[side] = code_of_schemes(resolved);
+    const Kit& kit = resolved.backend.kits[side];
+    code.insert(code.end(), {kit.return_, kit.bind, kit.auth, kit.unauth, kit.run});
+    for (const auto& [name, combinator] : kit.evidence) code.push_back(combinator);
+    for (const auto& [path, kind] : resolved.backend.derived) code.push_back(kit.further.at(path));
+    for (const auto& condition : {resolved.backend.stated[side], resolved.backend.stated_jointly}) {
+      if (condition) code.push_back(*condition);
+    }
+    for (Component other : resolved.components) {
+      if (other.name == component.name) other.operations.clear();
+      std::ranges::copy(code_of(other, side), std::back_inserter(code));
+    }
+  }
+  return all;
 }
 
 std::vector<Offered> offered_by_sources(const Resolved& resolved, concrete::Machine& machine) {

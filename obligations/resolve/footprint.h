@@ -45,6 +45,9 @@ concrete::Value peek(concrete::Machine& machine, const core::Symbol& symbol);
 /// What a side runs of a component: its operations, and the functions under `digests:`.
 std::vector<core::Symbol> code_of(const Component& component, Side side);
 
+/// All that each side may run of a spec, apart from its clients and from the operations of this component.
+Sides<std::vector<core::Symbol>> code_beside(const Resolved& resolved, const Component& component);
+
 /// A value or a module that a source offers.
 struct Offered {
   std::string path;

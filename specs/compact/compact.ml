@@ -9,20 +9,12 @@ let rec unpack message =
   else Option.bind (Varint.unframe message) (fun (item, rest) -> Option.map (List.cons item) (unpack rest))
 
 module Prover = struct
+  include Accumulator.Prover
+
   type state = { sent : string list; recent : (string * unit) list }
-  type 'a auth = 'a * string
   type 'a m = state -> state * 'a
 
-  module Authenticatable = Wire.Writer
-
-  let return a st = (st, a)
-
-  let bind c f st =
-    let st, a = c st in
-    f a st
-
   let emit item st = ({ st with sent = item :: st.sent }, ())
-  let auth write a = (a, Kit.hash (write a))
 
   let unauth write (a, digest) st =
     let sent = if List.mem_assoc digest st.recent then st.sent else write a :: st.sent in

@@ -57,7 +57,11 @@ std::map<std::string, std::vector<std::string>> explain(const Guess& guess, cons
   std::vector<std::string>& invariant = lines["unauth"];
   invariant.push_back(
       fmt::format("the prover holds its items with the {} one first, and the verifier reads just those",
-                  guess.layouts.prover.items.is(Op::Reverse) ? "last" : "first"));
+                  format.is_late || guess.layouts.prover.items.is(Op::Reverse) ? "last" : "first"));
+  if (format.is_late)
+    invariant.push_back(
+        fmt::format("the verifier checks late: its cells wait for a digest, or give it by `{}`",
+                    format.force.theory().constructors()[format.force->symbol].label));
   const auto has_cache = [](const Terms& slots) {
     return std::ranges::any_of(slots, [](Term slot) { return slot->text == "cache"; });
   };

@@ -1,5 +1,6 @@
 #include "checker/search/backend/format.h"
 
+#include "checker/search/backend/late.h"
 #include "model/core/models.h"
 #include "model/logic/simplify.h"
 
@@ -30,6 +31,7 @@ class FormatGuesser {
     FormatGuess made{.item = theory_.variable(Sort::String, "item", -1)};
     guess_auths(made);
     made.refusals = refusals();
+    if (format_.is_late) format_.refusals = made.refusals;
     made.format = format_;
     return made;
   }
@@ -123,8 +125,10 @@ class FormatGuesser {
   }
 
   void guess_auths(FormatGuess& made) {
+    made.digest = guess_late_format(world_, backend_, format_, made.item);
     const Codec codec(world_, format_);
     for (const Side side : {Side::Verifier, Side::Prover, Side::Ideal}) {
+      if (format_.is_late && side != Side::Ideal) continue;
       const Term evidence = evidence_for(codec, side, named("value"), made.item);
       const Term auth = tried([&](Body& body) {
         return body.apply(world_.value(side, backend_.kits[side].auth), {evidence, named("value")});
@@ -202,8 +206,13 @@ Term evidence_for(const Codec& codec, Side side, Term value, Term bytes) {
   };
   const auto write = [](Body&, Args held, Term) { return text_of(held[1]); };
   const Terms held{value, box(bytes)};
-  return codec.evidence(side, codec.writer(codec.format.writing[side], held, write),
-                        codec.reader(held, read));
+  const Term writer = codec.writer(codec.format.writing[side], held, write);
+  Holes late;
+  if (codec.format.is_late)
+    late = {{hole(value.theory(), "send"), writer},
+            {hole(value.theory(), "copy"),
+             codec.world.translator().native({1, [](Body&, Args given) { return given[0]; }})}};
+  return codec.evidence(side, writer, codec.reader(held, read), late);
 }
 
 }  // namespace authcheck::checker::search

@@ -203,7 +203,11 @@ Goal Ghosts::helped(const Goal& goal, Help help, Context& context, std::vector<I
       if (part.is(Op::Lookup) && !contains(keys, part[1])) keys.push_back(part[1]);
       if (!part.is(Op::Call)) continue;
       if (help.moves && is_run && context.function(part->symbol).real && context.is_recursive(part->symbol)) {
-        if (const auto lemma = moves_items(part, context)) cite(*lemma, part->args);
+        if (const auto law = pending_.law_of(part, goal, context)) {
+          cite(*law, part->args);
+        } else if (const auto lemma = moves_items(part, context)) {
+          cite(*lemma, part->args);
+        }
       }
       const auto found = std::ranges::find(quantified_, part->symbol, &Quantified::holds);
       if (help.opens && found != quantified_.end())

@@ -3,7 +3,7 @@
 
 #include <map>
 
-#include "checker/search/path/path.h"
+#include "checker/search/backend/late.h"
 
 namespace authcheck::checker::search {
 
@@ -46,6 +46,7 @@ class Ghosts {
 
   logic::Theory& theory_;
   std::vector<Quantified> quantified_;
+  PendingLaws pending_;
   std::map<Symbol, std::optional<std::size_t>> movers_;
   std::optional<std::size_t> steps_along_;
 };

@@ -217,6 +217,7 @@ class LayoutGuesser {
         layout.items = values[0] == values.back() ? from_position(slot) : slot;
         return slot;
       }
+      if (side == Side::Prover && codec_.format.is_late) return layout.items = slot;
       if (side == Side::Prover && values[0] == box(theory_.text("")) && values.back() == samples.proof) {
         guess_.is_text = true;
         const Term sent = length(text_of(earlier(slot)));
@@ -287,7 +288,8 @@ class LayoutGuesser {
     const Term value = hole(theory_, "value");
     guess_.rejections = theory_.boolean(false);
     Body body(translator_);
-    const Term auth = codec_.auth(Side::Verifier, {}, {}, box(openings_[0].digest));
+    const Term known = codec_.auth(Side::Verifier, {}, {}, box(openings_[0].digest));
+    const Term auth = codec_.format.is_late ? body.allocate(known) : known;
     const Term computation =
         body.apply(world_.value(Side::Verifier, backend_.kits.verifier.unauth),
                    {evidence_for(codec_, Side::Verifier, openings_[0].value, openings_[0].item), auth});

@@ -65,6 +65,7 @@ void Path::assert_about(Term about) {
 }
 
 void Path::unfold(std::size_t number, bool ranks) {
+  if (context_.use_state && facts_.calls[number].real) context_.use_state(*this, facts_.calls[number].term);
   Call& call = facts_.calls[number];
   const Function& function = context_.function(call.function());
   call.is_open = false;

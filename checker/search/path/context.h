@@ -29,6 +29,8 @@ struct Exhausted {};
 using Use = std::uint32_t;
 using Uses = std::vector<Use>;
 
+class Path;
+
 class Context {
  public:
   Context(logic::Theory& own, Kernel& judge) : theory(own), kernel(judge) {}
@@ -89,6 +91,10 @@ class Context {
   [[nodiscard]] std::int64_t limit() const { return limit_; }
   /// Tells the functions that give a side's view of an honest value.
   std::function<bool(Symbol)> is_view = [](Symbol) { return false; };
+  /// Both or neither are set. The first gives what a real call should know of the state that it starts with,
+  /// or null. The second pushes what follows from that, just before such a call is unfolded.
+  std::function<Term(Term call)> state_before;
+  std::function<void(Path&, Term call)> use_state;
   std::int64_t steps = 0;
   std::size_t cells_in_step = 256;  ///< How much arithmetic costs one step.
   TermMap<std::size_t> bit_lemmas;  ///< By their claims.

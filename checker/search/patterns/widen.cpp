@@ -330,6 +330,8 @@ class Join {
         const Term fact = about(Op::Real, sides[side][i]);
         return (side == 0 && old_ != nullptr && contains(old_->facts, fact)) || paths_[side]->holds(fact);
       };
+      const auto& state_before = paths_[1]->context().state_before;
+      if (const Term state = state_before ? state_before(call) : Term()) try_fact(state);
       made.facts.push_back(about(is_real(0) && is_real(1) ? Op::Real : Op::Ends, call));
       made.facts.push_back(equal(call, made.values[i + 1]));
     }

@@ -30,6 +30,7 @@ struct Attempt {
   std::vector<OpenGoal> open;            ///< Not empty unless proved.
   std::vector<std::string> warnings;     ///< To be shown even beside `proved`.
   std::vector<std::string> explanation;  ///< Lemmas and invariants that were found, for `--explain`.
+  std::vector<std::string> assumptions;  ///< Those that only this kind of proof makes.
   std::size_t queries = 0;
   std::chrono::duration<double> solver_time{};
 };

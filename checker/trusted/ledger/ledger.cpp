@@ -140,8 +140,8 @@ void rest_on(Finding& finding, const std::string& premise, bool proved) {
   finding.verdict = combine(finding.verdict, Verdict::Unknown);
 }
 
-void rest_on_component(Finding& finding, const std::string& name, const Findings& premises) {
-  rest_on(finding, "the component " + name, all_proved(premises));
+void rest_on_all(Finding& finding, const std::string& name, const Findings& premises) {
+  rest_on(finding, name, all_proved(premises));
   for (const Finding& premise : premises) {
     if (premise.property == Property::Security) add_once(finding.assumptions, premise.assumptions);
   }
@@ -150,6 +150,7 @@ void rest_on_component(Finding& finding, const std::string& name, const Findings
 Verdict record(Finding& finding, const Attempt& attempt) {
   finding.open.insert(finding.open.end(), attempt.open.begin(), attempt.open.end());
   add_once(finding.warnings, attempt.warnings);
+  add_once(finding.assumptions, attempt.assumptions);
   add_once(finding.explanation, attempt.explanation);
   finding.queries += attempt.queries;
   finding.solver_time += attempt.solver_time;

@@ -13,6 +13,10 @@ using Findings = std::vector<Finding>;
 
 inline constexpr const char* kPreconditionFits =
     "arguments on which a precondition would run out of memory do not meet it";
+/// What a verifier that checks late assumes of its clients.
+inline constexpr std::array kOfLateVerifiers{
+    "the client ends on all well-typed data",
+    "the client's cells and its output are discarded after a rejection"};
 std::vector<std::string> assumptions_on_hash(const std::vector<std::string>& no_preimage);
 
 /// Safety comes first, and none is settled.
@@ -32,7 +36,7 @@ bool all_proved(const Findings& findings);
 void rest_on(Finding& finding, const std::string& premise, bool proved);
 /// It also takes over what they assume for security. What is assumed for correctness alone is not passed on:
 /// then linking gives security alone.
-void rest_on_component(Finding& finding, const std::string& name, const Findings& premises);
+void rest_on_all(Finding& finding, const std::string& name, const Findings& premises);
 
 /// Leaves the verdict to the caller, since an obligation may take several attempts.
 [[nodiscard]] Verdict record(Finding& finding, const Attempt& attempt);
