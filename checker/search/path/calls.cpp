@@ -72,6 +72,7 @@ void Path::unfold(std::size_t number, bool ranks) {
   const Term term = context_.is_reader(call.function()) && call.now[0].is(Op::Block) ? call.now : call.term;
   call.is_unfolded = true;
   const bool is_real = call.real && function.real;
+  if (is_real && context_.is_reader(call.function()) && cite_reading(call.now)) return;
   note(is_real ? "real" : "returns", {term});
   if (ranks || context_.recursion(call.function()) == Context::Recursion::Passed)
     note(is_real ? "real_rank" : "rank", {term});

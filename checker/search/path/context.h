@@ -96,8 +96,9 @@ class Context {
   std::function<Term(Term call)> state_before;
   std::function<void(Path&, Term call)> use_state;
   std::int64_t steps = 0;
-  std::size_t cells_in_step = 256;  ///< How much arithmetic costs one step.
-  TermMap<std::size_t> bit_lemmas;  ///< By their claims.
+  std::size_t cells_in_step = 256;               ///< How much arithmetic costs one step.
+  TermMap<std::size_t> bit_lemmas;               ///< By their claims.
+  TermMap<std::optional<std::size_t>> readings;  ///< The lemmas on readers, by their premises.
   /// If set, it is asked now and then, and true is as good as the limit.
   std::function<bool()> interrupted;
 

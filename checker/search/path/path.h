@@ -244,6 +244,11 @@ class Path {
   void refresh_calls(Term atom);
   [[nodiscard]] bool is_readable(const Call& call) const;
 
+  // readings.cpp
+  bool cite_reading(Term call);
+  [[nodiscard]] std::optional<std::size_t> prove_reading(const Terms& variables, Term premise,
+                                                         Term call) const;
+
   Context& context_;
   logic::Theory& theory_;
   Facts facts_;
@@ -256,6 +261,7 @@ class Path {
   int depth_ = 0;
   std::int64_t splits_ = 0;  ///< In all its cases so far.
   bool is_in_arm_ = false;
+  bool cites_readings_ = true;
   bool takes_apart_ = true;  ///< Else a test of an atom with a shape is only a question.
 };
 
