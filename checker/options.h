@@ -1,6 +1,7 @@
 // How a spec is to be checked.
 #pragma once
 
+#include <atomic>
 #include <cstddef>
 #include <memory>
 #include <string>
@@ -18,9 +19,10 @@ struct SolverOptions {
   std::shared_ptr<SecondSolver> second_solver;  ///< If set, it is asked those queries too.
   std::shared_ptr<Certificate> certificate;     ///< If set, the proofs go there, or come from there.
   std::shared_ptr<Answers> answers;             ///< If set, Z3 is not asked again what it has answered.
-
-  /// Whether anyone but Z3 gets to see a proof, which is then worth pruning.
-  [[nodiscard]] bool shows_proofs() const { return certificate || second_solver || !smt_folder.empty(); }
+  /// How many more threads may start to share the queries of a proof. Others often wait for that proof.
+  std::shared_ptr<std::atomic<std::size_t>> helpers;
+  bool prunes = false;   ///< Whether a proof is cut down to what Z3 needs, which doubles its work.
+  bool explains = true;  ///< Whether the lemmas of a proof are put into words.
 };
 
 struct CheckOptions {

@@ -90,11 +90,18 @@ void check_all(const CheckCommand& command, const Shard& shard, const Shared& sh
   CheckOptions options = command.options;
   // With fewer specs than jobs, the rest go to their obligations.
   options.threads = (command.jobs - 1) / std::max<std::size_t>(shard.specs.size(), 1) + 1;
-  options.solver.answers = std::make_shared<Answers>();
+  options.solver.helpers = std::make_shared<std::atomic<std::size_t>>(command.jobs / 2);
+  options.solver.answers = no_answers();
+  options.solver.prunes =
+      command.cross_check || !command.certificates.empty() || !options.solver.smt_folder.empty();
+  options.solver.explains = command.explain || command.json || !command.html.empty();
   if (command.cross_check) options.solver.second_solver = std::make_shared<SecondSolver>();
-  const auto check = [options, shared, written, folder = command.certificates](const auto& spec,
-                                                                               const Observer& observer) {
+  const auto check = [options, shared, written, folder = command.certificates, jobs = command.jobs,
+                      last = shard.specs.empty() ? "" : shard.specs.back()](const auto& spec,
+                                                                            const Observer& observer) {
     CheckOptions own = options;
+    // No further spec takes the job that ends first.
+    if (spec == last) own.threads = std::min(jobs, own.threads + 1);
     if (!folder.empty()) {
       const auto& certificate = own.solver.certificate =
           written.empty() ? std::make_shared<Certificate>(true) : written.at(spec);

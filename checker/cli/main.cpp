@@ -268,7 +268,7 @@ int run_command_line(int count, char** arguments) {
   } catch (const CLI::ParseError& error) {
     return refuse_usage(error.what(), {arguments, arguments + count});
   }
-  check.jobs = std::min(check.jobs, most_large_stacks());
+  check.jobs = std::min(check.jobs, most_large_stacks() / 2);  // The rest are for helpers.
   mutate.jobs = std::min(mutate.jobs, most_large_stacks());
   if (*check_app && watching) watch(check, run_guarded);
   if (*check_app || *replay_app) return run(check);

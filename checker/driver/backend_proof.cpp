@@ -87,7 +87,7 @@ class CertifiedBackend::Trial {
   Trial(const CertifiedBackend& owner, const Guess& guess)
       : goals(owner.spec_, guess),
         options_(owner.options_),
-        solver_(options_.seed, query_observer(options_), options_.answers),
+        solver_(solver_for(options_)),
         search_(goals.world.theory(), kernel_) {
     if (owner.hints_ == nullptr || owner.hints_->files.empty()) return;
     search_.read_hints = [&] {
@@ -110,8 +110,8 @@ class CertifiedBackend::Trial {
     if (is_replay(options_)) {
       const std::optional<std::string> proof = options_.certificate->find(name);
       is_proved = proof && certificate::replay(*proof, goal, kernel_);
-    } else if ((is_proved = options_.shows_proofs() ? pruner_.prove(goal, found_.at(&goal))
-                                                    : kernel_.prove(goal, found_.at(&goal)).has_value())) {
+    } else if ((is_proved = options_.prunes ? pruner_.prove(goal, found_.at(&goal))
+                                            : kernel_.prove(goal, found_.at(&goal)).has_value())) {
       if (options_.certificate)
         options_.certificate->put(name, certificate::write_proof(goal, kernel_, found_[&goal]));
     }

@@ -16,8 +16,9 @@ namespace authcheck::checker {
 Certifier::Certifier(obligations::World& world, search::IsView is_view, const SolverOptions& options)
     : world_(world),
       certificate_(options.certificate),
-      prunes_(options.shows_proofs()),
-      solver_(options.seed, query_observer(options), options.answers),
+      prunes_(options.prunes),
+      explains_(options.explains),
+      solver_(solver_for(options)),
       prover_(world.theory(), kernel_, std::move(is_view)) {}
 
 Attempt not_replayed(const std::string& cause) {
@@ -55,7 +56,7 @@ void Certifier::review(const obligations::Goal& goal, const std::vector<Instance
     return found && kernel_.prove(other, *found);
   };
   search::check_premises(goal, kernel_, proves, attempt);
-  if (attempt.proved)
+  if (attempt.proved && explains_)
     attempt.explanation = search::explain_proof(kernel_, uses, world_.translator().legend());
 }
 

@@ -39,7 +39,7 @@ class Certifier {
 
   obligations::World& world_;
   std::shared_ptr<Certificate> certificate_;
-  bool prunes_;
+  bool prunes_, explains_;
   Solver solver_;
   Kernel kernel_{solver_};
   certificate::Pruner pruner_{kernel_, solver_};

@@ -78,7 +78,7 @@ bool settle_by(const std::shared_ptr<Certificate>& cached, const SpecText& text,
   engines.refute = [&](const Target& target, const auto& properties, Effort effort,
                        const Listener& listener) {
     if (effort != Effort::Quick || std::holds_alternative<TargetBackend>(target)) return Search{};
-    return refute(resolved.program, resolved.backend, target, properties, effort, listener);
+    return refute(resolved.program, resolved.backend, target, properties, Effort::Recall, listener);
   };
   recall_faults(engines, cached, nullptr);
   Observer waiting = observer;

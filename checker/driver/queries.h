@@ -1,14 +1,11 @@
-// What `--dump-smt` and `--cross-check` do with each query that Z3 finds unsatisfiable.
+// The solver that the options ask for: who else sees its queries, and on which threads it works.
 #pragma once
 
-#include <functional>
-#include <string>
-
 #include "checker/options.h"
+#include "checker/trusted/smt/solver.h"
 
 namespace authcheck::checker {
 
-/// For `Solver`. It is empty if neither is asked for, and may throw `InputError`.
-std::function<void(const std::string&)> query_observer(const SolverOptions& options);
+Solver solver_for(const SolverOptions& options);
 
 }  // namespace authcheck::checker

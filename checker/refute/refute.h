@@ -36,6 +36,7 @@ enum class Effort : std::uint8_t {
   /// For the other properties once one is refuted. It takes a second or two if security is among them: a
   /// fault that turns honest proofs away often lets forged ones in, too.
   Further,
+  Recall,  ///< Only the inputs of the listener are tried. It gives the warnings of a quick search.
 };
 
 /// Follows a search, and may end it by throwing.

@@ -183,6 +183,9 @@ Term Translator::import_object(const concrete::Machine& machine, Value value) {
       // Two constructors of one machine get two numbers. Across machines a number may repeat, so that the
       // same code is the same term on each side; the exceptions of two processes never meet.
       const std::string name(value.exception_name());
+      // The common ones keep their numbers whatever else is met, so that more proofs can be used again.
+      for (const char* common : {"Invalid_argument", "Failure", "Not_found"})
+        exception_numbers_.emplace(std::pair(common, 0), std::ssize(exception_numbers_));
       const std::pair key{name, exceptions_seen_[{&machine, name}]++};
       return theory_->immediate(
           exception_numbers_.emplace(key, std::ssize(exception_numbers_)).first->second);

@@ -111,8 +111,10 @@ std::string Campaign::extent() const {
 }
 
 std::vector<std::string> Campaign::warnings() {
-  if (!found_.empty() || tally_.trials == 0 || subject_.operation == nullptr) return {};
-  if (const auto warning = effort_ == Effort::Quick ? depth_warning(stage_) : std::nullopt) return {*warning};
+  const bool is_recall = effort_ == Effort::Recall;
+  if (!found_.empty() || (tally_.trials == 0 && !is_recall) || subject_.operation == nullptr) return {};
+  if (const auto warning = effort_ == Effort::Quick || is_recall ? depth_warning(stage_) : std::nullopt)
+    return {*warning};
   if (effort_ != Effort::Deep) return {};
   const std::string& name = subject_.has_monad() ? subject_.operation->name : subject_.component.name;
   if (tally_.admitted == 0)

@@ -10,6 +10,7 @@ Search refute(const core::Program& program, const obligations::Backend& backend,
   const refuter::Subject subject(program, backend, target);
   refuter::Campaign campaign(subject, properties, effort, listener);
   for (const auto& [property, input] : listener.inputs) campaign.recall(property, input);
+  if (effort == Effort::Recall) return std::move(campaign).result();
   if (subject.is(refuter::Subject::Kind::Backend)) {
     refuter::try_clients(campaign, effort);
   } else {

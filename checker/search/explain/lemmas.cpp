@@ -105,19 +105,20 @@ std::string state(const Lemma& lemma, const Statement& statement, const translat
 }  // namespace
 
 std::vector<std::size_t> lemmas_under(const Kernel& kernel, const std::vector<Instance>& uses) {
-  std::set<std::size_t> found;
+  std::set<std::size_t> groups;
+  std::vector<std::size_t> found;
   const auto visit = [&](const auto& self, const std::vector<Instance>& instances) -> void {
     for (const Instance& use : instances) {
       const auto* theorem = std::get_if<Instance::Theorem>(&use.of);
       if (theorem == nullptr) continue;
       const Kernel::Entry& entry = kernel.lemmas()[theorem->number];
-      for (std::size_t i = entry.first; i < entry.end; ++i) {
-        if (found.insert(i).second) self(self, kernel.lemmas()[i].lemma.uses);
-      }
+      if (!groups.insert(entry.first).second) continue;
+      for (std::size_t i = entry.first; i < entry.end; ++i) self(self, kernel.lemmas()[i].lemma.uses);
+      for (std::size_t i = entry.first; i < entry.end; ++i) found.push_back(i);
     }
   };
   visit(visit, uses);
-  return {found.begin(), found.end()};
+  return found;
 }
 
 std::vector<std::string> explain_proof(const Kernel& kernel, const std::vector<Instance>& uses,

@@ -6,7 +6,7 @@
 
 namespace authcheck::checker::search {
 
-/// The numbers of the lemmas that these instances rest on, however indirectly, in rising order.
+/// The numbers of the lemmas that these instances rest on, however indirectly, in a certificate's order.
 std::vector<std::size_t> lemmas_under(const Kernel& kernel, const std::vector<Instance>& uses);
 
 /// A text for each of those, but for the routine ones about shapes and about the ghost functions of loops.

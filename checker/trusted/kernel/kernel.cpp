@@ -46,30 +46,35 @@ std::size_t Kernel::propose(std::vector<Lemma> group) {
 
 std::optional<Proved> Kernel::prove(const obligations::Goal& goal, const std::vector<Instance>& uses) {
   const Entry last{{.claim = goal.formula(), .uses = uses}, entries_.size(), entries_.size()};
-  return follows(last) ? std::optional(Proved(goal)) : std::nullopt;
+  return follows({}, last) ? std::optional(Proved(goal)) : std::nullopt;
 }
 
-/// By induction on the measures, the lemmas of a group hold if each follows from its instances.
-bool Kernel::holds(std::size_t lemma) {
-  const auto [first, end] = std::pair(entries_.at(lemma).first, entries_[lemma].end);
-  if (!entries_[first].holds) {
-    bool all = true;
-    for (std::size_t i = first; all && i < end; ++i) all = follows(entries_[i]);
-    entries_[first].holds = all;
-  }
-  return *entries_[first].holds;
-}
+bool Kernel::holds(std::size_t lemma) { return follows({entries_.at(lemma).first}, {}); }
 
-bool Kernel::follows(const Entry& entry) try {
-  const Lemma& lemma = entry.lemma;
-  if (lemma.by_bits) return solver_->holds_of_words(lemma.claim);
-  Terms facts{!lemma.claim};
-  for (const Instance& use : lemma.uses) facts.push_back(formula(use, entry));
-  const auto is_sound = [&](const Instance& use) {
-    const auto* theorem = std::get_if<Instance::Theorem>(&use.of);
-    return theorem == nullptr || holds(theorem->number);
+/// By induction on the measures, the lemmas of a group hold if each follows from its instances. Those cite
+/// only earlier groups.
+bool Kernel::follows(std::set<std::size_t> cited, const std::optional<Entry>& goal) try {
+  std::vector<Query> queries;
+  const auto ask_about = [&](const Entry& entry) {
+    Query& query = queries.emplace_back(Query{{!entry.lemma.claim}, entry.lemma.by_bits});
+    if (query.over_bits) return;
+    for (const Instance& use : entry.lemma.uses) {
+      query.facts.push_back(formula(use, entry));
+      if (const auto* theorem = std::get_if<Instance::Theorem>(&use.of))
+        cited.insert(entries_[theorem->number].first);
+    }
   };
-  return std::ranges::all_of(lemma.uses, is_sound) && solver_->is_unsatisfiable(facts);
+  if (goal) ask_about(*goal);
+  std::vector<std::size_t> groups;
+  while (!cited.empty()) {
+    const std::size_t first = cited.extract(*cited.rbegin()).value();
+    if (proved_.contains(first)) continue;
+    groups.push_back(first);
+    for (std::size_t i = first; i < entries_[first].end; ++i) ask_about(entries_[i]);
+  }
+  if (!solver_->are_unsatisfiable(std::move(queries))) return false;
+  proved_.insert(groups.begin(), groups.end());
+  return true;
 } catch (const Malformed&) {
   return false;
 }

@@ -8,6 +8,7 @@
 
 #include <deque>
 #include <optional>
+#include <set>
 #include <variant>
 #include <vector>
 
@@ -71,17 +72,18 @@ class Kernel {
   struct Entry {
     Lemma lemma;
     std::size_t first, end;  ///< Its group.
-    std::optional<bool> holds;
   };
   [[nodiscard]] const std::deque<Entry>& lemmas() const { return entries_; }
   /// What an instance says in the proof of a lemma. Throws `logic::Malformed`.
   [[nodiscard]] logic::Term formula(const Instance& use, const Entry& user) const;
 
  private:
-  bool follows(const Entry& entry);
+  /// Checks the goal if there is one, the groups that start at these lemmas, and all that they cite.
+  bool follows(std::set<std::size_t> cited, const std::optional<Entry>& goal);
 
   Solver* solver_;
   std::deque<Entry> entries_;
+  std::set<std::size_t> proved_;  ///< The first lemma of each group that holds.
 };
 
 }  // namespace authcheck::checker

@@ -106,6 +106,11 @@ class BitEncoder {
 
 }  // namespace
 
-z3::expr encode_over_bits(z3::context& context, Term formula) { return BitEncoder(context).encode(formula); }
+z3::expr_vector encode_over_bits(z3::context& context, Args facts) {
+  BitEncoder encoder(context);
+  z3::expr_vector all(context);
+  for (const Term fact : facts) all.push_back(encoder.encode(fact));
+  return all;
+}
 
 }  // namespace authcheck::checker

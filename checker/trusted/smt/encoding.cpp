@@ -14,6 +14,8 @@ class Encoder {
  public:
   explicit Encoder(z3::context& context)
       : z3_(context),
+        truths_(context.bool_sort()),
+        integers_(context.int_sort()),
         strings_(context.uninterpreted_sort("Bytes")),
         values_(context.uninterpreted_sort("Value")),
         kinds_(context.uninterpreted_sort("Kind")),
@@ -24,7 +26,7 @@ class Encoder {
 
   z3::expr_vector all(Args facts, const z3::expr_vector* guards) {
     for (unsigned i = 0; i < facts.size(); ++i) {
-      const z3::expr fact = encode(facts[i]);
+      const z3::expr& fact = encode(facts[i]);
       facts_.push_back(
           guards != nullptr && i < guards->size() ? z3::implies((*guards)[static_cast<int>(i)], fact) : fact);
     }
@@ -35,19 +37,26 @@ class Encoder {
   }
 
  private:
-  z3::expr encode(Term term) {
+  /// One of the ways to build a value: from an integer, from a string, or as a block of some layout.
+  struct Form {
+    z3::expr kind;
+    z3::func_decl build;
+    std::vector<z3::func_decl> parts;
+  };
+
+  const z3::expr& encode(Term term) {
     if (const auto known = done_.find(term); known != done_.end()) return known->second;
-    const z3::expr made = done_.emplace(term, convert(term)).first->second;
-    add_laws(term, made);
-    return made;
+    return done_.emplace(term, convert(term)).first->second;
   }
 
   z3::expr convert(Term term) {
     switch (term->op) {
       case Op::Boolean: return z3_.bool_val(term.is_true());
       case Op::Integer: return z3_.int_val(fmt::format("{}", term->number).c_str());
-      case Op::Variable:
-      case Op::Text: return z3_.constant(spelling(term->text).c_str(), sort(term->sort));
+      case Op::Variable: return z3_.constant(spelling(term->text).c_str(), sort(term->sort));
+      case Op::Text:
+        texts_.push_back(z3_.constant(spelling(term->text).c_str(), strings_));
+        return texts_.back();
       case Op::Name: return encode(term[0]);
       case Op::If: return convert_if(term);
       case Op::Equal: return encode(term[0]) == encode(term[1]);
@@ -64,19 +73,21 @@ class Encoder {
         for (std::size_t i = term->args.size() - 1; i-- > 0;) row = function(term)(encode(term[i]), row);
         return row;
       }
+      case Op::OfInt:
+      case Op::OfString:
+      case Op::Block: return built(form(term), arguments(term));
       case Op::IsInt:
       case Op::IsString:
-      case Op::Is: return kind_of_(encode(term[0])) == kind(term);
-      default: {
-        z3::expr_vector args(z3_);
-        for (const Term argument : term->args) args.push_back(encode(argument));
-        return function(term)(args);
-      }
+      case Op::Is: return tested(form(term), encode(term[0]));
+      case Op::ToInt:
+      case Op::ToString:
+      case Op::Field: return form(term).parts.at(static_cast<std::size_t>(term->number))(encode(term[0]));
+      default: return apply(function(term), arguments(term));
     }
   }
 
   z3::expr convert_if(Term term) {
-    const z3::expr condition = encode(term[0]);
+    const z3::expr& condition = encode(term[0]);
     if (term[1].is_false() && term[2].is_true()) return !condition;
     if (term[1].is(Op::Boolean))
       return term[1].is_true() ? condition || encode(term[2]) : !condition && encode(term[2]);
@@ -85,47 +96,64 @@ class Encoder {
     return z3::ite(condition, encode(term[1]), encode(term[2]));
   }
 
-  /// A value that is built has its kind and its parts, and a value of a kind is built of its parts.
-  void add_laws(Term term, const z3::expr& made) {
-    const bool is_int = term.is(Op::OfInt) || term.is(Op::IsInt);
-    const Op unbox = is_int ? Op::ToInt : Op::ToString;
-    if (term.is(Op::Text)) texts_.push_back(made);
-    if (term.is(Op::IsInt) || term.is(Op::IsString) || term.is(Op::Is)) {
-      const Term built = term.is(Op::Is) ? spell_out(term->symbol, term[0]) : box(make(unbox, {term[0]}));
-      facts_.push_back(z3::implies(made, encode(term[0]) == encode(built)));
-    } else if (term.is(Op::OfInt) || term.is(Op::OfString) || term.is(Op::Block)) {
-      facts_.push_back(kind_of_(made) == kind(term));
-      const Term any = term.theory().variable(Sort::Value, "");
-      for (std::size_t i = 0; i < term->args.size(); ++i) {
-        const Term part = term.is(Op::Block) ? field(term->symbol, i, any) : make(unbox, {any});
-        facts_.push_back(function(part)(made) == encode(term[i]));
-      }
-    }
+  /// A value that is built has its kind and its parts.
+  z3::expr built(const Form& form, const std::vector<z3::expr>& parts) {
+    z3::expr value = apply(form.build, parts);
+    facts_.push_back(kind_of_(value) == form.kind);
+    for (std::size_t i = 0; i < parts.size(); ++i) facts_.push_back(form.parts[i](value) == parts[i]);
+    return value;
   }
 
-  z3::expr kind(Term term) {
-    const bool is_block = term.is(Op::Is) || term.is(Op::Block);
-    const Symbol number = is_block                                   ? 2 + term.theory().layout(term->symbol)
-                          : term.is(Op::IsInt) || term.is(Op::OfInt) ? 0
-                                                                     : 1;
-    if (const auto known = known_kinds_.find(number); known != known_kinds_.end()) return known->second;
-    const std::string name = number == 0 ? "is_int" : number == 1 ? "is_string" : spelling("is_block");
-    kinds_in_order_.push_back(z3_.constant(name.c_str(), kinds_));
-    return known_kinds_.emplace(number, kinds_in_order_.back()).first->second;
+  /// A value of a kind is built of its parts.
+  z3::expr tested(const Form& form, const z3::expr& value) {
+    std::vector<z3::expr> parts;
+    for (const z3::func_decl& part : form.parts) parts.push_back(part(value));
+    z3::expr test = kind_of_(value) == form.kind;
+    facts_.push_back(z3::implies(test, value == apply(form.build, parts)));
+    return test;
+  }
+
+  /// The one that the term builds, tests or takes apart.
+  const Form& form(Term term) {
+    const Sort field = term->op >= Op::Block      ? Sort::Value
+                       : term->op >= Op::OfString ? Sort::String
+                                                  : Sort::Int;
+    const bool is_block = field == Sort::Value;
+    const std::pair key(field, is_block ? term.theory().layout(term->symbol) : 0);
+    if (const auto known = forms_.find(key); known != forms_.end()) return known->second;
+    const std::string name = spelling(is_block ? "block" : field == Sort::Int ? "int" : "string");
+    z3::sort_vector domain(z3_);
+    std::vector<z3::func_decl> parts;
+    while (parts.size() < (is_block ? term.theory().constructors()[term->symbol].arity : 1)) {
+      parts.push_back(z3_.function(fmt::format("{}.{}", name, parts.size()).c_str(), values_, sort(field)));
+      domain.push_back(sort(field));
+    }
+    kinds_in_order_.push_back(z3_.constant(("is" + name).c_str(), kinds_));
+    Form made{kinds_in_order_.back(), z3_.function(name.c_str(), domain, values_), std::move(parts)};
+    return forms_.emplace(key, std::move(made)).first->second;
   }
 
   const z3::func_decl& function(Term term) {
-    const Theory& theory = term.theory();
-    const Symbol symbol =
-        term.is(Op::Block) || term.is(Op::Field) ? theory.layout(term->symbol) : term->symbol;
-    const std::tuple key(term->op, symbol, term->number);
+    const std::pair key(term->op, term->symbol);
     if (const auto known = functions_.find(key); known != functions_.end()) return known->second;
-    const std::string name = spelling(std::string(logic::name(term->op)) +
-                                      (term->op >= Op::Call ? "_" + theory.functions()[symbol].name : ""));
+    const std::string name =
+        spelling(std::string(logic::name(term->op)) +
+                 (term->op >= Op::Call ? "_" + term.theory().functions()[term->symbol].name : ""));
     z3::sort_vector domain(z3_);
     for (const Term argument : Args(term->args).first(term.is(Op::Concat) ? 2 : term->args.size()))
       domain.push_back(sort(argument->sort));
     return functions_.emplace(key, z3_.function(name.c_str(), domain, sort(term->sort))).first->second;
+  }
+
+  std::vector<z3::expr> arguments(Term term) {
+    std::vector<z3::expr> all;
+    all.reserve(term->args.size());
+    for (const Term argument : term->args) all.push_back(encode(argument));
+    return all;
+  }
+
+  static z3::expr apply(const z3::func_decl& function, const std::vector<z3::expr>& args) {
+    return function(static_cast<unsigned>(args.size()), args.data());
   }
 
   /// The number keeps names apart. The rest is for whoever reads the query.
@@ -136,20 +164,20 @@ class Encoder {
     return fmt::format("{}.{}", name, names_++);
   }
 
-  z3::sort sort(Sort own) {
-    return own == Sort::Bool     ? z3_.bool_sort()
-           : own == Sort::Int    ? z3_.int_sort()
+  [[nodiscard]] const z3::sort& sort(Sort own) const {
+    return own == Sort::Bool     ? truths_
+           : own == Sort::Int    ? integers_
            : own == Sort::String ? strings_
                                  : values_;
   }
 
   z3::context& z3_;
-  z3::sort strings_, values_, kinds_;
+  z3::sort truths_, integers_, strings_, values_, kinds_;
   z3::func_decl kind_of_;
   z3::expr_vector facts_, texts_, kinds_in_order_;
   TermMap<z3::expr> done_;
-  std::map<std::tuple<Op, Symbol, Number>, z3::func_decl> functions_;
-  std::map<Symbol, z3::expr> known_kinds_;
+  std::map<std::pair<Op, Symbol>, z3::func_decl> functions_;
+  std::map<std::pair<Sort, Symbol>, Form> forms_;
   std::size_t names_ = 0;
 };
 

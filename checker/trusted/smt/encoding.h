@@ -1,4 +1,5 @@
-// The two ways in which formulas are put to Z3.
+// The two ways in which formulas are put to Z3. Neither changes the theory, and both read of a term only what
+// `digest_of` covers, but for names.
 #pragma once
 
 #include <z3++.h>
@@ -13,6 +14,6 @@ namespace authcheck::checker {
 z3::expr_vector encode(z3::context& context, logic::Args facts, const z3::expr_vector* guards = nullptr);
 
 /// In QF_BV, at a width where nothing overflows. Throws `logic::Malformed` for what is not arithmetic.
-z3::expr encode_over_bits(z3::context& context, logic::Term formula);
+z3::expr_vector encode_over_bits(z3::context& context, logic::Args facts);
 
 }  // namespace authcheck::checker

@@ -1,46 +1,34 @@
 // Z3, as the kernel sees it. No other folder includes Z3.
 #pragma once
 
+#include <atomic>
 #include <chrono>
 #include <functional>
 #include <memory>
-#include <mutex>
 #include <optional>
-#include <set>
 #include <string>
 #include <vector>
 
-#include "model/logic/theory.h"
+#include "checker/trusted/smt/query.h"
 
 namespace authcheck::checker {
 
-/// The queries that Z3 has answered `unsat` in this process, by their digests. Only a solver adds one.
-class Answers {
-  friend class Solver;
-  bool has(const std::string& digest) {
-    const std::scoped_lock lock(mutex_);
-    return unsatisfiable_.contains(digest);
-  }
-  void add(const std::string& digest) {
-    const std::scoped_lock lock(mutex_);
-    unsatisfiable_.insert(digest);
-  }
+/// What the solvers of a run have in common: Z3's answers, and its idle instances. Only a solver can reach
+/// them.
+class Answers;
+std::shared_ptr<Answers> no_answers();
 
-  std::mutex mutex_;
-  std::set<std::string> unsatisfiable_;
-};
+/// Calls a function on each number below a count, in any order and on any threads, and then returns.
+using Spread = std::function<void(std::size_t, const std::function<void(std::size_t)>&)>;
 
 class Solver {
  public:
   /// `on_proof`, if it is set, is given the SMT-LIB script of each query that Z3 answers `unsat`.
   explicit Solver(unsigned seed = 0, std::function<void(const std::string&)> on_proof = {},
-                  std::shared_ptr<Answers> answers = nullptr);
-  ~Solver();
+                  std::shared_ptr<Answers> answers = nullptr, Spread spread = {});
 
-  /// Whether Z3 finds, within its budget of steps, that the facts cannot hold together.
-  bool is_unsatisfiable(logic::Args facts);
-  /// Whether a formula over integers holds where each variable has 63 bits. Z3 decides it over bit-vectors.
-  bool holds_of_words(logic::Term formula);
+  /// Whether Z3 finds each query unsatisfiable, within its budget of steps. Throws `logic::Malformed`.
+  bool are_unsatisfiable(std::vector<Query> queries);
   /// The places of some facts that contradict `given`. It is advice, and nothing rests on it.
   std::optional<std::vector<std::size_t>> core(logic::Args facts, logic::Term given);
 
@@ -50,16 +38,15 @@ class Solver {
   [[nodiscard]] std::chrono::duration<double> time() const { return time_; }
 
  private:
-  struct Z3;
-  template <class Encode>
-  bool ask(bool over_bits, const Encode& encode);
+  bool is_unsatisfiable(const Query& query);
 
   unsigned seed_;
   std::function<void(const std::string&)> on_proof_;
   std::shared_ptr<Answers> answers_;
-  std::unique_ptr<Z3> z3_;
+  std::shared_ptr<Answers> for_cores_;  ///< Its own, so that no certificate depends on other threads.
+  Spread spread_;
   std::size_t queries_ = 0;
-  std::size_t undecided_ = 0;
+  std::atomic<std::size_t> undecided_ = 0;
   std::chrono::duration<double> time_{};
 };
 

@@ -80,6 +80,17 @@ TEST_CASE_METHOD(Proofs, "a group holds only if each of its lemmas does") {
   CHECK_FALSE(proves(no, {theorem(first + 1, {})}));
 }
 
+TEST_CASE_METHOD(Proofs, "a false lemma spoils all that rest on it, however far below") {
+  std::size_t lemma = kernel.propose({{{}, n <= n}, {{}, no}}) + 1;
+  for (int i = 0; i < 3; ++i) {
+    const std::size_t truth = kernel.propose({{{n}, n < n + 1}});
+    lemma = kernel.propose({{{}, no, {}, {theorem(truth, {m}), theorem(lemma, {})}}});
+    CHECK(kernel.holds(truth));
+  }
+  for (int i = 0; i < 2; ++i) CHECK_FALSE(proves(no, {theorem(lemma, {})}));
+  CHECK_FALSE(kernel.holds(lemma));
+}
+
 TEST_CASE_METHOD(Proofs, "a lemma cannot cite itself, a later one, or one of another group as a hypothesis") {
   CHECK_FALSE(holds({{{}, no, {}, {theorem(0, {})}}}));
   const std::size_t early = kernel.propose({{{}, no, {theory.integer(1)}, {theorem(2, {})}}});
@@ -225,7 +236,7 @@ TEST_CASE("over bit-vectors, each operator has the value that it has on constant
       if (value.is_null()) continue;
       const Term there = equal(variables[0], values[0]) && equal(variables[1], values[1]);
       INFO(spelt(implies(there, equal(open, value))));
-      CHECK(solver.holds_of_words(!(there && !equal(open, value))));
+      CHECK(solver.are_unsatisfiable({{{there && !equal(open, value)}, true}}));
       ++checked;
     } catch (const Malformed&) {
       // A product has outgrown `Number`.
