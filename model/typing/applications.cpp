@@ -234,14 +234,18 @@ ExprPtr check_call(const Environment& env, const syntax::Expr& callee, std::vect
   }
   expect(env, place, type, expected);
 
+  // To OCaml each call is expansive, unless it raises or leaves out the first parameter.
+  const auto is_inert = [](const ExprPtr& part) { return !part || tree::is_nonexpansive(*part); };
+  const bool generalizes = (passed[0].omitted || (primitive == "%raise" && passed.size() == 1)) &&
+                           is_inert(function) && std::ranges::all_of(passed, is_inert, &Passed::value);
   const std::size_t arity = primitive.empty() ? 0 : primitive_arity(primitive);
   if (arity == 0 || passed.size() < arity || std::ranges::any_of(passed, &Passed::omitted)) {
-    return call_with_gaps(world, function, std::move(passed), place);
+    return tree::generalizing_if(generalizes, call_with_gaps(world, function, std::move(passed), place));
   }
   std::vector<ExprPtr> operands;
   for (const Passed& one : std::span(passed).first(arity)) operands.push_back(one.value);
   const ExprPtr operation = tree::at_risk(operate(primitive, whole, std::move(operands), place), risks);
-  return call(operation, std::span(passed).subspan(arity), place);
+  return tree::generalizing_if(generalizes, call(operation, std::span(passed).subspan(arity), place));
 }
 
 }  // namespace

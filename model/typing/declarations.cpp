@@ -184,6 +184,8 @@ bool restrict_variance(Declaration& declaration, Type* type, Polarity polarity,
 }
 
 bool restrict_variance(Declaration& declaration) {
+  // The model of a suspension is a cell, which OCaml's is not.
+  if (declaration.name == "Lazy.t" && declaration.place.source->builtin) return false;
   std::set<std::pair<Type*, Polarity>> seen;
   bool changed = false;
   const auto visit = [&](Type* type, Polarity polarity) {
@@ -204,7 +206,7 @@ void infer_variance(const std::vector<Declaration*>& group) {
     const bool defined = declaration->manifest != nullptr ||
                          declaration->kind == Declaration::Kind::Variant ||
                          declaration->kind == Declaration::Kind::Record;
-    if (defined)
+    if (defined && !(declaration->is_private && declaration->manifest == nullptr))
       declaration->covariant.assign(declaration->parameters.size(), declaration->unsupported.empty());
   }
   while (

@@ -5,7 +5,9 @@
 #include <algorithm>
 
 #include "model/base/integer.h"
+#include "model/base/overloaded.h"
 #include "model/base/reversed.h"
+#include "model/syntax/lexer.h"
 #include "model/typing/comparisons.h"
 #include "model/typing/floats.h"
 #include "model/typing/structures.h"
@@ -17,6 +19,38 @@ namespace authcheck::typing {
 namespace {
 
 using tree::ExprPtr;
+
+/// `()` is left out, since it has one meaning.
+bool has_constructor(const syntax::PatternPtr& pattern) {
+  namespace p = syntax::pattern;
+  return pattern &&
+         match(
+             pattern->node, [](const p::Construct& node) { return node.constructor.name != "()"; },
+             [](const p::List&) { return true; },
+             [](const p::Or& node) { return std::ranges::any_of(node.alternatives, has_constructor); },
+             [](const p::Record& node) {
+               return std::ranges::any_of(node.fields, has_constructor, &p::Record::Field::pattern);
+             },
+             [](const auto& node) {
+               if constexpr (requires { node.items; })
+                 return std::ranges::any_of(node.items, has_constructor);
+               if constexpr (requires { node.argument; }) return has_constructor(node.argument);
+               if constexpr (requires { node.pattern; }) return has_constructor(node.pattern);
+               return false;
+             });
+}
+
+/// OCaml types the value of `let C x = value in` before its pattern, unless the binding has an attribute.
+bool is_typed_as_match(const syntax::expr::Let& let, Place place) {
+  const syntax::Binding& first = let.bindings[0];
+  if (let.recursive || let.bindings.size() > 1 || first.annotation || !has_constructor(first.pattern))
+    return false;
+  const auto is_attribute = [](const syntax::Token& token) { return token.text.starts_with("[@"); };
+  return std::ranges::none_of(syntax::tokenize({place.source, place.begin, first.place.begin}),
+                              is_attribute) &&
+         std::ranges::none_of(syntax::tokenize({place.source, first.place.end, let.body->place.begin}),
+                              is_attribute);
+}
 
 class Checker {
  public:
@@ -71,6 +105,10 @@ class Checker {
   }
 
   ExprPtr operator()(const syntax::expr::Let& let) const {
+    if (is_typed_as_match(let, place_)) {
+      const syntax::Binding& only = let.bindings[0];
+      return check_match(env_, {only.value, {{only.pattern, nullptr, let.body}}}, only.place, expected_);
+    }
     const Bindings bindings = check_bindings(env_, let.recursive, let.bindings);
     return bindings.around(check(with_bound(env_, bindings.bound), *let.body, expected_));
   }
@@ -116,6 +154,7 @@ class Checker {
   }
 
   ExprPtr operator()(const syntax::expr::List& list) const {
+    require_plain_cons(env_, expected_, place_);
     Type* item = types_.variable();
     has_type(world_.list_of(item));
     return items(list.items, item);
@@ -240,7 +279,8 @@ class Checker {
     const auto* constant = std::get_if<core::Integer>(&condition->node);
     if (constant != nullptr && constant->value == 0) return failure;
     has_type(world_.predefined.unit);
-    return make(tree::If{condition, tree::unit(place_), failure});
+    return tree::generalizing_if(tree::is_nonexpansive(*condition),
+                                 make(tree::If{condition, tree::unit(place_), failure}));
   }
 
   ExprPtr operator()(const syntax::expr::Unreachable& /*dot*/) const {
@@ -272,7 +312,7 @@ class Checker {
                                      bool nonexpansive) const {
     const Entry function = find_in_prelude(env_, Space::Value, path, place_, path);
     world_.use(*function.member.as<Value>(), place_);
-    return make(tree::Apply{make(function.path), {argument}, nonexpansive});
+    return tree::generalizing_if(nonexpansive, make(tree::Apply{make(function.path), {argument}}));
   }
 
   /// A body that sees one more definition, whose types must not escape.

@@ -56,7 +56,8 @@ ExprPtr check_guard(const Environment& env, const syntax::Expr& written, bool be
   const Place place = written.place;
   const Entry checked = find_in_prelude(env, Space::Value, "Internal.read_only_guard", place, "this guard");
   const tree::Function delayed{"when", {env.world().variable("", place)}, guard};
-  return tree::make(tree::Apply{tree::make(checked.path, place), {tree::make(delayed, place)}}, place);
+  const tree::Apply call{tree::make(checked.path, place), {tree::make(delayed, place)}};
+  return tree::generalizing_if(tree::is_nonexpansive(*guard), tree::make(call, place));
 }
 
 /// The cases and the handlers of a match.
@@ -96,6 +97,19 @@ void record_handlers(World& world, const std::vector<Arm>& arms, Span guarded) {
     Handler handler{arm.written->pattern->place, guarded, arm.pattern.exceptions};
     if (catches_everything(*arm.pattern.pattern)) handler.catches.push_back(nullptr);
     world.trace->current->handlers.push_back(std::move(handler));
+  }
+}
+
+/// What a `match` binds is as polymorphic as what a `let` does.
+void generalize_arms(World& world, const tree::Expr& subject, Type* type, std::vector<Arm>& arms) {
+  const bool computes = !tree::is_nonexpansive(subject);
+  if (computes) world.types.restrict_to_covariant(type, world.types.level());
+  for (Arm& arm : arms) {
+    for (Bound& bound : arm.pattern.bound) {
+      bound.polymorphic = world.types.generalize(bound.type);
+      if (!world.trace || !computes || !bound.polymorphic) continue;
+      for (const Type* variable : variables_of(bound.type)) world.trace->relaxed.insert(variable);
+    }
   }
 }
 
@@ -246,7 +260,9 @@ ExprPtr destructure(const Environment& env, const PatternPtr& pattern, ExprPtr v
                     Place place) {
   const Variable* variable = tree::sole_variable(*pattern);
   if (variable != nullptr || std::holds_alternative<core::Wildcard>(pattern->node)) {
-    return tree::make(tree::Let{variable, std::move(value), std::move(body)}, place);
+    const ExprPtr let = tree::make(tree::Let{variable, value, std::move(body)}, place);
+    // `let _ = a in b` is not `a; b`, whose first part does not count.
+    return variable != nullptr || tree::is_nonexpansive(*value) ? let : tree::generalizing_if(false, let);
   }
   tree::Match match{std::move(value), {{pattern, nullptr, std::move(body)}}, {}};
   complete(env, match.cases, place);
@@ -259,12 +275,17 @@ ExprPtr check_function(const Environment& env, const syntax::Expr& function, Typ
 
 ExprPtr check_match(const Environment& env, const syntax::expr::Match& match, Place place, Type* expected) {
   World& world = env.world();
-  Type* type = world.types.variable();
-  const std::size_t first = world.uses_so_far();
-  ExprPtr subject = check(env, *match.subject, type);
-  const Span guarded{match.subject->place, first, world.uses_so_far()};
+  Span guarded{match.subject->place, world.uses_so_far()};
+  Type* type = nullptr;
+  ExprPtr subject;
   std::vector<Arm> arms;
-  for (const syntax::Case& one : match.cases) add_arms(env, one, *one.pattern, type, arms);
+  {
+    const Types::Deeper deeper(world.types);
+    subject = check(env, *match.subject, type = world.types.variable());
+    guarded.end = world.uses_so_far();
+    for (const syntax::Case& one : match.cases) add_arms(env, one, *one.pattern, type, arms);
+  }
+  generalize_arms(world, *subject, type, arms);
   if (std::ranges::all_of(arms, &Arm::handles)) throw InputError(place, "this match has no case for a value");
   record_handlers(world, arms, guarded);
 

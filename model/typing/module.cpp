@@ -15,7 +15,33 @@ bool is_stored(const Member& member) {
   return member.as<Value>() != nullptr || member.as<Extension>() != nullptr;
 }
 
-Members::Members(const std::vector<Member>& members) {
+namespace {
+
+/// A type that a later one replaces takes its constructors and fields with it. They come right after it.
+std::vector<Member> without_replaced_parts(const std::vector<Member>& members) {
+  std::unordered_map<std::string_view, const Member*> types;
+  for (const Member& member : members) {
+    if (member.space == Space::Type) types[member.name] = &member;
+  }
+  std::vector<Member> kept;
+  bool is_replaced = false;
+  for (const Member& member : members) {
+    const bool is_part = member.as<Part>() != nullptr;
+    if (!is_part) is_replaced = member.space == Space::Type && types[member.name] != &member;
+    if (!is_part || !is_replaced) kept.push_back(member);
+  }
+  return kept;
+}
+
+/// Whether an expected type can still select `hidden`. An exception that stays so has no meaning here.
+bool stays_behind(const Member& hidden, const Member& last) {
+  return hidden.as<Part>() != nullptr || (hidden.space == Space::Constructor && last.as<Part>() != nullptr);
+}
+
+}  // namespace
+
+Members::Members(const std::vector<Member>& written) {
+  const std::vector<Member> members = without_replaced_parts(written);
   const auto position = [&](const Member& member) -> std::size_t& {
     return positions_.at(static_cast<std::size_t>(member.space))[member.name];
   };
@@ -28,11 +54,13 @@ Members::Members(const std::vector<Member>& members) {
   std::uint32_t stored = 0;
   for (std::size_t i = 0; i < members.size(); ++i) {
     std::size_t& last = position(members[i]);
-    if (last != i && members[i].as<Part>() == nullptr) continue;
-    if (last != i) hidden_.emplace(members[i].name, members_.size());
-    if (last == i) last = members_.size();
+    const bool is_hidden = last != i;
+    if (is_hidden && !stays_behind(members[i], members[last])) continue;
+    if (is_hidden) hidden_.emplace(members[i].name, members_.size());
+    if (!is_hidden) last = members_.size();
     members_.push_back(members[i]);
     if (hides[i]) members_.back().meaning = Missing{.reason = members[i].history};
+    if (is_hidden && members[i].as<Part>() == nullptr) members_.back().meaning = Missing{};
     if (is_stored(members_.back())) members_.back().index = stored++;
   }
 }

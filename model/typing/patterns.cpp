@@ -124,7 +124,7 @@ class PatternChecker {
     check_arity(construct.constructor, arity, parts.size());
     has_type(selected.result, expected);
 
-    const bool rebuilds = aliased_ && selected.declaration != nullptr && !selected.declaration->is_private;
+    const bool rebuilds = aliased_ && (selected.declaration == nullptr || !selected.declaration->is_private);
     const SelectedConstructor again =
         rebuilds ? select_constructor(*env_, construct.constructor, expected) : selected;
     std::vector<PatternPtr> fields;
@@ -135,7 +135,7 @@ class PatternChecker {
     }
     if (selected.constructor == nullptr) {
       result_.exceptions.push_back(selected.origin);
-      return {make_pattern(tree::Catch{selected.extension, std::move(fields)})};
+      return {make_pattern(tree::Catch{selected.extension, std::move(fields)}), again.result};
     }
     return {pattern_of(selected, std::move(fields)), again.result};
   }
@@ -213,17 +213,37 @@ class PatternChecker {
     const Declaration& declaration = *selected.declaration;
     types_.spend(4 * declaration.fields.size());
     tree::Destructure block{block_of(declaration), {declaration.fields.size(), tree::wildcard()}};
-    for (std::size_t i = 0; i < labels.size(); ++i) {
-      const Field& field = declaration.fields[selected.positions[i]];
+    std::vector<Type*> rebuilt(declaration.fields.size());
+    // OCaml takes the fields in the order of their declaration.
+    std::map<std::uint32_t, const syntax::Pattern*> written;
+    for (std::size_t i = 0; i < labels.size(); ++i)
+      written[selected.positions[i]] = record.fields[i].pattern.get();
+    for (const auto& [position, pattern] : written) {
+      const Field& field = declaration.fields[position];
+      const CheckedPattern part = check_field(selected, field, *pattern);
       block.reads_mutable = block.reads_mutable || field.is_mutable;
-      block.fields[selected.positions[i]] = check_field(selected, field, *record.fields[i].pattern);
+      block.fields[position] = part.pattern;
+      if (!field.is_mutable) rebuilt[position] = part.rebuilt;
     }
-    return {make_pattern(std::move(block), 1)};
+    return {make_pattern(std::move(block), 1),
+            aliased_ && !declaration.is_private ? rebuild(selected, rebuilt) : nullptr};
   }
 
-  PatternPtr check_field(const SelectedRecord& record, const Field& field, const syntax::Pattern& pattern) {
+  /// A field with no type in `fields` keeps the one that it has.
+  Type* rebuild(const SelectedRecord& record, const std::vector<Type*>& fields) {
+    Type* again = types_.instantiate(types_.named(record.declaration, record.declaration->parameters));
+    for (std::size_t i = 0; i < fields.size(); ++i) {
+      Type* declared = record.declaration->fields[i].type;
+      has_type(fields[i] != nullptr ? fields[i] : types_.apply(*record.type, declared),
+               types_.apply(*again, declared));
+    }
+    return again;
+  }
+
+  CheckedPattern check_field(const SelectedRecord& record, const Field& field,
+                             const syntax::Pattern& pattern) {
     if (!is_polymorphic(*record.declaration, field))
-      return check(pattern, types_.apply(*record.type, field.type)).pattern;
+      return check(pattern, types_.apply(*record.type, field.type));
     const std::size_t first = result_.bound.size();
     PatternPtr checked;
     {
@@ -236,26 +256,33 @@ class PatternChecker {
     }
     for (Bound& bound : std::span(result_.bound).subspan(first))
       bound.polymorphic = types_.generalize(bound.type);
-    return checked;
+    return {checked};
   }
 
   CheckedPattern check(const syntax::pattern::List& list, Type* expected) {
+    require_plain_cons(*env_, expected, place_);
     Type* item = types_.variable();
     has_type(env_->world().list_of(item), expected);
+    Type* rebuilt = aliased_ ? types_.variable() : nullptr;
     std::vector<PatternPtr> items;
-    for (const syntax::PatternPtr& one : list.items) items.push_back(check(*one, item).pattern);
+    for (const syntax::PatternPtr& one : list.items) {
+      const CheckedPattern part = check(*one, item);
+      if (aliased_) has_type(part.rebuilt, rebuilt);
+      items.push_back(part.pattern);
+    }
     PatternPtr result = tree::constructor_pattern(core::Integer{0, "[]"}, env_->world().predefined.list);
     for (const PatternPtr& head : reversed(items)) {
       result = tree::constructor_pattern(tree::Destructure{{.label = "::"}, {head, result}},
                                          env_->world().predefined.list);
     }
-    return {result};
+    return {result, aliased_ ? env_->world().list_of(rebuilt) : nullptr};
   }
 
   /// The prelude's array is a record of its length and a list of its items.
   CheckedPattern check(const syntax::pattern::Array& array, Type* expected) {
     Type* item = types_.variable();
     has_type(prelude_type(*env_, "array", {item}, place_), expected);
+    const Override aliased(aliased_, false);
     const PatternPtr items = check(syntax::pattern::List{array.items}, env_->world().list_of(item)).pattern;
     return {make_pattern(
         tree::Destructure{core::model_constructor("array_items"), {tree::wildcard(), items}, true}, 1)};
@@ -334,7 +361,12 @@ class PatternChecker {
 
 TypedPattern check_pattern(const Environment& env, const syntax::Pattern& pattern, Type* expected) {
   TypedPattern result;
-  result.pattern = PatternChecker(env, result).check(pattern, expected).pattern;
+  {
+    const Types::Deeper deeper(env.types());
+    result.pattern = PatternChecker(env, result).check(pattern, expected).pattern;
+  }
+  // In `None as x`, nothing ties the type of `x` to that of the subject.
+  for (Bound& bound : result.bound) bound.polymorphic = env.types().generalize(bound.type);
   return result;
 }
 
@@ -361,6 +393,17 @@ Entry entry_of(const Bound& bound) {
 Environment with_bound(Environment env, const std::vector<Bound>& bound) {
   for (const Bound& one : bound) env.add(entry_of(one));
   return env;
+}
+
+void require_plain_cons(const Environment& env, Type* expected, Place place) {
+  Types& types = env.types();
+  const Declaration* list = env.world().predefined.list;
+  if (types.expand(expected)->declaration == list) return;
+  const std::vector<Entry> found = env.search(Space::Constructor, "::").entries;
+  const Part* cons = found.empty() ? nullptr : found[0].member.as<Part>();
+  if (cons != nullptr &&
+      types.expand(types.named(cons->declaration, cons->declaration->parameters))->declaration != list)
+    throw Outside{place, "a list in brackets, where `::` is another type's"};
 }
 
 Type* prelude_type(const Environment& env, std::string_view name, std::vector<Type*> arguments, Place place) {

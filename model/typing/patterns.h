@@ -35,6 +35,9 @@ Environment with_bound(Environment env, const std::vector<Bound>& bound);
 std::pair<Type*, tree::ExprPtr> check_constant(const Environment& env, const syntax::Constant& constant,
                                                Place place);
 
+/// Brackets stand for whichever `::` is in scope. Throws `Outside` unless it is that of lists.
+void require_plain_cons(const Environment& env, Type* expected, Place place);
+
 /// A type of the prelude.
 Type* prelude_type(const Environment& env, std::string_view name, std::vector<Type*> arguments, Place place);
 

@@ -111,8 +111,13 @@ ExprPtr check_record(const Environment& env, const syntax::expr::Record& record,
   if (block.is_mutable && world.trace) world.trace->current->makes_cell = true;
   if (!base) return tree::make(std::move(block), place);
   const Variable* original = world.variable("", place);
+  // A mutable field that is kept does not make the copy expansive.
+  bool generalizes = tree::is_nonexpansive(*base);
+  for (const std::uint32_t i : selected.positions)
+    generalizes = generalizes && !declaration.fields[i].is_mutable && tree::is_nonexpansive(*block.fields[i]);
   keep_fields(env, selected, base_type, original, block.fields, record.base->place);
-  return tree::make(tree::Let{original, base, tree::make(std::move(block), place)}, place);
+  const tree::Let copy{original, base, tree::make(std::move(block), place)};
+  return tree::generalizing_if(generalizes, tree::make(copy, place));
 }
 
 ExprPtr check_get(const Environment& env, const syntax::expr::GetField& get, Place place, Type* expected) {

@@ -77,7 +77,10 @@ std::function<ExprPtr(ExprPtr)> tie(const Environment& env, std::vector<Recursiv
 
   return [=](ExprPtr body) {
     for (const Variable* variable : made) {
-      body = tree::make(tree::Let{variable, through_makers(tree::use(variable, place), makers), body}, place);
+      body = tree::make(
+          tree::Let{variable, tree::generalizing_if(true, through_makers(tree::use(variable, place), makers)),
+                    body},
+          place);
     }
     tree::LetRec whole = functions;
     whole.body = body;

@@ -27,9 +27,23 @@ void require_supported(const Declaration& declaration, Place place) {
   if (!declaration.unsupported.empty()) throw Outside{place, std::string(declaration.unsupported)};
 }
 
+/// Whether `expected` is written in a source, and may have a constructor or a field of this name, which OCaml
+/// would then find out of scope. `type t = Other.t = A` is that type itself.
+bool may_have_namesake(Types& types, const Type& expected, const Entry& candidate) {
+  const Part* part = candidate.member.as<Part>();
+  if (expected.kind != Type::Kind::Unknown || (expected.cause != nullptr && !expected.rigid) ||
+      part == nullptr)
+    return false;
+  const Source* source = part->declaration->place.source;
+  return source != nullptr && !source->builtin &&
+         types.expand(fresh_instance(types, part->declaration))->kind != Type::Kind::Unknown;
+}
+
 /// Where OCaml may know more of the type, a name must have exactly one meaning.
-void require_certain(const Type& expected, std::size_t candidates, const syntax::Path& name) {
-  if (is_in_doubt(expected) && candidates != 1) {
+void require_certain(Types& types, const Type& expected, const std::vector<Entry>& candidates,
+                     const syntax::Path& name) {
+  if (is_in_doubt(expected) &&
+      (candidates.size() != 1 || may_have_namesake(types, expected, candidates[0]))) {
     const std::string reason = expected.cause != nullptr ? "rests on " + *expected.cause : "is not supported";
     throw Outside{
         .place = name.place, .what = to_string(name) + " of a type that " + reason, .cause = expected.cause};
@@ -83,7 +97,7 @@ const Declaration* choose_record(const Environment& env, const std::vector<const
   const syntax::Path& first = **(qualified != labels.end() ? qualified : labels.begin());
   const bool all = complete || labels.size() > 1 || is_in_doubt(expected);
   const std::vector<Entry> candidates = find_all(env, Space::Field, first, all);
-  require_certain(expected, candidates.size(), first);
+  require_certain(env.types(), expected, candidates, first);
   if (candidates.empty()) unbound(env, Space::Field, first);
   for (const bool exact : {complete, false}) {
     for (const Entry& candidate : candidates) {
@@ -109,7 +123,7 @@ SelectedConstructor choose_constructor(const Environment& env, const syntax::Pat
   }
   const std::vector<Entry> candidates =
       find_all(env, Space::Constructor, name, known->kind != Type::Kind::Variable || is_in_doubt(*known));
-  require_certain(*known, candidates.size(), name);
+  require_certain(types, *known, candidates, name);
   if (candidates.empty()) unbound(env, Space::Constructor, name);
   for (const Entry& candidate : candidates) {
     if (candidates.size() == 1) break;

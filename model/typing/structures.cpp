@@ -151,7 +151,8 @@ class StructureChecker {
             [&](Defining& defining) {
               const Types::Deeper deeper(world_.types);
               defining.computes();
-              block_.items.push_back({check(env_, *eval.value, world_.types.variable()), {}});
+              const ExprPtr action = check(env_, *eval.value, world_.types.variable());
+              block_.items.push_back({tree::generalizing_if(true, action), {}});
             });
   }
 

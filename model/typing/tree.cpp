@@ -12,6 +12,7 @@ namespace {
 
 /// With `effects`, a part whose value is dropped or only tested may do anything.
 bool is_simple(const Expr& expr, bool effects) {
+  if (effects && expr.generalizes) return *expr.generalizes;
   const auto simple = [&](const ExprPtr& part) { return part == nullptr || is_simple(*part, effects); };
   const auto all = [&](const std::vector<ExprPtr>& parts) { return std::ranges::all_of(parts, simple); };
   const auto simple_case = [&](const Case& arm) {
@@ -36,9 +37,9 @@ bool is_simple(const Expr& expr, bool effects) {
       },
       [&](const ConstructException& node) { return all(node.arguments); },
       [&](const Structure& node) { return std::ranges::all_of(node.items, simple, &Item::action); },
-      [&](const Unsupported&) { return effects; },
-      [&](const Apply& node) { return effects && node.nonexpansive; }, [](const SetField&) { return false; },
-      [](const core::NewException&) { return false; }, [](const auto&) { return true; });
+      [&](const Unsupported&) { return effects; }, [](const Apply&) { return false; },
+      [](const SetField&) { return false; }, [](const core::NewException&) { return false; },
+      [](const auto&) { return true; });
 }
 
 }  // namespace
@@ -137,11 +138,18 @@ ExprPtr map_children(const Expr& expr, const std::function<ExprPtr(const ExprPtr
         all(n.members);
       },
       [](auto&) {});
-  return std::make_shared<const Expr>(Expr{std::move(node), expr.place, expr.risks, expr.comparison});
+  return std::make_shared<const Expr>(
+      Expr{std::move(node), expr.place, expr.risks, expr.comparison, expr.type, expr.generalizes});
 }
 
 bool is_value(const Expr& expr) { return is_simple(expr, false); }
 
 bool is_nonexpansive(const Expr& expr) { return is_simple(expr, true); }
+
+ExprPtr generalizing_if(bool generalizes, const ExprPtr& expr) {
+  Expr marked = *expr;
+  marked.generalizes = generalizes;
+  return std::make_shared<const Expr>(std::move(marked));
+}
 
 }  // namespace authcheck::typing::tree

@@ -89,7 +89,6 @@ struct Let {
 struct Apply {
   ExprPtr function;
   std::vector<ExprPtr> arguments;
-  bool nonexpansive = false;  ///< It stands for a form that OCaml may generalize, such as `[||]`.
 };
 struct Operate {
   core::Primitive primitive;
@@ -160,6 +159,8 @@ struct Expr {
   core::Risks risks;
   Comparison comparison;
   Type* type = nullptr;  ///< Of an array, or of a value of the library: see floats.h.
+  std::optional<bool>
+      generalizes;  ///< What OCaml says of the form that this stands for, if the tree hides it.
 };
 
 ExprPtr make(Expr::Node node, Place place);
@@ -194,6 +195,8 @@ bool is_value(const Expr& expr);
 
 /// OCaml's value restriction: whether no cell that evaluation makes can be part of the result.
 bool is_nonexpansive(const Expr& expr);
+/// The same code, for which that is `generalizes`.
+ExprPtr generalizing_if(bool generalizes, const ExprPtr& expr);
 
 }  // namespace tree
 }  // namespace authcheck::typing

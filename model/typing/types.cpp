@@ -186,14 +186,21 @@ bool Types::generalize(Type* type) {
 }
 
 void Types::restrict_to_covariant(Type* type, int level) {
+  if (std::ranges::none_of(variables_of(type), [&](const Type* one) { return one->level > level; })) return;
   std::vector<Type*> held;
-  visit(type, new_visit(), [&](Type& node) {
-    spend(1 + node.parts.size());
-    for (std::size_t i = 0; i < node.parts.size(); ++i) {
-      if (!is_covariant_in(node, i)) held.push_back(node.parts[i]);
-    }
-    return true;
-  });
+  // OCaml looks through an abbreviation, and holds all that it finds to the left of an arrow.
+  std::vector<Type*> roots{type};
+  const std::uint32_t first = new_visit();
+  for (std::size_t next = 0; next < roots.size(); ++next) {
+    visit(roots[next], first, [&](Type& node) {
+      spend(1 + node.parts.size());
+      if (!node.parts.empty() && expand(&node) != &node) roots.push_back(expand(&node));
+      for (std::size_t i = 0; i < node.parts.size(); ++i) {
+        if (!is_covariant_in(node, i)) held.push_back(node.parts[i]);
+      }
+      return true;
+    });
+  }
   const std::uint32_t mark = new_visit();
   for (Type* part : held) {
     visit(part, mark, [&](Type& node) {

@@ -50,7 +50,8 @@ SourcePtr program_named(const std::string& name) {
 std::vector<SourcePtr> written_programs() {
   return {program_named("basics.ml"),     program_named("lists.ml"),    program_named("text.ml"),
           program_named("tables.ml"),     program_named("language.ml"), program_named("corners.ml"),
-          program_named("parameters.ml"), program_named("limits.ml"),   program_named("everyday.ml")};
+          program_named("parameters.ml"), program_named("limits.ml"),   program_named("everyday.ml"),
+          program_named("ambiguous.ml")};
 }
 
 Corpus make_corpus(const std::vector<SourcePtr>& programs, const Compiler& compiler, Releases releases) {
