@@ -72,6 +72,16 @@ open struct
     let add_last key v m = if standard then add key v m else unlisted (listed m @ [ (key, v) ])
 
     let of_bindings l = List.fold_left (fun m (key, v) -> add_last key v m) empty l
+    (* [f] may change the order, which OCaml has asked by then. *)
+    let update key f m =
+      if standard then match f (find_opt key m) with Some v -> add key v m | None -> remove key m
+      else
+        let below, old, above = around key m in
+        match (f (Option.map snd (List.nth_opt old 0)), old) with
+        | None, _ -> unlisted (below @ above)
+        | Some _, [ (k, _) ] when not (interchangeable k key) -> refuse "a choice between equivalent keys"
+        | Some v, _ -> unlisted (below @ ((key, v) :: above))
+
     let mem key m = match find_opt key m with Some _ -> true | None -> false
     let is_empty m = match bindings m with [] -> true | _ -> false
     let cardinal m = List.length (bindings m)
@@ -161,7 +171,6 @@ module Map = struct
 
     let singleton key v = add key v empty
     let find key m = found (find_opt key m)
-    let update key f m = match f (find_opt key m) with Some v -> add (unambiguous key m) v m | None -> remove key m
     let fold f m acc = List.fold_left (fun acc (key, v) -> f key v acc) acc (bindings m)
     let iter f m = List.iter (fun (key, v) -> f key v) (bindings m)
     let filter_map f m = fold (fun key v kept -> match f key v with Some w -> add_last key w kept | None -> kept) m empty
@@ -198,8 +207,8 @@ module Map = struct
     let to_seq_from key m = List.to_seq (bindings_from key m)
     let to_list = bindings
     let of_list l = List.fold_left (fun m (key, v) -> add key v m) empty l
-    let of_seq s = of_list (List.of_seq s)
     let add_seq s m = Seq.fold_left (fun m (key, v) -> add key v m) m s
+    let of_seq s = if standard then of_list (List.of_seq s) else add_seq s empty
     let add_to_list key v m = update key (fun old -> Some (v :: Option.value old ~default:[])) m
   end
 end
@@ -269,7 +278,17 @@ module Set = struct
     let iter f s = List.iter f (elements s)
     let of_list l = List.fold_left (fun s x -> add (unambiguous x s) s) empty l
     let union s t = fold (fun x all -> add (unambiguous x all) all) t s
-    let map f s = of_list (List.map f (elements s))
+
+    (* OCaml asks the order between the calls of [f], so none of them may rearrange what is there by then. *)
+    let map_in_turn f s =
+      let step x made =
+        let image = f x in
+        ignore (bindings s, bindings made);
+        match image with Some y -> add (unambiguous y made) made | None -> made
+      in
+      fold step s empty
+
+    let map f s = if standard then of_list (List.map f (elements s)) else map_in_turn (fun x -> Some (f x)) s
     let filter p s = of_bindings (List.filter (fun (x, ()) -> p x) (bindings s))
     let partition p s = let yes, no = List.partition (fun (x, ()) -> p x) (bindings s) in (of_bindings yes, of_bindings no)
     let inter s t = filter (fun x -> mem x t) s
@@ -295,7 +314,7 @@ module Set = struct
     let to_list = elements
     let add_seq items s = Seq.fold_left (fun s x -> add x s) s items
     let of_seq items = add_seq items empty
-    let filter_map f s = of_list (List.filter_map f (elements s))
+    let filter_map f s = if standard then of_list (List.filter_map f (elements s)) else map_in_turn f s
     let find_first_opt p s = Option.map fst (find_first_opt p s)
     let find_last_opt p s = Option.map fst (find_last_opt p s)
     let find_first p s = found (find_first_opt p s)
