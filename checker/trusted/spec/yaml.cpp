@@ -72,8 +72,12 @@ class Builder : public YAML::EventHandler {
     finish({.place = place_at(source_, mark)}, anchor);
   }
 
-  void OnScalar(const YAML::Mark& mark, const std::string& /*tag*/, YAML::anchor_t anchor,
+  void OnScalar(const YAML::Mark& mark, const std::string& tag, YAML::anchor_t anchor,
                 const std::string& text) override {
+    // In `!Config.wrap Log.verify`, YAML would take the first word off the code.
+    if (tag.starts_with('!') && tag != "!")
+      throw InputError(place_at(source_, mark, tag.size()),
+                       "YAML reads this as a tag: put the text in quotes");
     finish({.kind = Node::Kind::Text,
             .place = place_at(source_, mark, text.size()),
             .text = text,

@@ -101,6 +101,7 @@ TEST_CASE("a bad spec gets its line and its cause") {
       {kHead + "proofs: {p: {verify: A.v, conflict: A.c, rejects_with: [A.Bad _]}}",
        "3: `rejects_with` takes the names of exceptions"},
       {kHead + "properties: {p: [A.p]}", "3: `p` takes a Boolean function in OCaml, but has a list"},
+      {kHead + "properties:\n  p: !A.wrap A.p\n", "4: YAML reads this as a tag"},
       {kHead + "client: {}\n", "3: unknown key `client` in the spec; did you mean `clients`?"},
       {kHead + kComponent + "    porver: A.P\n",
        "9: unknown key `porver` in the component `t`; did you mean `prover`?"},
