@@ -27,6 +27,16 @@ void add_work(Attempt& attempt, const Attempt& other) {
   std::ranges::copy(other.explanation, std::back_inserter(attempt.explanation));
 }
 
+std::string name_of(Standalone subject) {
+  return std::visit([](const auto* one) { return one->name; }, subject);
+}
+
+std::vector<core::Symbol> functions_of(Standalone subject) {
+  return match(
+      subject, [](const Scheme* one) { return one->code(); },
+      [](const Assertion* one) { return std::vector{one->code}; });
+}
+
 /// If `retry` proves the claim of a subject that assumes more under `no_preimage`, then only that is open.
 template <class Subject, class Retry>
 void try_no_preimage(Subject assuming, World& world, const SolverOptions& options, Attempt& attempt,
@@ -180,6 +190,12 @@ std::unique_ptr<Proofs::OfStandalone> Proofs::start(const Subject& subject,
   return own;
 }
 
+std::unique_ptr<Proofs::OfStandalone> Proofs::start(Standalone subject) {
+  return match(
+      subject, [&](const Scheme* one) { return start(*one, &Resolved::schemes); },
+      [&](const Assertion* one) { return start(*one, &Resolved::assertions); });
+}
+
 Attempt Proofs::of_operation(const Component& component, const Operation& operation, const Claim& claim) try {
   Routes& routes = components_.at(&component);
   const Route route = route_of(component, operation, routes, claim.give_up);
@@ -233,6 +249,23 @@ std::optional<Attempt> Proofs::risk_to_state(const Component& asking, OfComponen
       }
     }
   }
+  std::vector<core::Symbol> code;
+  for (const Side side : kSides) std::ranges::copy(code_of(asking, side), std::back_inserter(code));
+  return risk_from_standalones(code, std::nullopt);
+}
+
+/// A scheme or a property that is safe writes to no top-level cell.
+std::optional<Attempt> Proofs::risk_from_standalones(const std::vector<core::Symbol>& code,
+                                                     std::optional<Standalone> asking) {
+  for (const auto& [other, goals] : standalones_) {
+    if (other == asking || !may_write(*spec_, functions_of(other), code) ||
+        start(other)->prove(name_of(other), {Property::Safety}).proved)
+      continue;
+    return Attempt{.open = {{.claim = fmt::format("the top-level state that this reads is left alone by `{}`",
+                                                  name_of(other)),
+                             .location = locate(functions_of(other).front().place),
+                             .advice = "prove that safe"}}};
+  }
   return std::nullopt;
 }
 
@@ -250,14 +283,14 @@ void Proofs::release(const Component& component) { components_.at(&component).cl
 
 Attempt Proofs::of_standalone(Standalone subject, const Claim& claim) try {
   std::unique_ptr<OfStandalone>& own = standalones_.at(subject);
-  if (!own)
-    own = match(
-        subject, [&](const Scheme* one) { return start(*one, &Resolved::schemes); },
-        [&](const Assertion* one) { return start(*one, &Resolved::assertions); });
-  Attempt attempt = own->prove(std::visit([](const auto* one) { return one->name; }, subject), claim);
-  if (attempt.proved && !own->goals.world().translator().initial_reads().empty() &&
-      schemes_share_state(*spec_))
-    return {.open = {stopped("it may read top-level state to which the backend or a component writes")}};
+  if (!own) own = start(subject);
+  Attempt attempt = own->prove(name_of(subject), claim);
+  if (attempt.proved && !own->goals.world().translator().initial_reads().empty()) {
+    if (shares_state(*spec_, functions_of(subject)))
+      return {.open = {stopped(
+                  "it may read top-level state to which the backend, a component or a client writes")}};
+    if (const auto risk = risk_from_standalones(functions_of(subject), subject)) return *risk;
+  }
   if (const auto* scheme = std::get_if<const Scheme*>(&subject)) {
     try_no_preimage(**scheme, own->goals.world(), options_, attempt,
                     [&](const Scheme& other, const auto& options) {

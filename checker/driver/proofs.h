@@ -51,7 +51,10 @@ class Proofs {
   template <class Subject>
   std::unique_ptr<OfStandalone> start(const Subject& subject,
                                       std::vector<Subject> obligations::Resolved::*all);
+  std::unique_ptr<OfStandalone> start(Standalone subject);
   std::optional<Attempt> risk_to_state(const obligations::Component& asking, OfComponent& own);
+  std::optional<Attempt> risk_from_standalones(const std::vector<core::Symbol>& code,
+                                               std::optional<Standalone> asking);
 
   const obligations::Resolved* spec_;
   SolverOptions options_;

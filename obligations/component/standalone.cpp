@@ -52,6 +52,13 @@ Sides<std::vector<core::Symbol>> loaded(const core::Program& program, std::vecto
   return {.verifier = std::move(symbols)};
 }
 
+/// Each partial application is a moment, so it may be used any number of times.
+Term apply_in_turn(Body& body, Term function, Args arguments) {
+  for (const Term argument : arguments)
+    function = body.moment([&] { return body.apply(function, {argument}); });
+  return function;
+}
+
 /// The result of a call that the run makes. Safety claims that there is one, and the other goals rest on
 /// that.
 Term made(Goal& goal, Term call, bool is_safety, const std::string& what, const Place& place) {
@@ -76,13 +83,9 @@ StandaloneGoals::StandaloneGoals(const core::Program& program, const Assertion& 
     : world_(program, loaded(program, {assertion.code}, assertion.parameters)) {
   std::vector<std::string> names = assertion.parameter_names;
   names.resize(assertion.parameters.size());
-  // Each partial application is a moment, so it may be used any number of times.
   const Symbol code = world_.define(assertion.code.member_text, names, [&](Body& body, Args given) {
-    return body.attempt([&] {
-      Term value = world_.value(Side::Verifier, assertion.code);
-      for (const Term argument : given) value = body.moment([&] { return body.apply(value, {argument}); });
-      return value;
-    });
+    return body.attempt(
+        [&] { return apply_in_turn(body, world_.value(Side::Verifier, assertion.code), given); });
   });
   for (const Property property : {Property::Safety, Property::Holds}) {
     Goal& goal = property == Property::Safety ? safety_.emplace_back(world_.theory())
@@ -100,9 +103,7 @@ StandaloneGoals::StandaloneGoals(const core::Program& program, const Assertion& 
 Symbol StandaloneGoals::define_verify(const Scheme& scheme) {
   return world_.define("verify", {"root", "query", "proof"}, [&](Body& body, Args given) {
     return world_.attempt(body, scheme.rejects_with, [&] {
-      return body.moment([&] {
-        return body.apply(world_.value(Side::Verifier, scheme.verify), {given.begin(), given.end()});
-      });
+      return apply_in_turn(body, world_.value(Side::Verifier, scheme.verify), given);
     });
   });
 }

@@ -124,6 +124,12 @@ class SchemeResolver {
   GraphBuilder graph_;
 };
 
+Footprint footprint_of(concrete::Machine& machine, const std::vector<core::Symbol>& code) {
+  Footprint footprint;
+  for (const core::Symbol& one : code) footprint.add(std::array{peek(machine, one)});
+  return footprint;
+}
+
 }  // namespace
 
 void resolve_schemes(const SpecText& spec, Resolved& resolved) {
@@ -138,6 +144,9 @@ void resolve_schemes(const SpecText& spec, Resolved& resolved) {
   for (const SchemeText& text : spec.schemes) resolved.schemes.push_back(resolve_one(text, text.verify));
   for (const AssertionText& text : spec.assertions)
     resolved.assertions.push_back(resolve_one(text, text.code));
+  if (spec.schemes.empty() && spec.assertions.empty()) return;
+  // For `shares_state`, which knows them as the only modules that come after the schemes.
+  for (const ClientText& client : spec.clients) resolved.loader->add_module(client.functor);
 }
 
 std::vector<SourcePtr> code_in_schemes(const SpecText& spec) {
@@ -157,22 +166,29 @@ std::vector<core::Symbol> code_of_schemes(const Resolved& resolved) {
   return code;
 }
 
-bool schemes_share_state(const Resolved& resolved) {
-  if (resolved.backend.builtin && resolved.components.empty()) return false;
+bool shares_state(const Resolved& resolved, const std::vector<core::Symbol>& code) {
   return std::ranges::any_of(kSides, [&](Side side) {
     concrete::Machine machine(resolved.program);
     Footprint writers;
-    Footprint readers;
     writers.add(std::array{writers.load(machine, resolved.backend.kits[side].run.unit)});
     for (const Component& component : resolved.components) {
-      for (const core::Symbol& code : code_of(component, side)) {
-        writers.load(machine, code.unit);
-        writers.add(std::array{peek(machine, code)});
+      for (const core::Symbol& operation : code_of(component, side)) {
+        writers.load(machine, operation.unit);
+        writers.add(std::array{peek(machine, operation)});
       }
     }
-    for (const core::Symbol& code : code_of_schemes(resolved)) readers.add(std::array{peek(machine, code)});
-    return static_cast<bool>(readers.written_by(writers));
+    for (std::uint32_t unit = code.at(0).unit; unit < resolved.program.units.size(); ++unit) {
+      const core::Unit& later = resolved.program.units[unit];
+      if (later.on_demand && !later.is_aside) writers.add(std::array{writers.load(machine, unit)});
+    }
+    return static_cast<bool>(footprint_of(machine, code).written_by(writers));
   });
+}
+
+bool may_write(const Resolved& resolved, const std::vector<core::Symbol>& writers,
+               const std::vector<core::Symbol>& readers) {
+  concrete::Machine machine(resolved.program);
+  return static_cast<bool>(footprint_of(machine, readers).written_by(footprint_of(machine, writers)));
 }
 
 }  // namespace authcheck::obligations

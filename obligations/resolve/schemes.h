@@ -17,7 +17,11 @@ std::vector<SourcePtr> code_in_schemes(const SpecText& spec);
 /// Their functions.
 std::vector<core::Symbol> code_of_schemes(const Resolved& resolved);
 
-/// Whether those reach a cell to which the backend or a component may write.
-bool schemes_share_state(const Resolved& resolved);
+/// Whether the functions of one of them reach a cell to which the backend, a component or a client may write.
+bool shares_state(const Resolved& resolved, const std::vector<core::Symbol>& code);
+
+/// Whether `readers` reach a cell to which `writers` may write.
+bool may_write(const Resolved& resolved, const std::vector<core::Symbol>& writers,
+               const std::vector<core::Symbol>& readers);
 
 }  // namespace authcheck::obligations
