@@ -2,11 +2,12 @@
 
 import json
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -51,12 +52,31 @@ def run_once(command: Command, folder: Path | None = None) -> Cost:
         return Cost(wall, processor, usage.ru_maxrss / 1024, process.returncode, output.read())
 
 
-def best(command: Command, folder: Path | None = None, patience: float = 1.0) -> Cost:
-    """The fastest of a few runs. No further one starts once `patience` seconds are spent."""
-    runs = [run_once(command, folder)]
-    while len(runs) < MOST_RUNS and sum(run.wall for run in runs) < patience:
+def best(
+    command: Command, folder: Path | None = None, patience: float = 1.0, prepare: Callable[[], object] = tuple
+) -> Cost:
+    """The fastest of a few runs, each after `prepare`. No further one starts once `patience` seconds are spent."""
+    runs: list[Cost] = []
+    while not runs or (len(runs) < MOST_RUNS and sum(run.wall for run in runs) < patience):
+        prepare()
         runs.append(run_once(command, folder))
     return min(runs, key=lambda run: run.wall)
+
+
+def seconds_after_save(command: Command, save: Callable[[], None]) -> float:
+    """From a save to the end of the report that `--watch` then prints: the median of a few."""
+    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True) as process:
+        assert process.stderr
+        reports = (line for line in process.stderr if line.startswith("Watching"))
+        next(reports)
+        times = []
+        for _ in range(MOST_RUNS):
+            start = time.perf_counter()
+            save()
+            next(reports)
+            times.append(time.perf_counter() - start)
+        process.terminate()
+    return statistics.median(times)
 
 
 def specs_in(paths: Sequence[Path]) -> list[Path]:

@@ -4,7 +4,7 @@
 import argparse
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from measure import ROOT, run_once
@@ -36,7 +36,8 @@ def trials(paths: list[Path], seeds: int) -> Iterator[tuple[str, int, list[Path]
     """A title, a seed, the specs and the folder to run in. Only the project's own specs are rewritten."""
     for seed in range(seeds):
         yield f"seed {seed}", seed, paths or OWN_SPECS, Path.cwd() if paths else ROOT
-    for title, rewrite in [] if paths else [("renamed", rename), ("reordered", reorder)]:
+    rewrites: list[tuple[str, Callable[[str, str], str]]] = [("renamed", rename), ("reordered", reorder)]
+    for title, rewrite in [] if paths else rewrites:
         with tempfile.TemporaryDirectory() as folder:
             yield f"{write_copy(rewrite, Path(folder))} files {title}", 0, OWN_SPECS, Path(folder)
 

@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -46,6 +47,16 @@ module Make (K : Kit.AUTHENTIKIT) = struct
   let tree : tree Authenticatable.evi = Authenticatable.(sum string (pair auth auth))
   let same0 a b = a = b
   let walk0 _ _ = return None
+"""
+LEMMA = """\
+let rec has@ (l : int list) = match l with [] -> false | x :: rest -> x = @ || has@ rest
+
+let rec keeps@ (a : int list) b =
+  requires (has@ b);
+  ensures (has@ (List.append a b));
+  decreases (List.length a);
+  match a with [] -> () | _ :: rest -> keeps@ rest b
+
 """
 
 
@@ -190,3 +201,102 @@ end
         "digests": {"string": "Row.digest"},
     }
     return write_spec(folder, [write_source(folder, "row.ml", text)], components={"row": component})
+
+
+def wide_node(folder: Path, width: int) -> Path:
+    """The starter's operation, on a tree whose nodes are tuples of so many children."""
+
+    def each(pattern: str, between: str) -> str:
+        return between.join(pattern.replace("@", str(i)) for i in range(width))
+
+    children = f"({each('c@', ', ')})"
+    text = f"""\
+let pick index {children} = match index with {each("| @ -> Some c@", " ")} | _ -> None
+
+module Ideal = struct
+  type tree = Leaf of string | Node of ({each("tree", " * ")})
+
+  let rec get path tree () =
+    match (tree, path) with
+    | Leaf item, [] -> Some item
+    | Node all, index :: path -> Option.bind (pick index all) (fun next -> get path next ())
+    | _ -> None
+end
+
+module Prover = struct
+  type tree = Leaf of string | Node of ({each("(tree * string)", " * ")})
+
+  let show = function Leaf item -> [ "leaf"; item ] | Node {children} -> [ "node"; {each("snd c@", "; ")} ]
+
+  let rec get path (tree, _) () =
+    let below, answer =
+      match (tree, path) with
+      | Leaf item, [] -> ([], Some item)
+      | Node all, index :: path -> (match pick index all with Some next -> get path next () | None -> ([], None))
+      | _ -> ([], None)
+    in
+    (show tree @ below, answer)
+end
+
+module Verifier = struct
+  type tree = Leaf of string | Node of ({each("string", " * ")})
+
+  let hash text = Sha256.to_bin (Sha256.string text)
+  let digest = function Leaf item -> hash ("L" ^ item) | Node {children} -> hash ("N" ^ {each("c@", " ^ ")})
+
+  let read = function
+    | "leaf" :: item :: rest -> Some (Leaf item, rest)
+    | "node" :: {each("c@", " :: ")} :: rest when {each("String.length c@ = 32", " && ")} ->
+        Some (Node {children}, rest)
+    | _ -> None
+
+  let rec get path root proof =
+    match read proof with
+    | Some (tree, rest) when digest tree = root -> (
+        match (tree, path) with
+        | Leaf item, [] -> Some (rest, Some item)
+        | Node all, index :: path -> (
+            match pick index all with Some next -> get path next rest | None -> Some (rest, None))
+        | _ -> Some (rest, None))
+    | _ -> None
+end
+"""
+    component = {
+        "interface": f"type tree = Leaf of string | Node of ({each('tree auth', ' * ')})\n"
+        "val get : int list -> tree auth -> string option m",
+        **sides("Wide"),
+        "digests": {"tree": "Wide.Verifier.digest"},
+    }
+    return write_spec(folder, [write_source(folder, "wide.ml", text)], components={"wide": component})
+
+
+def hints(folder: Path, count: int) -> Path:
+    """The starter project, with so many lemmas, each an induction over a ghost function of its own."""
+    lemmas = write_source(folder, "hints.ml", "".join(LEMMA.replace("@", str(i)) for i in range(count)))
+    source = write_source(folder, "tree.ml", starter_source())
+    return write_spec(folder, [source], components={"tree": tree_component("Tree", ["get"])}, hints=str(lemmas))
+
+
+def properties(folder: Path, count: int) -> Path:
+    text = "".join(f"let rec fill{i} = function [] -> [] | _ :: rest -> {i} :: fill{i} rest\n" for i in range(count))
+    laws = {f"keeps{i}": f"fun (l : int list) -> List.length (Fill.fill{i} l) = List.length l" for i in range(count)}
+    return write_spec(folder, [write_source(folder, "fill.ml", text)], properties=laws)
+
+
+def lookup(depth: int) -> str:
+    """For `authcheck run`: the deepest leaf of a spine."""
+    return f"""let open Merkle.Make (K) in
+let rec grow n = if n = 0 then leaf "a" else branch (grow (n - 1)) (leaf "b") in
+retrieve (List.init {depth} (fun _ -> `L)) (grow {depth})"""
+
+
+def copy_of_paper(folder: Path) -> Path:
+    """Gives the folder of its specs. The sources can then be edited."""
+    for part in ("authentikit", "specs/lib", "specs/linked"):
+        shutil.copytree(ROOT / part, folder / part)
+    return folder / "specs/linked"
+
+
+def add_comment(source: Path) -> None:
+    """It moves every line, and changes no proof."""
+    source.write_text("(* An edit. *)\n" + source.read_text())

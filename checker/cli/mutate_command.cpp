@@ -15,6 +15,7 @@
 #include "checker/report/escape.h"
 #include "checker/report/json.h"
 #include "checker/report/text.h"
+#include "checker/trusted/smt/solver.h"
 #include "checker/trusted/spec/spec.h"
 #include "model/base/stack.h"
 #include "model/parse_cache.h"
@@ -154,6 +155,9 @@ int run(const MutateCommand& command) {
 
   const auto campaign =
       std::make_shared<Campaign>(Campaign{.spec = load_spec(command.spec), .options = command.options});
+  // Most queries about a mutant are those about any other.
+  campaign->options.solver.answers = no_answers();
+  campaign->options.solver.explains = false;
   with_large_stack([&] { campaign->mutations = choose_mutations(campaign->spec, command); });
   batch.specs.clear();
   for (std::size_t i = 0; i < campaign->mutations.size(); ++i) batch.specs.emplace_back(std::to_string(i));

@@ -25,8 +25,6 @@ struct Stamps {
   bool operator==(const Stamps&) const = default;
 };
 
-constexpr std::chrono::milliseconds kPause{200};
-
 Stamps stamps_of(const CheckCommand& command) {
   Stamps stamps;
   try {
@@ -41,6 +39,14 @@ Stamps stamps_of(const CheckCommand& command) {
     // The check says what is wrong with the folder.
   }
   return stamps;
+}
+
+/// It looks often, but spends at most a twentieth of the time on that.
+void await_change(const CheckCommand& command, const Stamps& before) {
+  using Clock = std::chrono::steady_clock;
+  constexpr Clock::duration kPause = std::chrono::milliseconds(30);
+  for (auto start = Clock::now(); stamps_of(command) == before; start = Clock::now())
+    std::this_thread::sleep_for(std::max(kPause, 20 * (Clock::now() - start)));
 }
 
 }  // namespace
@@ -66,7 +72,7 @@ void watch(const CheckCommand& command, int (*run_once)(const CheckCommand&)) {
       print(stderr, "Watching for changes. Ctrl-C stops.\n");
       return status;
     });
-    while (stamps_of(command) == before) std::this_thread::sleep_for(kPause);
+    await_change(command, before);
   }
 }
 
