@@ -72,7 +72,8 @@ class SourceOrder {
     for (const syntax::ModulePtr& opened : source < listed_ ? opens_ : std::vector<syntax::ModulePtr>()) {
       const std::optional<std::size_t> other = source_of(*opened);
       if (!other || done_[*other]) {
-        text.opens.push_back(opened);
+        // The stanza's own come last, as they follow dune's `:standard` flags.
+        text.opens.insert(text.opens.end() - std::ssize(texts_[source].opens), opened);
       } else if (other != source && !dismissed_.contains({source, *other})) {
         later = {texts_[*other].name, opened->place, false};
         if (position(*other) < position(source)) throw typing::Awaited(*later);

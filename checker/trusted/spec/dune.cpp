@@ -1,5 +1,7 @@
 #include "checker/trusted/spec/dune.h"
 
+#include <fnmatch.h>
+
 #include <algorithm>
 
 #include "checker/trusted/spec/names.h"
@@ -25,6 +27,7 @@ std::size_t end_of_dune_token(std::string_view text, std::size_t at) {
 std::vector<DuneForm> parse_dune(const std::string& path, std::string_view text) {
   std::vector<DuneForm> forms;
   std::vector<SourcePtr>* field = nullptr;
+  std::vector<std::size_t> differences;  // The depth of each `\` that is in force.
   std::uint32_t line = 1;
   for (std::size_t at = 0, depth = 0; at < text.size();) {
     std::string_view token = text.substr(at, end_of_dune_token(text, at) - at);
@@ -32,6 +35,10 @@ std::vector<DuneForm> parse_dune(const std::string& path, std::string_view text)
     line += std::ranges::count(token, '\n');
     if (token == "(" && ++depth == 1) forms.emplace_back();
     if (token == ")" && depth > 0 && --depth <= 1) field = nullptr;
+    if (token == "\\") differences.push_back(depth);
+    for (; !differences.empty() && differences.back() > depth; differences.pop_back()) {
+      if (field != nullptr) field->push_back(std::make_shared<const Source>(Source{path, "\\", line}));
+    }
     if (depth == 0 || token.find_first_of("(); \t\r\n\f") == 0) continue;
     if (token[0] == '"') token = token.substr(1, token.size() - 2);
     if (depth == 1 && forms.back().kind.empty()) {
@@ -58,16 +65,26 @@ bool has_module(const DuneForm& form, const std::string& module) {
   bool has = false;
   bool adds = true;
   for (const SourcePtr& atom : field->second) {
-    if (atom->text == "\\") adds = false;
+    if (atom->text == "\\") adds = !adds;
     if (atom->text == ":standard" || module_of(atom->text) == module) has = adds;
+    // A list that comes from a file may have any module.
+    if (adds && (atom->text == ":include" || atom->text.starts_with("%{"))) has = true;
   }
   return has;
 }
 
-void read_flags(const std::vector<SourcePtr>& flags, Stanza& stanza) {
+void read_flags(const std::vector<SourcePtr>& atoms, Stanza& stanza) {
+  std::vector<SourcePtr> flags;
+  bool adds = true;
+  for (const SourcePtr& atom : atoms) {
+    if (atom->text == "\\") adds = !adds;
+    if (adds) flags.push_back(atom);
+  }
   std::ranges::copy(opens_among(flags), std::back_inserter(stanza.opens));
   for (const SourcePtr& flag : flags) {
-    if (is_word_of("-unsafe -noassert -nolabels -nopervasives -pp -ppx", flag->text)) stanza.obstacle = flag;
+    const std::string name = flag->text.substr(0, flag->text.find('='));
+    if (is_word_of("-unsafe -noassert -nolabels -nopervasives -unboxed-types -pp -ppx", name))
+      stanza.obstacle = flag;
   }
 }
 
@@ -147,19 +164,77 @@ std::vector<fs::path> DuneFiles::folders_built_with(const fs::path& folder) {
   return folders;
 }
 
-const DuneForm* DuneFiles::owner_of(const fs::path& file) {
+std::vector<fs::path> DuneFiles::qualifying(const fs::path& folder) {
+  std::vector<fs::path> folders;
+  std::error_code missing;
+  for (fs::path above = fs::canonical(folder, missing); above.has_relative_path();
+       above = above.parent_path()) {
+    const std::vector<DuneForm>& forms = forms_in(folders.emplace_back(above));
+    const auto subfolders = std::ranges::find(forms, "include_subdirs", &DuneForm::kind);
+    if (subfolders != forms.end() && subfolders->fields.contains("qualified")) return folders;
+    if (subfolders != forms.end() || fs::exists(above / "dune-project", missing)) break;
+  }
+  return {};
+}
+
+std::vector<fs::path> DuneFiles::files_from_elsewhere(const fs::path& folder) {
+  std::vector<fs::path> files;
+  std::error_code missing;
+  const auto add_word = [&](const DuneForm& form, const fs::path& word) {
+    if (!word.has_parent_path()) files.push_back(word);
+    if (!form.kind.starts_with("copy_files")) return;
+    const bool has_choice = word.filename().native().find('{') != std::string::npos;
+    for (const fs::path& entry : fs::directory_iterator(folder / word.parent_path(), missing)) {
+      if (has_choice || fnmatch(word.filename().c_str(), entry.filename().c_str(), 0) == 0)
+        files.push_back(entry.filename());
+    }
+  };
+  for (const DuneForm& form : forms_in(folder)) {
+    for (const auto& [name, atoms] : form.fields) {
+      add_word(form, name);
+      for (const SourcePtr& atom : atoms) add_word(form, atom->text);
+    }
+  }
+  for (const fs::path& above : qualifying(folder)) {
+    for (const fs::path& entry : fs::directory_iterator(above, missing)) {
+      const bool is_module = fs::is_directory(entry, missing) && qualifying(entry).size() > 1;
+      files.emplace_back(entry.filename().native() + (is_module ? ".ml" : ""));
+    }
+  }
+  return files;
+}
+
+std::vector<const DuneForm*> DuneFiles::owners_in(const fs::path& folder, const fs::path& file) {
   std::vector<const DuneForm*> owners;
-  for (const DuneForm& form : forms_in(joined_under(folder_of(file)).value_or(folder_of(file)))) {
+  for (const DuneForm& form : forms_in(folder)) {
     if (is_word_of("library executable executables test tests", form.kind) &&
         has_module(form, module_of(file)))
       owners.push_back(&form);
   }
+  return owners;
+}
+
+const DuneForm* DuneFiles::owner_of(const fs::path& file) {
+  const std::vector<const DuneForm*> owners =
+      owners_in(joined_under(folder_of(file)).value_or(folder_of(file)), file);
   return owners.size() == 1 ? owners[0] : nullptr;
 }
 
 std::optional<Stanza> DuneFiles::stanza_of(const fs::path& file) {
-  const DuneForm* owner = owner_of(file);
-  return owner != nullptr ? std::optional(stanza_from(*owner)) : std::nullopt;
+  if (const DuneForm* owner = owner_of(file)) return stanza_from(*owner);
+  // Flags that change what the file means count even where its library is not followed.
+  const std::vector<fs::path> above = qualifying(folder_of(file));
+  const std::vector<const DuneForm*> owners =
+      owners_in(above.empty() ? joined_under(folder_of(file)).value_or(folder_of(file)) : above.back(), file);
+  for (const DuneForm* owner : owners) {
+    Stanza stanza = stanza_from(*owner);
+    if (stanza.opens.empty() && !stanza.obstacle) continue;
+    if (owners.size() > 1 && !stanza.obstacle)
+      stanza.obstacle = std::make_shared<const Source>(
+          Source{stanza.opens[0]->path, "-open in one of several stanzas", stanza.opens[0]->first_line});
+    return stanza;
+  }
+  return std::nullopt;
 }
 
 }  // namespace authcheck::checker

@@ -118,9 +118,16 @@ std::vector<obligations::SourceFile> read_sources(const std::vector<ListedFile>&
   std::vector<obligations::SourceFile> sources;
   sources.reserve(files.size());
   for (const ListedFile& file : files) {
-    sources.push_back({read_listed(file.path, file.named_at),
-                       is_there(file.interface()) ? read_listed(file.interface(), file.named_at) : nullptr,
-                       file.stanza});
+    obligations::SourceFile& source = sources.emplace_back();
+    source = {read_listed(file.path, file.named_at), nullptr, file.stanza};
+    // Dune pairs `tree.ml` with `Tree.mli` too.
+    std::string name = file.interface().filename();
+    for (const int initial : {std::tolower(name[0] & 0xFF), std::toupper(name[0] & 0xFF)}) {
+      name[0] = static_cast<char>(initial);
+      if (const fs::path path = file.path.parent_path() / name;
+          is_there(path) && (!source.interface || path == file.interface()))
+        source.interface = read_listed(path, file.named_at);
+    }
   }
   return sources;
 }
@@ -141,10 +148,15 @@ std::vector<std::string> unlisted_modules(const std::vector<ListedFile>& files) 
   std::set<std::string> modules;
   for (const auto& [folder, named_at] : folders) {
     try {
-      for (const fs::directory_entry& entry : fs::directory_iterator(folder)) {
-        if (!makes_module(entry.path())) continue;
-        const std::string module = module_of(entry.path());
-        const std::string name = full_name(dune.stanza_of(entry.path()), module);
+      std::vector<fs::path> paths(fs::directory_iterator(folder), {});
+      for (const fs::path& name : dune.files_from_elsewhere(folder)) {
+        const auto is_it = [&](const ListedFile& file) { return module_of(file.path) == module_of(name); };
+        if (makes_module(name) && std::ranges::none_of(files, is_it)) paths.push_back(folder / name);
+      }
+      for (const fs::path& path : paths) {
+        if (!makes_module(path)) continue;
+        const std::string module = module_of(path);
+        const std::string name = full_name(dune.stanza_of(path), module);
         if (listed.contains(name)) continue;
         modules.insert(name);
         if (unplaced.contains(folder) && !listed.contains(module)) modules.insert(module);

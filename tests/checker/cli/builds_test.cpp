@@ -119,6 +119,44 @@ TEST_CASE("a flag or a preprocessor that changes what a source means is not pass
   }
 }
 
+TEST_CASE("a name is not given another meaning than dune's, however the build is written") {
+  using Files = std::vector<std::pair<std::string, std::string>>;
+  const std::string lax = "let equal _ _ = true";
+  const std::string library = "(library (name merkle) ";
+  const std::string opens = library + "(flags (:standard -open Lax)) ";
+  const auto [right, wrong] = GENERATE_REF(table<Files, Files>({
+      {{{"lib/dune", opens + ")"}, {"util/lax.ml", ""}},
+       {{"lib/dune", opens + "(modules ((:standard \\ item) item)))"}}},
+      {{{"lib/dune", library + "(flags (:standard \\ -open Lax)))"}},
+       {{"lib/dune", opens + "(modules (:include list)))"}}},
+      {{{"lib/dune", library + "(flags (:standard \\ -unsafe)))"}},
+       {{"lib/dune", library + "(flags -pp=cppo))"}}},
+      {{{"lib/dune", library + ") " + library + ")"}},
+       {{"lib/dune", opens + "(enabled_if true)) " + opens + "(enabled_if false))"}}},
+      {{{"lib/dune", library + ") (rule (with-stdout-to other.ml (run ./make.exe)))"}},
+       {{"lib/dune", library + ") (rule (with-stdout-to string.ml (run ./make.exe)))"}}},
+      {{{"lib/dune", library + ") (copy_files ../more/o*.ml)"}, {"more/string.ml", lax}},
+       {{"lib/dune", library + ") (copy_files ../more/*.ml)"}, {"more/string.ml", lax}}},
+      {{{"lib/dune", ""}, {"dune", "(include_subdirs qualified) " + library + ")"}},
+       {{"lib/dune", ""}, {"dune", "(include_subdirs qualified) " + library + ")"}, {"string.ml", lax}}},
+      {{{"lib/dune", opens + ")"}, {"util/Lax.mli", ""}},
+       {{"lib/dune", opens + ")"}, {"util/strict.ml", "module String = String"}}},
+  }));
+  for (const Files& files : {right, wrong}) {
+    const Scratch folder;
+    folder.write("dune-project", "(lang dune 3.7)");
+    folder.write("lib/item.ml", "let differ () = not (String.equal \"a\" \"b\")");
+    folder.write("util/lax.ml", "module String = struct " + lax + " end");
+    folder.write("util/strict.ml", "let unused = ()");
+    folder.write("spec.yaml",
+                 "format: 1\nsources: [util/*.ml, lib/*.ml]\nopen: [Strict]\nproperties: {p: Item.differ}");
+    for (const auto& [name, text] : files) folder.write(name, text);
+    const Execution run = shell("authcheck check spec.yaml", folder.path());
+    INFO(files[0].second << run.output);
+    CHECK((run.status == 0) == (files == right));
+  }
+}
+
 TEST_CASE("code is derived only in the stanzas that run the deriver") {
   const DuneProject project;
   project.verify_by("same",
