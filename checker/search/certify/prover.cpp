@@ -40,11 +40,16 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
   open_ = {};
   contracts_.failure.reset();
   trace(Detail::Lemmas, "=== goal");
-  if (claims_ends) {
-    const auto coarse = prove_safe(goal, false);
-    return coarse ? coarse : prove_safe(goal, true);
-  }
   const Term whole = goal.formula();
+  if (claims_ends) {
+    for (const Effort effort : {Effort::Plain, Effort::Fine}) {
+      if (auto uses = prove_safe(goal, effort)) return uses;
+    }
+    // The user has no names for what a rich contract says.
+    const Override reported(open_, {});
+    return contracts_.may_be_richer(reached_from({&whole, 1})) ? prove_safe(goal, Effort::Rich)
+                                                               : std::nullopt;
+  }
   const bool is_nested =
       std::ranges::any_of(reached_from({&whole, 1}), [&](Symbol one) { return context_.is_nested(one); });
   std::vector ways{is_nested ? Way::Simplified : Way::Likely, is_nested ? Way::Likely : Way::Simplified,
@@ -65,13 +70,15 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
 }
 
 /// Finer contracts come before lemmas about real runs.
-std::optional<std::vector<Instance>> Prover::prove_safe(const Goal& goal, bool is_fine) {
+std::optional<std::vector<Instance>> Prover::prove_safe(const Goal& goal, Effort effort) {
+  trace(Detail::Lemmas, "=== effort ", static_cast<int>(effort));
+  const bool is_fine = effort != Effort::Plain;
   Path path(context_);
   path.advise = [&](Term question) { return contracts_.advise(path, question); };
   steps_for_lemmas_ = is_fine ? kStepsForSafety / 8 : 0;
   open_ = {};
   if (!is_fine) path.eager_choices = kEagerChoices;
-  contracts_.begin(path, is_fine);
+  contracts_.begin(path, effort);
   path.introduce = {};
   return search(path, goal, kStepsForSafety);
 }
@@ -105,7 +112,7 @@ std::optional<std::vector<Instance>> Prover::search(Path& path, const Goal& goal
   const bool holds = path.assume(
       context_.theory.boolean(true), [&] { return follow(path, goal.steps()); },
       [&] { path.push_assumptions(); });
-  return holds ? std::optional(context_.instances(path.uses)) : std::nullopt;
+  return holds ? std::optional(instances_in_pieces(context_, goal.formula(), path.uses)) : std::nullopt;
 } catch (const Exhausted&) {
   if (context_.steps <= context_.limit()) throw;
   return std::nullopt;
@@ -123,6 +130,7 @@ bool Prover::simplify(Path& path) {
                                  call.now[0].is(Op::Block) && !context_.is_nested(call.function())))
       return path.unfold(i), true;
   }
+  if (path.opens_readers && tags_.apply(path)) return true;
   return loops_.lists != nullptr && lists_.simplify(path, [](const Call&) { return false; });
 }
 
@@ -147,6 +155,8 @@ bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
   if (step.claim.empty()) return path.assume(step.formula, next);
   const Term fails = context_.theory.variable(Sort::Bool, "fails", steps.size());
   const auto refute = [&] {
+    if (path.marks_cases && contracts_.sharpen(path)) return true;
+    const Override unmarked(path.marks_cases, false);
     Terms calls;
     for (const Call& call : path.calls()) {
       if (call.is_open && call.ends) calls.insert(calls.end(), {call.now, path.resolve(call.result)});

@@ -6,6 +6,7 @@
 
 #include "checker/search/induction/relations.h"
 #include "checker/search/invariants/contracts.h"
+#include "checker/search/summaries/tags.h"
 
 namespace authcheck::checker::search {
 
@@ -38,7 +39,7 @@ class Prover {
   /// How the calls of a goal are looked at. Which is best is a guess, so each is tried that may differ.
   enum class Way : std::uint8_t { Likely, Contrary, Simplified };
 
-  std::optional<std::vector<Instance>> prove_safe(const obligations::Goal& goal, bool is_fine);
+  std::optional<std::vector<Instance>> prove_safe(const obligations::Goal& goal, Effort effort);
   std::optional<std::vector<Instance>> prove_related(const obligations::Goal& goal, bool about_collisions,
                                                      Way way);
   std::optional<std::vector<Instance>> search(Path& path, const obligations::Goal& goal, std::int64_t steps);
@@ -54,6 +55,7 @@ class Prover {
   Lattice lattice_;
   ShapeLaws laws_;
   Contracts contracts_;
+  Tags tags_{context_};
   Loops loops_;
   ListAlgebra lists_{context_};
   /// What fails with the calls as they are may succeed once they are simplified, so each way has its own.

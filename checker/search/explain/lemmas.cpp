@@ -126,7 +126,8 @@ std::vector<std::string> explain_proof(const Kernel& kernel, const std::vector<I
   std::vector<std::string> texts;
   for (const std::size_t number : lemmas_under(kernel, uses)) {
     const Lemma& lemma = kernel.lemmas()[number].lemma;
-    if (restates_ghost(lemma)) continue;
+    // The search puts the claim of a routine lemma under a name.
+    if (restates_ghost(lemma) || lemma.claim.is(Op::Name)) continue;
     const Statement statement(lemma.claim);
     if (!statement.ending.empty() || !statement.cases.empty() ||
         (statement.is_absurd && !statement.premises.empty()))

@@ -26,6 +26,7 @@ Vocabulary::Vocabulary(const Function& function) {
       if (step > 1 && step < kLargestFactor) steps.insert(step);
       doubles = doubles || part[1]->number == 2;
     }
+    reads_bytes = reads_bytes || part.is(Op::Code);
     doubles = doubles || (part.is(Op::Quotient) && part[1]->number == 2);
     for (std::size_t i = 1; part.is(Op::Sum) && i < part->args.size(); i += 2) {
       if (part[i]->number > 1 && part[i]->number < kLargestFactor) factors.insert(part[i]->number);

@@ -14,6 +14,7 @@ struct Vocabulary {
 
   std::set<Number> limits, factors{2}, steps{2};
   bool doubles = false;  ///< It doubles or halves an integer.
+  bool reads_bytes = false;
 };
 
 /// Sums that are 0, and sums that are at least 0.

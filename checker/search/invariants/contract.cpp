@@ -1,6 +1,7 @@
 #include "checker/search/invariants/contract.h"
 
 #include "checker/search/invariants/ranks.h"
+#include "checker/search/invariants/surroundings.h"
 #include "checker/search/summaries/summary.h"
 
 namespace authcheck::checker::search {
@@ -40,22 +41,29 @@ void add_fine_forms(Path& path, Term value, bool opens_all, std::vector<Number>&
 
 }  // namespace
 
-Contract::Contract(Path& path, Term first_call, Lattice& lattice, bool is_fine)
-    : describer_{lattice, Vocabulary(path.context().function(first_call->symbol)), is_fine} {
+Contract::Contract(Path& path, Term first_call, Describer describer) : describer_(std::move(describer)) {
   const Function& function = path.context().function(first_call->symbol);
   call_ = path.theory().make(first_call.head(), function.parameters);
-  if (is_fine) {
+  describer_.vocabulary = Vocabulary(function);
+  if (describer_.is_fine) {
     companions_ = companions_of({path, call_->args, first_call->args}, call_->symbol);
     conditions_ = conditions_of(function);
     describer_.opens_all = path.context().is_reader(call_->symbol);
   }
   widen_premise(path, first_call);
+  if (describer_.flaws == nullptr) return;
+  Terms fixed = premise_.quantities;
+  for (std::size_t i = 0; i < call_->args.size(); ++i) {
+    if (path.context().changes(call_->symbol, i))
+      std::erase_if(fixed, [&](Term one) { return mentions(one, call_[i]); });
+  }
+  if (const auto sample = fit(path, first_call)) surroundings_ = surroundings(*sample, fixed);
 }
 
 Term Contract::premise() const {
   Term all = premise_.formula;
   for (const Companion& one : companions_) all = all && one.formula();
-  return all;
+  return all && all_of(all.theory(), surroundings_);
 }
 
 Term Contract::conclusion() const {
@@ -67,8 +75,10 @@ Term Contract::conclusion() const {
 Terms Contract::sizes(Context& context, bool has_others) const {
   Terms own;
   for (const Description::Leaf& leaf : premise_.leaves) {
-    if (has_others || leaf.root >= call_->args.size() || context.changes(call_->symbol, leaf.root))
-      std::ranges::copy(sizes_of(leaf, describer_.lattice), std::back_inserter(own));
+    if (!has_others && leaf.root < call_->args.size() && !context.changes(call_->symbol, leaf.root)) continue;
+    if (describer_.weights != nullptr)
+      std::ranges::copy(describer_.weights->weights(leaf.shape, leaf.place), std::back_inserter(own));
+    std::ranges::copy(sizes_of(leaf, describer_.lattice), std::back_inserter(own));
   }
   // The last is tried first.
   constexpr std::size_t kMostToAdd = 8;
@@ -81,8 +91,11 @@ Terms Contract::sizes(Context& context, bool has_others) const {
     }
   }
   for (const Term number : describer_.is_fine ? premise_.quantities : Terms{}) {
-    // It is without its sign that `lsr` lowers an integer.
-    if (number.is(Op::ToInt)) all.push_back(ite(0 <= number, number, number + power_of_two(63)));
+    if (!number.is(Op::ToInt)) continue;
+    // It is without its sign that `lsr` lowers an integer, and that an index rises to where it wraps round.
+    all.push_back(ite(0 <= number, number, number + power_of_two(63)));
+    if (describer_.weights != nullptr)
+      all.push_back(ite(0 <= number, -1 * number + power_of_two(63), -1 * number));
   }
   all.insert(all.end(), own.rbegin(), own.rend());
   return all;
@@ -120,6 +133,8 @@ void Contract::widen_premise(Path& path, Term other_call) {
   std::ranges::copy_if(companions_, std::back_inserter(kept),
                        [&](const Companion& one) { return one.extend(sample); });
   companions_ = std::move(kept);
+  if (sample.variables != parameters_) surroundings_.clear();
+  std::erase_if(surroundings_, [&](Term fact) { return !path.holds(sample.at(fact)); });
   parameters_ = sample.variables;
   describer_.widen(premise_, parameters_, sample);
 }

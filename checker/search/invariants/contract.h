@@ -9,7 +9,7 @@ namespace authcheck::checker::search {
 class Contract {
  public:
   /// The premise describes this call of the path.
-  Contract(Path& path, Term first_call, Lattice& lattice, bool is_fine);
+  Contract(Path& path, Term first_call, Describer describer);
 
   /// On the function's own parameters.
   [[nodiscard]] Term call() const { return call_; }
@@ -18,6 +18,7 @@ class Contract {
   [[nodiscard]] Term conclusion() const;
   [[nodiscard]] std::size_t cases() const { return cases_.size(); }
   [[nodiscard]] bool has_companions() const { return !companions_.empty(); }
+  [[nodiscard]] const Describer& describer() const { return describer_; }
   /// What may serve in a measure. With `has_others`, it is called by other functions that it calls.
   [[nodiscard]] Terms sizes(Context& context, bool has_others) const;
   /// As `Descents::add` takes them.
@@ -32,6 +33,8 @@ class Contract {
   [[nodiscard]] bool covers_result(Path& path) const;
   void widen_result(Path& path);
   void forget_results() { cases_.clear(); }
+  /// Has the cases start again, and say less. Answers false if they do so already.
+  bool abridge() { return !std::exchange(describer_.is_brief, true) && (forget_results(), true); }
 
  private:
   using Key = std::vector<Number>;
@@ -44,6 +47,7 @@ class Contract {
   Describer describer_;
   std::vector<Companion> companions_;
   Description premise_;
+  Terms surroundings_;
   Terms conditions_;  ///< Comparisons of its arguments on which the body branches.
   std::map<Key, Description> cases_;
 };

@@ -3,6 +3,7 @@
 #include "checker/search/path/trace.h"
 #include "model/base/override.h"
 #include "model/base/reversed.h"
+#include "model/logic/simplify.h"
 
 namespace authcheck::checker::search {
 
@@ -22,7 +23,30 @@ void use_contract(const Contract& contract, const Sample& sample, Instance insta
 
 }  // namespace
 
+void Contracts::begin(Path& path, Effort effort) {
+  is_fine_ = effort >= Effort::Fine;
+  is_rich_ = effort == Effort::Rich;
+  failure.reset();
+  attach(path);
+}
+
+bool Contracts::may_be_richer(const std::set<Symbol>& functions) const {
+  return std::ranges::any_of(functions, [&](Symbol one) {
+    const Function& own = context_.function(one);
+    const auto is_rich = [](Term part) { return part.is(Op::Hex) || part.is(Op::Power) || is_model(part); };
+    return own.value && (has_part(own.value, is_rich) || has_part(own.ends, is_rich));
+  });
+}
+
+Describer Contracts::describer() {
+  return {.lattice = lattice_,
+          .is_fine = is_fine_,
+          .flaws = is_rich_ ? &tallies_ : nullptr,
+          .weights = weighs_ ? &tallies_ : nullptr};
+}
+
 void Contracts::attach(Path& path) {
+  path.marks_cases = true;
   path.opens_readers = false;
   path.bounds_bits = is_fine_;
   if (is_fine_) return;
@@ -35,8 +59,12 @@ void Contracts::attach(Path& path) {
 bool Contracts::advise(Path& path, Term question) {
   if (!question.is(Op::Ends)) return laws_.advise(path, question);
   if (hinted && hinted(path, question)) return true;
-  return !context_.function(question->symbol).ends.is_null() &&
-         apply(path, context_.theory.make({Op::Call, question->symbol}, question->args));
+  if (context_.function(question->symbol).ends.is_null()) return false;
+  const Term call = context_.theory.make({Op::Call, question->symbol}, question->args);
+  if (is_rich_ && path.look_closer()) return true;
+  if (!apply(path, call)) return false;
+  if (is_rich_) bit_counts_.apply(path, call);
+  return true;
 }
 
 bool Contracts::apply(Path& path, Term call, const Lemma& lemma) {
@@ -49,7 +77,9 @@ bool Contracts::apply(Path& path, Term call, const Lemma& lemma) {
 std::vector<const Contracts::Lemma*> Contracts::lemmas_of(Symbol function) const {
   std::vector<const Lemma*> all;
   for (const Lemma& one : reversed(lemmas_)) {
-    if (one.contract.call()->symbol == function) all.push_back(&one);
+    const Describer& own = one.contract.describer();
+    const bool says_less = (is_rich_ && own.flaws == nullptr) || (weighs_ && own.weights == nullptr);
+    if (one.contract.call()->symbol == function && !says_less) all.push_back(&one);
   }
   std::ranges::stable_sort(all, {}, [](const Lemma* one) { return one->contract.cases(); });
   return all;
@@ -57,8 +87,38 @@ std::vector<const Contracts::Lemma*> Contracts::lemmas_of(Symbol function) const
 
 bool Contracts::apply(Path& path, Term call) {
   if (group_ != nullptr && is_with(call->symbol, *group_)) return recur(path, call, *group_), true;
-  return is_fine_ ? apply_fine(path, call) || apply_known(path, call)
-                  : apply_known(path, call) || apply_coarse(path, call) || apply_fine(path, call);
+  return (is_fine_ ? apply_fine(path, call) || apply_known(path, call)
+                   : apply_known(path, call) || apply_coarse(path, call) || apply_fine(path, call)) ||
+         apply_weighed(path, call);
+}
+
+/// A recursion for which no measure is found may be going through a work list.
+bool Contracts::apply_weighed(Path& path, Term call) {
+  if (weighs_ || !failure || !failure->may_loop || failure->function != call->symbol) return false;
+  const Override weighed(weighs_, true);
+  return (!is_fine_ && apply_coarse(path, call)) || apply_fine(path, call);
+}
+
+bool Contracts::apply_own(Path& path, Term call) {
+  const Lemma* lemma = lemma_for({path, call, describer()});
+  return lemma != nullptr && apply(path, call, *lemma);
+}
+
+bool Contracts::sharpen(Path& path) {
+  const Override kept(failure, {});
+  for (std::size_t i = 0; is_fine_ && i < path.calls().size(); ++i) {
+    const Call call = path.calls()[i];
+    const Term result = path.resolve(call.result);
+    const bool raises = is_a(kRaised, is_tuple(result) ? result[0] : result);
+    if (!call.is_open || !call.real || !raises) continue;
+    const auto apply_again = [&] { apply_own(path, call.now) || apply_weighed(path, call.now); };
+    if (path.attempt([&] {
+          return path.assume(
+              context_.theory.boolean(true), [] { return false; }, apply_again);
+        }))
+      return true;
+  }
+  return false;
 }
 
 bool Contracts::apply_known(Path& path, Term call) {
@@ -77,8 +137,7 @@ bool Contracts::apply_coarse(Path& path, Term call) {
     if (const Lemma* lemma = lemma_for(std::move(*wider))) return apply(path, call, *lemma);
     break;
   }
-  const Lemma* lemma = lemma_for({path, call, lattice_, false});
-  return lemma != nullptr && apply(path, call, *lemma);
+  return apply_own(path, call);
 }
 
 bool Contracts::apply_fine(Path& path, Term call) {
@@ -89,12 +148,11 @@ bool Contracts::apply_fine(Path& path, Term call) {
     if (other.generation > 0 && other.is_open && other.ends && explain(path, other.now)) return true;
   }
   const Override fine(is_fine_, true);
-  const Lemma* lemma = lemma_for({path, call, lattice_, true});
-  return lemma != nullptr && apply(path, call, *lemma);
+  return apply_own(path, call);
 }
 
 const Contracts::Lemma* Contracts::lemma_for(Contract first) {
-  const std::tuple key(first.call()->symbol, is_fine_, first.premise()->id);
+  const std::tuple key(first.call()->symbol, is_fine_, is_rich_, weighs_, first.premise()->id);
   if (!outcomes_.contains(key)) {
     Group group;
     group.members.push_back(std::move(first));
@@ -102,6 +160,8 @@ const Contracts::Lemma* Contracts::lemma_for(Contract first) {
     try {
       outcomes_.emplace(key, infer(group));
     } catch (const Failure& cause) {
+      trace(Detail::Lemmas, cause.may_loop ? "no measure for " : "no contract for ", group.members[0].call(),
+            ": ", group.members[0].premise());
       outcomes_.emplace(key, cause);
     }
   }
@@ -130,15 +190,15 @@ const Contracts::Lemma* Contracts::propose(Group& group) {
   for (const Contract& one : group.members) sizes.push_back(one.sizes(context_, group.members.size() > 1));
   const auto measures = group.descents.measures(sizes);
   if (!measures) throw Failure{group.members[0].call()->symbol, true};
-  std::vector<checker::Lemma> all;
+  std::vector<Draft> all;
   for (std::size_t i = 0; i < group.members.size(); ++i) {
     const Contract& one = group.members[i];
     trace(Detail::Lemmas, "contract ", one.call(), ": ", one.premise(), " => ", one.conclusion());
-    std::ranges::copy((*measures)[i].uses, std::back_inserter(group.uses[i]));
-    all.push_back({one.parameters(), implies(one.premise(), one.conclusion()), (*measures)[i].row,
-                   context_.instances(group.uses[i])});
+    Uses uses = (*measures)[i].uses;
+    std::ranges::copy(group.uses[i], std::back_inserter(uses));
+    all.push_back({one.parameters(), implies(one.premise(), one.conclusion()), (*measures)[i].row, uses});
   }
-  const std::size_t first = context_.kernel.propose(std::move(all));
+  const std::size_t first = propose_in_pieces(context_, all);
   for (std::size_t i = group.members.size(); i-- > 0;)
     lemmas_.push_back({std::move(group.members[i]), first + i});
   return &lemmas_.back();
@@ -158,6 +218,9 @@ void Contracts::pass(Group& group) {
   path.measures_depth = true;
   path.defers_wraps = !is_fine_;
   attach(path);
+  // To join branches costs more than to go through some thousands of cases.
+  constexpr std::int64_t kMostSplits = 20'000;
+  if (!group.has_many_cases) path.patience = kMostSplits;
   const auto unfold_companions = [&] {
     for (std::size_t i = 0; i < path.calls().size(); ++i) {
       if (path.calls()[i].is_open && path.calls()[i].ends) path.unfold(i);
@@ -184,9 +247,22 @@ void Contracts::pass(Group& group) {
     path.note("ends", {now});
     path.note("returns", {now});
     const Term gives = equal(call, context_.at(now, function.value));
-    return path.assume(ite(context_.at(now, function.ends), !fails && gives, fails), finish,
+    // A test may give what it has been told, and is then to have a case for each answer.
+    const auto by_answers = [&] {
+      const Term answer = make(Op::ToInt, {call});
+      const bool is_test = is_rich_ && path.value(fails).is_false() &&
+                           path.holds(make(Op::IsInt, {call}) && within(0, answer, 1));
+      return is_test ? path.assume(one_of(context_.theory, Terms{equal(call, context_.theory.immediate(0)),
+                                                                 equal(call, context_.theory.immediate(1))}),
+                                   finish)
+                     : finish();
+    };
+    return path.assume(ite(context_.at(now, function.ends), !fails && gives, fails), by_answers,
                        unfold_companions);
   });
+  group.has_many_cases = group.has_many_cases || path.splits() > kMostSplits;
+  // The solver would have to show all the rest in each of the ways in which it may raise.
+  if (!is_fine_ && path.splits() > kMostSplits / 10 && contract.abridge()) group.has_changed = true;
   group.uses.push_back(std::move(path.uses));
 }
 
@@ -206,7 +282,7 @@ void Contracts::recur(Path& path, Term call, Group& group) {
                                               group.members.begin());
   if (place == group.members.size() && path.look_closer()) return;
   if (place == group.members.size())
-    group.members.emplace_back(path, call, lattice_, is_fine_), group.has_changed = true;
+    group.members.emplace_back(path, call, describer()), group.has_changed = true;
   Contract& callee = group.members[place];
   const auto sample = callee.fit(path, call);
   if (!sample) {

@@ -5,11 +5,18 @@
 
 #include <list>
 
+#include "checker/search/invariants/bit_counts.h"
 #include "checker/search/invariants/contract.h"
 #include "checker/search/invariants/ranks.h"
-#include "checker/search/shapes/laws.h"
 
 namespace authcheck::checker::search {
+
+/// How much the contracts of a goal say. Each costs more than the one before.
+enum class Effort : std::uint8_t {
+  Plain,  ///< A call gets a fine contract only if no other is found.
+  Fine,   ///< Each call gets a contract of its own.
+  Rich,   ///< That speaks of flaws, surroundings and counts of bits too.
+};
 
 class Contracts {
  public:
@@ -18,9 +25,12 @@ class Contracts {
 
   /// For `Path::advise`. It settles `Ends` of a call by a contract, and questions about shapes by their laws.
   bool advise(Path& path, Term question);
-  /// With `is_fine`, each call gets a contract of its own, which says more and costs more. Without, only one
-  /// does for which no other is found.
-  void begin(Path& path, bool is_fine) { is_fine_ = is_fine, failure.reset(), attach(path); }
+  void begin(Path& path, Effort effort);
+  /// Whether one of these functions has what rich contracts speak of.
+  [[nodiscard]] bool may_be_richer(const std::set<Symbol>& functions) const;
+  /// A real run bounds the sizes that a call which raises was given, so it gets a second contract. Answers
+  /// whether that closes the path.
+  bool sharpen(Path& path);
 
   /// The last function for which no contract was found, and why.
   struct Failure {
@@ -44,6 +54,7 @@ class Contracts {
     std::size_t current = 0;
     bool has_changed = false;
     bool has_wider_premise = false;
+    bool has_many_cases = false;
   };
 
   void attach(Path& path);
@@ -51,6 +62,9 @@ class Contracts {
   bool apply_known(Path& path, Term call);
   bool apply_coarse(Path& path, Term call);
   bool apply_fine(Path& path, Term call);
+  bool apply_weighed(Path& path, Term call);
+  bool apply_own(Path& path, Term call);
+  Describer describer();
   static bool apply(Path& path, Term call, const Lemma& lemma);
   [[nodiscard]] std::vector<const Lemma*> lemmas_of(Symbol function) const;
   const Lemma* lemma_for(Contract first);
@@ -64,11 +78,14 @@ class Contracts {
   Context& context_;
   Lattice& lattice_;
   ShapeLaws& laws_;
-  bool is_fine_ = false;
+  Tallies tallies_{context_, lattice_, laws_};
+  BitCounts bit_counts_{context_};
+  bool is_fine_ = false, is_rich_ = false, weighs_ = false;
   Group* group_ = nullptr;  ///< The innermost that is under way.
   std::list<Lemma> lemmas_;
-  /// What has come of each first premise, by its function and fineness.
-  std::map<std::tuple<Symbol, bool, std::uint32_t>, std::variant<const Lemma*, Failure>> outcomes_;
+  /// What has come of each first premise, by its function and by those three.
+  std::map<std::tuple<Symbol, bool, bool, bool, std::uint32_t>, std::variant<const Lemma*, Failure>>
+      outcomes_;
 };
 
 }  // namespace authcheck::checker::search

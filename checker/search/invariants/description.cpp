@@ -14,6 +14,7 @@ class Widening {
   Widening(const Describer& describer, const Description& old, const Sample& sample, const Description* given)
       : describer_(describer),
         old_(old),
+        given_(given),
         sample_(sample),
         theory_(sample.path.theory()),
         shapes_before_(sample.path.context()),
@@ -32,6 +33,7 @@ class Widening {
     made_.bounds = bounds();
     made_.outline = all_of(theory_, facts_);
     made_.formula = made_.outline && made_.bounds.formula(theory_);
+    if (describer_.flaws != nullptr) add_flaws();
     made_.shapes = all_of(theory_, shapes_);
     made_.numbers = all_of(theory_, forms_) && made_.bounds.formula(theory_);
     return std::move(made_);
@@ -54,7 +56,9 @@ class Widening {
     const bool opens = is_grouping(a) || (describer_.opens_all && a.is(Op::Block) && !is_spelt_list(a));
     if (!opens || !is_a(a->symbol, b)) return add_leaf({place, shape_of(a, b), root});
     for (Terms* all : {&facts_, &shapes_, &forms_}) all->push_back(is(a->symbol, place));
-    for (std::size_t i = 0; i < a->args.size(); ++i) add(field(a->symbol, i, place), a[i], b[i], root);
+    const bool raises = describer_.is_brief && is_tuple(a) && is_a(kRaised, a[0]);
+    for (std::size_t i = 0; i < (raises ? 1 : a->args.size()); ++i)
+      add(field(a->symbol, i, place), a[i], b[i], root);
   }
 
   Symbol shape_of(Term a, Term b) {
@@ -81,9 +85,47 @@ class Widening {
     }
     if (describer_.is_fine && describer_.lattice.has_trees(leaf.shape))
       made_.quantities.push_back(make(Op::Depth, {leaf.place}));
+    if (describer_.weights != nullptr)
+      std::ranges::copy(describer_.weights->weights(leaf.shape, leaf.place),
+                        std::back_inserter(made_.quantities));
     facts_.push_back(fact);
     if (!fact.is(Op::Has)) forms_.push_back(fact);
     made_.leaves.push_back(leaf);
+  }
+
+  /// What a function finds of the bytes from an index on is about the rest of the string.
+  void add_flaws_of_rests(const Description::Leaf& leaf) {
+    const Term text = make(Op::ToString, {leaf.place});
+    for (const Term index : contains(made_.quantities, length(text)) ? made_.quantities : Terms{}) {
+      if (!index.is(Op::ToInt) || !sample_.path.holds(sample_.at(0 <= index && index <= length(text))))
+        continue;
+      for (const Term flaw :
+           describer_.flaws->flaws(leaf.shape, box(make(Op::Sub, {text, index, length(text) - index})))) {
+        if (is_first_ || contains(old_.flaws, flaw)) made_.flaws.push_back(flaw);
+      }
+    }
+  }
+
+  void add_flaws() {
+    for (const Description::Leaf& leaf : made_.leaves) {
+      std::ranges::copy(describer_.flaws->flaws(leaf.shape, leaf.place), std::back_inserter(made_.flaws));
+      if (given_ == nullptr && describer_.vocabulary.reads_bytes) add_flaws_of_rests(leaf);
+    }
+    Terms all = made_.flaws;
+    if (given_ != nullptr)
+      std::ranges::copy_if(given_->flaws, std::back_inserter(all),
+                           [&](Term one) { return !contains(given_->flawless, one); });
+    const auto was_none = [&](Term flaw) {
+      if (is_first_ || contains(old_.flawless, flaw)) return true;
+      Path path(sample_.path.context());
+      return path.assume(given_ != nullptr ? given_->formula && old_.formula : old_.formula,
+                         [&] { return path.holds(equal(flaw, 0)); });
+    };
+    for (const Term flaw : all) {
+      if (!sample_.path.holds(equal(sample_.at(flaw), 0)) || !was_none(flaw)) continue;
+      made_.flawless.push_back(flaw);
+      made_.formula = made_.formula && equal(flaw, 0);
+    }
   }
 
   /// A result that counts how often an argument is doubled or halved stands for a power of two.
@@ -133,6 +175,7 @@ class Widening {
 
   const Describer& describer_;
   const Description& old_;
+  const Description* given_;
   const Sample& sample_;
   Theory& theory_;
   Path shapes_before_, before_;
@@ -167,7 +210,7 @@ Term Describer::of_cases(Path& path, Term value, Term cases) const {
 
 void Describer::widen(Description& description, const Terms& roots, const Sample& sample,
                       const Description* given) const {
-  description = Widening(*this, description, sample, given).of(roots);
+  description = Widening(*this, description, sample, is_brief ? nullptr : given).of(roots);
 }
 
 }  // namespace authcheck::checker::search

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "checker/search/invariants/bounds.h"
-#include "checker/search/shapes/lattice.h"
+#include "checker/search/invariants/tallies.h"
 
 namespace authcheck::checker::search {
 
@@ -16,8 +16,9 @@ struct Description {
   std::vector<Leaf> leaves;
   Terms quantities;
   Bounds bounds;
-  Term formula;  ///< Null before the first sample.
-  Term outline;  ///< It without the bounds.
+  Terms flaws, flawless;  ///< The tallies of its flaws, and those of them or of the given ones that are 0.
+  Term formula;           ///< Null before the first sample.
+  Term outline;           ///< It without the bounds.
   /// It with shapes alone, and with none. A path takes in each of these with no split.
   Term shapes, numbers;
   int joins = 0;
@@ -41,6 +42,10 @@ struct Describer {
   bool is_fine = false;
   /// It looks into the blocks of every constructor, but for those of lists.
   bool opens_all = false;
+  /// It says nothing of the state that goes with an exception, and compares nothing with what is given.
+  bool is_brief = false;
+  Tallies* flaws = nullptr;    ///< If set, it says which flaws the values lack.
+  Tallies* weights = nullptr;  ///< If set, the weights of lists are among its quantities.
 
   /// Makes the description of `roots` cover the sample. It may speak of the quantities of `given`, which
   /// holds wherever it is used.

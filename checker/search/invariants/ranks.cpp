@@ -1,5 +1,7 @@
 #include "checker/search/invariants/ranks.h"
 
+#include "model/base/override.h"
+
 namespace authcheck::checker::search {
 
 using namespace logic;
@@ -88,6 +90,7 @@ void Descents::add(const Sample& call, const std::optional<Terms>& fixed, std::s
                    const Terms& old_sizes, std::size_t callee, const Terms& new_sizes) {
   Descent descent{caller, callee};
   Uses& uses = call.path.uses;
+  const Override unmarked(call.path.marks_cases, false);
   const auto noted = std::ssize(uses);
   for (std::size_t j = 0; j < new_sizes.size(); ++j) {
     const Term now = call.at(new_sizes[j]);

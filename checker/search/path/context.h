@@ -6,6 +6,7 @@
 #include <deque>
 #include <functional>
 #include <map>
+#include <set>
 #include <unordered_map>
 #include <utility>
 #include <vector>
@@ -25,6 +26,8 @@ using logic::Terms;
 /// The search has used up its steps, or has been told to stop.
 struct Exhausted {};
 
+class Path;
+
 /// An instance, by its number in the context.
 using Use = std::uint32_t;
 using Uses = std::vector<Use>;
@@ -40,6 +43,7 @@ class Context {
 
   Use use(Instance instance);
   Use axiom(std::string_view name, Terms args) { return use({&logic::axiom_named(name), std::move(args)}); }
+  [[nodiscard]] const Instance& instance(Use use) const { return *instances_[use].first; }
   /// What an instance of an axiom says.
   Term formula(Use use);
   /// Each once.
@@ -95,6 +99,9 @@ class Context {
   /// or null. The second pushes what follows from that, just before such a call is unfolded.
   std::function<Term(Term call)> state_before;
   std::function<void(Path&, Term call)> use_state;
+  std::set<Symbol> operators;  ///< Ghost functions whose calls a path treats as operators.
+  /// If set, it is told of each new application on a path, and may push its laws.
+  std::function<void(Path&, Term)> observe;
   std::int64_t steps = 0;
   std::size_t cells_in_step = 256;               ///< How much arithmetic costs one step.
   TermMap<std::size_t> bit_lemmas;               ///< By their claims.

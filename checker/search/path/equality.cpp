@@ -122,7 +122,7 @@ void Path::revisit(Term atom) {
     if (!mentions(term, atom)) continue;
     const Term now = with_arguments(term, &Path::resolve);
     const bool is_special = term.is(Op::Sub) || term.is(Op::Index) || term.is(Op::Code) ||
-                            term.is(Op::Append) || term.is(Op::Depth);
+                            term.is(Op::Append) || term.is(Op::Depth) || term.is(Op::Call);
     if (term->sort != Sort::Bool && !is_special && now.head() == term.head() && slot(now).value.is_null()) {
       all[i].term = now;
       remember(now, value);

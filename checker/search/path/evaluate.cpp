@@ -30,7 +30,9 @@ Term Path::with_arguments(Term term, Term (Path::*image)(Term)) {
   }
   if (args.empty()) return term;
   const Term made = make(term.head(), args);
-  if (!is_interpreted(term->op) && (made.head() != term.head() || made->args != args)) {
+  // Left to itself, it would find two sums equal only after it has solved for all the integers.
+  const bool is_on_sum = term.is(Op::Quotient) || term.is(Op::Wrap) || term.is(Op::Byte);
+  if (!is_interpreted(term->op) && (made.head() != term.head() || made->args != args || is_on_sum)) {
     args.insert(args.begin(), term);
     note("congruence", std::move(args));
   }
@@ -99,6 +101,7 @@ Term Path::evaluate(Term term) {
 /// The arguments are normal, and the term cannot be simplified.
 Term Path::apply(Term term) {
   using enum Op;
+  if (term.is(Call) && context_.operators.contains(term->symbol)) return opaque(term);
   if (term->op >= Call)
     return term.is(Ends) || term.is(Real) ? evaluate_about(term)
            : term.is(Call)                ? resolve(facts_.calls[call_of(term)].result)
@@ -224,6 +227,7 @@ Term Path::opaque(Term term) {
   facts_.applications.push_back({term, remember(term, atom)});
   if (bounds_bits && term->op >= Op::BitAnd && term->op <= Op::Power) defer(term);
   push_axioms_of(term);
+  if (context_.observe) context_.observe(*this, term);
   return facts_.agenda.size() == tasks ? atom : Term();
 }
 

@@ -34,10 +34,7 @@ Terms shared_choices(Term choice) {
 
 }  // namespace
 
-bool Path::is_joining() const {
-  constexpr std::int64_t kManySplits = 300;
-  return in_common && splits_ > kManySplits && !is_in_arm_;
-}
+bool Path::is_joining() const { return in_common && splits_ > patience && !is_in_arm_; }
 
 /// The value of an `If` whose condition is open. Null if it is not, or if the arms have too little in common.
 Term Path::join(Term term) {
@@ -73,6 +70,7 @@ Term Path::join_choice(Term choice) {
   Term common;
   {
     const Override inside(is_in_arm_, true);
+    const Override unmarked(marks_cases, false);
     const Override apart(takes_apart_, true);
     const Override asked(question_, Term());
     std::vector<Task> waiting = std::exchange(facts_.agenda, {});

@@ -76,16 +76,24 @@ bool Path::holds(Term formula) {
   const Override apart(takes_apart_, true);
   const auto set_aside = [&] { facts_.agenda.resize(1); };
   const auto never = [] { return false; };
-  return attempt([&] {
-    return assume(
-        !formula, [&] { return in_detail(never, never); }, set_aside);
-  });
+  const auto in_full = [&] { return in_detail(never, never); };
+  const std::size_t noted = uses.size();
+  return attempt(
+      [&] { return assume(!formula, in_full, set_aside) && enclose(noted, Mark::Aside, !formula); });
+}
+
+/// Marks the uses from that one on. Answers true.
+bool Path::enclose(std::size_t from, Mark mark, Term formula) {
+  if (!marks_cases || uses.size() == from) return true;
+  uses.insert(uses.begin() + static_cast<std::ptrdiff_t>(from), marked(context_, mark, {formula}));
+  return note(marked(context_, Mark::End)), true;
 }
 
 /// The value of the term where the condition holds. Null unless that is a constant.
 Term Path::constant_if(Term condition, Term term) {
   const Scope scope(*this);
   const Override eager(eager_choices, std::numeric_limits<int>::max());
+  const Override unmarked(marks_cases, false);
   add(condition);
   const Term made = value(term);
   return made && made->atoms == 0 ? made : Term();
@@ -135,13 +143,13 @@ bool Path::split(const Next& next) {
   const bool is_disjunction = question.is(Op::If);
   const bool is_swapped = denies_first && question.is(Op::Equal);
   if (is_disjunction) facts_.agenda.pop_back();
-  {
-    const Scope scope(*this);
-    push(is_disjunction ? question[0][0] : question, !is_swapped);
-    if (!explore(next)) return false;
-  }
-  push(is_disjunction ? question[2] : question, is_disjunction || is_swapped);
-  return explore(next);
+  const auto take = [&](Term formula, bool holds) {
+    const std::size_t noted = uses.size();
+    push(formula, holds);
+    return explore(next) && (!marks_cases || enclose(noted, Mark::Case, holds ? formula : !formula));
+  };
+  if (const Scope scope(*this); !take(is_disjunction ? question[0][0] : question, !is_swapped)) return false;
+  return take(is_disjunction ? question[2] : question, is_disjunction || is_swapped);
 }
 
 /// Answers false if the task has to wait.
@@ -164,12 +172,15 @@ bool Path::step(Task task) {
   }
   const Term literal = formula.is(Op::Variable) ? formula : with_arguments(formula, &Path::evaluate);
   if (literal.is_null()) return false;
+  // The solver need not be told why something holds that it is given.
+  if (holds && formula.is(Op::Belongs) && literal.is_true()) uses.pop_back();
   if (literal != formula) return push(literal, holds), true;
   return assert_literal(literal, holds);
 }
 
 void Path::keep(Term literal, bool holds) {
   facts_.applications.push_back({literal, remember(literal, theory_.boolean(holds))});
+  if (context_.observe) context_.observe(*this, literal);
 }
 
 bool Path::is_known(Term literal, bool holds) { return slot(literal).value == theory_.boolean(holds); }

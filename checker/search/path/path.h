@@ -13,6 +13,7 @@
 #include <vector>
 
 #include "checker/search/path/arithmetic.h"
+#include "checker/search/path/pieces.h"
 
 namespace authcheck::checker::search {
 
@@ -71,6 +72,9 @@ class Path {
   Use note(Use use) { return uses.emplace_back(use); }
   Use note(std::string_view axiom, Terms args) { return note(context_.axiom(axiom, std::move(args))); }
   Uses uses;
+  /// Whether the uses say which case they serve (pieces.h). It must be off where a case is settled by
+  /// anything but the claim, and where an assumption does not follow from the denial of that.
+  bool marks_cases = false;
 
   /// If set, it is offered each question before the path splits on it. It answers true once it has pushed
   /// something.
@@ -100,6 +104,9 @@ class Path {
   /// If set, the path may join branches (joins.cpp). It is given an atom and a formula that defines it by
   /// cases. It answers with a formula that it has shown in each of them, or with none.
   std::function<Term(Term atom, Term definition)> in_common;
+  /// It joins only after so many splits.
+  std::int64_t patience = 300;
+  [[nodiscard]] std::int64_t splits() const { return splits_; }
   /// Pushes what a deferred atom stands for. Answers false if there is none.
   bool look_closer();
   /// Runs `next` in each case in which nothing is deferred, but for those that are settled before that.
@@ -172,6 +179,7 @@ class Path {
   // path.cpp
   bool explore(const Next& next);
   bool split(const Next& next);
+  bool enclose(std::size_t from, Mark mark, Term formula);
   bool work();
   bool step(Task task);
   bool assert_literal(Term literal, bool holds);

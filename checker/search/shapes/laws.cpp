@@ -67,7 +67,10 @@ bool ShapeLaws::advise_on_item(Path& path, Term atom) {
                  {term[0], term[1], context_.theory.integer(0)});
     }
     const Term in_range = 0 <= i_ && i_ < make(Op::Count, {x_});
-    const Term item = has_shape(lattice_.item_of(Op::Element, *whole), make(Op::Element, {x_, i_}));
+    const Term element = make(Op::Element, {x_, i_});
+    Term item = has_shape(lattice_.item_of(Op::Element, *whole), element);
+    if (path.measures_depth && lattice_.has_trees(*whole))
+      item = item && make(Op::Depth, {element}) < make(Op::Depth, {x_});
     const Terms args{term[0], term[0], term[1]};
     return path.holds(substitute(in_range, Terms{x_, y_, i_}, args)) &&
            use(path, {*whole, in_range, item}, args);
@@ -112,6 +115,7 @@ void ShapeLaws::prove_from(std::size_t first) {
     const Law& law = laws_[i];
     Path path(context_);
     path.advise = [&](Term question) { return advise(path, question); };
+    path.measures_depth = has_part(law.conclusion, [](Term part) { return part.is(Op::Depth); });
     const Term has = has_shape(law.shape, x_);
     const Term forms = has.is(Op::Has) ? context_.formula(path.note("shape", {has})) : Term();
     if (forms.is_null() || !forms.is(Op::Equal) ||

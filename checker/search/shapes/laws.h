@@ -14,6 +14,11 @@ class ShapeLaws {
 
   /// For `Path::advise`.
   bool advise(Path& path, Term question);
+  /// Pushes a claim about a value of the shape, if that follows from the claims on its parts.
+  bool use(Path& path, Symbol shape, Term value, const std::function<Term(Term)>& claim) {
+    return use(path, {shape, context_.theory.boolean(true), claim(x_)},
+               {value, value, context_.theory.integer(0)});
+  }
 
  private:
   /// Over `x_`, `y_` and `i_`.

@@ -178,6 +178,12 @@ module List = struct
       | [] -> [ x ]
       | a :: l as all -> if a < x then a :: insert_once x l else if interchangeable a x then all else x :: all
 
+    (* [pace] goes twice as fast. A counter could wrap round on a list that is not yet known to fit in memory. *)
+    let rec in_two l pace =
+      match (l, pace) with
+      | a :: l, _ :: _ :: pace -> let front, back = in_two l pace in (a :: front, back)
+      | _ -> ([], l)
+
     (* A merge sort that puts to [ask] the questions that OCaml's sorts ask, in the same sequence, so that an
        order with effects or with ties gives the same result. An answer of 0 drops one of the two. *)
     let rec sort_by ask flipped l =
@@ -200,9 +206,9 @@ module List = struct
       | [] | [ _ ] | [ _; _ ] -> rev (fold_left (fun acc x -> sink x acc) [] l)
       | [ a; b; c ] -> rev (sink c (match sink b [ a ] with [ _ ] -> [ b ] | both -> both))
       | _ ->
-          let half = length l / 2 in
-          let front = sort_by ask (not flipped) (filteri (fun i _ -> i < half) l) in
-          let back = sort_by ask (not flipped) (filteri (fun i _ -> half <= i) l) in
+          let front, back = in_two l l in
+          let front = sort_by ask (not flipped) front in
+          let back = sort_by ask (not flipped) back in
           onto [] front back
   end
 

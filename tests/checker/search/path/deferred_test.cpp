@@ -67,5 +67,31 @@ TEST_CASE("the constructors of an argument do not multiply those of the proof") 
       Property::Safety);
 }
 
+TEST_CASE("a tag tells the constructor of an honest value") {
+  test::check_twins(
+      "type t = Blank | Bare of string" + repeated(40, " | K{0} of string") +
+          "\nlet digest v = Sha256.to_hex (Sha256.string (match v with Blank -> \"\" | Bare s -> "
+          "{{\"0:\"|\"7:\"}} ^ s" +
+          repeated(40, " | K{0} s -> \"{0}:\" ^ s") +
+          "))\nmodule Ideal = struct let get (v : t) () = v end\nmodule Verifier = struct " +
+          "let check root v rest = if digest v = root then Some (rest, v) else None\nlet get root = "
+          "function" +
+          repeated(40, " | \"{0}\" :: s :: rest -> check root (K{0} s) rest") + " | _ -> None end",
+      "components: {c: {interface: 'type t = M.t val get : t auth -> t m', verifier: M.Verifier, ideal: "
+      "M.Ideal, digests: {t: M.digest}}}",
+      Property::Security);
+}
+
+TEST_CASE("a long proof is checked in pieces") {
+  test::check_twins(R"(
+    exception Short
+    let read unread wanted =
+      if not wanted then "" else match !unread with s :: rest -> unread := rest; s | [] -> raise {{Short|Exit}}
+    let rec all unread = function [] -> "" | (())" +
+                    repeated(8, ", a{0}") + ") :: more ->" + repeated(8, " let s{0} = read unread a{0} in") +
+                    " let last = all unread more in Digest.string (last" + repeated(8, " ^ s{0}") + R"()
+    let run proof flags = (try ignore (all (ref proof) flags) with Short -> ()); true)");
+}
+
 }  // namespace
 }  // namespace authcheck::checker
