@@ -24,8 +24,10 @@ namespace authcheck::checker::certificate {
 std::string write_proof(const obligations::Goal& goal, const Kernel& kernel,
                         const std::vector<Instance>& uses);
 
-/// Adds its definitions to the goal's theory, and has the kernel check it. Throws `logic::Malformed` if it
-/// cannot be read, and if it takes too much work. `uses` gets the instances of the goal.
+/// Adds its definitions to the goal's theory, proposes its lemmas, and gives the instances of the goal.
+/// Throws `logic::Malformed` if it cannot be read, and if it takes too much work.
+std::vector<Instance> read_proof(std::string_view text, const obligations::Goal& goal, Kernel& kernel);
+/// The same, and the kernel checks it. `uses` gets those instances.
 std::optional<Proved> replay(std::string_view text, const obligations::Goal& goal, Kernel& kernel,
                              std::vector<Instance>* uses = nullptr);
 

@@ -221,10 +221,15 @@ Terms read_terms(std::string_view text, const obligations::Goal& goal) {
   return Reader(text, goal, nullptr).terms_alone();
 }
 
+std::vector<Instance> read_proof(std::string_view text, const obligations::Goal& goal, Kernel& kernel) {
+  const Limit limit(goal.formula().theory());
+  return Reader(text, goal, &kernel).proof();
+}
+
 std::optional<Proved> replay(std::string_view text, const obligations::Goal& goal, Kernel& kernel,
                              std::vector<Instance>* uses) {
+  const std::vector<Instance> read = read_proof(text, goal, kernel);
   const Limit limit(goal.formula().theory());
-  const std::vector<Instance> read = Reader(text, goal, &kernel).proof();
   if (uses != nullptr) *uses = read;
   const std::optional<Proved> proved = kernel.prove(goal, read);
   // The kernel takes work that has run out for a wrong step. To make any term then throws, and so tells

@@ -90,10 +90,10 @@ void check_all(const CheckCommand& command, const Shard& shard, const Shared& sh
   CheckOptions options = command.options;
   // With fewer specs than jobs, the rest go to their obligations.
   options.threads = (command.jobs - 1) / std::max<std::size_t>(shard.specs.size(), 1) + 1;
-  options.solver.helpers = std::make_shared<std::atomic<std::size_t>>(command.jobs / 2);
+  if (command.jobs > 1) options.solver.helpers = std::make_shared<std::atomic<std::size_t>>(command.jobs / 2);
   options.solver.answers = no_answers();
-  options.solver.prunes =
-      command.cross_check || !command.certificates.empty() || !options.solver.smt_folder.empty();
+  options.solver.prunes = !command.is_replay && (command.cross_check || !command.certificates.empty() ||
+                                                 !options.solver.smt_folder.empty());
   options.solver.explains = command.explain || command.json || !command.html.empty();
   if (command.cross_check) options.solver.second_solver = std::make_shared<SecondSolver>();
   const auto check = [options, shared, written, folder = command.certificates, jobs = command.jobs,

@@ -96,33 +96,50 @@ class CertifiedBackend::Trial {
     };
   }
 
-  /// Looks for a proof, and does not check it yet.
-  bool find(const Goal& goal) {
-    if (is_replay(options_)) return true;
-    const auto found = search_.prove(goal);
-    return found && found_.emplace(&goal, *found).second;
+  /// Looks for a proof, or reads it, and does not check it yet. Throws `logic::Malformed` if it cannot be
+  /// read.
+  bool find(const std::string& name, const Goal& goal) {
+    if (!is_replay(options_)) {
+      const auto found = search_.prove(goal);
+      return found && found_.emplace(&goal, *found).second;
+    }
+    if (const std::optional<std::string> proof = options_.certificate->find(name))
+      found_.emplace(&goal, certificate::read_proof(*proof, goal, kernel_));
+    return true;
   }
 
-  /// Throws `logic::Malformed` for a proof that cannot be read.
-  Attempt check(const std::string& name, const Goal& goal) {
-    const std::pair before(solver_.queries(), solver_.time());
-    bool is_proved = false;
-    if (is_replay(options_)) {
-      const std::optional<std::string> proof = options_.certificate->find(name);
-      is_proved = proof && certificate::replay(*proof, goal, kernel_);
-    } else if ((is_proved = options_.prunes ? pruner_.prove(goal, found_.at(&goal))
-                                            : kernel_.prove(goal, found_.at(&goal)).has_value())) {
-      if (options_.certificate)
-        options_.certificate->put(name, certificate::write_proof(goal, kernel_, found_[&goal]));
+  /// Most goals have one small query. As one group of lemmas, they are put to Z3 side by side, and `check`
+  /// then finds the answers ready.
+  void ask_ahead() {
+    if (options_.prunes || !options_.helpers) return;
+    const certificate::Limit limit(goals.world.theory());
+    std::vector<Lemma> group;
+    for (const BackendGoals::Entry& entry : goals.required.all()) {
+      if (!found_.contains(&entry.goal)) return;
+      Lemma& own = group.emplace_back(Lemma{.claim = entry.goal.formula(), .uses = found_[&entry.goal]});
+      logic::walk({&own.claim, 1}, [&](logic::Term part) {
+        if (part.is(logic::Op::Variable)) own.parameters.push_back(part);
+      });
     }
+    kernel_.holds(kernel_.propose(std::move(group)));
+  }
+
+  Attempt check(const std::string& name, const Goal& goal) {
+    const certificate::Limit limit(goals.world.theory());
+    const std::size_t queries = solver_.queries();
+    const bool is_proved =
+        found_.contains(&goal) && (options_.prunes ? pruner_.prove(goal, found_[&goal])
+                                                   : kernel_.prove(goal, found_[&goal]).has_value());
+    if (is_proved && options_.certificate && !is_replay(options_))
+      options_.certificate->put(name, certificate::write_proof(goal, kernel_, found_[&goal]));
     Attempt attempt =
         is_proved ? Attempt{true}
         : is_replay(options_)
             ? not_replayed("the proof in the certificate is missing, or does not fit the sources")
             : Attempt{.open = {stopped("Z3 has not confirmed that " + goal.steps().back().claim,
                                        goal.steps().back().place, "try another `--seed`")}};
-    attempt.queries = solver_.queries() - before.first;
-    attempt.solver_time = solver_.time() - before.second;
+    attempt.queries = solver_.queries() - queries;
+    attempt.solver_time = solver_.time() - std::exchange(reported_time_, solver_.time());
     return attempt;
   }
 
@@ -137,6 +154,7 @@ class CertifiedBackend::Trial {
   certificate::Pruner pruner_{kernel_, solver_};
   search::BackendSearch search_;
   std::map<const Goal*, std::vector<Instance>> found_;
+  std::chrono::duration<double> reported_time_{};
 };
 
 CertifiedBackend::CertifiedBackend(const Resolved& spec, SolverOptions options,
@@ -178,30 +196,33 @@ void CertifiedBackend::search() {
 std::optional<CertifiedBackend::Stop> CertifiedBackend::attempt(const Guess& guess) {
   Trial trial(*this, guess);
   const std::deque<BackendGoals::Entry>& all = trial.goals.required.all();
+  const auto name_of = [&](std::size_t i) { return fmt::format("backend.{}-{}", all[i].member, i); };
   for (std::size_t i = 0; i < all.size(); ++i) {
-    if (trial.find(all[i].goal)) continue;
+    if (trial.find(name_of(i), all[i].goal)) continue;
     Attempt hinted;
     trial.search().report_hints(hinted);
     return Stop{all[i].member, all[i].properties, trial.search().open(), i, hinted.warnings};
   }
+  trial.ask_ahead();
   std::vector<MemberAttempt> attempts;
   for (std::size_t i = 0; i < all.size(); ++i) {
     const auto& [member, properties, goal] = all[i];
-    Attempt own = trial.check(fmt::format("backend.{}-{}", member, i), goal);
+    Attempt own = trial.check(name_of(i), goal);
     if (guess.format.is_late) own.assumptions.assign(kOfLateVerifiers.begin(), kOfLateVerifiers.end());
     if (!own.proved) return Stop{member, properties, own.open.front(), i};
     for (const Property property : properties) attempts.push_back({member, property, own});
   }
   for (const auto& [role, goal] : trial.goals.optional) {
     const std::string name = fmt::format("backend.{}-role-{}", role.path, static_cast<int>(role.kind));
-    if (trial.find(goal) && trial.check(name, goal).proved) roles_.push_back(role);
+    if (trial.find(name, goal) && trial.check(name, goal).proved) roles_.push_back(role);
   }
   for (const auto& [path, goals] : trial.goals.derived) {
     Attempt& own = derived_[path] = {.proved = true};
-    for (std::size_t i = 0; own.proved && i < goals.size(); ++i)
-      own = trial.find(goals[i])
-                ? trial.check(fmt::format("backend.{}-{}", path, name(kSides.at(i))), goals[i])
-                : Attempt{.open = {trial.search().open()}};
+    for (std::size_t i = 0; own.proved && i < goals.size(); ++i) {
+      const std::string side = fmt::format("backend.{}-{}", path, name(kSides.at(i)));
+      own =
+          trial.find(side, goals[i]) ? trial.check(side, goals[i]) : Attempt{.open = {trial.search().open()}};
+    }
   }
   trial.search().report_hints(attempts.front().attempt);
   for (auto& [member, lines] : search::explain(guess, spec_.backend, roles_))

@@ -122,6 +122,7 @@ Terms Links::results(std::size_t call) {
 /// Whether one call is given what another has made. The rest of a proof, which the later of two calls gives
 /// back, does not count.
 bool Links::feeds(std::size_t maker, std::size_t taker) {
+  path_.context().spend(std::ssize(path_.applications()) / 16);
   const std::vector<Call>& calls = path_.calls();
   Terms given = contents(path_, calls[taker].now->args);
   for (const Term argument : calls[taker].now->args) add_heads(argument, given);

@@ -120,6 +120,7 @@ std::optional<Terms> Matcher::finish(Term formula) {
     }
   }
   if (contains(values_, Term())) return std::nullopt;
+  path_->context().spend(std::ssize(pattern_->facts));
   for (const auto& [pattern, term] : computed_)
     equations_.push_back(equal(substitute(pattern, pattern_->variables, values_), term));
   equations_.push_back(
