@@ -40,27 +40,27 @@ bool stays_behind(const Member& hidden, const Member& last) {
 
 }  // namespace
 
-Members::Members(const std::vector<Member>& written) {
-  const std::vector<Member> members = without_replaced_parts(written);
+Members::Members(const std::vector<Member>& members) {
+  const std::vector<Member> kept = without_replaced_parts(members);
   const auto position = [&](const Member& member) -> std::size_t& {
     return positions_.at(static_cast<std::size_t>(member.space))[member.name];
   };
-  std::vector<bool> hides(members.size());
-  for (std::size_t i = 0; i < members.size(); ++i) {
-    hides[i] = !members[i].history.empty() &&
-               positions_.at(static_cast<std::size_t>(members[i].space)).contains(members[i].name);
-    position(members[i]) = i;
+  std::vector<bool> hides(kept.size());
+  for (std::size_t i = 0; i < kept.size(); ++i) {
+    hides[i] = !kept[i].history.empty() &&
+               positions_.at(static_cast<std::size_t>(kept[i].space)).contains(kept[i].name);
+    position(kept[i]) = i;
   }
   std::uint32_t stored = 0;
-  for (std::size_t i = 0; i < members.size(); ++i) {
-    std::size_t& last = position(members[i]);
+  for (std::size_t i = 0; i < kept.size(); ++i) {
+    std::size_t& last = position(kept[i]);
     const bool is_hidden = last != i;
-    if (is_hidden && !stays_behind(members[i], members[last])) continue;
-    if (is_hidden) hidden_.emplace(members[i].name, members_.size());
+    if (is_hidden && !stays_behind(kept[i], kept[last])) continue;
+    if (is_hidden) hidden_.emplace(kept[i].name, members_.size());
     if (!is_hidden) last = members_.size();
-    members_.push_back(members[i]);
-    if (hides[i]) members_.back().meaning = Missing{.reason = members[i].history};
-    if (is_hidden && members[i].as<Part>() == nullptr) members_.back().meaning = Missing{};
+    members_.push_back(kept[i]);
+    if (hides[i]) members_.back().meaning = Missing{.reason = kept[i].history};
+    if (is_hidden && kept[i].as<Part>() == nullptr) members_.back().meaning = Missing{};
     if (is_stored(members_.back())) members_.back().index = stored++;
   }
 }

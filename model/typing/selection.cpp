@@ -27,23 +27,20 @@ void require_supported(const Declaration& declaration, Place place) {
   if (!declaration.unsupported.empty()) throw Outside{place, std::string(declaration.unsupported)};
 }
 
-/// Whether `expected` is written in a source, and may have a constructor or a field of this name, which OCaml
-/// would then find out of scope. `type t = Other.t = A` is that type itself.
-bool may_have_namesake(Types& types, const Type& expected, const Entry& candidate) {
+/// Whether a type without a meaning may have a constructor or a field of this name too, which OCaml would
+/// find out of scope. `type t = Other.t = A` is such a type itself.
+bool may_have_namesake(Types& types, const Entry& candidate) {
   const Part* part = candidate.member.as<Part>();
-  if (expected.kind != Type::Kind::Unknown || (expected.cause != nullptr && !expected.rigid) ||
-      part == nullptr)
-    return false;
+  if (part == nullptr) return false;
   const Source* source = part->declaration->place.source;
   return source != nullptr && !source->builtin &&
          types.expand(fresh_instance(types, part->declaration))->kind != Type::Kind::Unknown;
 }
 
-/// Where OCaml may know more of the type, a name must have exactly one meaning.
+/// Where OCaml may know more of the type, a name must have one meaning alone.
 void require_certain(Types& types, const Type& expected, const std::vector<Entry>& candidates,
                      const syntax::Path& name) {
-  if (is_in_doubt(expected) &&
-      (candidates.size() != 1 || may_have_namesake(types, expected, candidates[0]))) {
+  if (is_in_doubt(expected) && (candidates.size() != 1 || may_have_namesake(types, candidates[0]))) {
     const std::string reason = expected.cause != nullptr ? "rests on " + *expected.cause : "is not supported";
     throw Outside{
         .place = name.place, .what = to_string(name) + " of a type that " + reason, .cause = expected.cause};

@@ -140,9 +140,7 @@ Type* translate(const Environment& env, const syntax::Type& type) {
   try {
     return std::visit(Translator(env, type.place), type.node);
   } catch (const Outside& outside) {
-    Type* unknown = env.world().unknown(outside);
-    unknown->rigid = true;  // It is one fixed type, where that of a refused expression may be any.
-    return unknown;
+    return env.world().unknown(outside);
   }
 }
 

@@ -76,6 +76,8 @@ TEST_CASE("a name does not fall back to an earlier meaning") {
   CHECK_FALSE(is_proved("module M = struct type 'a t = A | B constraint 'a = int end type t = B | A",
                         "(B : int M.t) < A"));
   CHECK_FALSE(is_proved("type t = Marshal | Normal", "(Marshal : Gc.Memprof.allocation_source) < Normal"));
+  CHECK_FALSE(
+      is_proved("type t = Marshal | Normal", "(if false then Gc.Memprof.Normal else Marshal) < Normal"));
   const std::string is_zero = "match [ 1 ] with _ :: rest -> Obj.magic rest = 0 | _ -> false";
   CHECK(is_proved("type 'a t = 'a list = [] | ( :: ) of 'a * 'a list", is_zero));
   CHECK_FALSE(is_proved("type t = Zero | [] | ( :: ) of int * t", is_zero));
