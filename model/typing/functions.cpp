@@ -204,8 +204,11 @@ class FunctionChecker {
   }
 
   void add(WrittenParameter written, Type* type, Place place) {
+    // Releases differ in whether a default or its pattern is typed first, so neither learns from the other.
+    Type* own = written.fallback != nullptr && !variables_of(type).empty() ? world_.types.variable() : type;
     ExprPtr fallback = written.fallback != nullptr ? check(env_, *written.fallback, type) : nullptr;
-    TypedPattern typed = check_pattern(env_, *written.pattern, type);
+    TypedPattern typed = check_pattern(env_, *written.pattern, own);
+    expect(env_, written.pattern->place, own, type, "pattern");
     settle_tags(world_.types, {&typed});
     env_ = with_bound(std::move(env_), typed.bound);
     written.is_timeless = is_timeless(world_.types, typed.pattern);

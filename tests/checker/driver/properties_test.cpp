@@ -78,6 +78,11 @@ TEST_CASE("a name does not fall back to an earlier meaning") {
   CHECK_FALSE(is_proved("type t = Marshal | Normal", "(Marshal : Gc.Memprof.allocation_source) < Normal"));
   CHECK_FALSE(
       is_proved("type t = Marshal | Normal", "(if false then Gc.Memprof.Normal else Marshal) < Normal"));
+  const std::string records =
+      "module P = struct type t = { x : int; y : int } end type t = { y : int; x : int }";
+  const std::string compares = "{ x = 0; y = 1 }) () = r < { x = 1; y = 0 } in f ()";
+  CHECK(is_proved(records, "let f ?r:({ P.x = _; _ } as r = P." + compares));
+  CHECK_FALSE(is_proved(records, "let f ?r:({ x = _; _ } as r = P." + compares));
   const std::string is_zero = "match [ 1 ] with _ :: rest -> Obj.magic rest = 0 | _ -> false";
   CHECK(is_proved("type 'a t = 'a list = [] | ( :: ) of 'a * 'a list", is_zero));
   CHECK_FALSE(is_proved("type t = Zero | [] | ( :: ) of int * t", is_zero));
