@@ -15,6 +15,7 @@ constexpr int kUnfoldings = 2;
 constexpr int kMostLemmasInCase = 9;
 
 constexpr std::int64_t kStepsForEachWay = 4'500'000;
+constexpr std::int64_t kStepsForClauses = 7'000'000;
 constexpr std::int64_t kStepsForSafety = 2'000'000;
 
 Prover::Prover(Theory& theory, Kernel& kernel, IsView is_view)
@@ -63,6 +64,7 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
       if (auto uses = prove_related(goal, about_collisions, way)) return uses;
       if (context_.steps > before + steps && ways.empty()) ways.push_back(way);
     }
+    if (auto uses = steps < kStepsForEachWay ? prove_by_clauses(goal) : std::nullopt) return uses;
   }
   return std::nullopt;
 } catch (const Exhausted&) {
@@ -106,13 +108,35 @@ std::optional<std::vector<Instance>> Prover::prove_related(const Goal& goal, boo
   return search(path, goal, steps_for_lemmas_);
 }
 
+/// A test may miss why a call is needed, so at first the clauses keep all that bear on them.
+std::optional<std::vector<Instance>> Prover::prove_by_clauses(const Goal& goal) {
+  const Override lists(loops_.lists, &lists_);
+  const Override relations(relations_, &simplified_);
+  const Override puts_off(puts_off_, true);
+  const std::int64_t last = context_.steps + kStepsForClauses;
+  for (const bool keeps_calls : {true, false}) {
+    trace(Detail::Lemmas, "=== way ", keeps_calls ? 3 : 4);
+    Path path(context_);
+    path.advise = [&](Term question) { return laws_.advise(path, question); };
+    relations_->attach(path);
+    conjectures_.restart(keeps_calls);
+    steps_for_lemmas_ = last - context_.steps;
+    if (steps_for_lemmas_ <= 0) break;
+    if (auto uses = search(path, goal, steps_for_lemmas_)) return uses;
+  }
+  return std::nullopt;
+}
+
 /// Throws `Exhausted` if it is told to stop.
 std::optional<std::vector<Instance>> Prover::search(Path& path, const Goal& goal, std::int64_t steps) try {
   context_.set_limit(context_.steps + steps);
   const bool holds = path.assume(
       context_.theory.boolean(true), [&] { return follow(path, goal.steps()); },
       [&] { path.push_assumptions(); });
-  return holds ? std::optional(instances_in_pieces(context_, goal.formula(), path.uses)) : std::nullopt;
+  const std::optional<Uses> more = !holds ? std::nullopt : puts_off_ ? conjectures_.redeem() : Uses{};
+  if (!more) return std::nullopt;
+  path.uses.insert(path.uses.end(), more->begin(), more->end());
+  return instances_in_pieces(context_, goal.formula(), path.uses);
 } catch (const Exhausted&) {
   if (context_.steps <= context_.limit()) throw;
   return std::nullopt;
@@ -149,7 +173,8 @@ std::optional<Symbol> Prover::blamed(Path& path) {
 /// The claims are taken in turn, and each is then assumed.
 bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
   if (std::ranges::all_of(steps, [](const Goal::Step& step) { return step.claim.empty(); })) return true;
-  if (simplify(path)) return path.assume(context_.theory.boolean(true), [&] { return follow(path, steps); });
+  if (!puts_off_ && simplify(path))
+    return path.assume(context_.theory.boolean(true), [&] { return follow(path, steps); });
   const Goal::Step& step = steps.front();
   const auto next = [&] { return follow(path, steps.subspan(1)); };
   if (step.claim.empty()) return path.assume(step.formula, next);
@@ -162,7 +187,7 @@ bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
       if (call.is_open && call.ends) calls.insert(calls.end(), {call.now, path.resolve(call.result)});
     }
     trace(Detail::Lemmas, "case: ", step.claim, ": ", calls);
-    const auto by_lemmas = [&] { return settle(path, kUnfoldings); };
+    const auto by_lemmas = [&] { return puts_off_ ? conjectures_.put_off(path) : settle(path, kUnfoldings); };
     if (!contracts_.failure && context_.within(steps_for_lemmas_, by_lemmas)) return true;
     if (!open_.step)
       open_ = {step, blamed(path), calls, std::exchange(contracts_.failure, {}),

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "checker/search/induction/relations.h"
+#include "checker/search/clauses/conjectures.h"
 #include "checker/search/invariants/contracts.h"
 #include "checker/search/summaries/tags.h"
 
@@ -42,6 +42,7 @@ class Prover {
   std::optional<std::vector<Instance>> prove_safe(const obligations::Goal& goal, Effort effort);
   std::optional<std::vector<Instance>> prove_related(const obligations::Goal& goal, bool about_collisions,
                                                      Way way);
+  std::optional<std::vector<Instance>> prove_by_clauses(const obligations::Goal& goal);
   std::optional<std::vector<Instance>> search(Path& path, const obligations::Goal& goal, std::int64_t steps);
   bool simplify(Path& path);
   std::optional<Symbol> blamed(Path& path);
@@ -61,6 +62,8 @@ class Prover {
   /// What fails with the calls as they are may succeed once they are simplified, so each way has its own.
   Relations as_written_, simplified_;
   Relations* relations_ = &as_written_;
+  Conjectures conjectures_{simplified_};
+  bool puts_off_ = false;
   OpenCase open_;
   bool has_loops_ = false, has_lists_ = false;  ///< In the goal at hand.
   int lemmas_in_case_ = 0;

@@ -78,7 +78,7 @@ bool refute_by_bits(Path& path) {
   const auto [entry, is_new] = context.bit_lemmas.try_emplace(claim);
   if (is_new)
     entry->second = context.kernel.propose({{.parameters = parameters, .claim = claim, .by_bits = true}});
-  trace(Detail::Lemmas, "over bits: ", claim);
+  trace(Detail::Cases, "over bits: ", claim);
   if (!context.kernel.holds(entry->second)) return false;
   path.note(context.use({Instance::Theorem{entry->second}, args}));
   // The solver has to see what the lemma's terms are simplified to.

@@ -28,6 +28,13 @@ bool ListAlgebra::simplify(Path& path, const std::function<bool(const Call&)>& i
   return cut_at_element(path, is_kept);
 }
 
+bool ListAlgebra::leave_arrays(Path& path) {
+  for (std::size_t i = 0; i < path.calls().size(); ++i) {
+    if (path.calls()[i].is_open && path.calls()[i].ends && walks_.replace(path, i)) return true;
+  }
+  return false;
+}
+
 bool ListAlgebra::cut_at_element(Path& path, const std::function<bool(const Call&)>& is_kept) {
   for (const auto& [term, value] : std::vector(path.applications())) {
     const auto is_given_it = [&, &element = term](const Call& call) {
@@ -56,6 +63,9 @@ void ListAlgebra::unfold_last(Path& path, std::size_t number) {
   path.note("count", {cut.back});
   path.note("count", {list});
   path.push(ite(has_items, cut.formula && is(kCons, cut.back), !is(kCons, list) && ends_at_once));
+  postconditions_.offer(
+      path, number,
+      make(Op::IsList, {context.function(call.function()).parameters[*list_of(call.function())]}));
 }
 
 }  // namespace authcheck::checker::search

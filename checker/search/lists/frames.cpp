@@ -1,6 +1,8 @@
 #include "checker/search/lists/frames.h"
 
 #include "checker/search/lists/induction.h"
+#include "checker/search/path/trace.h"
+#include "checker/search/patterns/pattern.h"
 #include "model/logic/simplify.h"
 
 namespace authcheck::checker::search {
@@ -34,6 +36,39 @@ std::optional<Kind> adds_to(Term term, Term parameter) {
   return is_list && mentions(Spine(term).tail, parameter) ? std::optional(Kind::Stack) : std::nullopt;
 }
 
+/// A call of the function on variables, with a tuple of them where it passes one on.
+Term call_on_variables(Context& context, Symbol symbol) {
+  Terms args = context.function(symbol).parameters;
+  for (std::size_t i = 0; i < args.size(); ++i) {
+    for (const Term next : context.own_calls(symbol)) {
+      if (!args[i].is(Op::Variable) || !is_tuple(next[i]) || next[i]->symbol == kCons) continue;
+      Terms parts;
+      while (parts.size() < next[i]->args.size()) parts.push_back(context.fresh(Sort::Value, args[i]->text));
+      args[i] = make(next[i].head(), parts);
+    }
+  }
+  return make({Op::Call, symbol}, args);
+}
+
+/// What the call has where `like` has its variables. Nothing if it has no tuple where that has one.
+std::optional<Terms> places_of(Term like, Term call) {
+  Terms places;
+  for (std::size_t i = 0; i < like->args.size(); ++i) {
+    if (like[i].is(Op::Block) && !is_a(like[i]->symbol, call[i])) return std::nullopt;
+    std::ranges::copy(like[i].is(Op::Block) ? call[i]->args : Terms{call[i]}, std::back_inserter(places));
+  }
+  return places;
+}
+
+/// How a branch of the value adds to the parameter.
+std::optional<Kind> adds_in(Term value, Term parameter) {
+  std::optional<Kind> kind = adds_to(value, parameter);
+  for (std::size_t i = 0; !kind && (value.is(Op::If) || value.is(Op::Block)) && i < value->args.size(); ++i)
+    kind =
+        value[i]->sort == Sort::Value && mentions(value[i], parameter) ? adds_in(value[i], parameter) : kind;
+  return kind;
+}
+
 /// Guesses from the form of a function's value how two of its results differ.
 struct Comparison {
   Term parameter;
@@ -46,6 +81,9 @@ struct Comparison {
     if (form == parameter || form == box(make(Op::ToString, {parameter})) ||
         form == box(make(Op::ToInt, {parameter})) || (!form.is(Op::If) && adds_to(form, parameter)))
       return frame.fits(part) && equal(whole, frame.around(part));
+    // A stack that is turned round at the end.
+    if (form.is(Op::Call) && frame.kind == Kind::Stack && contains(form->args, parameter))
+      return frame.fits(part) && equal(whole, make(Op::Append, {make(Op::Reverse, {frame.value}), part}));
     if (form.is(Op::If)) {
       const Term first = of(form[1], whole, part);
       return first ? first : of(form[2], whole, part);
@@ -66,7 +104,8 @@ struct Comparison {
       if (heeds_flags && form[i].is(Op::OfInt))
         is_such = is_such && equal(own, form[i]->atoms == 0 ? form[i] : form.theory().immediate(1));
     }
-    return ite(is_such, is(form->symbol, whole) && all, equal(whole, part));
+    const Term agree = ite(is_such, is(form->symbol, whole) && all, equal(whole, part));
+    return is_tuple(form) && form->symbol != kCons ? is(form->symbol, part) && agree : agree;
   }
 };
 
@@ -103,25 +142,35 @@ Term Frame::fits(Term rest) const {
 const std::vector<Frames::Law>& Frames::laws(Symbol symbol, Op flag) {
   const auto [entry, is_new] = laws_.try_emplace({symbol, flag});
   const Function& function = context_.function(symbol);
-  for (std::size_t i = 0; is_new && function.real && i < function.parameters.size(); ++i) {
-    const Term own = function.parameters[i];
+  if (!is_new || (function.real.is_null() && (flag == Op::Real || !walked_list(context_, symbol))))
+    return entry->second;
+  const Term part = call_on_variables(context_, symbol);
+  const Term value = context_.at(part, function.value);
+  const Terms variables = *places_of(part, part);
+  for (std::size_t i = 0; i < variables.size(); ++i) {
+    const Term own = variables[i];
     std::optional<Kind> kind;
-    for (const Term next : context_.own_calls(symbol)) kind = kind ? kind : adds_to(next[i], own);
-    if (!kind && context_.changes(symbol, i)) kind = adds_to(function.value, own);
+    bool changes = context_.own_calls(symbol).empty();
+    for (const Term next : context_.own_calls(symbol)) {
+      const std::optional<Terms> later = places_of(part, context_.at(part, next));
+      changes = changes || !later || (*later)[i] != own;
+      if (later && !kind) kind = adds_to((*later)[i], own);
+    }
+    if (!kind && changes)
+      kind = context_.own_calls(symbol).size() > 1 ? adds_in(value, own) : adds_to(value, own);
     if (!kind) continue;
     const Frame frame{*kind, context_.fresh(sort_of(*kind), "frame")};
-    Terms parameters = function.parameters;
-    const Term part = make({Op::Call, symbol}, parameters);
-    parameters[i] = frame.around(own);
-    const Term whole = make({Op::Call, symbol}, parameters);
-    parameters[i] = own;
+    const Term whole = substitute(part, Terms{own}, Terms{frame.around(own)});
+    Terms parameters = variables;
     parameters.push_back(frame.value);
     for (const bool heeds_flags : {false, true}) {
-      const Term agree = Comparison{own, frame, heeds_flags}.of(function.value, whole, part);
+      const Term agree = Comparison{own, frame, heeds_flags}.of(value, whole, part);
       if (agree.is_null()) break;
-      Law guess{i, frame, parameters,
+      Law guess{i, frame, part, parameters,
                 implies(frame.fits(own) && about(flag, whole), about(flag, part) && agree)};
-      if (!prove(guess, whole, flag)) continue;
+      const bool holds = prove(guess, whole, flag);
+      trace(Detail::Cases, holds ? "FRAME " : "no frame ", whole);
+      if (!holds) continue;
       entry->second.push_back(guess);
       break;
     }
@@ -131,15 +180,22 @@ const std::vector<Frames::Law>& Frames::laws(Symbol symbol, Op flag) {
 
 /// The accumulator may pass through other functions on its way, which have laws of their own.
 bool Frames::prove(Law& law, Term whole, Op flag) {
-  const Term part = make(whole.head(), Args(law.parameters).first(whole->args.size()));
   Path path(context_);
   path.introduce = [&](std::size_t number) {
     const Call call = path.calls()[number];
     const bool is_own = call.function() == whole->symbol;
     if (is_own && call.generation == 0) return;
+    if (!is_own && postconditions_.is_exact(call.function())) {
+      const std::optional<std::size_t> place = appends_.list_of(call.function());
+      if (const Term rest = place && law.frame.kind == Kind::Stack && call.now[*place] != law.frame.value
+                                ? law.frame.rest_of(call.now[*place])
+                                : Term())
+        appends_.split(path, number, rest, law.frame.value, context_.theory.boolean(true));
+      return postconditions_.apply(path, number);
+    }
     for (const Law& used : is_own ? std::vector{law} : laws(call.function(), flag)) {
-      Terms values = call.now->args;
-      if (used.frame.kind != law.frame.kind ||
+      Terms values = places_of(used.call, call.now).value_or(Terms{});
+      if (values.empty() || used.frame.kind != law.frame.kind ||
           (values[used.place] = law.frame.rest_of(values[used.place])).is_null())
         continue;
       values.push_back(law.frame.value);
@@ -149,7 +205,7 @@ bool Frames::prove(Law& law, Term whole, Op flag) {
     }
   };
   const auto step = [&] {
-    return path.assume(law.claim[0], [&] { return shows_in_step(path, whole, part, flag, law.claim); });
+    return path.assume(law.claim[0], [&] { return shows_in_step(path, whole, law.call, flag, law.claim); });
   };
   constexpr std::int64_t kSteps = 100'000;
   if (!context_.within(kSteps, step)) return false;
@@ -164,12 +220,15 @@ bool Frames::take_out(Path& path, std::size_t number) {
   for (const Law& own : laws(call.function(), is_real ? Op::Real : Op::Ends)) {
     const Sort sort = own.frame.value->sort;
     const Term empty = sort == Sort::String ? box(context_.theory.text("")) : context_.theory.immediate(0);
-    Terms values = call.now->args;
+    Terms values = places_of(own.call, call.now).value_or(Terms{});
+    if (values.empty()) continue;
     const Term frame = std::exchange(values[own.place], empty);
     if (frame == empty || (sort != Sort::Value && frame->op != empty->op)) continue;
     // The new call takes the place of the old, in all that guides the search.
     const std::size_t known = path.calls().size();
-    if (Call& later = path.calls()[path.call_of(make(call.now.head(), values))]; path.calls().size() > known)
+    if (Call& later = path.calls()[path.call_of(
+            substitute(own.call, Args(own.parameters).first(values.size()), values))];
+        path.calls().size() > known)
       later.origin = call.origin, later.generation = call.generation;
     path.calls()[number].is_open = false;
     values.push_back(sort == Sort::Value ? frame : frame[0]);

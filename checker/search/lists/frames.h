@@ -6,7 +6,8 @@
 
 #include <map>
 
-#include "checker/search/path/path.h"
+#include "checker/search/lists/appends.h"
+#include "checker/search/summaries/postconditions.h"
 
 namespace authcheck::checker::search {
 
@@ -26,7 +27,8 @@ struct Frame {
 
 class Frames {
  public:
-  explicit Frames(Context& context) : context_(context) {}
+  Frames(Context& context, Appends& appends, Postconditions& postconditions)
+      : context_(context), appends_(appends), postconditions_(postconditions) {}
 
   bool has_law(Symbol function) { return !laws(function, Op::Ends).empty(); }
   /// Pushes a law in place of the call, unless its accumulators are empty. Answers whether it has.
@@ -36,7 +38,8 @@ class Frames {
   struct Law {
     std::size_t place;
     Frame frame;
-    Terms parameters;  ///< The function's, with the rest of the accumulator in its place, and then the frame.
+    Term call;         ///< On variables, and tuples of them.
+    Terms parameters;  ///< Those, with the rest of the accumulator in its place, and then the frame.
     Term claim;
     std::size_t lemma = 0;
   };
@@ -45,6 +48,8 @@ class Frames {
   bool prove(Law& law, Term whole, Op flag);
 
   Context& context_;
+  Appends& appends_;
+  Postconditions& postconditions_;
   std::map<std::pair<Symbol, Op>, std::vector<Law>> laws_;
 };
 

@@ -2,6 +2,7 @@
 
 #include "checker/search/lists/appends.h"
 #include "checker/search/lists/induction.h"
+
 #include "model/logic/simplify.h"
 
 namespace authcheck::checker::search {
@@ -72,12 +73,43 @@ Term Slices::with_atoms(Term formula) const {
   });
 }
 
+/// The parts of a list have its shape. The front is left out where that bounds the depth.
+std::optional<std::size_t> Slices::shape_law(Symbol shape) {
+  const auto [entry, is_new] = shape_laws_.try_emplace(shape);
+  if (!is_new) return entry->second;
+  const Terms own = context_.function(front_).parameters;
+  const Terms smaller{own[0] + -1, tail_of(own[1])};
+  const auto has = [&](Term list) { return make({Op::Has, shape}, {list}); };
+  const Term a = front(own[0], own[1]);
+  const Term b = back(own[0], own[1]);
+  const Term claim = implies(has(own[1]) && make(Op::IsList, {own[1]}),
+                             context_.theory.shapes()[shape].is_held ? has(b) : has(a) && has(b));
+  Path path(context_);
+  path.recalls_shapes = true;
+  const Instance cut{Instance::Theorem{*lemma_}, own};
+  path.note(context_.use(cut));
+  path.note(context_.use({Instance::Hypothesis{0}, smaller}));
+  Term facts = claim[0] && about(Op::Ends, a) && about(Op::Ends, b) &&
+               implies(is(kCons, own[1]), substitute(claim, own, smaller));
+  for (const Term call : {a, b}) facts = facts && context_.formula(path.note("returns", {call}));
+  if (path.assume(facts && !as_question(claim), [] { return false; }))
+    entry->second = propose_along(own[1], own, claim, path);
+
+  return entry->second;
+}
+
 Slices::Cut Slices::cut(Path& path, Term position, Term list) {
   if (!lemma_) define();
   const Instance instance{Instance::Theorem{*lemma_}, {position, list}};
   path.note(context_.use(instance));
-  return {named(front(position, list)), named(back(position, list)),
-          with_atoms(statement(context_, instance))};
+  Term formula = statement(context_, instance);
+  const std::optional<Symbol> shape = path.shape_of(list);
+  if (const std::optional<std::size_t> law = shape ? shape_law(*shape) : std::nullopt) {
+    const Instance parts{Instance::Theorem{*law}, instance.args};
+    path.note(context_.use(parts));
+    formula = statement(context_, parts) && formula;
+  }
+  return {named(front(position, list)), named(back(position, list)), with_atoms(formula)};
 }
 
 const std::optional<Slices::Law>& Slices::law(Symbol function) {

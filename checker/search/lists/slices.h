@@ -31,6 +31,7 @@ class Slices {
   };
 
   void define();
+  std::optional<std::size_t> shape_law(Symbol shape);
   const std::optional<Law>& law(Symbol function);
   bool prove(Law& law, Term call);
   [[nodiscard]] Term front(Term position, Term list) const {
@@ -46,6 +47,7 @@ class Slices {
   Symbol front_ = 0, back_ = 0;
   std::optional<std::size_t> lemma_;  ///< What a cut is.
   std::map<Symbol, std::optional<Law>> laws_;
+  std::map<Symbol, std::optional<std::size_t>> shape_laws_;
 };
 
 }  // namespace authcheck::checker::search

@@ -40,7 +40,8 @@ bool grows_from(Term term, Term parameter) {
 bool Loops::builds(Symbol symbol) {
   const Function& function = context_.function(symbol);
   const Terms& calls = context_.own_calls(symbol);
-  if (is_after(symbol) || calls.empty() || function.real.is_null()) return false;
+  if (is_after(symbol) || calls.empty() || (function.real.is_null() && !walked_list(context_, symbol)))
+    return false;
   Terms tail_calls;
   map_branches(function.value, [&](Term branch) {
     if (is_call_of(symbol, branch)) tail_calls.push_back(about(Op::Ends, branch));

@@ -178,7 +178,7 @@ bool Path::unify_lists(Term a, Term b) {
       if (facts_.word_splits++ < kMostSplits) return ask(is(kCons, one->pieces[0])), false;
     }
   }
-  return keep(equal(a, b), true), true;
+  return keep(equal(a, b), true), remember(equal(b, a), theory_.boolean(true)), true;
 }
 
 }  // namespace authcheck::checker::search

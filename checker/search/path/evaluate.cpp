@@ -164,7 +164,11 @@ Term Path::decide(Term literal) {
     return gap.is(Op::Integer) ? theory_.boolean(true) : ask(literal);
   }
   if (literal.is(Op::Lacks)) return lacks(literal);
-  if (literal.is(Op::Has) && is_built(a)) return evaluate(unfold_shape(literal));
+  if (literal.is(Op::Has) && is_built(a)) {
+    const auto is_it = [&](Term old) { return old->symbol == literal->symbol && resolve(old[0]) == a; };
+    return std::ranges::any_of(facts_.taken_apart, is_it) ? theory_.boolean(true)
+                                                          : evaluate(unfold_shape(literal));
+  }
   // An atom with a shape is taken apart by that, so that no case is left in which it has none of its forms.
   const bool is_test = literal.is(Op::Equal)
                            ? a->atoms == 0 || b->atoms == 0 || (advise && (is_built(a) || is_built(b)))
@@ -178,6 +182,7 @@ Term Path::decide(Term literal) {
     if (!shape || !takes_apart_) continue;
     const Term has = make({Op::Has, *shape}, {atom});
     std::erase_if(facts_.applications, [&](const Application& one) { return one.term == has; });
+    if (recalls_shapes) facts_.taken_apart.push_back(has);
     return push(unfold_shape(has)), Term();
   }
   return ask(literal);
@@ -266,6 +271,8 @@ void Path::push_axioms_of(Term term) {
           holds(is_word(term[0])) && slot(parsed).value.is_null()) {
         facts_.applications.push_back({parsed, remember(parsed, make({Op::Block, kSome}, {box(term[0])}))});
         push(length(term) <= 20);
+      } else if (asks_about_numerals) {
+        push_axiom("numeral", term->args);
       }
       return;
     case Op::Parse: return push_axiom("parse", term->args);

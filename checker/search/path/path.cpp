@@ -213,6 +213,7 @@ bool Path::assert_literal(Term literal, bool holds) {
     const Shape& shape = theory_.shapes()[literal->symbol];
     const std::size_t alternatives = shape.integers.size() + shape.cases.size() + (shape.lengths ? 1 : 0);
     if (is_built(a) || (alternatives <= 1 && !shape.is_held)) {
+      if (recalls_shapes) facts_.taken_apart.push_back(literal);
       remember(literal, theory_.boolean(true));
       return push(unfold_shape(literal)), true;
     }

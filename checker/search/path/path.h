@@ -90,6 +90,10 @@ class Path {
   bool measures_depth = false;
   /// Whether it keeps track of what has been compared or matched, as the values are refined.
   bool keeps_checks = false;
+  /// Whether it splits on the bounds of an integer that is printed, which may be known only later.
+  bool asks_about_numerals = false;
+  /// Whether it knows that a value has its shape, once it has taken that apart.
+  bool recalls_shapes = false;
   /// Whether a reader is unfolded once something is known of its text.
   bool opens_readers = true;
 
@@ -162,6 +166,7 @@ class Path {
     Arithmetic arithmetic;
     std::uint64_t bound = 0;  ///< The `atoms` of all that are bound.
     std::vector<Deferred> deferred;
+    Terms taken_apart;  ///< The `Has` of atoms that have been.
     int choices = 0;
     int word_splits = 0;
     int parent = -1;

@@ -182,7 +182,8 @@ bool Path::unify_strings(Term a, Term b) {
   const std::size_t tasks = facts_.agenda.size();
   for (const Terms& parts : {segments(a), segments(b)}) {
     if (parts.size() < 2 || !is_atom(parts[0]) || !parts[1].is(Op::Text)) continue;
-    const Term code = code_of(take_byte(parts[1], true).first);
+    const std::size_t mark = parts[1]->text.find_first_not_of("-0123456789");
+    const Term code = code_of(theory_.text(parts[1]->text.substr(mark == std::string::npos ? 0 : mark, 1)));
     const auto first_place = [&](Term string) {
       for (const Term part : segments(string)) {
         const Term is_absent = evaluate(make(Op::Lacks, {part, code}));

@@ -1,6 +1,7 @@
 #include "checker/search/summaries/postconditions.h"
 
 #include "checker/search/lists/appends.h"
+#include "checker/search/path/trace.h"
 #include "checker/search/patterns/pattern.h"
 
 namespace authcheck::checker::search {
@@ -50,23 +51,67 @@ Terms counting_guesses(Context& context, Term call) {
   Terms guesses;
   for (const auto& [first, last] : counters) {
     const Term start = make(Op::ToInt, {first});
-    guesses.push_back(implies(make(Op::IsInt, {first}) && is_word(start),
+    const Term goes_through = is_outcome(base) ? is(base->symbol, call) : context.theory.boolean(true);
+    guesses.push_back(implies(goes_through && make(Op::IsInt, {first}) && is_word(start),
                               equal(last, box(make(Op::Wrap, {start + make(Op::Count, {list})})))));
+  }
+  return guesses;
+}
+
+/// That the call gives the position of one of its arguments in the list along which it walks.
+Terms position_guesses(Context& context, Term call) {
+  const std::optional<std::size_t> place = walked_list(context, call->symbol);
+  if (!place || !has_part(context.function(call->symbol).value, [](Term part) { return part.is(Op::Wrap); }))
+    return {};
+  const Term list = call[*place];
+  const Term count = make(Op::Count, {list});
+  Term start = context.theory.integer(0);
+  Term is_small = count <= kMaxSize;
+  for (std::size_t i = 0; i < call->args.size(); ++i) {
+    const Term own = call[i]->sort == Sort::Value ? make(Op::ToInt, {call[i]}) : call[i];
+    if (context.own_calls(call->symbol)[0][i] == box(make(Op::Wrap, {own + 1})))
+      start = own, is_small = make(Op::IsInt, {call[i]}) && 0 <= own && own + count <= kMaxInt;
+  }
+  Terms guesses;
+  for (std::size_t i = 0; i < call->args.size(); ++i) {
+    for (const Symbol found :
+         context.changes(call->symbol, i) ? std::vector<Symbol>{} : std::vector<Symbol>{kSome, kReturned}) {
+      if (!has_part(context.function(call->symbol).value,
+                    [&](Term part) { return part.is(Op::Block) && part->symbol == found; }))
+        continue;
+      const Term position = make(Op::ToInt, {field(found, 0, call)}) - start;
+      guesses.push_back(implies(is(found, call) && is_small,
+                                make(Op::IsInt, {field(found, 0, call)}) && 0 <= position &&
+                                    position < count && equal(make(Op::Element, {list, position}), call[i])));
+    }
   }
   return guesses;
 }
 
 }  // namespace
 
-void Postconditions::apply(Path& path, std::size_t number) {
+void Postconditions::push(Path& path, std::size_t number, const Postcondition& one) {
   const Term call = path.calls()[number].term;
-  if (!known_.contains(call->symbol)) find(call->symbol);
-  for (const Postcondition& one : known_[call->symbol]) {
-    if (one.is_exact) path.calls()[number].is_open = false;
-    if (path.calls()[number].real) path.note("real_ends", {call});
-    path.note(context_.use({Instance::Theorem{one.lemma}, call->args}));
-    path.push(context_.at(call, one.formula));
-  }
+  if (one.is_exact) path.calls()[number].is_open = false;
+  if (path.calls()[number].real) path.note("real_ends", {call});
+  path.note(context_.use({Instance::Theorem{one.lemma}, call->args}));
+  path.push(context_.at(call, one.formula));
+}
+
+void Postconditions::apply(Path& path, std::size_t number) {
+  const Symbol function = path.calls()[number].function();
+  if (!known_.contains(function)) find(function);
+  for (const Postcondition& one : known_[function]) push(path, number, one);
+}
+
+void Postconditions::offer(Path& path, std::size_t number, Term formula) {
+  const Symbol function = path.calls()[number].function();
+  const Term call = make({Op::Call, function}, context_.function(function).parameters);
+  const auto [entry, is_new] = offers_.try_emplace(about(Op::Ends, call) && formula);
+  std::optional<Postcondition>& known = entry->second;
+  if (Postcondition guess{formula}; is_new && prove(call, guess)) known = guess;
+
+  if (known) push(path, number, *known);
 }
 
 void Postconditions::find(Symbol function) {
@@ -75,7 +120,10 @@ void Postconditions::find(Symbol function) {
   for (Postcondition guess : guesses(call)) {
     if (found.empty() && prove(call, guess)) found.push_back(guess);
   }
-  for (const Term formula : counting_guesses(context_, call)) {
+  trace(Detail::Cases, "POST ", call, ": ", found.empty() ? Term() : found[0].formula);
+  Terms more = counting_guesses(context_, call);
+  std::ranges::copy(position_guesses(context_, call), std::back_inserter(more));
+  for (const Term formula : more) {
     if (Postcondition guess{formula}; prove(call, guess)) found.push_back(guess);
   }
   const bool gives_list = !found.empty() && !found[0].is_exact && has_part(found[0].formula, [&](Term part) {

@@ -15,6 +15,12 @@ class Postconditions {
 
   /// Pushes the postconditions. Where one says all about the result, the call is closed.
   void apply(Path& path, std::size_t number);
+  /// Pushes a formula over the parameters of its function, if that holds of every call.
+  void offer(Path& path, std::size_t number, Term formula);
+  bool is_exact(Symbol function) {
+    if (!known_.contains(function)) find(function);
+    return !known_[function].empty() && known_[function][0].is_exact;
+  }
 
  private:
   struct Postcondition {
@@ -23,6 +29,7 @@ class Postconditions {
     std::size_t lemma = 0;
   };
   void find(Symbol function);
+  void push(Path& path, std::size_t number, const Postcondition& one);
   std::vector<Postcondition> guesses(Term call);
   [[nodiscard]] std::vector<Number> widths() const;
   const std::vector<Symbol>& digest_lists();
@@ -30,7 +37,8 @@ class Postconditions {
 
   Context& context_;
   std::map<Symbol, std::vector<Postcondition>> known_;
-  std::vector<Symbol> digest_lists_;  ///< A shape for each hash.
+  TermMap<std::optional<Postcondition>> offers_;  ///< By the call on parameters, and the formula.
+  std::vector<Symbol> digest_lists_;              ///< A shape for each hash.
 };
 
 }  // namespace authcheck::checker::search
