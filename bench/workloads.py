@@ -251,14 +251,13 @@ module Verifier = struct
     | _ -> None
 
   let rec get path root proof =
-    match read proof with
-    | Some (tree, rest) when digest tree = root -> (
-        match (tree, path) with
-        | Leaf item, [] -> Some (rest, Some item)
-        | Node all, index :: path -> (
-            match pick index all with Some next -> get path next rest | None -> Some (rest, None))
-        | _ -> Some (rest, None))
-    | _ -> None
+    match (read proof, path) with
+    | Some (tree, _), _ when digest tree <> root -> None
+    | Some (Leaf item, rest), [] -> Some (rest, Some item)
+    | Some (Node all, rest), index :: path -> (
+        match pick index all with Some next -> get path next rest | None -> Some (rest, None))
+    | Some (_, rest), _ -> Some (rest, None)
+    | None, _ -> None
 end
 """
     component = {

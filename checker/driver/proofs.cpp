@@ -38,13 +38,18 @@ std::vector<core::Symbol> functions_of(Standalone subject) {
 }
 
 /// If `retry` proves the claim of a subject that assumes more under `no_preimage`, then only that is open.
+/// That is mere advice, so its search is a short one.
 template <class Subject, class Retry>
-void try_no_preimage(Subject assuming, World& world, const SolverOptions& options, Attempt& attempt,
-                     const Retry& retry) {
+void try_no_preimage(Subject assuming, World& world, const SolverOptions& options, const Claim& claim,
+                     Attempt& attempt, const Retry& retry) {
+  constexpr int kMostPauses = 20;
   if (attempt.proved || (options.certificate && options.certificate->is_replayed)) return;
   const std::vector<std::string> digests = search::unexplained_digests(world.theory());
   std::ranges::copy(digests, std::back_inserter(assuming.no_preimage));
-  if (!digests.empty() && retry(assuming, SolverOptions{.seed = options.seed}).proved)
+  int pauses = 0;
+  const auto give_up = [&] { return ++pauses > kMostPauses || (claim.give_up && claim.give_up()); };
+  if (!digests.empty() &&
+      retry(assuming, SolverOptions{.seed = options.seed}, Claim{claim.property, claim.side, give_up}).proved)
     attempt.open = {search::suggest_no_preimage(digests, attempt.open.front().location)};
 }
 
@@ -211,11 +216,12 @@ Attempt Proofs::of_operation(const Component& component, const Operation& operat
       return safety;
   }
   Attempt attempt = prove(claim.property, claim.side);
-  try_no_preimage(component, own->world, options_, attempt, [&](const Component& other, const auto& options) {
-    const auto place = static_cast<std::size_t>(&operation - component.operations.data());
-    return OfComponent(*spec_, other, options, proved_backend(), route)
-        .prove(other, other.operations[place], claim);
-  });
+  try_no_preimage(component, own->world, options_, claim, attempt,
+                  [&](const Component& other, const auto& options, const Claim& brief) {
+                    const auto place = static_cast<std::size_t>(&operation - component.operations.data());
+                    return OfComponent(*spec_, other, options, proved_backend(), route)
+                        .prove(other, other.operations[place], brief);
+                  });
   for (const Operation& other : component.operations) {
     if (own->goals.has_state() && other.precondition && &other != &operation)
       attempt.assumptions.push_back(
@@ -292,9 +298,9 @@ Attempt Proofs::of_standalone(Standalone subject, const Claim& claim) try {
     if (const auto risk = risk_from_standalones(functions_of(subject), subject)) return *risk;
   }
   if (const auto* scheme = std::get_if<const Scheme*>(&subject)) {
-    try_no_preimage(**scheme, own->goals.world(), options_, attempt,
-                    [&](const Scheme& other, const auto& options) {
-                      return OfStandalone(*spec_, other, options).prove(other.name, claim);
+    try_no_preimage(**scheme, own->goals.world(), options_, claim, attempt,
+                    [&](const Scheme& other, const auto& options, const Claim& brief) {
+                      return OfStandalone(*spec_, other, options).prove(other.name, brief);
                     });
   }
   return attempt;

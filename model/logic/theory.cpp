@@ -153,7 +153,7 @@ Term Theory::intern(Head head, Args args, std::string_view text) {
       {head, sort_of(head, args), std::string(text), Terms(args.begin(), args.end()), this, id, atoms});
   slot = {key, &nodes_.back()};
   if (2 * nodes_.size() > table_.size()) {
-    for (const auto& old : std::exchange(table_, decltype(table_)(4 * table_.size()))) {
+    for (const auto& old : std::exchange(table_, decltype(table_)(2 * table_.size()))) {
       if (old.second != nullptr) slot_for(old.first, [](const Node&) { return false; }) = old;
     }
   }
