@@ -107,6 +107,7 @@ class Encoder {
   /// A value of a kind is built of its parts.
   z3::expr tested(const Form& form, const z3::expr& value) {
     std::vector<z3::expr> parts;
+    count_parts(form.parts.size());
     for (const z3::func_decl& part : form.parts) parts.push_back(part(value));
     z3::expr test = kind_of_(value) == form.kind;
     facts_.push_back(z3::implies(test, value == apply(form.build, parts)));
@@ -128,6 +129,7 @@ class Encoder {
       parts.push_back(z3_.function(fmt::format("{}.{}", name, parts.size()).c_str(), values_, sort(field)));
       domain.push_back(sort(field));
     }
+    count_parts(parts.size());
     kinds_in_order_.push_back(z3_.constant(("is" + name).c_str(), kinds_));
     Form made{kinds_in_order_.back(), z3_.function(name.c_str(), domain, values_), std::move(parts)};
     return forms_.emplace(key, std::move(made)).first->second;
@@ -143,6 +145,12 @@ class Encoder {
     for (const Term argument : Args(term->args).first(term.is(Op::Concat) ? 2 : term->args.size()))
       domain.push_back(sort(argument->sort));
     return functions_.emplace(key, z3_.function(name.c_str(), domain, sort(term->sort))).first->second;
+  }
+
+  /// A short certificate could test many values for a vast constructor.
+  void count_parts(std::size_t more) {
+    constexpr std::size_t kMostParts = 200'000;
+    if ((parts_ += more) > kMostParts) throw Malformed("the terms grow too large");
   }
 
   std::vector<z3::expr> arguments(Term term) {
@@ -178,7 +186,7 @@ class Encoder {
   TermMap<z3::expr> done_;
   std::map<std::pair<Op, Symbol>, z3::func_decl> functions_;
   std::map<std::pair<Sort, Symbol>, Form> forms_;
-  std::size_t names_ = 0;
+  std::size_t names_ = 0, parts_ = 0;
 };
 
 }  // namespace

@@ -68,6 +68,13 @@ TEST_CASE_METHOD(Asker, "no fact of one query is left for the next") {
   CHECK_FALSE(solver.are_unsatisfiable({{{2 <= n}, true}}));
 }
 
+TEST_CASE_METHOD(Asker, "a small query with vast laws is refused") {
+  Query query{{n <= 0, 1 <= n}};
+  for (int i = 0; i < 10'000; ++i)
+    query.facts.push_back(is(theory.tuple_of(10'000), theory.variable(Sort::Value, "v", i)));
+  CHECK_THROWS_AS(solver.are_unsatisfiable({query}), Malformed);
+}
+
 TEST_CASE_METHOD(Asker, "a query of another theory is not put to Z3 again") {
   Theory other;
   const Term later = other.variable(Sort::Int, "m");
