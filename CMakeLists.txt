@@ -86,6 +86,9 @@ embed_ocaml(checker replay ${replay})
 embed_ocaml(checker starter FROM share/starter spec.yaml tree.ml)
 embed_ocaml(checker dune_starter FROM share/starter/project spec.yaml data.txt dune dune-project lib/dune lib/backend.ml
             lib/store.ml bin/dune bin/prove.ml bin/verify.ml)
+set(lemmas integers.ml lists.ml paths.ml levels.ml)
+list(TRANSFORM lemmas PREPEND checker/search/hints/lemmas/)
+embed_ocaml(checker lemmas ${lemmas})
 embed_ocaml(checker schema share/authcheck.schema.json)
 
 add_executable(authcheck checker/cli/main.cpp)

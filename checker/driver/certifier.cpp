@@ -75,7 +75,7 @@ Attempt Certifier::prove(const std::string& name, const obligations::Goal& goal,
       }));
   const auto search = [&](const obligations::Goal& one) {
     if (auto kept = keepers != nullptr ? keepers->prove(one, prover_.context()) : std::nullopt) return kept;
-    const auto hinted = hints_ ? hints_->prove(one) : std::nullopt;
+    const auto hinted = hints_ ? hints_->prove(one, name) : std::nullopt;
     return hinted ? hinted : prover_.prove(one, about_collisions);
   };
   const auto by_cases = [&](const obligations::Goal& one) {

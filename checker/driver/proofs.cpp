@@ -189,9 +189,11 @@ std::unique_ptr<Proofs::OfStandalone> Proofs::start(const Subject& subject,
   auto own = std::make_unique<OfStandalone>(*spec_, subject, options_);
   if (!hints_ || hints_->files.empty()) return own;
   const Resolved& copy = hints_->spec;
-  StandaloneGoals replica(copy.program,
-                          (copy.*all)[static_cast<std::size_t>(&subject - (spec_->*all).data())]);
-  own->certifier.take(search::read_hints(hints_->files, {replica.world()}, own->goals.world().theory()));
+  const Subject& same = (copy.*all)[static_cast<std::size_t>(&subject - (spec_->*all).data())];
+  StandaloneGoals goals(copy.program, same);
+  search::Replica replica{goals.world()};
+  if constexpr (std::is_same_v<Subject, Scheme>) replica.scheme = &same;
+  own->certifier.take(search::read_hints(hints_->files, replica, own->goals.world().theory()));
   return own;
 }
 

@@ -28,7 +28,8 @@ class Samples {
 
   /// Throws `Malformed` where it finds no end.
   Sample of(const obligations::Type* type, int size) {
-    if (size < -kMostOverrun) throw Malformed("a type has no small value");
+    if (type == nullptr || type->kind == Kind::Library || size < -kMostOverrun)
+      throw Malformed("a type has no small value");
     switch (type->kind) {
       case Kind::Unit: return {theory_.immediate(0), "()"};
       case Kind::Bool:

@@ -1,5 +1,9 @@
 #include "checker/search/hints/hint.h"
 
+#include <algorithm>
+#include <iterator>
+#include <sstream>
+
 #include "model/base/reversed.h"
 
 namespace authcheck::checker::search {
@@ -10,6 +14,16 @@ Term Hint::conclusion() const {
   Term all = premise.theory().boolean(true);
   for (const Claim& claim : reversed(claims)) all = claim.formula && all;
   return all;
+}
+
+bool Hint::is_for(const std::string& goal_name) const {
+  const auto words = [](std::string text) {
+    std::ranges::replace_if(
+        text, [](char letter) { return letter == '.' || letter == '-'; }, ' ');
+    std::istringstream stream(text);
+    return std::set<std::string>(std::istream_iterator<std::string>(stream), {});
+  };
+  return flaw.empty() && !goal.empty() && std::ranges::includes(words(goal_name), words(goal));
 }
 
 Term of_each_part(Term term, const std::function<Term(Term)>& fact) {

@@ -2,8 +2,9 @@
 
 #include <fmt/format.h>
 
-#include "checker/search/hints/counterexample.h"
-#include "model/base/override.h"
+#include "checker/search/hints/instantiator.h"
+#include "checker/search/hints/offers.h"
+#include "checker/search/path/trace.h"
 
 namespace authcheck::checker::search {
 
@@ -12,41 +13,40 @@ using obligations::Goal;
 
 namespace {
 
-constexpr int kOffers = 200;
-constexpr std::int64_t kStepsForLemma = 4'000'000;
-constexpr std::int64_t kStepsForGoal = 300'000;  ///< The prover has its turn after that.
-
-/// That the measure is smaller at these values, as the kernel has it.
-Term falls(const Hint& hint, const Terms& values) {
-  Term smaller = hint.premise.theory().boolean(false);
-  for (std::size_t i = hint.measure.size(); i-- > 0;) {
-    const Term now = substitute(hint.measure[i], hint.parameters, values);
-    smaller = (0 <= now && now < hint.measure[i]) || (equal(now, hint.measure[i]) && smaller);
-  }
-  return smaller;
+/// In the order of the arguments of an operation, or of a scheme's `verify`.
+Terms variables_of(const Goal& goal) {
+  Terms all;
+  const Term whole = goal.formula();
+  walk({&whole, 1}, [&](Term part) {
+    if (part.is(Op::Variable)) all.push_back(part);
+  });
+  std::ranges::sort(all, {}, [](Term one) { return one->number; });
+  if (all.size() > 1 && all[0]->text == "query" && (all[1]->text == "data" || all[1]->text == "root"))
+    std::swap(all[0], all[1]);
+  return all;
 }
 
-/// The lemma over new variables, for wherever its measure is smaller than at its own.
-Rule hypothesis_of(const Hint& hint, Context& context) {
-  Terms others;
-  for (const Term one : hint.parameters) others.push_back(context.fresh(one->sort, one->text));
-  const auto at_others = [&](Term term) { return substitute(term, hint.parameters, others); };
-  return {Instance::Hypothesis{0}, others, falls(hint, others) && at_others(hint.premise),
-          at_others(hint.conclusion()), hint.parameters};
+/// So the kernel is asked at once, and the goal is left to another search if it does not agree.
+std::optional<std::vector<Instance>> as_lemma(const Goal& goal, const Instantiator& search,
+                                              std::vector<Instance> cited) {
+  const Terms variables = variables_of(goal);
+  const auto lemma = search.confirm({variables, goal.formula(), {}, std::move(cited)});
+  return lemma ? std::optional(std::vector{Instance{*lemma, variables}}) : std::nullopt;
+}
+
+bool claims_that_calls_end(const Goal::Step& step) {
+  return !step.claim.empty() && has_part(step.formula, [](Term part) { return part.is(Op::Ends); });
 }
 
 }  // namespace
 
 Hints::Hints(Prover& prover, std::vector<Hint> hints)
-    : prover_(prover), unfolder_(prover.context(), prover.contracts()), hints_(std::move(hints)) {
-  prover.hinted = [this](Path& path) { return --offers_left_ >= 0 && unfolder_.apply(path); };
-  prover.contracts().hinted = std::bind_front(&Unfolder::apply, &unfolder_);
+    : prover_(prover), routine_(prover.context()), hints_(std::move(hints)) {
+  prover.hinted = [this](Path& path) { return --offers_left_ >= 0 && offer(path, {}); };
+  prover.contracts().hinted = std::bind_front(&Hints::offer, this);
   for (std::size_t i = 0; i < hints_.size(); ++i) {
-    try {
-      if (const auto failure = check(i)) failed_.emplace(i, *failure);
-    } catch (const Malformed& error) {
-      failed_.emplace(i, Failure{std::string("is not proved: ") + error.what(), hints_[i].place});
-    }
+    Rule& rule = rules_.emplace_back(rule_of(i));
+    if (!hints_[i].is_shipped) rule.holds();
   }
 }
 
@@ -55,91 +55,70 @@ Hints::~Hints() {
   prover_.contracts().hinted = nullptr;
 }
 
-/// At each call in its body, the callee's premise is to be shown, and then its conclusion is known.
-Goal Hints::goal_of(std::size_t number, std::vector<Instance>& cited) {
-  const Hint& hint = hints_[number];
-  Goal goal(hint.premise.theory());
-  goal.assume(hint.premise);
-  for (const auto& [guard, axiom, lemma, args, place] : hint.citations) {
-    if (axiom != nullptr) {
-      cited.push_back({axiom, args});
-      goal.assume(implies(guard, instantiate(*axiom, args)));
-      continue;
-    }
-    const Hint& callee = hints_[lemma];
-    cited.push_back({lemma == number ? Instance::Hypothesis{0} : proved_.at(lemma).of, args});
-    if (lemma == number)
-      goal.claim(implies(guard, falls(hint, args)), "`decreases` falls at this call", place);
-    goal.claim(implies(guard, substitute(callee.premise, callee.parameters, args)),
-               fmt::format("this call meets the `requires` of `{}`", callee.name), place);
-    goal.assume(implies(guard, substitute(callee.conclusion(), callee.parameters, args)));
-  }
-  for (const Hint::Claim& claim : hint.claims) goal.claim(claim.formula, "this holds", claim.place);
-  return goal;
-}
-
-/// The prover finds an induction for calls that are known to end.
-std::optional<std::vector<Instance>> Hints::prove_unaided(const Hint& hint, const Goal& goal) {
-  const Term all_end = calls_end(hint.premise && hint.conclusion());
-  Goal ending(all_end.theory());
-  ending.assume(hint.premise);
-  Goal rest = ending;
-  ending.claim(all_end, "its calls end");
-  auto uses = unfolder_.prove(ending, kStepsForGoal);
-  if (uses) rest.assume(all_end);
-  for (const auto& [formula, claim, place] : goal.steps()) rest.claim(formula, claim, place);
-  offers_left_ = kOffers;
-  auto more = prover_.prove(rest, true);
-  if (more && uses) more->insert(more->end(), uses->begin(), uses->end());
-  return more;
-}
-
-std::optional<Hints::Failure> Hints::check(std::size_t number) {
-  const Hint& hint = hints_[number];
-  if (!hint.flaw.empty()) return Failure{"cannot be read: " + hint.flaw, hint.place};
-  if (const auto found = falsify(hint)) return Failure{"is false where " + found->arguments, found->claim};
-  bool cites_itself = false;
-  for (const Hint::Citation& one : hint.citations) {
-    if (one.axiom != nullptr) continue;
-    cites_itself = cites_itself || one.lemma == number;
-    if (failed_.contains(one.lemma))
-      return Failure{fmt::format("calls `{}`, which is not proved", hints_[one.lemma].name), one.place};
-    if (one.lemma == number && hint.measure.empty())
-      return Failure{"calls itself, and has no `decreases`", one.place};
-  }
-
-  Context& context = prover_.context();
-  std::vector<Instance> cited;
-  const Goal goal = goal_of(number, cited);
-  const Override measure(unfolder_.measure, hint.measure);
-  const Override hypothesis(unfolder_.hypothesis, cites_itself || hint.measure.empty()
-                                                      ? std::nullopt
-                                                      : std::optional(hypothesis_of(hint, context)));
-  auto uses = unfolder_.prove(goal, kStepsForLemma);
-  const Goal::Step* stuck = unfolder_.stuck;
-  if (!uses && hint.measure.empty()) uses = prove_unaided(hint, goal);
-  if (!uses && stuck == nullptr)
-    return Failure{"is not proved: its `requires` has too many cases", hint.place};
-  if (!uses) return Failure{"is not proved: could not show that " + stuck->claim, stuck->place};
-
-  uses->insert(uses->end(), cited.begin(), cited.end());
-  const std::size_t lemma = context.kernel.propose(
-      {{hint.parameters, implies(hint.premise, hint.conclusion()), hint.measure, *uses}});
-  if (!context.kernel.holds(lemma)) return Failure{"is not proved: Z3 does not confirm it", hint.place};
-  const Rule rule{Instance::Theorem{lemma}, hint.parameters, hint.premise, hint.conclusion()};
-  proved_.emplace(number, rule);
-  unfolder_.rules.push_back(rule);
+std::nullopt_t Hints::fail(std::size_t number, std::string cause, const Place& place) {
+  trace(Detail::Goals, "lemma ", hints_[number].name, " ", cause, " at ", to_string(locate(place)));
+  failed_.emplace(number, Failure{std::move(cause), place});
   return std::nullopt;
 }
 
-std::optional<std::vector<Instance>> Hints::prove(const Goal& goal) {
+std::vector<Rule*> Hints::rules_before(std::size_t end) {
+  std::vector<Rule*> all;
+  for (std::size_t i = 0; i < end; ++i) all.push_back(&rules_[i]);
+  return all;
+}
+
+/// The steps of the hint come before the first claim of the goal.
+std::optional<std::vector<Instance>> Hints::follow(std::size_t number, const Goal& goal) try {
+  const Hint& hint = hints_[number];
+  Terms values = variables_of(goal);
+  if (values.size() < hint.parameters.size())
+    return fail(number, "takes more arguments than the goal has", hint.place);
+  values.resize(hint.parameters.size());
+  for (std::size_t i = 0; i < values.size(); ++i)
+    values[i] = substitute(hint.meanings[i].value, {&hint.parameters[i], 1}, {&values[i], 1});
+  Script script{Goal(prover_.context().theory), {}, rules_before(number)};
+  bool has_steps = false;
+  for (const auto& [formula, claim, place] : goal.steps()) {
+    if (!claim.empty() && !std::exchange(has_steps, true) && !add_steps(number, values, script))
+      return std::nullopt;
+    script.goal.claim(formula, claim, hint.place);
+  }
+  Instantiator search(routine_, script.goal, script.rules, {});
+  if (!search.prove(Reach::Full)) return fail(number, "is not proved: " + search.obstacle(), search.place());
+  const auto uses = as_lemma(goal, search, script.cited);
+  return uses ? uses : fail(number, "is not proved: Z3 does not confirm it", hint.place);
+} catch (const Malformed& error) {
+  return fail(number, std::string("is not proved: ") + error.what(), hints_[number].place);
+}
+
+std::optional<std::vector<Instance>> Hints::prove(const Goal& goal, const std::string& name) try {
   offers_left_ = kOffers;
-  return proved_.empty() ? std::nullopt : unfolder_.prove(goal, kStepsForGoal);
+  prover_.context().set_limit(std::numeric_limits<std::int64_t>::max());
+  for (std::size_t i = 0; i < hints_.size(); ++i) {
+    if (!hints_[i].is_for(name)) continue;
+    if (auto uses = follow(i, goal)) return uses;
+  }
+  if (routine_.aids.empty() || std::ranges::any_of(goal.steps(), claims_that_calls_end)) return std::nullopt;
+  Instantiator search(routine_, goal, rules_before(hints_.size()), {});
+  return search.prove(Reach::Brief) ? as_lemma(goal, search, {}) : std::nullopt;
+} catch (const Exhausted&) {
+  return std::nullopt;
+}
+
+/// Given `Ends` of a call, it takes only the lemmas that say so in as many words, and so stand for a
+/// contract.
+bool Hints::offer(Path& path, Term ends) {
+  for (std::size_t i = 0; i < rules_.size(); ++i) {
+    if (!rules_[i].of || hints_[i].is_shipped || (ends && !hints_[i].ending.contains(ends->symbol))) continue;
+    if (ends) path.call_of(call_under(ends));
+    if (offer_to(path, rules_[i])) return true;
+  }
+  return false;
 }
 
 void Hints::report(Attempt& attempt) const {
   for (const auto& [number, failure] : failed_) {
-    if (attempt.proved && hints_[number].is_foreign) continue;
+    if (hints_[number].is_shipped || (attempt.proved && hints_[number].is_foreign)) continue;
     attempt.warnings.push_back(fmt::format("{}: the lemma `{}` {}", to_string(locate(failure.place)),
                                            hints_[number].name, failure.cause));
   }

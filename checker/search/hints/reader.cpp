@@ -72,6 +72,7 @@ class HintReader {
   }
 
   void read(const HintFiles::File& file) {
+    file_ = file.functor.place.source;
     Terms words;
     for (std::size_t i = 0; i < kWordsOfHints.size(); ++i)
       words.push_back(translator_.native(
@@ -79,15 +80,23 @@ class HintReader {
     Body start(translator_);
     const Term module = contents(file, start, words);
     for (const HintFiles::Definition& one : file.definitions) {
-      const Term code = module[one.index];
+      Term code = module;
+      for (const std::size_t index : one.path)
+        code = index < code->args.size() ? code[index] : own_.immediate(0);
       const Opaque* own = translator_.opaque(code);
-      if (own == nullptr || own->kind != Opaque::Kind::Closure ||
-          std::ranges::count(code->args, words[static_cast<std::size_t>(Word::Ensures)]) == 0)
+      const auto says = [&](Word word) {
+        return std::ranges::count(code->args, words[static_cast<std::size_t>(word)]) > 0;
+      };
+      if (own == nullptr || own->kind != Opaque::Kind::Closure || citing_.contains(code) ||
+          !(says(Word::Ensures) || says(Word::Proves)))
         continue;
       citing_[code] = citing(one.parameters.size(), nullptr, hints.size());
       const auto& names = own->group->functions[static_cast<std::size_t>(own->number)].parameters;
-      add({.name = one.name, .place = one.place, .types = one.parameters}, names,
-          [&](Hint& hint, const Terms& parameters) {
+      add({.name = one.name,
+           .place = one.place,
+           .types = one.parameters,
+           .is_shipped = one.place.begin < file.functor.place.begin},
+          names, [&](Hint& hint, const Terms& parameters) {
             if (!one.flaw.empty()) throw Malformed(one.flaw);
             run(hint, start, with_citations(code), parameters);
           });
@@ -100,7 +109,7 @@ class HintReader {
   /// A word or a call in the body of a lemma.
   struct Statement {
     std::optional<Word> word;  ///< None for a call.
-    Hint::Citation what;
+    Hint::Step what;
   };
 
   /// Gives the value, unless the code surely fails.
@@ -148,42 +157,67 @@ class HintReader {
     return own_.immediate(0);
   }
 
+  /// What a ghost function gives need not fit in memory, so the shape is later freed of its bounds.
+  Hint::Meaning meaning_of(const Type* type, Term parameter) {
+    const Term carried = carrier_.carry(parameter);
+    if (type == nullptr) return {{}, carried};
+    const Term view = views_.of(obligations::Side::Verifier, type, parameter);
+    const bool is_plain = own_.functions()[view->symbol].value.is(Op::Variable);
+    return {shapes_.is_held(type, carried), is_plain ? carried : carrier_.carry(view)};
+  }
+
   void run(Hint& hint, Body body, Term code, const Terms& parameters) {
     const Override running(body_, &body);
     statements_.clear();
+    goal_.clear();
     log_ = translator_.opaque(body.allocate(own_.immediate(1)))->number;
-    require(body.apply(code, parameters));
+    Term meant;  // The log if nothing raises.
+    require(body.attempt([&] {
+      const Term result = require(body.apply(code, parameters));
+      return meant = body.truth(body.load(log_)), result;
+    }));
     const Term log = body.truth(body.load(log_));
-    // What a ghost function gives need not fit in memory, so no size is bounded.
-    for (std::size_t i = 0; i < parameters.size(); ++i) {
-      const Term one = hint.parameters[i];
-      const Type* type = hint.types[i];
-      hint.premise = hint.premise &&
-                     (type->kind == Type::Kind::Int ? shapes_.is_held(type, one) : shapes_.is_of(type, one));
-    }
+    hint.goal = goal_;
+    for (std::size_t i = 0; i < parameters.size(); ++i)
+      hint.meanings.push_back(meaning_of(hint.types[i], parameters[i]));
     for (std::size_t i = 0; i < statements_.size(); ++i) {
-      auto [word, what] = statements_[i];
       const auto without_it = [&](Term part) {
         return part.is(Op::Variable) && part->sort == Sort::Bool ? own_.boolean(part != marker(i)) : Term();
       };
-      what.guard = carrier_.carry(!rewrite(log, without_it));
-      if (what.guard.is_false()) continue;
-      for (Term& argument : what.args) argument = carrier_.carry(argument);
-      if (word == Word::Requires) hint.premise = hint.premise && implies(what.guard, what.args[0]);
-      if (word == Word::Ensures)
-        hint.claims.push_back({implies(what.guard, with_kinds(what.args[0])), what.place});
-      if (word == Word::Decreases) hint.measure.push_back(what.args[0]);
-      if (!word) hint.citations.push_back(what);
+      statements_[i].what.guard = carrier_.carry(!rewrite(meant, without_it));
+      if (!statements_[i].what.guard.is_false())
+        note(hint, statements_[i], carrier_.carry(!rewrite(log, without_it)));
     }
+  }
+
+  /// A condition holds only if the calls in it end, and nothing has raised on the way there.
+  void note(Hint& hint, const Statement& statement, Term is_reached) {
+    Hint::Step step = statement.what;
+    for (Term& argument : step.args) argument = carrier_.carry(argument);
+    if (!statement.word) return hint.steps.push_back(step);
+    const Term said = step.args[0];
+    if (statement.word == Word::Decreases) return hint.measure.push_back(said);
+    const Term is_made = is_reached == step.guard ? theory_.boolean(true) : is_reached;
+    step.fact = implies(step.guard, is_made && calls_end(said) && with_kinds(said));
+    if (statement.word == Word::Have) return hint.steps.push_back(step);
+    if (!hint.goal.empty()) throw Malformed("what `proves` a goal has no `requires` and no `ensures`");
+    if (statement.word == Word::Requires) return void(hint.premise = hint.premise && step.fact);
+    hint.claims.push_back({step.fact, step.place});
+    walk({&said, 1}, [&](Term part) {
+      if (part.is(Op::Ends)) hint.ending.insert(part->symbol);
+    });
   }
 
   /// A function that notes an instance.
   Term citing(std::size_t arity, const Axiom* axiom, std::size_t lemma) {
     return translator_.native({arity, [this, axiom, lemma](Body& body, Args values) {
-                                 Terms args(values.begin(), values.end());
+                                 Terms args;
+                                 for (const Term value : values)
+                                   args.push_back(
+                                       body.frozen(value, std::numeric_limits<translate::Cell>::min()));
                                  for (std::size_t i = 0; axiom != nullptr && i < arity_of(*axiom); ++i)
                                    args[i] = argument_of(body, axiom->sorts[i], args[i]);
-                                 return state(body, {std::nullopt, {{}, axiom, lemma, args}});
+                                 return state(body, {std::nullopt, {{}, {}, axiom, lemma, args}});
                                }});
   }
 
@@ -228,38 +262,82 @@ class HintReader {
     return translator_.make({Opaque::Kind::Closure, std::ssize(own.group->functions), &group}, held);
   }
 
-  Term is_real(Term value) {
-    if (value.is(Op::Call) && carrier_.is_ghost(value->symbol))
-      throw Foreign("`real` is said of `" + own_.functions()[value->symbol].name + "`, which no run calls");
-    return of_each_part(value, [&](Term part) {
-      if (part.is(Op::Hash)) return equal(make({Op::Preimage, part->symbol}, {part}), box(part[0]));
-      return part.is(Op::Call) && !carrier_.is_ghost(part->symbol) ? about(Op::Real, part) : Term();
-    });
+  Term is_really_called(Term call) {
+    if (!carrier_.is_ghost(call->symbol)) return about(Op::Real, call);
+    const auto& places = translator_.legend().places;
+    if (!places.contains(call->symbol) || places.at(call->symbol).source == file_) return own_.boolean(true);
+    throw Foreign("`real` is said of a form of `" + own_.functions()[call->symbol].name +
+                  "` that no run calls");
   }
 
-  Term digest(const std::string& name, Term value) {
+  /// It speaks of the last calls and hashes, and not of the calls that have made their arguments.
+  Term is_real(Term value) {
+    std::array<TermMap<Term>, 2> done;
+    const auto visit = [&](const auto& self, Term part, bool is_hashed) -> Term {
+      Term& all = done.at(is_hashed ? 1 : 0)[part];
+      if (all) return all;
+      all = own_.boolean(true);
+      if (part->op >= Op::Call) return part.is(Op::Call) && !is_hashed ? all = is_really_called(part) : all;
+      if (part.is(Op::If))
+        return all = (part->sort == Sort::String ? all : self(self, part[0], is_hashed)) &&
+                     ite(part[0], self(self, part[1], is_hashed), self(self, part[2], is_hashed));
+      for (const Term argument : part->args)
+        all = all && self(self, argument, is_hashed || part.is(Op::Hash));
+      return part.is(Op::Hash) ? all = all && equal(make({Op::Preimage, part->symbol}, {part}), box(part[0]))
+                               : all;
+    };
+    return visit(visit, value, false);
+  }
+
+  Term view(obligations::Side side, const std::string& name, Term value) {
     for (std::size_t i = 0; replica_.component != nullptr && i < replica_.component->types->size(); ++i) {
       const Type& type = (*replica_.component->types)[i];
       if (type.kind != Type::Kind::Auth) continue;
       const Type& held = *type.parts[0];
       if (held.name != name && (held.kind != Type::Kind::String || name != "string")) continue;
-      const Function& view =
-          own_.functions()[replica_.views->of(obligations::Side::Verifier, &type, value)->symbol];
-      return substitute(view.value, view.parameters, {&value, 1});
+      const Function& whole = own_.functions()[replica_.views->of(side, &type, value)->symbol];
+      return substitute(whole.value, whole.parameters, {&value, 1});
     }
     throw Foreign("the interface has no type `" + name + " auth`");
   }
 
+  Term part_of(Body& body, Term whole, Term place) const {
+    const Opaque* cell = translator_.opaque(whole);
+    if (cell != nullptr && cell->kind == Opaque::Kind::Cell) whole = body.load(cell->number);
+    for (std::size_t i = 0; whole.is(Op::Block) && i < whole->args.size(); ++i) {
+      if (place == own_.immediate(i)) return whole[i];
+    }
+    throw Malformed("`part` finds no such field");
+  }
+
+  Term of_scheme(const std::string& key) {
+    const obligations::Scheme* own = replica_.scheme;
+    const std::optional<core::Symbol> code = own == nullptr    ? std::nullopt
+                                             : key == "commit" ? own->commit
+                                             : key == "claim"  ? own->claim
+                                             : key == "prove"  ? own->prove
+                                             : key == "verify" ? std::optional(own->verify)
+                                                               : std::nullopt;
+    if (!code) throw Foreign("the spec has no `" + key + "` here");
+    return replica_.world.value(obligations::Side::Verifier, *code);
+  }
+
   Term meaning(Word word, Body& body, Args args) {
+    const auto value = [&] { return body.frozen(args[0], std::numeric_limits<translate::Cell>::min()); };
     switch (word) {
       case Word::Requires:
+      case Word::Have:
       case Word::Ensures: return state(body, {word, {.args = {require(body.truth(args[0]))}}});
       case Word::Decreases: return state(body, {word, {.args = {require(body.integer(args[0]))}}});
-      case Word::Real: return body.of_truth(is_real(args[0]));
-      case Word::Ends: return body.of_truth(calls_end(args[0]));
-      case Word::Rank: return box(about(Op::Rank, called("`rank`", args[0])));
-      case Word::Size: return box(make(Op::Depth, {args[0]}));
-      case Word::Digest: return digest(text_in(args[0]), args[1]);
+      case Word::Proves: return goal_ = text_in(args[0]), own_.immediate(0);
+      case Word::Real: return body.of_truth(is_real(value()));
+      case Word::Ends: return body.of_truth(calls_end(value()));
+      case Word::Rank: return box(about(Op::Rank, called("`rank`", value())));
+      case Word::Size: return box(make(Op::Depth, {value()}));
+      case Word::Part: return part_of(body, args[0], args[1]);
+      case Word::Spec: return of_scheme(text_in(args[0]));
+      case Word::Digest: return view(obligations::Side::Verifier, text_in(args[0]), args[1]);
+      case Word::View: return view(obligations::Side::Prover, text_in(args[0]), args[1]);
       case Word::Local: return local_function(translator_, args[0], text_in(args[1]));
       case Word::Axiom: break;
     }
@@ -273,12 +351,15 @@ class HintReader {
   Theory& theory_;  ///< That of the goals.
   Carrier carrier_;
   obligations::TypeShapes shapes_;
+  obligations::Views views_{replica_.world};
   std::deque<core::Group> groups_;
   TermMap<Term> citing_;  ///< By the closures of lemmas.
 
+  const Source* file_ = nullptr;
   Body* body_ = nullptr;  ///< Of the lemma that is being read.
   translate::Cell log_ = 0;
   std::vector<Statement> statements_;
+  std::string goal_;
 };
 
 }  // namespace

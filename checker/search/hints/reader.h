@@ -12,6 +12,7 @@ struct Replica {
   obligations::World& world;
   obligations::Views* views = nullptr;                ///< Null unless the subject is a component.
   const obligations::Component* component = nullptr;  ///< The same.
+  const obligations::Scheme* scheme = nullptr;        ///< Null unless the subject is one.
 };
 
 /// The component's `lemmas:`, and then the lemmas of the files, as terms of the theory of the goals

@@ -1,101 +1,31 @@
 #include "checker/search/hints/rule.h"
 
-#include "model/logic/simplify.h"
-
 namespace authcheck::checker::search {
 
 using namespace logic;
 
-namespace {
-
-/// Inner ones first. `Ends`, `Real` and `Rank` stand for their calls.
-Terms calls_in(Term formula) {
-  Terms found;
-  walk({&formula, 1}, [&](Term part) {
-    if (part->op < Op::Call) return;
-    const Term call = part.theory().make({Op::Call, part->symbol}, part->args);
-    if (!contains(found, call)) found.push_back(call);
-  });
-  return found;
+bool Rule::holds() {
+  if (prove) of = prove(), prove = nullptr;
+  return of.has_value();
 }
 
-class CallMatcher {
- public:
-  CallMatcher(Path& path, const Rule& rule)
-      : path_(path),
-        rule_(rule),
-        patterns_(calls_in(rule.premise && rule.conclusion)),
-        optional_(calls_in(rule.conclusion)) {}
-
-  void extend(std::size_t next, const Occurrence& so_far) {
-    path_.context().spend();
-    if (!contains(so_far.values, Term())) {
-      Term& is_it = found.emplace_back(so_far).is_it;
-      for (const auto& [pattern, call] : pairs_) {
-        for (std::size_t i = 0; i < call->args.size(); ++i)
-          is_it = is_it && equal(rule_.at(pattern[i], so_far.values), call[i]);
-      }
-      return;
-    }
-    if (next == patterns_.size()) {
-      Occurrence whole = so_far;
-      for (std::size_t i = 0; i < rule_.defaults.size(); ++i)
-        whole.values[i] = whole.values[i] ? whole.values[i] : rule_.defaults[i];
-      if (!rule_.defaults.empty() && !pairs_.empty()) extend(next, whole);
-      return;
-    }
-    const Term pattern = patterns_[next];
-    Terms own = so_far.values;
-    read_arguments(pattern, pattern, own);
-    const bool adds_nothing = own == so_far.values;
-    const std::vector<Call>& calls = path_.calls();
-    for (std::size_t i = 0; !adds_nothing && i < calls.size(); ++i) {
-      Occurrence more = so_far;
-      if (calls[i].is_merged || calls[i].function() != pattern->symbol ||
-          !read_arguments(pattern, calls[i].now, more.values))
-        continue;
-      if (more.latest < 0 || calls[i].generation > calls[static_cast<std::size_t>(more.latest)].generation)
-        more.latest = static_cast<int>(i);
-      pairs_.emplace_back(pattern, calls[i].now);
-      extend(next + 1, more);
-      pairs_.pop_back();
-    }
-    if (adds_nothing || contains(optional_, pattern)) extend(next + 1, so_far);
+Term falls(const Terms& measure, const Terms& parameters, const Terms& values) {
+  Term smaller = measure.at(0).theory().boolean(false);
+  for (std::size_t i = measure.size(); i-- > 0;) {
+    const Term now = substitute(measure[i], parameters, values);
+    smaller = (0 <= now && now < measure[i]) || (equal(now, measure[i]) && smaller);
   }
+  return smaller;
+}
 
-  std::vector<Occurrence> found;
-
- private:
-  bool read_arguments(Term pattern, Term value, Terms& values) const {
-    for (std::size_t i = 0; i < pattern->args.size(); ++i) {
-      if (!read(pattern[i], value[i], values)) return false;
-    }
-    return true;
-  }
-
-  /// What cannot be taken apart is left to `is_it`.
-  bool read(Term pattern, Term value, Terms& values) const {
-    if (pattern.is(Op::Block)) return is_a(pattern->symbol, value) && read_arguments(pattern, value, values);
-    if (is_built(pattern) && (pattern[0].is(Op::ToInt) || pattern[0].is(Op::ToString)))
-      pattern = pattern[0][0];
-    const auto place =
-        static_cast<std::size_t>(std::ranges::find(rule_.parameters, pattern) - rule_.parameters.begin());
-    if (place < values.size() && values[place].is_null()) values[place] = value;
-    return true;
-  }
-
-  Path& path_;
-  const Rule& rule_;
-  Terms patterns_, optional_;
-  std::vector<std::pair<Term, Term>> pairs_;  ///< Each pattern that has been matched, with its call.
-};
-
-}  // namespace
-
-std::vector<Occurrence> occurrences(Path& path, const Rule& rule) {
-  CallMatcher matcher(path, rule);
-  matcher.extend(0, {Terms(rule.parameters.size()), path.theory().boolean(true), -1});
-  return std::move(matcher.found);
+Rule hypothesis_of(const Rule& lemma, const Terms& measure, Context& context) {
+  Terms others;
+  for (const Term one : lemma.parameters) others.push_back(context.fresh(one->sort, one->text));
+  return {.parameters = others,
+          .premise = falls(measure, lemma.parameters, others) && lemma.at(lemma.premise, others),
+          .conclusion = lemma.at(lemma.conclusion, others),
+          .of = Instance::Hypothesis{0},
+          .defaults = lemma.parameters};
 }
 
 }  // namespace authcheck::checker::search

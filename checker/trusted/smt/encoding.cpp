@@ -36,6 +36,13 @@ class Encoder {
     return facts_;
   }
 
+  z3::expr next(Term term, z3::solver& solver) {
+    const unsigned constants = texts_.size() + kinds_in_order_.size();
+    z3::expr own = encode(term);
+    solver.add(constants < texts_.size() + kinds_in_order_.size() ? all({}, nullptr) : facts_);
+    return facts_.resize(0), own;
+  }
+
  private:
   /// One of the ways to build a value: from an integer, from a string, or as a block of some layout.
   struct Form {
@@ -193,6 +200,11 @@ class Encoder {
 
 z3::expr_vector encode(z3::context& context, Args facts, const z3::expr_vector* guards) {
   return Encoder(context).all(facts, guards);
+}
+
+std::function<z3::expr(Term)> encoder_for(z3::solver& solver) {
+  return
+      [&solver, own = std::make_shared<Encoder>(solver.ctx())](Term term) { return own->next(term, solver); };
 }
 
 }  // namespace authcheck::checker

@@ -1,6 +1,7 @@
 // Hints with the kernel alone: no search for faults can hide a false proof here.
 
 #include <catch2/catch.hpp>
+#include <filesystem>
 
 #include "checker/certificate/certificate.h"
 #include "checker/driver/proofs.h"
@@ -71,20 +72,84 @@ module Verifier = struct let f l = count l land !limit = count l end)",
                    hints, more);
 }
 
-TEST_CASE("hints prove the security of three hard styles, and a certificate needs no hints") {
-  const std::string name = GENERATE("style_leaf_list", "style_flag_multiproof", "style_shifting_loop");
+/// Every property of every operation and scheme.
+Outcome prove_all(const SpecText& text, const std::shared_ptr<Certificate>& certificate) {
+  Outcome outcome{.proved = true};
+  const auto note = [&](const Attempt& attempt) {
+    outcome.proved = outcome.proved && attempt.proved;
+    for (const std::string& warning : attempt.warnings) outcome.warnings += warning + '\n';
+  };
+  with_large_stack([&] {
+    const obligations::Resolved spec = obligations::resolve(text);
+    Proofs proofs(spec, {.certificate = certificate}, &text);
+    for (const obligations::Component& component : spec.components) {
+      const obligations::Operation& only = component.operations.at(0);
+      note(proofs.of_operation(component, only, {Property::Security, Side::Verifier}));
+      if (only.code.prover)
+        note(proofs.of_operation(component, only, {Property::Correctness, Side::Verifier}));
+    }
+    for (const obligations::Scheme& scheme : spec.schemes) {
+      note(proofs.of_standalone(&scheme, {Property::Security}));
+      note(proofs.of_standalone(&scheme, {Property::Correctness}));
+      if (scheme.conflict) note(proofs.of_standalone(&scheme, {Property::Binding}));
+    }
+  });
+  return outcome;
+}
+
+std::vector<std::string> hinted_cases() {
+  std::vector<std::string> names;
+  for (const auto& entry : std::filesystem::directory_iterator("tests/hints")) {
+    if (entry.path().extension() == ".ml") names.push_back(entry.path().stem());
+  }
+  std::ranges::sort(names);
+  return names;
+}
+
+/// Whether the property `f` holds, where no hint may fail.
+bool holds(const std::string& code, const std::string& hints) {
+  const test::Scratch folder;
+  folder.write("code.ml", code);
+  folder.write("hints.ml", "open Code\n" + hints);
+  const Outcome outcome = prove(load_spec(
+      folder.write("spec.yaml", "format: 1\nsources: [code.ml]\nhints: hints.ml\nproperties: {f: Code.f}")));
+  CHECK(outcome.warnings.empty());
+  return outcome.proved;
+}
+
+TEST_CASE("short hints prove all of a hard program, and a certificate needs no hints") {
+  const std::string name = GENERATE(from_range(hinted_cases()));
   CAPTURE(name);
   SpecText text = hinted_case(name);
-  CHECK(std::ranges::count(text.hints[0]->text, '\n') <= 40);
+  CHECK(std::ranges::count(text.hints[0]->text, '\n') <= 60);
   const auto written = std::make_shared<Certificate>(false);
-  const Outcome outcome = prove(text, written);
+  const Outcome outcome = prove_all(text, written);
   CHECK(outcome.proved);
   CHECK(outcome.warnings.empty());
 
   const auto read = std::make_shared<Certificate>(true);
   read->read(written->text());
   text.hints.clear();
-  CHECK(prove(text, read).proved);
+  CHECK(prove_all(text, read).proved);
+}
+
+TEST_CASE("the library serves lists and arrays of any type") {
+  CHECK(holds("let f (l : (int * bool) list) = List.rev_append l [ (0, true) ] = List.rev l @ [ (0, true) ]",
+              R"(
+let on_ints (l : int list) i x j =
+  requires (0 <= i && i < j && j < List.length l);
+  let a = Array.of_list l in
+  a.(i) <- x; have (a.(i) = x); ensures (a.(j) = List.nth l j)
+let all l = proves "holds"; Lemmas.rev_onto l [ (0, true) ])"));
+}
+
+TEST_CASE("a lemma in a functor speaks of its argument, and one on bits needs no body") {
+  CHECK(holds(
+      "let rec mix (n : int) = function [] -> n | k :: l -> mix n l lxor k lxor k\nlet f n l = mix n l = n",
+      R"(
+module Undo (F : sig val op : int -> int -> int end) = struct let twice a b = ensures (F.op (F.op a b) b = a) end
+module Xor = Undo (struct let op = ( lxor ) end)
+let same n l = ensures (mix n l = n); decreases (size l); match l with k :: _ -> Xor.twice n k | [] -> ())"));
 }
 
 TEST_CASE("the hints of a right program do not prove its wrong twin") {
@@ -95,7 +160,8 @@ TEST_CASE("the hints of a right program do not prove its wrong twin") {
   text.sources[0].implementation = std::make_shared<const Source>(twin);
   const Outcome outcome = prove(text);
   CHECK_FALSE(outcome.proved);
-  CHECK_THAT(outcome.warnings, Contains("style_leaf_list.ml:12:") && Contains("`of_items` is false"));
+  CHECK_THAT(outcome.warnings,
+             Contains("style_leaf_list.ml:11:") && Contains("calls `parts`, which is not proved"));
 }
 
 TEST_CASE("a false, circular or looping hint is reported at its line, and proves nothing") {
@@ -116,7 +182,14 @@ TEST_CASE("a false, circular or looping hint is reported at its line, and proves
        "`absurd` is not proved"},
       {"let fits l = ensures (turns l = 0 && count l land 0xffff = count l)", "`fits` is not proved"},
       {"let rec odd (n : int) : bool = not (ends (odd n))\nlet a n = ensures (odd n)", "speaks of itself"},
-      {"let any l = ensures (size l >= 0)", "without type variables"},
+      {"let any f = ensures (f 0)", "put it in a functor"},
+      {"let a (n : int) = ensures (n = n);\n have (n <> 77_777)",
+       ":3:2: the lemma `a` is not proved: could not show that this holds"},
+      {"let a (l : int list) = ensures (List.hd l = List.hd l)", "`a` is false where l = []"},
+      {"let a l = proves \"security\";\n have (count l < 0xffff)", ":3:2: the lemma `a` is not proved"},
+      {"let a (_ : int list) = proves \"security\"", "could not show that the verifier's result is related"},
+      {"let a l = proves \"security\"; requires (l = [ 1 ])", "has no `requires`"},
+      {"let a (n : int) = ensures (spec \"claim\" n)", "the spec has no `claim`"},
       {"let a l = List.iter (fun n -> ensures (n > 0)) l", "in a loop"},
       {"let a (n : int) = ensures (local count \"go\" n)", "finds no function `go`"},
       {"let a (n : int) = ensures (digest \"tree\" n = \"\")", "no type `tree auth`"},
