@@ -79,7 +79,8 @@ Attempt Certifier::prove(const std::string& name, const obligations::Goal& goal,
     return hinted ? hinted : prover_.prove(one, about_collisions);
   };
   const auto by_cases = [&](const obligations::Goal& one) {
-    return search::Cases(world_.theory(), kernel_).prove(one);
+    search::Context context(world_.theory(), kernel_);
+    return search::Cases(context).prove(one);
   };
   auto uses = ghosts ? ghosts->prove(goal, prover_.context(), search, by_cases) : search(goal);
   Attempt attempt{.proved = uses &&

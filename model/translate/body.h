@@ -26,6 +26,8 @@ class Body {
   Term branch(Term condition, const Work& yes, const Work& no);
   /// Gives `returns v` or `raises e`.
   Term attempt(const Work& work);
+  /// Tells the innermost `attempt` that is under way from all others.
+  [[nodiscard]] int handler() const { return handler_; }
   /// A call of a function that the translator has declared.
   Term call(Symbol function, Args arguments);
   /// States what holds of every real run that gets here.
@@ -194,6 +196,7 @@ class Body {
   std::vector<Heap> at_tail_calls_;
   int branches_ = 0;
   int depth_ = 0;
+  int handler_ = 0, handlers_ = 0;
   bool is_last_ = false;
   Place place_;
   Symbol defining_ = 0;

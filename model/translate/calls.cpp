@@ -98,6 +98,7 @@ Term Body::hand_on(Term value, const Use& use) {
   call.insert(call.end(), use.arguments.begin(), use.arguments.end());
   // Two partial applications have been merged.
   if (call[0].is(Op::If)) return hand_on(call[0], {{call.begin() + 1, call.end()}, use.is_tail});
+  if (translator_->redirect) translator_->redirect(call);
   const Opaque* code = translator_->opaque(call[0]);
   if (code == nullptr || code->kind > Kind::Native) return fail("a function is applied that is not known");
   const Term key = translator_->key;
@@ -108,6 +109,7 @@ Term Body::hand_on(Term value, const Use& use) {
     const bool waits = code->kind != Kind::Native || translator_->natives_[code->number].is_curried;
     return waits ? translator_->make({Kind::Partial}, call) : fail("a function is given too few arguments");
   }
+  if (translator_->never_defined.contains(call[0]->symbol)) return enter(call, use.is_tail);
   if (code->kind == Kind::Closure && code->group->recursive) return recur(call, use.is_tail);
   return is_reader(call) ? call_reader(call) : enter(call, use.is_tail);
 }

@@ -118,6 +118,7 @@ Term Body::branch(Term condition, const Work& yes, const Work& no) {
 }
 
 Term Body::attempt(const Work& work) {
+  const Override inside(handler_, ++handlers_);
   Flow flow;
   const Term value = nested(work, flow);
   require(flow.ends, flow.real);

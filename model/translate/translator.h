@@ -87,6 +87,10 @@ class Translator {
   Term key;
   /// If set, a function that is applied and not known is checked to be a block with this constructor.
   std::optional<Symbol> usual_function;
+  /// If set, it may change each call before it is made: a function, and its arguments.
+  std::function<void(Terms&)> redirect;
+  /// Recursive closures with these constructors are run in place, however long that takes.
+  std::set<Symbol> never_defined;
   /// It gains the cells of machines to which some definition has not been allowed to write.
   std::set<Cell> refused_writes;
 

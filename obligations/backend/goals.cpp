@@ -55,6 +55,8 @@ BackendGoals::BackendGoals(NamedMonad& monad)
     if (!is_late(side)) goals_.push_back({"unauth", properties_of(side), unauth_safety(side)});
     goals_.push_back({"return", properties_of(side), return_(side)});
     goals_.push_back({"bind", properties_of(side), bind(side, backend_.kits[side].bind, {})});
+    if (monad.guess.layouts[side].interpreter.exists)
+      goals_.push_back({"bind", properties_of(side), grafts(side)});
     goals_.push_back({"run", properties_of(side), start_up(side)});
     goals_.push_back({"run", properties_of(side), run(side)});
   }

@@ -57,6 +57,7 @@ class BackendGoals {
                      logic::Term answer, bool is_monadic, std::string words);
   Goal return_(Side side);
   Goal bind(Side side, const core::Symbol& member, const Derived& kind);
+  Goal grafts(Side side);
   Goal start_up(Side side);
   logic::Symbol define_run(Side side, bool is_cut_short);
   logic::Term start(Goal& goal, Side side, logic::Term idle, logic::Term proof);

@@ -21,6 +21,22 @@ struct Form {
   logic::Term invariant;
 };
 
+/// A monad whose computations are trees of commands (programs.h).
+struct Interpreter {
+  bool exists = false;
+  bool is_thunk = false;  ///< A computation is a function from `()` to a tree.
+  logic::Term leaf;       ///< With the hole `answer`.
+  /// The other forms of trees. One field of each may be the hole `rest` for a tree, `next` for a function
+  /// that gives one, or `later` for such a function of `()`.
+  logic::Terms nodes;
+  bool has_pause =
+      false;          ///< The first of them only holds `later`, and `graft` may put some before any command.
+  logic::Term graft;  ///< A function of a tree and a continuation.
+  bool is_flipped = false;  ///< It takes the continuation first.
+  bool is_eager = false;    ///< It may call that as soon as it finds a leaf.
+  std::uint8_t place = 0;   ///< Of the tree, among the arguments of the interpreter.
+};
+
 struct Layout {
   Form running;
   Form idle;  ///< Between runs. Both list the same top-level cells, and nothing writes to any other.
@@ -43,6 +59,9 @@ struct Layout {
 
   /// All the items that the prover has sent, or those that the verifier has not read.
   logic::Term items;
+
+  /// If it exists, the `arguments` are its closure, its arguments other than the tree, and the continuation.
+  Interpreter interpreter;
 
   [[nodiscard]] bool has_log() const { return std::ranges::count(running.slots, log) > 0; }
 };
@@ -74,11 +93,14 @@ struct Guess {
         is_text, rejections, added, joint);
     each(format.refusals), each(exceptions);
     for (const Side side : kSides) {
-      auto& [running, idle, computation, arguments, success, aborted, log, next_log, difference, fixed,
-             items] = layouts[side];
+      auto& [running, idle, computation, arguments, success, aborted, log, next_log, difference, fixed, items,
+             own] = layouts[side];
       all(format.evidence[side], format.writing[side], format.auth[side], computation, success, aborted, log,
           next_log, difference, fixed, items);
       each(arguments);
+      all(own.exists, own.is_thunk, own.leaf, own.has_pause, own.graft, own.is_flipped, own.is_eager,
+          own.place);
+      each(own.nodes);
       for (Form* form : {&running, &idle}) {
         each(form->slots), all(form->invariant, form->heap);
         for (Form::Contents& one : form->heap) all(one.cell, one.pattern);

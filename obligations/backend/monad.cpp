@@ -55,6 +55,33 @@ void require_well_formed(translate::Translator& translator, const Layout& layout
     throw Malformed("a layout is not well formed");
 }
 
+/// A graft goes through `rest` ahead of the interpreter. That cannot show if there is no top-level state, and
+/// no rejection that could come between.
+void require_interpreter(translate::Translator& translator, Side side, const Layout& layout) {
+  Theory& theory = translator.theory();
+  const Interpreter& own = layout.interpreter;
+  const Term next = hole(theory, "next");
+  const Term later = hole(theory, "later");
+  const Term rest = hole(theory, "rest");
+  const auto is_node = [&](Term node) {
+    if (!node.is(Op::Block)) return node->atoms == 0;
+    require_variables(node->args);
+    const auto strict = std::ranges::count(node->args, rest);
+    return strict + std::ranges::count(node->args, next) + std::ranges::count(node->args, later) <= 1 &&
+           (strict == 0 || side != Side::Verifier);
+  };
+  Terms resumed = layout.arguments;
+  resumed.back() = hole(theory, "answer");
+  const translate::Opaque* code = translator.opaque(resumed[0]);
+  if (code == nullptr || code->kind != translate::Opaque::Kind::Closure || own.place + 1U >= resumed.size() ||
+      layout.arguments.back() != hole(theory, "continuation") || occurs(layout.arguments.back(), resumed) ||
+      layout.success != theory.tuple(resumed) || layout.computation != hole(theory, "function") ||
+      !layout.idle.heap.empty() || !std::ranges::all_of(own.nodes, is_node) ||
+      (own.has_pause && (own.nodes.empty() || own.nodes[0]->args != Terms{later})))
+    throw Malformed("an interpreter is not of a form that is known");
+  translator.never_defined.insert({resumed[0]->symbol, own.graft->symbol});
+}
+
 /// A condition of the spec, as a formula over the slots of some sides. It says too that all which the
 /// condition hashes is really hashed.
 Term stated(World& world, const Guess& guess, const std::optional<core::Symbol>& condition,
@@ -93,7 +120,7 @@ void make_late(BackendWorld& world, Guess& guess) {
     const auto is_slot = [&](Term one) { return std::ranges::count(layout.running.slots, one) > 0; };
     fits = fits && layout.running.slots.size() == (side == Side::Prover ? 1 : 2) && is_slot(layout.items) &&
            !layout.has_log() && !is_slot(layout.difference) && !is_slot(layout.fixed) &&
-           layout.idle.heap.empty() && !world.backend.stated[side];
+           layout.idle.heap.empty() && !layout.interpreter.exists && !world.backend.stated[side];
     layout.running.invariant = layout.idle.invariant = layout.aborted = yes;
   }
   if (!fits) throw Malformed("a backend that checks late has further state, or an `invariant`");
@@ -106,6 +133,8 @@ Guess completed(BackendWorld& world, Guess guess) {
   require_variables(both);
   for (const Side side : kSides) {
     require_well_formed(world.translator(), guess.layouts[side]);
+    if (guess.layouts[side].interpreter.exists)
+      require_interpreter(world.translator(), side, guess.layouts[side]);
     Term& invariant = guess.layouts[side].running.invariant;
     invariant = invariant && stated(world, guess, world.backend.stated[side], {side});
   }

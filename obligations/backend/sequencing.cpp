@@ -70,9 +70,8 @@ class Client {
   }
 
   Term computation(Number turn, std::function<Term(Term, Args)> code) {
-    const Term function =
-        piece(turn, layout_.arguments.size(), body_.theory().tuple(layout_.arguments), std::move(code));
-    return fill(layout_.computation, {{hole(body_.theory(), "function"), function}});
+    return state_.computation_of(
+        piece(turn, layout_.arguments.size(), body_.theory().tuple(layout_.arguments), std::move(code)));
   }
 
   /// One with a `Behaviour`.
@@ -225,6 +224,18 @@ Goal BackendGoals::bind(Side side, const core::Symbol& member, const Derived& ki
                                        leaves(first.after)),
                "`bind` leaves the state as it is once the client has stopped", place);
   }
+  return goal;
+}
+
+Goal BackendGoals::grafts(Side side) {
+  Goal goal(theory_);
+  const Symbol any = monad_.codec.arbitrary("any");
+  const Symbol function = world_.define("graft", {"unit"}, [&](Body& body, Args given) {
+    State state(body, monad_.guess.layouts[side], {});
+    return state.programs && state.programs->check_grafts(any) ? given[0] : body.fail("a command is changed");
+  });
+  goal.claim(ends(world_.call(function, Terms{theory_.immediate(0)})),
+             "`bind` keeps each command, and goes on with what follows it", backend_.kits[side].bind.place);
   return goal;
 }
 

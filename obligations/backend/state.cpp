@@ -1,10 +1,22 @@
 #include "obligations/backend/state.h"
 
+#include "model/logic/simplify.h"
+
 namespace authcheck::obligations {
 
 using namespace logic;
 using translate::Body;
 using translate::Cell;
+
+namespace {
+
+/// A rejection is kept apart from the other ways in which a computation may have ended.
+Term by_arms(Term outcome, const std::function<Term(Term)>& image) {
+  if (outcome.is(Op::If)) return ite(outcome[0], by_arms(outcome[1], image), by_arms(outcome[2], image));
+  return is_a(kReturned, outcome) ? returning(by_arms(outcome[0], image)) : image(outcome);
+}
+
+}  // namespace
 
 Holes slots_of(const Form& form, Args values) {
   Holes holes;
@@ -22,7 +34,15 @@ State::State(Body& body, const Layout& layout, Holes slots)
       layout_(layout),
       slots_(std::move(slots)),
       continuation_(std::ranges::find(layout.arguments, hole(body.theory(), "continuation")) -
-                    layout.arguments.begin()) {}
+                    layout.arguments.begin()) {
+  if (layout.interpreter.exists)
+    programs.emplace(body, layout.interpreter, layout.arguments[0]->symbol, continuation_);
+}
+
+Term State::computation_of(Term function) {
+  return programs ? programs->computation_of(function)
+                  : fill(layout_.computation, {{hole(body_.theory(), "function"), function}});
+}
 
 std::optional<Cell> State::cell(Term pattern) const {
   if (!pattern.is(Op::Variable)) return cell_of(translator_, pattern);
@@ -74,11 +94,13 @@ bool State::store(const Form& form, const Holes& slots) {
 
 Term State::step(const Form& form, std::vector<Cell> ghosts, const Body::Work& work) {
   for (const Form::Contents& one : form.heap) ghosts.push_back(cell(one.cell).value());
+  if (programs) ghosts.push_back(programs->cell);
   return body_.moment(work, ghosts);
 }
 
 /// The cells of the run are learnt here, if they are not known. Each is another, and none is a top-level one.
 Term State::read_heap(const Form& form, Holes& found) {
+  if (programs && !programs->check_none_is_started()) return {};
   std::set<Cell> seen;
   for (const auto& [own, pattern] : form.heap) {
     if (own.is(Op::Variable) && found.contains(own)) cells_.emplace(own, found[own]);
@@ -112,6 +134,7 @@ Term State::execute(Term computation, const std::vector<Cell>& ghosts) {
   Theory& theory = body_.theory();
   const Form& form = layout_.running;
   Holes parts;
+  if (programs && computation) computation = programs->function_of(computation);
   if (!body_.check(fits(body_, layout_.computation, computation, parts))) return {};
   // Only the continuation can make a block with this constructor.
   const Term success =
@@ -151,7 +174,7 @@ Term State::execute(Term computation, const std::vector<Cell>& ghosts) {
     const bool has_resumed =
         has_continuation() && !body_.check(!(returns(outcome) && is(success->symbol, result(outcome))));
     const Term after = has_resumed ? Term() : read(form, unit, unit);
-    return after ? theory.tuple(Terms{stand_in(outcome), after, unit}) : after;
+    return after ? theory.tuple(Terms{by_arms(outcome, stand_in), after, unit}) : after;
   };
   return body_.branch(fits(body_, returning(success), outcome, found), by_success, otherwise);
 }

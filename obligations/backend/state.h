@@ -2,8 +2,7 @@
 // cells.
 #pragma once
 
-#include "obligations/backend/layout.h"
-#include "obligations/codec/pattern.h"
+#include "obligations/backend/programs.h"
 
 namespace authcheck::obligations {
 
@@ -24,6 +23,8 @@ class State {
   /// Runs a computation, which may also set `ghosts`. It gives `Some (slots, answer)`, or else the triple of
   /// the outcome, the slots, and `()`.
   logic::Term execute(logic::Term computation, const std::vector<translate::Cell>& ghosts = {});
+  /// The computation that runs as this function does.
+  logic::Term computation_of(logic::Term function);
   /// How a computation ends well: it gives the pattern `success`, or else hands that to its continuation.
   logic::Term succeed(logic::Args arguments, Holes slots, bool is_last);
   [[nodiscard]] bool has_continuation() const { return continuation_ < layout_.arguments.size(); }
@@ -42,6 +43,9 @@ class State {
   logic::Term read(const Form& form, logic::Term pattern, logic::Term value);
   /// A pattern, with these slots and with the cells of the run.
   logic::Term show(logic::Term pattern, Holes slots);
+
+  /// If the layout has an interpreter.
+  std::optional<Programs> programs;
 
  private:
   logic::Term read_heap(const Form& form, Holes& found);

@@ -1,11 +1,31 @@
 #include "obligations/backend/world.h"
 
 #include "model/base/overloaded.h"
+#include "model/core/inspect.h"
 #include "obligations/codec/pattern.h"
 
 namespace authcheck::obligations {
 
 using namespace logic;
+
+namespace {
+
+/// An interpreter may be local to `run`, and hold other functions that are.
+void add_local_closures(translate::Translator& translator, Term run) {
+  const auto add = [&](const core::Expr& expr) {
+    const auto* lambda = std::get_if<core::Lambda>(&expr.node);
+    const auto* recursive = std::get_if<core::LetRec>(&expr.node);
+    const core::Group* group = lambda != nullptr      ? lambda->group.get()
+                               : recursive != nullptr ? recursive->group.get()
+                                                      : nullptr;
+    for (std::int64_t i = 0; group != nullptr && i < std::ssize(group->functions); ++i)
+      translator.make({translate::Opaque::Kind::Closure, i, group}, Terms(group->captures.size(), run));
+  };
+  if (const translate::Opaque* own = translator.opaque(run); own != nullptr && own->group != nullptr)
+    core::walk(*own->group->functions[static_cast<std::size_t>(own->number)].body, add);
+}
+
+}  // namespace
 
 BackendWorld::BackendWorld(const core::Program& program, const Sides<std::vector<core::Symbol>>& symbols,
                            const Backend& its_backend)
@@ -19,6 +39,7 @@ BackendWorld::BackendWorld(const core::Program& program, const Sides<std::vector
   for (const Side side : kSides) {
     for (const auto which : {&Kit::return_, &Kit::bind, &Kit::auth, &Kit::unauth, &Kit::run})
       member(side, which);
+    add_local_closures(translator(), member(side, &Kit::run));
     for (const auto& [name, combinator] : backend.kits[side].evidence) value(side, combinator);
     for (const auto& [path, symbol] : backend.kits[side].further) {
       try {

@@ -16,7 +16,9 @@ bool may_be_cell(const Translator& translator, Term value) {
 
 /// Two terms for cells may be equal though the cells are not, since each definition numbers its own.
 Term is_same(const Translator& translator, Term a, Term b) {
-  return holds_cell(translator, a) || holds_cell(translator, b) ? a.theory().boolean(a == b) : equal(a, b);
+  if (!holds_cell(translator, a) && !holds_cell(translator, b)) return equal(a, b);
+  if (a == b || !b.is(Op::If)) return a.theory().boolean(a == b);
+  return ite(b[0], is_same(translator, a, b[1]), is_same(translator, a, b[2]));
 }
 
 }  // namespace

@@ -35,8 +35,8 @@ bool is_list_of_values(const Theory& theory, Symbol shape) {
 
 }  // namespace
 
-Cases::Cases(Theory& theory, Kernel& kernel)
-    : context(theory, kernel), lattice_(theory), numerals_(context, for_lemma(Task::Numeral)) {}
+Cases::Cases(Context& its_context)
+    : context(its_context), lattice_(context.theory), numerals_(context, for_lemma(Task::Numeral)) {}
 
 Ghosts::Search Cases::for_lemma(Task task) {
   return [this, task](const Goal& goal) {
@@ -47,7 +47,7 @@ Ghosts::Search Cases::for_lemma(Task task) {
 
 std::optional<std::vector<Instance>> Cases::prove(const Goal& goal) try {
   context.set_limit(context.steps + kStepsForEachGoal);
-  context.cells_in_step = kCellsInStep;
+  const Override cheap(context.cells_in_step, kCellsInStep);
   open.reset();
   has_met_recursion = true;
   const std::optional<Instance> lemma = by_induction(goal);
@@ -105,13 +105,30 @@ bool Cases::settle(Path& path, int unfoldings) {
   if (const bool is_settled =
           path.assume(context.theory.boolean(true), next,
                       [&] {
-                        has_law = lists_.apply(path) || (task_ < Task::Numeral && numerals_.apply(path)) ||
+                        has_law = (hinted && hinted(path)) || lists_.apply(path) ||
+                                  (task_ < Task::Numeral && numerals_.apply(path)) ||
                                   (task_ == Task::Goal && undo_packing(path, for_lemma(Task::Packing)));
                       });
       is_settled || has_law)
     return is_settled;
+  // A real call ends, so nothing has asked for the contract that says what it gives.
+  const auto is_unsummarised = [&](const Call& call) {
+    return call.is_open && call.real && call.generation == 0 && !call.is_summarised &&
+           context.is_recursive(call.function());
+  };
   if (const Term fact = fact_on_digits(path))
     return path.assume(fact, [&] { return settle(path, unfoldings); });
+  if (task_ == Task::Goal && std::ranges::any_of(path.calls(), is_unsummarised)) {
+    const auto summarise = [&] {
+      for (std::size_t i = 0; i < path.calls().size(); ++i) {
+        if (!is_unsummarised(path.calls()[i])) continue;
+        path.calls()[i].is_summarised = true;
+        contracts_.advise(path, about(Op::Ends, path.calls()[i].now));
+      }
+    };
+    return path.assume(
+        context.theory.boolean(true), [&] { return settle(path, unfoldings); }, summarise);
+  }
   // A message that is empty has no item, since a writer of numerals gives at least one digit.
   for (std::size_t i = 0; task_ == Task::Packing && i < path.calls().size(); ++i) {
     const Call& call = path.calls()[i];

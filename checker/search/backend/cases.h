@@ -11,11 +11,13 @@ namespace authcheck::checker::search {
 class Cases {
  public:
   /// All the goals have been derived.
-  Cases(logic::Theory& theory, Kernel& kernel);
+  explicit Cases(Context& its_context);
 
   std::optional<std::vector<Instance>> prove(const obligations::Goal& goal);
 
-  Context context;
+  Context& context;
+  /// If set, it may push instances of the user's lemmas in an open case, and answers whether it has.
+  std::function<bool(Path&)> hinted;
   /// The claim at which the last search has stopped. None if it has run out of steps.
   std::optional<obligations::Goal::Step> open;
   bool has_met_recursion = false;  ///< Whether the case in which it has stopped has a recursive call.

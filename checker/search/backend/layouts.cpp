@@ -118,6 +118,7 @@ class LayoutGuesser {
     };
     layout.running.invariant = layout.aborted = theory_.boolean(true);
     layout.computation = samples.computation;
+    layout.interpreter = samples.interpreter;
     layout.arguments =
         common_pattern(over_moments([](const auto& moment) { return moment.arguments; }), image)->args;
     for (std::size_t i = 0; i < cells.size(); ++i) {  // NOLINT(modernize-loop-convert): it grows.
@@ -300,13 +301,13 @@ class LayoutGuesser {
       if (leaf->args.size() == 3) std::ranges::copy(leaves_of(leaf[0]), std::back_inserter(ends));
     }
     for (const Term end : ends) {
-      for (const Term leaf : end.is(Op::Block) ? leaves_of(end[0]) : Terms{}) {
+      for (const Term leaf : end.is(Op::Block) && !end->args.empty() ? leaves_of(end[0]) : Terms{}) {
         if (is_a(kRaised, end) && leaf.is(Op::Block) && leaf[0].is(Op::OfInt)) {
           for (const Term name : leaves_of(leaf[0][0])) {
             if (is_caught(make(leaf.head(), {box(name), leaf[1]}))) guess_.exceptions.push_back(box(name));
           }
         } else if (is_a(kReturned, end) && layout.success.is(Op::Block) &&
-                   !is_a(layout.success->symbol, leaf) && !is_function(translator_, leaf)) {
+                   !is_a(layout.success->symbol, leaf) && translator_.opaque(leaf) == nullptr) {
           guess_.rejections = guess_.rejections || is_like(leaf, value, true);
         }
       }
@@ -318,8 +319,9 @@ class LayoutGuesser {
     const Layout& layout = guess_.layouts.verifier;
     const Term raises = translator_.native(
         {layout.arguments.size(), [=](Body& body, Args) { return body.raise(exception); }});
-    const Term computation = replaced(layout.computation, {{hole(theory_, "function"), raises}});
     Body body(translator_);
+    State state(body, layout, {});
+    const Term computation = state.computation_of(raises);
     const Term outcome = world_.attempt(body, backend_.rejects_with, [&] {
       return body.apply(world_.member(Side::Verifier, &Kit::run), {computation, proof_});
     });

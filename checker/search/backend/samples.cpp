@@ -2,6 +2,7 @@
 
 #include "checker/search/run/evaluator.h"
 #include "model/logic/simplify.h"
+#include "obligations/backend/programs.h"
 
 namespace authcheck::checker::search {
 
@@ -26,19 +27,24 @@ class Sampler {
       members_.push_back(codec.world.value(side, *one));
   }
 
-  Samples take(Term proof) {
+  Samples take(Term proof, InterpreterGuess trees) {
+    trees_ = std::move(trees);
+    samples_.interpreter = trees_.interpreter;
     Body idle(translator_);
     samples_.idle.push_back(heap(idle, {}));
     const Term made = idle.apply(members_[kReturn], {answer_});
     if (made.is_null()) throw NoGuess("`return` does not return");
     samples_.computation = common_pattern({made}, [&](const Terms& parts, bool) {
-      return is_function(translator_, parts[0]) ? hole(theory_, "function") : Term();
+      return trees_.interpreter.exists || is_function(translator_, parts[0]) ? hole(theory_, "function")
+                                                                             : Term();
     });
 
     constexpr std::size_t kMostArguments = 4;
     Term outcome;
+    arity_ = trees_.count;
     do {
-      if (++arity_ > kMostArguments) throw NoGuess("a computation is not a function of the state");
+      if (++arity_ > kMostArguments + trees_.count)
+        throw NoGuess("a computation is not a function of the state");
       lacks_argument_ = false;
       outcome = run(proof, false);
     } while (lacks_argument_);
@@ -74,6 +80,9 @@ class Sampler {
                                           {}, {});
       return value && value.is(Op::Boolean) ? value : condition;
     };
+    std::optional<Programs> programs;
+    if (trees_.interpreter.exists)
+      programs_ = &programs.emplace(body, trees_.interpreter, trees_.code, trees_.count);
     samples_.moments.clear();
     Terms arguments{client(body, 0, raises)};
     if (side_ == Side::Verifier) arguments.push_back(proof);
@@ -115,6 +124,16 @@ class Sampler {
     return {};
   }
 
+  /// The same for a tree, whose continuation comes last. What that is given is noted only once it is called.
+  Term watch_leaf(Terms& arguments, Terms& shown) {
+    const auto note = [this](Body& body, Args given) {
+      last_result_ = theory_.tuple(given.subspan(1));
+      return body.apply(given[0], last_result_->args);
+    };
+    arguments.back() = translator_.native({arity_, note}, {&arguments.back(), 1});
+    return shown.back() = hole(theory_, "continuation");
+  }
+
   Term watched(Body& body, std::size_t step, bool raises) {
     const Opening& opening = openings_[step + 2 == kSteps ? 1 : 0];
     const bool opens = step > 0 && step + 1 < kSteps;
@@ -123,12 +142,14 @@ class Sampler {
       real = body.apply(
           members_[kBind],
           {real, translator_.native({1, [this](Body& later, Args) { return open(later, openings_[1]); }})});
+    if (real && programs_ != nullptr) real = programs_->function_of(real);
     Holes parts;
     if (fits(body, samples_.computation, real, parts).is_false() || parts.empty()) return {};
     const auto code = [=, this, answer = opens ? opening.value : answer_](Body& later, Args given) {
-      const Terms arguments(given.begin() + 1, given.end());
+      Terms arguments(given.begin() + 1, given.end());
       Terms shown = arguments;
-      const Term resumed = resumption(later, given[0], shown);
+      const Term resumed =
+          programs_ != nullptr ? watch_leaf(arguments, shown) : resumption(later, given[0], shown);
       if (step > 0)
         samples_.moments.push_back({last_answer_, last_result_, theory_.tuple(shown), heap(later, shown)});
       if (raises)
@@ -142,8 +163,9 @@ class Sampler {
       return lacks_argument_ ? Term() : result;
     };
     const Term function = hole(theory_, "function");
-    return replaced(samples_.computation,
-                    {{function, translator_.native({arity_, code}, {&parts[function], 1})}});
+    const Term watching = translator_.native({arity_, code}, {&parts[function], 1});
+    return programs_ != nullptr ? programs_->computation_of(watching)
+                                : replaced(samples_.computation, {{function, watching}});
   }
 
   const Codec& codec_;
@@ -158,6 +180,8 @@ class Sampler {
   bool lacks_argument_ = false;
   Term last_answer_, last_result_;
   Samples samples_;
+  InterpreterGuess trees_;
+  Programs* programs_ = nullptr;  ///< Of the run that is under way.
   Evaluator evaluator_;
   /// A function that holds all the arguments that it has been given.
   translate::Opaque collector_ = *translator_.opaque(
@@ -168,7 +192,8 @@ class Sampler {
 
 Samples take_samples(const Codec& codec, const Backend& backend, Side side,
                      const std::vector<Opening>& openings, Term proof) {
-  return Sampler(codec, backend, side, openings).take(proof);
+  return Sampler(codec, backend, side, openings)
+      .take(proof, guess_interpreter(codec.world, backend, side, proof));
 }
 
 }  // namespace authcheck::checker::search

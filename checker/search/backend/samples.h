@@ -4,6 +4,7 @@
 #include <map>
 
 #include "checker/search/backend/format.h"
+#include "checker/search/backend/interpreter.h"
 
 namespace authcheck::checker::search {
 
@@ -22,6 +23,7 @@ struct Samples {
   };
 
   Term computation;  ///< As a pattern.
+  obligations::Interpreter interpreter;
   std::vector<Moment> moments;
   std::vector<Heap> idle;  ///< The top-level cells at start-up, and after runs that end in several ways.
   Term proof;              ///< What the prover has made, or the verifier was given.

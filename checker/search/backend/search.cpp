@@ -23,6 +23,11 @@ std::optional<std::vector<Instance>> BackendSearch::by_lemmas(const Goal& goal) 
   if (auto hinted = hints_ ? hints_->prove(goal) : std::nullopt) return hinted;
   if (!cases_.has_met_recursion) return std::nullopt;
   Context& context = prover_.context();
+  if (hints_) {
+    Cases helped(context);
+    helped.hinted = prover_.hinted;
+    if (auto found = helped.prove(goal)) return found;
+  }
   const Override limit(context.interrupted, std::function<bool()>([&, end = context.steps + kSteps] {
                          return context.steps > end;
                        }));

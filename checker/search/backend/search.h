@@ -11,7 +11,7 @@ class BackendSearch {
  public:
   /// All the goals have been derived.
   BackendSearch(logic::Theory& theory, Kernel& kernel)
-      : ghosts_(theory), cases_(theory, kernel), prover_(theory, kernel) {}
+      : ghosts_(theory), context_(theory, kernel), prover_(theory, kernel) {}
 
   /// If set, it is called once a goal needs hints.
   std::function<std::vector<Hint>()> read_hints;
@@ -25,7 +25,8 @@ class BackendSearch {
   std::optional<std::vector<Instance>> by_lemmas(const obligations::Goal& goal);
 
   Ghosts ghosts_;
-  Cases cases_;
+  Context context_;
+  Cases cases_{context_};
   Prover prover_;
   std::optional<Hints> hints_;
 };

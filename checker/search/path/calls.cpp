@@ -53,6 +53,8 @@ void Path::assert_about(Term about) {
   call.real = about.is(Op::Real);
   // To take in all that a real run does would part the branches again.
   if (context_.function(call.function()).value.is_null() || (was_known && is_joining())) return;
+  if (call.real && std::ranges::count(context_.bookkeepers, call.function()) > 0)
+    return void(call.is_open = false);
   if (context_.is_idle(call.function())) {
     call.is_open = false;
     note(call.real ? "real" : "returns", {call.term});

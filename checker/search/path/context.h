@@ -99,6 +99,9 @@ class Context {
   /// or null. The second pushes what follows from that, just before such a call is unfolded.
   std::function<Term(Term call)> state_before;
   std::function<void(Path&, Term call)> use_state;
+  /// The functions that only go along a list of that state. `use_state` says all that matters of their real
+  /// calls.
+  std::vector<Symbol> bookkeepers;
   std::set<Symbol> operators;  ///< Ghost functions whose calls a path treats as operators.
   /// If set, it is told of each new application on a path, and may push its laws.
   std::function<void(Path&, Term)> observe;

@@ -9,6 +9,17 @@ using namespace logic;
 
 namespace {
 
+/// The term with each digest that the path has taken apart put together again.
+Term with_digests(Path& path, Term term) {
+  TermMap<Term> digests;
+  for (const auto& [made, value] : std::vector(path.applications())) {
+    if (made.is(Op::Hash) && !is_atom(path.resolve(value))) digests.emplace(path.resolve(value), made);
+  }
+  return rewrite(term, [&](Term part) {
+    return is_atom(part) ? part : digests.contains(part) ? digests[part] : Term();
+  });
+}
+
 /// The atoms of the terms, and those of which a digest or a numeral among them is made.
 Terms ingredients(Path& path, const Terms& terms) {
   Terms atoms = atoms_of(terms);
@@ -35,7 +46,7 @@ std::vector<Number> key_of(Path& path, const Terms& sample) {
 std::vector<std::size_t> Entries::calls_behind(Path& path, Term value,
                                                const std::function<bool(Term)>& is_apart) {
   std::vector<std::size_t> found;
-  Terms known = ingredients(path, {value});
+  Terms known = ingredients(path, {with_digests(path, value)});
   const auto is_known = [&](Term atom) { return contains(known, atom); };
   const auto is_derived = [&](const auto& self, Term atom) -> bool {
     const Term made = path.meaning(atom);
@@ -49,7 +60,7 @@ std::vector<std::size_t> Entries::calls_behind(Path& path, Term value,
       const Terms given = atoms_of({&call.now, 1});
       const Terms made = atoms_of(Terms{path.resolve(call.result)});
       if (std::ranges::none_of(made, is_known) &&
-          (given.empty() ||
+          (given.empty() || path.context().is_reader(call.function()) ||
            !std::ranges::all_of(given, [&](Term one) { return is_derived(is_derived, one); })))
         continue;
       found.push_back(i);
@@ -62,7 +73,7 @@ std::vector<std::size_t> Entries::calls_behind(Path& path, Term value,
 
 bool Entries::cover(Path& path, Term entry, const std::vector<std::size_t>& calls) {
   Theory& theory = path.theory();
-  Terms sample{entry};
+  Terms sample{with_digests(path, entry)};
   for (const std::size_t call : calls)
     sample.insert(sample.end(), {path.calls()[call].now, path.resolve(path.calls()[call].result)});
   const std::vector<Number> key = key_of(path, sample);

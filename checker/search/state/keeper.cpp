@@ -1,42 +1,35 @@
 #include "checker/search/state/keeper.h"
 
-#include "checker/search/backend/generalise.h"
-#include "checker/search/backend/ghosts.h"
 #include "checker/search/hints/hint.h"
 #include "checker/search/lists/induction.h"
 #include "checker/search/path/trace.h"
-#include "model/logic/simplify.h"
+#include "checker/search/shapes/laws.h"
+#include "obligations/codec/pattern.h"
 
 namespace authcheck::checker::search {
 
 using namespace logic;
-using obligations::is_true;
 
 namespace {
 
 constexpr std::int64_t kStepsForState = 1'000'000;
 
-/// Notes the definition of a ghost function that does not recur, at this argument.
-void note_value(Path& path, Symbol ghost, Term argument) {
-  for (const char* axiom : {"ends", "returns"}) path.note(axiom, {make({Op::Call, ghost}, {argument})});
-}
-
-/// Notes that the `for_all_keys` of this value speaks of the key too.
-void note_key(Path& path, Symbol ghost, Term value, Term key) {
-  note_value(path, ghost, value);
-  path.note("choice", {make({Op::Call, ghost - 1}, {value}), key});
+/// As `of_each_part`, for a formula that holds. So the facts do not ask again for what it checks.
+Term of_each_step(Term formula, const std::function<Term(Term)>& fact, TermMap<Term>& done) {
+  if (done.contains(formula)) return done[formula];
+  if (!formula.is(Op::If)) return done[formula] = of_each_part(formula, fact);
+  const auto of = [&](std::size_t part) { return of_each_step(formula[part], fact, done); };
+  const Term first = formula[2].is_false() ? of(0) : of_each_part(formula[0], fact);
+  const Term rest = formula[2].is_false()   ? of(1)
+                    : formula[1].is_false() ? of(2)
+                                            : ite(formula[0], of(1), of(2));
+  return done[formula] = first && rest;
 }
 
 }  // namespace
 
-struct Keeper::Pass {
-  Path& path;
-  Lattice& lattice;
-  bool has_changed = false;
-};
-
 Keeper::Keeper(const Terms& initial, const std::vector<Symbol>& runs)
-    : theory_(initial[0].theory()), flow_(theory_, runs, initial.size()) {
+    : theory_(initial[0].theory()), flow_(initial, runs) {
   constexpr int kMostPasses = 24;
   Solver solver;
   Kernel kernel(solver);
@@ -45,107 +38,137 @@ Keeper::Keeper(const Terms& initial, const std::vector<Symbol>& runs)
   Path start(context);
   for (const Term value : initial) {
     const Term normal = start.value(value);
-    slots_.push_back({value, lattice.of(start, normal ? normal : value)});
+    initial_.push_back({value, slots_.size()});
+    slots_.emplace_back(value, flow_.is_list(slots_.size()), lattice.of(start, normal ? normal : value));
   }
   const auto converges = [&] {
     for (int passes = 0; passes < kMostPasses; ++passes) {
-      for (Slot& slot : slots_) define(slot);
+      std::ranges::for_each(slots_, &Slot::define);
       if (pass(context)) return true;
     }
     return false;
   };
   if (context.within(kStepsForState, converges)) return;
-  for (Slot& slot : slots_) slot.is_free = true, slot.shape = theory_.add({Shape{.any = true}}), define(slot);
-}
-
-/// An integer is no entry: it is a counter, or says that there is none.
-Terms Keeper::alternatives(const Slot& slot, Term entry) const {
-  if (slot.is_free) return {theory_.boolean(true)};
-  Terms all = slot.entries.kinds_of(entry);
-  if (!is_map(slot.initial)) all.insert(all.begin(), make(Op::IsInt, {entry}));
-  return all;
-}
-
-void Keeper::define(Slot& slot) {
-  const Term value = theory_.variable(Sort::Value, "state");
-  const Term key = theory_.variable(Sort::Value, "key");
-  slot.is_entry = theory_.define("is_entry", {value}, Sort::Value, [&](Symbol) {
-    return ite(one_of(theory_, alternatives(slot, value)), theory_.immediate(1), theory_.immediate(0));
-  });
-  const auto is_entry = [&](Term entry) { return is_true(make({Op::Call, slot.is_entry}, {entry})); };
-  const Term found = make(Op::Lookup, {value, key});
-  const Term entries =
-      slot.is_free ? theory_.boolean(true)
-      : is_map(slot.initial)
-          ? implies(is(kSome, found), is_entry(theory_.tuple(Terms{key, field(kSome, 0, found)})))
-          : is_entry(value);
-  for_all_keys({value}, key, make({Op::Has, slot.shape}, {value}) && entries);
-  slot.is_good = static_cast<Symbol>(theory_.functions().size() - 1);
-}
-
-Term Keeper::is_good(const Version& version) const {
-  return is_true(make({Op::Call, slots_[version.slot].is_good}, {version.term}));
+  trace(Detail::Lemmas, "no invariant of the state");
+  for (Slot& slot : slots_) slot.give_up(), slot.define();
 }
 
 Terms Keeper::invariants() const {
   const Term value = obligations::hole(theory_, "value");
   Terms all;
   for (std::size_t i = 0; i < slots_.size(); ++i)
-    all.push_back(make({Op::Has, slots_[i].shape}, {value}) && is_good({value, i}));
+    all.push_back(slots_[i].has_shape(value) && slots_[i].is_good(value) && sizes({}, {{value, i}}));
   return all;
 }
 
-Term Keeper::before(Term call) const {
+Term Keeper::are_good(const std::vector<Version>& versions) const {
   Terms all;
-  for (const Version& one : flow_.given(call)) all.push_back(is_good(one));
-  return all.empty() ? Term() : all_of(theory_, all);
-}
-
-Term Keeper::after(Term call) const {
-  Terms all;
-  for (const Version& one : flow_.left(call)) all.push_back(is_good(one));
+  for (const auto& [value, slot] : versions) all.push_back(slots_[slot].is_good(value));
   return all_of(theory_, all);
 }
 
-/// What a good map has at a key, or with a null key what a good slot of another kind holds. A proof notes
-/// why.
-Term Keeper::found_in(const Version& version, Term key, Path* proof) const {
-  const Slot& slot = slots_[version.slot];
-  if (proof != nullptr) note_key(*proof, slot.is_good, version.term, key ? key : theory_.immediate(0));
-  const Term shape =
-      proof != nullptr && key.is_null() ? make({Op::Has, slot.shape}, {version.term}) : theory_.boolean(true);
-  if (slot.is_free || is_map(slot.initial) == key.is_null() ||
-      (key.is_null() && slot.entries.kinds_of(version.term).empty()))
-    return shape;
-  const Term found = key ? make(Op::Lookup, {version.term, key}) : Term();
-  const Term entry = key ? theory_.tuple(Terms{key, field(kSome, 0, found)}) : version.term;
-  if (proof != nullptr) note_value(*proof, slot.is_entry, entry);
-  return shape &&
-         implies(key ? is(kSome, found) : theory_.boolean(true), one_of(theory_, alternatives(slot, entry)));
+/// A call that goes along a list is given any part of it, and keeps the length of that.
+Term Keeper::sizes(Term call, const std::vector<Version>& versions) const {
+  const bool walks = call && std::ranges::count(flow_.walkers(), call->symbol) > 0;
+  Terms all;
+  for (const auto& [value, slot] : versions) {
+    const Term model = walks ? flow_.given(call)[0].term : slots_[slot].initial;
+    if (slots_[slot].has_size && (!walks || value == call_in(call)))
+      all.push_back(equal(make(Op::Count, {value}), make(Op::Count, {model})));
+  }
+  return all_of(theory_, all);
 }
 
-/// What is known in one step of a call on its parameters. Its proof may assume the lemma of each callee.
+Term Keeper::before(Term call) const {
+  const std::vector<Version> given = flow_.given(call);
+  return given.empty() ? Term() : are_good(given) && sizes(call, given);
+}
+
+Term Keeper::after(Term call) const {
+  return are_good(flow_.left(call)) && sizes(call, flow_.left(call)) && has_found(call);
+}
+
+Term Keeper::has_found(Term call) const {
+  const std::optional<Version> entry = flow_.found(call);
+  return entry ? implies(is(kSome, call),
+                         flow_.test_of_found(call) && slots_[entry->slot].is_entry(entry->term))
+               : theory_.boolean(true);
+}
+
+/// What a step knows of a call that it makes. Its proof assumes the lemma of that call instead of its
+/// premise.
+Term Keeper::of_call(Term call, Symbol caller, Path* proof) const {
+  Terms facts{proof != nullptr ? after(call) : before(call)};
+  if (proof != nullptr) {
+    const Terms functions = flow_.functions();
+    const auto own = std::ranges::find(functions, call->symbol, [](Term one) { return one->symbol; });
+    proof->note(proof->context().use(
+        {Instance::Hypothesis{static_cast<std::size_t>(own - functions.begin())}, call->args}));
+  }
+  for (const auto& [value, slot] : flow_.left(call)) facts.push_back(slots_[slot].found_in(value, {}, proof));
+  if (const auto entry = flow_.found(call); entry && call->symbol != caller)
+    facts.push_back(implies(is(kSome, call),
+                            flow_.test_of_found(call) && slots_[entry->slot].kinds_of(entry->term, proof)));
+  return all_of(theory_, facts);
+}
+
+/// What is known in one step of a call on its parameters.
 Term Keeper::step_of(Term call, Path* proof) const {
-  const Terms functions = flow_.functions();
   const auto fact = [&](Term part) {
+    if (part.is(Op::Real) && !before(part).is_null()) return of_call(call_in(part), call->symbol, proof);
+    if (!part.is(Op::Lookup) && !part.is(Op::Element)) return Term();
     Terms facts;
-    for (const Version& one :
-         part.is(Op::Lookup) ? flow_.sources(call->symbol, part[0]) : std::vector<Version>{})
-      facts.push_back(found_in(one, part[1], proof));
-    if (!part.is(Op::Real) || before(part).is_null()) return all_of(theory_, facts);
-    const auto place =
-        std::ranges::find(functions, part->symbol, [](Term one) { return one->symbol; }) - functions.begin();
-    if (proof != nullptr)
-      proof->note(proof->context().use({Instance::Hypothesis{static_cast<std::size_t>(place)}, part->args}));
-    facts.push_back(proof != nullptr ? after(call_in(part)) : before(part));
-    for (const Version& one : flow_.left(call_in(part))) facts.push_back(found_in(one, {}, proof));
+    for (const auto& [whole, slot] : flow_.sources(call->symbol, part[0]))
+      facts.push_back(slots_[slot].found_in(whole, part.is(Op::Lookup) ? part[1] : box(part[1]), proof));
     return all_of(theory_, facts);
   };
   Terms facts;
-  for (const Version& one : flow_.given(call)) facts.push_back(found_in(one, {}, proof));
+  for (const auto& [value, slot] : flow_.given(call))
+    facts.push_back(slots_[slot].found_in(value, {}, proof));
   const Function& function = theory_.functions()[call->symbol];
-  for (const Term part : {function.real, function.value}) facts.push_back(of_each_part(part, fact));
+  TermMap<Term> done;
+  facts.insert(facts.end(), {of_each_step(function.real, fact, done), of_each_part(function.value, fact)});
   return all_of(theory_, facts);
+}
+
+/// Whether all are good. If not, the invariants are widened.
+bool Keeper::show(Path& path, Lattice& lattice, const std::vector<Version>& versions) {
+  const auto is_apart = [&](Term call) { return !before(call).is_null(); };
+  bool holds = true;
+  for (const auto& [value, slot] : versions)
+    holds = slots_[slot].show(path, lattice, value, is_apart) && holds;
+  return holds;
+}
+
+/// The same for all the states that the call hands on, in each case of its step.
+bool Keeper::show_step(Path& path, Lattice& lattice, Term call) {
+  bool holds = true;
+  const auto at_end = [&] {
+    std::vector<Version> known = flow_.given(call);
+    std::vector<Version> wanted = flow_.left(call);
+    Term keeps_sizes = sizes(call, wanted);
+    for (const Call& one : path.calls()) {
+      if (!one.real || one.term == call) continue;
+      keeps_sizes = keeps_sizes && sizes(one.term, flow_.given(one.term));
+      std::ranges::copy(flow_.left(one.term), std::back_inserter(known));
+      std::ranges::copy(flow_.given(one.term), std::back_inserter(wanted));
+    }
+    for (const auto& [value, slot] : known) slots_[slot].take_apart(path, value);
+    if (const auto entry = flow_.found(call); entry && !path.holds(has_found(call)))
+      slots_[entry->slot].give_up(), holds = false;
+    if (!path.holds(keeps_sizes)) {
+      for (Slot& slot : slots_) slot.has_size = holds = false;
+    }
+    return holds = show(path, lattice, wanted) && holds, true;
+  };
+  const Term step = step_of(call, &path);
+  path.note("real_rank", {call});
+  path.assume(before(call) && about(Op::Real, call), [&] {
+    return path.assume(step, at_end, [&] {
+      if (path.context().is_recursive(call->symbol)) path.unfold(path.call_of(call));
+    });
+  });
+  return holds;
 }
 
 /// The lemma of each function, and then that of start-up. Nothing if the invariants had to be widened.
@@ -153,98 +176,24 @@ std::optional<std::vector<Lemma>> Keeper::pass(Context& context) {
   Lattice lattice(theory_);
   ShapeLaws laws(context, lattice);
   std::vector<Lemma> lemmas;
-  bool has_changed = false;
-  const auto attempt = [&](Lemma lemma, const std::function<void(Pass&)>& work) {
+  bool holds = true;
+  const auto attempt = [&](Lemma lemma, const std::function<void(Path&)>& work) {
     Path path(context);
     path.advise = [&](Term question) { return laws.advise(path, question); };
-    Pass own{path, lattice};
-    work(own);
-    has_changed = has_changed || own.has_changed;
+    work(path);
     lemma.uses = context.instances(path.uses);
     lemmas.push_back(std::move(lemma));
   };
   for (const Term call : flow_.functions()) {
-    const Term premise = before(call) && about(Op::Real, call);
-    attempt({call->args, implies(premise, after(call) && step_of(call, nullptr)), {about(Op::Rank, call)}},
-            [&](Pass& own) {
-              Path& path = own.path;
-              const Term step = step_of(call, &path);
-              const auto at_end = [&] {
-                std::vector<Version> all = flow_.left(call);
-                for (const Call& one : path.calls()) {
-                  if (one.real && one.term != call)
-                    std::ranges::copy(flow_.given(one.term), std::back_inserter(all));
-                }
-                for (const Version& one : all) own.has_changed = !show(own, one) || own.has_changed;
-                return true;
-              };
-              path.note("real_rank", {call});
-              path.assume(premise, [&] {
-                const std::size_t number = path.call_of(call);
-                return path.assume(step, at_end, [&] {
-                  if (context.is_recursive(call->symbol)) path.unfold(number);
-                });
-              });
-            });
+    const Term conclusion = after(call) && step_of(call, nullptr);
+    attempt({call->args, implies(before(call) && about(Op::Real, call), conclusion), {about(Op::Rank, call)}},
+            [&](Path& path) { holds = show_step(path, lattice, call) && holds; });
   }
-  Terms at_start;
-  for (std::size_t i = 0; i < slots_.size(); ++i) at_start.push_back(is_good({slots_[i].initial, i}));
-  attempt({{}, all_of(theory_, at_start), {theory_.integer(0)}}, [&](Pass& own) {
-    const auto at_end = [&] {
-      for (std::size_t i = 0; i < slots_.size(); ++i)
-        own.has_changed = !show(own, {slots_[i].initial, i}) || own.has_changed;
-      return true;
-    };
-    own.path.assume(theory_.boolean(true), at_end, [&] { own.path.push_assumptions(); });
+  attempt({{}, are_good(initial_), {theory_.integer(0)}}, [&](Path& path) {
+    const auto at_end = [&] { return holds = show(path, lattice, initial_) && holds, true; };
+    path.assume(theory_.boolean(true), at_end, [&] { path.push_assumptions(); });
   });
-  return has_changed ? std::nullopt : std::optional(lemmas);
-}
-
-/// Whether the value is good on the path. If not, the invariant is widened.
-bool Keeper::show(Pass& pass, const Version& version) {
-  Path& path = pass.path;
-  Slot& slot = slots_[version.slot];
-  const auto is_known = [&](Term value) { return path.holds(is_good({value, version.slot})); };
-  if (is_known(version.term)) return true;
-  const Term value = path.value(version.term);
-  if (value.is_null()) return slot.is_free = true, slot.shape = theory_.add({Shape{.any = true}}), false;
-  note_value(path, slot.is_good, value);
-  bool holds = true;
-  const auto cover = [&](Term entry) {
-    note_value(path, slot.is_entry, entry);
-    if (slot.is_free || entry.is(Op::OfInt)) return;
-    const auto calls = Entries::calls_behind(path, entry, [&](Term call) { return !before(call).is_null(); });
-    holds = slot.entries.cover(path, entry, calls) && holds;
-    slot.is_free = slot.entries.has_given_up();
-  };
-  Term rest = value;
-  for (; is_map(slot.initial) && is_a(kMapWith, rest) && !is_known(rest); rest = rest[2]) {
-    if (is_a(kSome, rest[1])) cover(theory_.tuple(Terms{rest[0], rest[1][0]}));
-  }
-  if (!is_map(slot.initial)) {
-    cover(value);
-  } else if (is_known(rest)) {
-    note_key(path, slot.is_good, rest, make({Op::Call, slot.is_good - 1}, {value}));
-  } else if (!is_a(kEmptyMap, rest) && !std::exchange(slot.is_free, true)) {
-    holds = false;
-  }
-  return show_shape(pass, slot, value) && holds;
-}
-
-/// What a reader gives has no shape until that is unfolded.
-bool Keeper::show_shape(Pass& pass, Slot& slot, Term value) {
-  Path& path = pass.path;
-  if (path.holds(make({Op::Has, slot.shape}, {value}))) return true;
-  const auto is_apart = [&](Term call) { return !path.context().is_reader(call->symbol); };
-  if (const auto calls = Entries::calls_behind(path, path.resolve(value), is_apart); !calls.empty()) {
-    bool holds = true;
-    const auto next = [&] { return holds = show_shape(pass, slot, value) && holds, true; };
-    path.assume(theory_.boolean(true), next, [&] { path.unfold(calls[0]); });
-    return holds;
-  }
-  slot.shape = pass.lattice.join(slot.shape, pass.lattice.of(path, value), true);
-  trace(Detail::Lemmas, "state ", path.resolve(value));
-  return false;
+  return holds ? std::optional(lemmas) : std::nullopt;
 }
 
 void Keeper::prove(Context& context) {
@@ -256,6 +205,7 @@ void Keeper::prove(Context& context) {
   std::size_t number = context.kernel.propose(std::move(*group));
   for (const Term call : flow_.functions()) lemmas_[call->symbol] = {number++, step_of(call, nullptr)};
   start_up_ = number;
+  std::ranges::copy(flow_.walkers(), std::back_inserter(context.bookkeepers));
 }
 
 void Keeper::use(Path& path, Term call) const {
@@ -266,19 +216,19 @@ void Keeper::use(Path& path, Term call) const {
 }
 
 std::vector<Instance> Keeper::upkeep(const obligations::Goal& goal) const {
-  Term call;
-  walk({&goal.steps().back().formula, 1}, [&](Term part) {
-    if (part.is(Op::Call) && part->symbol == slots_[0].is_good) call = part[0][0][0];
-  });
-  if (call.is_null() || !lemmas_.contains(call->symbol)) return {};
-  std::vector<Instance> uses{{Instance::Theorem{start_up_}, {}},
-                             {Instance::Theorem{lemmas_.at(call->symbol).first}, call->args}};
-  for (const auto& [left, slot] : flow_.left(call)) {
-    for (const Term value : {left, slots_[slot].initial}) {
-      for (const char* axiom : {"ends", "returns"})
-        uses.push_back({&axiom_named(axiom), {make({Op::Call, slots_[slot].is_good}, {value})}});
+  const Term last = goal.steps().back().formula;
+  std::vector<Instance> uses;
+  walk({&last, 1}, [&](Term call) {
+    if (!call.is(Op::Call) || !lemmas_.contains(call->symbol)) return;
+    const Term kept = are_good({flow_.left(call).at(0)});
+    if (!has_part(last, [&](Term part) { return part == kept; })) return;
+    uses = {{Instance::Theorem{start_up_}, {}},
+            {Instance::Theorem{lemmas_.at(call->symbol).first}, call->args}};
+    for (const auto& [left, slot] : flow_.left(call)) {
+      for (const Term value : {left, slots_[slot].initial})
+        std::ranges::copy(slots_[slot].meaning(value), std::back_inserter(uses));
     }
-  }
+  });
   return uses;
 }
 

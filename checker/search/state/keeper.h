@@ -1,16 +1,14 @@
-// The invariant of a component's own state: each slot has a shape, and holds only entries that the code has
-// made.
+// The invariants of a component's own state.
 //
-// It is found as a fixed point, by passes through the functions that are given the state. The last pass
-// proves a lemma for each of them: a real call from a good state finds only good entries, hands good states
+// They are found as a fixed point, by passes through the functions that are given the state. The last pass
+// proves a lemma for each of those: a real call from a good state finds only good entries, hands good states
 // to its own calls, and leaves a good state. The other searches use that whenever they unfold such a call.
 #pragma once
 
 #include <list>
 
-#include "checker/search/shapes/laws.h"
-#include "checker/search/state/entries.h"
 #include "checker/search/state/flow.h"
+#include "checker/search/state/slot.h"
 
 namespace authcheck::checker::search {
 
@@ -31,32 +29,22 @@ class Keeper {
   [[nodiscard]] std::vector<Instance> upkeep(const obligations::Goal& goal) const;
 
  private:
-  struct Slot {
-    Term initial;
-    Symbol shape = 0;
-    Entries entries;
-    bool is_free = false;  ///< Nothing is said of its entries.
-    Symbol is_entry =
-        0;  ///< A ghost function, as is the next. The one before that gives a key at which it fails.
-    Symbol is_good = 0;
-  };
-  struct Pass;
-
-  void define(Slot& slot);
-  [[nodiscard]] Term is_good(const Version& version) const;
+  [[nodiscard]] Term are_good(const std::vector<Version>& versions) const;
+  [[nodiscard]] Term sizes(Term call, const std::vector<Version>& versions) const;
   [[nodiscard]] Term after(Term call) const;
-  [[nodiscard]] Terms alternatives(const Slot& slot, Term entry) const;
-  Term found_in(const Version& version, Term key, Path* proof) const;
+  [[nodiscard]] Term has_found(Term call) const;
+  Term of_call(Term call, Symbol caller, Path* proof) const;
   Term step_of(Term call, Path* proof) const;
+  bool show(Path& path, Lattice& lattice, const std::vector<Version>& versions);
+  bool show_step(Path& path, Lattice& lattice, Term call);
   std::optional<std::vector<Lemma>> pass(Context& context);
-  bool show(Pass& pass, const Version& version);
-  bool show_shape(Pass& pass, Slot& slot, Term value);
 
   logic::Theory& theory_;
   Flow flow_;
   std::vector<Slot> slots_;
-  std::map<Symbol, std::pair<std::size_t, Term>>
-      lemmas_;                ///< With what follows in a step, over the parameters.
+  std::vector<Version> initial_;
+  /// Each with what follows in a step, over the parameters.
+  std::map<Symbol, std::pair<std::size_t, Term>> lemmas_;
   std::size_t start_up_ = 0;  ///< A lemma.
 };
 

@@ -1,6 +1,8 @@
 // Specs for the backends in the OCaml files of this folder.
 #pragma once
 
+#include <catch2/catch.hpp>
+
 #include "model/prelude/prelude.h"
 #include "obligations/resolve/spec_text.h"
 #include "tests/real_ocaml.h"
@@ -8,6 +10,19 @@
 namespace authcheck::test {
 
 inline SourcePtr text(const std::string& ocaml) { return source("spec.yaml", ocaml); }
+
+/// Each first string of a pair gives way to the second, wherever it stands.
+using Edits = std::vector<std::pair<std::string, std::string>>;
+
+inline std::string edited(const std::string& path, const Edits& edits) {
+  std::string text = read_source(path)->text;
+  for (const auto& [old, fresh] : edits) {
+    REQUIRE(text.find(old) != std::string::npos);
+    for (std::size_t at = text.find(old); at != std::string::npos; at = text.find(old, at + fresh.size()))
+      text.replace(at, old.size(), fresh);
+  }
+  return text;
+}
 
 /// `backend` is a module with the three sides in it.
 inline obligations::SpecText spec_for(const std::string& backend) {

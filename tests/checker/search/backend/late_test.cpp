@@ -3,8 +3,8 @@
 #include <catch2/catch.hpp>
 
 #include "checker/trusted/ledger/ledger.h"
+#include "tests/checker/search/backend/fixture.h"
 #include "tests/checker/search/kernel_alone.h"
-#include "tests/real_ocaml.h"
 #include "tests/scratch.h"
 
 namespace authcheck::checker {
@@ -12,18 +12,11 @@ namespace {
 
 using Catch::Contains;
 
-/// Each first string of a pair gives way to the second, wherever it stands.
-using Edits = std::vector<std::pair<std::string, std::string>>;
+using test::Edits;
 
 Findings check_suspended(const Edits& edits, const std::string& more = "") {
   const test::Scratch folder;
-  std::string text = test::read_source("specs/suspended/suspended.ml")->text;
-  for (const auto& [old, fresh] : edits) {
-    REQUIRE_THAT(text, Contains(old));
-    for (std::size_t at = text.find(old); at != std::string::npos; at = text.find(old, at + fresh.size()))
-      text.replace(at, old.size(), fresh);
-  }
-  folder.write("late.ml", text);
+  folder.write("late.ml", test::edited("specs/suspended/suspended.ml", edits));
   for (const std::string name : {"kit.ml", "wire.ml", "ideal.ml"})
     folder.write(name, test::read_source("authentikit/" + name)->text);
   return test::check_by_kernel(

@@ -105,6 +105,11 @@ module Listed = struct
   let node = remembering (fun d -> List.assoc_opt d !recent) (fun d n -> recent := List.filteri (fun i _ -> i < 16) ((d, n) :: !recent))
 end
 
+module Searched = struct
+  let all : (string * node) list ref = ref []
+  let node = remembering (fun digest -> Option.map snd (List.find_opt (fun (d, _) -> d = digest) !all)) (fun d n -> all := (d, n) :: !all)
+end
+
 module Direct_mapped = struct
   let slots : (string * node) option array = Array.make 8 None
   let place digest = if digest = "" then 0 else Char.code digest.[0] land 7
@@ -176,4 +181,9 @@ module Keyed_by_a_prefix = struct
   let table : (string, node) Hashtbl.t = Hashtbl.create 64
   let key digest = String.sub digest 0 (min 31 (String.length digest))
   let node = remembering (fun d -> Hashtbl.find_opt table (key d)) (fun d -> Hashtbl.add table (key d))
+end
+
+module First_in_the_list = struct
+  let all : (string * node) list ref = ref []
+  let node = remembering (fun digest -> Option.map snd (List.find_opt (fun (d, _) -> d >= digest) !all)) (fun d n -> all := (d, n) :: !all)
 end

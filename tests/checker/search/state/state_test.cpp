@@ -49,14 +49,15 @@ components:
 
 TEST_CASE("a verifier with a cache that outlives its runs is proved") {
   const std::string cache =
-      GENERATE("Table", "Ordered", "Last", "Emptied_when_full", "While_there_is_room", "Items", "Counted");
+      GENERATE("Table", "Ordered", "Last", "Emptied_when_full", "While_there_is_room", "First_in_first_out",
+               "Listed", "Searched", "Direct_mapped", "Digests", "Items", "Counted");
   CAPTURE(cache);
   CHECK(proved_with(cache) == "safety security correctness ");
 }
 
 TEST_CASE("a cache that a later run cannot trust is not proved secure") {
-  const std::string cache =
-      GENERATE("Kept_before_the_check", "Last_trusted", "Seeded", "Tires", "Keyed_by_a_prefix");
+  const std::string cache = GENERATE("Kept_before_the_check", "Last_trusted", "Seeded", "Tires",
+                                     "Keyed_by_a_prefix", "First_in_the_list");
   CAPTURE(cache);
   CHECK_THAT(proved_with(cache), !Catch::Contains("security"));
 }

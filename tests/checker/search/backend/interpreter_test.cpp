@@ -1,0 +1,80 @@
+// The kernel alone on the monads of trees.ml, and on twins that each break one rule.
+
+#include "checker/driver/backend_proof.h"
+#include "model/base/stack.h"
+#include "tests/checker/search/backend/fixture.h"
+
+namespace authcheck::checker {
+namespace {
+
+/// Empty if it is certified.
+std::string obstacle_to_trees(const std::string& backend, const test::Edits& edits = {}) {
+  obligations::SpecText spec = test::spec_for("Trees." + backend);
+  spec.sources.push_back(
+      {test::source("trees.ml", test::edited("tests/checker/search/backend/trees.ml", edits))});
+  std::string obstacle;
+  with_large_stack([&] {
+    const obligations::Resolved resolved = obligations::resolve(spec);
+    const CertifiedBackend certified(resolved, {});
+    if (certified.guess() == nullptr) obstacle = certified.obstacle();
+  });
+  return obstacle;
+}
+
+TEST_CASE("a monad with an interpreter is certified, wherever it pauses") {
+  const std::string backend = GENERATE("Pauses", "Thunks", "Suspensions", "Eager");
+  CAPTURE(backend);
+  CHECK(obstacle_to_trees(backend).empty());
+}
+
+/// Where no rule is named, the fault already stops the guess.
+TEST_CASE("a graft or an interpreter that breaks a rule is not certified") {
+  const std::string walk = "| item :: rest when hash item = digest -> unread := rest; walk (k item)";
+  const std::string open = "| Open (digest, k) -> Open (digest, fun item -> onto (k item) f)";
+  const std::string bind = "let bind c f () = onto (c ()) (fun a -> f a ())";
+  const std::string later = "| Later next, _ -> run (next ()) proof";
+  const auto [backend, old, fresh,
+              rule] = GENERATE_COPY(table<std::string, std::string, std::string, std::string>({
+      // The client would run on an item that has not been checked, twice, or under a handler.
+      {"Thunks", walk,
+       "| item :: rest -> let next = k item in if hash item = digest then (unread := rest; walk next) else "
+       "None",
+       "unauth: "},
+      {"Thunks", "walk (k item)", "(if item = \"sa\" then ignore (k item); walk (k item))", "unauth: "},
+      {"Thunks", "walk (k item)", "walk (if item = \"sa\" then try k item with Exit -> Refuse item else k item)", "unauth: "},
+      {"Thunks", "walk (k item)", "(try walk (k item) with Exit -> None)", "unauth: "},
+      {"Thunks", "walk (k item)",
+       "(if item = \"sa\" then match k item with Return a -> Some a | _ -> None else walk (k item))",
+       "unauth: "},
+      // The graft is right on a leaf, and wrong on a command.
+      {"Thunks", open,
+       "| Open (digest, k) -> Open ((if digest = \"\" then \"a\" else digest), fun item -> onto (k item) f)",
+       ""},
+      {"Thunks", open,
+       "| Open (digest, k) -> Open (digest, fun item -> if item = \"sa\" then ignore (k item); onto (k item) "
+       "f)",
+       "keeps each command"},
+      {"Thunks", open,
+       "| Open (digest, k) -> Open (digest, fun item -> try onto (k item) f with Exit -> Refuse \"\")",
+       "keeps each command"},
+      {"Pauses", "| Fail -> Fail", "| Fail -> Later (fun () -> f (Obj.magic 0))", "unauth: "},
+      {"Pauses", "Emit (item, bind rest f)", "Emit (String.trim item, bind rest f)", ""},
+      // The client would run when a computation is made, or once too often.
+      {"Pauses", "| Done a -> Later (fun () -> f a)", "| Done a -> f a", "bind: "},
+      {"Eager", "Later (fun () -> graft c f)", "let tree = graft c f in Later (fun () -> tree)", ""},
+      {"Thunks", bind, "let bind c f = let tree = c () in fun () -> onto tree (fun a -> f a ())", ""},
+      {"Thunks", bind,
+       "let bind c f () = let tree = c () and f a = f a () in ignore (onto tree f); onto tree f", ""},
+      {"Thunks", "walk (c ())", "(if List.length proof = 9 then ignore (c ()); walk (c ()))", "run: "},
+      {"Thunks", "walk (c ())", "walk (try c () with Exit -> Return (Obj.magic 0))", "run: "},
+      // A pause would cost an item, in a state that no computation leaves.
+      {"Suspensions", later, "| Later next, [ \"x\" ] -> run (next ()) []\n" + later, ": "},
+  }));
+  CAPTURE(fresh);
+  const std::string obstacle = obstacle_to_trees(backend, {{old, fresh}});
+  CHECK_FALSE(obstacle.empty());
+  CHECK_THAT(obstacle, Catch::Contains(rule));
+}
+
+}  // namespace
+}  // namespace authcheck::checker
