@@ -204,8 +204,12 @@ Term Body::recur(const Terms& call, bool is_tail) {
     activations_.push_back(now);
     const Term result = enter(call, is_tail);
     activations_.pop_back();
-    // A function that can call back would be unrolled for ever, one step at each call.
-    if (!start || result.is_null() || !holds_code(*translator_, result, call[0].head())) return result;
+    // A function that can call back would be unrolled for ever, one step at each call. But one that reads
+    // top-level state has no definition to fall back on.
+    if (!start || result.is_null() || !holds_code(*translator_, result, call[0].head()) ||
+        std::ranges::any_of(std::span(accesses_).subspan(start->accesses_.size()),
+                            [](Access one) { return one.cell < 0; }))
+      return result;
   } catch (const TooDeep& deep) {
     if (deep.first != place) throw;
   } catch (const Nested& nested) {

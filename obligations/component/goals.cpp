@@ -55,22 +55,27 @@ OperationGoals::OperationGoals(World& world, Views& views, Monad& monad, OwnStat
 
 /// Each partial application and each run is a moment. Anything may happen between two, any number of times,
 /// so the goals speak for all of them only if no moment writes to a cell that is older than itself. The last
-/// one alone may use the component's own cells, whose contents it is given.
+/// may write to the component's own cells, and the one before it may read them. Each finds a state of its
+/// own.
 Symbol OperationGoals::define(Side side) {
   std::vector<std::string> names = operation_->parameter_names;
   if (operation_->monadic) std::ranges::copy(monad_->state(side), std::back_inserter(names));
   const std::size_t count = operation_->parameters.size();
   const std::size_t early = operation_->monadic || count == 0 ? count : count - 1;
   const std::size_t late = names.size() - early;
-  names.resize(names.size() + own_->initial(side).size(), "cell");
+  const std::size_t slots = own_->initial(side).size();
+  names.resize(names.size() + 2 * slots, "cell");
   return world_->define(std::string(name(side)), names, [&](Body& body, Args given) {
     const Term outcome = body.attempt([&] {
       Term value = monad_->linked(side, world_->value(side, *operation_->code[side]));
-      for (const Term argument : given.first(early))
-        value = body.moment([&] { return body.apply(value, {argument}); });
+      for (std::size_t i = 0; i < early; ++i) {
+        const auto apply = [&] { return body.apply(value, {given[i]}); };
+        value = i + 1 < early ? body.moment(apply)
+                              : own_->moment(body, side, given.subspan(early + late, slots), false, apply);
+      }
       if (value.is_null()) return value;
       const Args last = given.subspan(early, late);
-      return own_->moment(body, side, given.subspan(early + late), [&] {
+      return own_->moment(body, side, given.last(slots), true, [&] {
         return operation_->monadic ? monad_->execute(body, side, value, last)
                                    : body.apply(value, {last.begin(), last.end()});
       });
@@ -122,8 +127,10 @@ OperationGoals::Run OperationGoals::run(Goal& goal, Side side, const Terms& idea
         make_real(views_->of(side, operation_->parameters[i], ideal[i]), "the digest of an argument"));
   given.insert(given.end(), state.begin(), state.end());
   const std::size_t slots = own_->initial(side).size();
-  for (std::size_t i = 0; i < slots; ++i) given.push_back(goal.arbitrary("cell"));
-  if (slots > 0) goal.assume(own_->invariant(side, Args(given).last(slots)));
+  for (int moment = 0; moment < 2 && slots > 0; ++moment) {
+    for (std::size_t i = 0; i < slots; ++i) given.push_back(goal.arbitrary("cell"));
+    goal.assume(own_->invariant(side, Args(given).last(slots)));
+  }
   const Term call = make_real(world_->call(sides_[side], given), the(side));
   const Term outcome = slots > 0 ? part(0, 2, call) : call;
   const Term own = slots > 0 ? spell_out(call.theory().tuple_of(slots), part(1, 2, call)) : Term();

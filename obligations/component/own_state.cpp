@@ -68,10 +68,11 @@ Term OwnState::invariant(Side side, Args slots) const {
   return all;
 }
 
-Term OwnState::moment(Body& body, Side side, Args slots, const Body::Work& work) {
+Term OwnState::moment(Body& body, Side side, Args slots, bool is_last, const Body::Work& work) {
   const Form& form = layouts_[side].idle;
   State state(body, layouts_[side], {});
-  return state.store(form, slots_of(form, slots)) ? state.step(form, {}, work) : Term();
+  if (!state.store(form, slots_of(form, slots))) return {};
+  return is_last ? state.step(form, {}, work) : body.moment(work);
 }
 
 Term OwnState::with_slots(Body& body, Side side, Term outcome) {

@@ -15,8 +15,9 @@ class OwnState {
   struct Source {
     /// All that a side may run, apart from the component's operations.
     Sides<std::vector<core::Symbol>> other_code;
-    /// It is given the first values of a side's slots, and the functions that run its operations. It guesses
-    /// a formula over the hole `value` for each slot. The goals are sound whatever it says.
+    /// It is given the first values of a side's slots, and the functions that run its operations, which take
+    /// the slots of two moments last. It guesses a formula over the hole `value` for each slot. The goals are
+    /// sound whatever it says.
     std::function<logic::Terms(const logic::Terms&, const std::vector<logic::Symbol>&)> guess;
   };
 
@@ -31,8 +32,9 @@ class OwnState {
   [[nodiscard]] const logic::Terms& initial(Side side) const { return initial_[side]; }
   [[nodiscard]] logic::Term invariant(Side side, logic::Args slots) const;
 
-  /// The one moment of an operation in which the cells can be used.
-  logic::Term moment(translate::Body& body, Side side, logic::Args slots, const translate::Body::Work& work);
+  /// A moment in which the cells hold these slots. Only the last may write to them.
+  logic::Term moment(translate::Body& body, Side side, logic::Args slots, bool is_last,
+                     const translate::Body::Work& work);
   /// If the side has slots, the pair of the outcome and their tuple.
   logic::Term with_slots(translate::Body& body, Side side, logic::Term outcome);
 

@@ -178,6 +178,7 @@ std::optional<Instance> Cases::by_induction(const Goal& goal) {
     induction.parameters.push_back(part);
     induction.smaller.push_back(part == induction.list ? tail_of(part) : part);
   });
+  if (!contains(induction.parameters, induction.list)) return std::nullopt;
   const std::optional<std::size_t> lemma = induction.propose(context);
   return lemma ? std::optional(Instance{Instance::Theorem{*lemma}, induction.parameters}) : std::nullopt;
 }

@@ -47,7 +47,8 @@ Flow::Flow(const Terms& initial, const std::vector<Symbol>& runs)
   for (const Symbol run : runs) {
     const Term call = own_call(run);
     for (std::size_t slot = 0; slot < slots; ++slot) {
-      passings_[run].given[call->args.size() - slots + slot] = slot;
+      for (const std::size_t moments : {1, 2})
+        passings_[run].given[call->args.size() - moments * slots + slot] = slot;
       passings_[run].left[slot] = part(slot, slots, part(1, 2, call));
     }
   }
@@ -160,28 +161,47 @@ bool Flow::add_walk(Symbol function, std::size_t place, std::size_t slot) {
   return true;
 }
 
+/// The slot that a cell's new contents are made from, or else the only one that they are computed from.
+std::optional<std::size_t> Flow::slot_of(Symbol function, Term contents) const {
+  if (const std::vector<Version> all = sources(function, contents); !all.empty()) return all[0].slot;
+  std::set<std::size_t> slots;
+  for (const auto& [value, slot] : given(own_call(function))) {
+    const auto is_from_it = [&, &old = value](Term arm) { return mentions(arm, old); };
+    if (initial_.size() == 1 || std::ranges::any_of(arms_of(contents, Through::Choices), is_from_it))
+      slots.insert(slot);
+  }
+  return slots.size() == 1 ? std::optional(*slots.begin()) : std::nullopt;
+}
+
 /// The translator puts the fields that a function sets after its outcome.
 bool Flow::follow(Symbol function) {
   const Function& own = theory_.functions()[function];
   bool has_grown = false;
   walk({&own.ends, 1}, [&](Term call) {
     for (std::size_t i = 0; call.is(Op::Ends) && i < call->args.size(); ++i) {
-      const bool is_held = is_cell(theory_.functions()[call->symbol].parameters[i]);
-      for (const Version& one : sources(function, call[i])) {
-        if (is_held ? passings_[call->symbol].given.emplace(i, one.slot).second
-                    : add_walk(call->symbol, i, one.slot))
-          has_grown = true;
+      if (!is_cell(theory_.functions()[call->symbol].parameters[i])) {
+        for (const Version& one : sources(function, call[i]))
+          has_grown = add_walk(call->symbol, i, one.slot) || has_grown;
+      } else if (const auto slot = call[i]->atoms != 0 ? slot_of(function, call[i]) : std::nullopt) {
+        has_grown = passings_[call->symbol].given.emplace(i, *slot).second || has_grown;
       }
     }
   });
-  if (std::ranges::none_of(own.parameters, is_cell)) return has_grown;
-  for (const Term arm : arms_of(own.value, Through::Choices)) {
+  const auto is_of_cells = [&](Term part) {
+    return !sources(function, part).empty() || std::ranges::any_of(own.parameters, [&](Term one) {
+      return is_cell(one) && part.is(Op::OfInt) && mentions(part, one);
+    });
+  };
+  for (const Term arm :
+       std::ranges::any_of(own.parameters, is_cell) ? arms_of(own.value, Through::Choices) : Terms{}) {
     const bool is_tuple = arm.is(Op::Block) && arm->symbol == theory_.tuple_of(arm->args.size());
     for (std::size_t i = 1; is_tuple && i < arm->args.size(); ++i) {
-      for (const Version& one : sources(function, arm[i])) {
-        if (passings_[function].left.emplace(one.slot, field(arm->symbol, i, own_call(function))).second)
-          has_grown = true;
-      }
+      if (const auto slot = std::ranges::any_of(arms_of(arm[i], Through::Choices), is_of_cells)
+                                ? slot_of(function, arm[i])
+                                : std::nullopt)
+        has_grown =
+            passings_[function].left.emplace(*slot, field(arm->symbol, i, own_call(function))).second ||
+            has_grown;
     }
   }
   return has_grown;

@@ -16,7 +16,8 @@ struct Version {
 
 class Flow {
  public:
-  /// Each of the `runs` takes the slots last, and gives a pair with their tuple as its second part.
+  /// Each of the `runs` takes the slots of two moments last, and gives a pair with their tuple as its second
+  /// part.
   Flow(const Terms& initial, const std::vector<Symbol>& runs);
 
   /// Those that are given some slot, each as a call on its parameters.
@@ -46,6 +47,7 @@ class Flow {
   [[nodiscard]] Term own_call(Symbol function) const;
   [[nodiscard]] Version at(Term call, Version own) const;
   [[nodiscard]] bool may_be_list(std::size_t slot) const;
+  [[nodiscard]] std::optional<std::size_t> slot_of(Symbol function, Term contents) const;
   bool follow(Symbol function);
   bool add_walk(Symbol function, std::size_t place, std::size_t slot);
 

@@ -1,4 +1,4 @@
-(* Lookups whose sides keep something from run to run. Each module with a [node] is the cache of a verifier. *)
+(* Lookups whose verifiers keep something from run to run. Each module with a [node] is the cache of a verifier. *)
 
 open Plain
 
@@ -17,11 +17,11 @@ module Reference = struct
     | _ -> None
 end
 
-module Sends (Encoder : sig val item : string -> (unit -> string) -> string end) = struct
+module Prover = struct
   type tree = [ `left of string | `right of (tree * string) * (tree * string) ]
 
-  let rec find path ((t : tree), digest) () =
-    let item = Encoder.item digest (fun () -> Writer.(sum string (pair auth auth)) t) in
+  let rec find path ((t : tree), _) () =
+    let item = Writer.(sum string (pair auth auth)) t in
     match (t, path) with
     | `right (l, r), right :: path ->
         let items, leaf = find path (if right then r else l) () in
@@ -29,8 +29,6 @@ module Sends (Encoder : sig val item : string -> (unit -> string) -> string end)
     | `left leaf, [] -> ([ item ], Some leaf)
     | _ -> ([ item ], None)
 end
-
-module Prover = Sends (struct let item _ write = write () end)
 
 module Walks (Cache : sig val node : string -> string -> node option end) = struct
   type tree = node
@@ -141,14 +139,23 @@ module Counted = struct
   let node digest item = incr calls; checked digest item
 end
 
-module Remembering_prover = Sends (struct
-  let items : (string, string) Hashtbl.t = Hashtbl.create 64
+module Consults_early (Cache : sig val table : (string, node) Hashtbl.t val node : string -> string -> node option end) = struct
+  open Verifier
 
-  let item digest write =
-    match Hashtbl.find_opt items digest with
-    | Some item -> item
-    | None -> let item = write () in Hashtbl.add items digest item; item
-end)
+  type tree = node
+
+  let open_ digest =
+    match Hashtbl.find_opt Cache.table digest with
+    | Some n -> map (fun _ -> n) next
+    | None -> bind next (fun item -> match Cache.node digest item with Some n -> return n | None -> reject)
+
+  let rec find path digest =
+    bind (open_ digest) (fun n ->
+        match (n, path) with
+        | `right (l, r), right :: path -> find path (if right then r else l)
+        | `left leaf, [] -> return (Some leaf)
+        | _ -> return None)
+end
 
 (* These are wrong. *)
 

@@ -16,20 +16,15 @@
 namespace authcheck::checker {
 namespace {
 
-/// The search is cut short, since a wrong program would keep it busy.
 Findings check_spec(const std::string& code, const std::string& subjects) {
   const test::Scratch folder;
   folder.write("plain.ml", prelude::plain_backend()->text);
   folder.write("m.ml", code);
-  return test::check_by_kernel(folder.write("spec.yaml", "format: 1\nsources: [plain.ml, m.ml]\n" + subjects),
-                               [](Claim& claim) {
-                                 claim.give_up = [pauses = 0]() mutable { return ++pauses > 6; };
-                                 return true;
-                               });
+  return test::check_by_kernel(folder.write("spec.yaml", "format: 1\nsources: [plain.ml, m.ml]\n" + subjects));
 }
 
 /// The properties that are proved of the lookup in `caches.ml`.
-std::string proved_with(const std::string& cache, const std::string& prover = "Prover") {
+std::string proved_with(const std::string& cache, const std::string& verifier = "Walks") {
   std::string proved;
   for (const Finding& one : check_spec(test::read_source("tests/checker/search/state/caches.ml")->text,
                                        fmt::format(R"(
@@ -38,10 +33,10 @@ components:
     interface: |
       type tree = [ `left of string | `right of tree auth * tree auth ]
       val find : bool list -> tree auth -> string option m
-    prover: M.{}
-    verifier: M.Walks (M.{})
+    prover: M.Prover
+    verifier: M.{} (M.{})
     ideal: M.Reference)",
-                                                   prover, cache))) {
+                                                   verifier, cache))) {
     if (one.verdict == Verdict::Proved) proved += fmt::format("{} ", name(one.property));
   }
   return proved;
@@ -97,8 +92,13 @@ TEST_CASE("what a partial application has read of the state may be stale") {
   const std::string code = R"(let calls = ref 0
     let get n = let before = !calls in fun () -> let now = !calls in calls := 1; if now = before then n else 0
     module Ideal = struct let get (n : int) () = n end)";
-  CHECK_FALSE(any_is(check_spec(code, "components:\n" + component("c", "val get : int -> unit -> int")),
-                     Verdict::Proved));
+  const Findings findings = check_spec(code, "components:\n" + component("c", "val get : int -> unit -> int"));
+  CHECK(findings.at(0).verdict == Verdict::Proved);
+  CHECK(findings.at(1).verdict == Verdict::Unknown);
+}
+
+TEST_CASE("a lookup may consult its cache as it builds its computation") {
+  CHECK(proved_with("Table", "Consults_early") == "safety security correctness ");
 }
 
 TEST_CASE("a proof that rests on the precondition of another operation says so") {
