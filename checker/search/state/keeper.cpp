@@ -182,6 +182,7 @@ std::optional<std::vector<Lemma>> Keeper::pass(Context& context) {
     path.advise = [&](Term question) { return laws.advise(path, question); };
     work(path);
     lemma.uses = context.instances(path.uses);
+    lemma.claim = named(lemma.claim);  // It is routine.
     lemmas.push_back(std::move(lemma));
   };
   for (const Term call : flow_.functions()) {

@@ -20,7 +20,8 @@ Findings check_spec(const std::string& code, const std::string& subjects) {
   const test::Scratch folder;
   folder.write("plain.ml", prelude::plain_backend()->text);
   folder.write("m.ml", code);
-  return test::check_by_kernel(folder.write("spec.yaml", "format: 1\nsources: [plain.ml, m.ml]\n" + subjects));
+  return test::check_by_kernel(
+      folder.write("spec.yaml", "format: 1\nsources: [plain.ml, m.ml]\n" + subjects));
 }
 
 /// The properties that are proved of the lookup in `caches.ml`.
@@ -92,7 +93,8 @@ TEST_CASE("what a partial application has read of the state may be stale") {
   const std::string code = R"(let calls = ref 0
     let get n = let before = !calls in fun () -> let now = !calls in calls := 1; if now = before then n else 0
     module Ideal = struct let get (n : int) () = n end)";
-  const Findings findings = check_spec(code, "components:\n" + component("c", "val get : int -> unit -> int"));
+  const Findings findings =
+      check_spec(code, "components:\n" + component("c", "val get : int -> unit -> int"));
   CHECK(findings.at(0).verdict == Verdict::Proved);
   CHECK(findings.at(1).verdict == Verdict::Unknown);
 }
