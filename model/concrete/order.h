@@ -1,7 +1,7 @@
 // Notices where the order of operands, which OCaml leaves open, could change what a top level computes.
 //
 // A proof starts from the values that this evaluator gives the top level, so those must be the same in every
-// order. For the code that runs later, the symbolic evaluator makes a check of its own.
+// order. For the code that runs later, the translator makes a check of its own.
 #pragma once
 
 #include <cstdint>

@@ -1,4 +1,5 @@
-// The operations that the prelude cannot write in OCaml. Both evaluators give each of them a meaning.
+// The operations that the prelude cannot write in OCaml. The evaluator and the translator give each a
+// meaning.
 #pragma once
 
 #include <cstddef>
@@ -63,7 +64,6 @@ namespace authcheck::core {
   ROW(MapAdd, "%map_add", 3)           /* Key, value and map. */                                           \
   ROW(MapRemove, "%map_remove", 2)     /* Key and map. */                                                  \
   ROW(MapBindings, "%map_bindings", 1) /* A list of pairs, by ascending key. */                            \
-  ROW(ListSearch, "%list_search", 3)   /* None, unless the list is a symbolic cache: see `Lookup`. */      \
   ROW(IsReadOnly, "%is_read_only", 1)  /* Whether no closure that a value reaches `sets_field`. */         \
   ROW(IsCompare, "%is_compare", 1)     /* Whether a function is, by its code, `%compare` and no more. */
 

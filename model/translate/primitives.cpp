@@ -239,7 +239,6 @@ Term Body::operate(Primitive primitive, Args operands) {
     case BigMultiply:
     case BigDivide:
     case BigLess: return operate_on_bigs(primitive, operands);
-    case ListSearch: return unit;
     case IsReadOnly: return theory_->immediate(is_read_only(operands[0]) ? 1 : 0);
     case IsCompare: return is_compare(operands[0]);
   }

@@ -2,6 +2,7 @@
 // Printf applies.
 
 #include "model/base/reversed.h"
+#include "model/syntax/literal.h"
 #include "model/typing/expressions.h"
 #include "model/typing/unspecified.h"
 #include "model/typing/written_types.h"
@@ -9,13 +10,10 @@
 namespace authcheck::typing {
 namespace {
 
+using syntax::is_one_of;
 using tree::ExprPtr;
 
 constexpr std::int64_t kMaxWidth = 1'000'000;
-
-bool is_one_of(char letter, std::string_view letters) {
-  return letters.find(letter) != std::string_view::npos;
-}
 
 class FormatChecker {
  public:

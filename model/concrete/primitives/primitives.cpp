@@ -54,7 +54,6 @@ Value operate(Process& process, core::Primitive primitive, Operands operands) {
     case MapAdd:
     case MapRemove:
     case MapBindings: return operate_on_maps(process, primitive, operands);
-    case ListSearch: return Value::of(0);
     case IsReadOnly:
     case IsCompare: return operate_on_functions(process, primitive, operands);
   }

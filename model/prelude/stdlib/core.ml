@@ -40,7 +40,6 @@ module Primitives = struct
   external map_remove : 'k -> ('k, 'v) finite_map -> ('k, 'v) finite_map = "%map_remove"
   external map_bindings : ('k, 'v) finite_map -> ('k * 'v) list = "%map_bindings"
   external is_read_only : 'a -> bool = "%is_read_only"
-  external list_search : bool -> 'k -> 'a list -> 'v option option = "%list_search"
   external is_compare : ('a -> 'a -> int) -> bool = "%is_compare"
   external big : int -> unbounded = "%big_of_int"
   external small : unbounded -> int = "%int_of_big"

@@ -114,7 +114,6 @@ module List = struct
   let rec for_all p = function [] -> true | a :: l -> p a && for_all p l
   let rec exists p = function [] -> false | a :: l -> p a || exists p l
   let rec mem x = function [] -> false | a :: l -> a = x || mem x l
-  let mem x l = match list_search false x l with Some (Some _) -> true | Some None -> false | None -> mem x l
   let rec memq x = function [] -> false | a :: l -> a == x || memq x l
   let rec find_opt p = function [] -> None | a :: l -> if p a then Some a else find_opt p l
   let find p l = found (find_opt p l)
@@ -151,10 +150,8 @@ module List = struct
 
   let partition p l = partition_map (fun a -> if p a then Either.Left a else Either.Right a) l
   let rec assoc_opt x = function [] -> None | (k, v) :: l -> if k = x then Some v else assoc_opt x l
-  let assoc_opt x l = match list_search true x l with Some found -> found | None -> assoc_opt x l
   let assoc x l = found (assoc_opt x l)
   let rec mem_assoc x = function [] -> false | (k, _) :: l -> k = x || mem_assoc x l
-  let mem_assoc x l = match list_search true x l with Some (Some _) -> true | Some None -> false | None -> mem_assoc x l
   let rec assq_opt x = function [] -> None | (k, v) :: l -> if k == x then Some v else assq_opt x l
   let assq x l = found (assq_opt x l)
   let mem_assq x l = Option.is_some (assq_opt x l)
