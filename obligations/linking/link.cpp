@@ -129,17 +129,18 @@ std::optional<std::vector<Link::Entry>> entries_of(const Client& client, const R
   const auto holds_cell = [&](typing::Type* type) {
     return linking::holds(client.world.types, type, linking::is_cell);
   };
+  const auto is_label = [](typing::Label label) { return label.kind != typing::Label::Kind::None; };
   std::vector<Link::Entry> entries;
   if (std::ranges::none_of(client.reach.uses(), is_guarded)) return entries;
   if (may_use(client, unlisted, is_guarded)) return std::nullopt;
   for (const auto& [name, value] : client.exports) {
     if (!may_use(client, roots_of(*client.world.trace, value), is_guarded)) continue;
-    const std::string type = typing::Printer()(value.type);
     const Arrows arrows = split_arrows(client.world.types, value.type);
-    if (!typing::variables_of(value.type).empty() || type.find(':') != std::string::npos ||
+    if (!typing::variables_of(value.type).empty() || std::ranges::any_of(arrows.labels, is_label) ||
         std::ranges::any_of(arrows.parameters, holds_cell) || holds_cell(arrows.result))
       return std::nullopt;
-    entries.push_back({name, arrows.parameters.size(), type.ends_with(" m") || type.ends_with(".m")});
+    const typing::Declaration* result = client.world.types.expand(arrows.result)->declaration;
+    entries.push_back({name, arrows.parameters.size(), result == client.parameters.abstract().m});
   }
   return entries;
 }

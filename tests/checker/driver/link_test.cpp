@@ -70,7 +70,9 @@ TEST_CASE("a client is linked only if each call meets the operation's preconditi
     return link_to_c(spec, "A.Make").verdict;
   };
   for (const char* right : {"", "let f n = K.return (if n >= 0 && n < 9 then C.size n else 0)",
-                            "let rec f = function [] -> 0 | (_ : int) :: l -> C.size 8 + f l"}) {
+                            "let rec f = function [] -> 0 | (_ : int) :: l -> C.size 8 + f l",
+                            "type answer = int K.m let f () : answer = K.return (C.size 8)",
+                            "type 'a m = 'a list let f () : int m = [C.size 8]"}) {
     INFO(right);
     CHECK(verdict(right) == Verdict::Proved);
   }
@@ -80,6 +82,8 @@ TEST_CASE("a client is linked only if each call meets the operation's preconditi
         "let f () = K.return C.size", "let f () = lazy (C.size 9)", "let f = C.size",
         "let f ?(n = 0) () = C.size n", "let f g = C.size (g ())", "let f l = C.size (List.length l)",
         "let last = C.size 9", "let n = ref 0 let f () = incr n; C.size !n",
+        "type answer = int K.m let f () : answer = K.return (C.size 9)",
+        "type t = ?n:int -> unit -> int let f : t = fun ?(n = 0) () -> C.size n",
         "module Inner = struct let f n = C.size n end"}) {
     INFO(wrong);
     CHECK(verdict(wrong) != Verdict::Proved);
