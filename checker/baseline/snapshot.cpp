@@ -38,11 +38,19 @@ std::string steady(const std::string& clause, const Inventory& inventory) {
   return as_line(without_places(clause));
 }
 
+std::string name_of(const Finding& finding) {
+  return as_line(finding.subject + " " + std::string(name(finding.property)));
+}
+
+Standing standing_of(const Finding& finding) {
+  return finding.verdict == Verdict::Proved ? Standing::Proved
+         : only_waits(finding)              ? Standing::Waiting
+                                            : Standing::Unknown;
+}
+
 /// An open obligation has what its proof would assume, so that to prove it adds no assumption.
 Entry entry_of(const Finding& finding, const Inventory& inventory) {
-  Entry entry{finding.verdict == Verdict::Proved ? Standing::Proved
-              : only_waits(finding)              ? Standing::Waiting
-                                                 : Standing::Unknown};
+  Entry entry{standing_of(finding)};
   for (const auto* clauses : {&finding.assumptions, &inventory.provisos}) {
     for (const std::string& clause : *clauses) entry.assumptions.insert(steady(clause, inventory));
   }
@@ -89,10 +97,8 @@ Snapshot snapshot_of(const RunResult& run, const Inventories& inventories, const
     // If time ran out before its inventory was taken, nothing is established of it.
     if (!inventories.contains(spec.path)) continue;
     const Inventory& inventory = inventories.at(spec.path);
-    for (const Finding& finding : spec.findings) {
-      const std::string title = finding.subject + " " + std::string(name(finding.property));
-      record.obligations[placed(title, place_of(finding))] = entry_of(finding, inventory);
-    }
+    for (const Finding& finding : spec.findings)
+      record.obligations[placed(name_of(finding), place_of(finding))] = entry_of(finding, inventory);
     for (const auto& [name, definition] : inventory.meanings)
       record.meanings[placed(name, definition.location)] = definition.fingerprint;
     for (const Inventory::Export& function : inventory.exports) {
@@ -102,6 +108,22 @@ Snapshot snapshot_of(const RunResult& run, const Inventories& inventories, const
     }
   }
   return snapshot;
+}
+
+std::set<std::pair<std::string, std::string>> listed_in(const Baseline& allowed, const RunResult& run,
+                                                        const fs::path& file) {
+  std::set<std::pair<std::string, std::string>> listed;
+  for (const SpecResult& spec : run.specs) {
+    const auto record = allowed.find(name_in(file, spec.path));
+    if (record == allowed.end()) continue;
+    for (const Finding& finding : spec.findings) {
+      const auto entry = record->second.obligations.find(name_of(finding));
+      if (finding.verdict == Verdict::Unknown && entry != record->second.obligations.end() &&
+          entry->second.standing <= standing_of(finding))
+        listed.emplace(spec.path, title(finding));
+    }
+  }
+  return listed;
 }
 
 }  // namespace authcheck::checker::baseline

@@ -26,4 +26,8 @@ std::string name_in(const std::filesystem::path& file, const std::filesystem::pa
 /// Whatever is not proved stands as unknown in it. A spec with an error is left out.
 Snapshot snapshot_of(const RunResult& run, const Inventories& inventories, const std::filesystem::path& file);
 
+/// For `Comparison::listed`: those that are open no further than `allowed`, the text of `file`, says.
+std::set<std::pair<std::string, std::string>> listed_in(const Baseline& allowed, const RunResult& run,
+                                                        const std::filesystem::path& file);
+
 }  // namespace authcheck::checker::baseline

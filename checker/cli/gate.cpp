@@ -90,6 +90,7 @@ void Gate::judge(const std::vector<fs::path>& shard, RunResult& result) const {
     write_file(error ? fs::path(file) : real, baseline::to_text(now.records));
     comparison.is_updated = true;
   }
+  comparison.listed = baseline::listed_in(writes ? now.records : before_.value(), result, file);
   result.baseline = std::move(comparison);
 }
 

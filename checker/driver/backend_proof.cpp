@@ -10,6 +10,7 @@
 #include "checker/search/backend/explain.h"
 #include "checker/search/backend/guesser.h"
 #include "checker/search/backend/search.h"
+#include "checker/search/explain/vacuity.h"
 #include "checker/search/hints/reader.h"
 #include "checker/trusted/ledger/ledger.h"
 #include "obligations/component/derive.h"
@@ -138,9 +139,20 @@ class CertifiedBackend::Trial {
             ? not_replayed("the proof in the certificate is missing, or does not fit the sources")
             : Attempt{.open = {stopped("Z3 has not confirmed that " + goal.steps().back().claim,
                                        goal.steps().back().place, "try another `--seed`")}};
+    if (is_proved && !search::has_small_examples(goal, kernel_))
+      attempt.warnings.emplace_back(
+          "no small value has an encoding within `max_length`, so this may say nothing");
     attempt.queries = solver_.queries() - queries;
     attempt.solver_time = solver_.time() - std::exchange(reported_time_, solver_.time());
     return attempt;
+  }
+
+  /// Every honest run that authenticates anything holds a digest.
+  bool has_room_for_digest(std::int64_t max_length) {
+    Goal goal(goals.world.theory());
+    goal.assume(length(text_of(goals.monad.guess.format.digest)) <= max_length);
+    goal.expect_some_run();
+    return search::has_small_examples(goal, kernel_);
   }
 
   [[nodiscard]] const search::BackendSearch& search() const { return search_; }
@@ -225,6 +237,11 @@ std::optional<CertifiedBackend::Stop> CertifiedBackend::attempt(const Guess& gue
     }
   }
   trial.search().report_hints(attempts.front().attempt);
+  if (spec_.backend.max_length && !trial.has_room_for_digest(*spec_.backend.max_length))
+    attempts.push_back(
+        {"auth",
+         Property::Correctness,
+         {.proved = true, .warnings = {"a digest is longer than `max_length`, so this may say nothing"}}});
   for (auto& [member, lines] : search::explain(guess, spec_.backend, roles_))
     attempts.push_back({member,
                         member == "unauth" ? Property::Correctness : Property::Safety,

@@ -6,7 +6,6 @@
 #include "checker/search/backend/cases.h"
 #include "checker/search/explain/digests.h"
 #include "checker/search/explain/lemmas.h"
-#include "checker/search/explain/open.h"
 #include "checker/search/explain/vacuity.h"
 #include "checker/search/path/trace.h"
 #include "model/base/override.h"
@@ -57,7 +56,7 @@ void Certifier::review(const obligations::Goal& goal, const std::vector<Instance
   };
   search::check_premises(goal, kernel_, proves, attempt);
   if (attempt.proved && explains_)
-    attempt.explanation = search::explain_proof(kernel_, uses, world_.translator().legend());
+    attempt.explanation = search::explain_proof(kernel_, uses, world_.translator());
 }
 
 Attempt Certifier::prove(const std::string& name, const obligations::Goal& goal, bool about_collisions,
@@ -90,12 +89,12 @@ Attempt Certifier::prove(const std::string& name, const obligations::Goal& goal,
   } else if (uses) {
     attempt.open = {stopped("Z3 has not confirmed what the search has found", {}, "try another `--seed`")};
   } else if (is_dropped) {
-    attempt.open = {{.claim = "this holds: the proof was not finished, since a fault is known",
-                     .advice = "mend that first"}};
+    attempt.open = {stopped("the proof was not finished, since a fault is known", {}, "mend that first")};
   } else {
-    const auto& open = prover_.open();
-    attempt.open =
-        search::describe_open(open.step, open.facts, open.failure, open.blamed, world_.translator());
+    const search::Gap gap =
+        search::describe_gap(goal, prover_.open(), prover_.context(), world_.translator());
+    attempt.open = gap.open;
+    if (gap.blame) blames_.emplace(&goal, *gap.blame);
   }
   if (attempt.proved && certificate_) certificate_->put(name, certificate::write_proof(goal, kernel_, *uses));
   attempt.queries = solver_.queries() - before.first;
@@ -108,6 +107,14 @@ Attempt Certifier::prove(const std::string& name, const obligations::Goal& goal,
                 static_cast<int>(attempt.solver_time.count() * 1000), " ms");
   if (hints_) hints_->report(attempt);
   return attempts_[&goal] = attempt;
+}
+
+void Certifier::add_skeleton(const obligations::Goal& goal, const search::Surroundings& around,
+                             Attempt& attempt) {
+  const auto blame = blames_.extract(&goal);
+  if (blame.empty()) return;
+  attempt.open.at(0).hint = attempts_.at(&goal).open.at(0).hint =
+      search::skeleton(blame.mapped(), goal, world_.translator(), around);
 }
 
 }  // namespace authcheck::checker

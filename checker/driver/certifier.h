@@ -8,6 +8,7 @@
 #include "checker/search/backend/ghosts.h"
 #include "checker/search/certify/prover.h"
 #include "checker/search/hints/hints.h"
+#include "checker/search/skeleton/skeleton.h"
 #include "checker/search/state/keeper.h"
 #include "checker/trusted/ledger/attempt.h"
 #include "obligations/relation/world.h"
@@ -27,6 +28,8 @@ class Certifier {
   /// In a certificate, the proof stands under `name`. `give_up` is asked now and then, and may be empty.
   Attempt prove(const std::string& name, const obligations::Goal& goal, bool about_collisions,
                 const std::function<bool()>& give_up = {});
+  /// Adds the hint that the goal lacks, if any, to what `prove` has said of it.
+  void add_skeleton(const obligations::Goal& goal, const search::Surroundings& around, Attempt& attempt);
 
   /// Those of a named backend, if the goals speak of its invariant.
   std::optional<search::Ghosts> ghosts;
@@ -46,6 +49,7 @@ class Certifier {
   search::Prover prover_;
   std::optional<search::Hints> hints_;
   std::map<const obligations::Goal*, Attempt> attempts_;
+  std::map<const obligations::Goal*, search::Blame> blames_;  ///< Until their skeletons are written.
 };
 
 }  // namespace authcheck::checker

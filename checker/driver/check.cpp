@@ -78,7 +78,9 @@ bool settle_by(const std::shared_ptr<Certificate>& cached, const SpecText& text,
   engines.refute = [&](const Target& target, const auto& properties, Effort effort,
                        const Listener& listener) {
     if (effort != Effort::Quick || std::holds_alternative<TargetBackend>(target)) return Search{};
-    return refute(resolved.program, resolved.backend, target, properties, Effort::Recall, listener);
+    // Only its trials show whether a run keeps to `max_length`.
+    const Effort least = text.max_length ? Effort::Quick : Effort::Recall;
+    return refute(resolved.program, resolved.backend, target, properties, least, listener);
   };
   recall_faults(engines, cached, nullptr);
   Observer waiting = observer;

@@ -101,8 +101,10 @@ struct Proofs::OfComponent {
 
 struct Proofs::OfStandalone {
   template <class Subject>
-  OfStandalone(const Resolved& spec, const Subject& subject, const SolverOptions& options)
-      : goals(spec.program, subject),
+  OfStandalone(const Resolved& spec, const Subject& subject, const SolverOptions& options,
+               const SpecText* text = nullptr)
+      : around{text, spec.program},
+        goals(spec.program, subject),
         certifier(goals.world(), std::bind_front(&Views::has, &goals.views()), options) {}
 
   Attempt prove(const std::string& subject, const Claim& claim) {
@@ -110,6 +112,7 @@ struct Proofs::OfStandalone {
     int run = 0;
     for (const Goal& goal : goals.safety()) {
       Attempt one = certifier.prove(fmt::format("{}-safety-{}", subject, ++run), goal, false, claim.give_up);
+      certifier.add_skeleton(goal, around, one);
       if (!one.proved) return one;
       // A scheme's safety is an obligation of its own, and a property's is not.
       if (claim.property == Property::Safety || claim.property == Property::Holds) add_work(all, one);
@@ -118,16 +121,18 @@ struct Proofs::OfStandalone {
     Attempt own = certifier.prove(
         fmt::format("{}-{}", subject, name(claim.property)), goals.of(claim.property),
         claim.property == Property::Security || claim.property == Property::Binding, claim.give_up);
+    certifier.add_skeleton(goals.of(claim.property), around, own);
     add_work(own, all);
     return own;
   }
 
+  search::Surroundings around;
   StandaloneGoals goals;
   Certifier certifier;
 };
 
 Proofs::Proofs(const Resolved& spec, SolverOptions options, const SpecText* text)
-    : spec_(&spec), options_(std::move(options)) {
+    : spec_(&spec), text_(text), options_(std::move(options)) {
   const auto has_lemmas = [](const Component& one) { return !one.lemmas.empty(); };
   const bool has_hints =
       text != nullptr && (!text->hints.empty() || std::ranges::any_of(spec.components, has_lemmas));
@@ -186,7 +191,7 @@ Proofs::Route Proofs::route_of(const Component& component, const Operation& oper
 template <class Subject>
 std::unique_ptr<Proofs::OfStandalone> Proofs::start(const Subject& subject,
                                                     std::vector<Subject> Resolved::*all) {
-  auto own = std::make_unique<OfStandalone>(*spec_, subject, options_);
+  auto own = std::make_unique<OfStandalone>(*spec_, subject, options_, text_);
   if (!hints_ || hints_->files.empty()) return own;
   const Resolved& copy = hints_->spec;
   const Subject& same = (copy.*all)[static_cast<std::size_t>(&subject - (spec_->*all).data())];
@@ -208,7 +213,10 @@ Attempt Proofs::of_operation(const Component& component, const Operation& operat
   const Route route = route_of(component, operation, routes, claim.give_up);
   OfComponent* own = &start(component, route, routes);
   const auto prove = [&](Property property, Side side) {
-    return own->prove(component, operation, {property, side, claim.give_up});
+    Attempt attempt = own->prove(component, operation, {property, side, claim.give_up});
+    own->certifier.add_skeleton(own->goals.of(operation, property, side), {text_, spec_->program, &operation},
+                                attempt);
+    return attempt;
   };
   // A relation takes for granted that its sides end and return.
   for (const Side side : kSides) {
@@ -231,7 +239,7 @@ Attempt Proofs::of_operation(const Component& component, const Operation& operat
   }
   return attempt.proved ? risk_to_state(component, *own).value_or(attempt) : attempt;
 } catch (const logic::Malformed& limit) {
-  return {.open = {stopped(limit.what())}};
+  return {.open = {stopped(std::string("the prover cannot follow the code: ") + limit.what())}};
 }
 
 /// The goals take a top-level cell to hold what it held at start-up, or else to be the component's own and to
@@ -307,7 +315,7 @@ Attempt Proofs::of_standalone(Standalone subject, const Claim& claim) try {
   }
   return attempt;
 } catch (const logic::Malformed& limit) {
-  return {.open = {stopped(limit.what())}};
+  return {.open = {stopped(std::string("the prover cannot follow the code: ") + limit.what())}};
 }
 
 }  // namespace authcheck::checker

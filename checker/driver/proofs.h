@@ -17,7 +17,7 @@ struct HintFiles;
 /// Calls may be made at once, unless they are about one component.
 class Proofs {
  public:
-  /// Hints are read from `text`, if it is given.
+  /// Hints are read from `text`, and suggested for it, if it is given.
   Proofs(const obligations::Resolved& spec, SolverOptions options,
          const obligations::SpecText* text = nullptr);
   ~Proofs();
@@ -57,6 +57,7 @@ class Proofs {
                                                std::optional<Standalone> asking);
 
   const obligations::Resolved* spec_;
+  const obligations::SpecText* text_;
   SolverOptions options_;
   std::unique_ptr<const search::HintFiles> hints_;  ///< Null if there is no hint, or no search.
   std::mutex mutex_;

@@ -19,6 +19,7 @@ namespace {
 /// With the table and the assumptions after it, the report of a fault stays under 4 KB.
 constexpr std::size_t kMostGroundsBytes = 2600;
 constexpr std::size_t kMostGoalsShown = 3;
+constexpr std::size_t kMostFactsShown = 12;
 
 struct Detail {
   std::size_t width;  ///< Of a value or a sentence.
@@ -54,8 +55,8 @@ class Grounds {
         },
         true);
     if (scene) show(*scene);
-    if (!finding.open.empty()) show_open_goals(finding);
-    if (finding.verdict == Verdict::Unknown && finding.open.empty() && !finding.searched.empty())
+    show(finding.open);
+    if (finding.verdict == Verdict::Unknown && !finding.searched.empty())
       note("no fault in", finding.searched);
     if (is_cut_) page_.note("note", "--explain and --json show what is left out here");
     page_.end_line();
@@ -143,30 +144,35 @@ class Grounds {
     for (const Scene::Digest& digest : scene.digests) note(digest.name, hex(digest.bytes));
   }
 
-  void show_open_goals(const Finding& finding) {
+  void show(const OpenGoal& goal) {
+    if (!goal.facts.empty()) note("known", "");
+    show_some(
+        goal.facts, std::min(detail_.rows, page_.explains() ? SIZE_MAX : kMostFactsShown),
+        [&](const std::string& fact) { page_.write("       ").lines(cut(fact), "       "); }, true);
+    if (!goal.needed.empty()) note("needed", goal.needed);
+    if (!goal.advice.empty() && advised_.insert(goal.advice).second) note("help", goal.advice);
+    // It is code to be saved, so it is never cut.
+    if (!goal.hint.empty() && advised_.insert(goal.hint).second)
+      page_.note("hint",
+                 "fill in this lemma, and pass its file to --hints (see docs/hints.md)\n" + goal.hint);
+  }
+
+  void show(const std::vector<OpenGoal>& goals) {
     const std::size_t shown =
-        std::min({finding.open.size(), page_.explains() ? SIZE_MAX : kMostGoalsShown, detail_.parts});
-    std::set<std::string> advice;
+        std::min({goals.size(), page_.explains() ? SIZE_MAX : kMostGoalsShown, detail_.parts});
     for (std::size_t i = 0; i < shown; ++i) {
-      const OpenGoal& goal = finding.open[i];
       if (i > 0) {
-        note("also open", goal.claim);
-        page_.excerpt(goal.location, kYellow);
+        note("also open", goals[i].claim);
+        page_.excerpt(goals[i].location, kYellow);
       }
-      if (!goal.facts.empty()) note("where", "");
-      show_some(goal.facts, detail_.rows,
-                [&](const std::string& fact) { page_.write("       ").lines(cut(fact), "       "); });
-      if (!goal.advice.empty()) advice.insert(goal.advice);
+      show(goals[i]);
     }
-    if (shown < finding.open.size())
-      note("note", fmt::format("--explain shows {} more", finding.open.size() - shown));
-    if (!finding.searched.empty()) note("no fault in", finding.searched);
-    if (advice.empty()) advice.insert("if the code is right, state why as a lemma, in a file for `--hints`");
-    for (const std::string& text : advice) note("help", text);
+    if (shown < goals.size()) note("note", fmt::format("--explain shows {} more", goals.size() - shown));
   }
 
   Page page_;
   Detail detail_;
+  std::set<std::string> advised_;
   bool is_cut_ = false;
 };
 

@@ -55,10 +55,13 @@ Json counterexample_json(const Counterexample& counterexample) {
 }
 
 Json goal_json(const OpenGoal& goal) {
-  return {{"claim", goal.claim},
-          {"facts", goal.facts},
-          {"location", location_json(goal.location)},
-          {"advice", goal.advice}};
+  Json json{{"claim", goal.claim},
+            {"facts", goal.facts},
+            {"location", location_json(goal.location)},
+            {"advice", goal.advice}};
+  if (!goal.needed.empty()) json["needed"] = goal.needed;
+  if (!goal.hint.empty()) json["hint"] = goal.hint + "\n";
+  return json;
 }
 
 Json finding_json(const Finding& finding) {

@@ -98,7 +98,8 @@ std::string reason_for(const Finding& finding) {
   if (finding.verdict == Verdict::Proved) return "it holds for every input";
   if (finding.counterexample) return finding.counterexample->summary;
   if (!finding.diagnostics.empty()) return finding.diagnostics[0].message;
-  if (!finding.open.empty()) return "could not show that " + finding.open[0].claim;
+  if (!finding.open.empty())
+    return (finding.open[0].is_stop ? "" : "could not show that ") + finding.open[0].claim;
   if (finding.waits_for.empty())
     return finding.out_of_time ? "the time limit came before it was settled"
                                : "neither a proof nor a fault was found";

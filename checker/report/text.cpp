@@ -24,8 +24,8 @@ std::string findings_text(const SpecResult& spec, const TextStyle& style) {
       continue;
     std::string grounds;
     for (const OpenGoal& goal : finding->open) {
-      grounds +=
-          fmt::format("{}\n{}\n{}\n", goal.claim, to_string(goal.location), fmt::join(goal.facts, "\n"));
+      grounds += fmt::format("{}\n{}\n{}\n{}\n", goal.claim, to_string(goal.location),
+                             fmt::join(goal.facts, "\n"), goal.needed);
     }
     const auto [group, is_new] = group_of_grounds.emplace(grounds, groups.size());
     if (is_new || finding->open.empty()) {

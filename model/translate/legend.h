@@ -16,8 +16,15 @@ struct Legend {
     std::int64_t constant = 0;
     std::string label;
   };
+  /// The call that a function of the logic stands for. Both rows are over its parameters.
+  struct Origin {
+    Place place;
+    logic::Terms call;   ///< A closure, and its arguments.
+    logic::Terms cells;  ///< The contents of those that they reach, by their numbers.
+    bool raises = false;
+  };
   std::map<logic::Symbol, std::vector<Mention>> mentions;  ///< By the function that is being defined.
-  std::map<logic::Symbol, Place> places;                   ///< Of the recursive functions.
+  std::map<logic::Symbol, Origin> origins;
 };
 
 }  // namespace authcheck::translate

@@ -97,7 +97,6 @@ std::optional<Translator::Recursion> Translator::recursion(const Terms& call, co
       {code.group->functions[static_cast<std::size_t>(code.number)].name, parameters});
   Function& function = theory_->functions_.back();
   Recursion own{static_cast<Symbol>(theory_->functions_.size() - 1)};
-  legend_.places[own.function] = code.group->functions[static_cast<std::size_t>(code.number)].place;
   try {
     do {
       recursions_.resize(place);
@@ -115,6 +114,8 @@ std::optional<Translator::Recursion> Translator::recursion(const Terms& call, co
     throw;
   }
   under_way_.pop_back();
+  legend_.origins[own.function] = {code.group->functions[static_cast<std::size_t>(code.number)].place, call,
+                                   cells, own.effects.raises};
   return own;
 }
 

@@ -14,13 +14,15 @@ Term Body::contents(Term value) {
   return own != nullptr && own->kind == Opaque::Kind::Cell ? load(own->number) : value;
 }
 
-/// Notes in the legend where the code names a parameter, or a `ref` that holds one.
+/// Notes in the legend where the code names a cell, a parameter or a field, or a `ref` that holds one.
 Term Body::mentioned(Term value, const Place& place) {
-  const Opaque* own = value && self_ ? translator_->opaque(value) : nullptr;
+  if (!self_ || value.is_null()) return value;
+  const auto note = [&](Term named) { translator_->legend_.mentions[defining_].push_back({named, place}); };
+  const Opaque* own = translator_->opaque(value);
   const auto cell = own != nullptr && own->kind == Opaque::Kind::Cell ? heap_.find(own->number) : heap_.end();
   const Term held = cell != heap_.end() && cell->second->args.size() == 1 ? cell->second[0] : value;
-  if (self_ && held && held.is(Op::Variable))
-    translator_->legend_.mentions[defining_].push_back({held, place});
+  if (cell != heap_.end()) note(value);
+  if (held.is(Op::Variable) || held.is(Op::Field)) note(held);
   return value;
 }
 

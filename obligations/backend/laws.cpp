@@ -193,6 +193,7 @@ Goal Laws::round_trip() const {
   const Term after = reading == Reading::Whole ? theory_->text("") : goal.arbitrary("after", Sort::String);
   const Term front = before ^ encoding(goal, Side::Verifier, value);
   goal.assume(length(front ^ after) <= backend_->longest());
+  if (backend_->max_length) goal.expect_some_run();
   const Term call = make({Op::Call, define_read(false)}, {value, box(front ^ after), box(length(before))});
   goal.claim(ends(call), "the reader accepts what its writer wrote", place(Side::Verifier));
   goal.claim(equal(part(1, 2, field(kSome, 0, call)), codec_->success(value, front ^ after, length(front))),

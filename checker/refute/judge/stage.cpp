@@ -95,7 +95,6 @@ bool Stage::has_collision() {
   return false;
 }
 
-/// Whether the honest run keeps to `max_length`, in its arguments, its proofs and all that it hashes.
 bool Stage::is_short(const Trial& trial) {
   const auto most = static_cast<std::size_t>(subject_.backend.max_length.value());
   bool all = true;

@@ -34,6 +34,9 @@ class Stage {
   explicit Stage(const Subject& subject);
 
   Playback play(const Trial& trial);
+  /// Whether the honest run keeps to the spec's `max_length`, in its arguments, its proofs and all that it
+  /// hashes. It counts as a play.
+  bool is_short(const Trial& trial);
 
   /// What a fresh prover sends for a generic client, if that is kept from raising.
   Sample honest_proof(const Action& action);
@@ -54,7 +57,6 @@ class Stage {
 
  private:
   Playback play_unbounded(const Trial& trial);
-  bool is_short(const Trial& trial);
   Party& party(Side side) { return parties_[side].value(); }
   bool all_meet(const Round& round, std::optional<core::Symbol> Operation::*condition);
   /// Such a run is no fault. The search comes upon one only with a hash of a few bytes.

@@ -49,7 +49,9 @@ std::int64_t Campaign::budget() const {
 bool Campaign::over() { return wanted_.empty() || stage_.work() >= budget(); }
 
 Playback Campaign::attempt(const Trial& trial) {
+  const bool is_short = tally_.has_short_run || !subject_.backend.max_length || stage_.is_short(trial);
   Playback playback = stage_.play(trial);
+  tally_.has_short_run = tally_.has_short_run || (is_short && playback.admitted);
   count(trial, playback);
   advanced_ = corpus_.offer(trial, playback, stage_);
   for (const Breach& breach : playback.breaches) {
@@ -113,6 +115,8 @@ std::string Campaign::extent() const {
 std::vector<std::string> Campaign::warnings() {
   const bool is_recall = effort_ == Effort::Recall;
   if (!found_.empty() || (tally_.trials == 0 && !is_recall) || subject_.operation == nullptr) return {};
+  if (tally_.admitted > 0 && !tally_.has_short_run)
+    return {"no honest run that was tried keeps to `max_length`, so this may say nothing"};
   if (const auto warning = effort_ == Effort::Quick || is_recall ? depth_warning(stage_) : std::nullopt)
     return {*warning};
   if (effort_ != Effort::Deep) return {};

@@ -46,6 +46,7 @@ class Campaign {
     std::size_t stopped = 0;  ///< A side ran out of fuel.
     std::size_t most_leaves = 0;
     std::size_t most_rounds = 0;
+    bool has_short_run = false;  ///< One that is admitted keeps to `max_length`, if there is that.
   };
 
   void report(const Trial& trial, Property property);

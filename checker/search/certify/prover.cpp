@@ -1,7 +1,6 @@
 #include "checker/search/certify/prover.h"
 
 #include "checker/search/explain/names.h"
-#include "checker/search/explain/open.h"
 #include "checker/search/path/trace.h"
 #include "model/base/override.h"
 
@@ -158,18 +157,6 @@ bool Prover::simplify(Path& path) {
   return loops_.lists != nullptr && lists_.simplify(path, [](const Call&) { return false; });
 }
 
-/// One that hashes comes first, and of those the last to be called, which is the verifier's.
-std::optional<Symbol> Prover::blamed(Path& path) {
-  std::optional<Symbol> best;
-  for (const Call& call : path.calls()) {
-    const Symbol function = loops_.function_of(call.function());
-    if (call.is_open && call.ends && context_.is_recursive(function) && !relations_->is_view(function) &&
-        (!best || context_.hashes(function) || !context_.hashes(*best)))
-      best = function;
-  }
-  return best;
-}
-
 /// The claims are taken in turn, and each is then assumed.
 bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
   if (std::ranges::all_of(steps, [](const Goal::Step& step) { return step.claim.empty(); })) return true;
@@ -189,9 +176,7 @@ bool Prover::follow(Path& path, std::span<const Goal::Step> steps) {
     trace(Detail::Lemmas, "case: ", step.claim, ": ", calls);
     const auto by_lemmas = [&] { return puts_off_ ? conjectures_.put_off(path) : settle(path, kUnfoldings); };
     if (!contracts_.failure && context_.within(steps_for_lemmas_, by_lemmas)) return true;
-    if (!open_.step)
-      open_ = {step, blamed(path), calls, std::exchange(contracts_.failure, {}),
-               known_on(path, step.formula)};
+    if (!open_.step) open_ = {step, std::exchange(contracts_.failure, {}), known_on(path, step.formula)};
     return false;
   };
   // The case that assumes least comes first, so that its lemmas serve the others.

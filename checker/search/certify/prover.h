@@ -5,6 +5,7 @@
 #include <string>
 
 #include "checker/search/clauses/conjectures.h"
+#include "checker/search/explain/open_case.h"
 #include "checker/search/invariants/contracts.h"
 #include "checker/search/summaries/tags.h"
 
@@ -21,13 +22,6 @@ class Prover {
   std::optional<std::vector<Instance>> prove(const obligations::Goal& goal, bool about_collisions = false);
 
   /// A case that the last search could not settle.
-  struct OpenCase {
-    std::optional<obligations::Goal::Step> step;  ///< None if the search ran out of steps.
-    std::optional<Symbol> blamed;  ///< The recursion of which a lemma is likeliest to be missing.
-    Terms calls;                   ///< Each with its result after it.
-    std::optional<Contracts::Failure> failure;
-    Terms facts;
-  };
   [[nodiscard]] const OpenCase& open() const { return open_; }
   [[nodiscard]] Context& context() { return context_; }
   [[nodiscard]] Contracts& contracts() { return contracts_; }
@@ -45,7 +39,6 @@ class Prover {
   std::optional<std::vector<Instance>> prove_by_clauses(const obligations::Goal& goal);
   std::optional<std::vector<Instance>> search(Path& path, const obligations::Goal& goal, std::int64_t steps);
   bool simplify(Path& path);
-  std::optional<Symbol> blamed(Path& path);
   bool follow(Path& path, std::span<const obligations::Goal::Step> steps);
   bool settle(Path& path, int unfoldings);
   bool is_open(Path& path, std::size_t call) const;

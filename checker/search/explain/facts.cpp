@@ -30,7 +30,7 @@ bool is_routine(Term fact) {
     const auto is_size = [](const auto& part) {
       return part.second > 0 && (bare(part.first).is(Op::Length) || bare(part.first).is(Op::Count));
     };
-    return gap.constant >= kMaxSize / 2 || (gap.constant >= 0 && std::ranges::all_of(gap.parts, is_size));
+    return gap.constant >= kMaxSize / 16 || (gap.constant >= 0 && std::ranges::all_of(gap.parts, is_size));
   }
   return !fact.is(Op::Is) && !fact.is(Op::Lacks) && !fact.is(Op::Call);
 }

@@ -19,6 +19,8 @@ void Kinds::unify(Kind a, Kind b) {
   if (&kept == &gone) return;
   gone.parent = kept.parent;
   kept.labels.merge(gone.labels);
+  kept.variables.insert(kept.variables.end(), gone.variables.begin(), gone.variables.end());
+  kept.is_string = kept.is_string || gone.is_string;
   kept.is_chosen = kept.is_chosen || gone.is_chosen;
   kept.is_number = kept.is_number || gone.is_number;
   for (const auto& [key, kind] : std::exchange(gone.fields, {}))
@@ -46,8 +48,10 @@ Kinds::Kind Kinds::of_result(const Theory& theory, Symbol function) {
   if (own.value) unify(kind, of(own.value, function)), of(own.ends, function);
   if (const auto found = legend_.mentions.find(function); found != legend_.mentions.end()) {
     for (const auto& mention : found->second) {
-      if (!mention.label.empty())
-        find(of(mention.value, function)).labels.emplace(mention.constant, mention.label);
+      Class& named = find(of(mention.value, function));
+      if (!mention.label.empty()) named.labels.emplace(mention.constant, mention.label);
+      if (mention.place.source != nullptr && !mention.place.source->builtin)
+        named.variables.push_back(mention.place);
     }
   }
   return kind;
@@ -62,7 +66,10 @@ Kinds::Kind Kinds::of(Term term, Symbol function) {
 }
 
 void Kinds::learn_shape(const Theory& theory, Symbol shape, Kind kind, int depth) {
-  for (const auto& [constructor, fields] : theory.shapes()[shape].cases) {
+  const Shape& own = theory.shapes()[shape];
+  find(kind).is_string = find(kind).is_string || own.lengths;
+  find(kind).is_chosen = find(kind).is_chosen || own.integers == std::vector<Range>{{0, 1}};
+  for (const auto& [constructor, fields] : own.cases) {
     for (std::size_t i = 0; i < fields.size() && depth > 0; ++i)
       learn_shape(theory, fields[i], of_field(kind, constructor, i), depth - 1);
   }
@@ -90,8 +97,12 @@ void Kinds::learn(Term term, Symbol function, Kind own) {
     case Op::Field:
       return unify(own, of_field(parts[0], term->symbol, static_cast<std::size_t>(term->number)));
     case Op::Has: return learn_shape(term.theory(), term->symbol, parts[0], 3);
+    case Op::ToString: find(parts[0]).is_string = true; return;
+    case Op::OfString: find(own).is_string = true; return;
+    case Op::Element: return unify(own, of_field(parts[0], kCons, 0));
     case Op::Parse: return void(of_field(own, kSome, 0));
-    case Op::Append: unify(own, parts[0]), unify(own, parts[1]); [[fallthrough]];
+    case Op::Append: unify(own, parts[1]); [[fallthrough]];
+    case Op::Reverse: unify(own, parts[0]); [[fallthrough]];
     case Op::IsList:
     case Op::Count: of_field(parts[0], kCons, 0); [[fallthrough]];
     default: find(own).is_number = find(own).is_number || term->sort == Sort::Int;

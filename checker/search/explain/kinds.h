@@ -14,13 +14,27 @@ class Kinds {
  public:
   using Kind = std::size_t;
 
+  /// What is known of the terms of one kind.
+  struct Class {
+    Kind parent;
+    std::map<std::pair<Symbol, std::size_t>, Kind> fields;  ///< By a constructor and an index.
+    std::map<Number, std::string> labels;
+    std::vector<Place> variables;  ///< Where the code names one.
+    bool is_chosen = false;        ///< Some branch gives a constant, as a test does.
+    bool is_number = false;
+    bool is_string = false;
+  };
+
   explicit Kinds(const translate::Legend& legend) : legend_(legend) {}
 
   /// It learns from the term, and from the definitions of the functions that it calls.
   Kind of(Term term) { return of(term, kOutside); }
+  /// A term over the parameters of a function.
+  Kind of(Term term, Symbol function);
   Kind of_parameter(Term call, std::size_t position);
   Kind of_field(Kind block, Symbol constructor, std::size_t index);
   Kind unknown();
+  Class& find(Kind kind);
 
   /// How an immediate of this kind is written.
   std::string label(Kind kind, Number value);
@@ -28,19 +42,10 @@ class Kinds {
 
  private:
   static constexpr Symbol kOutside = UINT32_MAX;
-  struct Class {
-    Kind parent;
-    std::map<std::pair<Symbol, std::size_t>, Kind> fields;
-    std::map<Number, std::string> labels;
-    bool is_chosen = false;  ///< Some branch gives a constant, as a test does.
-    bool is_number = false;
-  };
 
-  Kind of(Term term, Symbol function);
   void learn(Term term, Symbol function, Kind own);
   void learn_shape(const logic::Theory& theory, Symbol shape, Kind kind, int depth);
   Kind of_result(const logic::Theory& theory, Symbol function);
-  Class& find(Kind kind);
   void unify(Kind a, Kind b);
 
   const translate::Legend& legend_;

@@ -71,11 +71,11 @@ bool restates_ghost(const Lemma& lemma) {
   return found;
 }
 
-std::string state(const Lemma& lemma, const Statement& statement, const translate::Legend& legend) {
+std::string state(const Lemma& lemma, const Statement& statement, const translate::Translator& translator) {
   Terms all = lemma.measure;
   all.push_back(lemma.claim);
   for (const Terms& facts : statement.cases) all.insert(all.end(), facts.begin(), facts.end());
-  Printer print(lemma.claim.theory(), legend, all);
+  Printer print(translator, all);
   const auto rows = [&](std::string_view first, const Terms& facts) {
     std::string text;
     for (const Term fact : facts)
@@ -85,9 +85,8 @@ std::string state(const Lemma& lemma, const Statement& statement, const translat
   std::string text = rows("if", statement.premises);
   std::vector<std::string> measure;
   for (const Term part : lemma.measure) {
-    measure.push_back(part.is(Op::Rank)
-                          ? "the calls of " + Names(part.theory(), legend).of_function(part->symbol)
-                          : print(part));
+    measure.push_back(part.is(Op::Rank) ? "the calls of " + Names(translator).of_function(part->symbol)
+                                        : print(part));
   }
   for (const Term call : statement.ending) {
     text += fmt::format("\n{}{} ends", statement.premises.empty() ? "" : "then ", print(call));
@@ -122,7 +121,7 @@ std::vector<std::size_t> lemmas_under(const Kernel& kernel, const std::vector<In
 }
 
 std::vector<std::string> explain_proof(const Kernel& kernel, const std::vector<Instance>& uses,
-                                       const translate::Legend& legend) {
+                                       const translate::Translator& translator) {
   std::vector<std::string> texts;
   for (const std::size_t number : lemmas_under(kernel, uses)) {
     const Lemma& lemma = kernel.lemmas()[number].lemma;
@@ -131,7 +130,7 @@ std::vector<std::string> explain_proof(const Kernel& kernel, const std::vector<I
     const Statement statement(lemma.claim);
     if (!statement.ending.empty() || !statement.cases.empty() ||
         (statement.is_absurd && !statement.premises.empty()))
-      texts.push_back(state(lemma, statement, legend));
+      texts.push_back(state(lemma, statement, translator));
   }
   return texts;
 }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "checker/search/path/context.h"
-#include "model/translate/legend.h"
+#include "model/translate/translator.h"
 
 namespace authcheck::checker::search {
 
@@ -11,6 +11,6 @@ std::vector<std::size_t> lemmas_under(const Kernel& kernel, const std::vector<In
 
 /// A text for each of those, but for the routine ones about shapes and about the ghost functions of loops.
 std::vector<std::string> explain_proof(const Kernel& kernel, const std::vector<Instance>& uses,
-                                       const translate::Legend& legend);
+                                       const translate::Translator& translator);
 
 }  // namespace authcheck::checker::search

@@ -36,6 +36,7 @@ std::string_view function_for(Op op) {
                                                          {Op::Comparable, "comparable"},
                                                          {Op::Order, "compare"},
                                                          {Op::IsList, "is_list"},
+                                                         {Op::Reverse, "List.rev"},
                                                          {Op::Count, "List.length"},
                                                          {Op::Element, "List.nth"},
                                                          {Op::Lookup, "lookup"}};
@@ -44,14 +45,14 @@ std::string_view function_for(Op op) {
 
 }  // namespace
 
-Printer::Printer(const Theory& theory, const translate::Legend& legend, Args terms)
-    : names_(theory, legend), kinds_(legend) {
+Printer::Printer(const translate::Translator& translator, Args terms)
+    : translator_(translator), names_(translator), kinds_(translator.legend()) {
   for (const Term term : terms) kinds_.of(term);
   walk(terms, [&](Term part) {
     if (part.is(Op::Variable)) suggest(part, part->text);
   });
   walk(terms, [&](Term part) {
-    if (!part.is(Op::Call) || theory.functions()[part->symbol].choice) return;
+    if (!part.is(Op::Call) || part.theory().functions()[part->symbol].choice) return;
     for (std::size_t i = 0; i < part->args.size(); ++i)
       suggest(part[i], names_.of_parameter(part->symbol, i));
   });
@@ -75,10 +76,13 @@ std::string Printer::abbreviate(Term term, const std::string& name) {
 
 std::string Printer::unknown(Term atom) {
   if (suggested_.contains(atom)) return abbreviate(atom, suggested_.at(atom));
-  return abbreviate(atom, atom->sort == Sort::String        ? "s"
-                          : atom->sort == Sort::Int         ? "n"
-                          : kinds_.is_list(kinds_.of(atom)) ? "items"
-                                                            : "v");
+  if (atom->sort != Sort::Value) return abbreviate(atom, atom->sort == Sort::Int ? "n" : "s");
+  if (kinds_.is_list(kinds_.of(atom))) return abbreviate(atom, "items");
+  // Such as the `ref` in which a loop leaves it.
+  for (const Place& variable : kinds_.find(kinds_.of(atom)).variables) {
+    if (names_.is_telling(text_at(variable))) return abbreviate(atom, text_at(variable));
+  }
+  return abbreviate(atom, "v");
 }
 
 std::string Printer::operator()(Term term) {
@@ -105,6 +109,7 @@ Printer::Text Printer::infix(Term left, std::string_view sign, Term right, Level
 
 Printer::Text Printer::text(Term term, Kind kind) {
   if (given_.contains(term)) return {given_.at(term)};
+  if (others_.contains(term)) return text(others_.at(term), kind);
   switch (term->op) {
     case Op::Variable:
     case Op::Name: return {unknown(term)};
@@ -174,11 +179,24 @@ Printer::Text Printer::literal(Term term, bool holds) {
     return {fmt::format("{} {} {}", at(kSequence, term[0]), sign, form), kComparison};
   }
   if (!term.is(Op::Equal)) return applied("not", {&term, 1});
-  const bool swaps = term[0]->atoms == 0 && !term[0].is(Op::Call);
+  const bool swaps =
+      term[1].is(Op::Call) ? !term[0].is(Op::Call) : term[0]->atoms == 0 && !term[0].is(Op::Call);
   const Term subject = term[swaps ? 1 : 0];
+  const Term value = bare(term[swaps ? 0 : 1]);
+  if (const auto test = truth(subject, value, holds)) return *test;
   const std::string left = at(kSequence, subject);
-  return {fmt::format("{} {} {}", left, sign, at(kSequence, term[swaps ? 0 : 1], kinds_.of(subject))),
-          kComparison};
+  if (is_raise(value)) return {left + (holds ? " raises" : " does not raise"), kComparison};
+  return {fmt::format("{} {} {}", left, sign, at(kSequence, value, kinds_.of(subject))), kComparison};
+}
+
+/// An equation with `true` or `false` needs no sign.
+std::optional<Printer::Text> Printer::truth(Term subject, Term value, bool holds) {
+  Kind kind = kinds_.of(subject);
+  if (value.is(Op::Block) && value->symbol == kReturned)
+    kind = kinds_.of_field(kind, kReturned, 0), value = bare(value[0]);
+  const std::string label = value.is(Op::Integer) ? kinds_.label(kind, value->number) : "";
+  if (label != "true" && label != "false") return std::nullopt;
+  return (label == "true") == holds ? text(bare(subject), kinds_.of(subject)) : applied("not", {&subject, 1});
 }
 
 /// Each term goes to the side on which it is added.
@@ -196,6 +214,7 @@ Printer::Text Printer::comparison(Term term, bool holds) {
   const bool swaps = low.is(Op::Integer);
   const std::string_view sign = is_equation ? (holds ? "=" : "<>") : is_strict ? "<" : swaps ? ">=" : "<=";
   const Term subject = swaps ? high : low;
+  if (const auto test = is_equation ? truth(subject, swaps ? low : high, holds) : std::nullopt) return *test;
   const std::string left = at(kSum, subject);
   const Kind kind = is_equation ? kinds_.of(subject) : kinds_.unknown();
   return {fmt::format("{} {} {}", left, sign, at(kSum, swaps ? low : high, kind)), kComparison};
@@ -224,6 +243,8 @@ Printer::Text Printer::block(Term term, Kind kind) {
   const Constructor& own = term.theory().constructors()[term->symbol];
   if (own.family == Constructor::Family::Opaque && term->symbol != kEmptyMap && term->symbol != kMapWith)
     return {"<" + own.label + ">"};
+  if (const Maker* maker = maker_of(own.label); maker != nullptr && maker->text.ends_with(" {}"))
+    return {fmt::format(fmt::runtime(maker->text), at(kAtom, term[maker->field])), kApplication};
   const bool is_single = term->args.size() == 1;
   std::vector<std::string> parts;
   for (const Term part : term->args)
@@ -250,15 +271,34 @@ Printer::Text Printer::list(Term term, Kind kind) {
   return is_closed ? Text{words + "]"} : Text{words + at(kSum, term, kind), kSequence};
 }
 
+std::string Printer::argument(Term call, std::size_t position) {
+  const std::string words = at(kAtom, call[position], kinds_.of_parameter(call, position));
+  const bool has_name = !call.theory().functions()[call->symbol].parameters[position]->text.empty();
+  return words == "0" && !has_name ? "()" : words;
+}
+
+/// A function that is passed is written with the values that it holds, and the contents of cells come last.
 Printer::Text Printer::call(Term term) {
-  if (term.theory().functions()[term->symbol].choice) return {unknown(term)};
+  const Function& function = term.theory().functions()[term->symbol];
+  if (function.choice) return {unknown(term)};
+  std::size_t next = 0;
+  const auto held_by = [&](Term part) {
+    std::string words;
+    for (; next < term->args.size() && mentions(part, function.parameters[next]); ++next)
+      words += " " + argument(term, next);
+    return words;
+  };
   std::string words = names_.of_function(term->symbol);
-  for (std::size_t i = 0; i < term->args.size(); ++i) {
-    const std::string argument = at(kAtom, term[i], kinds_.of_parameter(term, i));
-    const bool is_unit =
-        argument == "0" && term.theory().functions()[term->symbol].parameters[i]->text.empty();
-    words += " " + (is_unit ? "()" : argument);
+  const auto& origins = translator_.legend().origins;
+  const Terms written = origins.contains(term->symbol) ? origins.at(term->symbol).call : Terms{};
+  for (const Term& part : written) {
+    const std::string passed = &part == written.data() ? "" : names_.of_closure(part);
+    const std::string held = held_by(part);
+    words += passed.empty()                  ? held
+             : held.empty() || passed == "_" ? " " + passed
+                                             : " (" + passed + held + ")";
   }
+  for (; next < term->args.size(); ++next) words += " " + argument(term, next);
   return {words, kApplication};
 }
 

@@ -10,12 +10,14 @@ namespace authcheck::checker::search {
 class Printer {
  public:
   /// It learns names and types from the terms, which are all those of one statement.
-  Printer(const logic::Theory& theory, const translate::Legend& legend, Args terms);
+  Printer(const translate::Translator& translator, Args terms);
 
   /// A part that would make it very long is written `...`.
   std::string operator()(Term term);
   /// From now on the term is written as a name, which is the result.
   std::string abbreviate(Term term, const std::string& name);
+  /// From now on the term is written as another with the same value.
+  void write_as(Term term, Term other) { others_.emplace(term, other); }
 
  private:
   using Kind = Kinds::Kind;
@@ -35,15 +37,19 @@ class Printer {
   Text infix(Term left, std::string_view sign, Term right, Level level);
   Text choice(Term term, Kind kind);
   Text literal(Term term, bool holds);
+  std::optional<Text> truth(Term subject, Term value, bool holds);
   Text comparison(Term term, bool holds);
   Text sum(Term term);
   Text block(Term term, Kind kind);
   Text list(Term term, Kind kind);
   Text call(Term term);
+  std::string argument(Term call, std::size_t position);
 
+  const translate::Translator& translator_;
   Names names_;
   Kinds kinds_;
   TermMap<std::string> suggested_, given_;
+  TermMap<Term> others_;
   std::set<std::string> taken_;
   int parts_left_ = 0;
 };

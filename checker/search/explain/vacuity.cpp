@@ -51,15 +51,26 @@ bool has_small_example(const Goal& goal, Kernel& kernel) try {
   return false;
 }
 
+Goal no_run_passes(const Goal& goal, std::size_t steps) {
+  Theory& theory = goal.formula().theory();
+  Goal never(theory);
+  for (const Goal::Step& step : std::span(goal.steps()).first(steps)) never.assume(step.formula);
+  never.claim(theory.boolean(false), "no run comes here");
+  return never;
+}
+
 }  // namespace
+
+bool has_small_examples(const Goal& goal, Kernel& kernel) {
+  return std::ranges::all_of(goal.premises(), [&](const auto& premise) {
+    return has_small_example(no_run_passes(goal, premise.first), kernel);
+  });
+}
 
 void check_premises(const Goal& goal, Kernel& kernel, const std::function<bool(const Goal&)>& proves,
                     Attempt& attempt) {
-  Theory& theory = goal.formula().theory();
   for (const auto& [steps, place] : goal.premises()) {
-    Goal never(theory);
-    for (const Goal::Step& step : std::span(goal.steps()).first(steps)) never.assume(step.formula);
-    never.claim(theory.boolean(false), "no run comes here");
+    const Goal never = no_run_passes(goal, steps);
     if (has_small_example(never, kernel)) continue;
     if (place.source == nullptr)
       return void(
@@ -70,10 +81,8 @@ void check_premises(const Goal& goal, Kernel& kernel, const std::function<bool(c
       continue;
     }
     attempt.proved = false;
-    attempt.open = {{.claim = fmt::format(
-                         "`{}` is ever true: it is false for all arguments, so nothing was checked", text),
-                     .location = locate(place),
-                     .advice = "weaken the condition"}};
+    attempt.open = {stopped(fmt::format("`{}` is false for all arguments, so nothing was checked", text),
+                            place, "weaken the condition")};
     return;
   }
 }

@@ -264,8 +264,9 @@ class HintReader {
 
   Term is_really_called(Term call) {
     if (!carrier_.is_ghost(call->symbol)) return about(Op::Real, call);
-    const auto& places = translator_.legend().places;
-    if (!places.contains(call->symbol) || places.at(call->symbol).source == file_) return own_.boolean(true);
+    const auto& origins = translator_.legend().origins;
+    if (!origins.contains(call->symbol) || origins.at(call->symbol).place.source == file_)
+      return own_.boolean(true);
     throw Foreign("`real` is said of a form of `" + own_.functions()[call->symbol].name +
                   "` that no run calls");
   }

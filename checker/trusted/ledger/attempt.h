@@ -16,13 +16,17 @@ struct OpenGoal {
   std::vector<std::string> facts;  ///< What is known there, as OCaml.
   Location location;               ///< Where in the user's code, if one place is to blame.
   std::string advice;              ///< What to try next.
+  std::string needed;              ///< What would have to follow from the facts.
+  std::string hint;                ///< The skeleton of a lemma, as a file for `--hints`.
+  bool is_stop = false;            ///< No case is open, and `claim` says why there is no proof.
 };
 
-/// What is left of a goal when the evaluator gives up, or a budget runs out.
+/// What is left of a goal when the prover gives up, or a budget runs out.
 inline OpenGoal stopped(const std::string& cause, const Place& place = {}, std::string advice = {}) {
-  return {.claim = "this holds; the proof stops because " + cause,
+  return {.claim = cause,
           .location = place.source != nullptr ? locate(place) : Location{},
-          .advice = std::move(advice)};
+          .advice = std::move(advice),
+          .is_stop = true};
 }
 
 struct Attempt {

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <map>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -75,6 +76,8 @@ struct Comparison {
   std::string path;
   std::vector<Diagnostic> weaker;
   std::vector<std::string> stronger;
+  /// Each `unknown` that the file allows, by its spec's path and its title.
+  std::set<std::pair<std::string, std::string>> listed;
   bool is_updated = false;  ///< The file now says what the run found.
 };
 

@@ -42,6 +42,17 @@ void read_backend(const Entry& entry, SpecText& spec) {
   spec.rejects_with = exception_names(record.find("rejects_with"));
 }
 
+/// Every run that authenticates anything holds a digest.
+void require_room_for_digests(const Entry& entry, const SpecText& spec) {
+  for (const NamedHash& hash : spec.build.hashes) {
+    if (std::cmp_less_equal(hash.width, spec.max_length.value_or(0))) continue;
+    throw InputError(entry.value->place,
+                     fmt::format("`max_length` is less than the {} bytes of a digest of {}, so no honest run "
+                                 "keeps to it",
+                                 hash.width, hash.path->text));
+  }
+}
+
 std::int64_t max_length(const Entry& entry) {
   constexpr std::int64_t kLeast = 127;  // With less, hardly a run would be honest.
   constexpr std::int64_t kMost = std::int64_t{1} << 57;
@@ -134,7 +145,10 @@ SpecText without_sources(const Record& record) {
   if (const Entry* entry = record.find("libraries")) spec.build.libraries = libraries_of(*entry);
   if (const Entry* entry = record.find("open")) spec.build.opens = opens_of(*entry);
   if (const Entry* entry = record.find("hashes")) spec.build.hashes = hashes_of(*entry);
-  if (const Entry* entry = record.find("max_length")) spec.max_length = max_length(*entry);
+  if (const Entry* entry = record.find("max_length")) {
+    spec.max_length = max_length(*entry);
+    require_room_for_digests(*entry, spec);
+  }
   if (const Entry* entry = record.find("backend")) read_backend(*entry, spec);
   std::vector<std::string> names;
   if (const Entry* entry = record.find("components")) {

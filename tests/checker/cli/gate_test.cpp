@@ -48,6 +48,13 @@ TEST_CASE("comments, layout, unrelated code and the working directory leave the 
          0, "nothing is weaker than b says");
 }
 
+TEST_CASE("JUnit skips an unknown that the baseline lists, and fails on any other") {
+  const std::string endless = "sed -i 's/^module Verifier = struct/& let rec next n = next n/' box.ml";
+  const std::string count = "; gate --junit j >log; echo $(grep -c '<skipped' j) $(grep -c '<failure' j)";
+  expect(gated("true" + count, endless), 0, "3 0\n");
+  expect(gated(endless + count), 0, "0 4\n");
+}
+
 TEST_CASE("a listed unknown exits 0, a fault in it exits 1, and to prove it loses nothing") {
   const std::string endless = "sed -i 's/^module Verifier = struct/& let rec next n = next n/' box.ml";
   expect(gated(R"(gate >log; echo $? $(tail -1 log | cut -d: -f1)

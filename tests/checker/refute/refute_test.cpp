@@ -61,6 +61,22 @@ Counterexample fault_of(const SpecText& spec, Property property) {
   return found.counterexamples[0];
 }
 
+TEST_CASE("a max_length to which no honest run keeps gets a warning") {
+  const auto warnings = [](std::int64_t max_length) {
+    const test::Scratch folder;
+    folder.write("m.ml", R"(let digest s = Sha256.to_bin (Sha256.string (String.make 200 'p' ^ s))
+                            let get _ = 0)");
+    SpecText spec = load_spec(folder.write("spec.yaml", R"(format: 1
+sources: [m.ml]
+components: {c: {interface: 'val get : string auth -> int', ideal: M, prover: M, verifier: M, digests: {string: M.digest}}})"));
+    spec.max_length = max_length;
+    return search(spec, all_properties(), Effort::Quick).warnings;
+  };
+  CHECK(warnings(199) == std::vector<std::string>{
+                             "no honest run that was tried keeps to `max_length`, so this may say nothing"});
+  CHECK(warnings(255).empty());
+}
+
 int status_of(const SpecText& spec, const std::string& repro) {
   std::vector<SourcePtr> files;
   for (const auto& file : spec.sources) files.push_back(file.implementation);

@@ -116,11 +116,26 @@ TEST_CASE("the user's names stay text in a summary") {
 }
 
 TEST_CASE("an open goal is shown once, with what is known and how far the search went") {
-  const Finding open{
-      .subject = "log.get", .open = {{"it ends", {"n > 0"}, {}, "try this"}}, .searched = "9 inputs"};
-  CHECK_THAT(to_text(SpecResult{.findings = {open, open}}, {}),
-             Catch::StartsWith("unknown: safety of log.get (and 1 more): could not show that it ends\n   = "
-                               "where:\n       n > 0\n   = no fault in: 9 inputs\n   = help: try this\n"));
+  const Finding open{.subject = "log.get",
+                     .open = {{"it ends", {"n > 0"}, {}, "try this", "ends (f n)", "let f_ends n =\n  ()"}},
+                     .searched = "9 inputs"};
+  const RunResult run{.specs = {{.findings = {open, open}}}};
+  CHECK_THAT(to_text(run.specs[0], {}),
+             Catch::StartsWith(R"(unknown: safety of log.get (and 1 more): could not show that it ends
+   = known:
+       n > 0
+   = needed: ends (f n)
+   = help: try this
+   = hint: fill in this lemma, and pass its file to --hints (see docs/hints.md)
+       let f_ends n =
+         ()
+   = no fault in: 9 inputs
+)"));
+  for (const std::string& report :
+       {to_json(run), to_sarif(run), to_junit(run), to_html(run), to_markdown(run)})
+    CHECK_THAT(report, Contains("let f_ends n =") && Contains("ends (f n)"));
+  CHECK_THAT(to_text(Finding{.subject = "log.get", .open = {stopped("the steps are used up")}}, {}),
+             Catch::StartsWith("unknown: safety of log.get: the steps are used up\n"));
 }
 
 TEST_CASE("the JSON has the verdict of the run, of each spec and of each obligation") {

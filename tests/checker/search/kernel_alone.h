@@ -19,7 +19,7 @@ inline std::vector<checker::Finding> check_by_kernel(
   with_large_stack([&] {
     const obligations::SpecText text = load_spec(path);
     const obligations::Resolved resolved = obligations::resolve(text);
-    Proofs proofs(resolved, {});
+    Proofs proofs(resolved, {}, &text);
     Engines engines;
     engines.link = make_engines(text, resolved, {}).link;
     engines.prove_backend = [&] { return proofs.of_backend(); };

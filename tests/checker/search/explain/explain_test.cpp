@@ -20,8 +20,8 @@ std::string said_of(const std::filesystem::path& spec) {
   for (const Finding& finding : test::check_by_kernel(spec)) {
     text += fmt::format("{}: {}\n", name(finding.property), name(finding.verdict));
     for (const OpenGoal& goal : finding.open) {
-      text += fmt::format("open at line {}: {}\n{}\n{}\n", goal.location.line, goal.claim,
-                          fmt::join(goal.facts, "\n"), goal.advice);
+      text += fmt::format("open at line {}: {}\n{}\nneeded: {}\n{}\n", goal.location.line, goal.claim,
+                          fmt::join(goal.facts, "\n"), goal.needed, goal.advice);
     }
     text += fmt::format("{}\n{}\n", fmt::join(finding.warnings, "\n"), fmt::join(finding.explanation, "\n"));
   }
@@ -61,8 +61,8 @@ std::string said_of_operation(const std::string& source, const std::string& keys
 TEST_CASE("terms are written as OCaml") {
   using namespace logic;
   Theory theory;
-  const translate::Legend legend;
-  const auto written = [&](Term term) { return search::Printer(theory, legend, {&term, 1})(term); };
+  const translate::Translator translator(theory);
+  const auto written = [&](Term term) { return search::Printer(translator, {&term, 1})(term); };
   const Term s = theory.variable(Sort::String, "key", 7);
   const Term i = theory.variable(Sort::Int, "i", 8);
   const Term rest = theory.variable(Sort::Value, "rest", 9);
@@ -96,11 +96,20 @@ TEST_CASE("a loop's cells and captures have their names") {
 
 TEST_CASE("an unknown says what is open") {
   CHECK_THAT(said_of_property("let p key l = match l with [] -> true | first :: _ -> key ^ \"a\" <> first"),
-             Contains("holds: unknown") && Contains("it gives `true`") && Contains(R"(l = (key ^ "a") :: )"));
-  CHECK_THAT(said_of_property("let rec spin n = n = 1 || spin (n * n)\nlet p n = spin n"),
-             Contains("open at line 2: `spin` ends"));
+             Contains("holds: unknown") && Contains("it gives `true`") &&
+                 Contains(R"(needed: l <> (key ^ "a") :: )"));
   const std::string text = said_of_property("let last = ref 0\nlet p n = last := n; true");
   CHECK_THAT(text, Contains("open at line 3: no run comes to where the code writes to state"));
+}
+
+TEST_CASE("an open case is told by the calls that the code makes") {
+  const std::string text = said_of_property(R"(
+      let step h s = hash (h ^ s)
+      let rec total = function [] -> 0 | s :: l -> String.length s + total l
+      let p root l = not (List.for_all (fun s -> s <> "") l && List.fold_left step "" l = root) || total l <> 3)");
+  CHECK_THAT(text,
+             Contains("\nfor_all (fun s -> s <> \"\") l\n") && Contains("\nfold_left step \"\" l = root\n"));
+  CHECK_THAT(text, Contains("\nneeded: total l <> 3\n") && !Contains("steps"));
 }
 
 TEST_CASE("an unknown over a named backend says what is open") {
@@ -114,7 +123,7 @@ backend: {{prover: Stateful.Prover, verifier: Stateful.Verifier, ideal: Ideal}}
 components: {{c: {{interface: 'val get : string auth -> string m', ideal: M.I, verifier: M.V}}}})",
                                        library);
   CHECK_THAT(said_of(folder.write("spec.yaml", spec)),
-             Contains("the verifier's result is related to the ideal's") && Contains(R"(s <> "")"));
+             Contains("the verifier's result is related to the ideal's") && Contains(R"(needed: s = "")"));
 }
 
 TEST_CASE("a condition that is never true leaves nothing proved") {
@@ -145,6 +154,28 @@ TEST_CASE("a proof of which no small example is found gets a warning") {
   check_warned(said_of_scheme("let verify r q () = hash q = r ^ \"!\""));
   CHECK_THAT(said_of_operation("") + said_of_scheme(""),
              !Contains("may say nothing") && !Contains("unknown"));
+}
+
+TEST_CASE("a backend whose digests or encodings do not fit in max_length gets a warning") {
+  const auto said_with = [](int max_length, const std::string& usual, const std::string& longer) {
+    const test::Scratch folder;
+    for (const std::string file : {"kit.ml", "wire.ml", "ideal.ml", "plain.ml"}) {
+      std::string text = test::read_file("authentikit/" + file);
+      for (auto at = text.find(usual); at != std::string::npos; at = text.find(usual, at + longer.size()))
+        text.replace(at, usual.size(), longer);
+      folder.write(file, text);
+    }
+    return said_of(folder.write("spec.yaml", R"(format: 1
+sources: [kit.ml, wire.ml, ideal.ml, plain.ml]
+backend: {prover: Plain.Prover, verifier: Plain.Verifier, ideal: Ideal}
+max_length: )" + std::to_string(max_length)));
+  };
+  const std::string narrow = "Sha256.to_bin (Sha256.string s)";
+  const std::string wide = "Sha512.to_hex (Sha512.string s)";
+  CHECK_THAT(said_with(127, narrow, wide), Contains("a digest is longer than `max_length`"));
+  CHECK_THAT(said_with(128, narrow, wide), !Contains("may say nothing") && !Contains("unknown"));
+  CHECK_THAT(said_with(127, R"("u")", '"' + std::string(128, 'u') + '"'),
+             Contains("no small value has an encoding within `max_length`"));
 }
 
 TEST_CASE("no_preimage is suggested where it is all that lacks, and refused where it is false") {

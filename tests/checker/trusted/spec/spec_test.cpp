@@ -43,6 +43,13 @@ std::string replaced(const std::string& text, char from, const std::string& to) 
   return result;
 }
 
+TEST_CASE("max_length leaves room for a digest") {
+  const std::string spec = kHead + kClient + "hashes: {A.hash: 200}\nmax_length: ";
+  CHECK(complaint(spec + "200") == "none");
+  CHECK_THAT(complaint(spec + "199"),
+             Contains("5: `max_length` is less than the 200 bytes of a digest of A.hash"));
+}
+
 TEST_CASE("every key is read, with its line") {
   const auto spec = load(kHead + kComponent +
                          "    prover: A.P (A.B)\n"
