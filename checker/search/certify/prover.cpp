@@ -50,8 +50,9 @@ std::optional<std::vector<Instance>> Prover::prove(const Goal& goal, bool about_
     return contracts_.may_be_richer(reached_from({&whole, 1})) ? prove_safe(goal, Effort::Rich)
                                                                : std::nullopt;
   }
-  const bool is_nested =
-      std::ranges::any_of(reached_from({&whole, 1}), [&](Symbol one) { return context_.is_nested(one); });
+  const auto reached = reached_from({&whole, 1});
+  const Override packings(context_.packings, packings_in(context_, {reached.begin(), reached.end()}));
+  const bool is_nested = std::ranges::any_of(reached, [&](Symbol one) { return context_.is_nested(one); });
   std::vector ways{is_nested ? Way::Simplified : Way::Likely, is_nested ? Way::Likely : Way::Simplified,
                    Way::Contrary};
   // The lemmas that a way has found are kept for its second turn.

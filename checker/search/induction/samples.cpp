@@ -128,7 +128,7 @@ bool Step::add_sample() {
   std::ranges::sort(key.calls);
   for (std::size_t place = 0; place < size(); ++place) {
     const Symbol function = call_at(place)->symbol;
-    if (relations_.is_view(function) || relations_.loops.is_after(function) ||
+    if (path_.context().is_view(function) || relations_.loops.is_after(function) ||
         std::ranges::count(key.calls, place) > 0)
       continue;
     const Term result = path_.resolve(calls()[own_[place]].result);

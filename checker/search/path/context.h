@@ -11,6 +11,7 @@
 #include <utility>
 #include <vector>
 
+#include "checker/search/path/packings.h"
 #include "checker/trusted/kernel/kernel.h"
 
 namespace authcheck::checker::search {
@@ -106,9 +107,11 @@ class Context {
   /// If set, it is told of each new application on a path, and may push its laws.
   std::function<void(Path&, Term)> observe;
   std::int64_t steps = 0;
-  std::size_t cells_in_step = 256;               ///< How much arithmetic costs one step.
-  TermMap<std::size_t> bit_lemmas;               ///< By their claims.
-  TermMap<std::optional<std::size_t>> readings;  ///< The lemmas on readers, by their premises.
+  std::size_t cells_in_step = 256;                 ///< How much arithmetic costs one step.
+  std::vector<Packing> packings;                   ///< Those to which paths give names.
+  TermMap<std::optional<Packing>> known_packings;  ///< By their bytes.
+  TermMap<std::size_t> bit_lemmas;                 ///< By their claims.
+  TermMap<std::optional<std::size_t>> readings;    ///< The lemmas on readers, by their premises.
   /// If set, it is asked now and then, and true is as good as the limit.
   std::function<bool()> interrupted;
 

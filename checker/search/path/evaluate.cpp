@@ -94,6 +94,8 @@ Term Path::evaluate(Term term) {
   }
   if (term.is(Op::Call) && in_common && slot(mark(term)).value && evaluate(about(Op::Ends, term)).is_null())
     return {};
+  if (const Term packed = term.is(Op::Concat) && !context_.packings.empty() ? with_packing(term) : Term())
+    return remember(term, evaluate(packed));
   const Term made = with_arguments(term, &Path::evaluate);
   return made ? remember(term, made == term ? apply(term) : evaluate(made)) : made;
 }
@@ -101,6 +103,7 @@ Term Path::evaluate(Term term) {
 /// The arguments are normal, and the term cannot be simplified.
 Term Path::apply(Term term) {
   using enum Op;
+
   if (term.is(Call) && context_.operators.contains(term->symbol)) return opaque(term);
   if (term->op >= Call)
     return term.is(Ends) || term.is(Real) ? evaluate_about(term)
@@ -277,6 +280,7 @@ void Path::push_axioms_of(Term term) {
       return;
     case Op::Parse: return push_axiom("parse", term->args);
     case Op::Hex: return push_axiom("hex", term->args);
+    case Op::Call: return push_packing(term);
     case Op::Hash: return push_axiom("digest", {term});
     case Op::Order:
       note("order", term->args);
@@ -293,7 +297,8 @@ void Path::push_axioms_of(Term term) {
 
 Term Path::meaning(Term atom) {
   for (const auto& [made, value] : facts_.applications) {
-    if ((made.is(Op::Hash) || made.is(Op::Hex) || made.is(Op::Decimal) || made.is(Op::Reverse)) &&
+    if ((made.is(Op::Hash) || made.is(Op::Hex) || made.is(Op::Decimal) || made.is(Op::Reverse) ||
+         (made.is(Op::Call) && made->sort == Sort::String)) &&
         resolve(value) == atom)
       return made;
   }

@@ -212,6 +212,11 @@ class Path {
   /// For `first_time`. No formula has it.
   Term mark(Term term) { return theory_.variable(logic::Sort::Value, "mark", -Number{term->id} - 2); }
 
+  // packings.cpp
+  Term with_packing(Term text);
+
+  void push_packing(Term call);
+
   // bits.cpp
   void add_bit_law(Term premise, Term conclusion, const Terms& args);
   void add_power_bounds(Term exponent);
