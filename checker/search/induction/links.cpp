@@ -210,6 +210,7 @@ std::vector<std::size_t> Links::group_of(std::size_t leader, End end, const std:
   // A second call of a function joins if it brings nothing new, has the same result, or has a link of its
   // own.
   const auto may_join = [&](std::size_t call) {
+    path_.context().spend(std::ssize(calls) * std::ssize(calls) / 64);
     const auto serves_none = [&](const Call& other) {
       return but.contains(other.function()) && feeds(call, static_cast<std::size_t>(&other - calls.data()));
     };

@@ -46,7 +46,7 @@ Describer Contracts::describer() {
 }
 
 void Contracts::attach(Path& path) {
-  path.marks_cases = true;
+  path.marks_cases = path.marks_branches = true;
   path.opens_readers = false;
   path.bounds_bits = is_fine_;
   if (is_fine_) return;

@@ -26,7 +26,7 @@ Tallies::Tallies(Context& context, Lattice& lattice, ShapeLaws& laws)
       lattice_(lattice),
       laws_(laws),
       rule_(context.theory.variable(Sort::Int, "rule")),
-      value_(context.theory.variable(Sort::Value, "whole")) {}
+      value_(context.theory.variable(Sort::Value, "v")) {}
 
 /// Whether it is true of the shape of a part, however deep.
 bool Tallies::has_part(Symbol shape, const std::function<bool(Symbol)>& is_it) const {

@@ -83,6 +83,7 @@ Term Path::evaluate(Term term) {
   if (is_atom(term) && term->sort != Sort::Bool) return resolve(term);
   if (const Term known = slot(term).value) return resolve(known);
   if (term.is(Op::If)) {
+    if (marks_branches) note(met(term));
     const std::size_t tasks = facts_.agenda.size();
     if (const Term joined = is_joining() ? join(term) : Term(); joined || facts_.agenda.size() > tasks)
       return remember(term, joined);

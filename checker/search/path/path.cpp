@@ -158,6 +158,7 @@ bool Path::step(Task task) {
   if (formula.is(Op::Boolean)) return formula.is_true() == holds || (close(), true);
   if (formula.is(Op::Name)) return push(formula[0], holds), true;
   if (formula.is(Op::If)) {
+    if (marks_branches) note(met(formula));
     if (const Term known = slot(formula).value) return push(known, holds), true;
     if (holds && formula[0].is(Op::Name) && formula[1].is_true()) return ask(formula), false;
     for (const std::size_t arm : {1, 2}) {

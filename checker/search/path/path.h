@@ -75,6 +75,7 @@ class Path {
   /// Whether the uses say which case they serve (pieces.h). It must be off where a case is settled by
   /// anything but the claim, and where an assumption does not follow from the denial of that.
   bool marks_cases = false;
+  bool marks_branches = false;  ///< Whether they say which it has met.
 
   /// If set, it is offered each question before the path splits on it. It answers true once it has pushed
   /// something.

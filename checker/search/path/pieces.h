@@ -1,19 +1,24 @@
-// The solver redoes the search's case analysis, and each case costs it the instances of all the others too.
-// So a long proof is cut along its splits. A piece says that the claim holds in one case, and has only the
-// instances on the way to that.
+// The solver redoes the search's case analysis, and each case costs it the instances and the code of all the
+// others too. So a long proof is cut along its splits. A piece says that the claim holds in one case. It has
+// only the instances on the way to that, and a parameter in place of each branch that the search did not
+// meet.
 #pragma once
 
 #include "checker/search/path/context.h"
 
 namespace authcheck::checker::search {
 
-/// Marks that enclose some uses. They are no instances, and a path notes them only with `marks_cases`.
+/// What a path may note among its uses, beside instances.
 enum class Mark : std::uint8_t {
   Case,   ///< Those up to its `End` settle the case in which its formula holds.
   Aside,  ///< The same, and those that follow rest on that.
   End,
+  Settled,  ///< A piece has the case of its formula.
 };
 Use marked(Context& context, Mark mark, Terms formula = {});
+/// A mark too: the path has met this `If`.
+inline constexpr Use kMet = Use{1} << 31U;
+inline Use met(Term branch) { return kMet | branch->id; }
 
 /// A lemma whose uses may have marks.
 struct Draft {
