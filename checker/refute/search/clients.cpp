@@ -138,6 +138,13 @@ class ClientSearch {
       Action client = open(value);
       if (!inner_auths(value).empty()) client.descent = {0};
       attempt({{.actions = {client}}});
+      if (!client.descent.empty()) {
+        // One `auth` opened twice, with a child opened in between, for sides that keep marks in children.
+        Action shallow = open(value);
+        Action deep = client;
+        shallow.early = deep.early = true;
+        attempt({{.actions = {sequence({deep, shallow})}}});
+      }
       const auto [twin, is_new] = by_digest.emplace(stage_.fingerprint(value), value);
       if (!is_new) {
         confuse(client, open(twin->second));

@@ -20,6 +20,15 @@ std::vector<SourcePtr> backend_sources() {
           test::read_source("tests/checker/refute/backends.ml")};
 }
 
+Search search_spec(const obligations::SpecText& spec, const std::set<Property>& properties, Effort effort) {
+  Search found;
+  with_large_stack([&] {
+    const obligations::Resolved resolved = obligations::resolve(spec);
+    found = refute(resolved.program, resolved.backend, TargetBackend{}, properties, effort);
+  });
+  return found;
+}
+
 Search search_backend(const std::string& backend, const std::set<Property>& properties, Effort effort) {
   obligations::SpecText spec;
   for (const SourcePtr& file : backend_sources()) spec.sources.push_back({.implementation = file});
@@ -27,12 +36,7 @@ Search search_backend(const std::string& backend, const std::set<Property>& prop
     return test::source("spec.yaml", fmt::format("Backends.{}.{}", backend, name));
   };
   spec.backend = {side("Prover"), side("Verifier"), side("Ideal")};
-  Search found;
-  with_large_stack([&] {
-    const obligations::Resolved resolved = obligations::resolve(spec);
-    found = refute(resolved.program, resolved.backend, TargetBackend{}, properties, effort);
-  });
-  return found;
+  return search_spec(spec, properties, effort);
 }
 
 int status_after(const std::string& repro, const std::string& mending) {
@@ -66,6 +70,19 @@ TEST_CASE("each faulty backend is refuted, by a repro that fails until it is men
   CHECK(counterexample.property == property);
   CHECK(status_after(counterexample.repro, "") == 1);
   CHECK(status_after(counterexample.repro, fmt::format("module {} = Plain", backend)) == 0);
+}
+
+TEST_CASE("a prover whose marks in children outlive an opening is refuted") {
+  std::string text = test::read_source("specs/suspended/suspended.ml")->text;
+  const std::string copy = "(f.unshared b)";
+  text.replace(text.find(copy), copy.size(), "b");
+  obligations::SpecText spec;
+  for (const std::string name : {"kit.ml", "wire.ml", "ideal.ml"})
+    spec.sources.push_back({test::read_source("authentikit/" + name)});
+  spec.sources.push_back({test::source("late.ml", text)});
+  const auto side = [](const char* name) { return test::source("spec.yaml", name); };
+  spec.backend = {side("Late.Prover"), side("Late.Verifier"), side("Ideal")};
+  CHECK(search_spec(spec, {Property::Correctness}, Effort::Deep).counterexamples.size() == 1);
 }
 
 TEST_CASE("no right backend is refuted") {

@@ -19,21 +19,11 @@ namespace {
 using Catch::Contains;
 using obligations::Property;
 using obligations::SpecText;
+using test::certify;
 using test::spec_for;
 using test::text;
 
-/// "certified", or else why not.
-std::string certify(const SpecText& spec) {
-  std::string answer;
-  with_large_stack([&] {
-    const obligations::Resolved resolved = obligations::resolve(spec);
-    const CertifiedBackend backend(resolved, {});
-    answer = backend.guess() != nullptr ? "certified" : backend.obstacle();
-  });
-  return answer;
-}
-
-std::string certify(const std::string& backend) { return certify(spec_for(backend)); }
+std::string certify(const std::string& backend) { return test::certify(spec_for(backend)); }
 
 TEST_CASE("the paper's backends are certified") {
   const std::string name = GENERATE("plain", "accumulator", "reuse", "heterogeneous", "stateful");

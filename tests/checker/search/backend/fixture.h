@@ -3,6 +3,8 @@
 
 #include <catch2/catch.hpp>
 
+#include "checker/driver/backend_proof.h"
+#include "model/base/stack.h"
 #include "model/prelude/prelude.h"
 #include "obligations/resolve/spec_text.h"
 #include "tests/real_ocaml.h"
@@ -42,6 +44,17 @@ inline obligations::SpecText spec_for(const std::string& backend) {
   if (file == "Backends") add("refute/backends.ml");
   spec.backend = {text(backend + ".Prover"), text(backend + ".Verifier"), text(backend + ".Ideal")};
   return spec;
+}
+
+/// "certified", or else why not.
+inline std::string certify(const obligations::SpecText& spec) {
+  std::string answer;
+  with_large_stack([&] {
+    const obligations::Resolved resolved = obligations::resolve(spec);
+    const checker::CertifiedBackend backend(resolved, {});
+    answer = backend.guess() != nullptr ? "certified" : backend.obstacle();
+  });
+  return answer;
 }
 
 }  // namespace authcheck::test

@@ -1,30 +1,21 @@
 // The kernel alone on the monads of trees.ml, and on twins that each break one rule.
 
-#include "checker/driver/backend_proof.h"
-#include "model/base/stack.h"
 #include "tests/checker/search/backend/fixture.h"
 
 namespace authcheck::checker {
 namespace {
 
-/// Empty if it is certified.
-std::string obstacle_to_trees(const std::string& backend, const test::Edits& edits = {}) {
+std::string certify_trees(const std::string& backend, const test::Edits& edits = {}) {
   obligations::SpecText spec = test::spec_for("Trees." + backend);
   spec.sources.push_back(
       {test::source("trees.ml", test::edited("tests/checker/search/backend/trees.ml", edits))});
-  std::string obstacle;
-  with_large_stack([&] {
-    const obligations::Resolved resolved = obligations::resolve(spec);
-    const CertifiedBackend certified(resolved, {});
-    if (certified.guess() == nullptr) obstacle = certified.obstacle();
-  });
-  return obstacle;
+  return test::certify(spec);
 }
 
 TEST_CASE("a monad with an interpreter is certified, wherever it pauses") {
   const std::string backend = GENERATE("Pauses", "Thunks", "Suspensions", "Eager");
   CAPTURE(backend);
-  CHECK(obstacle_to_trees(backend).empty());
+  CHECK(certify_trees(backend) == "certified");
 }
 
 /// Where no rule is named, the fault already stops the guess.
@@ -72,8 +63,8 @@ TEST_CASE("a graft or an interpreter that breaks a rule is not certified") {
       {"Suspensions", later, "| Later next, [ \"x\" ] -> run (next ()) []\n" + later, ": "},
   }));
   CAPTURE(fresh);
-  const std::string obstacle = obstacle_to_trees(backend, {{old, fresh}});
-  CHECK_FALSE(obstacle.empty());
+  const std::string obstacle = certify_trees(backend, {{old, fresh}});
+  CHECK(obstacle != "certified");
   CHECK_THAT(obstacle, Catch::Contains(rule));
 }
 

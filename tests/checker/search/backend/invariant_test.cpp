@@ -2,24 +2,15 @@
 
 #include <catch2/catch.hpp>
 
-#include "checker/driver/backend_proof.h"
-#include "model/base/stack.h"
 #include "tests/checker/search/backend/fixture.h"
 
 namespace authcheck::checker {
 namespace {
 
-/// Empty if it is certified.
 std::string obstacle_to(const std::string& backend, const std::string& invariant = "") {
   obligations::SpecText spec = test::spec_for(backend);
   if (!invariant.empty()) spec.invariant.verifier = test::text(invariant);
-  std::string obstacle;
-  with_large_stack([&] {
-    const obligations::Resolved resolved = obligations::resolve(spec);
-    const CertifiedBackend certified(resolved, {});
-    if (certified.guess() == nullptr) obstacle = certified.obstacle();
-  });
-  return obstacle;
+  return test::certify(spec);
 }
 
 TEST_CASE("a wrong cache is not certified, whatever its names") {
