@@ -149,13 +149,16 @@ void Triggers::on_call(Term term) {
   const bool recurs = routine_.context.recursion(call->symbol) != Context::Recursion::None;
   const bool is_real = function.real && scene_->is_true(about(Op::Real, call));
   const bool ends = is_real || scene_->is_true(about(Op::Ends, call));
-  if (recurs && (term.is(Op::Call) || !ends) && !term.is(Op::Real)) {
+  const bool reads = routine_.context.is_reader(call->symbol);
+  if ((recurs || reads) && (term.is(Op::Call) || !ends) && !term.is(Op::Real)) {
     Rule* contract = routine_.contract(call->symbol, routine_.signatures.of_call(call, shapes_), ends);
     const bool may_wait = ends && !doubts_types_ && contract != nullptr && !contract->of;
     add(contract, call->args, term, may_wait ? kRarely : 0);
   }
   if (is_real ? !term.is(Op::Real) : term.is(Op::Real) || (ends && !term.is(Op::Ends))) return;
-  const int cost = recurs ? 2 + weight_of(call->symbol) * std::min(scene_->level(term), 2) / 2 : 0;
+  // A reader has many cases, and a lemma often says enough of it.
+  const int at_once = reads && scene_->level(term) > 0 ? 2 * kRarely : 0;
+  const int cost = recurs ? 2 + weight_of(call->symbol) * std::min(scene_->level(term), 2) / 2 : at_once;
   const auto unfold = [&](std::string_view axiom) { add(axiom, {call}, {term}, cost); };
   unfold(is_real ? "real" : "returns");
   if (!ends) unfold("ends");

@@ -9,6 +9,8 @@ namespace authcheck::checker {
 using namespace logic;
 
 struct Session::Z3 {
+  explicit Z3(std::shared_ptr<z3::context> own) : context(std::move(own)) {}
+
   std::shared_ptr<z3::context> context;
   z3::solver solver{*context, z3::solver::simple()};
   std::function<z3::expr(Term)> encode = encoder_for(solver);
