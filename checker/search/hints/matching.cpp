@@ -147,6 +147,8 @@ class RuleMatcher {
     };
     if (!on_bits_.empty() && std::ranges::none_of(on_bits_, is_there)) return;
     const bool is_whole = std::ranges::all_of(patterns_, is_there);
+    // Arithmetic alone would go on from one power to the next.
+    if (!is_whole && std::ranges::none_of(patterns_, [](Term one) { return one.is(Op::Call); })) return;
     found_.push_back({&rule_, match.values, match.triggers, is_whole ? 0 : 1, is_whole ? 1 : 2});
   }
 
