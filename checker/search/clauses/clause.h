@@ -28,6 +28,12 @@ struct Clause {
 /// defines it, so to drop facts is also to generalise.
 Clause clause_of(Path& path, Relations& relations);
 
+inline bool is_box(Term term) { return term.is(Op::OfInt) || term.is(Op::OfString); }
+/// What is inside the value, if it is a box like this one.
+inline Term unboxed(Term like, Term value) {
+  return make(like.is(Op::OfInt) ? Op::ToInt : Op::ToString, {value});
+}
+
 /// Whether the call takes apart a list or a tree whose top is spelt out.
 bool is_given(Context& context, Term call);
 /// Whether the function's own calls are given a part of this argument.

@@ -1,8 +1,6 @@
 #include "checker/search/clauses/induction.h"
-#include "checker/search/lists/induction.h"
 #include "checker/search/path/trace.h"
 #include "model/base/override.h"
-#include "model/logic/simplify.h"
 
 namespace authcheck::checker::search {
 
@@ -18,78 +16,16 @@ std::string shown(const Clause& clause) {
 
 }  // namespace
 
-/// Also looks into a call on a value that is spelt out, if the case denies that it ends.
-bool Conjectures::simplify(Path& path) {
-  for (const auto& [denied, value] : path.applications()) {
-    if (denied->op < Op::Ends || !is_built(denied[0]) ||
-        !path.first_time(path.theory().tuple(Terms{call_in(denied), path.theory().immediate(denied->id)})))
-      continue;
-    const Term call = call_in(denied);
-    const Function& function = context_.function(call->symbol);
-    Term body = context_.at(call, function.ends);
-    path.note("ends", {call});
-    if (denied.is(Op::Real)) path.note("really", {call}), body = body && context_.at(call, function.real);
-    return path.push(body, false), true;
-  }
-  return relations_.loops.lists->leave_arrays(path) ||
-         relations_.loops.lists->simplify(path, [](const Call&) { return false; });
-}
-
-/// Tries the calls in turn, for one whose step rules out the case, or all of it but one part.
-bool Conjectures::unfolds_away(Path& path, int unfoldings) {
-  constexpr std::int64_t kSteps = 6'000;
-  const std::int64_t last = context_.steps + kSteps;
-  const auto by_steps = [&](const auto& self, int left, std::size_t first) -> bool {
-    if (refute_by_bits(path)) return true;
-    for (std::size_t i = first; left > 0 && i < path.calls().size() && context_.steps < last; ++i) {
-      const Call& call = path.calls()[i];
-      if (!call.is_open || !call.ends || context_.function(call.function()).value.is_null()) continue;
-      const auto unfold = [&] {
-        return path.assume(
-            path.theory().boolean(true), [&] { return self(self, left - 1, i + 1); },
-            [&] { relations_.unfold(path, i, End::Near); });
-      };
-      if (path.attempt(unfold)) return true;
-    }
-    return false;
-  };
-  const auto deepen = [&] {
-    for (int most = 1; most <= unfoldings; ++most) {
-      if (by_steps(by_steps, most, 0)) return true;
-    }
-    return false;
-  };
-  return deepen();
-}
-
-/// Whether a clause that is proved denies the case.
-bool Conjectures::recall(Path& path) {
-  for (const Conjecture& known : all_) {
-    if (!known.lemma) continue;
-    for (const Fit& fit : fits(path, known.clause, 0, [](std::size_t, std::size_t) { return true; })) {
-      if (contains(fit.values, Term()) ||
-          !path.holds(substitute(known.formula, known.clause.variables, fit.values)))
-        continue;
-      return path.note(context_.use({Instance::Theorem{*known.lemma}, fit.values})), true;
-    }
-  }
-  return false;
-}
-
 std::optional<Conjectures::Promise> Conjectures::conjecture(Path& path, bool keeps_calls) {
   const Clause whole = clause_of(path, relations_);
   if (whole.calls.empty() || whole.variables.empty()) return std::nullopt;
-  Terms key{whole.formula(), path.theory().immediate(keeps_calls ? 1 : 0)};
-  key[0] = box(ite(key[0], path.theory().integer(1), path.theory().integer(0)));
-  const auto [entry, is_new] = essences_.try_emplace(path.theory().tuple(key));
+  const auto [entry, is_new] = essences_.try_emplace({whole.formula()->id, keeps_calls});
   if (is_new)
     entry->second = trials_.essence(
         Clause{whole.variables, whole.variables, whole.calls, whole.facts, whole.starts}, keeps_calls);
   std::optional<Clause> clause = entry->second;
-  if (clause) {
-    for (Term& value : clause->values) value = substitute(value, whole.variables, whole.values);
-  }
   if (!clause) return trace(Detail::Lemmas, "false: ", whole.formula()), std::nullopt;
+  for (Term& value : clause->values) value = substitute(value, whole.variables, whole.values);
   const Term formula = clause->formula();
   if (!path.holds(substitute(formula, clause->variables, clause->values)))
     return trace(Detail::Lemmas, "not the case: ", formula), std::nullopt;
@@ -102,16 +38,11 @@ bool Conjectures::put_off(Path& path) {
   if (simplify(path)) return path.assume(path.theory().boolean(true), [&] { return put_off(path); });
   if (is_plain(path)) return true;
   for (const Promise& earlier : std::vector(promises_)) {
-    const Conjecture& known = *earlier.conjecture;
-    for (const Fit& fit : fits(path, known.clause, 0, [](std::size_t, std::size_t) { return true; })) {
-      if (!contains(fit.values, Term()) &&
-          path.holds(substitute(known.formula, known.clause.variables, fit.values)))
-        return promises_.push_back({earlier.conjecture, fit.values}), true;
-    }
+    if (const auto values = values_in(path, *earlier.conjecture))
+      return promises_.push_back({earlier.conjecture, *values}), true;
   }
   const std::optional<Promise> promise = conjecture(path, keeps_calls_);
-  if (promise)
-    promises_.push_back(*promise), trace(Detail::Lemmas, "put off ", shown(promise->conjecture->clause));
+  if (promise) promises_.push_back(*promise);
   return promise.has_value();
 }
 
@@ -133,53 +64,6 @@ bool Conjectures::prove_aside(Path& path) {
   };
   return depth_ < deepest_ &&
          (path.attempt([&] { return prove_one(true); }) || path.attempt([&] { return prove_one(false); }));
-}
-
-/// Whether the case needs no new clause.
-bool Conjectures::is_plain(Path& path) {
-  const auto summarise = [&] {
-    for (std::size_t i = 0; i < path.calls().size(); ++i) {
-      if (path.calls()[i].is_open && path.calls()[i].ends) relations_.summarise(path, i);
-    }
-  };
-  const auto by_summaries = [&] {
-    return path.assume(
-        path.theory().boolean(true), [] { return false; }, summarise);
-  };
-  return recall(path) || unfolds_away(path, 3) || path.attempt(by_summaries);
-}
-
-/// Two calls of one function that give one text may well have the same arguments.
-std::optional<bool> Conjectures::identify(Path& path, const Path::Next& next) {
-  const auto texts = [&](const Call& call) {
-    Terms atoms = call.is_open && call.ends ? atoms_of(Terms{path.resolve(call.result)}) : Terms{};
-    std::erase_if(atoms, [&](Term atom) { return atom->sort != Sort::String || mentions(call.now, atom); });
-    return atoms;
-  };
-  const std::vector<Call> calls = path.calls();
-  for (std::size_t i = 0; i < calls.size(); ++i) {
-    for (std::size_t j = 0; j < i; ++j) {
-      if (calls[i].function() != calls[j].function() || texts(calls[i]).empty() ||
-          texts(calls[i]) != texts(calls[j]) ||
-          !path.first_time(path.theory().tuple(Terms{calls[i].term, calls[j].term})))
-        continue;
-      const Term same =
-          equal(path.theory().tuple(calls[i].now->args), path.theory().tuple(calls[j].now->args));
-      const auto by_lemma = [&] {
-        for (Call& other : path.calls())
-          other.is_explained = other.term != calls[i].term && other.term != calls[j].term;
-        return is_lemma(path);
-      };
-      trace(Detail::Lemmas, "identify ", same);
-      if (path.attempt([&] { return path.assume(!same, by_lemma); })) return path.assume(same, next);
-    }
-  }
-  return std::nullopt;
-}
-
-bool Conjectures::is_lemma(Path& path) {
-  if (simplify(path)) return path.assume(path.theory().boolean(true), [&] { return is_lemma(path); });
-  return is_plain(path) || prove_aside(path);
 }
 
 std::optional<Uses> Conjectures::redeem() {
@@ -225,9 +109,9 @@ bool Conjectures::prove(Group group) {
   const auto is_proved = [](const Conjecture* one) { return one->lemma.has_value(); };
   std::erase_if(group, is_proved);
   bool has_more_room = group.empty();
-  for (Conjecture* one : group)
-    has_more_room =
-        std::exchange(one->room, std::max(one->room, deepest_ - depth_)) < deepest_ - depth_ || has_more_room;
+  for (Conjecture* one : group) {
+    if (one->room < deepest_ - depth_) one->room = deepest_ - depth_, has_more_room = true;
+  }
   if (!has_more_room) return false;
   std::set<Symbol> tried;
   for (const Scheme scheme : schemes(group)) {

@@ -51,13 +51,15 @@ class Conjectures {
   std::optional<bool> identify(Path& path, const Path::Next& next);
   bool is_lemma(Path& path);
   bool simplify(Path& path);
-  bool unfolds_away(Path& path, int unfoldings);
+  bool unfolds_away(Path& path);
+  static std::optional<Terms> values_in(Path& path, const Conjecture& known);
 
   Relations& relations_;
   Context& context_;
   Trials trials_;
   std::deque<Conjecture> all_;
-  TermMap<std::optional<Clause>> essences_;
+  std::map<std::pair<std::uint32_t, bool>, std::optional<Clause>>
+      essences_;  ///< By the formulas of their drafts.
   std::vector<Promise> promises_;
   bool keeps_calls_ = false;
   int depth_ = 0;

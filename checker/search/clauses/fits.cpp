@@ -78,7 +78,9 @@ class Fitter {
 
   /// A call that is not on the path is a gap too.
   void invent(std::size_t place) {
-    const auto& [pattern, outcome, flag, is_explained] = clause_.calls[place];
+    const Term pattern = clause_.calls[place].call;
+    const Term outcome = clause_.calls[place].result;
+    const Op flag = clause_.calls[place].flag;
     Terms args = pattern->args;
     for (Term& argument : args) argument = normal(argument);
     if (contains(args, Term()) || !may_take_(place, Fit::kMissing)) return;
@@ -191,9 +193,7 @@ class Fitter {
     if (!is_built(pattern)) return unbound(pattern).empty() || argument(pattern, term);
     if (equal(pattern, term).is_false()) return false;
     for (std::size_t i = 0; i < pattern->args.size(); ++i) {
-      const Term part = pattern.is(Op::Block)
-                            ? field(pattern->symbol, i, term)
-                            : make(pattern.is(Op::OfInt) ? Op::ToInt : Op::ToString, {term});
+      const Term part = pattern.is(Op::Block) ? field(pattern->symbol, i, term) : unboxed(pattern, term);
       const bool is_unknown =
           !is_built(term) && pattern[i].is(Op::Variable) && !value_of(pattern[i]).is_null();
       if (!is_unknown && !result(pattern[i], part)) return false;

@@ -121,10 +121,6 @@ Trials::Outcome Trials::search(Path& path, const Path::Next& is_no_run) {
   return outcome;
 }
 
-bool Trials::has_run(Path& path) {
-  return search(path, [&] { return refute_by_bits(path); }).has_run;
-}
-
 Trials::Outcome Trials::search(const Clause& clause, const std::function<bool(Path&)>& is_no_run) {
   Path path(relations_.context);
   relations_.attach(path);
@@ -168,7 +164,7 @@ std::optional<Clause> Trials::essence(Clause clause, bool keeps_calls) {
       [&](std::size_t i) { return !clause.calls[i].is_explained && (!keeps_calls || is_spare(clause, i)); });
 
   // Each run that is found shows which facts are needed to rule it out.
-  std::ranges::stable_partition(clause.facts, [&, given = in_calls(clause)](Term fact) {
+  std::stable_partition(clause.facts.begin(), clause.facts.end(), [&, given = in_calls(clause)](Term fact) {
     return std::ranges::all_of(atoms_of({&fact, 1}), [&](Term atom) { return contains(given, atom); });
   });
   Path nothing(relations_.context);

@@ -11,9 +11,8 @@ class Trials {
  public:
   explicit Trials(Relations& relations) : relations_(relations) {}
 
-  /// Whether the case has a small run in which all its calls have ended.
-  bool has_run(Path& path);
-  /// The clause without what it can spare. Nothing if it is false.
+  /// The clause without what it can spare. With `keeps_calls`, a call stays that bears on the others. Nothing
+  /// if it is false.
   std::optional<Clause> essence(Clause clause, bool keeps_calls);
 
  private:
