@@ -65,16 +65,22 @@ struct Proofs::OfComponent {
         plain(!named                   ? std::make_unique<Monad>(world.theory())
               : route == Route::Sealed ? std::make_unique<SealedMonad>(named->monad, backend->roles())
                                        : nullptr),
-        goals(world, plain ? *plain : named->monad, spec.backend, component, own_state(spec, component)),
+        goals(world, plain ? *plain : named->monad, spec.backend, component,
+              own_state(spec, component, backend)),
         certifier(world, std::bind_front(&Views::has, &goals.views()), options) {
     if (named) named->monad.require_plain_auths();
     if (!plain) certifier.ghosts.emplace(world.theory());
     if (goals.has_state()) certifier.keepers = &keepers;
   }
 
-  std::optional<OwnState::Source> own_state(const Resolved& spec, const Component& component) {
+  /// A member has its role only while the cells that it reads are as start-up has left them.
+  std::optional<OwnState::Source> own_state(const Resolved& spec, const Component& component,
+                                            const CertifiedBackend* backend) {
     if (!plain) return std::nullopt;
-    return OwnState::Source{code_beside(spec, component), std::bind_front(&search::Keepers::guess, &keepers)};
+    Sides<std::vector<core::Symbol>> others = code_beside(spec, component);
+    for (const Role& role : backend != nullptr ? backend->roles() : std::vector<Role>{})
+      others[role.side()].push_back(spec.backend.kits[role.side()].further.at(role.path));
+    return OwnState::Source{std::move(others), std::bind_front(&search::Keepers::guess, &keepers)};
   }
 
   Attempt prove(const Component& component, const Operation& operation, const Claim& claim) {

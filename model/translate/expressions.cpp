@@ -186,7 +186,8 @@ Term Body::compute(const core::Expr& expr, Frame& frame) {
       },
       [&](const core::NewException&) {
         if (self_) return fail("a recursion defines an exception");
-        const auto number = static_cast<std::int64_t>(translator_->exception_numbers_.size());
+        // Below -1, so that a goal can tell it from those of start-up.
+        const std::int64_t number = -2 - std::ssize(translator_->exception_numbers_);
         translator_->exception_numbers_[{"", static_cast<int>(number)}] = number;
         return theory_->immediate(number);
       },

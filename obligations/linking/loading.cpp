@@ -7,6 +7,7 @@
 
 #include "model/concrete/machine.h"
 #include "obligations/linking/client.h"
+#include "obligations/resolve/footprint.h"
 
 namespace authcheck::obligations::linking {
 namespace {
@@ -17,7 +18,8 @@ struct Load {
   const core::Symbol* code;
   const UsedComponent* used;  ///< Null if the client does not use the component.
   std::vector<Value> read;
-  bool writes = false;  ///< To a cell that was there before.
+  bool writes = false;               ///< To a cell that was there before.
+  bool may_leave_exception = false;  ///< One of its own, in such a cell. Another instance has another.
 };
 
 const UsedComponent* use_of(const Parameters& parameters, const Component& component) {
@@ -38,8 +40,12 @@ Objection doubt_of(const Load& load, std::string_view deed) {
 std::optional<Objection> find_doubt(const Resolved& resolved, const Parameters& parameters, Side side) {
   concrete::Machine machine(resolved.program);
   const std::array backend{machine.unit(resolved.backend.kits[side].run.unit)};
+  Footprint sources;
+  for (const Offered& offered : offered_by_sources(resolved, machine)) sources.add(std::array{offered.value});
+  Footprint kit;
+  kit.add(backend);
   std::vector<Load> loads;
-  std::set<const Value*> unsteady;  // The fields that a component's loading or the backend may write to.
+  std::set<const Value*> unsteady;  // The fields that a component or the backend may write to.
   for (const Component& component : resolved.components) {
     const std::optional<core::Symbol>& code = component.operations.front().code[side];
     if (!code) continue;
@@ -49,6 +55,18 @@ std::optional<Objection> find_doubt(const Resolved& resolved, const Parameters& 
     for (const auto& [field, held] : machine.heap().written_since(before)) {
       unsteady.insert(field);
       load.writes = true;
+    }
+    Footprint operations;
+    for (const core::Symbol& one : code_of(component, side))
+      operations.add(std::array{peek(machine, one)}, [&](Value value) { return kit.holds(value); });
+    const concrete::Writes writable = concrete::writable_cells(operations.objects());
+    const bool makes_exception = std::ranges::any_of(operations.objects(), [&](Value value) {
+      return value.is(Value::Kind::ExceptionConstructor) && !sources.holds(value);
+    });
+    for (const Value cell : sources.cells()) {
+      if (!writable.contains(cell.identity())) continue;
+      unsteady.insert(cell.fields().data());
+      load.may_leave_exception = makes_exception;
     }
   }
   concrete::all_reachable(backend, [&](Value value) {
@@ -62,7 +80,9 @@ std::optional<Objection> find_doubt(const Resolved& resolved, const Parameters& 
     if (load.used != nullptr && !load.used->as_functor) continue;
     if (load.writes) return doubt_of(load, "writes to state outside it");
     if (load.used != nullptr && std::ranges::any_of(load.read, is_unsteady))
-      return doubt_of(load, "reads state that the backend or another component changes");
+      return doubt_of(load, "reads state that the backend or a component changes");
+    if (load.used != nullptr && load.may_leave_exception)
+      return doubt_of(load, "defines an exception for operations that write to state outside it");
   }
   return std::nullopt;
 }

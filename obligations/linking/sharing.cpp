@@ -109,7 +109,13 @@ class Process {
     for (const Component& component : resolved.components) {
       Footprint& footprint = named_.emplace_back("the component " + component.name, Footprint()).second;
       std::vector<Value> roots;
-      for (const core::Symbol& symbol : code_of(component, side)) {
+      std::vector<core::Symbol> code = code_of(component, side);
+      for (const Operation& operation : component.operations) {
+        for (const auto& condition : {operation.precondition, operation.provable_when}) {
+          if (condition && side == Side::Ideal) code.push_back(*condition);
+        }
+      }
+      for (const core::Symbol& symbol : code) {
         footprint.load(machine_, symbol.unit);
         roots.push_back(peek(machine_, symbol));
       }

@@ -42,6 +42,9 @@ inline Outcome link_file(const std::string& client, const std::vector<ComponentT
     module Counted () = struct let () = incr hits let size = size end
     module Resetting () = struct let () = hits := 0 let size = size end
     module Glancing () = struct let so_far = !hits let size = size end
+    module Tallying () = struct let so_far = !hits let size _ = incr hits; raise Refusal end
+    module Seeding () = struct let own = ref 0 let so_far = !own let size _ = incr own; incr hits; raise Refusal end
+    module Throwing () = struct exception Own let size _ = incr hits; raise Own end
     module Peeking (K : sig val seen : Stateful.Digests.t ref end) = struct
       let is_early = Stateful.Digests.is_empty !K.seen
       let size = size

@@ -137,6 +137,18 @@ TEST_CASE("another client, or an instance of this one, is no backend") {
              Contains("rejected: calls is state"));
 }
 
+TEST_CASE("a client may not change what a precondition says") {
+  const auto verdict = [](const std::string& condition) {
+    ComponentText text = component("sized", "val size : tree auth -> int m");
+    text.preconditions = {{source("spec.yaml", "size"), source("spec.yaml", condition)}};
+    return link_file("let limit = ref 9 module Make (K : Kit.AUTHENTIKIT) = struct let f () = incr limit end",
+                     {}, {.components = {text}})
+        .verdict;
+  };
+  CHECK(verdict("fun _ -> true") == "generic");
+  CHECK_THAT(verdict("fun _ -> !Client.limit < 10"), Contains("rejected: limit is state"));
+}
+
 TEST_CASE("a component whose loading uses other state is linked only as it was loaded") {
   const auto sized = [](const std::string& module) {
     ComponentText text = component("sized", "val size : tree auth -> int m");
@@ -163,6 +175,10 @@ TEST_CASE("a component whose loading uses other state is linked only as it was l
   CHECK_THAT(doubt(as_functor, {sized("Sides.Peeking_aloud (Stateful.Prover)")}, {}),
              Contains("reads state that"));
   CHECK_THAT(doubt(as_functor, {sized("Sides.Resetting ()")}, {}), Contains("state outside it"));
+  CHECK_THAT(doubt(as_functor, {sized("Sides.Tallying ()")}, {}), Contains("reads state that"));
+  CHECK(doubt("(_ : sig end)", {sized("Sides.Tallying ()")}, {}) == "");
+  CHECK(doubt(as_functor, {sized("Sides.Seeding ()")}, {}) == "");
+  CHECK_THAT(doubt(as_functor, {sized("Sides.Throwing ()")}, {}), Contains("defines an exception"));
   ComponentText glancing = sized("Sides.Glancing ()");
   glancing.name = "glancing";
   CHECK(doubt(as_functor, {glancing}, {}) == "");

@@ -103,6 +103,41 @@ TEST_CASE("a lookup may consult its cache as it builds its computation") {
   CHECK(proved_with("Table", "Consults_early") == "safety security correctness ");
 }
 
+TEST_CASE("an exception that an earlier run has defined is not that of this run") {
+  const auto is_proved = [](const std::string& keep) {
+    const std::string code = R"(let last = ref None exception Outer
+      module Ideal = struct let get (n : int) = n end
+      let rec put count e = if count > 0 then put (count / 2) e else last := Some e
+      let get n =
+        let exception Inner in
+        let answer = try match !last with None | Some (Outer | Inner) -> raise Inner | _ -> 0 with Inner -> n in
+      )" + keep + "; answer";
+    return all_proved(check_spec(code, "components:\n" + component("c", kGet)));
+  };
+  CHECK(is_proved("last := Some Outer"));
+  CHECK_FALSE(is_proved("last := Some Inner"));
+  CHECK_FALSE(is_proved("put n Inner"));
+}
+
+TEST_CASE("a cell that a backend's `next` reads is no component's own") {
+  const auto is_proved = [](const std::string& cell) {
+    const std::string code = R"(let peeks = ref false and unrelated = ref false
+      module Kit = struct
+        include Plain.Verifier
+        let next = function item :: rest as all -> Some ((if !peeks then all else rest), item) | [] -> None
+      end
+      module Prover = struct let skip () = Plain.Prover.emit "x" end
+      module Ideal = struct let skip () = Plain.Ideal.return () end
+      let skip () = Kit.bind Kit.next (fun _ -> )" +
+                             cell + " := true; Kit.return ())";
+    return all_proved(check_spec(code, R"(backend: {prover: Plain.Prover, verifier: M.Kit, ideal: Plain.Ideal}
+components:
+  c: {interface: 'val skip : unit -> unit m', prover: M.Prover, verifier: M, ideal: M.Ideal})"));
+  };
+  CHECK(is_proved("unrelated"));
+  CHECK_FALSE(is_proved("peeks"));
+}
+
 TEST_CASE("a proof that rests on the precondition of another operation says so") {
   const Findings findings =
       check_spec(with_offset("offset := n - n"),
