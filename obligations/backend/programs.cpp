@@ -105,8 +105,11 @@ Term Programs::graft(Term tree, Term continuation) {
                      own_.is_flipped ? Terms{continuation, tree} : Terms{tree, continuation});
 }
 
+/// An eager graft calls the continuation before the interpreter has finished the tree's last step.
 Term Programs::graft_on_hidden(Term tree, Term continuation) {
   translate::Translator& translator = body_.translator();
+  if (own_.is_eager && holds_cell(translator, continuation))
+    return body_.fail("what is grafted on a computation holds a cell");
   const Term made = hidden(translator.make(*translator.opaque(grafted_), Terms{tree[0], continuation}));
   return (!own_.is_eager && body_.load(cell) != mark(tree)) || start(made, tree) ? made : Term();
 }
@@ -150,7 +153,10 @@ Term Programs::step(Term tree, Term continuation, Args state, bool is_last, std:
       return watched(body_.apply(held[0], {held[2]}), held[1], true);
     };
     if (parts.contains(function)) parts[function] = native(1, next, Terms{parts[function], continuation});
-    if (parts.contains(rest_)) parts[rest_] = watched(parts[rest_], continuation, false);
+    // An eager graft may have gone through to the leaf already, so the interpreter cannot go back.
+    if (parts.contains(rest_) &&
+        (parts[rest_] = watched(parts[rest_], continuation, own_.is_eager)).is_null())
+      return Term();
     return interpret(fill(pattern, parts), state, is_last);
   };
   return body_.branch(fits(body_, pattern, tree, parts), by_command,

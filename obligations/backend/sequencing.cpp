@@ -83,7 +83,8 @@ class Client {
       if (!is_given(slots, part(0, 3, packed)) || !state_.store(layout_.running, after)) return Term();
       after[hole(body_.theory(), "answer")] = field(kSome, 0, end);
       return body_.branch(
-          is(kSome, end), [&] { return state_.succeed(given, after, is_last); }, [&] { return stop(end); });
+          is(kSome, end), [&] { return state_.succeed(given, after, is_last); },
+          [&] { return stop(end, state_.programs && !is_last); });
     });
   }
 
@@ -93,11 +94,18 @@ class Client {
                                     has_arguments ? NamedMonad::Among::Given : NamedMonad::Among::Heap));
   }
 
-  Term stop(Term outcome) {
+  /// A graft runs the client's code ahead of the interpreter. So a handler of an exception that
+  /// `may_be_early` could find the run's cells in any state.
+  Term stop(Term outcome, bool may_be_early = false) {
     if (!body_.store(cell, contents(kStopped, body_.load(cell)[1]))) return {};
     return body_.branch(
         returns(outcome), [&] { return result(outcome); },
-        [&] { return body_.raise(field(kRaised, 0, outcome)); });
+        [&] {
+          const Term unusable = body_.translator().make({translate::Opaque::Kind::Refused});
+          for (Cell later = may_be_early ? new_flag(body_) : cell; later > cell; --later)
+            body_.store(later, unusable);
+          return body_.raise(field(kRaised, 0, outcome));
+        });
   }
 
   Term calls() { return body_.load(cell)[0]; }

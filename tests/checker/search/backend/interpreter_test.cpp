@@ -68,5 +68,45 @@ TEST_CASE("a graft or an interpreter that breaks a rule is not certified") {
   CHECK_THAT(obstacle, Catch::Contains(rule));
 }
 
+TEST_CASE("code that a graft runs ahead of the interpreter cannot see the cells of the run") {
+  const auto is_certified = [](const test::Edits& edits) {
+    return obstacle_to_trees("Thunks", edits).empty();
+  };
+  CHECK(is_certified({{"walk (c ())", "try walk (c ()) with Not_found -> None"}}));
+  CHECK_FALSE(is_certified({{"walk (c ())",
+                             "let early = ref true in try let tree = c () in early := false; walk tree "
+                             "with e -> if !early then Some (Obj.magic 0) else raise e"}}));
+  const auto with_cursor = [](const std::string& continuation) {
+    return test::Edits{
+        {"| Refuse of string", "| Refuse of string | Get of (string list ref -> 'a tree)"},
+        {"| Refuse why -> Refuse why", "| Refuse why -> Refuse why | Get k -> Get (fun r -> onto (k r) f)"},
+        {"| Refuse _ -> None", "| Refuse _ -> None | Get k -> walk (k unread)"},
+        {"unread := rest; walk (k item)", "let tree = k item in unread := rest; walk tree"},
+        {"onto (c ()) (fun a -> f a ())", "Get (fun r -> onto (c ()) (fun a -> " + continuation + "))"}};
+  };
+  CHECK(is_certified(with_cursor("Get (fun _ -> f a ())")));
+  CHECK_FALSE(is_certified(
+      with_cursor("let old = !r in Get (fun _ -> if List.length old = 9 then r := old; f a ())")));
+}
+
+TEST_CASE("an interpreter cannot go back once a graft may have run the client") {
+  const auto obstacle = [](const std::string& first_try) {
+    return obstacle_to_trees(
+        "Thunks", {{"| Send of", "| Try of (bool -> 'a tree) | Undo of 'a tree | Send of"},
+                   {"Send (item, onto f rest)",
+                    "Send (item, onto f rest) | Try k -> Try (fun b -> onto f (k b)) | Undo rest -> Undo "
+                    "(onto f rest)"},
+                   {"() = Send (write a, Return a)",
+                    "() = Try (fun again -> if again then Send (write a, Return a) else " + first_try + ")"},
+                   {"collect tree sent", "collect tree back sent"},
+                   {"collect rest (item :: sent)",
+                    "collect rest None (item :: sent) | Try k -> collect (k false) (Some k) sent "
+                    "| Undo rest -> collect (match back with Some k -> k true | None -> rest) None sent"},
+                   {"collect (c ()) []", "collect (c ()) None []"}});
+  };
+  CHECK(obstacle("Send (write a, Return a)").empty());
+  CHECK_FALSE(obstacle("Undo (Return a)").empty());
+}
+
 }  // namespace
 }  // namespace authcheck::checker
