@@ -70,7 +70,7 @@ TEST_CASE("a graft or an interpreter that breaks a rule is not certified") {
 
 TEST_CASE("code that a graft runs ahead of the interpreter cannot see the cells of the run") {
   const auto is_certified = [](const test::Edits& edits) {
-    return obstacle_to_trees("Thunks", edits).empty();
+    return certify_trees("Thunks", edits) == "certified";
   };
   CHECK(is_certified({{"walk (c ())", "try walk (c ()) with Not_found -> None"}}));
   CHECK_FALSE(is_certified({{"walk (c ())",
@@ -90,8 +90,8 @@ TEST_CASE("code that a graft runs ahead of the interpreter cannot see the cells 
 }
 
 TEST_CASE("an interpreter cannot go back once a graft may have run the client") {
-  const auto obstacle = [](const std::string& first_try) {
-    return obstacle_to_trees(
+  const auto answer = [](const std::string& first_try) {
+    return certify_trees(
         "Thunks", {{"| Send of", "| Try of (bool -> 'a tree) | Undo of 'a tree | Send of"},
                    {"Send (item, onto f rest)",
                     "Send (item, onto f rest) | Try k -> Try (fun b -> onto f (k b)) | Undo rest -> Undo "
@@ -104,8 +104,8 @@ TEST_CASE("an interpreter cannot go back once a graft may have run the client") 
                     "| Undo rest -> collect (match back with Some k -> k true | None -> rest) None sent"},
                    {"collect (c ()) []", "collect (c ()) None []"}});
   };
-  CHECK(obstacle("Send (write a, Return a)").empty());
-  CHECK_FALSE(obstacle("Undo (Return a)").empty());
+  CHECK(answer("Send (write a, Return a)") == "certified");
+  CHECK(answer("Undo (Return a)") != "certified");
 }
 
 }  // namespace
