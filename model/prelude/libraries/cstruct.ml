@@ -25,7 +25,10 @@ module Cstruct = struct
     let put t start text = String.blit text 0 t.buffer.store (at t start (string_length text)) (string_length text)
     let of_part s start count = check (string_length s) start count; string_sub s start count
     let of_bytes_part b start count = check (Bytes.length b) start count; Bytes.sub_string b start count
-    let part length sub ?(off = 0) ?len data = sub data off (match len with Some count -> count | None -> length data - off)
+
+    (* A proof that a call ends has no bound on lengths, so the whole of a text is taken without a sum that may wrap. *)
+    let part length sub ?(off = 0) ?len data =
+      sub data off (match len with Some count -> count | None -> if off = 0 then length data else length data - off)
 
     let copied (allocator : (int -> t) option) text =
       if Option.is_some allocator then refuse "the allocator of a Cstruct" else holding text
