@@ -3,6 +3,7 @@ set(folders model model/base model/core model/lower model/prelude model/syntax m
             model/logic checker/certificate checker/trusted/kernel checker/trusted/smt checker/trusted/spec)
 list(TRANSFORM folders APPEND /*.cpp)
 file(GLOB sources CONFIGURE_DEPENDS ${folders})
+list(FILTER sources EXCLUDE REGEX "certificate/guess")  # It would bring in the goals, and the translator.
 
 add_executable(fuzz tests/fuzz/targets.cpp checker/baseline/file.cpp checker/init/project.cpp checker/init/selection.cpp
                ${sources})

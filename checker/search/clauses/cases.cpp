@@ -22,6 +22,9 @@ bool Conjectures::simplify(Path& path) {
     if (denied.is(Op::Real)) path.note("really", {call}), body = body && context_.at(call, function.real);
     return path.push(body, false), true;
   }
+  for (std::size_t i = 0; i < path.calls().size(); ++i) {
+    if (path.calls()[i].is_open && path.calls()[i].ends && widths_.apply(path, i)) return true;
+  }
   return relations_.loops.lists->leave_arrays(path) ||
          relations_.loops.lists->simplify(path, [](const Call&) { return false; });
 }

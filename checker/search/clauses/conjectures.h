@@ -6,6 +6,7 @@
 #include <deque>
 
 #include "checker/search/clauses/trials.h"
+#include "checker/search/summaries/widths.h"
 
 namespace authcheck::checker::search {
 
@@ -57,6 +58,7 @@ class Conjectures {
   Relations& relations_;
   Context& context_;
   Trials trials_;
+  Widths widths_{context_};
   std::deque<Conjecture> all_;
   std::map<std::pair<std::uint32_t, bool>, std::optional<Clause>>
       essences_;  ///< By the formulas of their drafts.

@@ -57,7 +57,7 @@ class Generaliser {
       const Term digest = variable(Sort::String, name, given[0]);
       return any_.facts.push_back(equal(length(digest), size)), box(digest);
     }
-    if (given.is(Op::OfString) && !is_loop_ && function_.real.is_null() &&
+    if (given.is(Op::OfString) && !is_loop_ && loops_.lists != nullptr &&
         loops_.accumulates(call_.function(), position))
       return box(variable(Sort::String, name, given[0]));
     const Term any = variable(given->sort, name, given);

@@ -106,7 +106,7 @@ bool Walks::prove(Law& law, Symbol function, Op flag) {
       return is_own(part) ? again(kept(tail_of(items), part->args)) : make({Op::Block, kSome}, {part});
     };
     return ite(is(kCons, items), ite(meets, in_branches(in_branches, value), nil),
-               make({Op::Block, kSome}, {at_end}));
+               ite(equal(items, nil), make({Op::Block, kSome}, {at_end}), nil));
   };
   for (std::size_t round = 0; round < is_kept.size(); ++round) {
     const Term draft = body([&](Args args) { return theory.tuple(args); });
