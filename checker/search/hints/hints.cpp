@@ -67,19 +67,25 @@ std::vector<Rule*> Hints::rules_before(std::size_t end) {
   return all;
 }
 
-/// The steps of the hint come before the first claim of the goal.
+/// The steps of the hint come before the first claim at which its parameters have their types.
 std::optional<std::vector<Instance>> Hints::follow(std::size_t number, const Goal& goal) try {
   const Hint& hint = hints_[number];
   Terms values = variables_of(goal);
   if (values.size() < hint.parameters.size())
     return fail(number, "takes more arguments than the goal has", hint.place);
   values.resize(hint.parameters.size());
+  Terms untyped;
+  for (const Goal::Step& step : goal.steps()) {
+    if (step.formula.is(Op::Has) && contains(values, step.formula[0])) untyped.push_back(step.formula[0]);
+  }
   for (std::size_t i = 0; i < values.size(); ++i)
     values[i] = substitute(hint.meanings[i].value, {&hint.parameters[i], 1}, {&values[i], 1});
   Script script{Goal(prover_.context().theory), {}, rules_before(number)};
   bool has_steps = false;
   for (const auto& [formula, claim, place] : goal.steps()) {
-    if (!claim.empty() && !std::exchange(has_steps, true) && !add_steps(number, values, script))
+    if (formula.is(Op::Has)) std::erase(untyped, formula[0]);
+    if (!claim.empty() && untyped.empty() && !std::exchange(has_steps, true) &&
+        !add_steps(number, values, script))
       return std::nullopt;
     script.goal.claim(formula, claim, hint.place);
   }

@@ -55,6 +55,14 @@ Symbol Signatures::of(Term value, Known& known) {
 /// Of an integer or a string, it is the shape of its box.
 Symbol Signatures::infer(Term value, Known& known) {
   const auto part = [&](std::size_t i) { return of(value[i], known); };
+  if (value.is(Op::If) && value[0].is(Op::Is) && value[0][0] == value[2]) {
+    // What has failed a test is handed on, as in `function x :: l -> ... | other -> other`.
+    Shape rest = theory_.shapes()[part(2)];
+    std::erase_if(rest.cases, [&](const Shape::Case& one) {
+      return theory_.layout(one.constructor) == theory_.layout(value[0]->symbol);
+    });
+    return join(part(1), shape(rest));
+  }
   if (value.is(Op::If)) return join(part(1), part(2));
   if (value->sort == Sort::Int) return of_integer(value, known);
   if (value->sort == Sort::String) return of_string(value, known);
