@@ -137,7 +137,10 @@ void Conjectures::prove(Group group, Scheme scheme, std::set<Symbol>& tried) {
     std::optional<Lemma> lemma;
     Induction step(*this, group, scheme);
     context_.within(kSteps / depth_ / depth_, [&] { return (lemma = step.prove(clause)).has_value(); });
-    if (!lemma && scheme.end == End::Near && !context_.own_calls(scheme.function).empty())
+    // Its followers would fare no better, unless it goes down only one of several honest values.
+    const auto is_own = [&](const Clause::Literal& one) { return one.call->symbol == scheme.function; };
+    if (!lemma && scheme.end == End::Near && !context_.own_calls(scheme.function).empty() &&
+        std::ranges::count_if(clause.calls, is_own) == 1)
       tried.merge(step.followers);
     trace(Detail::Lemmas, lemma ? "HOLDS" : "FAILS");
     if (lemma) {
