@@ -173,5 +173,6 @@ class Theory {
 void require_variables(const Terms& variables);
 /// The block that the value is, if it has this constructor.
 Term spell_out(Symbol constructor, Term value);
+inline Term cons(Term item, Term rest) { return make({Op::Block, kCons}, {item, rest}); }
 
 }  // namespace authcheck::logic

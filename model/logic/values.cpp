@@ -63,7 +63,7 @@ Term prepend(Term list, Term other) {
   for (; is_a(kCons, list); list = list[1]) items.push_back(list[0]);
   if (items.size() > kMostItems) throw Malformed("the terms grow too large");
   Term whole = make(Op::Append, {list, other});
-  for (; !items.empty(); items.pop_back()) whole = make({Op::Block, kCons}, {items.back(), whole});
+  for (; !items.empty(); items.pop_back()) whole = cons(items.back(), whole);
   return whole;
 }
 
@@ -82,8 +82,7 @@ Term simplify_list(Theory& theory, Op op, Term list, Term other) {
     case Op::Reverse:
       if (is_joined) return make(Op::Append, {make(op, {list[1]}), make(op, {list[0]})});
       if (!is_cons) return theory.immediate(0);
-      return make(Op::Append,
-                  {make(op, {list[1]}), make({Op::Block, kCons}, {list[0], theory.immediate(0)})});
+      return make(Op::Append, {make(op, {list[1]}), cons(list[0], theory.immediate(0))});
     case Op::Count:
       if (is_joined) return make(op, {list[0]}) + make(op, {list[1]});
       return is_cons ? make(op, {list[1]}) + 1 : theory.integer(0);

@@ -9,9 +9,9 @@ using namespace logic;
 /// The arguments are a key, an option of its value, and the bindings.
 Term Body::updated_bindings(Symbol self, Args given) {
   const Term key = given[0];
-  const auto cons = [](Term head, Term tail) { return tail ? make({Op::Block, kCons}, {head, tail}) : tail; };
+  const auto onto = [](Term head, Term tail) { return tail ? cons(head, tail) : tail; };
   const auto before = [&](Term rest) {
-    return ite(is(kSome, given[1]), cons(theory_->tuple(Terms{key, field(kSome, 0, given[1])}), rest), rest);
+    return ite(is(kSome, given[1]), onto(theory_->tuple(Terms{key, field(kSome, 0, given[1])}), rest), rest);
   };
   const auto by_first = [&] {
     const Term first = field(kCons, 0, given[2]);
@@ -21,7 +21,7 @@ Term Body::updated_bindings(Symbol self, Args given) {
     return branch(
         make(Op::Order, {own, key}) <= -1,
         [&] {
-          return cons(first, call(self, Terms{key, given[1], others}));
+          return onto(first, call(self, Terms{key, given[1], others}));
         },
         [&] { return before(ite(equal(own, key), others, given[2])); });
   };

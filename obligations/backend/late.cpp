@@ -56,8 +56,7 @@ Late::Late(NamedMonad& monad)
   const Term first = field(kCons, 0, list);
   const auto on_tail = [&](Symbol self) { return make({Op::Call, self}, {field(kCons, 1, list)}); };
   texts_ = theory_.define("texts", {list}, Sort::Value, [&](Symbol self) {
-    return ite(is(kCons, list),
-               make({Op::Block, kCons}, {box(text_of(field(item, 0, first))), on_tail(self)}), nil);
+    return ite(is(kCons, list), cons(box(text_of(field(item, 0, first))), on_tail(self)), nil);
   });
   all_agree_ = theory_.define("all_agree", {list}, Sort::Value, [&](Symbol self) {
     const Term a = field(handle_, 0, part(0, 2, first));

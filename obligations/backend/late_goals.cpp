@@ -12,7 +12,7 @@ namespace {
 
 Term raising(Term exception) { return make({Op::Block, kRaised}, {fill(exception, {})}); }
 Term just(Term value) { return make({Op::Block, kSome}, {value}); }
-Term in_front(Term entry, Term list) { return make({Op::Block, kCons}, {entry, list}); }
+Term in_front(Term entry, Term list) { return cons(entry, list); }
 
 /// Unlike an unusable value, it is equal to no other.
 Term idle_writer(const Codec& codec) {

@@ -39,9 +39,8 @@ Goal Role::goal(NamedMonad& monad) const {
   goal.assume(succeeds);
   const Term unit = theory.immediate(0);
   after[side()] = part(0, 2, field(kSome, 0, call));
-  const Term plain = kind == Kind::Emit
-                         ? pair_of(make(Op::Append, {items, make({Op::Block, kCons}, {item, unit})}), unit)
-                         : pair_of(field(kCons, 1, items), field(kCons, 0, items));
+  const Term plain = kind == Kind::Emit ? pair_of(make(Op::Append, {items, cons(item, unit)}), unit)
+                                        : pair_of(field(kCons, 1, items), field(kCons, 0, items));
   goal.claim(equal(pair_of(monad.items(side(), after[side()]), part(1, 2, field(kSome, 0, call))), plain),
              "it leaves the items and gives the answer that the plain one does");
   goal.claim(monad.after(side(), after[side()]), "it keeps the invariant");
@@ -111,10 +110,7 @@ Term SealedMonad::plain(Role::Kind kind) {
   if (kind == Role::Kind::Reject) return member(0, [=](Body&, Args) { return nil; });
   if (kind == Role::Kind::Emit)
     return member(
-        1,
-        [=](Body&, Args given) {
-          return pair_of(make({Op::Block, kCons}, {given[0], nil}), nil);
-        },
+        1, [=](Body&, Args given) { return pair_of(cons(given[0], nil), nil); },
         [](Body& body, Args given) { return body.string(given[0]); });
   return member(0, [=](Body& body, Args given) {
     return body.branch(

@@ -17,8 +17,6 @@ namespace {
 constexpr const char* kForAllKeys = "for_all_keys";
 constexpr const char* kItemsFrom = "items_from";
 
-Term onto(Term item, Term rest) { return make({Op::Block, kCons}, {item, rest}); }
-
 Terms concatenated(Terms front, Term last) {
   front.push_back(last);
   return front;
@@ -100,7 +98,7 @@ std::size_t Ghosts::steps_along(Symbol function, Context& context) {
     induction.known.insert(induction.known.end(),
                            {{Instance::Theorem{*ending}, call->args}, {&axiom_named("returns"), {call}}});
   induction.premise = 0 <= start && make(Op::IsList, {list});
-  const Term rest = onto(make(Op::Element, {list, start}), from(start + 1));
+  const Term rest = cons(make(Op::Element, {list, start}), from(start + 1));
   induction.conclusion = implies(equal(start, 0), equal(from(start), list)) &&
                          equal(from(start), ite(start < make(Op::Count, {list}), rest, theory_.immediate(0)));
   steps_along_ = induction.propose(context);
@@ -128,8 +126,8 @@ std::optional<std::size_t> Ghosts::moves_items(Term first, Context& context) {
   Term other = nil;
   for (std::size_t i = 0; i < parameters.size(); ++i) {
     const bool grows = is_a(kCons, smaller[i]) || smaller[i].is(Op::Append);
-    examples[i] = parameters[i] == list ? onto(items[0], onto(items[1], nil))
-                  : grows               ? onto(items[2], nil)
+    examples[i] = parameters[i] == list ? cons(items[0], cons(items[1], nil))
+                  : grows               ? cons(items[2], nil)
                                         : nil;
     if (grows) other = parameters[i];
     if (parameters[i] != list)

@@ -163,8 +163,7 @@ Term verdict_of(Term call, Term list, Symbol entry) {
     for (const std::string_view digest : {a, b})
       handles.push_back(make({Op::Block, handle},
                              {digest.empty() ? nil : make({Op::Block, kSome}, {box(theory.text(digest))})}));
-    const Term made =
-        Evaluator().value(call, {&list, 1}, Terms{make({Op::Block, kCons}, {theory.tuple(handles), nil})});
+    const Term made = Evaluator().value(call, {&list, 1}, Terms{cons(theory.tuple(handles), nil)});
     return made && made->atoms == 0 ? equal(call, made) : theory.boolean(false);
   };
   return ite(is_true(ghost_on(list, "all_agree")), outcome("a", "a"),

@@ -45,7 +45,7 @@ class LayoutGuesser {
       provers = take_samples(codec_, backend_, Side::Prover, openings_, {});
     }
     lay_out(Side::Prover, provers);
-    const Term more = make({Op::Block, kCons}, {box(theory_.text("more")), nil_});
+    const Term more = cons(box(theory_.text("more")), nil_);
     proof_ = is_packed_ ? provers.proof : make(Op::Append, {provers.proof, more});
     for (const Side side : {Side::Verifier, Side::Ideal})
       lay_out(side, take_samples(codec_, backend_, side, openings_, proof_));
@@ -279,7 +279,7 @@ class LayoutGuesser {
     const Term count = make(Op::Count, {earlier(slot)});
     const Term last = make(Op::Element, {slot, is_in_order ? count : theory_.integer(0)});
     layout.items = is_in_order ? slot : make(Op::Reverse, {slot});
-    guess_.added = ite(make(Op::Count, {slot}) <= count, nil_, make({Op::Block, kCons}, {last, nil_}));
+    guess_.added = ite(make(Op::Count, {slot}) <= count, nil_, cons(last, nil_));
   }
 
   /// They are the other ways in which `unauth` may end from any state, apart from exceptions that `run` lets

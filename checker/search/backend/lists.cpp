@@ -15,7 +15,7 @@ namespace {
 constexpr const char* kForAllEntries = "for_all_entries";
 
 Term holds_of(Symbol ghost, const Terms& lists) { return is_true(make({Op::Call, ghost}, lists)); }
-Term only(Term entry) { return make({Op::Block, kCons}, {entry, entry.theory().immediate(0)}); }
+Term only(Term entry) { return cons(entry, entry.theory().immediate(0)); }
 
 }  // namespace
 

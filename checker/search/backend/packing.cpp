@@ -17,8 +17,7 @@ std::optional<std::size_t> lemma_on_packing(Context& context, Term list, Term pa
                                             Symbol unpacker, Number longest, const Ghosts::Search& by_cases) {
   Theory& theory = context.theory;
   Term example = theory.immediate(0);
-  for (const char* item : {"one item", "another"})
-    example = make({Op::Block, kCons}, {box(theory.text(item)), example});
+  for (const char* item : {"one item", "another"}) example = cons(box(theory.text(item)), example);
   const Term unpacks = make({Op::Call, unpacker}, {text});
   const Term gives = Evaluator().value(unpacks, {&list, 1}, {&example, 1});
   if (gives.is_null()) return std::nullopt;

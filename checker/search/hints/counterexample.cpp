@@ -63,8 +63,7 @@ class Samples {
     Sample all{theory_.immediate(0)};
     for (std::int64_t left = chance_.between(0, std::max(size, 0)); left > 0; --left) {
       const Sample first = of(item, size - 1);
-      all = {make({Op::Block, kCons}, {first.value, all.value}),
-             first.text + (all.text.empty() ? "" : "; ") + all.text};
+      all = {cons(first.value, all.value), first.text + (all.text.empty() ? "" : "; ") + all.text};
     }
     return {all.value, "[" + all.text + "]"};
   }

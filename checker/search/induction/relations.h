@@ -10,8 +10,8 @@
 
 #include "checker/search/induction/comparisons.h"
 #include "checker/search/induction/links.h"
+#include "checker/search/lists/postconditions.h"
 #include "checker/search/summaries/doubling.h"
-#include "checker/search/summaries/postconditions.h"
 #include "checker/search/summaries/summary.h"
 
 namespace authcheck::checker::search {

@@ -7,7 +7,7 @@
 #include <map>
 
 #include "checker/search/lists/appends.h"
-#include "checker/search/summaries/postconditions.h"
+#include "checker/search/lists/postconditions.h"
 
 namespace authcheck::checker::search {
 

@@ -40,7 +40,7 @@ void Slices::define() {
   const Term goes_on = 1 <= n && is(kCons, list);
   const auto next = [&](Symbol self) { return make({Op::Call, self}, {n + -1, tail_of(list)}); };
   front_ = theory.define("take", {n, list}, Sort::Value, [&](Symbol self) {
-    return ite(goes_on, make({Op::Block, kCons}, {field(kCons, 0, list), next(self)}), theory.immediate(0));
+    return ite(goes_on, cons(field(kCons, 0, list), next(self)), theory.immediate(0));
   });
   back_ = theory.define("drop", {n, list}, Sort::Value,
                         [&](Symbol self) { return ite(goes_on, next(self), list); });
@@ -126,7 +126,7 @@ const std::optional<Slices::Law>& Slices::law(Symbol function) {
     const Term b = back(position, list);
     Terms guesses{equal(call, a), equal(call, b), equal(call, context_.theory.tuple(Terms{a, b}))};
     for (const Term item : own.size() == 3 ? own : Terms{}) {
-      const Term replaced = make(Op::Append, {a, make({Op::Block, kCons}, {item, tail_of(b)})});
+      const Term replaced = make(Op::Append, {a, cons(item, tail_of(b))});
       if (item != list && !mentions(position, item))
         guesses.push_back(implies(0 <= position && is(kCons, b), equal(call, replaced)));
     }

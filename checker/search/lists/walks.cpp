@@ -120,7 +120,7 @@ bool Walks::prove(Law& law, Symbol function, Op flag) {
 
   const Term walked = make({Op::Call, ghost}, given);
   const auto count = [](Term list) { return make(Op::Count, {list}); };
-  const Term one = make({Op::Block, kCons}, {item, nil});
+  const Term one = cons(item, nil);
   law.parameters = loop.parameters;
   law.parameters.insert(law.parameters.end(), {front, items, back});
   law.conclusion = about(Op::Ends, walked) && equal(walked, make({Op::Block, kSome}, {call}));

@@ -11,8 +11,7 @@ using namespace logic;
 
 Spine::Spine(Term list) : tail(list) {
   for (; is_a(kCons, tail) || tail.is(Op::Append); tail = tail[1])
-    pieces.push_back(tail.is(Op::Append) ? tail[0]
-                                         : make({Op::Block, kCons}, {tail[0], tail.theory().immediate(0)}));
+    pieces.push_back(tail.is(Op::Append) ? tail[0] : cons(tail[0], tail.theory().immediate(0)));
 }
 
 Term joined(Args pieces, Term tail) {

@@ -142,7 +142,7 @@ bool Flow::add_walk(Symbol function, std::size_t place, std::size_t slot) {
     for (const Term item : arms_of(first, Through::Choices)) {
       if (first != arm && item == head) passing.left[slot] = own_call(function);
       if (first != arm && contains(own.parameters, item))
-        passing.stored = {make({Op::Block, kCons}, {item, theory_.immediate(0)}), slot};
+        passing.stored = {cons(item, theory_.immediate(0)), slot};
     }
     if (is_a(kSome, arm) && arm[0] == head) passing.found = {result, slot};
     if (is_a(kSome, arm) && arm[0].is(Op::Field) && arm[0]->number == 1 && arm[0][0] == head &&
@@ -153,8 +153,8 @@ bool Flow::add_walk(Symbol function, std::size_t place, std::size_t slot) {
     if (one.is(Op::If)) return ite(one[0], self(self, one[1]), self(self, one[2]));
     return theory_.boolean(is_a(kSome, one) && one[0] == head);
   };
-  const Term test = substitute(is_hit(is_hit, own.value), {&list, 1},
-                               Terms{make({Op::Block, kCons}, {result, theory_.immediate(0)})});
+  const Term test =
+      substitute(is_hit(is_hit, own.value), {&list, 1}, Terms{cons(result, theory_.immediate(0))});
   if (!test.is_false() && !has_part(test, [&](Term one) { return one->op >= Op::Call && one != result[0]; }))
     passing.test = test;
   if (std::ranges::none_of(own.parameters, is_cell)) walkers_.push_back(function);

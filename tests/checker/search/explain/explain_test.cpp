@@ -67,7 +67,6 @@ TEST_CASE("terms are written as OCaml") {
   const Term i = theory.variable(Sort::Int, "i", 8);
   const Term rest = theory.variable(Sort::Value, "rest", 9);
   const Term zero = theory.immediate(0);
-  const auto cons = [](Term head, Term tail) { return make({Op::Block, kCons}, {head, tail}); };
   const Term digest = make({Op::Hash, theory.add(HashFunction{"sha256", 32})}, {theory.text("\x01") ^ s});
   CHECK(written(cons(box(digest), cons(box(s), zero))) == R"([hash ("\x01" ^ key); key])");
   CHECK(written(cons(box(i + -1), make(Op::Append, {rest, rest}))) == "i - 1 :: rest @ rest");

@@ -1,4 +1,4 @@
-#include "checker/search/summaries/postconditions.h"
+#include "checker/search/lists/postconditions.h"
 
 #include "checker/search/lists/appends.h"
 #include "checker/search/path/trace.h"
