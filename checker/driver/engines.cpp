@@ -29,7 +29,8 @@ Engines make_engines(const obligations::SpecText& text, const obligations::Resol
     };
     link_client(
         text, resolved, client, carries,
-        [&](const std::string& path) { return proofs->of_derived(path).proved; }, proves_all, finding);
+        [&](const std::string& path) { return proofs->of_derived(path).proved; },
+        [&] { return proofs->checks_late(); }, proves_all, finding);
   };
   if (options.certificate && options.certificate->is_replayed) engines.refute = nullptr;
   if (known != nullptr) {

@@ -162,6 +162,11 @@ std::vector<MemberAttempt> Proofs::of_backend() { return backend().attempts(); }
 
 Attempt Proofs::of_derived(const std::string& path) { return backend().of_derived(path); }
 
+bool Proofs::checks_late() {
+  const Guess* guess = spec_->backend.builtin ? nullptr : backend().guess();
+  return guess != nullptr && guess->format.is_late;
+}
+
 const CertifiedBackend* Proofs::proved_backend() {
   if (spec_->backend.builtin) return nullptr;
   return backend().guess() != nullptr ? &backend() : throw logic::Malformed("the backend is not certified");

@@ -31,6 +31,8 @@ class Proofs {
   /// Whether the named backend's evidence can encode the component's own digests. It may be asked at any
   /// time.
   bool carries_digests(const obligations::Component& component);
+  /// Whether the backend is proved as one whose verifier checks late.
+  bool checks_late();
   /// No further proof about this component will be asked for.
   void release(const obligations::Component& component);
   Attempt of_standalone(Standalone subject, const Claim& claim);

@@ -4,6 +4,7 @@
 #include "model/base/overloaded.h"
 #include "model/logic/simplify.h"
 #include "model/translate/body.h"
+#include "model/translate/local_exceptions.h"
 
 namespace authcheck::translate {
 
@@ -186,9 +187,9 @@ Term Body::compute(const core::Expr& expr, Frame& frame) {
       },
       [&](const core::NewException&) {
         if (self_) return fail("a recursion defines an exception");
-        // Below -1, so that a goal can tell it from those of start-up.
-        const std::int64_t number = -2 - std::ssize(translator_->exception_numbers_);
-        translator_->exception_numbers_[{"", static_cast<int>(number)}] = number;
+        const int count = static_cast<int>(translator_->exception_numbers_.size());
+        const auto number = static_cast<std::int64_t>(kFirstLocalException + count);
+        translator_->exception_numbers_[{"", count}] = number;
         return theory_->immediate(number);
       },
       [&](const core::ConstructException& e) {

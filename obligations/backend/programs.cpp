@@ -121,8 +121,8 @@ Term Programs::interpret(Term tree, Args state, bool is_last) {
 }
 
 /// The tree, of which the interpreter gets to see one command at a time, and whose leaf goes to the
-/// continuation.
-Term Programs::watched(Term tree, Term continuation, bool is_started) {
+/// continuation. It is started.
+Term Programs::watched(Term tree, Term continuation) {
   if (tree.is_null()) return tree;
   const auto runner = [this](Body&, Args given) {
     if (given[2] != identity_) return body_.fail("the interpreter grafts on what it interprets");
@@ -130,14 +130,14 @@ Term Programs::watched(Term tree, Term continuation, bool is_started) {
     return by_forms(given[0], [&](Term form) { return step(form, given[1], given.subspan(3), is_last); });
   };
   const Term made = hidden(native(1 + count_, runner, Terms{tree, continuation}));
-  return !is_started || start(made, tree) ? made : Term();
+  return start(made, tree) ? made : Term();
 }
 
 /// `node` counts the patterns that the tree does not fit.
 Term Programs::step(Term tree, Term continuation, Args state, bool is_last, std::size_t node) {
   if (is_a(hidden_, tree)) {
     const Term on_leaf =
-        native(1, [this](Body&, Args held) { return watched(held[1], held[0], true); }, {&continuation, 1});
+        native(1, [this](Body&, Args held) { return watched(held[1], held[0]); }, {&continuation, 1});
     return body_.apply_last(tree[0], around(on_leaf, state, {}), is_last);
   }
   if (node > own_.nodes.size()) return body_.fail("a computation has a command of no known form");
@@ -150,12 +150,11 @@ Term Programs::step(Term tree, Term continuation, Args state, bool is_last, std:
     const auto next = [=, this](Body&, Args held) {
       if (!check_none_is_started() || (function == later_ && !body_.check(equal(held[2], unit_))))
         return Term();
-      return watched(body_.apply(held[0], {held[2]}), held[1], true);
+      return watched(body_.apply(held[0], {held[2]}), held[1]);
     };
     if (parts.contains(function)) parts[function] = native(1, next, Terms{parts[function], continuation});
-    // An eager graft may have gone through to the leaf already, so the interpreter cannot go back.
-    if (parts.contains(rest_) &&
-        (parts[rest_] = watched(parts[rest_], continuation, own_.is_eager)).is_null())
+    // A graft may have gone through `rest` already, so the interpreter cannot go back and leave that unseen.
+    if (parts.contains(rest_) && (parts[rest_] = watched(parts[rest_], continuation)).is_null())
       return Term();
     return interpret(fill(pattern, parts), state, is_last);
   };
@@ -167,7 +166,7 @@ Term Programs::function_of(Term computation) {
   const auto code = [this](Body&, Args given) {
     const bool is_last = body_.is_last();
     const Term tree = own_.is_thunk ? body_.apply(given[0], {unit_}) : given[0];
-    return interpret(watched(tree, given.back(), true), given.subspan(1, count_), is_last);
+    return interpret(watched(tree, given.back()), given.subspan(1, count_), is_last);
   };
   return native(count_ + 1, code, {&computation, 1});
 }
@@ -230,14 +229,16 @@ bool Programs::check_graft(Term node, const std::function<Term()>& any) {
          body_.store(cell, mark({}));
 }
 
-/// A graft that is not eager has no effect at a leaf either. A pause changes nothing, in any state at all.
+/// A graft that is not eager has no effect at a leaf either, and leaves no cell there: all runs of the tree
+/// would share it. A pause changes nothing, in any state at all.
 bool Programs::check_grafts(Symbol any) {
   Number made = 0;
   const auto fresh = [&] { return make({Op::Call, any}, {theory_.immediate(made++)}); };
   if (!std::ranges::all_of(own_.nodes, [&](Term node) { return check_graft(node, fresh); })) return false;
   const Term leaf = fill(own_.leaf, {{hole(theory_, "answer"), fresh()}});
   const Term unusable = body_.translator().make({translate::Opaque::Kind::Refused});
-  if (!own_.is_eager && body_.moment([&] { return graft(leaf, unusable); }).is_null()) return false;
+  const Term paused = own_.is_eager ? leaf : body_.moment([&] { return graft(leaf, unusable); });
+  if (paused.is_null() || holds_cell(body_.translator(), paused)) return false;
   if (!own_.has_pause) return true;
   Terms state(theory_.constructors()[code_].arity);
   std::ranges::generate(state, fresh);

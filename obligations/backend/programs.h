@@ -42,7 +42,7 @@ class Programs {
   logic::Term graft(logic::Term tree, logic::Term continuation);
   logic::Term graft_on_hidden(logic::Term tree, logic::Term continuation);
   logic::Term interpret(logic::Term tree, logic::Args state, bool is_last);
-  logic::Term watched(logic::Term tree, logic::Term continuation, bool is_started);
+  logic::Term watched(logic::Term tree, logic::Term continuation);
   logic::Term step(logic::Term tree, logic::Term continuation, logic::Args state, bool is_last,
                    std::size_t node = 0);
   bool check_graft(logic::Term node, const std::function<logic::Term()>& any);

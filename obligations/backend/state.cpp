@@ -1,6 +1,7 @@
 #include "obligations/backend/state.h"
 
 #include "model/logic/simplify.h"
+#include "model/translate/local_exceptions.h"
 
 namespace authcheck::obligations {
 
@@ -18,20 +19,18 @@ Term by_arms(Term outcome, const std::function<Term(Term)>& image) {
 
 bool may_be_local(Term name) {
   if (name.is(Op::If)) return may_be_local(name[1]) || may_be_local(name[2]);
-  return name.is(Op::OfInt) ? may_be_local(name[0]) : !name.is(Op::Integer) || name->number < 0;
+  return name.is(Op::Integer) && translate::is_local_exception(name->number);
 }
 
-/// A `let exception` has one number in all calls of a definition. So no state may keep such an exception: an
-/// invariant could take it for that of the next step.
-bool may_hold_local_exception(const translate::Translator& translator, Term value) {
+/// A `let exception` has one number in all calls of a definition. So no state may keep that number, in an
+/// exception or in a closure: an invariant could take it for that of the next step.
+bool may_hold_local_exception(Term value) {
   TermMap<bool> seen;
   for (Terms left{value}; !left.empty();) {
     const Term part = left.back();
     left.pop_back();
     if (part.is_null() || part->sort != Sort::Value || !seen.emplace(part, true).second) continue;
-    const translate::Opaque* own = translator.opaque(part);
-    if (own != nullptr && own->kind == translate::Opaque::Kind::Exception && may_be_local(part[0]))
-      return true;
+    if (part.is(Op::OfInt) && may_be_local(part[0])) return true;
     left.insert(left.end(), part->args.begin(), part->args.end());
     if (part.is(Op::Call)) left.push_back(part.theory().functions()[part->symbol].value);
   }
@@ -139,9 +138,8 @@ Term State::read_heap(const Form& form, Holes& found) {
     if (value.is_null() ||
         (slot == layout_.fixed && slots_.contains(slot) && !body_.check(equal(value, slots_[slot]))))
       return {};
-    values.push_back(may_hold_local_exception(translator_, value)
-                         ? translator_.make({translate::Opaque::Kind::Refused})
-                         : stand_in(value));
+    values.push_back(may_hold_local_exception(value) ? translator_.make({translate::Opaque::Kind::Refused})
+                                                     : stand_in(value));
   }
   return body_.theory().tuple(values);
 }

@@ -32,9 +32,10 @@ Term Codec::is_digest(Term value) const {
   return make(Op::IsString, {value}) && fill(format.digests, {{named("digest"), value}});
 }
 
+/// The text is null if it is not known.
 Term Codec::buffer_with(Term text) const {
   const Term unusable = world.translator().make({translate::Opaque::Kind::Refused});
-  return fill(format.buffer, {{named("bytes"), box(text)}, {named("unused"), unusable}});
+  return fill(format.buffer, {{named("bytes"), text ? box(text) : unusable}, {named("unused"), unusable}});
 }
 
 Term Codec::text_in(Body& body, Term buffer) const {
@@ -45,17 +46,25 @@ Term Codec::text_in(Body& body, Term buffer) const {
   return body.string(found[named("bytes")]);
 }
 
+/// A late verifier's writer may raise when it has added some of its bytes. Those of the buffer are then
+/// unusable.
 Term Codec::writer(Writing writing, Args held, Encode encode) const {
   const std::size_t count = held.size();
   const auto code = [=, this, encode = std::move(encode)](Body& body, Args given) {
-    const Term bytes =
-        encode(body, given.first(count), writing == Writing::BufferFirst ? given.back() : given[count]);
-    if (bytes.is_null() || writing == Writing::ToString) return bytes ? box(bytes) : bytes;
+    const auto encoding = [&] {
+      return encode(body, given.first(count), writing == Writing::BufferFirst ? given.back() : given[count]);
+    };
+    if (writing == Writing::ToString) {
+      const Term bytes = encoding();
+      return bytes ? box(bytes) : bytes;
+    }
     const Term buffer = writing == Writing::BufferFirst ? given[count] : given.back();
     const Term before = text_in(body, buffer);
-    return before && body.store(cell_of(world.translator(), buffer).value(), buffer_with(before ^ bytes))
-               ? body.theory().immediate(0)
-               : Term();
+    if (before.is_null()) return before;
+    const translate::Cell cell = cell_of(world.translator(), buffer).value();
+    if (format.is_late && !body.store(cell, buffer_with({}))) return Term();
+    const Term bytes = encoding();
+    return bytes && body.store(cell, buffer_with(before ^ bytes)) ? body.theory().immediate(0) : Term();
   };
   return world.translator().native({writing == Writing::ToString ? 1U : 2U, code}, held);
 }

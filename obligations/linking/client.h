@@ -52,6 +52,8 @@ std::vector<Objection> check_vocabulary(const Client& client);
 
 /// The uses of functions that can show the contents of memory, if they are misused.
 std::vector<Objection> find_doubts(const Client& client);
+/// The uses of functions that end the process or close a channel.
+std::vector<Objection> find_lasting_effects(const Client& client);
 /// Throws `InputError` if the client reaches something that is not supported.
 void require_supported(const Client& client);
 

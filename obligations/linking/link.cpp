@@ -161,6 +161,7 @@ std::vector<const Component*> embedded_by(const Client& client) {
 Link judge_names(const Client& client, const Backend& backend) {
   Link link{.objections = linking::check_vocabulary(client),
             .doubts = linking::find_doubts(client),
+            .lasting = linking::find_lasting_effects(client),
             .calls = calls_of(client),
             .embedded = embedded_by(client)};
   linking::check_stand_ins(client, backend, link);

@@ -48,6 +48,8 @@ struct Link {
 
   std::vector<Objection> objections;  ///< The client is generic if there are none.
   std::vector<Objection> doubts;  ///< Uses that are generic only if they are careful, which is not checked.
+  /// Uses whose effect no rejection can take back. They are doubts if the verifier checks late.
+  std::vector<Objection> lasting;
   std::vector<Offer> offers;
   std::vector<Call> calls;
   /// Nothing unless each is a plain function of immutable data, and there is no state and no cast.

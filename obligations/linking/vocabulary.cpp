@@ -187,6 +187,19 @@ std::vector<Objection> find_doubts(const Client& client) {
   return doubts;
 }
 
+std::vector<Objection> find_lasting_effects(const Client& client) {
+  std::vector<Objection> effects;
+  for (const typing::Use* use : client.reach.uses()) {
+    if (is_builtin(use->place) && !is_reexport(*use)) continue;
+    const std::string name = client.library_name(use->variable);
+    if (!is_any(name, "exit", "close_out") || effects.size() == kMaxObjections) continue;
+    effects.push_back(client.object(
+        *use, "the verifier checks late, so a forged proof could lead to " + name + " before any check",
+        "Return a value or raise an exception, and act on it after run has accepted."));
+  }
+  return effects;
+}
+
 void require_supported(const Client& client) {
   for (const typing::Definition* definition : client.reach.definitions()) {
     if (definition->hazards.empty()) continue;

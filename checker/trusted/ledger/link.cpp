@@ -63,15 +63,18 @@ std::optional<std::string> doubt_on_calls(const SpecText& spec, const Resolved& 
 }  // namespace
 
 void link_client(const SpecText& spec, const Resolved& resolved, const ClientText& client,
-                 const CarriesDigests& carries, const ProvesDerived& proves,
+                 const CarriesDigests& carries, const ProvesDerived& proves, const ChecksLate& checks_late,
                  const ProvesProperties& proves_all, Finding& finding) {
   const Link result = link(spec, resolved, client);
   for (const Objection& objection : result.objections) finding.diagnostics.push_back(diagnose(objection));
   finding.verdict = result.objections.empty() ? Verdict::Proved : Verdict::Rejected;
   if (finding.verdict == Verdict::Rejected) return;
 
-  for (const Objection& one : result.doubts) finding.diagnostics.push_back(diagnose(one));
-  if (!result.doubts.empty()) finding.verdict = Verdict::Unknown;
+  std::vector<Objection> doubts = result.doubts;
+  if (!result.lasting.empty() && checks_late())
+    doubts.insert(doubts.end(), result.lasting.begin(), result.lasting.end());
+  for (const Objection& one : doubts) finding.diagnostics.push_back(diagnose(one));
+  if (!doubts.empty()) finding.verdict = Verdict::Unknown;
   if (!resolved.backend.builtin) require_carried(result, carries, finding);
   for (const std::string& path : result.derived) rest_on(finding, "backend." + path, proves(path));
   const std::optional<std::string> doubt = doubt_on_calls(spec, resolved, client, result, proves_all);

@@ -1,15 +1,33 @@
 // The kernel alone on the monads of trees.ml, and on twins that each break one rule.
 
+#include "obligations/component/derive.h"
 #include "tests/checker/search/backend/fixture.h"
 
 namespace authcheck::checker {
 namespace {
 
-std::string certify_trees(const std::string& backend, const test::Edits& edits = {}) {
+obligations::SpecText spec_of_trees(const std::string& backend, const test::Edits& edits) {
   obligations::SpecText spec = test::spec_for("Trees." + backend);
   spec.sources.push_back(
       {test::source("trees.ml", test::edited("tests/checker/search/backend/trees.ml", edits))});
-  return test::certify(spec);
+  return spec;
+}
+
+std::string certify_trees(const std::string& backend, const test::Edits& edits = {}) {
+  return test::certify(spec_of_trees(backend, edits));
+}
+
+/// For a rule that only a guess made by hand gets as far as.
+bool holds_of_pauses(const test::Edits& edits,
+                     const std::function<bool(obligations::BackendWorld&, translate::Body&)>& rule) {
+  bool holds = false;
+  with_large_stack([&] {
+    const obligations::Resolved spec = obligations::resolve(spec_of_trees("Pauses", edits));
+    obligations::BackendWorld world(spec.program, obligations::symbols_of(spec.backend, {}), spec.backend);
+    translate::Body body(world.translator());
+    holds = rule(world, body);
+  });
+  return holds;
 }
 
 TEST_CASE("a monad with an interpreter is certified, wherever it pauses") {
@@ -106,6 +124,55 @@ TEST_CASE("an interpreter cannot go back once a graft may have run the client") 
   };
   CHECK(answer("Send (write a, Return a)") == "certified");
   CHECK(answer("Undo (Return a)") != "certified");
+}
+
+TEST_CASE("an interpreter cannot pass over a tree that a graft has gone through") {
+  const auto answer = [](const std::string& first_try) {
+    return certify_trees(
+        "Pauses",
+        {{"| Emit of", "| Try of (bool -> 'a m) | Undo of 'a m | Boom of int | Emit of"},
+         {"Emit (item, bind rest f)",
+          "Emit (item, bind rest f) | Try k -> Try (fun b -> bind (k b) f) "
+          "| Undo rest -> Undo (bind rest f) | Boom _ -> raise Exit"},
+         {"= Emit (write a, Done a)",
+          "= Try (fun again -> if again then Emit (write a, Done a) else " + first_try + ")"},
+         {"go sent", "go back sent"},
+         {"go (item :: sent) rest",
+          "go None (item :: sent) rest | Try k -> go (Some k) sent (k false) | Boom _ -> assert false "
+          "| Undo rest -> go None sent (match back with Some k -> k true | None -> rest)"},
+         {"go [] c", "go None [] c"}});
+  };
+  CHECK(answer("Emit (write a, Done a)") == "certified");
+  CHECK(answer("Undo (if write a = \"sa\" then Boom 0 else Done a)") != "certified");
+}
+
+TEST_CASE("a graft may leave no cell at a leaf, which two runs of the tree would share") {
+  using namespace obligations;
+  const auto is_graft = [](BackendWorld& world, translate::Body& body) {
+    const Interpreter own{
+        .leaf = body.apply(world.member(Side::Verifier, &Kit::return_), {hole(world.theory(), "answer")}),
+        .graft = world.member(Side::Verifier, &Kit::bind)};
+    return Programs(body, own, own.graft->symbol, 1).check_grafts(world.untyped);
+  };
+  CHECK(holds_of_pauses({}, is_graft));
+  CHECK_FALSE(holds_of_pauses(
+      {{"Later (fun () -> f a)", "let once = lazy (f a) in Later (fun () -> Lazy.force once)"}}, is_graft));
+}
+
+TEST_CASE("no slot keeps a closure that names a local exception") {
+  using namespace obligations;
+  const auto is_kept = [](BackendWorld& world, translate::Body& body) {
+    const logic::Term slot = hole(world.theory(), "slot");
+    const Layout layout{.idle = {.slots = {slot}}};
+    const logic::Term made = body.apply(world.further.verifier.at("stopper"), {world.theory().immediate(0)});
+    return State(body, layout, {}).read(layout.idle, slot, made)[0] == made;
+  };
+  const auto with = [](const std::string& code) {
+    return test::Edits{{"let checked", code + " let checked"}};
+  };
+  CHECK(holds_of_pauses(
+      with("exception Stop let stopper () = let n = -7 in fun () -> if n < 0 then raise Stop"), is_kept));
+  CHECK_FALSE(holds_of_pauses(with("let stopper () = let exception Stop in fun () -> raise Stop"), is_kept));
 }
 
 }  // namespace

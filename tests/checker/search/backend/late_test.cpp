@@ -149,6 +149,48 @@ TEST_CASE("a late backend that breaks a rule is not proved, and the rule is name
   CHECK_THAT(findings.front().open.at(0).claim, Contains(rule));
 }
 
+TEST_CASE("a writer that raises may have left some bytes in its buffer") {
+  const auto is_proved = [](const std::string& put) {
+    return all_proved(check_suspended(
+        {{kCodec, R"(module C = Wire.Codec
+          type 'a evi = { put : Buffer.t -> 'a -> unit; read : string -> 'a option }
+          let down e = { C.read = e.read; write = (fun a -> let b = Buffer.create 9 in e.put b a; Buffer.contents b) }
+          let up (e : _ C.evi) = { read = e.read; put = (fun b a -> Buffer.add_string b (e.write a)) }
+          let string = up C.string and int = up C.int and bool = up C.bool and unit = up C.unit
+          let sum e f = up (C.sum (down e) (down f))
+          let pair e f = up (C.pair (down e) (down f))
+          let triple e f g = up (C.triple (down e) (down f) (down g))
+          let list e = up (C.list (down e))
+          let option e =
+            let put b = function None -> Buffer.add_string b "0" | Some a -> Buffer.add_string b "1"; e.put b a in
+            { read = (C.option (down e)).read; put })"},
+         {"write = (fun node -> Wire", "put = (fun b node -> Buffer.add_string b @@ Wire"},
+         {"evi.write content", "let b = Buffer.create 9 in (" + put + "); Buffer.contents b"}}));
+  };
+  CHECK(is_proved("evi.put b content"));
+  // It takes `Some` of a gap for `None`.
+  CHECK_FALSE(
+      is_proved("try evi.put b content with Forged when Buffer.length b > 0 -> Buffer.clear b; "
+                "Buffer.add_string b \"0\""));
+}
+
+TEST_CASE("forged data may not lead a client to an effect that no rejection takes back") {
+  const std::string client = R"(clients:
+  c:
+    functor: |
+      functor (K : Kit.AUTHENTIKIT) -> struct
+        let f a = K.bind (K.unauth K.Authenticatable.int a) (fun n -> if n = 7 then Late.act n; K.return n)
+      end)";
+  const auto verdict = [&](const std::string& act) {
+    const Findings findings = check_suspended({{"let gap", "let act n = " + act + " let gap"}}, client);
+    CHECK(findings.front().verdict == Verdict::Proved);
+    return findings.back().verdict;
+  };
+  CHECK(verdict("print_int n") == Verdict::Proved);
+  CHECK(verdict("Stdlib.exit n") == Verdict::Unknown);
+  CHECK(verdict("close_out stdout") == Verdict::Unknown);
+}
+
 TEST_CASE("no hand-written operation is proved on a late backend") {
   const Findings findings = check_suspended({}, R"(components:
   c:
