@@ -143,7 +143,8 @@ TEST_CASE("an interpreter cannot pass over a tree that a graft has gone through"
          {"go [] c", "go None [] c"}});
   };
   CHECK(answer("Emit (write a, Done a)") == "certified");
-  CHECK(answer("Undo (if write a = \"sa\" then Boom 0 else Done a)") != "certified");
+  CHECK_THAT(answer("if write a = \"sa\" then Undo (Boom 0) else Emit (write a, Done a)"),
+             Catch::Contains("unauth: "));
 }
 
 TEST_CASE("a graft may leave no cell at a leaf, which two runs of the tree would share") {
