@@ -230,8 +230,17 @@ void Instantiator::watch(const Candidate& candidate, Term formula) {
 
 /// What needs no model is added at once, which spares Z3 a turn.
 void Instantiator::define_parts(Term formula) {
-  if (!told_->defined.emplace(formula, true).second) return;
-  for (const Term part : formula->args) define_parts(part);
+  if (!told_->defined.emplace(formula, 1).second) return;
+  constexpr std::int64_t kLargest = 1'000'000;
+  std::int64_t size = 0;
+  for (const Term part : formula->args) {
+    define_parts(part);
+    const std::int64_t own = told_->defined.at(part);
+    size = formula.is(Op::If) ? std::max(size, own) : size + own;
+  }
+  // A session of Z3 that is told such a term spells it out, and cannot be stopped meanwhile.
+  if (size > kLargest) throw Malformed("a term is too large without its sharing");
+  told_->defined[formula] += size;
   Candidates found;
   define_term(formula, found);
   for (const Candidate& one : found) add(one);

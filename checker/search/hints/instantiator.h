@@ -44,8 +44,8 @@ class Instantiator {
     std::map<Key, Term> formulas;
     std::vector<Fact> facts;
     TermMap<std::vector<std::size_t>> watchers;  ///< The facts of each trigger.
-    TermMap<bool> defined;
-    std::map<Family, int> costly;  ///< How many instances of each have had a cost.
+    TermMap<std::int64_t> defined;  ///< Each term, with the size of its largest branch as a tree.
+    std::map<Family, int> costly;   ///< How many instances of each have had a cost.
   };
 
   static Key key_of(const Candidate& candidate);

@@ -33,14 +33,8 @@ std::optional<Packing> prove(Context& context, Term bytes) {
   const Term others = substitute(bytes, {&x, 1}, {&y, 1});
   Term same = theory.boolean(true);
   for (std::size_t i = 0; i < kBytes; ++i) same = equal(bytes[i][0], others[i][0]) && same;
-  Uses arithmetic;
-  walk({&same, 1}, [&](Term part) {
-    // The quotients within a half cancel out.
-    if ((part.is(Op::Quotient) && part[1]->number >= power_of_two(32)) || part.is(Op::Wrap))
-      arithmetic.push_back(context.axiom(part.is(Op::Wrap) ? "laps" : "quotient", part->args));
-  });
   const std::size_t by_codes =
-      context.propose({x, y}, implies(is_word(x) && is_word(y) && same, equal(x, y)), {}, arithmetic);
+      context.kernel.propose({{.parameters = {x, y}, .claim = implies(same, equal(x, y)), .by_bits = true}});
   if (!context.kernel.holds(by_codes)) return std::nullopt;
 
   Path path(context);
